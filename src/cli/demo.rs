@@ -1,0 +1,88 @@
+use std::{fs, net::Ipv4Addr};
+
+use anyhow::{Result, ensure};
+use include_dir::{Dir, include_dir};
+
+use super::{
+    Done,
+    output::{counted, tell},
+};
+use crate::{
+    crosswalk::{ColumnMap, Crosswalks},
+    profile::Profile,
+    repository::{
+        Repository,
+        import::{Input, Options},
+        settings::{Essentials, default_listen},
+    },
+    server,
+};
+
+static SAMPLES: Dir<'_> = include_dir!("$CARGO_MANIFEST_DIR/sample-data");
+
+/// Serve the sample records from a temporary folder, in every format
+#[derive(clap::Args)]
+#[command(after_help = "Example:\n  tcm-oai demo --listen 127.0.0.1:8080")]
+pub struct Arguments {
+    /// Address and port
+    #[arg(long, value_name = "ADDR", default_value_t = default_listen())]
+    listen: String,
+}
+
+impl Arguments {
+    pub fn run(self) -> Result<Done> {
+        let listener = server::listen(&self.listen)?;
+        let mut address = listener.local_addr()?;
+        if address.ip().is_unspecified() {
+            address.set_ip(Ipv4Addr::LOCALHOST.into());
+        }
+        // Validators want the base URL to be the address that they were given, so a name stays a name.
+        let host = self
+            .listen
+            .rsplit_once(':')
+            .map(|(host, _)| host)
+            .filter(|host| host.starts_with(char::is_alphabetic));
+        let address = host.map_or(address.to_string(), |host| format!("{host}:{}", address.port()));
+
+        let folder = tempfile::Builder::new().prefix("tcm-oai-demo-").tempdir()?;
+        Repository::create(folder.path(), &essentials(&address).map_err(anyhow::Error::msg)?)?;
+        let repository = super::open(folder.path())?;
+        let mut files = Vec::new();
+        for sample in SAMPLES
+            .files()
+            .filter(|file| file.path().extension().is_some_and(|ending| ending != "md"))
+        {
+            let path = folder.path().join(sample.path());
+            fs::write(&path, sample.contents())?;
+            files.push(path);
+        }
+        files.reverse();
+        let profile = Profile::named(Profile::DEFAULT).map_err(anyhow::Error::msg)?;
+        let input =
+            Input { files, profile, map: ColumnMap::default(), sets: Vec::new(), encoding: None };
+        let summary =
+            repository.import(&input, &Options::default(), &|_| {}, &mut |_, _| Ok(()))?;
+        ensure!(summary.refused == 0, "some of the sample records were refused");
+        tell(&format!(
+            "Serving {} from a temporary folder. Stop with Ctrl-C.",
+            counted(summary.taken(), "sample record")
+        ));
+        super::serve::serve(repository, listener)
+    }
+}
+
+fn essentials(address: &str) -> Result<Essentials, String> {
+    let crosswalks = Crosswalks::load(Vec::new()).map_err(|error| error.to_string())?;
+    let mut formats: Vec<_> = crosswalks.downs().map(|down| down.prefix.clone()).collect();
+    formats.sort_by_key(|prefix| (prefix != "oai_dc", prefix.clone()));
+    formats.dedup();
+    Ok(Essentials {
+        name: "Example Library 中醫古籍".parse()?,
+        base_url: format!("http://{address}/oai").parse()?,
+        admin_email: "oai@library.example.org".parse()?,
+        repository_id: "library.example.org".parse()?,
+        formats,
+        // Small enough for the samples to need resumption tokens.
+        page_size: "25".parse()?,
+    })
+}

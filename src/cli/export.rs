@@ -1,0 +1,108 @@
+use std::{
+    io::Write,
+    path::{Path, PathBuf},
+};
+
+use anyhow::Result;
+use clap::ValueEnum;
+
+use super::{
+    Done,
+    output::{counted, tell, write_to},
+};
+use crate::{
+    formats::{json::to_json, xml},
+    profile::Profile,
+    record::{Record, xml::DECLARATION},
+    store::Snapshot,
+};
+
+/// Write all records out, with their local fields and what is withheld
+#[derive(clap::Args)]
+#[command(
+    after_help = "Examples:\n  tcm-oai export > records.jsonl\n  tcm-oai export -o catalogue.xlsx"
+)]
+pub struct Arguments {
+    /// [default: as the file's ending says, or else jsonl]
+    #[arg(long)]
+    format: Option<Format>,
+    /// [default: standard output]
+    #[arg(short, long, value_name = "FILE")]
+    output: Option<PathBuf>,
+}
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+enum Format {
+    /// JSON Lines
+    #[value(alias = "ndjson")]
+    Jsonl,
+    Json,
+    /// Each record in its profile's XML
+    #[value(alias = "tcm")]
+    Xml,
+}
+
+impl Arguments {
+    pub fn run(self, folder: &Path) -> Result<Done> {
+        let repository = super::open(folder)?;
+        let view = repository.store.snapshot()?;
+        let by_ending =
+            || Format::from_str(self.output.as_ref()?.extension()?.to_str()?, true).ok();
+        let format = self.format.or_else(by_ending).unwrap_or(Format::Jsonl);
+        let written = write_to(self.output.as_deref(), |out| match format {
+            Format::Jsonl => each_live(&view, |record, profile| {
+                Ok(writeln!(out, "{}", to_json(&record, profile))?)
+            }),
+            Format::Json => write_json(&view, out),
+            Format::Xml => write_xml(&view, out),
+        })?;
+        if let Some(path) = &self.output {
+            tell(&format!("Wrote {} to {}.", counted(written, "record"), path.display()));
+        }
+        Ok(Done::Wholly)
+    }
+}
+
+/// Returns how many there were.
+pub fn each_live(
+    view: &Snapshot<'_>,
+    mut visit: impl FnMut(Record, &'static Profile) -> Result<()>,
+) -> Result<u64> {
+    let mut count = 0;
+    view.each_record(|stored| {
+        if stored.is_deleted {
+            return Ok(());
+        }
+        count += 1;
+        let record = stored.body.decode()?;
+        let profile = record.profile().map_err(anyhow::Error::msg)?;
+        visit(record, profile)
+    })?;
+    Ok(count)
+}
+
+fn write_json(view: &Snapshot<'_>, out: &mut dyn Write) -> Result<u64> {
+    let mut separator = "";
+    write!(out, "[")?;
+    let count = each_live(view, |record, profile| {
+        Ok(write!(
+            out,
+            "{}\n{:#}",
+            std::mem::replace(&mut separator, ","),
+            to_json(&record, profile)
+        )?)
+    })?;
+    writeln!(out, "\n]")?;
+    Ok(count)
+}
+
+fn write_xml(view: &Snapshot<'_>, out: &mut dyn Write) -> Result<u64> {
+    writeln!(out, "{DECLARATION}<collection xmlns=\"{}\">", xml::EXPORT)?;
+    let count = each_live(view, |record, profile| {
+        let mut item = String::new();
+        xml::write_item(&mut item, &record, profile);
+        Ok(writeln!(out, "{item}")?)
+    })?;
+    writeln!(out, "</collection>")?;
+    Ok(count)
+}

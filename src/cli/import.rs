@@ -1,0 +1,169 @@
+use std::path::{Path, PathBuf};
+
+use anyhow::Result;
+use encoding_rs::Encoding;
+
+use super::{
+    Done,
+    output::{Progress, counted, say, tell},
+    report::Report,
+};
+use crate::{
+    crosswalk::ColumnMap,
+    profile::Profile,
+    record::{Text, printable},
+    repository::{
+        import::{Input, Options, Summary},
+        read_toml,
+    },
+};
+
+/// Add or update records from files
+#[derive(clap::Args)]
+#[command(
+    after_help = "Examples:\n  tcm-oai import catalogue.xlsx --dry-run\n  tcm-oai import catalogue.csv --map columns.toml --set rare --sync"
+)]
+pub struct Arguments {
+    /// Spreadsheets, CSV, TSV, JSON, XML or MARC
+    #[arg(value_name = "FILE", required = true)]
+    files: Vec<PathBuf>,
+    #[command(flatten)]
+    reading: Reading,
+    /// Put the records in this set; can be repeated
+    #[arg(long = "set", value_name = "SPEC")]
+    sets: Vec<Text>,
+    /// The name under which --sync finds these records again [default: the file's name]
+    #[arg(long, value_name = "NAME")]
+    source: Option<Text>,
+    /// Also delete the records that this source no longer has
+    #[arg(long)]
+    sync: bool,
+    /// Let --sync delete more than a fifth of the source
+    #[arg(long, requires = "sync")]
+    force: bool,
+    /// Report what would happen, and change nothing
+    #[arg(long)]
+    dry_run: bool,
+    /// Take nothing unless no row is refused and none has a finding
+    #[arg(long)]
+    strict: bool,
+    /// Write the full report, with every finding, as JSON
+    #[arg(long)]
+    json: bool,
+}
+
+/// How to read a file.
+#[derive(clap::Args)]
+pub struct Reading {
+    /// The element set of records that do not name their own
+    #[arg(long, default_value = Profile::DEFAULT, value_parser = Profile::named)]
+    profile: &'static Profile,
+    /// A file that says what the columns mean
+    #[arg(long, value_name = "FILE")]
+    map: Option<PathBuf>,
+    /// The encoding of a text file, such as gb18030, big5 or shift_jis [default: detected]
+    #[arg(long, value_name = "NAME", value_parser = encoding)]
+    encoding: Option<&'static Encoding>,
+}
+
+fn encoding(name: &str) -> Result<&'static Encoding, String> {
+    let name = name.to_ascii_lowercase();
+    let label = match name.as_str() {
+        "cp936" => "gb18030",
+        "cp950" => "big5",
+        "cp932" => "shift_jis",
+        "cp949" => "euc-kr",
+        "utf16" => "utf-16",
+        "latin-1" => "latin1",
+        other => other,
+    };
+    Encoding::for_label_no_replacement(label.as_bytes())
+        .ok_or_else(|| "try utf-8, utf-16, gb18030, big5, shift_jis or windows-1252".into())
+}
+
+impl Reading {
+    pub fn input(&self, files: Vec<PathBuf>, sets: Vec<Text>) -> Result<Input> {
+        let map = self
+            .map
+            .as_ref()
+            .map(|path| ColumnMap::compile(&read_toml(path)?, self.profile))
+            .transpose()?;
+        Ok(Input {
+            files,
+            profile: self.profile,
+            map: map.unwrap_or_default(),
+            sets,
+            encoding: self.encoding,
+        })
+    }
+}
+
+impl Arguments {
+    pub fn run(self, folder: &Path) -> Result<Done> {
+        let repository = super::open(folder)?;
+        let input = self.reading.input(self.files, self.sets)?;
+        let source = self.source.map(|name| printable(&name));
+        let options = Options {
+            source,
+            sync: self.sync,
+            force: self.force,
+            dry_run: self.dry_run,
+            strict: self.strict,
+        };
+        let progress = Progress::new();
+        let mut report = Report::new(&input.files, self.json)?;
+        let summary = repository.import(
+            &input,
+            &options,
+            &|share| progress.set(share),
+            &mut |file, event| report.note(file, event, &|line| progress.tell(line)),
+        );
+        drop(progress);
+        let summary = summary.map_err(|error| error.context("nothing was imported"))?;
+
+        report.tell_findings();
+        summary.held_back.iter().for_each(|reason| tell(&format!("{reason}.")));
+        let is_held_back =
+            !summary.written && (!self.dry_run || (self.strict && summary.held_back.is_some()));
+        if self.json {
+            report.write_json(&summary)?;
+        } else if is_held_back {
+            say("Nothing was imported.")?;
+        } else {
+            describe(&summary).into_iter().try_for_each(say)?;
+        }
+        Ok(if is_held_back {
+            Done::Nothing
+        } else {
+            Done::from_counts(summary.taken() + summary.deleted, summary.refused)
+        })
+    }
+}
+
+fn describe(summary: &Summary) -> Vec<String> {
+    let Summary { added, updated, unchanged, deleted, refused, .. } = summary;
+    let start = if summary.written { "Imported" } else { "Dry run, nothing changed. Would import" };
+    let taken = counted(summary.taken(), "record");
+    let headline = format!(
+        "{start} {taken}: {added} added, {updated} updated, {unchanged} unchanged; {deleted} deleted, {refused} refused."
+    );
+    let remarks = [
+        (summary.repeated, "row", "only repeated an earlier one."),
+        (
+            summary.taken_over,
+            "record",
+            "came from another source before, and got this one's content.",
+        ),
+        (
+            summary.derived_ids,
+            "record",
+            "had no id and got one derived from title, author, date and call number. To correct one of those \
+             makes a new record, so add an id column if you can.",
+        ),
+    ];
+    let remarks = remarks
+        .into_iter()
+        .filter(|(count, ..)| *count > 0)
+        .map(|(count, noun, rest)| format!("{} {rest}", counted(count, noun)));
+    [headline].into_iter().chain(remarks).collect()
+}

@@ -1,0 +1,101 @@
+//! The command line, with a file for each command.
+
+mod delete;
+mod demo;
+mod export;
+mod import;
+mod init;
+mod output;
+mod report;
+mod serve;
+mod status;
+
+use std::{
+    io,
+    path::{Path, PathBuf},
+    process::ExitCode,
+};
+
+use anyhow::Result;
+use clap::{Parser, Subcommand};
+
+use crate::repository::{Repository, system_clock};
+use output::tell;
+
+/// Serves catalogues of Traditional Chinese Medicine literature over OAI-PMH 2.0.
+#[derive(Parser)]
+#[command(
+    name = "tcm-oai",
+    version,
+    after_help = "Example:\n  tcm-oai demo\n\nExit status: 0 done, 1 done in part, 2 nothing done."
+)]
+struct Cli {
+    /// The repository's folder
+    #[arg(short = 'C', global = true, value_name = "DIR", default_value = ".", value_hint = clap::ValueHint::DirPath)]
+    folder: PathBuf,
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    Demo(demo::Arguments),
+    Init(init::Arguments),
+    Import(import::Arguments),
+    Export(export::Arguments),
+    Delete(delete::Arguments),
+    Serve(serve::Arguments),
+    Status(status::Arguments),
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Done {
+    Wholly = 0,
+    InPart = 1,
+    Nothing = 2,
+}
+
+impl Done {
+    fn from_counts(succeeded: u64, failed: u64) -> Self {
+        match (succeeded, failed) {
+            (_, 0) => Self::Wholly,
+            (0, _) => Self::Nothing,
+            _ => Self::InPart,
+        }
+    }
+}
+
+/// Runs the command that the process's arguments name, and returns its exit status.
+pub fn run() -> ExitCode {
+    let Cli { folder, command } = Cli::parse();
+    let done = match command {
+        Command::Demo(arguments) => arguments.run(),
+        Command::Init(arguments) => arguments.run(&folder),
+        Command::Import(arguments) => arguments.run(&folder),
+        Command::Export(arguments) => arguments.run(&folder),
+        Command::Delete(arguments) => arguments.run(&folder),
+        Command::Serve(arguments) => arguments.run(&folder),
+        Command::Status(arguments) => arguments.run(&folder),
+    };
+    ExitCode::from(done.unwrap_or_else(|error| fail(&error)) as u8)
+}
+
+fn fail(error: &anyhow::Error) -> Done {
+    // `tcm-oai export | head` has done all that was wanted.
+    if error
+        .downcast_ref::<io::Error>()
+        .is_some_and(|error| error.kind() == io::ErrorKind::BrokenPipe)
+    {
+        return Done::Wholly;
+    }
+    // SQLite's errors say the same thing twice, the second time with a number.
+    let causes =
+        error.chain().filter(|cause| !cause.is::<rusqlite::ffi::Error>()).map(ToString::to_string);
+    tell(&format!("error: {}", causes.collect::<Vec<_>>().join(": ")));
+    crate::store::remedy(error).into_iter().for_each(tell);
+    Done::Nothing
+}
+
+fn open(folder: &Path) -> Result<Repository> {
+    Repository::open(folder, system_clock(), Box::new(tell))
+}

@@ -1,0 +1,30 @@
+use std::{net::TcpListener, path::Path};
+
+use anyhow::Result;
+
+use super::{Done, output::say};
+use crate::{repository::Repository, server};
+
+/// Answer harvesters and readers until stopped
+#[derive(clap::Args)]
+#[command(after_help = "Example:\n  tcm-oai serve --listen 127.0.0.1:8080")]
+pub struct Arguments {
+    /// Address and port [default: the setting listen, or else 127.0.0.1:8080]
+    #[arg(long, value_name = "ADDR")]
+    listen: Option<String>,
+}
+
+impl Arguments {
+    pub fn run(self, folder: &Path) -> Result<Done> {
+        let repository = super::open(folder)?;
+        let listener = server::listen(self.listen.as_ref().unwrap_or(&repository.settings.listen))?;
+        serve(repository, listener)
+    }
+}
+
+pub fn serve(repository: Repository, listener: TcpListener) -> Result<Done> {
+    repository.bring_up_to_date()?;
+    say(format!("Listening on http://{}/", listener.local_addr()?))?;
+    say(format!("The base URL for harvesters is {}", repository.settings.base_url))?;
+    server::serve(repository, listener).map(|()| Done::Wholly)
+}

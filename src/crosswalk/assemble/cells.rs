@@ -1,0 +1,111 @@
+//! Puts the cells of a row where the plan says.
+
+use std::collections::BTreeMap;
+
+use super::{
+    draft::{Draft, Slot},
+    split,
+};
+use crate::{
+    crosswalk::columns::{Aliases, Column, Plan, Target, TermTarget},
+    formats::Cell,
+    profile::Term,
+    record::{Field, Text, Value},
+};
+
+/// A cell that holds something for an element.
+struct Filled<'a> {
+    column: &'a Column,
+    target: &'a TermTarget,
+    slot: Slot,
+    text: Text,
+}
+
+pub fn place(
+    draft: &mut Draft,
+    cells: Vec<Cell>,
+    plan: &mut Plan,
+    aliases: Option<&Aliases>,
+) -> Result<(), String> {
+    let is_placeholder = |text: &str| aliases.is_some_and(|aliases| aliases.is_placeholder(text));
+    for cell in &cells {
+        plan.columns
+            .get_mut(cell.column)
+            .into_iter()
+            .for_each(|column| column.has_values |= !cell.text.trim().is_empty());
+    }
+    let mut filled = Vec::with_capacity(cells.len());
+    for cell in cells {
+        let Some(column) =
+            plan.columns.get(cell.column).filter(|column| !matches!(column.target, Target::Ignore))
+        else {
+            continue;
+        };
+        let Some(text) = draft.source.text(&column.name, &cell.text)? else { continue };
+        match &column.target {
+            Target::Id if draft.source.id.is_none() => {
+                draft.source.id = Some(text.to_string()).filter(|id| !is_placeholder(id))
+            }
+            Target::Set => {
+                draft.source.sets.extend(Some(text).filter(|label| !is_placeholder(label)))
+            }
+            Target::Term(target) => {
+                filled.push(Filled { column, target, slot: (column.slot, cell.group), text })
+            }
+            Target::Local(Some(name)) => draft.source.local.push((name.clone(), text)),
+            _ => draft.source.local.push((column.name.clone(), text)),
+        }
+    }
+
+    let (numbered, mut loose): (Vec<_>, Vec<_>) =
+        filled.into_iter().partition(|cell| cell.target.numbers.is_some());
+    place_numbered(draft, numbered)?;
+    // Names before what refines them, and texts before their attributes.
+    loose.sort_by_key(|cell| {
+        (cell.target.attribute.is_some(), cell.target.term.refinement().is_some())
+    });
+    for Filled { column, target, slot, text } in loose {
+        if let Some(attribute) = target.attribute {
+            draft.annotate(target.term, &column.name, attribute, text)?;
+            continue;
+        }
+        let parts = split::values(&text, target.term, target.split.as_deref());
+        let texts = parts.into_iter().filter_map(Text::new).filter(|text| !is_placeholder(text));
+        let values = texts.map(|text| Value {
+            scheme: target.scheme.clone(),
+            lang: target.lang.clone(),
+            ..Value::new(text)
+        });
+        draft.add(target.term, slot, values.collect(), &column.name)?;
+    }
+    Ok(())
+}
+
+/// Numbered columns spell out the structure, so nothing is split, merged or dropped.
+fn place_numbered(draft: &mut Draft, mut cells: Vec<Filled<'_>>) -> Result<(), String> {
+    cells.sort_by_key(|cell| cell.target.attribute.is_some());
+    let mut values = BTreeMap::<_, (&Term, Value)>::new();
+    for Filled { column, target, text, .. } in cells {
+        let (field, index) = target.numbers.unwrap_or_default();
+        let place = (&target.term.element, field, target.term.refinement(), index);
+        match (values.get_mut(&place), target.attribute) {
+            (None, None) => _ = values.insert(place, (target.term, Value::new(text))),
+            (Some((term, value)), Some(attribute)) => {
+                draft.source.annotate(&term.path, value, attribute, &text)?
+            }
+            // The attribute of a text that was cleared in the spreadsheet goes with it.
+            (None, Some(_)) => {}
+            (Some(_), None) => draft.source.local.push((column.name.clone(), text)),
+        }
+    }
+    let mut fields = BTreeMap::new();
+    for ((element, number, refinement, _), (_, value)) in values {
+        let field = fields.entry((element, number)).or_insert_with(|| Field::new(element, None));
+        match refinement {
+            Some(name) => field.parts.push((name.into(), value)),
+            None => field.value = Some(value),
+        }
+    }
+    fields.into_iter().for_each(|((_, number), field)| draft.add_whole(field, (number, 0)));
+    Ok(())
+}

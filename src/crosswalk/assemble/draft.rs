@@ -1,0 +1,238 @@
+//! A record being put together from loose values.
+
+use crate::{
+    crosswalk::columns::Target,
+    formats::SourceRecord,
+    limits,
+    profile::{Kind, Profile, Term},
+    record::{Field, Finding, FindingKind, Text, Value, printable},
+};
+
+/// Values of one element with the same slot belong together.
+pub type Slot = (usize, usize);
+
+pub struct Draft {
+    profile: &'static Profile,
+    pub source: SourceRecord,
+    /// For each field: its slot, and whether it was put together here.
+    origins: Vec<(Slot, bool)>,
+    values_added: usize,
+}
+
+pub fn too_many_values() -> String {
+    format!("it has more than {} values", limits::RECORD_VALUES)
+}
+
+impl Draft {
+    pub fn new(profile: &'static Profile, source: SourceRecord) -> Self {
+        Self {
+            profile,
+            origins: vec![((0, 0), false); source.fields.len()],
+            source,
+            values_added: 0,
+        }
+    }
+
+    /// Adds a field that came with its structure.
+    pub fn add_whole(&mut self, field: Field, slot: Slot) {
+        self.source.fields.push(field);
+        self.origins.push((slot, false));
+    }
+
+    fn push(&mut self, field: Field, slot: Slot) -> usize {
+        self.source.fields.push(field);
+        self.origins.push((slot, true));
+        self.origins.len() - 1
+    }
+
+    /// Adds the values of one cell. `origin` names it, should a value have to be kept aside.
+    pub fn add(
+        &mut self,
+        term: &'static Term,
+        slot: Slot,
+        values: Vec<Value>,
+        origin: &Text,
+    ) -> Result<(), String> {
+        self.values_added += values.len();
+        if self.values_added > limits::RECORD_VALUES {
+            return Err(too_many_values());
+        }
+        let Some(element) = self.profile.element(&term.element) else { return Ok(()) };
+        let count = values.len();
+        for (index, value) in values.into_iter().enumerate() {
+            match term.refinement() {
+                None => self.add_own(element, slot, value),
+                Some(_) if element.kind == Kind::Agent => {
+                    self.refine_agent(term, slot, (index, count), value, origin)
+                }
+                Some(_) => self.refine(element, term, slot, value),
+            }
+        }
+        Ok(())
+    }
+
+    fn fields_of(&self, term: &Term, slot: Option<Slot>) -> Vec<usize> {
+        let fields = self.source.fields.iter().zip(&self.origins).enumerate();
+        let fields = fields.filter(|(_, (field, (own, _)))| {
+            field.element == term.element && slot.is_none_or(|slot| slot == *own)
+        });
+        fields.map(|(index, _)| index).collect()
+    }
+
+    fn holds(&self, term: &Term, text: &Text) -> bool {
+        term.values(&self.source.fields).any(|value| value.text == *text)
+    }
+
+    fn overflow(&self, term: &Term) -> Option<(&'static Term, &'static Term)> {
+        let overflow = self.profile.term(term.overflow.as_deref()?)?;
+        Some((self.profile.element(&overflow.element)?, overflow))
+    }
+
+    fn add_own(&mut self, element: &'static Term, slot: Slot, value: Value) {
+        if self.holds(element, &value.text) {
+            return;
+        }
+        let fields = self.fields_of(element, Some(slot).filter(|_| element.repeatable));
+        match (
+            fields.iter().find(|&&index| self.source.fields[index].value.is_none()),
+            self.overflow(element),
+        ) {
+            (Some(&index), _) => self.source.fields[index].value = Some(value),
+            (None, Some((element, term))) if !fields.is_empty() => match term.refinement() {
+                Some(_) => self.refine(element, term, slot, value),
+                None => self.add_own(element, slot, value),
+            },
+            (None, _) => _ = self.push(Field::new(&element.name, Some(value)), slot),
+        }
+    }
+
+    fn refine(&mut self, element: &'static Term, term: &'static Term, slot: Slot, value: Value) {
+        let fields = self.fields_of(element, Some(slot).filter(|_| element.repeatable));
+        let field = |index: &usize| &self.source.fields[*index];
+        if fields.iter().any(|index| {
+            field(index).values(term.refinement()).any(|known| known.text == value.text)
+        }) {
+            return;
+        }
+        let free =
+            fields.iter().copied().find(|index| term.repeatable || !field(index).has(&term.name));
+        let index = match (free, fields.first(), self.overflow(term)) {
+            (Some(index), ..) => index,
+            (None, Some(_), Some((element, term))) => {
+                return self.refine(element, term, slot, value);
+            }
+            (None, Some(&index), None) if !element.repeatable => index,
+            _ => self.push(Field::new(&element.name, None), slot),
+        };
+        self.source.fields[index].parts.push((term.name.clone(), value));
+    }
+
+    /// As many values as names pair up in order. Otherwise they are the first name's.
+    fn refine_agent(
+        &mut self,
+        term: &'static Term,
+        slot: Slot,
+        (position, count): (usize, usize),
+        value: Value,
+        origin: &Text,
+    ) {
+        let mut agents = self.fields_of(term, Some(slot));
+        if agents.is_empty() {
+            agents.push(self.push(Field::new(&term.element, None), slot));
+        }
+        let agent =
+            &mut self.source.fields[agents[if agents.len() == count { position } else { 0 }]];
+        if agent.values(term.refinement()).any(|known| known.text == value.text) {
+            return;
+        }
+        if term.repeatable || !agent.has(&term.name) {
+            agent.parts.push((term.name.clone(), value));
+        } else {
+            self.keep_aside(
+                origin,
+                value.text,
+                &format!("the {} already has its {}", term.element, term.name),
+            );
+        }
+    }
+
+    fn keep_aside(&mut self, origin: &Text, text: Text, reason: &str) {
+        let (name, shown) = (printable(origin), printable(&text));
+        let message = format!("\"{shown}\" from \"{name}\" is kept as a local field: {reason}");
+        self.source.findings.push(Finding::new(FindingKind::KeptAsLocal, &name, message));
+        self.source.local.push((origin.clone(), text));
+    }
+
+    /// Sets an attribute on every value of a term.
+    pub fn annotate(
+        &mut self,
+        term: &Term,
+        origin: &Text,
+        attribute: &str,
+        text: Text,
+    ) -> Result<(), String> {
+        if term.values(&self.source.fields).next().is_none() {
+            self.keep_aside(origin, text, &format!("there is no {} for it to describe", term.path));
+            return Ok(());
+        }
+        let mut fields = std::mem::take(&mut self.source.fields);
+        let values = fields
+            .iter_mut()
+            .filter(|field| field.element == term.element)
+            .flat_map(Field::entries_mut);
+        for (_, value) in values.filter(|(name, _)| *name == term.refinement()) {
+            self.source.annotate(&term.path, value, attribute, &text)?;
+        }
+        self.source.fields = fields;
+        Ok(())
+    }
+
+    /// Adds a constant of the column map, unless the record has a value of its own there.
+    pub fn supply(&mut self, target: &Target, texts: &[Text]) {
+        match target {
+            Target::Set => self.source.sets.extend_from_slice(texts),
+            Target::Local(Some(name)) => {
+                self.source.local.extend(texts.iter().map(|text| (name.clone(), text.clone())))
+            }
+            Target::Term(target) => {
+                for text in texts {
+                    let is_missing = target
+                        .term
+                        .values(&self.source.fields)
+                        .all(|value| texts.contains(&value.text));
+                    // A constant is short and comes from a file that was checked, so neither can fail.
+                    _ = match target.attribute {
+                        Some(attribute) if target.term.occurs(&self.source.fields) => {
+                            self.annotate(target.term, text, attribute, text.clone())
+                        }
+                        None if is_missing => {
+                            self.add(target.term, (0, 0), vec![Value::new(text.clone())], text)
+                        }
+                        _ => Ok(()),
+                    };
+                }
+            }
+            Target::Id | Target::Ignore | Target::Local(None) => {}
+        }
+    }
+
+    /// Drops the fields that only repeat an earlier one, as two columns with one value make.
+    pub fn finish(mut self) -> SourceRecord {
+        let mut kept: Vec<Field> = Vec::with_capacity(self.origins.len());
+        for (field, (_, is_loose)) in
+            std::mem::take(&mut self.source.fields).into_iter().zip(self.origins)
+        {
+            let covers = |earlier: &Field| {
+                earlier.element == field.element
+                    && field.entries().all(|(name, value)| {
+                        earlier.values(name).any(|known| known.text == value.text)
+                    })
+            };
+            if !(is_loose && kept.iter().any(covers)) {
+                kept.push(field);
+            }
+        }
+        self.source.fields = kept;
+        self.source
+    }
+}

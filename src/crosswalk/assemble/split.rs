@@ -1,0 +1,108 @@
+//! Several values in one cell.
+
+use crate::profile::{Kind, Term};
+
+/// Databases join values with these, and nobody writes them in a sentence.
+const JOINERS: [&str; 2] = ["@@@", "||"];
+
+pub fn set_labels(cell: &str) -> impl Iterator<Item = &str> {
+    cell.split([';', '；', '|', ',', '，', '\n']).map(str::trim)
+}
+
+/// `separators` are those of the column map, which replace the usual ones.
+pub fn values<'a>(cell: &'a str, term: &Term, separators: Option<&[String]>) -> Vec<&'a str> {
+    if let Some(separators) = separators {
+        return at_each(cell, separators.iter().map(String::as_str));
+    }
+    // An agent's statement is read whole, separators and all.
+    if term.kind == Kind::Agent {
+        return vec![cell];
+    }
+    let joined = at_each(cell, JOINERS.into_iter());
+    let is_list = term.repeatable || matches!(term.kind, Kind::Dynasty | Kind::Identifier);
+    if !is_list || term.kind == Kind::Prose {
+        return joined;
+    }
+    joined.into_iter().flat_map(|part| outside_brackets(part, term.kind)).collect()
+}
+
+fn at_each<'a, 's>(cell: &'a str, separators: impl Iterator<Item = &'s str>) -> Vec<&'a str> {
+    let mut parts = vec![cell];
+    for separator in separators.filter(|separator| cell.contains(separator)) {
+        parts = parts.into_iter().flat_map(|part| part.split(separator)).collect();
+    }
+    parts
+}
+
+fn outside_brackets(text: &str, kind: Kind) -> Vec<&str> {
+    let (mut parts, mut start, mut depth) = (Vec::new(), 0, 0_usize);
+    for (index, c) in text.char_indices() {
+        let (before, after) = (&text[start..index], &text[index + c.len_utf8()..]);
+        match c {
+            '(' | '（' | '[' | '［' | '〔' | '【' | '《' | '〈' => depth += 1,
+            ')' | '）' | ']' | '］' | '〕' | '】' | '》' | '〉' => {
+                depth = depth.saturating_sub(1)
+            }
+            _ if (depth == 0 || c == '\n') && separates(c, before, after, kind) => {
+                parts.push(before);
+                start = index + c.len_utf8();
+            }
+            _ => {}
+        }
+    }
+    parts.push(&text[start..]);
+    parts
+}
+
+fn separates(c: char, before: &str, after: &str, kind: Kind) -> bool {
+    let is_word_list = matches!(kind, Kind::Term | Kind::Language);
+    let ends_in_cjk = || before.chars().next_back().is_some_and(|c| c >= '\u{2E80}');
+    let is_inside_address = || {
+        let is_address = before.trim_start().starts_with("10.") || before.contains("://");
+        is_address && !after.starts_with(' ') && !after.starts_with("http")
+    };
+    match c {
+        '\n' | '；' | '｜' => true,
+        '|' => !is_inside_address(),
+        // In ISBD, " ; " stands before the number within a series; in English, ";" before a subtitle.
+        ';' if matches!(kind, Kind::Relation | Kind::Title) => ends_in_cjk(),
+        ';' => !is_inside_address(),
+        '、' | '，' | '\u{3000}' => is_word_list,
+        // "Medicine, Chinese Traditional" is one heading.
+        ',' => kind == Kind::Language || (is_word_list && ends_in_cjk()),
+        '/' => kind == Kind::Language,
+        _ => false,
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::profile::Profile;
+
+    #[test]
+    fn what_separates_depends_on_the_term() {
+        let tcm = Profile::named("tcm").unwrap();
+        for (path, cell, expected) in [
+            (
+                "keyword",
+                "本草、藥物;食療,明（嘉靖;萬曆）",
+                &["本草", "藥物", "食療", "明（嘉靖;萬曆）"][..],
+            ),
+            ("subjectHeading", "Medicine, Chinese|Herbs", &["Medicine, Chinese", "Herbs"]),
+            ("categorizingWord", "子部/醫家類；R281", &["子部/醫家類", "R281"]),
+            ("annotation", "有缺葉；有抄配", &["有缺葉；有抄配"]),
+            ("edition", "刻本 1冊；1函", &["刻本 1冊；1函"]),
+            ("series", "醫學叢書 ; 第3卷", &["醫學叢書 ; 第3卷"]),
+            ("title", "本草蒙筌@@@歷代名醫考", &["本草蒙筌", "歷代名醫考"]),
+            (
+                "identifier",
+                "http://a.org/x;y=1;http://b.org",
+                &["http://a.org/x;y=1", "http://b.org"],
+            ),
+            ("language", "zho,eng", &["zho", "eng"]),
+        ] {
+            assert_eq!(values(cell, tcm.require(path).unwrap(), None), expected, "{path}");
+        }
+    }
+}

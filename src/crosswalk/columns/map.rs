@@ -1,0 +1,133 @@
+//! A `--map` file: what one library's columns mean, and the values that all its records share.
+
+use anyhow::Result;
+use indexmap::IndexMap;
+use serde::Deserialize;
+use toml::Spanned;
+
+use super::{Target, TermTarget};
+use crate::{
+    crosswalk::file::{List, Located, Mistake, TomlFile, reworded},
+    profile::Profile,
+    record::{Lang, Text},
+    statement::fold,
+};
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+struct MapFile {
+    #[serde(default)]
+    columns: IndexMap<String, Spanned<toml::Value>>,
+    #[serde(default)]
+    constants: IndexMap<String, Spanned<List<String>>>,
+}
+
+/// Where a column goes, and what is known of its values.
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(super) struct Destination {
+    to: String,
+    scheme: Option<Text>,
+    lang: Option<Lang>,
+    split: Option<List<String>>,
+    /// In a file of aliases, the column names that lead here.
+    #[serde(default)]
+    pub names: Vec<String>,
+}
+
+impl Destination {
+    pub fn target(&self, profile: &'static Profile) -> Result<Target, String> {
+        Ok(match target(&self.to, profile)? {
+            Target::Term(target) => {
+                let split = self
+                    .split
+                    .as_ref()
+                    .map(|split| split.iter().filter(|text| !text.is_empty()).cloned().collect());
+                Target::Term(TermTarget {
+                    scheme: self.scheme.clone(),
+                    lang: self.lang.clone(),
+                    split,
+                    ..target
+                })
+            }
+            other => other,
+        })
+    }
+}
+
+fn target(name: &str, profile: &'static Profile) -> Result<Target, String> {
+    match name {
+        "ignore" => Ok(Target::Ignore),
+        "local" => Ok(Target::Local(None)),
+        _ => Target::parse(name, profile).or_else(|error| {
+            let mut labelled = profile.terms().filter(|term| term.label[1] == name);
+            labelled.next().map(|term| Target::Term(TermTarget::new(term))).ok_or(error)
+        }),
+    }
+}
+
+#[derive(Default)]
+pub struct ColumnMap {
+    /// By the folded name, with the name as written.
+    columns: IndexMap<String, (String, Target)>,
+    /// Supplied to each record that has no value of its own there.
+    pub(in crate::crosswalk) constants: Vec<(Target, Vec<Text>)>,
+    /// The profile whose elements the map names.
+    pub(super) profile: Option<&'static Profile>,
+}
+
+impl ColumnMap {
+    pub fn compile(file: &TomlFile, profile: &'static Profile) -> Result<Self> {
+        let MapFile { columns, constants } = file.parse()?;
+        let column = |(name, entry): (&String, &Spanned<toml::Value>)| {
+            let target = entry.compile(|entry| match entry {
+                toml::Value::String(to) => target(to, profile),
+                toml::Value::Table(_) => entry
+                    .clone()
+                    .try_into::<Destination>()
+                    .map_err(|error| reworded(error.message()))
+                    .and_then(|to| to.target(profile))
+                    .map_err(|error| {
+                        format!("{error} (a column name with a dot in it needs quotes)")
+                    }),
+                _ => Err("write an element name in quotes, or { to = \"element\", split = \";\" }"
+                    .into()),
+            })?;
+            Ok((spelling(name), (name.clone(), target)))
+        };
+        let constant = |(path, texts): (&String, &Spanned<List<String>>)| {
+            let target = texts.compile(|_| match target(path, profile)? {
+                Target::Id | Target::Ignore | Target::Local(None) => {
+                    Err(format!("\"{path}\" cannot be a constant"))
+                }
+                target => Ok(target),
+            })?;
+            Ok((target, texts.get_ref().iter().filter_map(|text| Text::new(text)).collect()))
+        };
+        let compiled = || -> Result<Self, Mistake> {
+            let columns = columns.iter().map(column).collect::<Result<_, Mistake>>()?;
+            let constants = constants.iter().map(constant).collect::<Result<_, Mistake>>()?;
+            Ok(Self { columns, constants, profile: Some(profile) })
+        };
+        compiled().map_err(|mistake| file.report(mistake))
+    }
+
+    pub(super) fn target(&self, column: &str) -> Option<&Target> {
+        self.columns.get(&spelling(column)).map(|(_, target)| target)
+    }
+
+    /// The names in the map that none of these columns has: likely slips.
+    pub fn unused<'a>(&self, columns: impl Iterator<Item = &'a str>) -> Vec<&str> {
+        let present: Vec<_> = columns.map(spelling).collect();
+        self.columns
+            .iter()
+            .filter(|(key, _)| !present.contains(key))
+            .map(|(_, (name, _))| name.as_str())
+            .collect()
+    }
+}
+
+/// Forgives script, case, width and spacing.
+fn spelling(name: &str) -> String {
+    fold(name).split_whitespace().collect()
+}

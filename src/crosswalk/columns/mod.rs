@@ -1,0 +1,110 @@
+//! Decides where each column of a table, or each key of a JSON object, goes.
+
+mod aliases;
+mod map;
+mod plan;
+
+use std::fmt;
+
+use crate::{
+    profile::{Profile, Term},
+    record::{Lang, Text, Value},
+};
+
+pub use aliases::Aliases;
+pub use map::ColumnMap;
+pub use plan::{Column, ColumnReport, Plan, Planner};
+
+#[derive(Clone)]
+pub enum Target {
+    Id,
+    Set,
+    Ignore,
+    /// A local field, under this name or else the column's.
+    Local(Option<Text>),
+    Term(TermTarget),
+}
+
+#[derive(Clone)]
+pub struct TermTarget {
+    pub term: &'static Term,
+    pub scheme: Option<Text>,
+    pub lang: Option<Lang>,
+    /// Separators that replace the usual ones.
+    pub split: Option<Vec<String>>,
+    /// `title@lang`: the column holds an attribute of the value, not its text.
+    pub attribute: Option<&'static str>,
+    /// `creator[2].responsibility[1]`: which field and which value, counted from 0.
+    /// Such a column holds one value, which is taken exactly as written.
+    pub numbers: Option<(usize, usize)>,
+}
+
+impl TermTarget {
+    pub fn new(term: &'static Term) -> Self {
+        Self { term, scheme: None, lang: None, split: None, attribute: None, numbers: None }
+    }
+}
+
+impl Target {
+    /// Reads one of the program's own names: `id`, `set`, `local.NAME` or a path.
+    fn parse(name: &str, profile: &'static Profile) -> Result<Self, String> {
+        match name {
+            "id" => return Ok(Self::Id),
+            "set" | "sets" => return Ok(Self::Set),
+            _ => {}
+        }
+        if let Some(local) = name.strip_prefix("local.") {
+            return Ok(Self::Local(Text::new(local)));
+        }
+        let split_attribute =
+            |attribute| Some((name.strip_suffix(attribute)?.strip_suffix('@')?, Some(attribute)));
+        let (path, attribute) =
+            Value::ATTRIBUTES.into_iter().find_map(split_attribute).unwrap_or((name, None));
+        let (names, numbers): (Vec<_>, Vec<_>) = path.split('.').map(without_number).unzip();
+        let term = profile.require(&names.join("."))?;
+        let numbers = match numbers[..] {
+            [Some(field)] if term.refinement().is_none() => Some((field, 0)),
+            [Some(field), value] => Some((field, value.unwrap_or(0))),
+            _ => None,
+        };
+        Ok(Self::Term(TermTarget { attribute, numbers, ..TermTarget::new(term) }))
+    }
+
+    pub fn term(&self) -> Option<&'static Term> {
+        match self {
+            Self::Term(target) if target.attribute.is_none() => Some(target.term),
+            _ => None,
+        }
+    }
+}
+
+fn without_number(step: &str) -> (&str, Option<usize>) {
+    let numbered = step.strip_suffix(']').and_then(|rest| rest.split_once('['));
+    let numbered = numbered.and_then(|(name, number)| {
+        Some((name, Some(number.parse::<usize>().ok()?.checked_sub(1)?)))
+    });
+    numbered.unwrap_or((step, None))
+}
+
+impl fmt::Display for Target {
+    /// As a map file writes it.
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Id => f.write_str("id"),
+            Self::Set => f.write_str("set"),
+            Self::Ignore => f.write_str("ignore"),
+            Self::Local(None) => f.write_str("local"),
+            Self::Local(Some(name)) => write!(f, "local.{name}"),
+            Self::Term(TermTarget { term, attribute, numbers, .. }) => {
+                f.write_str(&term.element)?;
+                numbers.iter().try_for_each(|(field, _)| write!(f, "[{}]", field + 1))?;
+                term.refinement().iter().try_for_each(|name| write!(f, ".{name}"))?;
+                numbers
+                    .iter()
+                    .filter(|(_, value)| *value > 0)
+                    .try_for_each(|(_, value)| write!(f, "[{}]", value + 1))?;
+                attribute.iter().try_for_each(|name| write!(f, "@{name}"))
+            }
+        }
+    }
+}

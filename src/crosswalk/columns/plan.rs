@@ -1,0 +1,167 @@
+//! The columns of one table, each with its target.
+
+use serde::Serialize;
+
+use super::{Aliases, ColumnMap, Target, aliases::Match};
+use crate::{
+    formats::Recognition,
+    profile::{Kind, Profile},
+    record::Text,
+};
+
+pub struct Column {
+    pub name: Text,
+    pub target: Target,
+    /// Columns of one element with the same slot fill the same field.
+    pub slot: usize,
+    pub has_values: bool,
+}
+
+/// Where a column went.
+#[derive(Clone, PartialEq, Serialize)]
+pub struct ColumnReport {
+    pub column: Text,
+    pub to: String,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub scheme: Option<Text>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub lang: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub split: Option<Vec<String>>,
+    #[serde(skip)]
+    pub has_values: bool,
+}
+
+pub struct Plan {
+    pub profile: &'static Profile,
+    pub columns: Vec<Column>,
+}
+
+/// What is known of column names for one profile.
+#[derive(Clone, Copy)]
+pub struct Planner<'a> {
+    pub profile: &'static Profile,
+    pub aliases: Option<&'a Aliases>,
+    pub map: &'a ColumnMap,
+}
+
+impl Planner<'_> {
+    pub fn map_applies(&self) -> bool {
+        self.map.profile.is_some_and(|profile| profile.name == self.profile.name)
+    }
+
+    fn find(&self, name: &str) -> Option<Match> {
+        let mapped = self.map.target(name).filter(|_| self.map_applies()).cloned();
+        let own_name = || Target::parse(name, self.profile).ok();
+        let exact = |target| Match { target, rank: 0, is_vague: false };
+        let alias = || {
+            self.aliases.and_then(|aliases| aliases.find(name)).or_else(|| own_name().map(exact))
+        };
+        // A mapped column outranks even one that is called `id`.
+        mapped
+            .map(exact)
+            .or_else(|| alias().map(|found| Match { rank: found.rank.saturating_add(1), ..found }))
+    }
+
+    pub fn recognise(&self, name: &str) -> Recognition {
+        const LONGEST_NAME: usize = 300;
+        match Some(name.trim())
+            .filter(|name| name.len() <= LONGEST_NAME)
+            .and_then(|name| self.find(name))
+        {
+            Some(found)
+                if found.target.term().is_some_and(|term| {
+                    term.kind == Kind::Title && term.refinement().is_none()
+                }) =>
+            {
+                Recognition::Title
+            }
+            Some(_) => Recognition::Known,
+            None => Recognition::Unknown,
+        }
+    }
+
+    /// Plans the columns that the plan does not have yet.
+    pub fn extend(&self, plan: &mut Plan, names: &[Text]) {
+        let names = names.get(plan.columns.len()..).unwrap_or_default();
+        let matches: Vec<_> = names.iter().map(|name| self.find(name)).collect();
+        let taken = plan.columns.iter().map(|column| &column.target);
+        let clear: Vec<String> = taken
+            .chain(
+                matches.iter().flatten().filter(|found| !found.is_vague).map(|found| &found.target),
+            )
+            .map(Target::to_string)
+            .collect();
+        let has_id = plan.columns.iter().any(|column| matches!(column.target, Target::Id));
+        let ids =
+            matches.iter().enumerate().filter_map(|(index, found)| Some((found.as_ref()?, index)));
+        let id = ids
+            .filter(|(found, _)| matches!(found.target, Target::Id))
+            .min_by_key(|(found, _)| found.rank)
+            .map(|(_, index)| index);
+        let mut vague_taken = Vec::new();
+        for (index, (name, found)) in names.iter().zip(matches).enumerate() {
+            let target = match found {
+                Some(Match { target: Target::Id, .. }) if has_id || id != Some(index) => None,
+                Some(Match { target: Target::Id, .. }) => Some(Target::Id),
+                Some(Match { target, is_vague: true, .. }) => {
+                    let spelled = target.to_string();
+                    let is_free = !clear.contains(&spelled) && !vague_taken.contains(&spelled);
+                    vague_taken.push(spelled);
+                    is_free.then_some(target)
+                }
+                found => found.map(|found| found.target),
+            };
+            let target = target.unwrap_or(Target::Local(None));
+            plan.columns.push(Column {
+                slot: plan.slot_for(&target),
+                name: name.clone(),
+                target,
+                has_values: false,
+            });
+        }
+    }
+}
+
+impl Plan {
+    fn slot_for(&self, target: &Target) -> usize {
+        let Target::Term(target) = target else { return 0 };
+        let earlier = |path: &str| {
+            self.columns
+                .iter()
+                .filter(|column| column.target.term().is_some_and(|term| term.path == path))
+                .count()
+        };
+        let is_agent = self
+            .profile
+            .element(&target.term.element)
+            .is_some_and(|element| element.kind == Kind::Agent);
+        match target.numbers {
+            Some((field, _)) => field,
+            None if target.attribute.is_some() => 0,
+            // 作者, 朝代, 作者, 朝代: a refinement belongs to the name before it.
+            None if is_agent && target.term.refinement().is_some() => {
+                earlier(&target.term.element).saturating_sub(1).max(earlier(&target.term.path))
+            }
+            None if target.term.refinement().is_some() && target.term.repeatable => 0,
+            None => earlier(&target.term.path),
+        }
+    }
+
+    pub fn report(&self) -> impl Iterator<Item = ColumnReport> {
+        self.columns.iter().map(|column| {
+            let details = match &column.target {
+                Target::Term(target) => Some(target),
+                _ => None,
+            };
+            ColumnReport {
+                column: column.name.clone(),
+                to: column.target.to_string(),
+                scheme: details.and_then(|target| target.scheme.clone()),
+                lang: details.and_then(|target| Some(target.lang.as_ref()?.to_string())),
+                split: details.and_then(|target| target.split.clone()),
+                has_values: column.has_values,
+            }
+        })
+    }
+}

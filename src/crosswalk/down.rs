@@ -1,0 +1,336 @@
+//! A crosswalk from a profile to a format that is served.
+
+use std::collections::BTreeMap;
+
+use foldhash::HashSet;
+use indexmap::IndexMap;
+use serde::Deserialize;
+use toml::Spanned;
+use xxhash_rust::xxh3::xxh3_128;
+
+use super::{
+    engine::{Input, Path, RuleFile, Scope, Selection, Tables, Vocabulary},
+    file::{Located, Mistake, TablesFile, with_tables},
+    markup::Element,
+};
+use crate::{
+    formats::xml::{Node, write_native},
+    profile::{Profile, Term},
+    record::{Field, RecordId, SetSpec, Text, printable, xml::WriteXml},
+    statement::identifier::web_address,
+};
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(super) struct DownFile {
+    #[serde(rename = "from")]
+    _from: String,
+    to: Spanned<String>,
+    /// Writes the profile's own XML in place of any rules.
+    #[serde(default)]
+    copy: bool,
+    #[serde(default)]
+    dropped: Vec<Spanned<String>>,
+    format: Option<Spanned<FormatFile>>,
+    #[serde(default)]
+    table: TablesFile,
+    #[serde(default)]
+    rule: Vec<Spanned<RuleFile>>,
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+struct FormatFile {
+    root: String,
+    schema: Spanned<Text>,
+    /// Those of the root element, namespace declarations included.
+    attributes: IndexMap<String, Text>,
+}
+
+pub struct Down {
+    pub profile: &'static Profile,
+    pub prefix: String,
+    pub namespace: String,
+    /// An address, or the file name of a schema that the repository serves.
+    pub schema: String,
+    pub dropped: Vec<&'static Term>,
+    root_attributes: String,
+    /// `None` for the profile's own XML.
+    rules: Option<Rules>,
+}
+
+struct Rules {
+    root: String,
+    rules: Vec<(Selection, Vec<Element>)>,
+}
+
+/// What becomes of an element or refinement in a format.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Fate {
+    /// It has a place of its own.
+    Kept,
+    /// It shares every place that it goes to with other terms.
+    Merged,
+    Dropped,
+}
+
+impl Vocabulary for Profile {
+    fn path(&self, name: &str) -> Result<Path, String> {
+        let term = self.require(name)?;
+        Ok(Path { element: term.element.clone(), refinement: term.refinement().map(Into::into) })
+    }
+}
+
+impl Down {
+    pub(super) fn compile(
+        file: &DownFile,
+        profile: &'static Profile,
+        shared: &Tables,
+        has_schema: &dyn Fn(&str) -> bool,
+    ) -> Result<Self, Mistake> {
+        let prefix = file.to.compile(|prefix| {
+            match SetSpec::is_segment(prefix) && prefix != "all" && prefix.len() <= 64 {
+                true => Ok(prefix.clone()),
+                false => Err(format!(
+                    "\"{}\" cannot be a metadataPrefix: use ASCII letters, digits, - and _",
+                    printable(prefix)
+                )),
+            }
+        })?;
+        let dropped = file
+            .dropped
+            .iter()
+            .map(|path| path.compile(|path| profile.require(path)))
+            .collect::<Result<_, _>>()?;
+        let (namespace, schema) = (profile.namespace.clone(), format!("{}.xsd", profile.name));
+        let mut down = Self {
+            profile,
+            prefix,
+            namespace,
+            schema,
+            dropped,
+            root_attributes: String::new(),
+            rules: None,
+        };
+        let format = match &file.format {
+            Some(format) if !file.copy => format,
+            None if file.copy && file.rule.is_empty() => {
+                down.root_attributes.attribute("xmlns", &profile.namespace);
+                return Ok(down);
+            }
+            _ => {
+                return Err(Mistake::at(
+                    &file.to,
+                    "a crosswalk has either a [format] and rules, or copy = true",
+                ));
+            }
+        };
+
+        let FormatFile { root, schema, attributes } = format.get_ref();
+        attributes.iter().for_each(|(name, value)| _ = down.root_attributes.attribute(name, value));
+        down.namespace = format.compile(|_| down.root_namespace(root))?;
+        down.schema =
+            schema.compile(|schema| match web_address(schema).is_some() || has_schema(schema) {
+                true => Ok(schema.to_string()),
+                false => Err(format!(
+                    "the schema \"{}\" is neither an http(s) address nor a file in crosswalks/",
+                    printable(schema)
+                )),
+            })?;
+        let tables = with_tables(shared, &file.table);
+        let scope = Scope { vocabulary: profile, tables: &tables, current: Vec::new() };
+        let rules = file
+            .rule
+            .iter()
+            .map(|rule| down.compile_rule(rule, root, &scope))
+            .collect::<Result<_, _>>()?;
+        down.rules = Some(Rules { root: root.clone(), rules });
+        Ok(down)
+    }
+
+    /// Parses markup as it will stand in a response, which checks its names and prefixes.
+    fn parse_within(&self, root: &str, markup: &str) -> Result<Node, String> {
+        let mut document = String::new();
+        document
+            .raw("<")
+            .raw(root)
+            .raw(&self.root_attributes)
+            .schema_location("-", "-")
+            .raw(">")
+            .raw(markup)
+            .close(root);
+        let node = Node::parse(&document).map_err(|error| error.to_string())?;
+        check_markup(&node).map(|()| node)
+    }
+
+    fn root_namespace(&self, root: &str) -> Result<String, String> {
+        match self.parse_within(root, "")?.namespace.as_str() {
+            "" | crate::formats::xml::OAI => Err(format!(
+                "<{root}> needs a namespace of its own: declare xmlns among the attributes"
+            )),
+            namespace => Ok(namespace.into()),
+        }
+    }
+
+    fn compile_rule(
+        &self,
+        rule: &Spanned<RuleFile>,
+        root: &str,
+        outer: &Scope<'_>,
+    ) -> Result<(Selection, Vec<Element>), Mistake> {
+        let (selection, scope) = Selection::compile(rule.get_ref(), outer)?;
+        let (source, markup) = match rule.get_ref() {
+            RuleFile { xml: Some(xml), to: None, value: None, with, .. } if with.is_empty() => {
+                (xml, xml.get_ref().clone())
+            }
+            RuleFile { to: Some(to), xml: None, value, with, .. } if with.is_empty() => {
+                let mut markup = format!("<{}", to.get_ref());
+                match value {
+                    Some(value) => markup.raw(">").text(value.get_ref()),
+                    None => markup.raw(" xml:lang=\"{.|lang}\">{.}"),
+                };
+                markup.close(to.get_ref());
+                (value.as_ref().unwrap_or(to), markup)
+            }
+            _ => {
+                return Err(Mistake::at(
+                    rule,
+                    "a rule has either `to`, with an optional `value`, or `xml`",
+                ));
+            }
+        };
+        let node = source.compile(|_| {
+            self.parse_within(root, &markup).map_err(|error| format!("in this XML, {error}"))
+        })?;
+        if !node.text.trim().is_empty() {
+            return Err(Mistake::at(source, "the XML of a rule has text outside its elements"));
+        }
+        let elements = node
+            .children
+            .iter()
+            .map(|child| Element::compile(child, &scope))
+            .collect::<Result<_, _>>();
+        let elements = elements
+            .map_err(|(line, message)| Mistake::at(source, message).lines_in(line as usize - 1))?;
+        Ok((selection, elements))
+    }
+
+    /// The address of the schema, for a site that serves its own under `site`.
+    pub fn schema_url(&self, site: Option<&str>) -> String {
+        match site {
+            Some(site) if web_address(&self.schema).is_none() => {
+                format!("{site}schemas/{}", self.schema)
+            }
+            _ => self.schema.clone(),
+        }
+    }
+
+    /// The attributes of the root element. They declare all that the record uses, so it stands alone.
+    pub fn root_attributes(&self, site: Option<&str>) -> String {
+        let mut attributes = self.root_attributes.clone();
+        attributes.schema_location(&self.namespace, &self.schema_url(site));
+        attributes
+    }
+
+    pub fn render(
+        &self,
+        id: &RecordId,
+        fields: &[Field],
+        url: Option<&str>,
+        root_attributes: &str,
+        out: &mut String,
+    ) {
+        let Some(Rules { root, rules }) = &self.rules else {
+            return write_native(out, self.profile, id, fields, root_attributes);
+        };
+        out.raw("<").raw(root).raw(root_attributes).raw(">");
+        let input = Input::new(fields, id.as_str(), url);
+        // Two terms often hold the same words, which a format with one place for both needs once.
+        let mut seen = HashSet::with_capacity_and_hasher(32, Default::default());
+        let mut once = |out: &mut String, start: usize| {
+            if !seen.insert(xxh3_128(&out.as_bytes()[start..])) {
+                out.truncate(start);
+            }
+        };
+        for (selection, elements) in rules {
+            selection.for_each(&input, |context| {
+                elements.iter().for_each(|element| _ = element.write(context, out, &mut once));
+            });
+        }
+        out.close(root);
+    }
+
+    /// Each term of the profile with its fate and the places that it goes to.
+    pub fn mapping(&self) -> Vec<(&'static Term, Fate, Vec<String>)> {
+        let Some(Rules { rules, .. }) = &self.rules else {
+            return self
+                .profile
+                .terms()
+                .map(|term| (term, Fate::Kept, vec![term.path.replace('.', "/")]))
+                .collect();
+        };
+        let mut targets = Vec::new();
+        rules
+            .iter()
+            .flat_map(|(_, elements)| elements)
+            .for_each(|element| element.targets("", &mut targets));
+        let mut sources = BTreeMap::<&str, HashSet<String>>::new();
+        for (path, place) in &targets {
+            sources.entry(place).or_default().insert(path.to_string());
+        }
+        let fate = |term: &'static Term| {
+            let places = sources.iter().filter(|(_, paths)| paths.contains(term.path.as_str()));
+            let fate = match places.clone().map(|(_, paths)| paths.len()).min() {
+                None => Fate::Dropped,
+                Some(1) => Fate::Kept,
+                Some(_) => Fate::Merged,
+            };
+            (term, fate, places.map(|(place, _)| (*place).into()).collect())
+        };
+        self.profile.terms().map(fate).collect()
+    }
+}
+
+/// The XML reader is lenient about names and characters, which a harvester's parser is not.
+fn check_markup(node: &Node) -> Result<(), String> {
+    fn walk<'a>(node: &'a Node, mut prefixes: Vec<&'a str>) -> Result<(), String> {
+        prefixes.extend(node.attributes.iter().filter_map(|(name, _)| name.strip_prefix("xmlns:")));
+        let is_part = |part: &str| {
+            part.starts_with(|c: char| c.is_alphabetic() || c == '_')
+                && part.chars().all(|c| c.is_alphanumeric() || "_-.".contains(c))
+        };
+        for name in node.attributes.iter().map(|(name, _)| name).chain([&node.tag]) {
+            let (prefix, local) = name.split_once(':').unwrap_or(("xml", name));
+            if !is_part(local) || !prefixes.contains(&prefix) {
+                return Err(format!(
+                    "\"{}\" is not an XML name with a declared prefix",
+                    printable(name)
+                ));
+            }
+        }
+        let mut removed = Vec::new();
+        node.attributes
+            .iter()
+            .map(|(_, text)| text)
+            .chain([&node.text])
+            .for_each(|text| _ = Text::cleaned(text, &mut removed));
+        if let Some(&c) = removed.first() {
+            return Err(format!("XML cannot carry the character U+{:04X}", u32::from(c)));
+        }
+        node.children.iter().try_for_each(|child| walk(child, prefixes.clone()))
+    }
+    walk(node, vec!["xml", "xmlns"])?;
+    // Without a default namespace of its own, the element would fall into that of the response.
+    let unqualified = |node: &Node| node.namespace.is_empty();
+    match node
+        .children
+        .iter()
+        .find(|child| unqualified(child) || child.children.iter().any(unqualified))
+    {
+        Some(child) => Err(format!(
+            "<{}> or an element in it has no namespace: give it a prefix, or declare xmlns",
+            child.tag
+        )),
+        None => Ok(()),
+    }
+}

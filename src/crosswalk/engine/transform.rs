@@ -1,0 +1,199 @@
+//! The named transforms that an expression can pipe values through.
+
+use std::borrow::Cow;
+
+use super::{Item, Items, LookupTable, Tables};
+use crate::{
+    profile::unknown_name,
+    record::{IsoDate, Value},
+    statement::{
+        fold,
+        identifier::{Identifier, strict_uri, web_address},
+        key, language,
+    },
+};
+
+type Map = for<'a> fn(&Item<'a>) -> Option<Cow<'a, str>>;
+type Filter = fn(&Item<'_>) -> bool;
+
+/// Each gives something known about a value, in place of its text.
+const ATTRIBUTES: [(&str, Map); 3] = [
+    ("lang", |item| Some(item.value?.lang.as_ref()?.as_str().into())),
+    ("scheme", |item| Some(item.value?.scheme.as_deref()?.into())),
+    ("ref", |item| Some(item.value?.target.as_ref()?.as_str().into())),
+];
+
+/// Each gives another form of a value, or drops a value that has none.
+const MAPS: [(&str, Map); 8] = [
+    ("start", |item| Some(item.value?.start?.to_string().into())),
+    ("end", |item| Some(item.value?.end?.to_string().into())),
+    ("iso-date", |item| {
+        if is_iso_date(&item.text) { Some(item.text.clone()) } else { iso_span(item.value?) }
+    }),
+    ("uri", |item| identifier(item).uri().map(Cow::Owned)),
+    ("web-address", |item| web_address(&item.text).map(|url| strict_uri(url.as_str()).into())),
+    ("bare", |item| match identifier(item) {
+        Identifier::Isbn(digits) => Some(digits.into()),
+        Identifier::Doi(doi) => Some(doi.to_owned().into()),
+        _ => None,
+    }),
+    ("iso639-3", |item| language::code(&item.text).map(Cow::Borrowed)),
+    ("iso639-2b", |item| {
+        language::code(&item.text).map(|code| language::bibliographic(code).into())
+    }),
+];
+
+const FILTERS: [(&str, Filter); 3] = [
+    ("written", |item| item.value.is_none_or(|value| !value.derived)),
+    ("not-iso-date", |item| !is_iso_date(&item.text)),
+    ("span", |item| item.value.is_some_and(|value| value.start != value.end)),
+];
+
+/// Those that take arguments or look at all the values, as they are written.
+const OTHERS: [&str; 13] = [
+    "first",
+    "rest",
+    "join(text)",
+    "or(text)",
+    "prefix(text)",
+    "suffix(text)",
+    "slice(from, to)",
+    "lookup(table)",
+    "is(text, ...)",
+    "is-not(text, ...)",
+    "contains(text, ...)",
+    "in-scheme(name, ...)",
+    "not-in-scheme(name, ...)",
+];
+
+pub(super) enum Transform {
+    Attribute(Map),
+    Map(Map),
+    Filter(Filter),
+    First,
+    Rest,
+    Join(String),
+    Or(String),
+    Wrap(String, String),
+    Slice(usize, usize),
+    Lookup(LookupTable),
+    /// Keeps the values whose folded text is, or is not, among these.
+    Is(bool, Vec<String>),
+    Contains(Vec<String>),
+    InScheme(bool, Vec<String>),
+}
+
+impl Transform {
+    pub fn named(name: &str, arguments: &[&str], tables: &Tables) -> Result<Self, String> {
+        fn find<T: Copy>(list: &[(&str, T)], name: &str) -> Option<T> {
+            list.iter().find(|(known, _)| *known == name).map(|(_, transform)| *transform)
+        }
+        let folded = || arguments.iter().map(|text| fold(text)).collect();
+        let position = |text: &str| {
+            text.parse().map_err(|_| format!("slice takes two numbers, not \"{text}\""))
+        };
+        let transform = match (name, arguments) {
+            ("first", []) => Some(Self::First),
+            ("rest", []) => Some(Self::Rest),
+            (_, []) => (find(&ATTRIBUTES, name).map(Self::Attribute))
+                .or(find(&MAPS, name).map(Self::Map))
+                .or(find(&FILTERS, name).map(Self::Filter)),
+            ("join", [text]) => Some(Self::Join((*text).into())),
+            ("or", [text]) => Some(Self::Or((*text).into())),
+            ("prefix", [text]) => Some(Self::Wrap((*text).into(), String::new())),
+            ("suffix", [text]) => Some(Self::Wrap(String::new(), (*text).into())),
+            ("slice", [from, to]) => Some(Self::Slice(position(from)?, position(to)?)),
+            ("lookup", [table]) => {
+                let unknown = || unknown_name("table", table, tables.keys().map(String::as_str));
+                Some(Self::Lookup(tables.get(*table).ok_or_else(unknown)?.clone()))
+            }
+            ("is" | "is-not", _) => Some(Self::Is(name == "is", folded())),
+            ("contains", _) => Some(Self::Contains(folded())),
+            ("in-scheme" | "not-in-scheme", _) => {
+                Some(Self::InScheme(name == "in-scheme", folded()))
+            }
+            _ => None,
+        };
+        transform.ok_or_else(|| match Self::usages().find(|usage| bare_name(usage) == name) {
+            Some(usage) => format!("the transform is written {usage}"),
+            None => unknown_name("transform", name, Self::usages().map(bare_name)),
+        })
+    }
+
+    pub fn usages() -> impl Iterator<Item = &'static str> {
+        let maps = ATTRIBUTES.iter().chain(&MAPS).map(|(name, _)| *name);
+        maps.chain(FILTERS.iter().map(|(name, _)| *name)).chain(OTHERS)
+    }
+
+    pub fn discards_text(&self) -> bool {
+        matches!(self, Self::Attribute(_))
+    }
+
+    pub fn apply<'a>(&'a self, items: &mut Items<'a>) {
+        let mut map = |change: &dyn Fn(&Item<'a>) -> Option<Cow<'a, str>>| {
+            items.retain(|item| change(item).map(|text| item.text = text).is_some());
+        };
+        match self {
+            Self::Attribute(change) | Self::Map(change) => map(change),
+            Self::Wrap(before, after) => {
+                map(&|item| Some(format!("{before}{}{after}", item.text).into()))
+            }
+            Self::Slice(from, to) => map(&|item| {
+                let part: String = item.text.chars().take(*to).skip(*from).collect();
+                (!part.trim().is_empty()).then_some(part.into())
+            }),
+            Self::Lookup(table) => {
+                map(&|item| table.get(&key(&item.text)).map(|text| text.as_str().into()))
+            }
+            Self::Filter(keeps) => items.retain(|item| keeps(item)),
+            Self::Is(wanted, texts) => {
+                items.retain(|item| texts.contains(&fold(&item.text)) == *wanted)
+            }
+            Self::Contains(words) => items.retain(|item| {
+                let text = fold(&item.text);
+                words.iter().any(|word| text.contains(word))
+            }),
+            Self::InScheme(wanted, schemes) => items.retain(|item| {
+                scheme(item).is_some_and(|scheme| schemes.contains(&fold(scheme))) == *wanted
+            }),
+            Self::First => items.truncate(1),
+            Self::Rest => drop(items.drain(..items.len().min(1))),
+            Self::Join(separator) if items.len() > 1 => {
+                let text = joined(items, separator).into();
+                items.truncate(1);
+                items[0].text = text;
+            }
+            Self::Or(text) if items.is_empty() => items.push(Item::plain(text)),
+            Self::Join(_) | Self::Or(_) => {}
+        }
+    }
+}
+
+fn bare_name(usage: &str) -> &str {
+    usage.split('(').next().unwrap_or(usage)
+}
+
+pub(super) fn joined(items: &[Item<'_>], separator: &str) -> String {
+    items.iter().map(|item| item.text.as_ref()).collect::<Vec<_>>().join(separator)
+}
+
+fn scheme<'a>(item: &Item<'a>) -> Option<&'a str> {
+    item.value?.scheme.as_deref()
+}
+
+fn identifier<'a>(item: &'a Item<'_>) -> Identifier<'a> {
+    Identifier::read(&item.text, scheme(item))
+}
+
+/// A date, a date with a time, or two dates with a slash.
+fn is_iso_date(text: &str) -> bool {
+    let is_date = |text: &str| text.parse::<IsoDate>().is_ok();
+    text.splitn(2, '/').all(is_date) || chrono::DateTime::parse_from_rfc3339(text).is_ok()
+}
+
+fn iso_span<'a>(value: &Value) -> Option<Cow<'a, str>> {
+    Some(match (value.start, value.end) {
+        (Some(start), Some(end)) if start != end => format!("{start}/{end}").into(),
+        (start, end) => start.or(end)?.to_string().into(),
+    })
+}

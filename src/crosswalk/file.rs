@@ -1,0 +1,149 @@
+//! Reading a TOML file so that every mistake in it has a line.
+
+use std::{collections::BTreeMap, fmt, marker::PhantomData, ops::Deref};
+
+use anyhow::anyhow;
+use serde::{
+    Deserialize, Deserializer, Serialize,
+    de::{DeserializeOwned, IntoDeserializer, SeqAccess, Visitor, value::SeqAccessDeserializer},
+};
+use toml::Spanned;
+
+use super::engine::Tables;
+use crate::{profile::nearest, statement::key};
+
+/// A TOML file: the name by which messages call it, and its text.
+#[derive(Clone)]
+pub struct TomlFile {
+    pub name: String,
+    pub text: String,
+}
+
+pub struct Mistake {
+    /// Where the faulty value begins.
+    offset: usize,
+    /// How many lines into that value the fault is.
+    lines_in: usize,
+    message: String,
+}
+
+impl Mistake {
+    pub fn at<T>(value: &Spanned<T>, message: impl Into<String>) -> Self {
+        Self { offset: value.span().start, lines_in: 0, message: message.into() }
+    }
+
+    pub fn lines_in(self, lines_in: usize) -> Self {
+        Self { lines_in, ..self }
+    }
+}
+
+pub trait Located<T> {
+    /// Makes something of the value; an error gets the value's line.
+    fn compile<U>(&self, make: impl FnOnce(&T) -> Result<U, String>) -> Result<U, Mistake>;
+}
+
+impl<T> Located<T> for Spanned<T> {
+    fn compile<U>(&self, make: impl FnOnce(&T) -> Result<U, String>) -> Result<U, Mistake> {
+        make(self.get_ref()).map_err(|message| Mistake::at(self, message))
+    }
+}
+
+impl TomlFile {
+    /// Takes the bytes as any Windows editor may have saved them, provided they are Unicode.
+    pub fn new(name: String, bytes: &[u8]) -> anyhow::Result<Self> {
+        match encoding_rs::UTF_8.decode(bytes) {
+            (text, _, false) => Ok(Self { name, text: text.into_owned() }),
+            _ => Err(anyhow!("{name} is not UTF-8; save it again with that encoding")),
+        }
+    }
+
+    pub fn parse<T: DeserializeOwned>(&self) -> anyhow::Result<T> {
+        toml::from_str(&self.text).map_err(|error| {
+            let offset = error.span().map_or(0, |span| span.start);
+            self.report(Mistake { offset, lines_in: 0, message: reworded(error.message()) })
+        })
+    }
+
+    pub fn report(&self, mistake: Mistake) -> anyhow::Error {
+        let (before, value) = self.text.split_at_checked(mistake.offset).unwrap_or_default();
+        // TOML drops the line break that follows the opening of a multi-line string.
+        let opens_block = matches!(value.lines().next(), Some("'''" | "\"\"\""));
+        let line = 1 + before.matches('\n').count() + usize::from(opens_block) + mistake.lines_in;
+        anyhow!("{}, line {line}: {}", self.name, mistake.message)
+    }
+}
+
+/// Serde lists every valid name after an unknown one; the nearest is of more help.
+pub fn reworded(message: &str) -> String {
+    let mut quoted = message.split('`').skip(1).step_by(2);
+    match (quoted.next(), message.split(' ').take(2).collect::<Vec<_>>().as_slice()) {
+        (Some(name), ["unknown", kind @ ("field" | "variant")]) => {
+            let what = if *kind == "field" { "key" } else { "value" };
+            let hint = nearest(name, quoted).map(|near| format!("; did you mean \"{near}\"?"));
+            format!(
+                "unknown {what} \"{}\"{}",
+                crate::record::printable(name),
+                hint.unwrap_or_default()
+            )
+        }
+        (Some(name), ["missing", "field"]) => format!("the key \"{name}\" is missing"),
+        _ => message.into(),
+    }
+}
+
+/// A list, which may be written as its only item.
+#[derive(Clone, Debug, Serialize)]
+pub struct List<T>(pub Vec<T>);
+
+impl<T> Default for List<T> {
+    fn default() -> Self {
+        Self(Vec::new())
+    }
+}
+
+impl<T> Deref for List<T> {
+    type Target = [T];
+
+    fn deref(&self) -> &[T] {
+        &self.0
+    }
+}
+
+impl<'de, T: Deserialize<'de>> Deserialize<'de> for List<T> {
+    fn deserialize<D: Deserializer<'de>>(input: D) -> Result<Self, D::Error> {
+        struct Items<T>(PhantomData<T>);
+
+        impl<'de, T: Deserialize<'de>> Visitor<'de> for Items<T> {
+            type Value = Vec<T>;
+
+            fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+                f.write_str("a text in quotes, or a list of such texts")
+            }
+
+            fn visit_str<E: serde::de::Error>(self, text: &str) -> Result<Vec<T>, E> {
+                T::deserialize(text.into_deserializer()).map(|item| vec![item])
+            }
+
+            fn visit_seq<A: SeqAccess<'de>>(self, items: A) -> Result<Vec<T>, A::Error> {
+                Vec::deserialize(SeqAccessDeserializer::new(items))
+            }
+        }
+
+        input.deserialize_any(Items(PhantomData)).map(Self)
+    }
+}
+
+/// `[table.NAME]` sections: each result with the texts that lead to it.
+pub type TablesFile = BTreeMap<String, indexmap::IndexMap<String, List<String>>>;
+
+pub fn with_tables(shared: &Tables, own: &TablesFile) -> Tables {
+    let mut tables = shared.clone();
+    for (name, rows) in own {
+        let pairs = rows
+            .iter()
+            .flat_map(|(result, texts)| texts.iter().map(move |text| (key(text), result.clone())));
+        // Reversed, so that the first row which lists a text wins.
+        tables.insert(name.clone(), std::sync::Arc::new(pairs.rev().collect()));
+    }
+    tables
+}

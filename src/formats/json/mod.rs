@@ -1,0 +1,150 @@
+//! JSON and JSON Lines: records in the structure of a profile, or objects of any other shape.
+
+mod object;
+mod write;
+
+use std::{fmt, io::BufRead};
+
+use anyhow::{Result, anyhow, bail};
+use serde::de::{self, DeserializeSeed, MapAccess, SeqAccess, Visitor};
+use serde_json::{Map, Value as Json};
+
+use super::{
+    Item, Place, Sink, Unit,
+    decode::{RecordMeter, Source},
+};
+use crate::{profile::Profile, record::trim};
+use object::Objects;
+
+pub use write::to_json;
+
+pub(super) fn looks_like(start: &str) -> bool {
+    let inside = |bracket| start.strip_prefix(bracket).map(str::trim_start);
+    inside('{').is_some_and(|rest| rest.starts_with(['"', '}']))
+        || inside('[').is_some_and(|rest| rest.starts_with(['{', ']']))
+}
+
+pub(super) fn read(
+    source: &Source<'_>,
+    head: &str,
+    profile: &'static Profile,
+    sink: Sink<'_>,
+) -> Result<()> {
+    let text = source.reader()?;
+    let mut stream = Stream {
+        objects: Objects::new(profile),
+        meter: text.meter(),
+        count: 0,
+        sink,
+        failure: None,
+    };
+    if is_json_lines(head) {
+        return stream.lines(text);
+    }
+    let mut input = serde_json::Deserializer::from_reader(text);
+    let mut outcome = Top(&mut stream).deserialize(&mut input);
+    while outcome.is_ok() && input.end().is_err() {
+        outcome = Top(&mut stream).deserialize(&mut input);
+    }
+    match (stream.failure, outcome) {
+        (Some(failure), _) => Err(failure),
+        (None, Err(error)) if error.is_io() => Err(std::io::Error::from(error).into()),
+        (None, outcome) => outcome.map_err(|error| anyhow!("the JSON cannot be read: {error}")),
+    }
+}
+
+/// In JSON Lines the first two lines both begin an object at the margin.
+fn is_json_lines(head: &str) -> bool {
+    head.lines()
+        .filter(|line| !trim(line).is_empty())
+        .take(2)
+        .filter(|line| line.starts_with('{'))
+        .count()
+        == 2
+}
+
+struct Stream<'a> {
+    objects: Objects,
+    meter: RecordMeter,
+    count: u64,
+    sink: Sink<'a>,
+    /// The sink's own error, which serde has no way to carry.
+    failure: Option<anyhow::Error>,
+}
+
+impl Stream<'_> {
+    fn lines(&mut self, text: impl BufRead) -> Result<()> {
+        for (line, number) in text.lines().zip(1..) {
+            let (line, place) = (line?, Place::new(Unit::Line, number));
+            self.meter.reset();
+            match serde_json::from_str(trim(&line)) {
+                Ok(json) => self.objects.emit(json, place, self.sink)?,
+                Err(_) if trim(&line).is_empty() => {}
+                Err(error) => {
+                    let problem = error.to_string().replace("at line 1 column", "at column");
+                    if error.is_eof() {
+                        bail!("{place} breaks off, so the file may be incomplete: {problem}");
+                    }
+                    (self.sink)(Item::Refused(
+                        place,
+                        format!("the JSON cannot be read: {problem}"),
+                    ))?;
+                }
+            }
+        }
+        Ok(())
+    }
+
+    fn emit<E: de::Error>(&mut self, json: Json) -> Result<(), E> {
+        self.count += 1;
+        self.meter.reset();
+        self.objects.emit(json, Place::new(Unit::Record, self.count), self.sink).map_err(
+            |failure| {
+                self.failure = Some(failure);
+                E::custom("stopped")
+            },
+        )
+    }
+}
+
+/// A list of records, one record, or an object that wraps the list as `{"records": [...]}`.
+struct Top<'s, 'a>(&'s mut Stream<'a>);
+
+const WRAPPERS: [&str; 9] =
+    ["records", "items", "data", "results", "result", "rows", "docs", "books", "list"];
+
+impl<'de> DeserializeSeed<'de> for Top<'_, '_> {
+    type Value = ();
+
+    fn deserialize<D: de::Deserializer<'de>>(self, input: D) -> Result<(), D::Error> {
+        input.deserialize_any(self)
+    }
+}
+
+impl<'de> Visitor<'de> for Top<'_, '_> {
+    type Value = ();
+
+    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("a record or a list of records")
+    }
+
+    fn visit_seq<A: SeqAccess<'de>>(self, mut list: A) -> Result<(), A::Error> {
+        while let Some(json) = list.next_element()? {
+            self.0.emit(json)?;
+        }
+        Ok(())
+    }
+
+    fn visit_map<A: MapAccess<'de>>(self, mut entries: A) -> Result<(), A::Error> {
+        let (mut object, mut is_wrapper) = (Map::new(), false);
+        while let Some(key) = entries.next_key::<String>()? {
+            if WRAPPERS.contains(&key.to_lowercase().as_str()) {
+                entries.next_value_seed(Top(self.0))?;
+                is_wrapper = true;
+            } else {
+                object.insert(key, entries.next_value()?);
+            }
+        }
+        if is_wrapper { Ok(()) } else { self.0.emit(Json::Object(object)) }
+    }
+}

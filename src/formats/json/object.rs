@@ -1,0 +1,163 @@
+//! One JSON object as a source record.
+
+use anyhow::Result;
+use indexmap::IndexSet;
+use serde_json::{Map, Value as Json};
+
+use crate::{
+    formats::{Cell, Item, Place, Sink, SourceRecord},
+    limits,
+    profile::{Profile, Term},
+    record::{Field, Value},
+};
+
+pub struct Objects {
+    profile: &'static Profile,
+    /// The dotted paths seen so far. `a[].b` is the key `b` in a list of objects.
+    columns: IndexSet<String, foldhash::fast::RandomState>,
+}
+
+impl Objects {
+    pub fn new(profile: &'static Profile) -> Self {
+        Self { profile, columns: IndexSet::default() }
+    }
+
+    pub fn emit(&mut self, json: Json, place: Place, sink: Sink<'_>) -> Result<()> {
+        let known = self.columns.len();
+        let outcome = match json {
+            Json::Object(object) => self.record(object, place.clone()),
+            _ => Err("it is not a JSON object".into()),
+        };
+        if self.columns.len() > known {
+            sink(Item::Columns(self.columns.iter().skip(known).cloned().collect()))?;
+        }
+        sink(outcome.map_or_else(
+            |problem| Item::Refused(place, problem),
+            |record| Item::Record(Box::new(record)),
+        ))
+    }
+
+    fn record(
+        &mut self,
+        mut object: Map<String, Json>,
+        place: Place,
+    ) -> Result<SourceRecord, String> {
+        let mut record = SourceRecord::at(place);
+        record.profile =
+            object.get("profile").and_then(Json::as_str).and_then(|name| Profile::named(name).ok());
+        if record.profile.is_some() {
+            object.shift_remove("profile");
+        }
+        let profile = record.profile.unwrap_or(self.profile);
+        for (mut key, json) in object {
+            match profile.element(&key).filter(|element| is_structured(element, &json)) {
+                Some(element) => read_fields(element, &json, &mut record)?,
+                None => self.flatten(&mut key, json, 0, &mut record.cells)?,
+            }
+        }
+        Ok(record)
+    }
+
+    fn flatten(
+        &mut self,
+        path: &mut String,
+        json: Json,
+        group: usize,
+        cells: &mut Vec<Cell>,
+    ) -> Result<(), String> {
+        let length = path.len();
+        match json {
+            Json::Array(items) => {
+                for (index, item) in items.into_iter().enumerate() {
+                    let is_object = item.is_object();
+                    path.push_str(if is_object { "[]" } else { "" });
+                    self.flatten(path, item, if is_object { index } else { group }, cells)?;
+                    path.truncate(length);
+                }
+            }
+            Json::Object(object) => {
+                for (key, item) in object {
+                    path.extend([".", &key]);
+                    self.flatten(path, item, group, cells)?;
+                    path.truncate(length);
+                }
+            }
+            Json::Null => {}
+            scalar => {
+                let column = match self.columns.get_index_of(path.as_str()) {
+                    Some(column) => column,
+                    None if self.columns.len() < limits::COLUMNS => {
+                        self.columns.insert_full(path.clone()).0
+                    }
+                    None => {
+                        return Err(format!(
+                            "the file has more than {} different keys",
+                            limits::COLUMNS
+                        ));
+                    }
+                };
+                cells.push(Cell { column, group, text: scalar_text(&scalar) });
+            }
+        }
+        Ok(())
+    }
+}
+
+fn scalar_text(json: &Json) -> String {
+    match json {
+        Json::String(text) => text.clone(),
+        Json::Null => String::new(),
+        // Data frames write a column of whole numbers with gaps as 1596.0.
+        other => other.to_string().trim_end_matches(".0").into(),
+    }
+}
+
+fn items(json: &Json) -> &[Json] {
+    json.as_array().map_or(std::slice::from_ref(json), Vec::as_slice)
+}
+
+fn is_scalar(json: &Json) -> bool {
+    !json.is_array() && !json.is_object()
+}
+
+/// Whether the JSON has objects, and these have no keys but the profile's.
+fn is_structured(element: &Term, json: &Json) -> bool {
+    fn fits(term: &Term, json: &Json) -> bool {
+        let Json::Object(object) = json else { return is_scalar(json) };
+        object.iter().all(|(key, json)| match term.child(Some(key)) {
+            Some(refinement) => items(json).iter().all(|item| fits(refinement, item)),
+            None => {
+                is_scalar(json) && (key == "value" || Value::ATTRIBUTES.contains(&key.as_str()))
+            }
+        })
+    }
+    items(json).iter().any(Json::is_object) && items(json).iter().all(|item| fits(element, item))
+}
+
+fn read_fields(element: &Term, json: &Json, record: &mut SourceRecord) -> Result<(), String> {
+    for item in items(json) {
+        let mut field = Field::new(&element.name, read_value(element, item, record)?);
+        for (key, json) in item.as_object().into_iter().flatten() {
+            let Some(refinement) = element.child(Some(key)) else { continue };
+            for item in items(json) {
+                field.parts.extend(
+                    read_value(refinement, item, record)?
+                        .map(|value| (refinement.name.clone(), value)),
+                );
+            }
+        }
+        record.fields.push(field);
+    }
+    Ok(())
+}
+
+fn read_value(
+    term: &Term,
+    json: &Json,
+    record: &mut SourceRecord,
+) -> Result<Option<Value>, String> {
+    let text = if json.is_object() { &json["value"] } else { json };
+    let attributes =
+        Value::ATTRIBUTES.into_iter().filter_map(|name| Some((name, scalar_text(json.get(name)?))));
+    record.value(&term.path, &scalar_text(text), attributes)
+}

@@ -1,0 +1,215 @@
+//! Readers and writers of files. A reader streams [`Item`]s and knows nothing of their meaning.
+
+mod decode;
+pub mod json;
+pub mod table;
+pub mod xml;
+
+use std::{
+    fmt,
+    fs::File,
+    io::{self, Read, Seek},
+    path::Path,
+    sync::Arc,
+};
+
+use anyhow::{Context, Result, bail};
+use encoding_rs::Encoding;
+
+use crate::{
+    limits,
+    profile::Profile,
+    record::{Field, Finding, FindingKind, Text, Value, printable},
+};
+
+pub enum Item {
+    /// Columns that later cells refer to, numbered on from those announced before.
+    Columns(Vec<String>),
+    /// A new table begins, and column numbers start again.
+    Table,
+    Record(Box<SourceRecord>),
+    Refused(Place, String),
+    /// Something about the file as a whole that its owner should be told.
+    Notice(String),
+}
+
+/// Takes each item as it is read. An error from it ends the reading.
+pub type Sink<'a> = &'a mut dyn FnMut(Item) -> Result<()>;
+
+/// A record as its file has it.
+#[derive(Default)]
+pub struct SourceRecord {
+    pub place: Place,
+    /// Set where the file says which profile the record has.
+    pub profile: Option<&'static Profile>,
+    /// Values under column names, still to be mapped.
+    pub cells: Vec<Cell>,
+    /// Values that the file has in the structure of the profile.
+    pub fields: Vec<Field>,
+    pub id: Option<String>,
+    pub sets: Vec<Text>,
+    pub local: Vec<(Text, Text)>,
+    pub findings: Vec<Finding>,
+}
+
+pub struct Cell {
+    pub column: usize,
+    /// Which object of a JSON list the cell is from; 0 elsewhere.
+    pub group: usize,
+    pub text: String,
+}
+
+/// Where a record stands in its file.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Place {
+    pub sheet: Option<Arc<str>>,
+    pub unit: Unit,
+    pub number: u64,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub enum Unit {
+    /// As a spreadsheet program counts them, header included.
+    #[default]
+    Row,
+    Line,
+    Record,
+}
+
+impl Place {
+    pub fn new(unit: Unit, number: u64) -> Self {
+        Self { sheet: None, unit, number }
+    }
+}
+
+impl fmt::Display for Place {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if let Some(sheet) = &self.sheet {
+            write!(f, "sheet \"{}\", ", printable(sheet))?;
+        }
+        let unit = match self.unit {
+            Unit::Row => "row",
+            Unit::Line => "line",
+            Unit::Record => "record",
+        };
+        write!(f, "{unit} {}", self.number)
+    }
+}
+
+impl SourceRecord {
+    pub fn at(place: Place) -> Self {
+        Self { place, ..Self::default() }
+    }
+
+    /// Makes text safe, with a finding for what that removed. `origin` names the column or element.
+    pub fn text(&mut self, origin: &str, raw: &str) -> Result<Option<Text>, String> {
+        if raw.len() > limits::FIELD_BYTES {
+            let limit = limits::FIELD_BYTES / limits::MIB;
+            return Err(format!(
+                "\"{}\" holds more than {limit} MiB of text; shorten it",
+                printable(origin)
+            ));
+        }
+        let mut removed = Vec::new();
+        let text = Text::cleaned(raw, &mut removed);
+        if !removed.is_empty() {
+            let codes: Vec<_> =
+                removed.iter().map(|&c| format!("U+{:04X}", u32::from(c))).collect();
+            let (origin, codes) = (printable(origin), codes.join(", "));
+            let message =
+                format!("removed {codes} from \"{origin}\": XML cannot carry such characters");
+            self.findings.push(Finding::new(FindingKind::RemovedCharacters, &origin, message));
+        }
+        Ok(text)
+    }
+
+    /// A value of a structured file, with its attributes.
+    fn value<'a>(
+        &mut self,
+        path: &str,
+        raw: &str,
+        attributes: impl Iterator<Item = (&'a str, impl AsRef<str>)>,
+    ) -> Result<Option<Value>, String> {
+        let Some(mut value) = self.text(path, raw)?.map(Value::new) else { return Ok(None) };
+        for (name, raw) in attributes {
+            self.annotate(path, &mut value, name, raw.as_ref())?;
+        }
+        Ok(Some(value))
+    }
+
+    /// Sets an attribute. One that cannot be read is kept aside, since the text is still good.
+    pub fn annotate(
+        &mut self,
+        path: &str,
+        value: &mut Value,
+        name: &str,
+        raw: &str,
+    ) -> Result<(), String> {
+        if let Err(problem) = value.set_attribute(name, raw) {
+            let origin = format!("{path}@{name}");
+            let text = self.text(&origin, raw)?;
+            self.local.extend(Text::new(&origin).zip(text));
+            self.findings.push(Finding::new(
+                FindingKind::KeptAsLocal,
+                &printable(&origin),
+                problem,
+            ));
+        }
+        Ok(())
+    }
+}
+
+/// What the caller makes of a column name. Readers find the header row and the encoding by it.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Recognition {
+    Unknown,
+    Known,
+    Title,
+}
+
+pub struct ReadOptions<'a> {
+    /// For records that do not name their own.
+    pub profile: &'static Profile,
+    pub encoding: Option<&'static Encoding>,
+    pub recognise: &'a dyn Fn(&str) -> Recognition,
+    /// Told the share of the file that has been read.
+    pub progress: &'a dyn Fn(f64),
+}
+
+/// Reads a file of any supported format, which its content tells.
+pub fn read(path: &Path, options: &ReadOptions<'_>, sink: Sink<'_>) -> Result<()> {
+    let file = open_seekable(path)?;
+    let source = decode::Source::detect(&file, options, sink)?;
+    let head = source.head()?;
+    let extension = path.extension().unwrap_or_default().to_string_lossy().to_ascii_lowercase();
+    let is_table = matches!(extension.as_str(), "csv" | "tsv" | "tab");
+    let start = head.trim_start();
+    if start.is_empty() {
+        bail!("the file is empty");
+    } else if xml::looks_like(start) && (!is_table || start.starts_with("<?xml")) {
+        xml::read(source.reader()?, sink)
+    } else if json::looks_like(start) || matches!(extension.as_str(), "json" | "jsonl" | "ndjson") {
+        json::read(&source, &head, options.profile, sink)
+    } else {
+        table::read_delimited(&source, &head, options, sink)
+    }
+}
+
+/// Detection reads a file more than once, so a pipe is first copied to a temporary file.
+fn open_seekable(path: &Path) -> Result<File> {
+    let mut file = File::open(path).context("the file cannot be opened")?;
+    let metadata = file.metadata()?;
+    if metadata.is_dir() {
+        bail!("this is a folder; name the files in it");
+    } else if metadata.is_file() {
+        return Ok(file);
+    }
+    let mut copy = tempfile::tempfile()?;
+    io::copy(&mut file.by_ref(), &mut copy)?;
+    copy.rewind()?;
+    Ok(copy)
+}
+
+fn invalid_data(message: String) -> io::Error {
+    io::Error::new(io::ErrorKind::InvalidData, message)
+}

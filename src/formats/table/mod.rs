@@ -1,0 +1,176 @@
+//! Rows and columns: finds the header among the first rows, and hands on the rows below it.
+
+mod delimited;
+
+use std::sync::Arc;
+
+use anyhow::Result;
+
+use super::{Cell, Item, Place, ReadOptions, Recognition, Sink, SourceRecord, Unit};
+use crate::{
+    profile::Profile,
+    record::{Finding, printable, trim},
+};
+
+pub(super) use delimited::read_delimited;
+
+/// How many rows of title and remarks may stand above the header.
+const HEADER_SEARCH_ROWS: usize = 40;
+
+#[derive(Default)]
+struct Row {
+    number: u64,
+    cells: Vec<String>,
+    findings: Vec<Finding>,
+}
+
+impl Row {
+    fn filled(&self) -> impl Iterator<Item = &str> {
+        self.cells.iter().map(|cell| trim(cell)).filter(|cell| !cell.is_empty())
+    }
+
+    fn known_names(&self, options: &ReadOptions<'_>) -> usize {
+        self.filled().filter(|cell| (options.recognise)(cell) != Recognition::Unknown).count()
+    }
+
+    fn title_column(&self, options: &ReadOptions<'_>) -> Option<usize> {
+        self.cells.iter().position(|cell| (options.recognise)(cell) == Recognition::Title)
+    }
+}
+
+struct Table<'a> {
+    options: &'a ReadOptions<'a>,
+    sheet: Option<Arc<str>>,
+    /// In a text file, cells beyond the header mean that the row was split in the wrong places.
+    refuses_long_rows: bool,
+}
+
+struct Header {
+    width: usize,
+    profile: Option<usize>,
+}
+
+/// A table has no header row with a title column. Holds what its first rows say instead.
+struct NoHeader(String);
+
+impl NoHeader {
+    fn advice(&self) -> String {
+        format!(
+            "no column holds the title (the first row of cells has {}); head that column \"title\" or \
+             \"书名\", or name it in a --map file",
+            self.0
+        )
+    }
+}
+
+impl Table<'_> {
+    fn read(
+        &self,
+        rows: impl Iterator<Item = Result<Row>>,
+        sink: Sink<'_>,
+    ) -> Result<Result<(), NoHeader>> {
+        let mut rows =
+            rows.filter(|row| !row.as_ref().is_ok_and(|row| row.filled().next().is_none()));
+        let mut first: Vec<Row> = rows.by_ref().take(HEADER_SEARCH_ROWS).collect::<Result<_>>()?;
+        let Some((index, title)) = self.find_header(&first) else {
+            let row = first.iter().find(|row| row.filled().count() > 1).or(first.first());
+            let names = row.into_iter().flat_map(Row::filled).take(12);
+            let names: Vec<_> = names.map(|name| format!("\"{}\"", printable(name))).collect();
+            return Ok(Err(NoHeader(if names.is_empty() {
+                "nothing".into()
+            } else {
+                names.join(", ")
+            })));
+        };
+        let mut below = first.split_off(index + 1).into_iter().peekable();
+        let Some(Row { number, cells: mut names, .. }) = first.pop() else { return Ok(Ok(())) };
+        if let Some(second) = below.next_if(|row| self.continues_header(row, title)) {
+            names.resize(names.len().max(second.cells.len()), String::new());
+            let filled =
+                names.iter_mut().zip(second.cells).filter(|(_, lower)| !trim(lower).is_empty());
+            filled.for_each(|(name, lower)| *name = lower);
+        }
+        if !first.is_empty() {
+            sink(Item::Notice(format!(
+                "the header is in {}; what stands above it was passed over",
+                self.place(number)
+            )))?;
+        }
+        let profile = names.iter().position(|name| trim(name) == "profile");
+        let header = Header { width: names.len(), profile };
+        sink(Item::Table)?;
+        sink(Item::Columns(names.iter().enumerate().map(column_name).collect()))?;
+        for row in below.map(Ok).chain(rows) {
+            let row = row?;
+            if !self.repeats_header(&row, title) {
+                sink(self.item(row, &header))?;
+            }
+        }
+        Ok(Ok(()))
+    }
+
+    /// The earliest row with a title column and the most known names, and that column.
+    fn find_header(&self, rows: &[Row]) -> Option<(usize, usize)> {
+        let candidates = rows.iter().enumerate().filter_map(|(index, row)| {
+            Some((row.known_names(self.options), index, row.title_column(self.options)?))
+        });
+        let best = candidates.min_by_key(|&(known, index, _)| (std::cmp::Reverse(known), index))?;
+        Some((best.1, best.2))
+    }
+
+    /// The lower row of a header in two tiers.
+    fn continues_header(&self, row: &Row, title: usize) -> bool {
+        let known = row.known_names(self.options);
+        row.cells.get(title).is_none_or(|cell| trim(cell).is_empty())
+            && known > 1
+            && known * 2 > row.filled().count()
+    }
+
+    /// The header again, at a page break or in a second language.
+    fn repeats_header(&self, row: &Row, title: usize) -> bool {
+        row.cells
+            .get(title)
+            .is_some_and(|cell| (self.options.recognise)(cell) == Recognition::Title)
+            && row.filled().count() > 1
+            && row.known_names(self.options) * 2 > row.filled().count()
+    }
+
+    fn place(&self, number: u64) -> Place {
+        Place { sheet: self.sheet.clone(), unit: Unit::Row, number }
+    }
+
+    fn item(&self, row: Row, header: &Header) -> Item {
+        let place = self.place(row.number);
+        let width =
+            row.cells.iter().rposition(|cell| !trim(cell).is_empty()).map_or(0, |last| last + 1);
+        if self.refuses_long_rows && width > header.width {
+            let problem = format!(
+                "it has {width} cells, but the header has {}; put quotes around a value that holds the separator",
+                header.width
+            );
+            return Item::Refused(place, problem);
+        }
+        let mut record = SourceRecord { findings: row.findings, ..SourceRecord::at(place) };
+        record.cells.reserve(width);
+        for (column, text) in row.cells.into_iter().enumerate().filter(|(_, text)| !text.is_empty())
+        {
+            match (header.profile == Some(column)).then(|| Profile::named(trim(&text))) {
+                Some(Ok(profile)) => record.profile = Some(profile),
+                _ if column < header.width => record.cells.push(Cell { column, group: 0, text }),
+                _ => {}
+            }
+        }
+        Item::Record(Box::new(record))
+    }
+}
+
+/// A column with no name is called by its letter.
+fn column_name((index, name): (usize, &String)) -> String {
+    match trim(name) {
+        "" => format!(
+            "({})",
+            rust_xlsxwriter::utility::column_number_to_name(index.min(16_383) as u16)
+        ),
+        name => name.into(),
+    }
+}

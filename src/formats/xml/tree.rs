@@ -1,0 +1,171 @@
+//! Reads XML as a stream, and the parts that the caller asks for as small trees.
+//!
+//! A DTD is passed over and never opened, so the only entities are the five that XML predefines.
+
+use std::io::BufRead;
+
+use anyhow::{Result, anyhow, bail};
+use compact_str::CompactString;
+use quick_xml::{
+    NsReader, XmlVersion,
+    escape::resolve_predefined_entity,
+    events::{BytesStart, Event},
+    name::ResolveResult,
+};
+
+use crate::{limits, record::printable};
+
+#[derive(Clone, Debug, Default)]
+pub struct Node {
+    /// With its prefix, as written.
+    pub tag: CompactString,
+    pub namespace: CompactString,
+    pub attributes: Vec<(CompactString, String)>,
+    /// The text directly inside the element.
+    pub text: String,
+    pub children: Vec<Node>,
+    pub line: u64,
+}
+
+impl Node {
+    /// Reads a whole document.
+    pub fn parse(document: &str) -> Result<Self> {
+        let mut reader = TreeReader::new(document.as_bytes());
+        let root = reader.next_tree(|_| true)?.ok_or_else(|| anyhow!("there is no XML element"))?;
+        match reader.next_tree(|_| true)? {
+            Some(second) => bail!("line {}: the XML has a second root element", second.line),
+            None => Ok(root),
+        }
+    }
+
+    pub fn name(&self) -> &str {
+        self.tag.rsplit(':').next().unwrap_or_default()
+    }
+
+    pub fn is(&self, namespace: &str, name: &str) -> bool {
+        self.namespace == namespace && self.name() == name
+    }
+
+    pub fn attribute(&self, name: &str) -> Option<&str> {
+        self.attributes.iter().find(|(key, _)| key == name).map(|(_, value)| value.as_str())
+    }
+
+    pub fn named<'a>(&'a self, name: &'a str) -> impl Iterator<Item = &'a Self> {
+        self.children.iter().filter(move |child| child.name() == name)
+    }
+
+    pub fn child(&self, name: &str) -> Option<&Self> {
+        self.children.iter().find(|child| child.name() == name)
+    }
+
+    /// The trimmed text of a child.
+    pub fn text_of(&self, name: &str) -> Option<&str> {
+        self.child(name).map(|child| child.text.trim())
+    }
+}
+
+pub struct TreeReader<R> {
+    reader: NsReader<R>,
+    buffer: Vec<u8>,
+    line: u64,
+    depth: usize,
+    /// The first element, without its content.
+    pub root: Option<Node>,
+}
+
+impl<R: BufRead> TreeReader<R> {
+    pub fn new(input: R) -> Self {
+        let mut reader = NsReader::from_reader(input);
+        reader.config_mut().expand_empty_elements = true;
+        Self { reader, buffer: Vec::new(), line: 1, depth: 0, root: None }
+    }
+
+    /// The next element whose start tag is `wanted`, with all that it holds.
+    pub fn next_tree(&mut self, wanted: impl Fn(&Node) -> bool) -> Result<Option<Node>> {
+        self.read_tree(wanted).map_err(|error| match error.downcast::<quick_xml::Error>() {
+            Ok(quick_xml::Error::Io(error)) => anyhow!("{error}"),
+            Ok(error) => anyhow!(
+                "line {}: the XML is not well-formed: {}",
+                self.line,
+                printable(&error.to_string())
+            ),
+            Err(error) => anyhow!("line {}: {error}", self.line),
+        })
+    }
+
+    fn read_tree(&mut self, wanted: impl Fn(&Node) -> bool) -> Result<Option<Node>> {
+        let mut open: Vec<Node> = Vec::new();
+        let mut elements = 0;
+        loop {
+            self.line += self.buffer.drain(..).filter(|&byte| byte == b'\n').count() as u64;
+            let (namespace, event) = self.reader.read_resolved_event_into(&mut self.buffer)?;
+            let mut add_text =
+                |text: &str| open.last_mut().into_iter().for_each(|node| node.text.push_str(text));
+            match event {
+                Event::Start(start) => {
+                    self.depth += 1;
+                    elements += usize::from(!open.is_empty());
+                    if self.depth > limits::DEPTH {
+                        bail!("elements are nested more than {} deep", limits::DEPTH);
+                    } else if elements > limits::XML_ELEMENTS {
+                        bail!("a record has more than {} elements", limits::XML_ELEMENTS);
+                    }
+                    let node = start_node(&start, namespace, self.line)?;
+                    self.root.get_or_insert_with(|| node.clone());
+                    if !open.is_empty() || wanted(&node) {
+                        open.push(node);
+                    }
+                }
+                Event::End(_) => {
+                    self.depth = self.depth.saturating_sub(1);
+                    match (open.pop(), open.last_mut()) {
+                        (Some(node), Some(parent)) => parent.children.push(node),
+                        (Some(node), None) => return Ok(Some(node)),
+                        (None, _) => {}
+                    }
+                }
+                Event::Text(text) => add_text(&text.xml10_content()),
+                Event::CData(text) => add_text(&text.xml10_content()),
+                Event::GeneralRef(entity) => {
+                    match (entity.resolve_char_ref()?, resolve_predefined_entity(&entity)) {
+                        (Some(c), _) => add_text(c.encode_utf8(&mut [0; 4])),
+                        (None, Some(text)) => add_text(text),
+                        (None, None) => {
+                            bail!(
+                                "the entity &{}; is not expanded; write the character itself",
+                                printable(&entity)
+                            )
+                        }
+                    }
+                }
+                Event::Eof if self.depth > 0 => {
+                    bail!("the XML breaks off before its last element is closed")
+                }
+                Event::Eof => return Ok(None),
+                _ => {}
+            }
+        }
+    }
+}
+
+fn start_node(start: &BytesStart<'_>, namespace: ResolveResult<'_>, line: u64) -> Result<Node> {
+    let namespace = match namespace {
+        ResolveResult::Bound(namespace) => namespace.0.into(),
+        ResolveResult::Unbound => CompactString::default(),
+        ResolveResult::Unknown(prefix) => {
+            bail!("the namespace prefix \"{}\" is not declared", printable(&prefix))
+        }
+    };
+    let mut attributes = Vec::new();
+    for attribute in start.attributes() {
+        let attribute = attribute.map_err(quick_xml::Error::from)?;
+        if attributes.len() == limits::XML_ATTRIBUTES {
+            bail!("an element has more than {} attributes", limits::XML_ATTRIBUTES);
+        }
+        attributes.push((
+            attribute.key.0.into(),
+            attribute.normalized_value(XmlVersion::Implicit1_0)?.into_owned(),
+        ));
+    }
+    Ok(Node { tag: start.name().0.into(), namespace, attributes, line, ..Node::default() })
+}

@@ -1,0 +1,29 @@
+//! An OAI-PMH 2.0 provider for catalogues of Traditional Chinese Medicine literature.
+//!
+//! This crate is a program. Its interface is the command line and the routes that the README
+//! describes; the library exports nothing but the entry point.
+
+// A module uses only those above it.
+mod limits;
+
+mod record;
+
+mod profile;
+
+mod statement;
+
+mod formats;
+
+mod crosswalk;
+
+mod store;
+
+mod repository;
+
+mod oai;
+
+mod server;
+
+mod cli;
+
+pub use cli::run;

@@ -1,0 +1,24 @@
+//! Bounds on input and output, all far above real use. docs/production.md lists them.
+
+pub const MIB: usize = 1 << 20;
+
+/// The arguments of one OAI-PMH request, or a query typed into a page.
+pub const REQUEST_BYTES: usize = 16 * 1024;
+pub const ID_BYTES: usize = 512;
+pub const SET_SPEC_BYTES: usize = 1024;
+pub const FIELD_BYTES: usize = MIB;
+/// The text of one record.
+pub const RECORD_BYTES: usize = 4 * MIB;
+/// One record as it stands in a file, with its markup.
+pub const SOURCE_RECORD_BYTES: usize = 16 * MIB;
+pub const RECORD_VALUES: usize = 10_000;
+/// A page ends with the record that takes it past this size.
+pub const PAGE_BYTES: usize = 8 * MIB;
+pub const PAGE_RECORDS: usize = 10_000;
+/// Nesting of XML, JSON and crosswalk expressions.
+pub const DEPTH: usize = 64;
+/// The columns of a table, or the different keys of a JSON file. Excel has as many.
+pub const COLUMNS: usize = 16_384;
+/// The elements of one XML record, or of one response that is read whole.
+pub const XML_ELEMENTS: usize = 500_000;
+pub const XML_ATTRIBUTES: usize = 256;

@@ -1,0 +1,166 @@
+//! Holds a record against its standard.
+
+use serde::Deserialize;
+
+use super::{Profile, Term};
+use crate::record::{Field, Finding, FindingKind, printable};
+
+/// When a conditional term is needed.
+#[derive(Debug, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(super) struct Condition {
+    /// Any one of these meets the condition. The finding names the first.
+    needs: Vec<String>,
+    /// Whether each named agent must meet it, not just the record.
+    #[serde(default)]
+    each_agent: bool,
+    /// Applies only to a record that has a date before this year.
+    before: Option<i32>,
+    when: Option<Mention>,
+    reason: String,
+}
+
+/// The years that a term may name in one sort of record.
+#[derive(Debug, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(super) struct Range {
+    path: String,
+    when: Mention,
+    first: Option<i32>,
+    last: i32,
+}
+
+#[derive(Debug, Deserialize)]
+#[serde(deny_unknown_fields)]
+struct Mention {
+    paths: Vec<String>,
+    /// In lower case.
+    contain: Vec<String>,
+}
+
+impl Mention {
+    fn holds(&self, profile: &Profile, fields: &[Field]) -> bool {
+        let terms = self.paths.iter().filter_map(|path| profile.term(path));
+        terms.flat_map(|term| term.values(fields)).any(|value| {
+            let text = value.text.to_lowercase();
+            self.contain.iter().any(|word| text.contains(word))
+        })
+    }
+}
+
+impl Profile {
+    pub fn validate(&self, fields: &[Field], findings: &mut Vec<Finding>) {
+        let mut report = |kind, term: &Term, problem: &str| {
+            if !findings.iter().any(|found| found.kind == kind && found.path == term.path) {
+                let message =
+                    format!("{} ({}) {problem} ({})", term.path, term.label[1], self.cite(term));
+                findings.push(Finding::new(kind, &term.path, message));
+            }
+        };
+        for element in &self.elements {
+            let count = element.fields(fields).count();
+            check_count(element, count, &mut report);
+            if count > 0 {
+                check_occurrences(element, fields, &mut report);
+            }
+        }
+        for condition in &self.conditions {
+            if let Some(term) = self.unmet(condition, fields) {
+                let problem = format!("is missing: {}", condition.reason);
+                report(FindingKind::MissingConditional, term, &problem);
+            }
+        }
+        for range in self.ranges.iter().filter(|range| range.when.holds(self, fields)) {
+            if let Some(term) = self.term(&range.path) {
+                range.check(term, fields, &mut report);
+            }
+        }
+    }
+
+    fn unmet(&self, condition: &Condition, fields: &[Field]) -> Option<&Term> {
+        let needs = || condition.needs.iter().filter_map(|path| self.term(path));
+        let term = needs().next()?;
+        let met = if condition.each_agent {
+            let is_named = |field: &&Field| {
+                field.value.as_ref().is_some_and(|name| !self.is_anonymous(&name.text))
+            };
+            term.fields(fields)
+                .filter(is_named)
+                .all(|agent| needs().any(|need| need.occurs_in(agent)))
+        } else {
+            needs().any(|need| need.occurs(fields))
+        };
+        let is_before = |limit| {
+            let mut dates = self.dating().flat_map(|term| term.values(fields));
+            dates.any(|date| date.end.is_some_and(|end| end.year() < limit))
+        };
+        let applies = || {
+            condition.before.is_none_or(is_before)
+                && condition.when.as_ref().is_none_or(|when| when.holds(self, fields))
+        };
+        (!met && applies()).then_some(term)
+    }
+
+    #[cfg(test)]
+    pub(super) fn checked_paths(&self) -> Vec<&String> {
+        let conditions = self.conditions.iter().flat_map(|condition| {
+            condition.needs.iter().chain(condition.when.iter().flat_map(|when| &when.paths))
+        });
+        let ranges =
+            self.ranges.iter().flat_map(|range| range.when.paths.iter().chain([&range.path]));
+        conditions.chain(ranges).collect()
+    }
+}
+
+impl Range {
+    fn check(
+        &self,
+        term: &Term,
+        fields: &[Field],
+        report: &mut impl FnMut(FindingKind, &Term, &str),
+    ) {
+        let allowed = self.first.unwrap_or(i32::MIN)..=self.last;
+        for value in term.values(fields) {
+            if [value.start, value.end].iter().flatten().any(|date| !allowed.contains(&date.year()))
+            {
+                let from = self.first.map_or("up to ".into(), |first| format!("{first}-"));
+                let text = printable(&value.text);
+                let problem = format!("is \"{text}\", but this type allows {from}{}", self.last);
+                report(FindingKind::OutOfRange, term, &problem);
+            }
+        }
+    }
+}
+
+fn check_count(term: &Term, count: usize, report: &mut impl FnMut(FindingKind, &Term, &str)) {
+    if count == 0 && term.is_mandatory() {
+        report(FindingKind::MissingMandatory, term, "is mandatory but missing");
+    } else if count > 1 && !term.repeatable {
+        report(FindingKind::TooMany, term, &format!("occurs {count} times but may occur once"));
+    }
+}
+
+fn check_occurrences(
+    element: &Term,
+    fields: &[Field],
+    report: &mut impl FnMut(FindingKind, &Term, &str),
+) {
+    for field in element.fields(fields) {
+        for refinement in &element.refinements {
+            check_count(refinement, field.values(refinement.refinement()).count(), report);
+        }
+        for (name, value) in field.entries() {
+            let Some(term) = element.child(name).filter(|term| !term.values.is_empty()) else {
+                continue;
+            };
+            if !term.values.iter().any(|allowed| allowed == value.text.as_str()) {
+                let (text, allowed) = (printable(&value.text), term.values.join(", "));
+                report(
+                    FindingKind::NotInList,
+                    term,
+                    &format!("is \"{text}\", not one of {allowed}"),
+                );
+            }
+        }
+    }
+}

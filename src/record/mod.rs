@@ -1,0 +1,174 @@
+//! A catalogue record of any profile, built from types that cannot hold a bad value.
+//!
+//! The serde form of these types is what the store keeps, so a change to it needs a migration.
+
+mod date;
+mod finding;
+mod id;
+mod set;
+mod text;
+pub mod xml;
+
+use compact_str::CompactString;
+use serde::{Deserialize, Serialize};
+
+pub use date::{Datestamp, IsoDate};
+pub use finding::{Finding, FindingKind};
+pub use id::RecordId;
+pub use set::SetSpec;
+pub use text::{Lang, Text, printable, trim};
+
+/// The name of a profile, an element or a refinement.
+pub type Name = CompactString;
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Record {
+    pub id: RecordId,
+    pub profile: Name,
+    pub fields: Vec<Field>,
+    /// Assigned sets, as the cataloguer wrote them.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub sets: Vec<Text>,
+    /// Columns that map to no element: exported, never published.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub local: Vec<(Text, Text)>,
+}
+
+/// One occurrence of an element: its own value, its refinements, or both.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Field {
+    #[serde(rename = "e")]
+    pub element: Name,
+    #[serde(rename = "v", default, skip_serializing_if = "Option::is_none")]
+    pub value: Option<Value>,
+    #[serde(rename = "r", default, skip_serializing_if = "Vec::is_empty")]
+    pub parts: Vec<(Name, Value)>,
+}
+
+/// The cataloguer's text, with what is known about it.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Value {
+    #[serde(rename = "t")]
+    pub text: Text,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub lang: Option<Lang>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub scheme: Option<Text>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub start: Option<IsoDate>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub end: Option<IsoDate>,
+    /// The id of the record that a relation points to.
+    #[serde(rename = "ref", default, skip_serializing_if = "Option::is_none")]
+    pub target: Option<RecordId>,
+    /// Whether the program, not the cataloguer, supplied the text.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub derived: bool,
+}
+
+impl Field {
+    pub fn new(element: &str, value: Option<Value>) -> Self {
+        Self { element: element.into(), value, parts: Vec::new() }
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.value.is_none() && self.parts.is_empty()
+    }
+
+    /// The values of one refinement, or the field's own value for `None`.
+    pub fn values<'a, 'n>(
+        &'a self,
+        refinement: Option<&'n str>,
+    ) -> impl Iterator<Item = &'a Value> + use<'a, 'n> {
+        let own = self.value.iter().filter(move |_| refinement.is_none());
+        let parts = self.parts.iter().filter(move |(name, _)| Some(name.as_str()) == refinement);
+        own.chain(parts.map(|(_, value)| value))
+    }
+
+    pub fn has(&self, refinement: &str) -> bool {
+        self.parts.iter().any(|(name, _)| name == refinement)
+    }
+
+    /// Every value with the name of its refinement, the field's own value first.
+    pub fn entries(&self) -> impl Iterator<Item = (Option<&str>, &Value)> {
+        let parts = self.parts.iter().map(|(name, value)| (Some(name.as_str()), value));
+        self.value.iter().map(|value| (None, value)).chain(parts)
+    }
+
+    pub fn entries_mut(&mut self) -> impl Iterator<Item = (Option<&str>, &mut Value)> {
+        let parts = self.parts.iter_mut().map(|(name, value)| (Some(name.as_str()), value));
+        self.value.iter_mut().map(|value| (None, value)).chain(parts)
+    }
+}
+
+impl Value {
+    /// The names under which every file format carries what is known about a text.
+    pub const ATTRIBUTES: [&str; 6] = ["lang", "scheme", "start", "end", "ref", "derived"];
+
+    pub fn new(text: Text) -> Self {
+        Self {
+            text,
+            lang: None,
+            scheme: None,
+            start: None,
+            end: None,
+            target: None,
+            derived: false,
+        }
+    }
+
+    pub fn derived(text: Text) -> Self {
+        Self { derived: true, ..Self::new(text) }
+    }
+
+    pub fn attributes(&self) -> impl Iterator<Item = (&'static str, CompactString)> {
+        use compact_str::ToCompactString;
+        let values = [
+            self.lang.as_ref().map(|lang| lang.as_str().into()),
+            self.scheme.as_deref().map(CompactString::from),
+            self.start.map(|date| date.to_compact_string()),
+            self.end.map(|date| date.to_compact_string()),
+            self.target.as_ref().map(|id| id.as_str().into()),
+            self.derived.then(|| CompactString::const_new("true")),
+        ];
+        Self::ATTRIBUTES.into_iter().zip(values).filter_map(|(name, value)| Some((name, value?)))
+    }
+
+    pub fn set_attribute(&mut self, name: &str, raw: &str) -> Result<(), String> {
+        let raw = trim(raw);
+        match name {
+            _ if raw.is_empty() => {}
+            "lang" => self.lang = Some(raw.parse()?),
+            "scheme" => self.scheme = Text::new(raw),
+            "start" => self.start = Some(raw.parse()?),
+            "end" => self.end = Some(raw.parse()?),
+            "ref" => self.target = Some(raw.parse()?),
+            "derived" => match raw.to_ascii_lowercase().as_str() {
+                "true" | "1" => self.derived = true,
+                "false" | "0" => self.derived = false,
+                _ => return Err(format!("derived is true or false, not \"{}\"", printable(raw))),
+            },
+            _ => return Err(format!("\"{}\" is not an attribute of a value", printable(name))),
+        }
+        Ok(())
+    }
+}
+
+/// Implements the conversions that let serde read a validated type through its `FromStr`.
+macro_rules! serde_as_string {
+    ($type:ty) => {
+        impl serde::Serialize for $type {
+            fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+                serializer.collect_str(self)
+            }
+        }
+
+        impl<'de> serde::Deserialize<'de> for $type {
+            fn deserialize<D: serde::Deserializer<'de>>(input: D) -> Result<Self, D::Error> {
+                let text = compact_str::CompactString::deserialize(input)?;
+                text.parse().map_err(serde::de::Error::custom)
+            }
+        }
+    };
+}
+pub(crate) use serde_as_string;

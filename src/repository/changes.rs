@@ -1,0 +1,123 @@
+//! Writes other than imports.
+
+use std::cell::Cell;
+
+use anyhow::{Result, anyhow};
+use foldhash::HashSet;
+
+use super::{Publication, Publisher, Repository, sets::Membership};
+use crate::{
+    crosswalk::examine,
+    record::{Record, RecordId},
+    store::{Action, Body, Counts, Entry, Outcome, Stored, Writer},
+};
+
+impl Publisher<'_> {
+    /// The entry of a record that was taken before, so that a refusal now is the settings' fault.
+    pub(super) fn entry_again(&self, mut record: Record, is_deleted: bool) -> Result<Entry> {
+        let findings = examine(record.profile().map_err(anyhow::Error::msg)?, &mut record.fields);
+        self.entry(&record, Body::encode(&record)?, (!is_deleted).then_some(&findings))
+            .map_err(|problem| anyhow!("the record {} cannot be published: {problem}", record.id))
+    }
+
+    pub(super) fn withdraw(&self, writer: &mut Writer<'_>, old: &Stored) -> Result<Outcome> {
+        writer.put(&self.entry_again(old.body.decode()?, true)?, &old.source, Some(old))
+    }
+}
+
+impl Repository {
+    pub(super) fn lock(&self) -> Result<Writer<'_>> {
+        let told = Cell::new(false);
+        self.store.begin(&|| {
+            if !told.replace(true) {
+                (self.tell)(
+                    "Another command is writing to this repository; waiting for it to finish.",
+                );
+            }
+        })
+    }
+
+    /// Begins a write on records that are rendered as the settings say.
+    pub(super) fn begin(&self, publisher: &Publisher<'_>) -> Result<Writer<'_>> {
+        loop {
+            let writer = self.lock()?;
+            if writer.view.fingerprint()? == publisher.fingerprint {
+                return Ok(writer);
+            }
+            self.render_all(publisher, writer)?;
+        }
+    }
+
+    /// Whether the stored XML is what today's settings, crosswalks and program give.
+    pub fn is_current(&self) -> Result<bool> {
+        Ok(self.store.snapshot()?.fingerprint()? == self.publisher()?.fingerprint)
+    }
+
+    /// Renders the records again if need be. Otherwise it does not wait for another writer.
+    pub fn bring_up_to_date(&self) -> Result<()> {
+        if self.is_current()? { Ok(()) } else { self.begin(&self.publisher()?).map(drop) }
+    }
+
+    fn render_all(&self, publisher: &Publisher<'_>, mut writer: Writer<'_>) -> Result<()> {
+        let (publication, count) = (&publisher.publication, writer.view.record_count()?);
+        if count > 0 {
+            (self.tell)(&format!(
+                "The settings, a crosswalk or the program changed: rendering {count} records again."
+            ));
+            // What an older version stored need not be readable: it is about to be replaced.
+            let before = Publication::load(&writer.view).ok().flatten();
+            if let Some(before) =
+                before.filter(|before| before.repository_id != publication.repository_id)
+            {
+                (self.tell)(&format!(
+                    "Warning: repository_id changed from {} to {}. That renames every record, and harvesters will \
+                     keep the old ones beside the new. Change it back, or ask them to harvest afresh.",
+                    before.repository_id, publication.repository_id
+                ));
+            }
+        }
+        let prefixes: Vec<_> =
+            publication.formats.iter().map(|format| format.prefix.as_str()).collect();
+        let sets = Membership::configured(&self.settings).0;
+        writer.publish(
+            &publisher.fingerprint,
+            &serde_json::to_string(publication)?,
+            &prefixes,
+            &sets,
+        )?;
+        let mut named: HashSet<_> = sets.into_iter().map(|(spec, _)| spec).collect();
+        let mut after = 0;
+        while let Some(old) = writer.view.record_after(after)? {
+            after = old.key;
+            let entry = publisher.entry_again(old.body.decode()?, old.is_deleted)?;
+            writer.refresh(&entry, &old)?;
+            for (spec, name) in entry.sets.iter().filter(|(spec, _)| named.insert(spec.clone())) {
+                writer.rename_set(spec, name)?;
+            }
+        }
+        let moved = writer.commit(Action::Render, "settings")?.updated;
+        if count > 0 {
+            (self.tell)(&format!("{moved} of them changed."));
+        }
+        Ok(())
+    }
+
+    /// Withdraws records, named by id or by OAI identifier. Also returns the names that match none.
+    pub fn delete<'a>(&self, names: &'a [String]) -> Result<(Counts, Vec<&'a str>)> {
+        let publisher = self.publisher()?;
+        let mut writer = self.begin(&publisher)?;
+        let mut unknown = Vec::new();
+        for name in names {
+            let ids = name
+                .parse()
+                .into_iter()
+                .chain(RecordId::from_oai_identifier(name, &self.settings.repository_id));
+            match ids.map(|id| writer.view.record(&id)).find_map(Result::transpose).transpose()? {
+                Some(old) if old.is_deleted => (self.tell)(&format!("{name} was deleted before.")),
+                Some(old) => _ = publisher.withdraw(&mut writer, &old)?,
+                None => unknown.push(name.as_str()),
+            }
+        }
+        Ok((writer.commit(Action::Delete, &crate::record::printable(&names.join(" ")))?, unknown))
+    }
+}

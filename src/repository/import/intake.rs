@@ -1,0 +1,177 @@
+//! From files to records, with no database: reading, mapping, and telling rows with one id apart.
+
+use std::{
+    collections::hash_map::Entry,
+    path::{Path, PathBuf},
+};
+
+use anyhow::{Context, Result};
+use encoding_rs::Encoding;
+use foldhash::{HashMap, HashSet};
+use xxhash_rust::xxh3::xxh3_64;
+
+use crate::{
+    crosswalk::{Assembled, ColumnMap, ColumnReport, Crosswalks, Mapper},
+    formats::{self, Item, Place, ReadOptions},
+    profile::Profile,
+    record::{Finding, FindingKind, RecordId, Text, printable},
+    store::Body,
+};
+
+/// What to read, and how.
+pub struct Input {
+    pub files: Vec<PathBuf>,
+    pub profile: &'static Profile,
+    pub map: ColumnMap,
+    pub sets: Vec<Text>,
+    pub encoding: Option<&'static Encoding>,
+}
+
+/// Each comes with the index of its file.
+pub enum Event<R> {
+    Record(Place, R),
+    /// A row that says just what an earlier one did.
+    Repeated,
+    Refused(Place, String),
+    Notice(String),
+    Columns(Vec<ColumnReport>),
+}
+
+impl<R> Event<R> {
+    /// Makes something else of the record. An error refuses it.
+    pub fn try_map<S>(self, change: impl FnOnce(R) -> Result<S, String>) -> Event<S> {
+        match self {
+            Self::Record(place, record) => match change(record) {
+                Ok(record) => Event::Record(place, record),
+                Err(reason) => Event::Refused(place, reason),
+            },
+            Self::Repeated => Event::Repeated,
+            Self::Refused(place, reason) => Event::Refused(place, reason),
+            Self::Notice(text) => Event::Notice(text),
+            Self::Columns(columns) => Event::Columns(columns),
+        }
+    }
+}
+
+/// The first row with some id.
+struct Seen {
+    digest: u64,
+    file: usize,
+    place: Place,
+}
+
+#[derive(Default)]
+pub struct Intake {
+    /// By a hash of the id, which keeps a million of them small.
+    seen: HashMap<u64, Seen>,
+    /// For each derived id that several different rows have, how many.
+    namesakes: HashMap<u64, usize>,
+    namesake_digests: HashSet<u64>,
+}
+
+impl Intake {
+    pub fn has(&self, id: &str) -> bool {
+        self.seen.contains_key(&xxh3_64(id.as_bytes()))
+    }
+
+    /// An error means that a file cannot be read as a whole.
+    pub fn read(
+        &mut self,
+        input: &Input,
+        crosswalks: &Crosswalks,
+        progress: &dyn Fn(f64),
+        sink: &mut dyn FnMut(usize, Event<(Assembled, Body)>) -> Result<()>,
+    ) -> Result<()> {
+        for (file, path) in input.files.iter().enumerate() {
+            let mut mapper = Mapper::new(crosswalks, &input.map, input.profile, &input.sets);
+            let planner = mapper.planner(input.profile);
+            let options = ReadOptions {
+                profile: input.profile,
+                encoding: input.encoding,
+                recognise: &|name| planner.recognise(name),
+                progress: &|share| progress((file as f64 + share) / input.files.len() as f64),
+            };
+            let mut take = |item| match item {
+                Item::Table => {
+                    mapper.start_table();
+                    Ok(())
+                }
+                Item::Columns(names) => {
+                    mapper.add_columns(&names);
+                    Ok(())
+                }
+                Item::Notice(text) => sink(file, Event::Notice(text)),
+                Item::Refused(place, reason) => sink(file, Event::Refused(place, reason)),
+                Item::Record(source) => {
+                    let place = source.place.clone();
+                    match mapper.assemble(*source) {
+                        Ok(assembled) => {
+                            sink(file, self.admit(assembled, file, place, &input.files)?)
+                        }
+                        Err(reason) => sink(file, Event::Refused(place, reason)),
+                    }
+                }
+            };
+            formats::read(path, &options, &mut take).with_context(|| file_label(path))?;
+            let columns = mapper.report();
+            for name in input.map.unused(columns.iter().map(|report| report.column.as_str())) {
+                sink(
+                    file,
+                    Event::Notice(format!(
+                        "the map names a column \"{}\", which this file does not have",
+                        printable(name)
+                    )),
+                )?;
+            }
+            sink(file, Event::Columns(columns))?;
+        }
+        Ok(())
+    }
+
+    fn admit(
+        &mut self,
+        mut assembled: Assembled,
+        file: usize,
+        place: Place,
+        files: &[PathBuf],
+    ) -> Result<Event<(Assembled, Body)>> {
+        let body = Body::encode(&assembled.record)?;
+        let (digest, key) = (body.digest(), xxh3_64(assembled.record.id.as_str().as_bytes()));
+        let first = match self.seen.entry(key) {
+            Entry::Vacant(free) => {
+                free.insert(Seen { digest, file, place: place.clone() });
+                return Ok(Event::Record(place, (assembled, body)));
+            }
+            Entry::Occupied(first) if first.get().digest == digest => return Ok(Event::Repeated),
+            Entry::Occupied(first) => first.into_mut(),
+        };
+        let other_file = files
+            .get(first.file)
+            .filter(|_| first.file != file)
+            .map(|path| format!(" of {}", file_label(path)));
+        let (id, earlier) =
+            (&assembled.record.id, format!("{}{}", first.place, other_file.unwrap_or_default()));
+        if !assembled.has_derived_id {
+            let reason = format!(
+                "its id {id} is that of {earlier}, which is a different record; give one of them another id"
+            );
+            return Ok(Event::Refused(place, reason));
+        } else if !self.namesake_digests.insert(digest) {
+            return Ok(Event::Repeated);
+        }
+        let count = self.namesakes.entry(key).or_insert(1);
+        *count += 1;
+        assembled.record.id =
+            format!("{id}-{count}").parse::<RecordId>().map_err(anyhow::Error::msg)?;
+        let message = format!(
+            "its title, author, date and call number are those of {earlier}; add an id column to keep their ids apart for good"
+        );
+        assembled.remarks.push(Finding::new(FindingKind::SharedIdentity, "id", message));
+        self.admit(assembled, file, place, files)
+    }
+}
+
+/// How messages name a file.
+pub fn file_label(path: &Path) -> String {
+    path.display().to_string().replace(char::is_control, "?")
+}

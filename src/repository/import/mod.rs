@@ -1,0 +1,210 @@
+//! An import: one thread reads, maps and renders, while the calling one writes.
+
+mod intake;
+
+use std::{path::Path, sync::mpsc, thread};
+
+use anyhow::{Result, anyhow, bail};
+use serde::Serialize;
+
+use super::{Publisher, Repository};
+use crate::{
+    crosswalk::Crosswalks,
+    record::{Finding, RecordId},
+    store::{Action, Entry, Outcome, Writer},
+};
+
+pub use intake::{Event, Input, Intake, file_label};
+
+#[derive(Default)]
+pub struct Options {
+    /// The name under which the records are kept. By default, that of each one's file.
+    pub source: Option<String>,
+    pub sync: bool,
+    pub force: bool,
+    pub dry_run: bool,
+    pub strict: bool,
+}
+
+/// A record that went in, or would have.
+pub struct Taken {
+    pub id: RecordId,
+    pub findings: Vec<Finding>,
+}
+
+pub type Observer<'a> = &'a mut dyn FnMut(usize, Event<Taken>) -> Result<()>;
+
+#[derive(Default, Serialize)]
+pub struct Summary {
+    pub added: u64,
+    pub updated: u64,
+    pub unchanged: u64,
+    pub deleted: u64,
+    pub refused: u64,
+    /// Rows that only repeat an earlier one.
+    pub repeated: u64,
+    pub derived_ids: u64,
+    /// Records that another source had supplied, and that this one changed.
+    pub taken_over: u64,
+    pub with_findings: u64,
+    /// Why nothing was written, or nothing deleted.
+    pub held_back: Option<String>,
+    pub written: bool,
+}
+
+impl Summary {
+    pub fn taken(&self) -> u64 {
+        self.added + self.updated + self.unchanged
+    }
+}
+
+struct Prepared {
+    entry: Entry,
+    findings: Vec<Finding>,
+    has_derived_id: bool,
+}
+
+type Batch = Vec<(usize, Event<Prepared>)>;
+
+impl Repository {
+    pub fn import(
+        &self,
+        input: &Input,
+        options: &Options,
+        progress: &(dyn Fn(f64) + Sync),
+        observe: Observer<'_>,
+    ) -> Result<Summary> {
+        let publisher = self.publisher()?;
+        let mut writer = if options.dry_run { self.lock()? } else { self.begin(&publisher)? };
+        let source_of = |path: &Path| {
+            options
+                .source
+                .clone()
+                .unwrap_or_else(|| file_label(Path::new(path.file_name().unwrap_or_default())))
+        };
+        let mut sources: Vec<_> = input.files.iter().map(|path| source_of(path)).collect();
+        let mut summary = Summary::default();
+
+        let (sender, batches) = mpsc::sync_channel::<Batch>(4);
+        let crosswalks = &self.crosswalks;
+        let intake = thread::scope(|scope| {
+            let reader = scope.spawn(|| prepare(input, crosswalks, &publisher, progress, sender));
+            for (file, event) in batches.into_iter().flatten() {
+                observe(file, summary.record(&mut writer, event, &sources[file])?)?;
+            }
+            reader.join().map_err(|_| anyhow!("the reader stopped unexpectedly"))?
+        })?;
+
+        sources.dedup();
+        if options.strict && summary.refused + summary.with_findings > 0 {
+            summary.held_back =
+                Some("--strict takes nothing while a row is refused or has a finding".into());
+            return Ok(summary);
+        } else if options.sync && summary.refused > 0 {
+            summary.held_back = Some(
+                "--sync deleted nothing, because a refused row may be a record that you still have"
+                    .into(),
+            );
+        } else if options.sync {
+            summary.deleted = sync(&mut writer, &publisher, &intake, &sources, options.force)?;
+        }
+        if !options.dry_run {
+            writer.commit(Action::Import, &sources.join(", "))?;
+            summary.written = true;
+        }
+        Ok(summary)
+    }
+}
+
+fn prepare(
+    input: &Input,
+    crosswalks: &Crosswalks,
+    publisher: &Publisher<'_>,
+    progress: &dyn Fn(f64),
+    sender: mpsc::SyncSender<Batch>,
+) -> Result<Intake> {
+    const BATCH_BYTES: usize = 128 * 1024;
+    let send = |batch| sender.send(batch).map_err(|_| anyhow!("the writer stopped"));
+    let (mut intake, mut batch, mut bytes) = (Intake::default(), Batch::new(), 0);
+    intake.read(input, crosswalks, progress, &mut |file, event| {
+        bytes += 256;
+        let event = event.try_map(|(assembled, body)| {
+            bytes += body.size();
+            let entry = publisher.entry(&assembled.record, body, Some(&assembled.findings))?;
+            let findings = assembled.remarks.into_iter().chain(assembled.findings).collect();
+            Ok(Prepared { entry, findings, has_derived_id: assembled.has_derived_id })
+        });
+        batch.push((file, event));
+        if bytes < BATCH_BYTES {
+            return Ok(());
+        }
+        bytes = 0;
+        send(std::mem::take(&mut batch))
+    })?;
+    send(batch).map(|()| intake)
+}
+
+impl Summary {
+    /// Writes the event's record, if it has one, and counts it.
+    fn record(
+        &mut self,
+        writer: &mut Writer<'_>,
+        event: Event<Prepared>,
+        source: &str,
+    ) -> Result<Event<Taken>> {
+        match &event {
+            Event::Record(_, Prepared { entry, findings, has_derived_id }) => {
+                let old = writer.view.record(&entry.id)?;
+                let outcome = writer.put(entry, source, old.as_ref())?;
+                *match outcome {
+                    Outcome::Added => &mut self.added,
+                    Outcome::Updated => &mut self.updated,
+                    Outcome::Deleted => &mut self.deleted,
+                    Outcome::Unchanged => &mut self.unchanged,
+                } += 1;
+                self.taken_over += u64::from(
+                    outcome == Outcome::Updated && old.is_some_and(|old| old.source != source),
+                );
+                self.derived_ids += u64::from(*has_derived_id);
+                self.with_findings += u64::from(!findings.is_empty());
+            }
+            Event::Refused(..) => self.refused += 1,
+            Event::Repeated => self.repeated += 1,
+            Event::Notice(_) | Event::Columns(_) => {}
+        }
+        Ok(event
+            .try_map(|prepared| Ok(Taken { id: prepared.entry.id, findings: prepared.findings })))
+    }
+}
+
+/// Deletes what the sources no longer have, and returns how many records that was.
+fn sync(
+    writer: &mut Writer<'_>,
+    publisher: &Publisher<'_>,
+    intake: &Intake,
+    sources: &[String],
+    force: bool,
+) -> Result<u64> {
+    let (mut held, mut gone) = (0, Vec::new());
+    writer.view.each_live_id(|key, id, source| {
+        if sources.iter().any(|name| name == source) {
+            held += 1;
+            gone.extend((!intake.has(id)).then_some(key));
+        }
+    })?;
+    let held_before = held - writer.counts().added as usize;
+    if gone.len() * 5 > held_before && !force {
+        bail!(
+            "--sync would delete {} of the {held_before} records of {}, which is more than a fifth. Nothing was \
+             changed. If the file is the right one, add --force",
+            gone.len(),
+            sources.join(", ")
+        );
+    }
+    for &key in &gone {
+        if let Some(old) = writer.view.record_after(key - 1)? {
+            publisher.withdraw(writer, &old)?;
+        }
+    }
+    Ok(gone.len() as u64)
+}

@@ -1,0 +1,234 @@
+//! What the public gets of a record, under a repository's settings and crosswalks.
+
+use std::{borrow::Cow, collections::BTreeMap, sync::Arc};
+
+use anyhow::{Context, Result, anyhow};
+use serde::{Deserialize, Serialize};
+
+use super::{
+    sets::Membership,
+    settings::{BaseUrl, ElementPath, RepositoryId, Settings},
+};
+use crate::{
+    crosswalk::{Crosswalks, Down},
+    profile::{Kind, Profile, Term},
+    record::{Field, Finding, Name, Record, RecordId, xml::WriteXml},
+    store::{Body, Entry, FormatId, Shape, Snapshot},
+};
+
+/// The settings under which the stored XML was rendered. They are stored with it, so that a running
+/// server describes the records truly when another process has rendered them again.
+#[derive(Deserialize, Serialize)]
+pub struct Publication {
+    pub base_url: BaseUrl,
+    pub repository_id: RepositoryId,
+    pub withheld: Withheld,
+    pub formats: Vec<Format>,
+    pub schemas: BTreeMap<String, String>,
+    #[serde(skip)]
+    pub generation: i64,
+}
+
+#[derive(Deserialize, Serialize)]
+pub struct Format {
+    pub prefix: String,
+    pub namespace: String,
+    pub schema: String,
+    #[serde(skip)]
+    pub id: Option<FormatId>,
+}
+
+impl Publication {
+    /// `None` before the first write.
+    pub fn load(view: &Snapshot<'_>) -> Result<Option<Self>> {
+        let body = view.publication()?;
+        if body.is_empty() {
+            return Ok(None);
+        }
+        let mut publication: Self =
+            serde_json::from_str(&body).context("the stored settings cannot be read")?;
+        publication.generation = view.generation()?;
+        for (id, prefix) in view.formats()? {
+            publication
+                .formats
+                .iter_mut()
+                .filter(|format| format.prefix == prefix)
+                .for_each(|format| format.id = Some(id));
+        }
+        Ok(Some(publication))
+    }
+
+    pub fn format_id(&self, prefix: &str) -> Option<FormatId> {
+        self.formats.iter().find(|format| format.prefix == prefix)?.id
+    }
+
+    pub fn record_url(&self, id: &RecordId) -> String {
+        format!("{}records/{}", self.base_url.site(), id.path_segment())
+    }
+}
+
+/// The paths that each profile keeps from the public.
+#[derive(Deserialize, Serialize)]
+pub struct Withheld(BTreeMap<Name, Vec<Name>>);
+
+impl Withheld {
+    fn new(paths: &[ElementPath]) -> Self {
+        let of_profile = |profile: &'static Profile| {
+            let named: Vec<&Term> =
+                paths.iter().filter_map(|path| path.in_profile(profile)).collect();
+            let is_withheld = |term: &&Term| {
+                named.iter().any(|named| {
+                    // A statement as written repeats what was read from it.
+                    let is_repeated = term.kind == Kind::Statement && term.element == named.element;
+                    named.path == term.path || named.path == term.element || is_repeated
+                })
+            };
+            (
+                profile.name.clone(),
+                profile.terms().filter(is_withheld).map(|term| term.path.clone()).collect(),
+            )
+        };
+        Self(Profile::all().iter().map(of_profile).collect())
+    }
+
+    pub fn hides(&self, profile: &Profile, path: &str) -> bool {
+        self.0.get(&profile.name).is_some_and(|paths| paths.iter().any(|hidden| hidden == path))
+    }
+
+    pub fn public_fields<'a>(&self, profile: &Profile, fields: &'a [Field]) -> Cow<'a, [Field]> {
+        if self.0.get(&profile.name).is_none_or(Vec::is_empty) {
+            return Cow::Borrowed(fields);
+        }
+        // A derived date quotes the edition statement that it was found in.
+        let hides_edition = profile
+            .terms()
+            .any(|term| term.kind == Kind::Edition && self.hides(profile, &term.path));
+        let public = |field: &Field| {
+            let element = profile
+                .element(&field.element)
+                .filter(|element| !self.hides(profile, &element.path))?;
+            let mut public = Field::new(&field.element, None);
+            for (name, value) in field.entries() {
+                let is_hidden = |term: &Term| {
+                    self.hides(profile, &term.path)
+                        || (hides_edition && value.derived && term.kind == Kind::Date)
+                };
+                match name {
+                    _ if element.child(name).is_none_or(is_hidden) => {}
+                    Some(name) => public.parts.push((name.into(), value.clone())),
+                    None => public.value = Some(value.clone()),
+                }
+            }
+            Some(public).filter(|field| !field.is_empty())
+        };
+        Cow::Owned(fields.iter().filter_map(public).collect())
+    }
+}
+
+/// Renders records in every enabled format.
+pub struct Publisher<'a> {
+    pub settings: &'a Settings,
+    pub publication: Publication,
+    /// Differs from the stored one when the records must be rendered again.
+    pub fingerprint: String,
+    /// With its prefix and the attributes of its root element.
+    crosswalks: Vec<(&'a Down, Arc<str>, String)>,
+}
+
+impl<'a> Publisher<'a> {
+    pub fn new(settings: &'a Settings, all: &'a Crosswalks) -> Result<Self> {
+        let site = Some(settings.base_url.site());
+        let (mut formats, mut crosswalks) = (Vec::<Format>::new(), Vec::new());
+        for prefix in settings.formats.iter().map(String::as_str).chain(all.added_prefixes()) {
+            if formats.iter().all(|format| format.prefix != prefix) {
+                let downs = all
+                    .to_prefix(prefix)
+                    .map_err(|error| anyhow!("the setting formats: {error}"))?;
+                let format = |down: &&Down| Format {
+                    prefix: prefix.into(),
+                    namespace: down.namespace.clone(),
+                    schema: down.schema_url(site),
+                    id: None,
+                };
+                formats.extend(downs.first().map(format));
+                crosswalks.extend(
+                    downs.into_iter().map(|down| (down, prefix.into(), down.root_attributes(site))),
+                );
+            }
+        }
+        let publication = Publication {
+            base_url: settings.base_url.clone(),
+            repository_id: settings.repository_id.clone(),
+            withheld: Withheld::new(&settings.withhold),
+            formats,
+            schemas: all.schemas.clone(),
+            generation: 0,
+        };
+        let inputs = (
+            env!("CARGO_PKG_VERSION"),
+            all.fingerprint.to_string(),
+            &publication,
+            &settings.value_sets,
+            &settings.set_rules,
+        );
+        let fingerprint =
+            format!("{:032x}", xxhash_rust::xxh3::xxh3_128(&serde_json::to_vec(&inputs)?));
+        Ok(Self { settings, publication, fingerprint, crosswalks })
+    }
+
+    /// `findings` is `None` for a deleted record. The error is the reason to refuse the record.
+    pub fn entry(
+        &self,
+        record: &Record,
+        body: Body,
+        findings: Option<&[Finding]>,
+    ) -> Result<Entry, String> {
+        let profile = record.profile()?;
+        let fields = self.publication.withheld.public_fields(profile, &record.fields);
+        let sets = Membership::of(self.settings, profile, &fields, &record.sets)?;
+
+        let mut header = (String::with_capacity(128), String::with_capacity(256));
+        header
+            .0
+            .leaf("identifier", &record.id.oai_identifier(&self.settings.repository_id))
+            .open("datestamp");
+        header.1.close("datestamp");
+        sets.leaves().for_each(|spec| _ = header.1.leaf("setSpec", spec.as_str()));
+
+        let url = self.publication.record_url(&record.id);
+        let render = |(down, prefix, root_attributes): &(&Down, Arc<str>, String)| {
+            let mut xml = String::new();
+            if findings.is_some() {
+                xml.reserve(2048);
+                down.render(&record.id, &fields, Some(&url), root_attributes, xml.open("metadata"));
+                xml.close("metadata");
+            }
+            (prefix.clone(), xml)
+        };
+        let payloads = self
+            .crosswalks
+            .iter()
+            .filter(|(down, ..)| down.profile.name == profile.name)
+            .map(render)
+            .collect();
+        let shape = findings
+            .map(|findings| shape(profile, &record.fields, findings).key())
+            .transpose()
+            .map_err(|error| error.to_string())?;
+        Ok(Entry { id: record.id.clone(), body, shape, sets: sets.0, header, payloads })
+    }
+}
+
+fn shape(profile: &Profile, fields: &[Field], findings: &[Finding]) -> Shape {
+    fn distinct<T: Ord>(items: impl Iterator<Item = T>) -> Vec<T> {
+        let mut items: Vec<_> = items.collect();
+        items.sort_unstable();
+        items.dedup();
+        items
+    }
+    Shape {
+        profile: profile.name.clone(),
+        paths: distinct(profile.entries(fields).map(|(term, _)| term.path.clone())),
+        findings: distinct(findings.iter().map(|finding| (finding.kind, finding.path.clone()))),
+    }
+}

@@ -1,0 +1,43 @@
+use std::path::PathBuf;
+
+use anyhow::{Context, Result};
+
+use super::Publication;
+use crate::store::{Clock, Snapshot, Store};
+
+/// A read-only way into a repository, for one thread.
+pub struct Reader {
+    path: PathBuf,
+    clock: Clock,
+    store: Option<Store>,
+    publication: Option<Publication>,
+}
+
+impl Reader {
+    /// The database is opened at the first read.
+    pub fn new(path: PathBuf, clock: Clock) -> Self {
+        Self { path, clock, store: None, publication: None }
+    }
+
+    /// Runs `read` on the latest state of the repository.
+    pub fn read<T>(
+        &mut self,
+        read: impl FnOnce(&Snapshot<'_>, &Publication) -> Result<T>,
+    ) -> Result<T> {
+        // After a fault, the next read starts with a new connection.
+        let store = self
+            .store
+            .take()
+            .map_or_else(|| Store::open_read_only(&self.path, self.clock.clone()), Ok)?;
+        let outcome = {
+            let view = store.snapshot()?;
+            let generation = view.generation()?;
+            if self.publication.as_ref().is_none_or(|known| known.generation != generation) {
+                self.publication = Publication::load(&view)?;
+            }
+            read(&view, self.publication.as_ref().context("the repository has not been set up")?)?
+        };
+        self.store = Some(store);
+        Ok(outcome)
+    }
+}

@@ -1,0 +1,252 @@
+//! The three ways into a set: by assignment, by a rule, and by the value of an element.
+
+use anyhow::{Result, bail};
+use serde::{Deserialize, Serialize};
+use xxhash_rust::xxh3::xxh3_64;
+
+use super::settings::{ElementPath, Settings};
+use crate::{
+    crosswalk::List,
+    profile::{Profile, Term},
+    record::{Field, Name, SetSpec, Text, Value, printable},
+    statement::{fold, is_han, pinyin},
+};
+
+/// A set for each value of an element, below one root.
+#[derive(Clone, Deserialize, Serialize)]
+#[serde(deny_unknown_fields)]
+pub struct ValueSet {
+    pub spec: SetSpec,
+    pub name: Text,
+    element: List<ElementPath>,
+}
+
+/// With no condition, a rule only names a set that records are assigned to.
+#[derive(Clone, Deserialize, Serialize)]
+#[serde(deny_unknown_fields)]
+pub struct SetRule {
+    spec: SetSpec,
+    name: Text,
+    #[serde(default)]
+    element: List<ElementPath>,
+    #[serde(default)]
+    equals: List<Text>,
+    #[serde(default)]
+    contains: List<Text>,
+    years: Option<[i32; 2]>,
+}
+
+impl ValueSet {
+    pub fn defaults() -> Vec<Self> {
+        let set = |(spec, name, paths): (&str, &str, &[&str])| {
+            let element = List(paths.iter().filter_map(|path| path.parse().ok()).collect());
+            Some(Self { spec: spec.parse().ok()?, name: Text::new(name)?, element })
+        };
+        let sets: [(_, _, &[_]); 3] = [
+            ("dynasty", "朝代 Dynasty", &["creator.dynasty"]),
+            ("school", "学术流派 School of thought", &["schoolOfThought"]),
+            ("institution", "馆藏单位 Holding institution", &["storageLocation.institution"]),
+        ];
+        sets.into_iter().filter_map(set).collect()
+    }
+}
+
+pub(super) fn check(value_sets: &[ValueSet], rules: &[SetRule]) -> Result<()> {
+    for (index, set) in value_sets.iter().enumerate() {
+        let others = value_sets
+            .iter()
+            .enumerate()
+            .filter(|(other, _)| *other != index)
+            .map(|(_, other)| &other.spec);
+        if let Some(other) = others
+            .chain(rules.iter().map(|rule| &rule.spec))
+            .find(|other| other.is_within(&set.spec))
+        {
+            bail!(
+                "the set \"{other}\" could collide with the value sets under \"{}\"; give it another spec",
+                set.spec
+            );
+        }
+    }
+    for SetRule { spec, element, equals, contains, years, .. } in rules {
+        if element.is_empty() && !(equals.is_empty() && contains.is_empty()) {
+            bail!("the rule for the set \"{spec}\" needs an element to look in");
+        } else if years.is_some_and(|[first, last]| first > last) {
+            bail!("the years of the set \"{spec}\" must be [first, last]");
+        }
+    }
+    Ok(())
+}
+
+/// Sets with their names, each with all its ancestors.
+#[derive(Default)]
+pub struct Membership(pub Vec<(SetSpec, Name)>);
+
+impl Membership {
+    /// The sets that rules define, which are listed even while empty.
+    pub fn configured(settings: &Settings) -> Self {
+        let mut sets = Self::default();
+        settings
+            .set_rules
+            .iter()
+            .for_each(|rule| sets.add(rule.spec.clone(), &rule.name, settings));
+        sets
+    }
+
+    /// `fields` are the published ones. The error is the reason to refuse the record.
+    pub fn of(
+        settings: &Settings,
+        profile: &'static Profile,
+        fields: &[Field],
+        labels: &[Text],
+    ) -> Result<Self, String> {
+        let mut sets = Self::default();
+        for label in labels {
+            sets.assign(label, settings)?;
+        }
+        for rule in settings.set_rules.iter().filter(|rule| rule.admits(profile, fields)) {
+            sets.add(rule.spec.clone(), &rule.name, settings);
+        }
+        for set in &settings.value_sets {
+            for term in set.element.iter().filter_map(|path| path.in_profile(profile)) {
+                for value in term.values(fields) {
+                    sets.add_for_value(&set.spec, term, &value.text, settings)?;
+                }
+            }
+        }
+        sets.0.sort();
+        Ok(sets)
+    }
+
+    fn add_for_value(
+        &mut self,
+        root: &SetSpec,
+        _term: &Term,
+        text: &str,
+        settings: &Settings,
+    ) -> Result<(), String> {
+        self.add(format!("{root}:{}", segment(text)).parse()?, text, settings);
+        Ok(())
+    }
+
+    /// A label such as `善本:宋刻` gives a set for each level.
+    fn assign(&mut self, label: &Text, settings: &Settings) -> Result<(), String> {
+        let mut path = String::new();
+        for level in label.split([':', '：']).map(str::trim).filter(|level| !level.is_empty()) {
+            path += &if SetSpec::is_segment(level) { level.into() } else { segment(level) };
+            let spec: SetSpec = path.parse()?;
+            if settings.value_sets.iter().any(|set| spec.is_within(&set.spec)) {
+                return Err(format!(
+                    "the set \"{}\" is under \"{spec}\", which value_sets fills from the records; choose another name",
+                    printable(label)
+                ));
+            }
+            self.add(spec, level, settings);
+            path.push(':');
+        }
+        Ok(())
+    }
+
+    /// A name in the settings goes before the one given.
+    fn add(&mut self, spec: SetSpec, name: &str, settings: &Settings) {
+        const LONGEST_NAME: usize = 200;
+        if self.0.iter().any(|(known, _)| *known == spec) {
+            return;
+        }
+        if let Some(parent) = spec.parent() {
+            self.add(
+                parent.clone(),
+                parent.as_str().rsplit(':').next().unwrap_or_default(),
+                settings,
+            );
+        }
+        let named = settings.set_rules.iter().map(|rule| (&rule.spec, &rule.name));
+        let mut named = named.chain(settings.value_sets.iter().map(|set| (&set.spec, &set.name)));
+        let name = named.find(|(known, _)| **known == spec).map_or(name, |(_, name)| name);
+        self.0.push((spec, name.chars().take(LONGEST_NAME).collect()));
+    }
+
+    /// What a header lists: the sets that no other implies.
+    pub fn leaves(&self) -> impl Iterator<Item = &SetSpec> {
+        let specs = || self.0.iter().map(|(spec, _)| spec);
+        specs().filter(move |spec| !specs().any(|other| other != *spec && other.is_within(spec)))
+    }
+}
+
+impl SetRule {
+    fn admits(&self, profile: &'static Profile, fields: &[Field]) -> bool {
+        let matches = |value: &Value| {
+            let text = fold(&value.text);
+            (self.equals.is_empty() || self.equals.iter().any(|wanted| fold(wanted) == text))
+                && (self.contains.is_empty()
+                    || self.contains.iter().any(|wanted| text.contains(&fold(wanted))))
+        };
+        // An element stands for its refinements too.
+        let has_match = |term: &Term| {
+            term.values(fields)
+                .chain(term.refinements.iter().flat_map(|part| part.values(fields)))
+                .any(matches)
+        };
+        let overlaps = |[first, last]: [i32; 2]| {
+            profile
+                .years(fields)
+                .is_some_and(|(start, end)| start.year() <= last && end.year() >= first)
+        };
+        (!self.element.is_empty() || self.years.is_some())
+            && (self.element.is_empty()
+                || self.element.iter().filter_map(|path| path.in_profile(profile)).any(has_match))
+            && self.years.is_none_or(overlaps)
+    }
+}
+
+/// A readable segment that depends on the text alone, so it is the same in every repository.
+///
+/// Words in plain ASCII are their own segment. Anything else is transcribed, which loses
+/// distinctions (晉 and 金 are both `jin`), so a hash of the text follows, after a `_` that plain
+/// segments never have.
+fn segment(text: &str) -> String {
+    const LONGEST: usize = 48;
+    let folded = fold(text);
+    let words: Vec<_> = folded
+        .split(|c: char| c.is_whitespace() || c == '-')
+        .filter(|word| !word.is_empty())
+        .collect();
+    let spelled = words.join(if folded.chars().any(is_han) { "" } else { "-" });
+    if (1..=LONGEST).contains(&spelled.len())
+        && spelled.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'-')
+    {
+        return spelled;
+    }
+    let mut readable = String::new();
+    for word in deunicode::deunicode(&pinyin::transcribe(&folded))
+        .split(|c: char| !c.is_ascii_alphanumeric())
+    {
+        if !word.is_empty() && readable.len() + word.len() < LONGEST {
+            readable.extend([if readable.is_empty() { "" } else { "-" }, word]);
+        }
+    }
+    format!("{}_{:010x}", readable.to_ascii_lowercase(), xxh3_64(spelled.as_bytes()) >> 24)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// Harvesters keep these in their settings, so no release may change them.
+    #[test]
+    fn segments_are_stable() {
+        assert_eq!(segment("Example  Library"), "example-library");
+        assert_eq!(segment("傷寒派"), "PINNED");
+        assert_eq!(segment("伤寒 派"), segment("傷寒派"));
+    }
+
+    #[test]
+    fn texts_that_sound_alike_get_different_segments() {
+        let texts =
+            ["晉", "金", "jin", "jin!", "C++", "C#", "!", "?", &"a".repeat(60), &"a".repeat(61)];
+        let segments: std::collections::BTreeSet<_> =
+            texts.iter().map(|text| segment(text)).collect();
+        assert_eq!(segments.len(), texts.len());
+        assert!(segments.iter().all(|segment| SetSpec::is_segment(segment)));
+    }
+}

@@ -1,0 +1,69 @@
+//! Counts of records and findings.
+
+use std::collections::BTreeMap;
+
+use anyhow::Result;
+use serde::Serialize;
+
+use super::Repository;
+use crate::{
+    profile::Profile,
+    record::{Datestamp, FindingKind, Name},
+};
+
+#[derive(Serialize)]
+pub struct Status {
+    pub name: String,
+    pub base_url: String,
+    pub records: i64,
+    pub deleted: i64,
+    pub profiles: BTreeMap<Name, i64>,
+    pub formats: Vec<String>,
+    pub sets: i64,
+    pub last_change: Option<Datestamp>,
+    /// False when the settings or a crosswalk changed, and no write or `serve` has applied that yet.
+    pub up_to_date: bool,
+    pub findings: Vec<FindingCount>,
+}
+
+#[derive(Serialize)]
+pub struct FindingCount {
+    pub profile: Name,
+    pub kind: FindingKind,
+    pub path: Name,
+    pub clause: Option<String>,
+    pub records: i64,
+}
+
+impl Repository {
+    pub fn status(&self) -> Result<Status> {
+        let up_to_date = self.is_current()?;
+        let view = self.store.snapshot()?;
+        let (mut profiles, mut findings) = (BTreeMap::<_, i64>::new(), BTreeMap::<_, i64>::new());
+        for (_, shape, records) in view.shapes()? {
+            *profiles.entry(shape.profile.clone()).or_default() += records;
+            for (kind, path) in shape.findings {
+                *findings.entry((shape.profile.clone(), kind, path)).or_default() += records;
+            }
+        }
+        let findings = findings.into_iter().map(|((profile, kind, path), records)| {
+            let clause = Profile::named(&profile)
+                .ok()
+                .and_then(|profile| profile.term(&path)?.clause.clone());
+            FindingCount { profile, kind, path, clause, records }
+        });
+        let records = profiles.values().sum();
+        Ok(Status {
+            name: self.settings.name.to_string(),
+            base_url: self.settings.base_url.to_string(),
+            records,
+            deleted: view.record_count()? - records,
+            profiles,
+            formats: view.formats()?.into_iter().map(|(_, prefix)| prefix).collect(),
+            sets: view.set_count()?,
+            last_change: view.last_datestamp()?,
+            up_to_date,
+            findings: findings.collect(),
+        })
+    }
+}

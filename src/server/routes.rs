@@ -1,0 +1,58 @@
+use actix_web::{HttpRequest, HttpResponse, http::Method, web};
+
+use super::{Worker, pages};
+use crate::oai;
+
+const XML: &str = "text/xml; charset=utf-8";
+
+pub fn add(app: &mut web::ServiceConfig) {
+    for path in ["/oai", "/oai/"] {
+        app.service(readable(path, oai_get).route(web::post().to(oai_post)));
+    }
+    app.service(readable("/schemas/{name}", schema))
+        .service(readable("/records/{id:.+}", pages::record));
+}
+
+fn readable<F, A>(path: &str, handler: F) -> actix_web::Resource
+where
+    F: actix_web::Handler<A, Output = HttpResponse>,
+    A: actix_web::FromRequest + 'static,
+{
+    web::resource(path)
+        .route(web::get().to(handler.clone()))
+        .route(web::method(Method::HEAD).to(handler))
+}
+
+async fn oai_get(worker: web::Data<Worker>, request: HttpRequest) -> HttpResponse {
+    oai(&worker, &request, request.query_string().as_bytes())
+}
+
+async fn oai_post(
+    worker: web::Data<Worker>,
+    request: HttpRequest,
+    body: web::Bytes,
+) -> HttpResponse {
+    let body = body.trim_ascii();
+    oai(&worker, &request, if body.is_empty() { request.query_string().as_bytes() } else { body })
+}
+
+fn oai(worker: &Worker, request: &HttpRequest, arguments: &[u8]) -> HttpResponse {
+    worker.answer(|view, publication| {
+        let mut body = Vec::with_capacity(4096);
+        oai::respond(&worker.settings, publication, view, arguments, &mut body)?;
+        Ok(worker.compressor.borrow_mut().respond(
+            request,
+            HttpResponse::Ok().content_type(XML),
+            body,
+        ))
+    })
+}
+
+async fn schema(worker: web::Data<Worker>, name: web::Path<String>) -> HttpResponse {
+    worker.answer(|_, publication| {
+        Ok(match publication.schemas.get(name.as_str()) {
+            Some(schema) => HttpResponse::Ok().content_type(XML).body(schema.clone()),
+            None => HttpResponse::NotFound().finish(),
+        })
+    })
+}

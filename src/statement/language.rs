@@ -1,0 +1,84 @@
+//! Language names and tags as ISO 639 codes.
+
+use std::sync::LazyLock;
+
+use foldhash::HashMap;
+use isolang::Language;
+
+use super::key;
+
+struct Tables {
+    /// Folded names and bibliographic codes.
+    codes: HashMap<String, &'static str>,
+    bibliographic: HashMap<&'static str, &'static str>,
+}
+
+static TABLES: LazyLock<Tables> = LazyLock::new(|| {
+    let mut tables = Tables { codes: HashMap::default(), bibliographic: HashMap::default() };
+    for line in
+        include_str!("../../data/languages.txt").lines().filter(|line| !line.starts_with('#'))
+    {
+        let (codes, names) = line.split_once(' ').unwrap_or((line, ""));
+        let (code, bibliographic) = codes.split_once('/').unwrap_or((codes, codes));
+        tables.bibliographic.insert(code, bibliographic);
+        for name in names.split_whitespace().chain([bibliographic]).filter(|&name| name != "und") {
+            tables.codes.entry(key(name)).or_insert(code);
+        }
+    }
+    for language in isolang::languages() {
+        // Short names such as "En" and "Ari" would hide codes.
+        if language.to_name().len() > 3 {
+            tables.codes.entry(key(language.to_name())).or_insert(language.to_639_3());
+        }
+    }
+    tables
+});
+
+/// The ISO 639-3 code for a name (`中文`, `Chinese`), a code (`chi`, `zh`) or a tag (`zh_CN`).
+pub fn code(text: &str) -> Option<&'static str> {
+    let look_up = |text: &str| {
+        let name = key(text);
+        let written = text.trim().to_ascii_lowercase();
+        let from_code =
+            || Language::from_639_1(&written).or_else(|| Language::from_639_3(&written));
+        TABLES.codes.get(&name).copied().or_else(|| from_code().map(|language| language.to_639_3()))
+    };
+    let primary =
+        text.split(['-', '_', '(', '（']).next().filter(|primary| primary.len() < text.len());
+    primary.and_then(look_up).or_else(|| look_up(text))
+}
+
+/// The code that MARC uses for an ISO 639-3 code.
+pub fn bibliographic(code: &str) -> &str {
+    TABLES.bibliographic.get(code).copied().unwrap_or(code)
+}
+
+pub fn is_chinese(code: &str) -> bool {
+    bibliographic(code) == "chi"
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn names_codes_and_tags_give_the_three_letter_code() {
+        for (text, expected) in [
+            ("中文", Some("zho")),
+            ("漢語", Some("zho")),
+            ("chi", Some("zho")),
+            ("zh_CN", Some("zho")),
+            ("zh-Hant", Some("zho")),
+            ("Chinese (simplified)", Some("zho")),
+            ("文言文", Some("lzh")),
+            ("日本語", Some("jpn")),
+            ("EN", Some("eng")),
+            ("ger", Some("deu")),
+            ("Korean", Some("kor")),
+            ("N/A", None),
+            ("天書", None),
+        ] {
+            assert_eq!(code(text), expected, "{text}");
+        }
+    }
+}

@@ -1,0 +1,124 @@
+//! Serving: range scans over rendered XML.
+
+use std::ops::ControlFlow;
+
+use anyhow::Result;
+use rusqlite::Row;
+
+use super::{FormatId, Snapshot, damaged};
+use crate::record::{Datestamp, RecordId, SetSpec};
+
+pub struct ListQuery<'a> {
+    pub format: FormatId,
+    pub set: Option<&'a SetSpec>,
+    pub until: Option<Datestamp>,
+}
+
+/// A record in one format, borrowed from the database's page.
+pub struct Served<'a> {
+    pub seq: i64,
+    datestamp: &'a str,
+    before_stamp: &'a [u8],
+    after_stamp: &'a [u8],
+    /// What follows the header. Empty if the record is deleted.
+    pub payload: &'a [u8],
+}
+
+impl<'a> Served<'a> {
+    fn read(row: &'a Row<'_>, datestamp: &'a str) -> Result<Self> {
+        let (stamp_at, header_end) =
+            (row.get::<_, u32>(1)? as usize, row.get::<_, u32>(2)? as usize);
+        let xml = row.get_ref(3)?.as_blob()?;
+        let parts = xml
+            .split_at_checked(header_end)
+            .and_then(|(header, payload)| Some((header.split_at_checked(stamp_at)?, payload)));
+        let ((before_stamp, after_stamp), payload) =
+            parts.ok_or_else(|| damaged("a header is cut short"))?;
+        Ok(Self { seq: row.get(0)?, datestamp, before_stamp, after_stamp, payload })
+    }
+
+    pub fn write_header(&self, out: &mut Vec<u8>) {
+        let start: &[u8] =
+            if self.payload.is_empty() { b"<header status=\"deleted\">" } else { b"<header>" };
+        for part in
+            [start, self.before_stamp, self.datestamp.as_bytes(), self.after_stamp, b"</header>"]
+        {
+            out.extend_from_slice(part);
+        }
+    }
+}
+
+impl Snapshot<'_> {
+    /// The sequence number after which everything is dated `from` or later.
+    pub fn position_of(&self, from: Option<Datestamp>) -> Result<i64> {
+        from.map_or(Ok(0), |from| Ok(self.last_write_until(Datestamp(from.0 - 1))?.1))
+    }
+
+    /// The set's id, and the last write and sequence number within the query. `None` for an unknown set.
+    fn bounds(&self, query: &ListQuery<'_>) -> Result<Option<(i64, (i64, i64))>> {
+        let Some(set) = query.set.map_or(Ok(Some(0)), |spec| self.set_id(spec))? else {
+            return Ok(None);
+        };
+        Ok(Some((
+            set,
+            query.until.map_or(Ok((i64::MAX, i64::MAX)), |until| self.last_write_until(until))?,
+        )))
+    }
+
+    /// The length of the list that starts after a position from [`Self::position_of`].
+    pub fn list_size(&self, query: &ListQuery<'_>, after: i64) -> Result<i64> {
+        let Some((set, (last_write, _))) = self.bounds(query)? else { return Ok(0) };
+        self.value(
+            "SELECT coalesce(sum(records), 0) FROM tallies WHERE format = ? AND set_id = ? AND write BETWEEN ? AND ?",
+            (query.format.0, set, self.dated(after + 1)?.write, last_write),
+        )
+    }
+
+    /// Visits the list in order, from the first record after a sequence number.
+    pub fn scan(
+        &self,
+        query: &ListQuery<'_>,
+        after: i64,
+        mut visit: impl FnMut(&Served<'_>) -> ControlFlow<()>,
+    ) -> Result<()> {
+        let Some((set, (_, last))) = self.bounds(query)? else { return Ok(()) };
+        let table = query.format.0;
+        let mut statement = self.connection.prepare_cached(&match set {
+            0 => format!("SELECT seq, stamp_at, header_end, xml FROM served_{table} WHERE seq > ?1 AND seq <= ?2 AND ?3 = 0 ORDER BY seq"),
+            _ => format!(
+                "SELECT seq, stamp_at, header_end, xml FROM members CROSS JOIN served_{table} USING (seq)
+                 WHERE set_id = ?3 AND members.seq > ?1 AND members.seq <= ?2 ORDER BY members.seq"
+            ),
+        })?;
+        let mut rows = statement.query((after, last, set))?;
+        let (mut dated_up_to, mut datestamp) = (0, String::new());
+        while let Some(row) = rows.next()? {
+            let seq = row.get(0)?;
+            if seq > dated_up_to {
+                let dated = self.dated(seq)?;
+                (dated_up_to, datestamp) = (dated.last_seq, dated.datestamp.to_string());
+            }
+            if visit(&Served::read(row, &datestamp)?).is_break() {
+                break;
+            }
+        }
+        Ok(())
+    }
+
+    /// `None` if the record does not exist or never had the format.
+    pub fn served<T>(
+        &self,
+        format: FormatId,
+        id: &RecordId,
+        take: impl FnOnce(&Served<'_>) -> T,
+    ) -> Result<Option<T>> {
+        let mut statement = self.connection.prepare_cached(&format!(
+            "SELECT seq, stamp_at, header_end, xml FROM served_{} WHERE record = (SELECT key FROM records WHERE id = ?)",
+            format.0
+        ))?;
+        let mut rows = statement.query([id.as_str()])?;
+        let Some(row) = rows.next()? else { return Ok(None) };
+        let datestamp = self.dated(row.get(0)?)?.datestamp.to_string();
+        Ok(Some(take(&Served::read(row, &datestamp)?)))
+    }
+}

@@ -1,0 +1,170 @@
+//! SQLite. All SQL is in this module; docs/architecture.md explains the tables.
+
+mod datestamps;
+mod lists;
+mod read;
+mod schema;
+mod served;
+mod write;
+
+use std::{path::Path, sync::Arc, time::Duration};
+
+use anyhow::{Context, Result, anyhow};
+use rusqlite::{Connection, ErrorCode, OpenFlags};
+use serde::{Deserialize, Serialize};
+
+use crate::record::{Datestamp, FindingKind, Name, Record, RecordId, SetSpec};
+
+pub use lists::{ListQuery, Served};
+pub use read::{SetInfo, Snapshot};
+pub use write::{Action, Counts, Outcome, Writer};
+
+pub type Clock = Arc<dyn Fn() -> Datestamp + Send + Sync>;
+
+pub struct Store {
+    connection: Connection,
+    clock: Clock,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+pub struct FormatId(pub i64);
+
+/// A record with all that is derived from it, ready to be written.
+pub struct Entry {
+    pub id: RecordId,
+    pub body: Body,
+    /// `None` for a deleted record.
+    pub shape: Option<ShapeKey>,
+    /// Its sets with their names, ancestors included.
+    pub sets: Vec<(SetSpec, Name)>,
+    /// The header from `<identifier>` on, split where the datestamp goes.
+    pub header: (String, String),
+    /// For each format that its profile has, what follows the header: nothing, if it is deleted.
+    pub payloads: Vec<(Arc<str>, String)>,
+}
+
+/// A record in its stored form.
+#[derive(Clone, PartialEq)]
+pub struct Body(Vec<u8>);
+
+impl Body {
+    pub fn encode(record: &Record) -> Result<Self> {
+        let mut bytes = Vec::with_capacity(2048);
+        serde_json::to_writer(&mut bytes, record)?;
+        Ok(Self(bytes))
+    }
+
+    pub fn decode(&self) -> Result<Record> {
+        serde_json::from_slice(&self.0).context("a stored record is damaged; run `tcm-oai verify`")
+    }
+
+    pub fn size(&self) -> usize {
+        self.0.len()
+    }
+
+    pub fn digest(&self) -> u64 {
+        xxhash_rust::xxh3::xxh3_64(&self.0)
+    }
+}
+
+pub struct Stored {
+    pub key: i64,
+    pub source: String,
+    pub is_deleted: bool,
+    pub body: Body,
+}
+
+/// What a record has and lacks.
+#[derive(Serialize, Deserialize)]
+pub struct Shape {
+    pub profile: Name,
+    pub paths: Vec<Name>,
+    pub findings: Vec<(FindingKind, Name)>,
+}
+
+/// A shape in its stored form.
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub struct ShapeKey(String);
+
+impl Shape {
+    pub fn key(&self) -> Result<ShapeKey> {
+        Ok(ShapeKey(serde_json::to_string(self)?))
+    }
+}
+
+impl Store {
+    /// Opens the file for writing, and creates or migrates it if need be.
+    pub fn open(path: &Path, clock: Clock) -> Result<Self> {
+        let open = || {
+            // A file that must not be touched is found out before SQLite may recover or checkpoint it.
+            let is_outdated = !path.exists()
+                || schema::is_outdated(&connect(path, OpenFlags::SQLITE_OPEN_READ_ONLY)?)?;
+            let mut connection =
+                connect(path, OpenFlags::SQLITE_OPEN_READ_WRITE | OpenFlags::SQLITE_OPEN_CREATE)?;
+            if is_outdated {
+                schema::migrate(&mut connection)?;
+            }
+            connection.execute_batch(
+                "PRAGMA wal_autocheckpoint = 0; PRAGMA journal_size_limit = 16777216; PRAGMA cache_size = -49152",
+            )?;
+            Ok(connection)
+        };
+        Self::opened(open(), path, clock)
+    }
+
+    /// Opens a file that [`Self::open`] has brought up to date, with no way to change it.
+    pub fn open_read_only(path: &Path, clock: Clock) -> Result<Self> {
+        let connection = connect(path, OpenFlags::SQLITE_OPEN_READ_ONLY).and_then(|connection| {
+            anyhow::ensure!(!schema::is_outdated(&connection)?, "it has not been set up");
+            Ok(connection)
+        });
+        Self::opened(connection, path, clock)
+    }
+
+    fn opened(connection: Result<Connection>, path: &Path, clock: Clock) -> Result<Self> {
+        let connection = connection.with_context(|| format!("cannot open {}", path.display()))?;
+        Ok(Self { connection, clock })
+    }
+}
+
+fn connect(path: &Path, flags: OpenFlags) -> Result<Connection> {
+    let connection = Connection::open_with_flags(path, flags | OpenFlags::SQLITE_OPEN_NO_MUTEX)?;
+    connection.busy_timeout(LOCK_PATIENCE)?;
+    connection.set_prepared_statement_cache_capacity(128);
+    Ok(connection)
+}
+
+const LOCK_PATIENCE: Duration = Duration::from_secs(5);
+
+fn is_busy(error: &rusqlite::Error) -> bool {
+    error.sqlite_error_code() == Some(ErrorCode::DatabaseBusy)
+}
+
+/// What to do about a failure of the database, where its cause is outside the program.
+pub fn remedy(error: &anyhow::Error) -> Option<&'static str> {
+    let code = error
+        .chain()
+        .find_map(|cause| cause.downcast_ref::<rusqlite::Error>()?.sqlite_error_code())?;
+    Some(match code {
+        ErrorCode::DiskFull => {
+            "The disk is full. Nothing was changed; free some space and run the command again."
+        }
+        ErrorCode::SystemIoFailure => {
+            "The disk is full or failing. Nothing was changed; check it and run the command again."
+        }
+        ErrorCode::ReadOnly | ErrorCode::CannotOpen | ErrorCode::PermissionDenied => {
+            "The repository's folder is read-only or out of reach. This user needs to write to it and to the files in it."
+        }
+        ErrorCode::DatabaseCorrupt | ErrorCode::NotADatabase => {
+            "The database is damaged. Keep a copy of it, and restore the latest backup."
+        }
+        ErrorCode::DatabaseBusy => {
+            "Another command is writing to this repository. Nothing was changed; try again when it has ended."
+        }
+        _ => return None,
+    })
+}
+
+fn damaged(what: &str) -> anyhow::Error {
+    anyhow!("the database is damaged ({what}); run `tcm-oai verify`")
+}

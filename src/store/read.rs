@@ -1,0 +1,178 @@
+//! One consistent view of the repository, which no writer can hold up.
+
+use anyhow::Result;
+use rusqlite::{Connection, OptionalExtension, Row};
+
+use super::{Body, FormatId, Shape, Store, Stored, damaged};
+use crate::record::{Datestamp, RecordId, SetSpec};
+
+pub struct Snapshot<'a> {
+    pub(super) connection: &'a Connection,
+    /// Taken before the first read, so that whatever this view misses is dated now or later.
+    pub now: Datestamp,
+}
+
+pub struct SetInfo {
+    pub spec: String,
+    pub name: String,
+    /// Live members.
+    pub records: i64,
+}
+
+impl Store {
+    pub fn snapshot(&self) -> Result<Snapshot<'_>> {
+        let now = (self.clock)();
+        self.connection.prepare_cached("BEGIN")?.execute([])?;
+        Ok(Snapshot { connection: &self.connection, now })
+    }
+}
+
+impl Drop for Snapshot<'_> {
+    fn drop(&mut self) {
+        // After a commit, or an error on which SQLite rolled back, there is nothing to end.
+        if !self.connection.is_autocommit() {
+            _ = self.connection.prepare_cached("ROLLBACK").and_then(|mut end| end.execute([]));
+        }
+    }
+}
+
+const STORED: &str = "SELECT key, source, shape IS NULL, body FROM records";
+
+pub(super) fn stored(row: &Row<'_>) -> rusqlite::Result<Stored> {
+    Ok(Stored {
+        key: row.get(0)?,
+        source: row.get(1)?,
+        is_deleted: row.get(2)?,
+        body: Body(row.get(3)?),
+    })
+}
+
+impl Snapshot<'_> {
+    pub(super) fn all<T>(
+        &self,
+        sql: &str,
+        parameters: impl rusqlite::Params,
+        read: impl FnMut(&Row<'_>) -> rusqlite::Result<T>,
+    ) -> Result<Vec<T>> {
+        Ok(self
+            .connection
+            .prepare_cached(sql)?
+            .query_map(parameters, read)?
+            .collect::<Result<_, _>>()?)
+    }
+
+    pub(super) fn one<T>(
+        &self,
+        sql: &str,
+        parameters: impl rusqlite::Params,
+        read: impl FnOnce(&Row<'_>) -> rusqlite::Result<T>,
+    ) -> Result<Option<T>> {
+        Ok(self.connection.prepare_cached(sql)?.query_row(parameters, read).optional()?)
+    }
+
+    pub(super) fn value<T: rusqlite::types::FromSql>(
+        &self,
+        sql: &str,
+        parameters: impl rusqlite::Params,
+    ) -> Result<T> {
+        self.one(sql, parameters, |row| row.get(0))?.ok_or_else(|| damaged("a row is missing"))
+    }
+
+    /// Rises whenever the publication is replaced.
+    pub fn generation(&self) -> Result<i64> {
+        self.value("SELECT generation FROM publication", [])
+    }
+
+    pub fn fingerprint(&self) -> Result<String> {
+        self.value("SELECT fingerprint FROM publication", [])
+    }
+
+    /// Empty before the first write.
+    pub fn publication(&self) -> Result<String> {
+        self.value("SELECT body FROM publication", [])
+    }
+
+    pub fn formats(&self) -> Result<Vec<(FormatId, String)>> {
+        self.all("SELECT id, prefix FROM formats ORDER BY id", [], |row| {
+            Ok((FormatId(row.get(0)?), row.get(1)?))
+        })
+    }
+
+    pub fn record(&self, id: &RecordId) -> Result<Option<Stored>> {
+        self.one(&format!("{STORED} WHERE id = ?"), [id.as_str()], stored)
+    }
+
+    /// Visits records in the order in which they were first stored, deleted ones too.
+    pub fn each_record(&self, mut visit: impl FnMut(Stored) -> Result<()>) -> Result<()> {
+        let mut after = 0;
+        while let Some(record) = self.record_after(after)? {
+            after = record.key;
+            visit(record)?;
+        }
+        Ok(())
+    }
+
+    /// Visits the key, id and source of each live record.
+    pub fn each_live_id(&self, mut visit: impl FnMut(i64, &str, &str)) -> Result<()> {
+        let mut statement = self
+            .connection
+            .prepare("SELECT key, id, source FROM records NOT INDEXED WHERE shape NOT NULL")?;
+        let mut rows = statement.query([])?;
+        while let Some(row) = rows.next()? {
+            visit(row.get(0)?, row.get_ref(1)?.as_str()?, row.get_ref(2)?.as_str()?);
+        }
+        Ok(())
+    }
+
+    pub fn record_after(&self, key: i64) -> Result<Option<Stored>> {
+        self.one(&format!("{STORED} WHERE key > ? ORDER BY key LIMIT 1"), [key], stored)
+    }
+
+    /// Live and deleted.
+    pub fn record_count(&self) -> Result<i64> {
+        // Records are never removed, so keys have no gaps.
+        self.value("SELECT coalesce(max(key), 0) FROM records", [])
+    }
+
+    pub fn first_live_id(&self) -> Result<Option<RecordId>> {
+        let id: Option<String> = self.one(
+            "SELECT id FROM records WHERE shape > 0 ORDER BY shape, key LIMIT 1",
+            [],
+            |row| row.get(0),
+        )?;
+        Ok(id.and_then(|id| id.parse().ok()))
+    }
+
+    /// Each shape with its id and the number of live records that have it.
+    pub fn shapes(&self) -> Result<Vec<(i64, Shape, i64)>> {
+        let rows =
+            self.all("SELECT id, body, records FROM shapes WHERE records > 0", [], |row| {
+                Ok((row.get(0)?, row.get::<_, String>(1)?, row.get(2)?))
+            })?;
+        rows.into_iter()
+            .map(|(id, body, records)| Ok((id, serde_json::from_str(&body)?, records)))
+            .collect()
+    }
+
+    /// Up to `limit` sets in the order of their specs, from the first after `after`.
+    pub fn sets(&self, after: &str, limit: usize) -> Result<Vec<SetInfo>> {
+        self.all(
+            "SELECT spec, name, records FROM sets WHERE spec > ? ORDER BY spec LIMIT ?",
+            (after, limit as i64),
+            |row| Ok(SetInfo { spec: row.get(0)?, name: row.get(1)?, records: row.get(2)? }),
+        )
+    }
+
+    pub fn set_count(&self) -> Result<i64> {
+        self.value("SELECT count(*) FROM sets", [])
+    }
+
+    pub(super) fn set_id(&self, spec: &SetSpec) -> Result<Option<i64>> {
+        self.one("SELECT id FROM sets WHERE spec = ?", [spec.as_str()], |row| row.get(0))
+    }
+
+    pub fn last_datestamp(&self) -> Result<Option<Datestamp>> {
+        let last: Option<i64> = self.value("SELECT max(last_seq) FROM writes", [])?;
+        last.filter(|&seq| seq > 0).map(|seq| Ok(self.dated(seq)?.datestamp)).transpose()
+    }
+}

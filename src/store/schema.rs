@@ -1,0 +1,143 @@
+//! The tables, and the migrations that bring an older file up to them.
+
+use anyhow::{Result, bail};
+use rusqlite::{Connection, TransactionBehavior};
+
+/// "TOAI", by which the file is told from any other SQLite database.
+const APPLICATION_ID: i32 = 0x544F_4149;
+
+/// Step N takes a file from version N to N + 1. A released step is never edited.
+const MIGRATIONS: &[&str] = &[r"
+    -- One row: the settings and program under which the stored XML was rendered.
+    CREATE TABLE publication (
+        generation  INTEGER NOT NULL,
+        created     INTEGER NOT NULL,
+        fingerprint TEXT NOT NULL,
+        body        TEXT NOT NULL
+    ) STRICT;
+    INSERT INTO publication VALUES (0, unixepoch(), '', '');
+
+    -- A write dates every sequence number from after the write before it up to last_seq.
+    -- Until it is settled, readers date it by their own clock.
+    CREATE TABLE writes (
+        id        INTEGER PRIMARY KEY,
+        last_seq  INTEGER NOT NULL,
+        datestamp INTEGER NOT NULL,
+        settled   INTEGER NOT NULL,
+        undone    INTEGER NOT NULL DEFAULT 0,
+        action    TEXT NOT NULL,
+        subject   TEXT NOT NULL,
+        added     INTEGER NOT NULL,
+        updated   INTEGER NOT NULL,
+        deleted   INTEGER NOT NULL
+    ) STRICT;
+    CREATE INDEX writes_by_seq ON writes (last_seq);
+    CREATE INDEX writes_by_datestamp ON writes (datestamp);
+    CREATE INDEX writes_unsettled ON writes (id) WHERE NOT settled;
+
+    -- A deleted record keeps its body, from which its sets and formats are worked out.
+    CREATE TABLE records (
+        key     INTEGER PRIMARY KEY,
+        id      TEXT NOT NULL UNIQUE,
+        source  TEXT NOT NULL,
+        -- NULL for a deleted record.
+        shape   INTEGER,
+        -- JSON: the ids of its sets and of their ancestors.
+        sets    TEXT NOT NULL,
+        body    BLOB NOT NULL
+    ) STRICT;
+    CREATE INDEX records_by_shape ON records (shape);
+
+    -- What a record was before a write changed it. body is NULL where it was absent or deleted.
+    CREATE TABLE history (
+        write  INTEGER NOT NULL,
+        record INTEGER NOT NULL,
+        source TEXT,
+        body   BLOB,
+        UNIQUE (write, record)
+    ) STRICT;
+
+    -- Records with the same elements and findings share a shape, which makes counting them cheap.
+    CREATE TABLE shapes (
+        id      INTEGER PRIMARY KEY,
+        body    TEXT NOT NULL UNIQUE,
+        records INTEGER NOT NULL
+    ) STRICT;
+
+    -- Each format has a table served_ID of its own: see SERVED.
+    CREATE TABLE formats (
+        id     INTEGER PRIMARY KEY AUTOINCREMENT,
+        prefix TEXT NOT NULL UNIQUE
+    ) STRICT;
+
+    CREATE TABLE sets (
+        id   INTEGER PRIMARY KEY AUTOINCREMENT,
+        spec TEXT NOT NULL UNIQUE,
+        name TEXT NOT NULL,
+        -- A set that a rule defines is listed even when empty.
+        configured INTEGER NOT NULL DEFAULT 0,
+        -- Live members.
+        records INTEGER NOT NULL DEFAULT 0
+    ) STRICT;
+
+    CREATE TABLE members (
+        set_id INTEGER NOT NULL,
+        seq    INTEGER NOT NULL,
+        PRIMARY KEY (set_id, seq)
+    ) STRICT, WITHOUT ROWID;
+
+    -- How many served records each write still dates, so that no list is ever counted. Set 0 is all.
+    CREATE TABLE tallies (
+        format  INTEGER NOT NULL,
+        set_id  INTEGER NOT NULL,
+        write   INTEGER NOT NULL,
+        records INTEGER NOT NULL,
+        PRIMARY KEY (format, set_id, write)
+    ) STRICT, WITHOUT ROWID;
+"];
+
+/// The columns of a format's table. `xml` is the content of the header, whose datestamp goes in
+/// at `stamp_at`, and from `header_end` on the rest of the record.
+pub const SERVED: &str = "(
+    seq        INTEGER PRIMARY KEY,
+    record     INTEGER NOT NULL UNIQUE,
+    stamp_at   INTEGER NOT NULL,
+    header_end INTEGER NOT NULL,
+    xml        BLOB NOT NULL
+) STRICT";
+
+/// Whether the file needs migrating. Fails for one that this program must not touch.
+pub fn is_outdated(connection: &Connection) -> Result<bool> {
+    let number = |pragma| connection.pragma_query_value(None, pragma, |row| row.get::<_, i32>(0));
+    let (application, version) = (number("application_id")?, number("user_version")?);
+    if application != APPLICATION_ID && number("schema_version")? != 0 {
+        bail!("it is not a tcm-oai database");
+    }
+    match usize::try_from(version) {
+        Ok(version) if version <= MIGRATIONS.len() => Ok(version < MIGRATIONS.len()),
+        _ => bail!(
+            "it was written by a newer tcm-oai (storage version {version}; this program knows {}); \
+             upgrade the program",
+            MIGRATIONS.len()
+        ),
+    }
+}
+
+pub fn migrate(connection: &mut Connection) -> Result<()> {
+    // Most records then fit in a page, so a list is read without following overflow chains.
+    connection.pragma_update(None, "page_size", 16_384)?;
+    connection.pragma_update(None, "journal_mode", "WAL")?;
+    let transaction = connection.transaction_with_behavior(TransactionBehavior::Immediate)?;
+    // Another process may have been first.
+    if is_outdated(&transaction)? {
+        let version: u32 =
+            transaction.pragma_query_value(None, "user_version", |row| row.get(0))?;
+        MIGRATIONS
+            .iter()
+            .skip(version as usize)
+            .try_for_each(|step| transaction.execute_batch(step))?;
+        transaction.pragma_update(None, "application_id", APPLICATION_ID)?;
+        transaction.pragma_update(None, "user_version", MIGRATIONS.len() as u32)?;
+    }
+    Ok(transaction.commit()?)
+}

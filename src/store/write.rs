@@ -1,0 +1,272 @@
+//! One write: a single transaction, with its line in the log and the way to take it back.
+
+use std::time::Duration;
+
+use anyhow::Result;
+use foldhash::HashMap;
+use serde::Serialize;
+
+use super::{Entry, ShapeKey, Snapshot, Store, Stored, is_busy, served::ServedTables};
+use crate::record::{Datestamp, Name, SetSpec};
+
+/// Dropping it undoes everything.
+pub struct Writer<'a> {
+    store: &'a Store,
+    /// Sees what has been written so far.
+    pub view: Snapshot<'a>,
+    id: i64,
+    served: ServedTables,
+    shape_ids: HashMap<ShapeKey, i64>,
+    /// Changes to the counts of live records, which go to the database at the end.
+    shape_changes: HashMap<i64, i64>,
+    set_changes: HashMap<i64, i64>,
+    counts: Counts,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Action {
+    Import,
+    Delete,
+    Render,
+}
+
+impl Action {
+    fn name(self) -> &'static str {
+        match self {
+            Self::Import => "import",
+            Self::Delete => "delete",
+            Self::Render => "render",
+        }
+    }
+}
+
+#[derive(Clone, Copy, Default, Debug, PartialEq, Serialize)]
+pub struct Counts {
+    pub added: i64,
+    pub updated: i64,
+    pub deleted: i64,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Outcome {
+    Added,
+    Updated,
+    Deleted,
+    Unchanged,
+}
+
+impl Store {
+    /// Waits for any other writer to finish, and calls `waiting` each second until then.
+    pub fn begin(&self, waiting: &dyn Fn()) -> Result<Writer<'_>> {
+        self.connection.pragma_update(None, "synchronous", "FULL")?;
+        loop {
+            match self.with_patience(Duration::from_secs(1), || {
+                self.connection.execute_batch("BEGIN IMMEDIATE")
+            }) {
+                Err(error) if is_busy(&error) => waiting(),
+                outcome => break outcome?,
+            }
+        }
+        let view = Snapshot { connection: &self.connection, now: (self.clock)() };
+        let last =
+            view.one("SELECT id, last_seq FROM writes ORDER BY id DESC LIMIT 1", [], |row| {
+                Ok((row.get(0)?, row.get(1)?))
+            })?;
+        let (last_id, last_seq): (i64, i64) = last.unwrap_or_default();
+        let served = ServedTables::new(&view, last_id + 1, last_seq)?;
+        let (shape_ids, shape_changes, set_changes, counts) = Default::default();
+        Ok(Writer {
+            store: self,
+            view,
+            id: last_id + 1,
+            served,
+            shape_ids,
+            shape_changes,
+            set_changes,
+            counts,
+        })
+    }
+}
+
+impl Writer<'_> {
+    /// Replaces the publication. Every record must then be put again.
+    pub fn publish(
+        &mut self,
+        fingerprint: &str,
+        body: &str,
+        prefixes: &[&str],
+        sets: &[(SetSpec, Name)],
+    ) -> Result<()> {
+        let connection = self.view.connection;
+        connection.execute(
+            "UPDATE publication SET generation = generation + 1, fingerprint = ?, body = ?",
+            (fingerprint, body),
+        )?;
+        self.served.enable(&self.view, prefixes)?;
+        connection.execute("UPDATE sets SET configured = 0", [])?;
+        for (spec, name) in sets {
+            let sql = "INSERT INTO sets (spec, name, configured) VALUES (?, ?, 1) ON CONFLICT DO UPDATE SET name = ?2, configured = 1";
+            connection.execute(sql, (spec.as_str(), name.as_str()))?;
+        }
+        Ok(())
+    }
+
+    pub fn rename_set(&self, spec: &SetSpec, name: &str) -> Result<()> {
+        self.view
+            .connection
+            .prepare_cached("UPDATE sets SET name = ?2 WHERE spec = ?1")?
+            .execute((spec.as_str(), name))?;
+        Ok(())
+    }
+
+    /// Stores a record, or its deletion. `old` is what the store has under that id.
+    /// A record belongs to the source that last supplied it.
+    pub fn put(&mut self, entry: &Entry, source: &str, old: Option<&Stored>) -> Result<Outcome> {
+        let was_live = old.filter(|old| !old.is_deleted);
+        let outcome = match (was_live, &entry.shape) {
+            (None, Some(_)) => Outcome::Added,
+            (Some(_), None) => Outcome::Deleted,
+            (Some(old), Some(_)) if old.body != entry.body => Outcome::Updated,
+            (Some(old), Some(_)) if old.source != source => {
+                return self.store_entry(entry, source, Some(old)).map(|_| Outcome::Unchanged);
+            }
+            _ => return Ok(Outcome::Unchanged),
+        };
+        let (key, _) = self.store_entry(entry, source, old)?;
+        // A record that one write changes twice goes back to what it was before the first.
+        self.view
+            .connection
+            .prepare_cached("INSERT OR IGNORE INTO history VALUES (?, ?, ?, ?)")?
+            .execute((
+            self.id,
+            key,
+            was_live.map(|old| &old.source),
+            was_live.map(|old| &old.body.0),
+        ))?;
+        *match outcome {
+            Outcome::Added => &mut self.counts.added,
+            Outcome::Deleted => &mut self.counts.deleted,
+            _ => &mut self.counts.updated,
+        } += 1;
+        Ok(outcome)
+    }
+
+    /// Stores a record as rendered anew. It counts as updated if a datestamp moved.
+    pub fn refresh(&mut self, entry: &Entry, old: &Stored) -> Result<()> {
+        self.counts.updated += i64::from(self.store_entry(entry, &old.source, Some(old))?.1);
+        Ok(())
+    }
+
+    /// Returns the record's key, and whether anything that is served changed.
+    fn store_entry(
+        &mut self,
+        entry: &Entry,
+        source: &str,
+        old: Option<&Stored>,
+    ) -> Result<(i64, bool)> {
+        let shape = entry.shape.as_ref().map(|shape| self.shape_id(shape)).transpose()?;
+        let sets = self.served.set_ids(&self.view, &entry.sets)?;
+        let sets_json = serde_json::to_string(&sets)?;
+        self.count(shape, &sets, 1);
+        let connection = self.view.connection;
+        let (key, old_sets) = match old {
+            None => {
+                let mut insert = connection.prepare_cached(
+                    "INSERT INTO records (id, source, shape, sets, body) VALUES (?, ?, ?, ?, ?)",
+                )?;
+                (
+                    insert.insert((entry.id.as_str(), source, shape, &sets_json, &entry.body.0))?,
+                    None,
+                )
+            }
+            Some(old) => {
+                let mut select =
+                    connection.prepare_cached("SELECT shape, sets FROM records WHERE key = ?")?;
+                let (old_shape, old_json): (Option<i64>, String) =
+                    select.query_row([old.key], |row| Ok((row.get(0)?, row.get(1)?)))?;
+                let old_sets: Vec<i64> = serde_json::from_str(&old_json)?;
+                self.count(old_shape, &old_sets, -1);
+                if (old_shape, &old_sets, &old.body, old.source.as_str())
+                    != (shape, &sets, &entry.body, source)
+                {
+                    let mut update = connection.prepare_cached("UPDATE records SET source = ?, shape = ?, sets = ?, body = ? WHERE key = ?")?;
+                    update.execute((source, shape, &sets_json, &entry.body.0, old.key))?;
+                }
+                (old.key, Some(old_sets))
+            }
+        };
+        Ok((key, self.served.update(&self.view, key, entry, old_sets.as_deref(), &sets)?))
+    }
+
+    fn count(&mut self, shape: Option<i64>, sets: &[i64], change: i64) {
+        shape.into_iter().for_each(|shape| *self.shape_changes.entry(shape).or_default() += change);
+        // A deleted record counts for nothing, but its sets are noted: they may have become empty.
+        sets.iter().for_each(|&set| {
+            *self.set_changes.entry(set).or_default() += change * i64::from(shape.is_some())
+        });
+    }
+
+    fn shape_id(&mut self, shape: &ShapeKey) -> Result<i64> {
+        const MOST_REMEMBERED: usize = 20_000;
+        if let Some(&id) = self.shape_ids.get(shape) {
+            return Ok(id);
+        }
+        let sql = "INSERT INTO shapes (body, records) VALUES (?, 0) ON CONFLICT DO UPDATE SET records = records RETURNING id";
+        let id = self.view.value(sql, [&shape.0])?;
+        if self.shape_ids.len() < MOST_REMEMBERED {
+            self.shape_ids.insert(shape.clone(), id);
+        }
+        Ok(id)
+    }
+
+    pub fn counts(&self) -> Counts {
+        self.counts
+    }
+
+    /// Makes the write visible and durable. One that changed no record leaves no line in the log.
+    pub fn commit(mut self, action: Action, subject: &str) -> Result<Counts> {
+        self.flush(action)?;
+        let Counts { added, updated, deleted } = self.counts;
+        if self.counts != Counts::default() {
+            let now = self.view.earliest_datestamp()?.max((self.store.clock)());
+            let latest: Option<i64> = self.view.value("SELECT max(datestamp) FROM writes", [])?;
+            let Datestamp(datestamp) = now.max(Datestamp(latest.unwrap_or(0)));
+            self.view.connection.execute(
+                "INSERT INTO writes (id, last_seq, datestamp, settled, action, subject, added, updated, deleted)
+                 VALUES (?, ?, ?, 0, ?, ?, ?, ?, ?)",
+                (self.id, self.served.last_seq, datestamp, action.name(), subject, added, updated, deleted),
+            )?;
+        }
+        self.view.connection.execute_batch("COMMIT")?;
+        // The write is safe now. Should either of these fail, the next write does it.
+        _ = self.store.settle();
+        _ = self.store.with_patience(Duration::from_secs(2), || {
+            self.view.connection.execute_batch("PRAGMA wal_checkpoint(TRUNCATE)")
+        });
+        Ok(self.counts)
+    }
+
+    fn flush(&mut self, action: Action) -> Result<()> {
+        const DROP_EMPTY: &str = "DELETE FROM sets WHERE NOT configured AND NOT EXISTS (SELECT 1 FROM members WHERE set_id = id)";
+        let connection = self.view.connection;
+        self.served.flush(&self.view)?;
+        for (shape, change) in self.shape_changes.drain() {
+            connection
+                .prepare_cached("UPDATE shapes SET records = records + ?2 WHERE id = ?1")?
+                .execute((shape, change))?;
+            connection
+                .prepare_cached("DELETE FROM shapes WHERE id = ? AND records = 0")?
+                .execute([shape])?;
+        }
+        for (set, change) in self.set_changes.drain() {
+            connection
+                .prepare_cached("UPDATE sets SET records = records + ?2 WHERE id = ?1")?
+                .execute((set, change))?;
+            connection.prepare_cached(&format!("{DROP_EMPTY} AND id = ?"))?.execute([set])?;
+        }
+        if action == Action::Render {
+            connection.execute(DROP_EMPTY, [])?;
+        }
+        Ok(())
+    }
+}
