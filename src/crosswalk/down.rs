@@ -248,7 +248,7 @@ impl Down {
         // Two terms often hold the same words, which a format with one place for both needs once.
         let mut seen = HashSet::with_capacity_and_hasher(32, Default::default());
         let mut once = |out: &mut String, start: usize| {
-            if !seen.insert(xxh3_128(&out.as_bytes()[start..])) {
+            if !seen.insert(identity(&out[start..])) {
                 out.truncate(start);
             }
         };
@@ -289,6 +289,16 @@ impl Down {
         };
         self.profile.terms().map(fate).collect()
     }
+}
+
+/// A hash of an element, which ignores an `xml:lang` that is its only attribute.
+fn identity(element: &str) -> u128 {
+    let (start_tag, content) = element.split_once('>').unwrap_or_default();
+    let is_plain = start_tag
+        .split_once(' ')
+        .is_none_or(|(_, rest)| rest.starts_with("xml:lang=") && !rest.contains(' '));
+    // The content ends with the end tag, so it has the name.
+    xxh3_128(if is_plain { content } else { element }.as_bytes())
 }
 
 /// The XML reader is lenient about names and characters, which a harvester's parser is not.

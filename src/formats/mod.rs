@@ -189,7 +189,7 @@ pub fn read(path: &Path, options: &ReadOptions<'_>, sink: Sink<'_>) -> Result<()
     } else if xml::looks_like(start) && (!is_table || start.starts_with("<?xml")) {
         xml::read(source.reader()?, sink)
     } else if json::looks_like(start) || matches!(extension.as_str(), "json" | "jsonl" | "ndjson") {
-        json::read(&source, &head, options.profile, sink)
+        json::read(&source, &head, options, sink)
     } else {
         table::read_delimited(&source, &head, options, sink)
     }

@@ -236,7 +236,7 @@ mod tests {
     #[test]
     fn segments_are_stable() {
         assert_eq!(segment("Example  Library"), "example-library");
-        assert_eq!(segment("傷寒派"), "PINNED");
+        assert_eq!(segment("傷寒派"), "shang-han-pai_cc3a1aacf1");
         assert_eq!(segment("伤寒 派"), segment("傷寒派"));
     }
 

@@ -127,6 +127,18 @@ impl Store {
     }
 }
 
+#[cfg(test)]
+impl Store {
+    /// Counts the instructions that SQLite runs from now on: a measure of work that needs no clock.
+    pub fn count_steps(&mut self) -> Arc<std::sync::atomic::AtomicU64> {
+        let steps = Arc::new(std::sync::atomic::AtomicU64::new(0));
+        let counter = steps.clone();
+        let count = move || counter.fetch_add(1, std::sync::atomic::Ordering::Relaxed) == u64::MAX;
+        self.connection.progress_handler(1, Some(count)).unwrap();
+        steps
+    }
+}
+
 fn connect(path: &Path, flags: OpenFlags) -> Result<Connection> {
     let connection = Connection::open_with_flags(path, flags | OpenFlags::SQLITE_OPEN_NO_MUTEX)?;
     connection.busy_timeout(LOCK_PATIENCE)?;

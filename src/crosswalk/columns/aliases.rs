@@ -71,7 +71,7 @@ impl Aliases {
     }
 
     pub fn find(&self, column: &str) -> Option<Match> {
-        if let Ok(target) = Target::parse(column, self.profile) {
+        if let Some(target) = Target::parse(column, self.profile) {
             return Some(Match { target, rank: 0, is_vague: false });
         }
         let bare = without_brackets(column);
@@ -137,7 +137,7 @@ impl Aliases {
         let others = folded.split(|c: char| c.is_ascii()).filter(|part| !part.is_empty());
         let own_name = || {
             Some(Match {
-                target: Target::parse(column.lines().last()?.trim(), self.profile).ok()?,
+                target: Target::parse(column.lines().last()?.trim(), self.profile)?,
                 rank: 0,
                 is_vague: false,
             })

@@ -59,9 +59,11 @@ fn target(name: &str, profile: &'static Profile) -> Result<Target, String> {
     match name {
         "ignore" => Ok(Target::Ignore),
         "local" => Ok(Target::Local(None)),
-        _ => Target::parse(name, profile).or_else(|error| {
-            let mut labelled = profile.terms().filter(|term| term.label[1] == name);
-            labelled.next().map(|term| Target::Term(TermTarget::new(term))).ok_or(error)
+        _ => Target::parse(name, profile).map(Ok).unwrap_or_else(|| {
+            let labelled = profile.terms().find(|term| term.label[1] == name);
+            labelled
+                .map_or_else(|| profile.require(name), Ok)
+                .map(|term| Target::Term(TermTarget::new(term)))
         }),
     }
 }

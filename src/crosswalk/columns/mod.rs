@@ -47,27 +47,27 @@ impl TermTarget {
 
 impl Target {
     /// Reads one of the program's own names: `id`, `set`, `local.NAME` or a path.
-    fn parse(name: &str, profile: &'static Profile) -> Result<Self, String> {
+    fn parse(name: &str, profile: &'static Profile) -> Option<Self> {
         match name {
-            "id" => return Ok(Self::Id),
-            "set" | "sets" => return Ok(Self::Set),
+            "id" => return Some(Self::Id),
+            "set" | "sets" => return Some(Self::Set),
             _ => {}
         }
         if let Some(local) = name.strip_prefix("local.") {
-            return Ok(Self::Local(Text::new(local)));
+            return Some(Self::Local(Text::new(local)));
         }
         let split_attribute =
             |attribute| Some((name.strip_suffix(attribute)?.strip_suffix('@')?, Some(attribute)));
         let (path, attribute) =
             Value::ATTRIBUTES.into_iter().find_map(split_attribute).unwrap_or((name, None));
         let (names, numbers): (Vec<_>, Vec<_>) = path.split('.').map(without_number).unzip();
-        let term = profile.require(&names.join("."))?;
+        let term = profile.term(&names.join("."))?;
         let numbers = match numbers[..] {
             [Some(field)] if term.refinement().is_none() => Some((field, 0)),
             [Some(field), value] => Some((field, value.unwrap_or(0))),
             _ => None,
         };
-        Ok(Self::Term(TermTarget { attribute, numbers, ..TermTarget::new(term) }))
+        Some(Self::Term(TermTarget { attribute, numbers, ..TermTarget::new(term) }))
     }
 
     pub fn term(&self) -> Option<&'static Term> {

@@ -52,7 +52,7 @@ impl Planner<'_> {
 
     fn find(&self, name: &str) -> Option<Match> {
         let mapped = self.map.target(name).filter(|_| self.map_applies()).cloned();
-        let own_name = || Target::parse(name, self.profile).ok();
+        let own_name = || Target::parse(name, self.profile);
         let exact = |target| Match { target, rank: 0, is_vague: false };
         let alias = || {
             self.aliases.and_then(|aliases| aliases.find(name)).or_else(|| own_name().map(exact))

@@ -10,10 +10,10 @@ use serde::de::{self, DeserializeSeed, MapAccess, SeqAccess, Visitor};
 use serde_json::{Map, Value as Json};
 
 use super::{
-    Item, Place, Sink, Unit,
+    Item, Place, ReadOptions, Recognition, Sink, Unit,
     decode::{RecordMeter, Source},
 };
-use crate::{profile::Profile, record::trim};
+use crate::record::trim;
 use object::Objects;
 
 pub use write::to_json;
@@ -27,12 +27,13 @@ pub(super) fn looks_like(start: &str) -> bool {
 pub(super) fn read(
     source: &Source<'_>,
     head: &str,
-    profile: &'static Profile,
+    options: &ReadOptions<'_>,
     sink: Sink<'_>,
 ) -> Result<()> {
     let text = source.reader()?;
     let mut stream = Stream {
-        objects: Objects::new(profile),
+        objects: Objects::new(options.profile),
+        recognise: options.recognise,
         meter: text.meter(),
         count: 0,
         sink,
@@ -65,6 +66,7 @@ fn is_json_lines(head: &str) -> bool {
 
 struct Stream<'a> {
     objects: Objects,
+    recognise: &'a dyn Fn(&str) -> Recognition,
     meter: RecordMeter,
     count: u64,
     sink: Sink<'a>,
@@ -138,7 +140,9 @@ impl<'de> Visitor<'de> for Top<'_, '_> {
     fn visit_map<A: MapAccess<'de>>(self, mut entries: A) -> Result<(), A::Error> {
         let (mut object, mut is_wrapper) = (Map::new(), false);
         while let Some(key) = entries.next_key::<String>()? {
-            if WRAPPERS.contains(&key.to_lowercase().as_str()) {
+            let has_title =
+                || object.keys().any(|key: &String| (self.0.recognise)(key) == Recognition::Title);
+            if WRAPPERS.contains(&key.to_lowercase().as_str()) && !has_title() {
                 entries.next_value_seed(Top(self.0))?;
                 is_wrapper = true;
             } else {

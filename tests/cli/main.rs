@@ -1,0 +1,11 @@
+//! Tests through the binary and through HTTP, with a module for each topic.
+#![expect(clippy::unwrap_used, clippy::panic, reason = "helpers fail the test that calls them")]
+
+mod export;
+mod field_faults;
+mod import;
+mod protocol;
+mod samples;
+mod sets;
+mod settings;
+mod support;

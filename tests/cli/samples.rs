@@ -1,0 +1,50 @@
+use std::collections::BTreeSet;
+
+use crate::support::{Repo, project_file};
+
+#[test]
+fn the_samples_use_every_element_and_refinement() {
+    let records = Repo::with_samples().records();
+    for name in ["tcm"] {
+        let mut used = BTreeSet::new();
+        for (element, json) in records
+            .iter()
+            .filter(|record| record["profile"] == name)
+            .flat_map(|record| record.as_object().unwrap())
+        {
+            used.insert(element.clone());
+            let fields = json.as_array().map_or(std::slice::from_ref(json), Vec::as_slice);
+            used.extend(
+                fields
+                    .iter()
+                    .filter_map(|field| field.as_object())
+                    .flatten()
+                    .map(|(key, _)| format!("{element}.{key}")),
+            );
+        }
+        let profile: toml::Table =
+            std::fs::read_to_string(project_file(&format!("profiles/{name}.toml")))
+                .unwrap()
+                .parse()
+                .unwrap();
+        for element in profile["element"].as_array().unwrap() {
+            let name = element["name"].as_str().unwrap();
+            assert!(used.contains(name), "{name}");
+            for refinement in
+                element.get("refinement").and_then(|list| list.as_array()).into_iter().flatten()
+            {
+                let path = format!("{name}.{}", refinement["name"].as_str().unwrap());
+                assert!(used.contains(&path), "{path}");
+            }
+        }
+    }
+}
+
+#[test]
+fn the_fullest_sample_in_each_format() {
+    let repo = Repo::with_samples();
+    let server = repo.serve();
+    for prefix in ["oai_dc", "tcm"] {
+        insta::assert_snapshot!(prefix, server.record("bencao-gangmu", prefix).outline());
+    }
+}

@@ -1,0 +1,175 @@
+//! A repository in a temporary folder, and a server on it.
+
+mod server;
+
+use std::{
+    fs,
+    path::{Path, PathBuf},
+    process::{Command, Stdio},
+    time::{Duration, SystemTime, UNIX_EPOCH},
+};
+
+use serde_json::Value as Json;
+
+pub use server::{Response, Server};
+
+pub const BASE_URL: &str = "https://library.example.org/oai";
+
+pub struct Repo(tempfile::TempDir);
+
+pub struct Output {
+    pub code: Option<i32>,
+    pub stdout: String,
+    pub stderr: String,
+}
+
+impl From<std::process::Output> for Output {
+    fn from(output: std::process::Output) -> Self {
+        let text = |bytes: &[u8]| String::from_utf8_lossy(bytes).into_owned();
+        Self {
+            code: output.status.code(),
+            stdout: text(&output.stdout),
+            stderr: text(&output.stderr),
+        }
+    }
+}
+
+impl Output {
+    #[track_caller]
+    pub fn exits(self, code: i32) -> Self {
+        assert_eq!(self.code, Some(code), "{}{}", self.stdout, self.stderr);
+        self
+    }
+
+    /// On standard error.
+    #[track_caller]
+    pub fn tells(self, words: &str) -> Self {
+        assert!(self.stderr.contains(words), "no \"{words}\" in:\n{}", self.stderr);
+        self
+    }
+
+    /// On standard output.
+    #[track_caller]
+    pub fn says(self, words: &str) -> Self {
+        assert!(self.stdout.contains(words), "no \"{words}\" in:\n{}", self.stdout);
+        self
+    }
+
+    pub fn json(&self) -> Json {
+        serde_json::from_str(&self.stdout).unwrap()
+    }
+}
+
+impl Repo {
+    /// A folder that is not yet a repository.
+    pub fn empty() -> Self {
+        Self(tempfile::tempdir().unwrap())
+    }
+
+    pub fn new() -> Self {
+        Self::with_page_size(500)
+    }
+
+    pub fn with_page_size(size: usize) -> Self {
+        let repo = Self::empty();
+        let essentials = format!(
+            "--name Test --base-url {BASE_URL} --admin-email oai@library.example.org --repository-id x.org"
+        );
+        repo.run(&format!("init {essentials} --page-size {size}")).exits(0);
+        repo
+    }
+
+    pub fn with_samples() -> Self {
+        let repo = Self::new();
+        Output::from(repo.command("import").args(sample_files()).output().unwrap()).exits(0);
+        repo
+    }
+
+    pub fn path(&self, name: &str) -> PathBuf {
+        self.0.path().join(name)
+    }
+
+    pub fn write(&self, name: &str, content: impl AsRef<[u8]>) -> &Self {
+        fs::create_dir_all(self.path(name).parent().unwrap()).unwrap();
+        fs::write(self.path(name), content).unwrap();
+        self
+    }
+
+    pub fn read(&self, name: &str) -> String {
+        fs::read_to_string(self.path(name)).unwrap()
+    }
+
+    /// Sets one key of the settings file, given as a line of it.
+    pub fn set(&self, setting: &str) -> &Self {
+        let key = format!("{} =", setting.split(' ').next().unwrap());
+        let settings = self.read("tcm-oai.toml");
+        let others: Vec<_> = settings.lines().filter(|line| !line.starts_with(&key)).collect();
+        self.write("tcm-oai.toml", format!("{}\n{setting}\n", others.join("\n")))
+    }
+
+    /// The arguments are split at spaces.
+    pub fn command(&self, arguments: &str) -> Command {
+        let mut command = Command::new(env!("CARGO_BIN_EXE_tcm-oai"));
+        command.current_dir(self.0.path()).args(arguments.split_whitespace()).stdin(Stdio::null());
+        command
+    }
+
+    pub fn run(&self, arguments: &str) -> Output {
+        self.command(arguments).output().unwrap().into()
+    }
+
+    /// Imports a file's content, which must go in whole. Its format is detected.
+    #[track_caller]
+    pub fn import(&self, content: impl AsRef<[u8]>) -> Output {
+        self.write("in", content).run("import in").exits(0)
+    }
+
+    pub fn records(&self) -> Vec<Json> {
+        self.run("export")
+            .exits(0)
+            .stdout
+            .lines()
+            .map(|line| serde_json::from_str(line).unwrap())
+            .collect()
+    }
+
+    pub fn ids(&self) -> Vec<String> {
+        self.records().iter().map(|record| record["id"].as_str().unwrap().into()).collect()
+    }
+
+    pub fn serve(&self) -> Server {
+        Server::start(&mut self.command("serve"))
+    }
+}
+
+pub fn project_file(name: &str) -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join(name)
+}
+
+pub fn sample_files() -> Vec<PathBuf> {
+    let files =
+        fs::read_dir(project_file("sample-data")).unwrap().map(|entry| entry.unwrap().path());
+    let mut files: Vec<_> =
+        files.filter(|path| path.extension().is_some_and(|ending| ending != "md")).collect();
+    files.sort();
+    files
+}
+
+/// The records that a file gives in a new repository.
+#[track_caller]
+pub fn records_of(content: impl AsRef<[u8]>) -> Vec<Json> {
+    let repo = Repo::new();
+    repo.import(content);
+    repo.records()
+}
+
+/// CSV with the ids of the range.
+pub fn rows(ids: std::ops::Range<usize>) -> String {
+    ids.fold("id,title\n".into(), |csv, id| csv + &format!("{id},Book {id}\n"))
+}
+
+/// Waits until a write gets a later datestamp than all before it.
+pub fn next_second() {
+    let into_second = SystemTime::now().duration_since(UNIX_EPOCH).unwrap().subsec_millis();
+    std::thread::sleep(Duration::from_millis(1010 - u64::from(into_second)));
+}
