@@ -22,3 +22,7 @@ pub const COLUMNS: usize = 16_384;
 /// The elements of one XML record, or of one response that is read whole.
 pub const XML_ELEMENTS: usize = 500_000;
 pub const XML_ATTRIBUTES: usize = 256;
+/// An xlsx or ods file once unpacked, or an xls file.
+pub const WORKBOOK_BYTES: usize = 1024 * MIB;
+/// Rows times columns of an ods sheet, which is held in memory whole.
+pub const ODS_CELLS: u64 = 5_000_000;

@@ -1,9 +1,9 @@
 use std::{
-    io::Write,
+    io::{self, IsTerminal, Write},
     path::{Path, PathBuf},
 };
 
-use anyhow::Result;
+use anyhow::{Context, Result, bail};
 use clap::ValueEnum;
 
 use super::{
@@ -11,7 +11,8 @@ use super::{
     output::{counted, tell, write_to},
 };
 use crate::{
-    formats::{json::to_json, xml},
+    crosswalk::Layout,
+    formats::{json::to_json, table::TableWriter, xml},
     profile::Profile,
     record::{Record, xml::DECLARATION},
     store::Snapshot,
@@ -40,6 +41,9 @@ enum Format {
     /// Each record in its profile's XML
     #[value(alias = "tcm")]
     Xml,
+    Xlsx,
+    Csv,
+    Tsv,
 }
 
 impl Arguments {
@@ -49,12 +53,18 @@ impl Arguments {
         let by_ending =
             || Format::from_str(self.output.as_ref()?.extension()?.to_str()?, true).ok();
         let format = self.format.or_else(by_ending).unwrap_or(Format::Jsonl);
+        if format == Format::Xlsx && self.output.is_none() && io::stdout().is_terminal() {
+            bail!("a workbook cannot be shown on a terminal; name a file with -o");
+        }
         let written = write_to(self.output.as_deref(), |out| match format {
             Format::Jsonl => each_live(&view, |record, profile| {
                 Ok(writeln!(out, "{}", to_json(&record, profile))?)
             }),
             Format::Json => write_json(&view, out),
             Format::Xml => write_xml(&view, out),
+            Format::Xlsx => write_table(&view, |columns| TableWriter::workbook(out, columns)),
+            Format::Csv => write_table(&view, |_| TableWriter::delimited(out, b',')),
+            Format::Tsv => write_table(&view, |_| TableWriter::delimited(out, b'\t')),
         })?;
         if let Some(path) = &self.output {
             tell(&format!("Wrote {} to {}.", counted(written, "record"), path.display()));
@@ -105,4 +115,26 @@ fn write_xml(view: &Snapshot<'_>, out: &mut dyn Write) -> Result<u64> {
     })?;
     writeln!(out, "</collection>")?;
     Ok(count)
+}
+
+/// Reads the records twice: the first time to learn which columns they need.
+fn write_table<'a>(
+    view: &Snapshot<'_>,
+    open: impl FnOnce(usize) -> Result<TableWriter<'a>>,
+) -> Result<u64> {
+    let mut layout = Layout::default();
+    each_live(view, |record, profile| {
+        layout.include(&record, profile);
+        Ok(())
+    })?;
+    let columns = layout.finish();
+    let mut table = open(columns.names().len())?;
+    table.row(&columns.names())?;
+    let count = each_live(view, |record, profile| {
+        let row = columns.row(&record, profile);
+        table
+            .row(&row.iter().map(|cell| cell.as_str()).collect::<Vec<_>>())
+            .with_context(|| format!("the record {}", record.id))
+    })?;
+    table.finish().map(|()| count)
 }

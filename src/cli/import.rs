@@ -1,15 +1,15 @@
 use std::path::{Path, PathBuf};
 
-use anyhow::Result;
+use anyhow::{Result, bail};
 use encoding_rs::Encoding;
 
 use super::{
     Done,
-    output::{Progress, counted, say, tell},
+    output::{Progress, counted, say, tell, write_to},
     report::Report,
 };
 use crate::{
-    crosswalk::ColumnMap,
+    crosswalk::{ColumnMap, write_map},
     profile::Profile,
     record::{Text, printable},
     repository::{
@@ -29,6 +29,9 @@ pub struct Arguments {
     files: Vec<PathBuf>,
     #[command(flatten)]
     reading: Reading,
+    /// Save where each column went, as a map to edit and give to --map
+    #[arg(long, value_name = "FILE")]
+    write_map: Option<PathBuf>,
     /// Put the records in this set; can be repeated
     #[arg(long = "set", value_name = "SPEC")]
     sets: Vec<Text>,
@@ -102,6 +105,14 @@ impl Arguments {
     pub fn run(self, folder: &Path) -> Result<Done> {
         let repository = super::open(folder)?;
         let input = self.reading.input(self.files, self.sets)?;
+        // It may be a map that someone has edited, or a catalogue named by mistake.
+        if let Some(path) = self
+            .write_map
+            .as_ref()
+            .filter(|path| path.exists() && self.reading.map.as_ref() != Some(path))
+        {
+            bail!("{} exists already; give --write-map another name", path.display());
+        }
         let source = self.source.map(|name| printable(&name));
         let options = Options {
             source,
@@ -119,6 +130,14 @@ impl Arguments {
             &mut |file, event| report.note(file, event, &|line| progress.tell(line)),
         );
         drop(progress);
+        let map_outcome =
+            self.write_map.filter(|_| report.columns().next().is_some()).map(|path| {
+                write_to(Some(&path), |out| {
+                    Ok(out.write_all(write_map(report.columns(), &input.map)?.as_bytes())?)
+                })
+                .inspect(|()| tell(&format!("Wrote the map {}.", path.display())))
+                .inspect_err(|error| tell(&format!("error: {error:#}")))
+            });
         let summary = summary.map_err(|error| error.context("nothing was imported"))?;
 
         report.tell_findings();
@@ -135,7 +154,10 @@ impl Arguments {
         Ok(if is_held_back {
             Done::Nothing
         } else {
-            Done::from_counts(summary.taken() + summary.deleted, summary.refused)
+            Done::from_counts(
+                summary.taken() + summary.deleted,
+                summary.refused + u64::from(map_outcome.is_some_and(|outcome| outcome.is_err())),
+            )
         })
     }
 }

@@ -9,6 +9,7 @@ mod output;
 mod report;
 mod serve;
 mod status;
+mod template;
 
 use std::{
     io,
@@ -43,6 +44,7 @@ enum Command {
     Init(init::Arguments),
     Import(import::Arguments),
     Export(export::Arguments),
+    Template(template::Arguments),
     Delete(delete::Arguments),
     Serve(serve::Arguments),
     Status(status::Arguments),
@@ -73,6 +75,7 @@ pub fn run() -> ExitCode {
         Command::Init(arguments) => arguments.run(&folder),
         Command::Import(arguments) => arguments.run(&folder),
         Command::Export(arguments) => arguments.run(&folder),
+        Command::Template(arguments) => arguments.run(),
         Command::Delete(arguments) => arguments.run(&folder),
         Command::Serve(arguments) => arguments.run(&folder),
         Command::Status(arguments) => arguments.run(&folder),

@@ -104,6 +104,10 @@ impl Report {
         Ok(())
     }
 
+    pub fn columns(&self) -> impl Iterator<Item = &ColumnReport> {
+        self.files.iter().flat_map(|file| &file.columns)
+    }
+
     pub fn tell_findings(&self) {
         if self.refused > REFUSALS_SHOWN {
             tell(&format!(

@@ -21,7 +21,7 @@ use engine::Tables;
 use file::{Mistake, TablesFile, with_tables};
 
 pub use assemble::{Assembled, Mapper};
-pub use columns::{ColumnMap, ColumnReport};
+pub use columns::{ColumnMap, ColumnReport, Layout, write_map};
 pub use down::{Down, Fate};
 pub use enrich::examine;
 pub use file::{List, TomlFile, reworded};

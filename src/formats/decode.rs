@@ -185,13 +185,18 @@ fn legacy(file: &File, recognise: &dyn Fn(&str) -> Recognition) -> Result<&'stat
         .unwrap_or(GB18030);
     let mut possible = Vec::new();
     for (encoding, text) in &readings {
-        if (reads_naturally(text) || (*encoding == guess && bytes.len() > 2000))
+        // Most Chinese text also reads as Hangul, so only the detector can vouch for that.
+        if ((reads_naturally(text) && (*encoding != EUC_KR || guess == EUC_KR))
+            || (*encoding == guess && bytes.len() > 2000))
             && decodes(file, encoding)?
         {
             possible.push(*encoding);
         }
     }
-    if looks_western(&bytes) && !possible.contains(&guess) {
+    if looks_western(&bytes)
+        && !possible.contains(&guess)
+        && (possible.is_empty() || guess == WINDOWS_1252)
+    {
         return Ok(WINDOWS_1252);
     }
     match possible[..] {
@@ -217,12 +222,12 @@ fn reads_naturally(text: &str) -> bool {
     foreign.iter().filter(|&&c| is_common(c)).count() * 100 >= foreign.len() * 80
 }
 
-/// Accented letters and quotation marks stand singly among ASCII; ideographs come in runs.
+/// Accented letters and quotation marks are a few among much ASCII, and mostly stand singly.
 fn looks_western(bytes: &[u8]) -> bool {
-    let runs = bytes.split(u8::is_ascii).filter(|run| !run.is_empty());
-    let (single, all) = runs
-        .fold((0, 0), |(single, all), run| (single + usize::from(run.len() == 1), all + run.len()));
-    single * 10 >= all * 7
+    let runs = || bytes.split(u8::is_ascii).map(<[u8]>::len).filter(|&length| length > 0);
+    let (foreign, letters) =
+        (runs().sum::<usize>(), bytes.iter().filter(|byte| byte.is_ascii_alphabetic()).count());
+    runs().filter(|&length| length == 1).count() * 2 >= foreign && foreign * 2 <= letters
 }
 
 /// UTF-8 from bytes of another encoding. It fails when one record grows past the limit.

@@ -57,6 +57,20 @@ pub struct Cell {
     /// Which object of a JSON list the cell is from; 0 elsewhere.
     pub group: usize,
     pub text: String,
+    pub retyped: Option<Retyped>,
+}
+
+/// A sign that a spreadsheet program may have changed what was typed.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Retyped {
+    /// Which is as it should be in a column of dates.
+    Date,
+    /// `3-4` becomes a day of the current year.
+    DateWithoutYear,
+    /// A year typed into a cell with a date format is shown as a day of 1902 to 1905.
+    YearAsDate(u32),
+    LongNumber,
+    FormulaError,
 }
 
 /// Where a record stands in its file.
@@ -179,6 +193,11 @@ pub struct ReadOptions<'a> {
 /// Reads a file of any supported format, which its content tells.
 pub fn read(path: &Path, options: &ReadOptions<'_>, sink: Sink<'_>) -> Result<()> {
     let file = open_seekable(path)?;
+    let mut magic = Vec::new();
+    (&file).take(32).read_to_end(&mut magic)?;
+    if table::is_workbook(&magic) {
+        return table::read_workbook(&file, &magic, options, sink);
+    }
     let source = decode::Source::detect(&file, options, sink)?;
     let head = source.head()?;
     let extension = path.extension().unwrap_or_default().to_string_lossy().to_ascii_lowercase();
@@ -208,6 +227,12 @@ fn open_seekable(path: &Path) -> Result<File> {
     io::copy(&mut file.by_ref(), &mut copy)?;
     copy.rewind()?;
     Ok(copy)
+}
+
+/// The profile that a file's `profile` cell names.
+fn profile_named(cell: &str) -> Option<&'static Profile> {
+    let name = crate::statement::key(cell);
+    Profile::all().iter().find(|profile| profile.name == name)
 }
 
 fn invalid_data(message: String) -> io::Error {

@@ -35,6 +35,8 @@ pub struct Profile {
     pub namespace: String,
     /// The language to assume for a record that states none, when reading dates and titles.
     pub language: Option<String>,
+    /// The years within which its records fall, which settles an era name that was used twice.
+    pub period: Option<[i32; 2]>,
     identifying: Vec<String>,
     dating: Vec<String>,
     #[serde(default)]

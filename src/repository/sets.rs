@@ -7,9 +7,9 @@ use xxhash_rust::xxh3::xxh3_64;
 use super::settings::{ElementPath, Settings};
 use crate::{
     crosswalk::List,
-    profile::{Profile, Term},
+    profile::{Kind, Profile, Term},
     record::{Field, Name, SetSpec, Text, Value, printable},
-    statement::{fold, is_han, pinyin},
+    statement::{date::dynasty_of, fold, is_han, pinyin},
 };
 
 /// A set for each value of an element, below one root.
@@ -121,11 +121,24 @@ impl Membership {
     fn add_for_value(
         &mut self,
         root: &SetSpec,
-        _term: &Term,
+        term: &Term,
         text: &str,
         settings: &Settings,
     ) -> Result<(), String> {
-        self.add(format!("{root}:{}", segment(text)).parse()?, text, settings);
+        match dynasty_of(text).filter(|_| matches!(term.kind, Kind::Dynasty | Kind::Period)) {
+            Some(dynasty) => {
+                let lineage: Vec<_> =
+                    std::iter::successors(Some(dynasty), |dynasty| dynasty.parent()).collect();
+                for dynasty in lineage.into_iter().rev() {
+                    self.add(
+                        format!("{root}:{}", dynasty.spec).parse()?,
+                        &dynasty.label(),
+                        settings,
+                    );
+                }
+            }
+            None => self.add(format!("{root}:{}", segment(text)).parse()?, text, settings),
+        }
         Ok(())
     }
 

@@ -1,8 +1,23 @@
 //! What cataloguers write, and how to read it.
 
+pub mod agent;
+pub mod date;
 mod fold;
+pub mod html;
 pub mod identifier;
 pub mod language;
+mod letters;
 pub mod pinyin;
 
 pub use fold::{fold, fold_char, is_han, is_kana, key};
+
+#[cfg(test)]
+fn seeded() -> proptest::test_runner::Config {
+    use proptest::test_runner::{Config, RngSeed};
+    Config {
+        cases: 3000,
+        rng_seed: RngSeed::Fixed(17948),
+        failure_persistence: None,
+        ..Config::default()
+    }
+}

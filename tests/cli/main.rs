@@ -1,8 +1,10 @@
 //! Tests through the binary and through HTTP, with a module for each topic.
 #![expect(clippy::unwrap_used, clippy::panic, reason = "helpers fail the test that calls them")]
 
+mod cataloguing;
 mod export;
 mod field_faults;
+mod files;
 mod import;
 mod protocol;
 mod samples;

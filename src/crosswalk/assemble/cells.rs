@@ -8,9 +8,9 @@ use super::{
 };
 use crate::{
     crosswalk::columns::{Aliases, Column, Plan, Target, TermTarget},
-    formats::Cell,
-    profile::Term,
-    record::{Field, Text, Value},
+    formats::{Cell, Retyped},
+    profile::{Kind, Term},
+    record::{Field, Finding, FindingKind, Text, Value, printable},
 };
 
 /// A cell that holds something for an element.
@@ -41,6 +41,7 @@ pub fn place(
         else {
             continue;
         };
+        check_retyping(draft, column, &cell)?;
         let Some(text) = draft.source.text(&column.name, &cell.text)? else { continue };
         match &column.target {
             Target::Id if draft.source.id.is_none() => {
@@ -60,9 +61,13 @@ pub fn place(
     let (numbered, mut loose): (Vec<_>, Vec<_>) =
         filled.into_iter().partition(|cell| cell.target.numbers.is_some());
     place_numbered(draft, numbered)?;
-    // Names before what refines them, and texts before their attributes.
-    loose.sort_by_key(|cell| {
-        (cell.target.attribute.is_some(), cell.target.term.refinement().is_some())
+    // The language before the names, names before what refines them, and texts before their attributes.
+    loose.sort_by_cached_key(|Filled { target, .. }| {
+        let is_agent = plan
+            .profile
+            .element(&target.term.element)
+            .is_some_and(|element| element.kind == Kind::Agent);
+        (target.attribute.is_some(), is_agent, target.term.refinement().is_some())
     });
     for Filled { column, target, slot, text } in loose {
         if let Some(attribute) = target.attribute {
@@ -78,6 +83,46 @@ pub fn place(
         });
         draft.add(target.term, slot, values.collect(), &column.name)?;
     }
+    Ok(())
+}
+
+/// Reports what a spreadsheet program has done to a cell. The record is refused if that was its id.
+fn check_retyping(draft: &mut Draft, column: &Column, cell: &Cell) -> Result<(), String> {
+    let kind = column.target.term().map(|term| term.kind);
+    let is_id = matches!(column.target, Target::Id);
+    // As Excel writes a long number to CSV: 9.78712E+12.
+    let is_rounded = || {
+        cell.text.contains("E+")
+            && cell.text.contains('.')
+            && cell.text.trim().parse::<f64>().is_ok()
+    };
+    let problem = match cell.retyped.or_else(|| {
+        ((is_id || kind == Some(Kind::Identifier)) && is_rounded()).then_some(Retyped::LongNumber)
+    }) {
+        None => return Ok(()),
+        Some(Retyped::Date | Retyped::YearAsDate(_)) if kind.is_none() && !is_id => return Ok(()),
+        Some(Retyped::Date) if matches!(kind, Some(Kind::Date | Kind::IsoDate | Kind::Period)) => {
+            return Ok(());
+        }
+        Some(Retyped::Date | Retyped::DateWithoutYear) => {
+            "was made a date, which may not be what was typed".into()
+        }
+        Some(Retyped::YearAsDate(year)) => {
+            format!("is a date, but may be the year {year} in a cell with a date format")
+        }
+        Some(Retyped::LongNumber) => {
+            "is a number too long for a spreadsheet, and may have lost digits".into()
+        }
+        Some(Retyped::FormulaError) => "is a formula that failed".into(),
+    };
+    let (name, text) = (printable(&column.name), printable(&cell.text));
+    let message = format!(
+        "\"{text}\" in column \"{name}\" {problem}; format the column as text and type it again"
+    );
+    if is_id {
+        return Err(message);
+    }
+    draft.source.findings.push(Finding::new(FindingKind::RetypedCell, &name, message));
     Ok(())
 }
 

@@ -1,11 +1,16 @@
 //! A record being put together from loose values.
 
+use super::agents;
 use crate::{
-    crosswalk::columns::Target,
+    crosswalk::{
+        columns::{ANY_SLOT, Target},
+        enrich::is_japanese,
+    },
     formats::SourceRecord,
     limits,
     profile::{Kind, Profile, Term},
     record::{Field, Finding, FindingKind, Text, Value, printable},
+    statement::{date::dynasty_of, html, key},
 };
 
 /// Values of one element with the same slot belong together.
@@ -17,6 +22,8 @@ pub struct Draft {
     /// For each field: its slot, and whether it was put together here.
     origins: Vec<(Slot, bool)>,
     values_added: usize,
+    /// Known before the record's own values say so.
+    pub is_japanese: bool,
 }
 
 pub fn too_many_values() -> String {
@@ -30,6 +37,7 @@ impl Draft {
             origins: vec![((0, 0), false); source.fields.len()],
             source,
             values_added: 0,
+            is_japanese: false,
         }
     }
 
@@ -59,8 +67,23 @@ impl Draft {
         }
         let Some(element) = self.profile.element(&term.element) else { return Ok(()) };
         let count = values.len();
-        for (index, value) in values.into_iter().enumerate() {
+        for (index, mut value) in values.into_iter().enumerate() {
+            if term.kind == Kind::Prose
+                && let Some(plain) = html::plain_text(&value.text)
+            {
+                let message = format!("the HTML in \"{}\" became plain text", printable(origin));
+                self.source.findings.push(Finding::new(
+                    FindingKind::RemovedHtml,
+                    &term.path,
+                    message,
+                ));
+                let Some(text) = self.source.text(origin, &plain)? else { continue };
+                value.text = text;
+            }
             match term.refinement() {
+                None if element.kind == Kind::Agent => {
+                    self.add_statement(element, slot, value, origin)
+                }
                 None => self.add_own(element, slot, value),
                 Some(_) if element.kind == Kind::Agent => {
                     self.refine_agent(term, slot, (index, count), value, origin)
@@ -74,7 +97,8 @@ impl Draft {
     fn fields_of(&self, term: &Term, slot: Option<Slot>) -> Vec<usize> {
         let fields = self.source.fields.iter().zip(&self.origins).enumerate();
         let fields = fields.filter(|(_, (field, (own, _)))| {
-            field.element == term.element && slot.is_none_or(|slot| slot == *own)
+            field.element == term.element
+                && slot.is_none_or(|slot| slot == *own || slot == (ANY_SLOT, own.1))
         });
         fields.map(|(index, _)| index).collect()
     }
@@ -106,8 +130,60 @@ impl Draft {
         }
     }
 
+    fn add_statement(
+        &mut self,
+        element: &'static Term,
+        slot: Slot,
+        statement: Value,
+        origin: &Text,
+    ) {
+        let is_japanese = self.is_japanese || is_japanese(self.profile, &self.source.fields);
+        let Some(agents) = agents::fields(element, &statement, is_japanese) else {
+            let message = format!(
+                "{} \"{}\" cannot be split into names, and is kept whole",
+                element.path,
+                printable(&statement.text)
+            );
+            self.source.findings.push(Finding::new(
+                FindingKind::UnsplitName,
+                &element.path,
+                message,
+            ));
+            return self.add_own(element, slot, statement);
+        };
+        // Two columns often hold one statement, or a name and the statement that it is from.
+        let known = self.fields_of(element, None);
+        let statements = element.child_of_kind(Kind::Statement);
+        if !known.is_empty()
+            && statements.is_some_and(|term| {
+                term.values(&self.source.fields)
+                    .any(|known| key(&known.text) == key(&statement.text))
+            })
+        {
+            return;
+        }
+        for agent in agents {
+            let Some(&index) =
+                known.iter().find(|&&index| self.source.fields[index].value == agent.value)
+            else {
+                self.push(agent, slot);
+                continue;
+            };
+            for (name, value) in agent.parts {
+                element
+                    .child(Some(&name))
+                    .into_iter()
+                    .for_each(|term| self.refine_one_agent(index, term, value.clone(), origin));
+            }
+        }
+    }
+
     fn refine(&mut self, element: &'static Term, term: &'static Term, slot: Slot, value: Value) {
         let fields = self.fields_of(element, Some(slot).filter(|_| element.repeatable));
+        // An other title that is the title says nothing. A cover title that is the title does.
+        if element.overflow.as_deref() == Some(&term.path) && self.holds(element, &value.text) {
+            return;
+        }
         let field = |index: &usize| &self.source.fields[*index];
         if fields.iter().any(|index| {
             field(index).values(term.refinement()).any(|known| known.text == value.text)
@@ -140,9 +216,27 @@ impl Draft {
         if agents.is_empty() {
             agents.push(self.push(Field::new(&term.element, None), slot));
         }
-        let agent =
-            &mut self.source.fields[agents[if agents.len() == count { position } else { 0 }]];
-        if agent.values(term.refinement()).any(|known| known.text == value.text) {
+        self.refine_one_agent(
+            agents[if agents.len() == count { position } else { 0 }],
+            term,
+            value,
+            origin,
+        );
+    }
+
+    fn refine_one_agent(&mut self, index: usize, term: &Term, value: Value, origin: &Text) {
+        const LONGEST_DYNASTY_NAME: usize = 12;
+        let agent = &mut self.source.fields[index];
+        let is_same_dynasty = |known: &Value| {
+            term.kind == Kind::Dynasty
+                && value.text.len() <= LONGEST_DYNASTY_NAME
+                && dynasty_of(&known.text)
+                    .is_some_and(|dynasty| dynasty_of(&value.text) == Some(dynasty))
+        };
+        if agent
+            .values(term.refinement())
+            .any(|known| known.text == value.text || is_same_dynasty(known))
+        {
             return;
         }
         if term.repeatable || !agent.has(&term.name) {

@@ -1,5 +1,6 @@
 //! Turns what a reader found into a record of a profile.
 
+mod agents;
 mod cells;
 mod draft;
 mod split;
@@ -21,7 +22,6 @@ use draft::Draft;
 
 pub struct Assembled {
     pub record: Record,
-    pub profile: &'static Profile,
     pub has_derived_id: bool,
     /// What happened on the way in.
     pub remarks: Vec<Finding>,
@@ -77,7 +77,10 @@ impl<'a> Mapper<'a> {
     }
 
     /// Where each column of the file went.
-    pub fn report(&self) -> Vec<ColumnReport> {
+    pub fn report(&mut self) -> Vec<ColumnReport> {
+        if self.plans.is_empty() {
+            self.plan(self.planner(self.profile));
+        }
         let mut all = self.earlier_tables.clone();
         let is_mixed = self.plans.len() > 1;
         for report in
@@ -88,7 +91,7 @@ impl<'a> Mapper<'a> {
                 .find(|known| known.column == report.column && known.to == report.to)
             {
                 Some(known) => known.has_values |= report.has_values,
-                None if report.column.as_str() == "profile" && !report.has_values => {}
+                None if report.column.eq_ignore_ascii_case("profile") && !report.has_values => {}
                 None => all.push(report),
             }
         }
@@ -101,6 +104,7 @@ impl<'a> Mapper<'a> {
         let planner = self.planner(profile);
         let cells = std::mem::take(&mut source.cells);
         let mut draft = Draft::new(profile, source);
+        draft.is_japanese = planner.map_applies() && self.map.supplies_japanese();
         if !cells.is_empty() {
             cells::place(&mut draft, cells, self.plan(planner), planner.aliases)?;
         }
@@ -123,7 +127,7 @@ impl<'a> Mapper<'a> {
         let id = id.map_or_else(|| derived_id(profile, &fields), |id| id.parse())?;
         let findings = examine(profile, &mut fields);
         let record = Record { id, profile: profile.name.clone(), fields, sets, local };
-        Ok(Assembled { record, profile, has_derived_id, remarks, findings })
+        Ok(Assembled { record, has_derived_id, remarks, findings })
     }
 
     fn plan(&mut self, planner: Planner<'_>) -> &mut Plan {

@@ -71,7 +71,9 @@ impl Aliases {
     }
 
     pub fn find(&self, column: &str) -> Option<Match> {
-        if let Some(target) = Target::parse(column, self.profile) {
+        // The template has a label on the first line, and the path on the second.
+        let own_name = |name: &str| Target::parse(name.trim(), self.profile);
+        if let Some(target) = own_name(column).or_else(|| own_name(column.split_once('\n')?.1)) {
             return Some(Match { target, rank: 0, is_vague: false });
         }
         let bare = without_brackets(column);
@@ -101,6 +103,7 @@ impl Aliases {
         let parent =
             self.by_name(&without_brackets(prefix.rsplit(['.', ':']).next().unwrap_or(prefix)));
         let last = without_brackets(last);
+        let parent = parent.filter(|parent| !parent.is_vague);
         let parent_term = parent.as_ref().and_then(|parent| parent.target.term());
         if parent_term.is_some() && FILLERS.contains(&key(&last).as_str()) {
             return parent;
@@ -135,23 +138,14 @@ impl Aliases {
         let folded = fold(column);
         let latin: String = folded.chars().filter(char::is_ascii).collect();
         let others = folded.split(|c: char| c.is_ascii()).filter(|part| !part.is_empty());
-        let own_name = || {
-            Some(Match {
-                target: Target::parse(column.lines().last()?.trim(), self.profile)?,
-                rank: 0,
-                is_vague: false,
-            })
-        };
         let latin = Some(latin).filter(|latin| !key(latin).is_empty());
         let mut parts =
             others.map(|part| self.by_name(part)).chain(latin.map(|latin| self.by_name(&latin)));
-        own_name().or_else(|| {
-            let first = parts.next()??;
-            let element = |found: &Match| found.target.term().map(|term| term.element.clone());
-            parts
-                .all(|part| part.is_some_and(|part| element(&part) == element(&first)))
-                .then_some(first)
-        })
+        let first = parts.next()??;
+        let element = |found: &Match| found.target.term().map(|term| term.element.clone());
+        parts
+            .all(|part| part.is_some_and(|part| element(&part) == element(&first)))
+            .then_some(first)
     }
 
     /// Whether the text only says that the value is not known.

@@ -5,12 +5,12 @@ use indexmap::IndexMap;
 use serde::Deserialize;
 use toml::Spanned;
 
-use super::{Target, TermTarget};
+use super::{ColumnReport, Target, TermTarget};
 use crate::{
     crosswalk::file::{List, Located, Mistake, TomlFile, reworded},
-    profile::Profile,
+    profile::{Kind, Profile},
     record::{Lang, Text},
-    statement::fold,
+    statement::{fold, language},
 };
 
 #[derive(Deserialize)]
@@ -114,6 +114,14 @@ impl ColumnMap {
         compiled().map_err(|mistake| file.report(mistake))
     }
 
+    pub(in crate::crosswalk) fn supplies_japanese(&self) -> bool {
+        let languages = self
+            .constants
+            .iter()
+            .filter(|(target, _)| target.term().is_some_and(|term| term.kind == Kind::Language));
+        languages.flat_map(|(_, texts)| texts).any(|text| language::code(text) == Some("jpn"))
+    }
+
     pub(super) fn target(&self, column: &str) -> Option<&Target> {
         self.columns.get(&spelling(column)).map(|(_, target)| target)
     }
@@ -127,6 +135,55 @@ impl ColumnMap {
             .map(|(_, (name, _))| name.as_str())
             .collect()
     }
+}
+
+const MAP_HEAD: &str = r#"# What the columns mean. Edit this file, and give it to `tcm-oai import` with --map.
+#
+#   "书名" = "title"                             an element, as `tcm-oai template` lists them
+#   "编号" = "id"                                also "set", "local" (kept, not published), "ignore"
+#   "主题" = { to = "keyword", split = "/" }     several values in a cell; split = [] for never
+#   "类号" = { to = "categorizingWord", scheme = "CLC" }      also lang = "zh-Hant"
+
+[columns]
+"#;
+
+const CONSTANTS_HEAD: &str =
+    "\n# Supplied to each record that has no value of its own.\n[constants]\n";
+const CONSTANTS_EXAMPLE: &str =
+    "# type = \"古籍\"\n# rights = \"馆内阅览\"\n# institution = \"某某图书馆\"\n";
+
+/// A map file that sends the columns where they went, with the constants of the map in use.
+pub fn write_map<'a>(
+    columns: impl Iterator<Item = &'a ColumnReport>,
+    in_use: &ColumnMap,
+) -> Result<String> {
+    let quoted = |text: &str| serde_json::Value::from(text).to_string();
+    let mut lines = IndexMap::new();
+    for report in columns {
+        let mut table = toml::Table::try_from(report)?;
+        table.remove("column");
+        let to = if table.len() == 1 {
+            quoted(&report.to)
+        } else {
+            toml::Value::from(table).to_string()
+        };
+        lines
+            .entry(spelling(&report.column))
+            .or_insert_with(|| format!("{} = {to}\n", quoted(&report.column)));
+    }
+    let constants = in_use.constants.iter().map(|(target, texts)| {
+        format!(
+            "{} = {}\n",
+            quoted(&target.to_string()),
+            toml::Value::from(texts.iter().map(Text::as_str).collect::<Vec<_>>())
+        )
+    });
+    let constants = if in_use.constants.is_empty() {
+        CONSTANTS_EXAMPLE.into()
+    } else {
+        constants.collect::<String>()
+    };
+    Ok(format!("{MAP_HEAD}{}{CONSTANTS_HEAD}{constants}", lines.into_values().collect::<String>()))
 }
 
 /// Forgives script, case, width and spacing.

@@ -3,17 +3,20 @@
 mod aliases;
 mod map;
 mod plan;
+mod spread;
 
 use std::fmt;
 
 use crate::{
     profile::{Profile, Term},
     record::{Lang, Text, Value},
+    statement::key,
 };
 
 pub use aliases::Aliases;
-pub use map::ColumnMap;
-pub use plan::{Column, ColumnReport, Plan, Planner};
+pub use map::{ColumnMap, write_map};
+pub use plan::{ANY_SLOT, Column, ColumnReport, Plan, Planner};
+pub use spread::Layout;
 
 #[derive(Clone)]
 pub enum Target {
@@ -56,12 +59,21 @@ impl Target {
         if let Some(local) = name.strip_prefix("local.") {
             return Some(Self::Local(Text::new(local)));
         }
-        let split_attribute =
-            |attribute| Some((name.strip_suffix(attribute)?.strip_suffix('@')?, Some(attribute)));
-        let (path, attribute) =
-            Value::ATTRIBUTES.into_iter().find_map(split_attribute).unwrap_or((name, None));
+        let (path, attribute) = match name.split_once('@') {
+            Some((path, attribute)) => {
+                (path, Some(Value::ATTRIBUTES.into_iter().find(|known| *known == key(attribute))?))
+            }
+            None => (name, None),
+        };
         let (names, numbers): (Vec<_>, Vec<_>) = path.split('.').map(without_number).unzip();
-        let term = profile.term(&names.join("."))?;
+        let path = names.join(".");
+        // Aliases forgive case and spacing in a plain name, and this does in one with a number or an attribute.
+        let respelled = || {
+            let wanted =
+                (attribute.is_some() || numbers.iter().any(Option::is_some)).then(|| key(&path))?;
+            profile.terms().find(|term| key(&term.path) == wanted)
+        };
+        let term = profile.term(&path).or_else(respelled)?;
         let numbers = match numbers[..] {
             [Some(field)] if term.refinement().is_none() => Some((field, 0)),
             [Some(field), value] => Some((field, value.unwrap_or(0))),
@@ -79,7 +91,7 @@ impl Target {
 }
 
 fn without_number(step: &str) -> (&str, Option<usize>) {
-    let numbered = step.strip_suffix(']').and_then(|rest| rest.split_once('['));
+    let numbered = step.trim().strip_suffix(']').and_then(|rest| rest.split_once('['));
     let numbered = numbered.and_then(|(name, number)| {
         Some((name, Some(number.parse::<usize>().ok()?.checked_sub(1)?)))
     });

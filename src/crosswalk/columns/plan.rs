@@ -5,7 +5,7 @@ use serde::Serialize;
 use super::{Aliases, ColumnMap, Target, aliases::Match};
 use crate::{
     formats::Recognition,
-    profile::{Kind, Profile},
+    profile::{Kind, Profile, Term},
     record::Text,
 };
 
@@ -16,6 +16,9 @@ pub struct Column {
     pub slot: usize,
     pub has_values: bool,
 }
+
+/// The slot of a lone column such as 朝代, which refines the agents of all columns.
+pub const ANY_SLOT: usize = usize::MAX;
 
 /// Where a column went.
 #[derive(Clone, PartialEq, Serialize)]
@@ -120,10 +123,32 @@ impl Planner<'_> {
                 has_values: false,
             });
         }
+        plan.free_lone_refinements();
     }
 }
 
 impl Plan {
+    fn refines_agent(&self, term: &Term) -> bool {
+        term.refinement().is_some()
+            && self
+                .profile
+                .element(&term.element)
+                .is_some_and(|element| element.kind == Kind::Agent)
+    }
+
+    fn free_lone_refinements(&mut self) {
+        for term in self.profile.terms().filter(|term| self.refines_agent(term)).collect::<Vec<_>>()
+        {
+            let mut columns = self
+                .columns
+                .iter_mut()
+                .filter(|column| column.target.term().is_some_and(|own| own.path == term.path));
+            if let (Some(only), None) = (columns.next(), columns.next()) {
+                only.slot = ANY_SLOT;
+            }
+        }
+    }
+
     fn slot_for(&self, target: &Target) -> usize {
         let Target::Term(target) = target else { return 0 };
         let earlier = |path: &str| {
@@ -132,15 +157,11 @@ impl Plan {
                 .filter(|column| column.target.term().is_some_and(|term| term.path == path))
                 .count()
         };
-        let is_agent = self
-            .profile
-            .element(&target.term.element)
-            .is_some_and(|element| element.kind == Kind::Agent);
         match target.numbers {
             Some((field, _)) => field,
             None if target.attribute.is_some() => 0,
             // 作者, 朝代, 作者, 朝代: a refinement belongs to the name before it.
-            None if is_agent && target.term.refinement().is_some() => {
+            None if self.refines_agent(target.term) => {
                 earlier(&target.term.element).saturating_sub(1).max(earlier(&target.term.path))
             }
             None if target.term.refinement().is_some() && target.term.repeatable => 0,

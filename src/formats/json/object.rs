@@ -5,7 +5,7 @@ use indexmap::IndexSet;
 use serde_json::{Map, Value as Json};
 
 use crate::{
-    formats::{Cell, Item, Place, Sink, SourceRecord},
+    formats::{Cell, Item, Place, Sink, SourceRecord, profile_named},
     limits,
     profile::{Profile, Term},
     record::{Field, Value},
@@ -43,15 +43,21 @@ impl Objects {
         place: Place,
     ) -> Result<SourceRecord, String> {
         let mut record = SourceRecord::at(place);
-        record.profile =
-            object.get("profile").and_then(Json::as_str).and_then(|name| Profile::named(name).ok());
+        record.profile = object.get("profile").and_then(Json::as_str).and_then(profile_named);
         if record.profile.is_some() {
             object.shift_remove("profile");
         }
         let profile = record.profile.unwrap_or(self.profile);
-        for (mut key, json) in object {
+        for (mut key, mut json) in object {
             match profile.element(&key).filter(|element| is_structured(element, &json)) {
-                Some(element) => read_fields(element, &json, &mut record)?,
+                Some(element) => {
+                    let mut strangers = Vec::new();
+                    remove_strangers(element, &mut json, &mut strangers);
+                    read_fields(element, &json, &mut record)?;
+                    for (path, json) in strangers {
+                        self.flatten(&mut format!("local.{path}"), json, 0, &mut record.cells)?;
+                    }
+                }
                 None => self.flatten(&mut key, json, 0, &mut record.cells)?,
             }
         }
@@ -96,7 +102,7 @@ impl Objects {
                         ));
                     }
                 };
-                cells.push(Cell { column, group, text: scalar_text(&scalar) });
+                cells.push(Cell { column, group, text: scalar_text(&scalar), retyped: None });
             }
         }
         Ok(())
@@ -120,18 +126,45 @@ fn is_scalar(json: &Json) -> bool {
     !json.is_array() && !json.is_object()
 }
 
-/// Whether the JSON has objects, and these have no keys but the profile's.
+fn is_value_key(key: &str) -> bool {
+    key == "value" || Value::ATTRIBUTES.contains(&key)
+}
+
+/// Whether the JSON has objects in the profile's shape. `{"name": ..., "dynasty": ...}` is another shape.
 fn is_structured(element: &Term, json: &Json) -> bool {
-    fn fits(term: &Term, json: &Json) -> bool {
-        let Json::Object(object) = json else { return is_scalar(json) };
-        object.iter().all(|(key, json)| match term.child(Some(key)) {
-            Some(refinement) => items(json).iter().all(|item| fits(refinement, item)),
-            None => {
-                is_scalar(json) && (key == "value" || Value::ATTRIBUTES.contains(&key.as_str()))
+    let is_own = |key: &String| key == "value" || element.child(Some(key)).is_some();
+    let fits = |object: &Map<String, Json>| {
+        object.keys().any(is_own)
+            && !["name", "text", "label"].iter().any(|key| object.contains_key(*key))
+    };
+    items(json).iter().any(Json::is_object)
+        && items(json).iter().all(|item| is_scalar(item) || item.as_object().is_some_and(fits))
+}
+
+/// Takes out what the profile has no place for, each with its path.
+fn remove_strangers(term: &Term, json: &mut Json, strangers: &mut Vec<(String, Json)>) {
+    match json {
+        Json::Array(items) => {
+            strangers.extend(
+                items
+                    .extract_if(.., |item| item.is_array())
+                    .map(|item| (term.path.to_string(), item)),
+            );
+            items.iter_mut().for_each(|item| remove_strangers(term, item, strangers));
+        }
+        Json::Object(object) => object.retain(|key, json| {
+            match term.child(Some(key)) {
+                Some(refinement) => remove_strangers(refinement, json, strangers),
+                None if is_value_key(key) && is_scalar(json) => {}
+                None => {
+                    strangers.push((format!("{}.{key}", term.path), json.take()));
+                    return false;
+                }
             }
-        })
+            true
+        }),
+        _ => {}
     }
-    items(json).iter().any(Json::is_object) && items(json).iter().all(|item| fits(element, item))
 }
 
 fn read_fields(element: &Term, json: &Json, record: &mut SourceRecord) -> Result<(), String> {

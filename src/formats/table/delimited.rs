@@ -39,7 +39,7 @@ pub fn read_delimited(
         })
     });
     let table = Table { options, sheet: None, refuses_long_rows: true };
-    table.read(rows, sink)?.map_err(|missing| anyhow!(missing.advice()))
+    table.read(rows, sink)?.or_else(|missing| missing.fail(sink))
 }
 
 fn records<R: Read>(text: R, separator: u8, quoting: bool) -> csv::StringRecordsIntoIter<R> {
@@ -100,7 +100,7 @@ fn unprotect(cell: &str) -> &str {
     }
 }
 
-fn needs_protection(cell: &str) -> bool {
+pub(super) fn needs_protection(cell: &str) -> bool {
     cell.trim_start_matches('\'').starts_with(FORMULA_STARTS)
 }
 

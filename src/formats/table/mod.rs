@@ -1,18 +1,28 @@
 //! Rows and columns: finds the header among the first rows, and hands on the rows below it.
 
 mod delimited;
+mod ods;
+mod shown;
+mod template;
+mod workbook;
+mod write;
 
 use std::sync::Arc;
 
-use anyhow::Result;
+use anyhow::{Result, bail};
 
-use super::{Cell, Item, Place, ReadOptions, Recognition, Sink, SourceRecord, Unit};
+use super::{
+    Cell, Item, Place, ReadOptions, Recognition, Retyped, Sink, SourceRecord, Unit, profile_named,
+};
 use crate::{
-    profile::Profile,
-    record::{Finding, printable, trim},
+    record::{printable, trim},
+    statement::key,
 };
 
 pub(super) use delimited::read_delimited;
+pub use template::write_template;
+pub(super) use workbook::{is_workbook, read_workbook};
+pub use write::TableWriter;
 
 /// How many rows of title and remarks may stand above the header.
 const HEADER_SEARCH_ROWS: usize = 40;
@@ -21,7 +31,10 @@ const HEADER_SEARCH_ROWS: usize = 40;
 struct Row {
     number: u64,
     cells: Vec<String>,
-    findings: Vec<Finding>,
+    /// By column.
+    retyped: Vec<(usize, Retyped)>,
+    /// One cell merged across columns: a heading, not a record.
+    is_banner: bool,
 }
 
 impl Row {
@@ -50,15 +63,23 @@ struct Header {
     profile: Option<usize>,
 }
 
-/// A table has no header row with a title column. Holds what its first rows say instead.
-struct NoHeader(String);
+/// A table has no header row with a title column. Holds its first row of cells, if it has one.
+#[derive(Default)]
+struct NoHeader(Vec<String>);
 
 impl NoHeader {
-    fn advice(&self) -> String {
-        format!(
+    /// Announces the columns all the same, since a map of them is what the user needs now.
+    fn fail(self, sink: Sink<'_>) -> Result<()> {
+        let names = self.0.iter().map(|name| trim(name)).filter(|name| !name.is_empty()).take(12);
+        let names: Vec<_> = names.map(|name| format!("\"{}\"", printable(name))).collect();
+        if names.is_empty() {
+            bail!("the file has no rows");
+        }
+        sink(Item::Columns(self.0.iter().enumerate().map(column_name).collect()))?;
+        bail!(
             "no column holds the title (the first row of cells has {}); head that column \"title\" or \
-             \"书名\", or name it in a --map file",
-            self.0
+             \"书名\", or name it in a map (see --write-map)",
+            names.join(", ")
         )
     }
 }
@@ -74,13 +95,7 @@ impl Table<'_> {
         let mut first: Vec<Row> = rows.by_ref().take(HEADER_SEARCH_ROWS).collect::<Result<_>>()?;
         let Some((index, title)) = self.find_header(&first) else {
             let row = first.iter().find(|row| row.filled().count() > 1).or(first.first());
-            let names = row.into_iter().flat_map(Row::filled).take(12);
-            let names: Vec<_> = names.map(|name| format!("\"{}\"", printable(name))).collect();
-            return Ok(Err(NoHeader(if names.is_empty() {
-                "nothing".into()
-            } else {
-                names.join(", ")
-            })));
+            return Ok(Err(NoHeader(row.map(|row| row.cells.clone()).unwrap_or_default())));
         };
         let mut below = first.split_off(index + 1).into_iter().peekable();
         let Some(Row { number, cells: mut names, .. }) = first.pop() else { return Ok(Ok(())) };
@@ -96,13 +111,27 @@ impl Table<'_> {
                 self.place(number)
             )))?;
         }
-        let profile = names.iter().position(|name| trim(name) == "profile");
-        let header = Header { width: names.len(), profile };
+        let profile = names.iter().position(|name| key(name) == "profile");
+        let mut header = Header { width: names.len(), profile };
         sink(Item::Table)?;
         sink(Item::Columns(names.iter().enumerate().map(column_name).collect()))?;
         for row in below.map(Ok).chain(rows) {
             let row = row?;
-            if !self.repeats_header(&row, title) {
+            if row.is_banner && header.width > 1 {
+                let heading = printable(row.filled().next().unwrap_or_default());
+                sink(Item::Notice(format!(
+                    "{} is a heading across the columns, and was passed over: \"{heading}\"",
+                    self.place(row.number)
+                )))?;
+            } else if !self.repeats_header(&row, title) {
+                if !self.refuses_long_rows && row.cells.len() > header.width {
+                    sink(Item::Columns(
+                        (header.width..row.cells.len())
+                            .map(|index| column_name((index, &String::new())))
+                            .collect(),
+                    ))?;
+                    header.width = row.cells.len();
+                }
                 sink(self.item(row, &header))?;
             }
         }
@@ -114,6 +143,14 @@ impl Table<'_> {
         let candidates = rows.iter().enumerate().filter_map(|(index, row)| {
             Some((row.known_names(self.options), index, row.title_column(self.options)?))
         });
+        // A sheet that explains the columns lists their names downwards.
+        let lists_names = |index: usize, title: usize| {
+            let below = rows[index + 1..].iter().filter_map(|row| row.cells.get(title));
+            let is_other_name =
+                |cell: &&String| (self.options.recognise)(cell) == Recognition::Known;
+            below.take(6).filter(is_other_name).count() >= 3
+        };
+        let candidates = candidates.filter(|&(_, index, title)| !lists_names(index, title));
         let best = candidates.min_by_key(|&(known, index, _)| (std::cmp::Reverse(known), index))?;
         Some((best.1, best.2))
     }
@@ -150,14 +187,15 @@ impl Table<'_> {
             );
             return Item::Refused(place, problem);
         }
-        let mut record = SourceRecord { findings: row.findings, ..SourceRecord::at(place) };
+        let mut record = SourceRecord::at(place);
         record.cells.reserve(width);
-        for (column, text) in row.cells.into_iter().enumerate().filter(|(_, text)| !text.is_empty())
-        {
-            match (header.profile == Some(column)).then(|| Profile::named(trim(&text))) {
-                Some(Ok(profile)) => record.profile = Some(profile),
-                _ if column < header.width => record.cells.push(Cell { column, group: 0, text }),
-                _ => {}
+        for (column, text) in row.cells.into_iter().enumerate() {
+            let retyped =
+                row.retyped.iter().find(|(at, _)| *at == column).map(|(_, retyped)| *retyped);
+            match (header.profile == Some(column)).then(|| profile_named(&text)) {
+                Some(Some(profile)) => record.profile = Some(profile),
+                _ if retyped.is_none() && trim(&text).is_empty() => {}
+                _ => record.cells.push(Cell { column, group: 0, text, retyped }),
             }
         }
         Item::Record(Box::new(record))

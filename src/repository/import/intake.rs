@@ -112,9 +112,15 @@ impl Intake {
                     }
                 }
             };
-            formats::read(path, &options, &mut take).with_context(|| file_label(path))?;
+            let outcome =
+                formats::read(path, &options, &mut take).with_context(|| file_label(path));
             let columns = mapper.report();
-            for name in input.map.unused(columns.iter().map(|report| report.column.as_str())) {
+            for name in input
+                .map
+                .unused(columns.iter().map(|report| report.column.as_str()))
+                .into_iter()
+                .filter(|_| !columns.is_empty())
+            {
                 sink(
                     file,
                     Event::Notice(format!(
@@ -124,6 +130,7 @@ impl Intake {
                 )?;
             }
             sink(file, Event::Columns(columns))?;
+            outcome?;
         }
         Ok(())
     }

@@ -126,7 +126,7 @@ fn prepare(
     const BATCH_BYTES: usize = 128 * 1024;
     let send = |batch| sender.send(batch).map_err(|_| anyhow!("the writer stopped"));
     let (mut intake, mut batch, mut bytes) = (Intake::default(), Batch::new(), 0);
-    intake.read(input, crosswalks, progress, &mut |file, event| {
+    let outcome = intake.read(input, crosswalks, progress, &mut |file, event| {
         bytes += 256;
         let event = event.try_map(|(assembled, body)| {
             bytes += body.size();
@@ -140,8 +140,8 @@ fn prepare(
         }
         bytes = 0;
         send(std::mem::take(&mut batch))
-    })?;
-    send(batch).map(|()| intake)
+    });
+    send(batch).and(outcome).map(|()| intake)
 }
 
 impl Summary {

@@ -1,0 +1,93 @@
+//! Gives date statements their years.
+
+use super::{entries_mut, finding, put_derived, setting::date_context};
+use crate::{
+    profile::{Kind, Profile, Term},
+    record::{Field, Finding, FindingKind, Text, Value},
+    statement::date::{self, Context, Doubt},
+};
+
+pub fn add_years(profile: &Profile, fields: &mut Vec<Field>, findings: &mut Vec<Finding>) {
+    let context = date_context(profile, fields);
+    let mut edition_date = None;
+    for (term, value) in entries_mut(profile, fields) {
+        if matches!(term.kind, Kind::Date | Kind::IsoDate | Kind::Period | Kind::Edition)
+            && !value.derived
+        {
+            let words =
+                date_value(term, value, &context, findings).filter(|_| term.kind == Kind::Edition);
+            edition_date = edition_date.or(words.map(|words| Value {
+                start: value.start,
+                end: value.end,
+                ..Value::derived(words)
+            }));
+        }
+    }
+    // Many catalogues have no date but that of the edition statement.
+    let lacks = |term: &&Term| term.values(fields).all(|value| value.derived);
+    if let Some((term, value)) = profile.dating().next().filter(lacks).zip(edition_date)
+        && profile.element(&term.element).is_some_and(|element| lacks(&element))
+    {
+        put_derived(term, fields, value);
+    }
+}
+
+/// Returns the words that gave the years.
+fn date_value(
+    term: &Term,
+    value: &mut Value,
+    context: &Context,
+    findings: &mut Vec<Finding>,
+) -> Option<Text> {
+    let reading = date::read(&value.text, context);
+    let (span, words) = (reading.span, Text::new(reading.words));
+    let given = value.start.or(value.end).zip(value.end.or(value.start));
+    let problem = match (given, span, reading.doubt) {
+        // Years that came with the record are the cataloguer's word, and settle any doubt.
+        (Some(given), Some(span), None)
+            if given.0.year() > span.1.year() || given.1.year() < span.0.year() =>
+        {
+            Some((
+                FindingKind::ContradictoryDate,
+                format!(
+                    "has start {} and end {}, which are kept, but reads as {}",
+                    given.0, given.1, span.0
+                ),
+            ))
+        }
+        (Some(given), span, _) if Some(given) != span => None,
+        (_, _, Some(doubt)) => Some(describe(doubt, span.map(|span| span.0.year()))),
+        (_, None, None) if term.kind == Kind::Date => {
+            Some((FindingKind::UnreadDate, "names no year that can be read".into()))
+        }
+        _ => None,
+    };
+    findings.extend(problem.map(|(kind, problem)| finding(kind, term, value, &problem)));
+    if given.is_none() {
+        (value.start, value.end) = span.unzip();
+    }
+    span.and(words)
+}
+
+fn describe(doubt: Doubt, kept: Option<i32>) -> (FindingKind, String) {
+    match doubt {
+        Doubt::Ambiguous(candidates) => (
+            FindingKind::AmbiguousDate,
+            format!("can be {}; add the dynasty or the western year", candidates.join(" or ")),
+        ),
+        Doubt::Contradiction(reign) => (
+            FindingKind::ContradictoryDate,
+            format!(
+                "says {}, which is kept, but its reign date is {reign}",
+                kept.unwrap_or_default()
+            ),
+        ),
+        Doubt::WrongCycle { year } => (
+            FindingKind::ContradictoryDate,
+            format!("is {year} by its number, which is kept, but not by its 干支"),
+        ),
+        Doubt::PastEra { era, last_year, year } => {
+            (FindingKind::YearPastEra, format!("would be {year}, but {era} ended in {last_year}"))
+        }
+    }
+}

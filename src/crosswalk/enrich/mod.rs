@@ -1,0 +1,173 @@
+//! What can be worked out from a record. It is added beside the cataloguer's text, never in its place.
+
+mod dates;
+mod setting;
+
+use crate::{
+    profile::{Kind, Profile, Term},
+    record::{Field, Finding, FindingKind, IsoDate, Text, Value, printable},
+    statement::{identifier::Identifier, is_han, language, pinyin},
+};
+
+pub use setting::is_japanese;
+
+/// Completes and orders the fields, and returns what a cataloguer should know about them.
+/// To examine the result again changes nothing and finds the same.
+pub fn examine(profile: &Profile, fields: &mut Vec<Field>) -> Vec<Finding> {
+    let mut findings = Vec::new();
+    profile.arrange(fields);
+    add_defaults(profile, fields);
+    add_language_codes(profile, fields, &mut findings);
+    dates::add_years(profile, fields, &mut findings);
+    add_pinyin(profile, fields);
+    check_codes(profile, fields, &mut findings);
+    profile.arrange(fields);
+    profile.validate(fields, &mut findings);
+    findings
+}
+
+/// The fields without what [`examine`] would add again.
+pub fn without_derived(profile: &Profile, fields: &[Field]) -> Vec<Field> {
+    let strip = |strips_years: bool| {
+        let mut bare = fields.to_vec();
+        for field in &mut bare {
+            field.value.take_if(|value| value.derived);
+            field.parts.retain(|(_, value)| !value.derived);
+        }
+        for (term, value) in entries_mut(profile, &mut bare) {
+            if term.kind == Kind::Identifier
+                && Identifier::read(&value.text, None).scheme() == value.scheme.as_deref()
+            {
+                value.scheme = None;
+            } else if strips_years {
+                (value.start, value.end) = (None, None);
+            }
+        }
+        bare.retain(|field| !field.is_empty());
+        bare
+    };
+    let comes_back = |bare: &Vec<Field>| {
+        let mut again = bare.clone();
+        examine(profile, &mut again);
+        again == fields
+    };
+    [true, false].into_iter().map(strip).find(comes_back).unwrap_or_else(|| fields.to_vec())
+}
+
+fn entries_mut<'a>(
+    profile: &'a Profile,
+    fields: &'a mut [Field],
+) -> impl Iterator<Item = (&'a Term, &'a mut Value)> {
+    fields.iter_mut().flat_map(|field| {
+        let element = profile.element(&field.element);
+        field.entries_mut().filter_map(move |(name, value)| Some((element?.child(name)?, value)))
+    })
+}
+
+fn finding(kind: FindingKind, term: &Term, value: &Value, problem: &str) -> Finding {
+    Finding::new(
+        kind,
+        &term.path,
+        format!("{} \"{}\" {problem}", term.path, printable(&value.text)),
+    )
+}
+
+/// Puts a derived value in the term's first field, in place of any that an earlier text gave.
+fn put_derived(term: &Term, fields: &mut Vec<Field>, value: Value) {
+    if term.fields(fields).next().is_none() {
+        fields.push(Field::new(&term.element, None));
+    }
+    let Some(field) = fields.iter_mut().find(|field| field.element == term.element) else { return };
+    match term.refinement() {
+        None => field.value = Some(value),
+        Some(name) => {
+            field.parts.retain(|(known, value)| !(known == name && value.derived));
+            field.parts.push((name.into(), value));
+        }
+    }
+}
+
+fn add_defaults(profile: &Profile, fields: &mut Vec<Field>) {
+    for element in &profile.elements {
+        if let Some(text) = element.default.as_ref().filter(|_| !element.occurs(fields)) {
+            put_derived(element, fields, Value::derived(text.clone()));
+        }
+    }
+}
+
+fn add_language_codes(profile: &Profile, fields: &mut Vec<Field>, findings: &mut Vec<Finding>) {
+    let Some(term) = profile.element_of_kind(Kind::Language) else { return };
+    let mut codes = Vec::new();
+    for value in term.values(fields).filter(|value| !value.derived) {
+        match language::code(&value.text) {
+            Some(code) if term.schemes.iter().any(|scheme| scheme == "ISO639-2") => {
+                codes.push(language::bibliographic(code))
+            }
+            Some(code) => codes.push(code),
+            None => findings.push(finding(
+                FindingKind::UnknownLanguage,
+                term,
+                value,
+                "is no known language; write an ISO 639 code such as zho",
+            )),
+        }
+    }
+    if !codes.is_empty() {
+        fields.retain(|field| {
+            field.element != term.element || field.value.as_ref().is_none_or(|value| !value.derived)
+        });
+    }
+    for code in codes {
+        if term.values(fields).all(|value| value.text.as_str() != code) {
+            fields.push(Field::new(&term.element, Text::new(code).map(Value::derived)));
+        }
+    }
+}
+
+fn add_pinyin(profile: &Profile, fields: &mut Vec<Field>) {
+    const LONGEST_TITLE: usize = 2000;
+    let Some(term) =
+        profile.element_of_kind(Kind::Title).and_then(|title| title.child_of_kind(Kind::Phonetic))
+    else {
+        return;
+    };
+    let Some(title) = profile
+        .title(fields)
+        .filter(|title| title.text.len() <= LONGEST_TITLE && title.text.contains(is_han))
+    else {
+        return;
+    };
+    if term.values(fields).all(|value| value.derived) && setting::has_chinese_title(profile, fields)
+    {
+        let pinyin = Text::new(&pinyin::transcribe(&title.text));
+        pinyin.into_iter().for_each(|text| put_derived(term, fields, Value::derived(text)));
+    }
+}
+
+fn check_codes(profile: &Profile, fields: &mut [Field], findings: &mut Vec<Finding>) {
+    for (term, value) in entries_mut(profile, fields) {
+        match term.kind {
+            Kind::Identifier => match Identifier::read(&value.text, value.scheme.as_deref()) {
+                Identifier::Invalid(reason) => findings.push(finding(
+                    FindingKind::InvalidIdentifier,
+                    term,
+                    value,
+                    &format!("is not valid: {reason}"),
+                )),
+                identifier if value.scheme.is_none() => {
+                    value.scheme = identifier.scheme().and_then(Text::new)
+                }
+                _ => {}
+            },
+            Kind::IsoDate if value.text.parse::<IsoDate>().is_err() => {
+                findings.push(finding(
+                    FindingKind::UnreadDate,
+                    term,
+                    value,
+                    "is not an ISO 8601 date such as 2012-05-08",
+                ));
+            }
+            _ => {}
+        }
+    }
+}

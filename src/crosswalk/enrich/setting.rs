@@ -1,0 +1,90 @@
+//! What a record says, all told, about where its work comes from.
+
+use crate::{
+    profile::{Kind, Profile},
+    record::{Field, Value},
+    statement::{
+        date::{self, Context, Dynasty, Region, dynasty_of},
+        is_kana, language,
+    },
+};
+
+/// Simplified forms that only Japanese has.
+const JAPANESE_FORMS: &str = "薬図訳関伝気剤臓験鉄県総経済実発売価労単営児歳斉斎沢浜広応権歓観帰拠挙険検鉱雑釈処焼渋従続対帯択団弾転悩脳廃拝髪抜払仏変辺様覧竜両霊齢込畑働";
+
+fn stated_language(profile: &Profile, fields: &[Field]) -> Option<&'static str> {
+    let of_title =
+        profile.title(fields).and_then(|title| language::code(title.lang.as_ref()?.as_str()));
+    let mut stated =
+        profile.element_of_kind(Kind::Language).into_iter().flat_map(|term| term.values(fields));
+    of_title.or_else(|| stated.find_map(|value| language::code(&value.text)))
+}
+
+fn title_has(profile: &Profile, fields: &[Field], wanted: impl Fn(char) -> bool) -> bool {
+    let Some(title) = profile.element_of_kind(Kind::Title) else { return false };
+    let is_own = |name: Option<&str>| {
+        name.is_none()
+            || title
+                .child(name)
+                .is_some_and(|term| matches!(term.kind, Kind::Phonetic | Kind::Kana))
+    };
+    title
+        .fields(fields)
+        .flat_map(Field::entries)
+        .any(|(name, value)| is_own(name) && value.text.contains(&wanted))
+}
+
+pub fn is_japanese(profile: &Profile, fields: &[Field]) -> bool {
+    stated_language(profile, fields).or(profile.language.as_deref()) == Some("jpn")
+        || title_has(profile, fields, is_kana)
+}
+
+/// The dynasty or country of the first agent.
+fn origin(profile: &Profile, fields: &[Field]) -> Option<&'static Dynasty> {
+    let term = profile.element_of_kind(Kind::Agent)?;
+    let agent = term.fields(fields).next()?;
+    let values = |kind| {
+        term.child_of_kind(kind).into_iter().flat_map(|part| agent.values(part.refinement()))
+    };
+    let read = |value: &Value| dynasty_of(&value.text);
+    values(Kind::Dynasty)
+        .find_map(read)
+        .or_else(|| values(Kind::Origin).filter_map(read).find(|found| found.is_country()))
+}
+
+pub fn date_context(profile: &Profile, fields: &[Field]) -> Context {
+    let dynasty = origin(profile, fields);
+    let region = match stated_language(profile, fields) {
+        _ if is_japanese(profile, fields) => Some(Region::Japan),
+        Some("kor") => Some(Region::Korea),
+        // Literary Chinese is the language of Japanese and Korean medicine too.
+        Some(code) if language::is_chinese(code) && code != "lzh" && dynasty.is_none() => {
+            Some(Region::China)
+        }
+        _ => dynasty.map(|dynasty| dynasty.region).filter(|region| *region != Region::China),
+    };
+    Context { region, dynasty, years: profile.period.map(|[first, last]| (first, last)) }
+}
+
+/// Whether the title is to be read in Chinese. Where no language is stated, it is unless a sign says otherwise.
+pub fn has_chinese_title(profile: &Profile, fields: &[Field]) -> bool {
+    if title_has(profile, fields, |c| is_kana(c) || ('가'..='힣').contains(&c)) {
+        return false;
+    }
+    let region = origin(profile, fields).map(|dynasty| dynasty.region);
+    let has_foreign_date = || {
+        let mut dates = profile.dating().flat_map(|term| term.values(fields));
+        dates.any(|value| {
+            date::read(&value.text, &Context::default())
+                .region
+                .is_some_and(|region| region != Region::China)
+        })
+    };
+    match (stated_language(profile, fields), region) {
+        (Some("lzh") | None, Some(region)) => region == Region::China,
+        (Some(code), _) => language::is_chinese(code),
+        (None, None) => {
+            !title_has(profile, fields, |c| JAPANESE_FORMS.contains(c)) && !has_foreign_date()
+        }
+    }
+}

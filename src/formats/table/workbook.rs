@@ -1,0 +1,232 @@
+//! xlsx, xls and ods.
+
+use std::{
+    fs::File,
+    io::{self, BufReader, Read, Seek},
+    panic::{AssertUnwindSafe, catch_unwind},
+};
+
+use anyhow::{Context, Result, anyhow};
+use calamine::{Data, Dimensions, Ods, Reader, SheetType, SheetVisible, Sheets, Xls, Xlsb, Xlsx};
+use zip::ZipArchive;
+
+use super::{NoHeader, Row, Table, ods, shown::shown};
+use crate::{
+    formats::{Item, ReadOptions, Retyped, Sink},
+    limits,
+    record::{printable, trim},
+};
+
+const ZIP: &[u8] = b"PK\x03\x04";
+const COMPOUND_FILE: &[u8] = b"\xD0\xCF\x11\xE0";
+
+struct SheetCell {
+    row: u32,
+    column: u32,
+    text: String,
+    retyped: Option<Retyped>,
+}
+
+pub fn is_workbook(head: &[u8]) -> bool {
+    head.starts_with(ZIP) || head.starts_with(COMPOUND_FILE)
+}
+
+pub fn read_workbook(
+    file: &File,
+    head: &[u8],
+    options: &ReadOptions<'_>,
+    sink: Sink<'_>,
+) -> Result<()> {
+    // calamine indexes by what the file says, so a damaged one can make it panic.
+    let outcome =
+        catch_unwind(AssertUnwindSafe(|| read_sheets(file, head.starts_with(ZIP), options, sink)));
+    outcome.unwrap_or_else(|_| {
+        Err(anyhow!("the workbook is damaged; open it in a spreadsheet program and save it again"))
+    })
+}
+
+fn read_sheets(file: &File, is_zip: bool, options: &ReadOptions<'_>, sink: Sink<'_>) -> Result<()> {
+    let (mut workbook, ods_merges) = open(file, is_zip)
+        .context("the workbook cannot be opened; if it has a password, save a copy without one")?;
+    let sheets = workbook.sheets_metadata().to_vec();
+    let (mut tables, mut first_miss) = (0, None);
+    for (index, sheet) in
+        sheets.iter().enumerate().filter(|(_, sheet)| sheet.typ == SheetType::WorkSheet)
+    {
+        let name = printable(&sheet.name);
+        if sheet.visible != SheetVisible::Visible {
+            sink(Item::Notice(format!("the hidden sheet \"{name}\" was passed over")))?;
+            continue;
+        }
+        let table = Table {
+            options,
+            sheet: (sheets.len() > 1).then(|| sheet.name.as_str().into()),
+            refuses_long_rows: false,
+        };
+        let merges = match &mut workbook {
+            Sheets::Xlsx(book) => book.merge_cells_by_sheet_name(&sheet.name)?,
+            Sheets::Xlsb(book) => book.merge_cells_by_sheet_name(&sheet.name)?,
+            Sheets::Xls(book) => book.merge_cells_by_sheet_name(&sheet.name)?,
+            Sheets::Ods(_) => ods_merges.get(index).cloned().unwrap_or_default(),
+        };
+        let progress =
+            |share: f64| (options.progress)((index as f64 + share.min(1.0)) / sheets.len() as f64);
+        let outcome = with_cells(&mut workbook, &sheet.name, &progress, |cells| {
+            table.read(Rows::new(cells, merges), sink)
+        })?;
+        match outcome {
+            Ok(()) => tables += 1,
+            Err(NoHeader(cells)) if cells.is_empty() => {}
+            Err(miss) => {
+                sink(Item::Notice(format!(
+                    "the sheet \"{name}\" was passed over: it has no title column"
+                )))?;
+                first_miss.get_or_insert(miss);
+            }
+        }
+    }
+    if tables == 0 { first_miss.unwrap_or_default().fail(sink) } else { Ok(()) }
+}
+
+type Workbook<'a> = Sheets<BufReader<&'a File>>;
+
+/// With the merged ranges of each sheet of an ods file, which calamine does not give.
+fn open(mut file: &File, is_zip: bool) -> Result<(Workbook<'_>, Vec<Vec<Dimensions>>)> {
+    let too_large = || {
+        anyhow!(
+            "it unpacks to more than {} MiB; save it as CSV",
+            limits::WORKBOOK_BYTES / limits::MIB
+        )
+    };
+    let mut room = limits::WORKBOOK_BYTES as u64;
+    file.rewind()?;
+    if !is_zip {
+        room.checked_sub(file.metadata()?.len()).ok_or_else(too_large)?;
+        return Ok((Sheets::Xls(Xls::new(BufReader::new(file))?), Vec::new()));
+    }
+    let mut archive = ZipArchive::new(BufReader::new(file))?;
+    for index in 0..archive.len() {
+        // The sizes that an archive states need not be true.
+        let size = io::copy(&mut archive.by_index(index)?.take(room + 1), &mut io::sink())?;
+        room = room.checked_sub(size).ok_or_else(too_large)?;
+    }
+    let has = |name| archive.index_for_name(name).is_some();
+    let (is_ods, is_xlsb) = (has("content.xml"), has("xl/workbook.bin"));
+    let merges = if is_ods {
+        ods::merged_ranges(BufReader::new(archive.by_name("content.xml")?))?
+    } else {
+        Vec::new()
+    };
+    file.rewind()?;
+    let input = BufReader::new(file);
+    let workbook = match (is_ods, is_xlsb) {
+        (true, _) => Sheets::Ods(Ods::new(input)?),
+        (_, true) => Sheets::Xlsb(Xlsb::new(input)?),
+        _ => Sheets::Xlsx(Xlsx::new(input)?),
+    };
+    Ok((workbook, merges))
+}
+
+type Cells<'a> = &'a mut dyn Iterator<Item = Result<SheetCell>>;
+
+/// xlsx is read as a stream, and with its number formats. calamine holds the others whole.
+fn with_cells<T>(
+    workbook: &mut Workbook<'_>,
+    sheet: &str,
+    progress: &dyn Fn(f64),
+    read: impl FnOnce(Cells<'_>) -> Result<T>,
+) -> Result<T> {
+    let cell = |(row, column): (u32, u32), last_row: u32, data: Data, format: &str| {
+        progress(f64::from(row) / f64::from(last_row.max(1)));
+        let (text, retyped) = shown(data, format);
+        SheetCell { row, column, text, retyped }
+    };
+    if let Sheets::Xlsx(book) = workbook {
+        let mut reader = book.worksheet_cells_reader(sheet)?;
+        let last_row = reader.dimensions().end.0;
+        return read(&mut std::iter::from_fn(|| {
+            Some(reader.next_cell_with_style_id().transpose()?.map_err(anyhow::Error::from).map(
+                |(found, style)| {
+                    let format =
+                        reader.styles().get(style).and_then(|style| style.number_format.as_ref());
+                    cell(
+                        found.get_position(),
+                        last_row,
+                        found.get_value().clone().into(),
+                        format.map_or("", |format| &format.format_code),
+                    )
+                },
+            ))
+        }));
+    }
+    let range = workbook.worksheet_range(sheet)?;
+    let ((top, left), (bottom, _)) = range.start().zip(range.end()).unwrap_or_default();
+    read(&mut range.used_cells().map(|(row, column, data)| {
+        Ok(cell((top + row as u32, left + column as u32), bottom, data.clone(), ""))
+    }))
+}
+
+/// Gathers cells into rows. A value merged over several rows stands in each of them.
+struct Rows<'a> {
+    cells: std::iter::Peekable<Cells<'a>>,
+    /// Those still to come, the topmost last.
+    merges: Vec<Dimensions>,
+    /// The merged values that reach down to this row.
+    carried: Vec<(Dimensions, String)>,
+}
+
+impl<'a> Rows<'a> {
+    fn new(cells: Cells<'a>, mut merges: Vec<Dimensions>) -> Self {
+        merges.sort_by_key(|merge| std::cmp::Reverse(merge.start));
+        Self { cells: cells.peekable(), merges, carried: Vec::new() }
+    }
+
+    fn gather(&mut self, index: u32) -> Result<Row> {
+        let mut row = Row { number: u64::from(index) + 1, ..Row::default() };
+        while let Some(cell) =
+            self.cells.next_if(|cell| cell.as_ref().map_or(true, |cell| cell.row == index))
+        {
+            let SheetCell { column, text, retyped, .. } = cell?;
+            row.retyped.extend(retyped.map(|retyped| (column as usize, retyped)));
+            row.put(column, text);
+        }
+        self.carried.retain(|(merge, _)| merge.end.0 >= index);
+        // Rows that hold nothing of their own belong to the row above.
+        if row.filled().next().is_some() {
+            for (merge, text) in &self.carried {
+                row.put(merge.start.1, text.clone());
+            }
+        }
+        while let Some(merge) = self.merges.pop_if(|merge| merge.start.0 <= index) {
+            let text = row
+                .cells
+                .get(merge.start.1 as usize)
+                .filter(|text| merge.start.0 == index && !trim(text).is_empty());
+            row.is_banner |=
+                text.is_some() && merge.end.1 > merge.start.1 && row.filled().count() == 1;
+            self.carried.extend(text.map(|text| (merge, text.clone())));
+        }
+        Ok(row)
+    }
+}
+
+impl Row {
+    fn put(&mut self, column: u32, text: String) {
+        let column = column as usize;
+        if (!text.is_empty() || self.retyped.last().is_some_and(|(at, _)| *at == column))
+            && column < limits::COLUMNS
+        {
+            self.cells.resize(self.cells.len().max(column + 1), String::new());
+            self.cells[column] = text;
+        }
+    }
+}
+
+impl Iterator for Rows<'_> {
+    type Item = Result<Row>;
+
+    fn next(&mut self) -> Option<Result<Row>> {
+        let index = self.cells.peek()?.as_ref().map_or(0, |cell| cell.row);
+        Some(self.gather(index))
+    }
+}

@@ -1,0 +1,150 @@
+use proptest::prelude::*;
+
+use super::*;
+
+/// Each agent as `dynasty|name|role`, then `|reading` and `|descriptions` where it has them.
+#[track_caller]
+fn check(is_japanese: bool, cases: &[(&str, &str)]) {
+    let show = |agent: &Agent| {
+        let text = |part: &Option<String>| part.clone().unwrap_or_default();
+        let parts = [
+            text(&agent.dynasty),
+            agent.name.clone(),
+            text(&agent.role),
+            text(&agent.reading),
+            agent.descriptions.join("+"),
+        ];
+        parts.join("|").trim_end_matches('|').to_owned()
+    };
+    let found = |statement| {
+        read(statement, is_japanese)
+            .map_or("whole".into(), |agents| agents.iter().map(show).collect::<Vec<_>>().join("; "))
+    };
+    let wrong = cases.iter().filter(|(statement, expected)| found(statement) != *expected);
+    let wrong: Vec<_> = wrong
+        .map(|(statement, expected)| format!("{statement}: {}, not {expected}", found(statement)))
+        .collect();
+    assert!(wrong.is_empty(), "{}", wrong.join("\n"));
+}
+
+#[test]
+fn dynasty_name_and_role() {
+    check(
+        false,
+        &[
+            ("(明)李時珍撰", "明|李時珍|撰"),
+            ("（清）江涵暾著", "清|江涵暾|著"),
+            ("〔明)李時珍 撰。", "明|李時珍|撰"),
+            ("[清] 汪昂 辑", "清|汪昂|辑"),
+            ("(宋)歐陽修[等]撰", "宋|歐陽修|撰"),
+            ("[(唐)王燾撰]", "唐|王燾|撰"),
+            ("淸王弘撰撰", "淸|王弘撰|撰"),
+            ("明·李时珍", "明|李时珍"),
+            ("汉 张仲景", "汉|张仲景"),
+            ("李時珍（明）撰", "明|李時珍|撰"),
+            ("(南朝梁)陶弘景集注", "南朝梁|陶弘景|集注"),
+            ("（清）陆懋修校", "清|陆懋修|校"),
+            ("(明)吳某重校正", "明|吳某|重校正"),
+            ("(唐)王冰撰並注", "唐|王冰|撰並注"),
+            ("清吴瑭（鞠通）著", "清|吴瑭|著||鞠通"),
+            ("題(漢)華佗撰", "漢|華佗|撰||題"),
+            ("（日本）丹波元簡撰", "|丹波元簡|撰||日本"),
+            ("[英]合信著", "|合信|著||英"),
+            ("蘇敬等二十二人撰", "|蘇敬|撰||等二十二人"),
+            ("中国中医研究院编", "|中国中医研究院|编"),
+        ],
+    );
+}
+
+#[test]
+fn names_that_only_look_like_more() {
+    for name in [
+        "唐慎微",
+        "宋慈",
+        "唐容川",
+        "秦越人",
+        "陆懋修",
+        "李中梓",
+        "王述",
+        "明石博高",
+        "不著撰者",
+        "Needham, Joseph",
+        "Ming Wong",
+        "李 时珍",
+        "陈 修园",
+        "王, 冰",
+    ] {
+        check(false, &[(name, &format!("|{name}"))]);
+    }
+}
+
+#[test]
+fn several_agents() {
+    for separator in [" ", "", "；", ";", "，", "@@@", "||", "\n", "\u{3000}"] {
+        check(
+            false,
+            &[(&format!("(漢)張機撰{separator}(晉)王叔和編"), "漢|張機|撰; 晉|王叔和|編")],
+        );
+    }
+    check(
+        false,
+        &[
+            ("(明)張三、李四等撰", "明|張三|撰; 明|李四|撰"),
+            ("(漢)張機,(晉)王叔和編", "漢|張機; 晉|王叔和|編"),
+            ("(清)張三撰(清)李四(清)王五校", "清|張三|撰; 清|李四|校; 清|王五|校"),
+            ("（唐）王冰撰、孙兆校", "唐|王冰|撰; |孙兆|校"),
+            ("汉 张机著 金 成无己注", "汉|张机|著; 金|成无己|注"),
+            ("叶桂述吴金寿校", "|叶桂|述; |吴金寿|校"),
+            ("张机 王冰", "|张机; |王冰"),
+            ("张机/王冰", "|张机; |王冰"),
+            ("Needham, Joseph; Lu, Gwei-djen", "|Needham, Joseph; |Lu, Gwei-djen"),
+        ],
+    );
+}
+
+#[test]
+fn japanese_statements() {
+    for is_japanese in [true, false] {
+        check(
+            is_japanese,
+            &[
+                ("聶/尚恒（Jou Shoukou） 著", "|聶尚恒|著|Jou Shoukou"),
+                (
+                    "山田/太郎（Yamada Tarou）  編；佐藤/次郎  画",
+                    "|山田太郎|編|Yamada Tarou; |佐藤次郎|画",
+                ),
+                ("夏目 漱石 著", "|夏目 漱石|著"),
+                ("某鉄道株式会社調査課 [編]", "|某鉄道株式会社調査課|編"),
+                ("Karl‐/Friedrich‐/Muster", "|Karl Friedrich Muster"),
+            ],
+        );
+    }
+    check(true, &[("夏目, 漱石, 1867-1916", "|夏目, 漱石|||1867-1916")]);
+}
+
+#[test]
+fn what_cannot_be_split_safely_stays_whole() {
+    for statement in
+        ["(明李時珍撰", "(明)", "此書原稿久已散佚不傳，後人據抄本整理而成", "張三撰。見《某志》"]
+    {
+        check(false, &[(statement, "whole")]);
+    }
+}
+
+proptest! {
+    #![proptest_config(crate::statement::seeded())]
+
+    #[test]
+    fn no_letter_is_lost_but_that_of_and_others(
+        statement in "(清|唐|日本|王|冰|叔和|撰|校|重|等|題|並|[(（)\\[\\]/、,; ·]|Li|19|の|\u{E0100}|\\PC){0,14}",
+        is_japanese: bool,
+    ) {
+        if let Some(agents) = read(&statement, is_japanese) {
+            let parts = |agent: &Agent| [&agent.dynasty, &agent.role, &agent.reading].into_iter().flatten().chain(&agent.descriptions).chain([&agent.name]).cloned().collect::<String>();
+            let kept: String = agents.iter().map(parts).collect();
+            for c in statement.chars().filter(|c| c.is_alphanumeric() && !"等他ほか人".contains(*c)) {
+                prop_assert!(kept.matches(c).count() >= statement.matches(c).count(), "{c} of {agents:?}");
+            }
+        }
+    }
+}

@@ -1,0 +1,111 @@
+//! Cuts a statement into words, brackets and separators.
+
+use super::words;
+use crate::statement::{is_han, is_kana, letters::Letters};
+
+/// Characters in their written and their folded form.
+#[derive(Clone, Default)]
+pub struct Word<'a> {
+    written: Vec<&'a str>,
+    pub folded: Vec<char>,
+}
+
+pub enum Token<'a> {
+    Word(Word<'a>),
+    Bracket(Word<'a>),
+    Space,
+    /// Between names that may share a dynasty and a role.
+    Comma,
+    Semicolon,
+}
+
+impl<'a> Word<'a> {
+    fn push(&mut self, letters: &Letters<'a>, index: usize) {
+        self.written.push(letters.written(index, index + 1));
+        self.folded.push(letters.folded[index]);
+    }
+
+    pub fn len(&self) -> usize {
+        self.folded.len()
+    }
+
+    pub fn text(&self) -> String {
+        self.written.concat().trim().into()
+    }
+
+    /// Takes the first characters off.
+    pub fn take(&mut self, count: usize) -> Self {
+        let count = count.min(self.len());
+        Self {
+            written: self.written.drain(..count).collect(),
+            folded: self.folded.drain(..count).collect(),
+        }
+    }
+
+    pub fn is_latin(&self) -> bool {
+        !self.folded.iter().any(|&c| is_cjk(c))
+    }
+}
+
+fn is_cjk(c: char) -> bool {
+    is_han(c) || is_kana(c) || ('가'..='힣').contains(&c)
+}
+
+const OPENERS: &str = "([〔【〈";
+const CLOSERS: &str = ")]〕】〉";
+
+/// `None` where a round bracket is never closed.
+pub fn tokens<'a>(letters: &Letters<'a>) -> Option<Vec<Token<'a>>> {
+    let text = &letters.folded;
+    let (mut tokens, mut word, mut index) = (Vec::new(), Word::default(), 0);
+    while let Some(&c) = text.get(index) {
+        let neighbour =
+            |c: &&char| !c.is_whitespace() && !OPENERS.contains(**c) && !CLOSERS.contains(**c);
+        let is_latin = |c: Option<&char>| c.is_none_or(|&c| !is_cjk(c));
+        // "Needham, Joseph" is one name.
+        let is_inside_latin = || {
+            !word.folded.is_empty()
+                && word.is_latin()
+                && is_latin(text[index + 1..].iter().find(neighbour))
+        };
+        let token = match c {
+            _ if OPENERS.contains(c) => {
+                let length = text[index + 1..]
+                    .iter()
+                    .position(|&c| CLOSERS.contains(c) || OPENERS.contains(c));
+                let close = length
+                    .map(|length| index + 1 + length)
+                    .filter(|&close| CLOSERS.contains(text[close]));
+                let mut content = Word::default();
+                (index + 1..close.unwrap_or(0)).for_each(|index| content.push(letters, index));
+                match close {
+                    Some(close) if c == '(' || words::origin(&content.folded).is_some() => {
+                        index = close;
+                        Some(Token::Bracket(content))
+                    }
+                    None if c == '(' => return None,
+                    // Square brackets mark what the cataloguer supplied: [等], [(唐)王燾撰].
+                    _ => None,
+                }
+            }
+            _ if CLOSERS.contains(c) => None,
+            ';' | '|' | '\n' => Some(Token::Semicolon),
+            '@' if text.get(index + 1) == Some(&'@') || (index > 0 && text[index - 1] == '@') => {
+                Some(Token::Semicolon)
+            }
+            ',' | '、' if !is_inside_latin() => Some(Token::Comma),
+            _ if c.is_whitespace() && !is_inside_latin() => Some(Token::Space),
+            _ => {
+                word.push(letters, index);
+                None
+            }
+        };
+        if let Some(token) = token {
+            tokens.extend((word.len() > 0).then(|| Token::Word(std::mem::take(&mut word))));
+            tokens.push(token);
+        }
+        index += 1;
+    }
+    tokens.extend((word.len() > 0).then_some(Token::Word(word)));
+    Some(tokens)
+}

@@ -1,0 +1,138 @@
+//! A position in a folded statement, and the small things that can be read there.
+
+use crate::statement::{is_han, letters::Lexicon};
+
+/// Copied freely: to try a reading is to work on a copy.
+#[derive(Clone, Copy)]
+pub struct Cursor<'a> {
+    pub text: &'a [char],
+    pub at: usize,
+}
+
+pub struct Number {
+    pub value: i32,
+    /// In characters.
+    pub width: usize,
+    /// Written digit by digit (1985, 一九八五), not with 十 and 百.
+    pub is_positional: bool,
+    pub is_arabic: bool,
+}
+
+fn chinese_digit(c: char) -> Option<i32> {
+    let digit = |digits: &str| digits.chars().position(|digit| digit == c);
+    let found = digit("〇一二三四五六七八九")
+        .or_else(|| digit("零壹贰叁肆伍陆柒捌玖"))
+        .or_else(|| digit("○"));
+    found.map(|digit| digit as i32)
+}
+
+impl Cursor<'_> {
+    pub fn peek(&self) -> Option<char> {
+        self.text.get(self.at).copied()
+    }
+
+    pub fn previous(&self) -> Option<char> {
+        self.text.get(self.at.checked_sub(1)?).copied()
+    }
+
+    pub fn sees_one_of(&self, characters: &str) -> bool {
+        self.peek().is_some_and(|c| characters.contains(c))
+    }
+
+    /// Whether no ideograph or letter comes next.
+    pub fn is_at_break(&self) -> bool {
+        !self.peek().is_some_and(|c| is_han(c) || c.is_alphabetic())
+    }
+
+    pub fn skip(&mut self, characters: &str) -> &mut Self {
+        while self.sees_one_of(characters) {
+            self.at += 1;
+        }
+        self
+    }
+
+    /// Keeps what `read` consumed only if it found something.
+    pub fn attempt<T>(&mut self, read: impl FnOnce(&mut Self) -> Option<T>) -> Option<T> {
+        let mut copy = *self;
+        read(&mut copy).inspect(|_| *self = copy)
+    }
+
+    /// Takes spaces and then the first of these words, which are folded, that stands here.
+    pub fn eat(&mut self, words: &[&str]) -> bool {
+        let found = self.attempt(|cursor| {
+            let rest = &cursor.text[cursor.skip(" ").at..];
+            let stands_here = |word: &&&str| {
+                let mut letters = rest.iter();
+                word.chars().all(|c| letters.next() == Some(&c))
+                    && !(word.ends_with(|c: char| c.is_ascii_alphabetic())
+                        && letters.next().is_some_and(char::is_ascii_alphabetic))
+            };
+            words.iter().find(stands_here).map(|word| cursor.at += word.chars().count())
+        });
+        found.is_some()
+    }
+
+    pub fn sees(&self, words: &[&str]) -> bool {
+        self.clone().eat(words)
+    }
+
+    pub fn word<'l, T: PartialEq>(&mut self, lexicon: &'l Lexicon<T>) -> Option<&'l [T]> {
+        let (end, meanings) = lexicon.longest(self.text, self.at)?;
+        self.at = end;
+        Some(meanings)
+    }
+
+    pub fn number(&mut self) -> Option<Number> {
+        const WIDEST: usize = 8;
+        let rest = &self.text[self.at..];
+        let is_arabic = rest.first()?.is_ascii_digit();
+        let is_numeral = |c: &&char| {
+            if is_arabic {
+                c.is_ascii_digit()
+            } else {
+                chinese_digit(**c).is_some() || "十拾廿卅卌百".contains(**c)
+            }
+        };
+        let width = rest.iter().take_while(is_numeral).take(WIDEST + 1).count();
+        let (mut total, mut digits, mut is_positional) = (0, 0, true);
+        for &c in rest.iter().take(width).filter(|_| width <= WIDEST) {
+            if let Some(digit) =
+                c.to_digit(10).map(|digit| digit as i32).or_else(|| chinese_digit(c))
+            {
+                digits = digits * 10 + digit;
+                continue;
+            }
+            total += match c {
+                '廿' => 20,
+                '卅' => 30,
+                '卌' => 40,
+                '百' => digits.clamp(1, 9) * 100,
+                _ => digits.clamp(1, 9) * 10,
+            };
+            (digits, is_positional) = (0, false);
+        }
+        (1..=WIDEST).contains(&width).then(|| {
+            self.at += width;
+            Number { value: total + digits, width, is_positional, is_arabic }
+        })
+    }
+
+    /// Whether the number just read counts volumes, pages or the like.
+    pub fn sees_counter(&self) -> bool {
+        self.sees(&[
+            "册", "卷", "函", "页", "叶", "丁", "号", "种", "部", "张", "枚", "行", "字", "版",
+            "刷", "世纪", "cm", "p", "pp", "v", "vol", "vols", "juan", "ce",
+        ])
+    }
+
+    /// Takes what joins the two ends of a span.
+    pub fn eat_dash(&mut self) -> bool {
+        let dashes = "-‐‑–—―−─~〜ー";
+        let found = self.eat(&["至", "到", "迄", "から", "to", "zhi"])
+            || self.attempt(|cursor| cursor.skip(" ").sees_one_of(dashes).then_some(())).is_some();
+        if found {
+            self.skip(dashes).skip(" ");
+        }
+        found
+    }
+}

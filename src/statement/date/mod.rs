@@ -1,0 +1,165 @@
+//! Reads a date statement: reign dates of China, Japan and Korea, and western dates. It never guesses.
+
+mod calendar;
+mod cursor;
+mod reign;
+mod resolve;
+#[cfg(test)]
+mod tests;
+mod western;
+
+use super::letters::Letters;
+use crate::record::IsoDate;
+use cursor::Cursor;
+use reign::Reign;
+use western::Western;
+
+pub use calendar::{Dynasty, Region};
+
+/// What the rest of a record says about its time and place.
+#[derive(Default)]
+pub struct Context {
+    pub region: Option<Region>,
+    /// That of the first agent.
+    pub dynasty: Option<&'static Dynasty>,
+    /// The years within which records of this kind fall.
+    pub years: Option<(i32, i32)>,
+}
+
+#[derive(Debug, Default, PartialEq)]
+pub struct Reading<'a> {
+    pub span: Option<(IsoDate, IsoDate)>,
+    /// The words that gave the span.
+    pub words: &'a str,
+    pub doubt: Option<Doubt>,
+    /// Whose calendar a reign date is in.
+    pub region: Option<Region>,
+}
+
+#[derive(Debug, PartialEq)]
+pub enum Doubt {
+    /// The candidates, each with its years.
+    Ambiguous(Vec<String>),
+    /// The cataloguer's western year is kept. This is what the reign date gives.
+    Contradiction(String),
+    PastEra {
+        era: &'static str,
+        last_year: i32,
+        year: i32,
+    },
+    /// The number gives this year, and the sexagenary pair beside it another.
+    WrongCycle {
+        year: i32,
+    },
+}
+
+/// A date begins near the start of its statement, and the rest may be an essay.
+const SEARCHED_BYTES: usize = 600;
+
+struct Found<T> {
+    what: T,
+    start: usize,
+    end: usize,
+}
+
+/// The first date of a statement: its reign part and its western part, either of which may be absent.
+fn first_date(text: &[char]) -> (Option<Found<Reign>>, Option<Found<Western>>) {
+    let (mut reign, mut western) = (None::<Found<Reign>>, None);
+    let mut cursor = Cursor { text, at: 0 };
+    cursor.skip(" ([〔【").eat(&["约", "大约", "circa", "ca.", "early", "late"]);
+    let mut first = cursor.skip(" ").at;
+    while cursor.peek().is_some() && (reign.is_none() || western.is_none()) {
+        let start = cursor.at;
+        if let Some(what) = reign::read(&mut cursor, start == first) {
+            let names_country = what.first.eras.is_empty()
+                && what.first.dynasty.is_some_and(|dynasty| dynasty.years.is_none());
+            match &reign {
+                _ if names_country => first = cursor.skip(" ").at,
+                // In brackets it glosses the first date. Otherwise it is that of a later printing.
+                Some(_) if text[start - 1] != '(' => break,
+                Some(_) => {}
+                None => reign = Some(Found { what, start, end: cursor.at }),
+            }
+        } else if let Some(what) = western::read(&mut cursor) {
+            western = western.or(Some(Found { what, start, end: cursor.at }));
+        } else if cursor.number().is_none() {
+            cursor.at += 1;
+        }
+    }
+    (reign, western)
+}
+
+pub fn read<'a>(statement: &'a str, context: &Context) -> Reading<'a> {
+    if let Ok(date) = statement.parse::<IsoDate>()
+        && date.year() < 0
+    {
+        return Reading { span: Some((date, date)), words: statement, ..Reading::default() };
+    }
+    let letters = Letters::new(&statement[..statement.floor_char_boundary(SEARCHED_BYTES)]);
+    let (reign, western) = first_date(&letters.folded);
+    let stated = western.as_ref().map(|found| (found.what.start.year(), found.what.end.year()));
+    let (worked_out, mut doubt) =
+        reign.as_ref().map(|found| found.what.resolve(context, stated)).unwrap_or_default();
+
+    let places = reign
+        .iter()
+        .map(|found| (found.start, found.end))
+        .chain(western.iter().map(|found| (found.start, found.end)));
+    let (start, mut end) =
+        places.reduce(|one, other| (one.0.min(other.0), one.1.max(other.1))).unwrap_or_default();
+    let count = |brackets: &str| {
+        letters.folded[start..end].iter().filter(|c| brackets.contains(**c)).count()
+    };
+    end += usize::from(
+        count("([〔") > count(")]〕")
+            && letters.folded.get(end).is_some_and(|c| ")]〕".contains(*c)),
+    );
+
+    let span = match (western.map(|found| found.what), worked_out) {
+        (Some(western), reign_years) => {
+            let slack = i32::from(reign.is_some_and(|found| found.what.first.is_late_in_year));
+            if let Some(years) = reign_years.filter(|years| {
+                western.start.year() > years.last + slack || western.end.year() < years.first
+            }) {
+                doubt = Some(Doubt::Contradiction(years.to_string()));
+            } else if let Some((one, other)) = western.day_and_month {
+                let year = western.start.year();
+                doubt = Some(Doubt::Ambiguous(vec![
+                    format!("{year}-{one:02}-{other:02}"),
+                    format!("{year}-{other:02}-{one:02}"),
+                ]));
+            }
+            Some((western.start, western.end))
+        }
+        (None, Some(years)) => {
+            IsoDate::new(years.first, None, None).zip(IsoDate::new(years.last, None, None))
+        }
+        (None, None) => None,
+    };
+    Reading {
+        span,
+        words: letters.written(start, end).trim(),
+        doubt,
+        region: worked_out.map(|years| years.dynasty.region),
+    }
+}
+
+/// The dynasty that a text names or that its reign date falls in: 明, 明代, Ming, 明·萬曆十九年.
+pub fn dynasty_of(text: &str) -> Option<&'static Dynasty> {
+    let letters = Letters::new(&text[..text.floor_char_boundary(SEARCHED_BYTES)]);
+    dynasty_named(&letters.folded).or_else(|| {
+        let mut cursor = Cursor { text: &letters.folded, at: 0 };
+        let reign = reign::read(cursor.skip(" ([〔【"), true)?;
+        reign.first.dynasty.or_else(|| Some(reign.resolve(&Context::default(), None).0?.dynasty))
+    })
+}
+
+/// The dynasty or country at the start of the folded characters, and where its name ends.
+pub(super) fn dynasty_prefix(folded: &[char]) -> Option<(&'static Dynasty, usize)> {
+    let mut cursor = Cursor { text: folded, at: 0 };
+    reign::dynasty(&mut cursor).map(|dynasty| (dynasty, cursor.at))
+}
+
+pub(super) fn dynasty_named(folded: &[char]) -> Option<&'static Dynasty> {
+    dynasty_prefix(folded).filter(|(_, end)| *end == folded.len()).map(|(dynasty, _)| dynasty)
+}

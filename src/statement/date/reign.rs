@@ -1,0 +1,298 @@
+//! Finds what a statement says of dynasty, era and year. What that comes to is for `resolve`.
+
+use super::{
+    calendar::{CYCLE, DYNASTY_NAMES, Dynasty, ERA_NAMES, ERAS, Era, Region, SHORT_ERA_NAMES},
+    cursor::Cursor,
+};
+use crate::statement::{fold_char, is_han};
+
+/// 明, 萬曆間, 清乾隆癸亥, 明31.12.
+#[derive(Clone, Default)]
+pub struct Mention {
+    pub dynasty: Option<&'static Dynasty>,
+    /// Every era of the name.
+    pub eras: Vec<&'static Era>,
+    pub year: Option<i32>,
+    pub cycle: Option<i32>,
+    /// Its last months reach into the next western year.
+    pub is_late_in_year: bool,
+    /// 初, 中 or 末, as 0, 1 or 2.
+    pub third: Option<i32>,
+}
+
+/// A mention, and the one that ends its span.
+pub struct Reign {
+    pub first: Mention,
+    pub last: Option<Mention>,
+}
+
+const GAP: &str = " ·・‧•.,:";
+/// What follows a date in an edition statement.
+const MAKING: &str = "刻刊抄钞写活石铅木稿印影拓序跋版本套排重补递修内精朱";
+/// What ends the name of a workshop or a school.
+const HOUSES: &str = "堂阁斋馆楼轩书大局社院山屋房舍寺";
+const YEAR: [&str; 6] = ["年", "载", "nian", "nen", "nyon", "년"];
+const DURING: [&str; 13] = [
+    "年间",
+    "间",
+    "年中",
+    "中",
+    "朝",
+    "时代",
+    "时期",
+    "期",
+    "nian jian",
+    "jian",
+    "period",
+    "era",
+    "reign",
+];
+
+/// `is_first`: nothing but brackets and words such as "about" stands before the cursor.
+pub fn read(cursor: &mut Cursor<'_>, is_first: bool) -> Option<Reign> {
+    if let Some(reign) = cursor.attempt(contracted_eras) {
+        return Some(reign);
+    }
+    let first = cursor.attempt(|cursor| mention(cursor, is_first))?;
+    let last = cursor.attempt(|cursor| {
+        // 同治光緒間 and 元末明初 need no dash.
+        let is_vague = first.year.is_none() && first.cycle.is_none();
+        let is_list = cursor.eat(&[",", "、", "・"]);
+        let has_dash = !is_list && cursor.eat_dash();
+        (has_dash || is_list || is_vague).then_some(())?;
+        let later_year = |cursor: &mut Cursor<'_>| {
+            let mut last =
+                Mention { dynasty: first.dynasty, eras: first.eras.clone(), ..Mention::default() };
+            (!is_vague && year_of(cursor, &mut last)).then_some(last)
+        };
+        let named = (has_dash || is_vague)
+            .then(|| cursor.attempt(|cursor| mention(cursor, true)))
+            .flatten();
+        named.filter(|last| has_dash || last.year.is_none()).or_else(|| later_year(cursor))
+    });
+    Some(Reign { first, last })
+}
+
+/// 清同光間: the first characters of two eras of the Ming or the Qing.
+fn contracted_eras(cursor: &mut Cursor<'_>) -> Option<Reign> {
+    let dynasty = *cursor
+        .word(&DYNASTY_NAMES)?
+        .first()
+        .filter(|dynasty| ["ming", "qing"].contains(&dynasty.spec))?;
+    let [one, other, '间' | '年', ..] = cursor.text[cursor.at..] else { return None };
+    ERA_NAMES.longest(cursor.text, cursor.at).is_none().then_some(())?;
+    let era = |initial: char| {
+        let eras = ERAS.iter().filter(|era| {
+            era.dynasty == dynasty && era.name().chars().next().map(fold_char) == Some(initial)
+        });
+        Some(Mention { eras: eras.collect(), ..Mention::default() })
+            .filter(|mention| mention.eras.len() == 1)
+    };
+    cursor.at += 2;
+    cursor.eat(&DURING).then_some(Reign { first: era(one)?, last: Some(era(other)?) })
+}
+
+fn mention(cursor: &mut Cursor<'_>, is_first: bool) -> Option<Mention> {
+    // 元豐 and 明治 are eras, not a dynasty and something else.
+    let found = cursor.attempt(|cursor| {
+        let dynasty = dynasty(cursor)?;
+        let era_here = |cursor: &mut Cursor<'_>| {
+            cursor.attempt(|cursor| era(cursor.skip(GAP), Some(dynasty), true))
+        };
+        era_here(cursor).or_else(|| emperor(cursor.skip(GAP)).and_then(|()| era_here(cursor)))
+    });
+    found
+        .or_else(|| cursor.attempt(|cursor| era(cursor, None, is_first)))
+        .or_else(|| cursor.attempt(ordinal_year))
+        .or_else(|| cursor.attempt(|cursor| short_era(cursor, is_first)))
+        .or_else(|| is_first.then(|| dynasty_alone(cursor))?)
+}
+
+/// A dynasty's name, with its 代 or 朝, or with the period before it: 南朝·梁.
+pub fn dynasty(cursor: &mut Cursor<'_>) -> Option<&'static Dynasty> {
+    let outer = *cursor.word(&DYNASTY_NAMES)?.first()?;
+    let inner = cursor.attempt(|cursor| {
+        let start = cursor.skip(GAP).at;
+        let named = *cursor.word(&DYNASTY_NAMES)?.first()?;
+        let joined: Vec<char> = outer
+            .name()
+            .chars()
+            .map(fold_char)
+            .chain(cursor.text[start..cursor.at].iter().copied())
+            .collect();
+        let is_part = named.spec.starts_with(outer.spec) && named != outer;
+        DYNASTY_NAMES.exact(&joined).copied().or(is_part.then_some(named))
+    });
+    if !cursor.sees(&["代宗"]) {
+        cursor.eat(&["代", "朝", "时期", "时代", "dynasty", "period", "dai", "chao"]);
+    }
+    Some(inner.unwrap_or(outer))
+}
+
+/// 高宗, 太祖, 武帝.
+fn emperor(cursor: &mut Cursor<'_>) -> Option<()> {
+    let title = cursor.text[cursor.at..]
+        .iter()
+        .take(3)
+        .position(|c| "宗祖帝".contains(*c))
+        .filter(|&index| index > 0)?;
+    cursor.at += title + 1;
+    Some(())
+}
+
+fn era(
+    cursor: &mut Cursor<'_>,
+    dynasty: Option<&'static Dynasty>,
+    is_expected: bool,
+) -> Option<Mention> {
+    let is_korean = dynasty.is_none_or(|dynasty| dynasty.region == Region::Korea);
+    let eras = cursor.word(&ERA_NAMES)?.iter().copied().filter(|era| is_korean || !era.is_regnal);
+    let mut mention = Mention { dynasty, eras: eras.collect(), ..Mention::default() };
+    // Korean books count on from 崇禎 for centuries, in more ways than one.
+    if mention.eras.is_empty() || cursor.sees(&["纪元后", "后三", "后再", "后四", "后五"])
+    {
+        return None;
+    }
+    if year_of(cursor, &mut mention) {
+        return Some(mention);
+    }
+    mention.third = third(cursor, false);
+    let is_marked = mention.third.is_some() || cursor.eat(&DURING);
+    // Many an era has the name of a workshop, a town or a common word: 大業堂, 建安, 文化.
+    let has_its_dynasty =
+        dynasty.is_some_and(|dynasty| mention.eras.iter().any(|era| era.may_belong_to(dynasty)));
+    let has_own_name =
+        mention.eras.iter().any(|era| ["ming", "qing", "republic"].contains(&era.dynasty.spec));
+    let stands_clear = cursor.is_at_break()
+        || cursor.sees_one_of(MAKING)
+        || cursor.clone().eat_dash()
+        || ERA_NAMES.longest(cursor.text, cursor.at).is_some()
+        || (has_own_name && !cursor.sees_one_of(HOUSES));
+    let is_date = has_its_dynasty
+        || (dynasty.is_none()
+            && (is_marked && has_own_name || is_expected && (is_marked || stands_clear)));
+    let is_date = is_date || dynasty.is_some() && (is_marked || cursor.is_at_break());
+    (is_date && !mention.eras.iter().all(|era| era.is_regnal && !is_marked)).then_some(mention)
+}
+
+/// Reads the year as a number, a pair of the cycle or both, and passes over month and day.
+fn year_of(cursor: &mut Cursor<'_>, mention: &mut Mention) -> bool {
+    let cycle = |cursor: &mut Cursor<'_>| {
+        cursor.attempt(|cursor| {
+            cursor.skip(" ([〔").eat(&["岁次", "岁在"]);
+            let number = *cursor.word(&CYCLE)?.first()?;
+            cursor.skip(")]〕").eat(&YEAR);
+            Some(number)
+        })
+    };
+    mention.cycle = cycle(cursor);
+    mention.year = cursor.attempt(|cursor| year_number(cursor.skip(" [〔")));
+    mention.cycle = mention.cycle.or_else(|| mention.year.and_then(|_| cycle(cursor)));
+    let is_found = mention.year.is_some() || mention.cycle.is_some();
+    if is_found {
+        mention.is_late_in_year = month(cursor).is_some_and(|month| month >= 11);
+    }
+    is_found
+}
+
+fn year_number(cursor: &mut Cursor<'_>) -> Option<i32> {
+    const LONGEST_COUNT: i32 = 600;
+    if cursor.eat(&["元年", "元载", "yuan nian", "yuannian", "gannen", "gan nen", "원년"]) {
+        return Some(1);
+    }
+    // 民國前一年 is 1911.
+    let is_before = cursor.eat(&["前"]);
+    let (value, is_plain) = match cursor.eat(&["元"]) {
+        true => (1, false),
+        false => cursor
+            .number()
+            .filter(|number| (1..=LONGEST_COUNT).contains(&number.value))
+            .map(|number| (number.value, number.is_arabic || number.width > 1))?,
+    };
+    cursor.eat(&["st", "nd", "rd", "th"]);
+    let has_unit = cursor
+        .attempt(|cursor| (cursor.skip("]〕").eat(&YEAR) || cursor.eat(&["year"])).then_some(()))
+        .is_some();
+    // In 嘉慶三陋居刻本 the 三 begins a name. In 唐貞觀 (627) the number is a western year.
+    let stands_clear = is_plain
+        || cursor.is_at_break()
+        || cursor.sees_one_of("刻刊序跋写至")
+        || CYCLE.longest(cursor.text, cursor.at).is_some();
+    (has_unit || (stands_clear && value < 150 && !cursor.sees_counter())).then_some(if is_before {
+        1 - value
+    } else {
+        value
+    })
+}
+
+/// `.12`, `.12.3`, `十二月`, `冬`.
+fn month(cursor: &mut Cursor<'_>) -> Option<i32> {
+    let mut part = |unit: &str| {
+        cursor.attempt(|cursor| {
+            let is_dotted = cursor.eat(&["."]);
+            let number = cursor.number().filter(|number| number.value <= 31)?;
+            (cursor.eat(&[unit]) || is_dotted).then_some(number.value)
+        })
+    };
+    let month = part("月");
+    month.and_then(|_| part("日"));
+    month.or_else(|| cursor.eat(&["冬", "腊月", "仲冬", "季冬"]).then_some(12))
+}
+
+/// `8th year of Qianlong`.
+fn ordinal_year(cursor: &mut Cursor<'_>) -> Option<Mention> {
+    let number = cursor.number()?;
+    (cursor.eat(&["st", "nd", "rd", "th"]) && cursor.eat(&["year of the", "year of"]))
+        .then_some(())?;
+    let eras = cursor.skip(" ").word(&ERA_NAMES)?.to_vec();
+    Some(Mention { eras, year: Some(number.value.min(999)), ..Mention::default() })
+}
+
+fn short_era(cursor: &mut Cursor<'_>, is_first: bool) -> Option<Mention> {
+    let is_letter = cursor.peek()?.is_ascii();
+    (is_first || (!is_letter && !cursor.previous().is_some_and(is_han))).then_some(())?;
+    let mut mention =
+        Mention { eras: cursor.word(&SHORT_ERA_NAMES)?.to_vec(), ..Mention::default() };
+    let has_number = cursor.peek().is_some_and(|c| c.is_ascii_digit()) || cursor.sees(&["元."]);
+    let is_spelled_out = || {
+        cursor
+            .clone()
+            .number()
+            .is_some_and(|number| cursor.text.get(cursor.at + number.width) == Some(&'年'))
+    };
+    // 明三年 is more likely a Ming date that has lost its era.
+    let is_year = has_number
+        || (cursor.previous() != Some('明') && (cursor.sees(&["元年"]) || is_spelled_out()));
+    (is_year && year_of(cursor, &mut mention) && mention.year.is_some_and(|year| year < 150))
+        .then_some(mention)
+}
+
+fn dynasty_alone(cursor: &mut Cursor<'_>) -> Option<Mention> {
+    let start = cursor.at;
+    let dynasty = dynasty(cursor)?;
+    let third = third(cursor, true);
+    // 金陵, 宋體 and 清華大學 are no dates. Before a publisher, only 明 and 清 can be told from a name.
+    let is_house = cursor.text[cursor.at..].iter().take(2).any(|c| HOUSES.contains(*c));
+    let is_date = (cursor.at - start > 1
+        && !is_house
+        && (dynasty.region == Region::China || third.is_some()))
+        || cursor.is_at_break()
+        || cursor.sees_one_of(MAKING)
+        || cursor.sees(&["间", "至"])
+        || DYNASTY_NAMES.longest(cursor.text, cursor.at).is_some_and(|(end, _)| {
+            Cursor { at: end, ..*cursor }.is_at_break() || cursor.text.get(end) == Some(&'间')
+        })
+        || (["ming", "qing"].contains(&dynasty.spec) && !is_house);
+    is_date.then_some(Mention { dynasty: Some(dynasty), third, ..Mention::default() })
+}
+
+/// After an era, 中 alone means "during", and 初刻 "first cut".
+fn third(cursor: &mut Cursor<'_>, is_dynasty: bool) -> Option<i32> {
+    let words: [&[&str]; 3] = [
+        &["初年", "初期", "初叶", "前期", "早期", "初", "chu"],
+        &["中期", "中叶", "中"][..2 + usize::from(is_dynasty)],
+        &["末年", "末期", "末叶", "后期", "晚期", "季", "末", "mo"],
+    ];
+    (is_dynasty || !cursor.sees(&["初刻", "初印", "初版"])).then_some(())?;
+    words.iter().position(|words| cursor.eat(words)).map(|third| third as i32)
+}

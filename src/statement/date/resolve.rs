@@ -1,0 +1,184 @@
+//! From a mention to its years, with the context as the only tie-breaker.
+
+use std::fmt;
+
+use super::{
+    Context, Doubt,
+    calendar::{Dynasty, Era, Region, cycle_of},
+    reign::{Mention, Reign},
+};
+
+/// Books were dated by an era for a while after it ended. Further on, the number is a slip.
+const LONGEST_OVERRUN: i32 = 10;
+
+/// One thing that a mention can mean.
+#[derive(Clone, Copy)]
+pub struct Candidate {
+    pub dynasty: &'static Dynasty,
+    era: Option<&'static Era>,
+    pub first: i32,
+    pub last: i32,
+    /// Years past the end of the era.
+    overrun: i32,
+}
+
+impl fmt::Display for Candidate {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}", self.first)?;
+        if self.last != self.first {
+            write!(f, "-{}", self.last)?;
+        }
+        let era = self.era.map(Era::name).filter(|name| *name != self.dynasty.name());
+        write!(f, " ({}{})", self.dynasty.name(), era.unwrap_or_default())
+    }
+}
+
+impl Mention {
+    fn candidates(&self) -> Vec<Candidate> {
+        let part = |(first, last): (i32, i32)| match self.third {
+            Some(third) => {
+                (first + (last - first) * third / 3, first + (last - first) * (third + 1) / 3)
+            }
+            None => (first, last),
+        };
+        if self.eras.is_empty() {
+            let whole = self.dynasty.and_then(|dynasty| Some((dynasty, part(dynasty.years?))));
+            return whole
+                .map(|(dynasty, (first, last))| Candidate {
+                    dynasty,
+                    era: None,
+                    first,
+                    last,
+                    overrun: 0,
+                })
+                .into_iter()
+                .collect();
+        }
+        let mut candidates = Vec::new();
+        for &era in &self.eras {
+            let mut add = |(first, last): (i32, i32)| {
+                let overrun = if era.is_open { 0 } else { (last - era.last_year).max(0) };
+                candidates.push(Candidate {
+                    dynasty: era.dynasty,
+                    era: Some(era),
+                    first,
+                    last,
+                    overrun,
+                });
+            };
+            match (self.year, self.cycle) {
+                (Some(year), _) if year > 0 || era.is_open => {
+                    add((era.year_one + year - 1, era.year_one + year - 1))
+                }
+                (Some(_), _) => {}
+                (None, Some(cycle)) => {
+                    let first = era.year_one + (cycle - cycle_of(era.year_one)).rem_euclid(60);
+                    (first..=first.max(era.last_year))
+                        .step_by(60)
+                        .for_each(|year| add((year, year)));
+                }
+                (None, None) => add(part((era.year_one, era.last_year))),
+            }
+        }
+        candidates
+    }
+
+    /// `near` is what the rest of the statement says: a western year, or the other end of a span.
+    fn narrowed(&self, context: &Context, near: Option<(i32, i32)>) -> Vec<Candidate> {
+        let mut candidates = self.candidates();
+        let mut prefer = |wanted: &dyn Fn(&Candidate) -> bool| {
+            if candidates.iter().any(wanted) {
+                candidates.retain(wanted);
+            }
+        };
+        if let Some(dynasty) = self.dynasty {
+            prefer(&|candidate| candidate.era.is_some_and(|era| era.may_belong_to(dynasty)));
+        }
+        prefer(&|candidate| {
+            near.is_some_and(|(first, last)| candidate.first <= last && candidate.last >= first)
+        });
+        prefer(&|candidate| self.year.is_some() && self.cycle == Some(cycle_of(candidate.first)));
+        // In a Japanese record, a Japanese era just past its end is likelier than a Chinese one.
+        let is_japanese = |candidate: &Candidate| {
+            candidate.dynasty.region == Region::Japan || candidate.dynasty.spec == "manchukuo"
+        };
+        prefer(&|candidate| {
+            context.region == Some(Region::Japan)
+                && is_japanese(candidate)
+                && candidate.overrun <= 2
+        });
+        prefer(&|candidate| candidate.overrun == 0);
+        prefer(&|candidate| candidate.overrun <= LONGEST_OVERRUN);
+        if let Some(dynasty) = self.dynasty {
+            prefer(&|candidate| candidate.era.is_some_and(|era| era.belongs_to(dynasty)));
+        }
+        prefer(&|candidate| {
+            context.region == Some(candidate.dynasty.region)
+                && context.region != Some(Region::Japan)
+        });
+        prefer(&|candidate| {
+            context
+                .years
+                .is_some_and(|(first, last)| candidate.last >= first && candidate.first <= last)
+        });
+        if let Some(dynasty) = context.dynasty {
+            prefer(&|candidate| candidate.era.is_some_and(|era| era.belongs_to(dynasty)));
+            // No book is older than its author.
+            prefer(&|candidate| dynasty.years.is_some_and(|(first, _)| candidate.last >= first));
+        }
+        // States that used another's era count the same years. The one that kept it longest stays.
+        candidates.sort_by_key(|candidate| (candidate.first, std::cmp::Reverse(candidate.last)));
+        candidates.dedup_by_key(|candidate| candidate.first);
+        candidates
+    }
+
+    /// The one meaning, if there is one, and what is wrong or open.
+    fn resolve(
+        &self,
+        context: &Context,
+        near: Option<(i32, i32)>,
+    ) -> (Option<Candidate>, Option<Doubt>) {
+        let candidates = self.narrowed(context, near);
+        let [only] = candidates[..] else {
+            return (
+                None,
+                (!candidates.is_empty()).then(|| {
+                    Doubt::Ambiguous(candidates.iter().map(ToString::to_string).collect())
+                }),
+            );
+        };
+        let doubt = match (only.era, self.year.and(self.cycle)) {
+            (Some(era), _) if only.overrun > 0 => {
+                Some(Doubt::PastEra { era: era.name(), last_year: era.last_year, year: only.last })
+            }
+            (_, Some(cycle)) if cycle != cycle_of(only.first) => {
+                Some(Doubt::WrongCycle { year: only.first })
+            }
+            _ => None,
+        };
+        (Some(only).filter(|only| only.overrun <= LONGEST_OVERRUN), doubt)
+    }
+}
+
+impl Reign {
+    pub fn resolve(
+        &self,
+        context: &Context,
+        western: Option<(i32, i32)>,
+    ) -> (Option<Candidate>, Option<Doubt>) {
+        const LONGEST_SPAN: i32 = 300;
+        let Some(last) = &self.last else { return self.first.resolve(context, western) };
+        let before_end =
+            last.resolve(context, None).0.map(|end| (end.first - LONGEST_SPAN, end.last));
+        let (start, doubt) = self.first.resolve(context, western.or(before_end));
+        let Some(start) = start else { return (None, doubt) };
+        match last.resolve(context, Some((start.first, start.last + LONGEST_SPAN))) {
+            (Some(end), end_doubt) if end.last >= start.last => {
+                (Some(Candidate { last: end.last, ..start }), doubt.or(end_doubt))
+            }
+            // 明 萬曆 with something between them: the second narrows the first.
+            (Some(end), _) if end.first >= start.first => (Some(end), doubt),
+            (_, end_doubt) => (None, doubt.or(end_doubt)),
+        }
+    }
+}

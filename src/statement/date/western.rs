@@ -1,0 +1,206 @@
+//! Western years and dates in their usual spellings.
+
+use super::cursor::{Cursor, Number};
+use crate::record::IsoDate;
+
+#[derive(Clone, Copy)]
+pub struct Western {
+    pub start: IsoDate,
+    pub end: IsoDate,
+    /// `03/02/1985`: only the year is certain.
+    pub day_and_month: Option<(u32, u32)>,
+}
+
+const LATEST_YEAR: i32 = 2100;
+const MONTHS: [&str; 12] = [
+    "january",
+    "february",
+    "march",
+    "april",
+    "may",
+    "june",
+    "july",
+    "august",
+    "september",
+    "october",
+    "november",
+    "december",
+];
+
+impl Western {
+    fn years(first: i32, last: i32) -> Option<Self> {
+        let (start, end) = (IsoDate::new(first, None, None)?, IsoDate::new(last, None, None)?);
+        Some(Self { start, end, day_and_month: None })
+    }
+
+    /// A month or day that the calendar lacks leaves the year.
+    fn day(year: i32, month: Option<u32>, day: Option<u32>) -> Option<Self> {
+        let date = IsoDate::new(year, month, day).or_else(|| IsoDate::new(year, None, None))?;
+        (year <= LATEST_YEAR).then_some(Self { start: date, end: date, day_and_month: None })
+    }
+}
+
+/// A date or a span of two.
+pub fn read(cursor: &mut Cursor<'_>) -> Option<Western> {
+    let first = cursor.attempt(|cursor| point(cursor, false))?;
+    let last = cursor.attempt(|cursor| {
+        (cursor.eat_dash() || cursor.eat(&["/"])).then_some(())?;
+        let last = cursor
+            .attempt(|cursor| short_year(cursor, first.start.year()))
+            .or_else(|| point(cursor, true))?;
+        (last.end >= first.start).then_some(last)
+    });
+    Some(Western { end: last.unwrap_or(first).end, ..first })
+}
+
+/// The `76` of `1875-76`.
+fn short_year(cursor: &mut Cursor<'_>, first: i32) -> Option<Western> {
+    let number = cursor
+        .number()
+        .filter(|number| number.width == 2 && first >= 1000 && !cursor.sees_one_of("-?ux"))?;
+    let year = first / 100 * 100 + number.value;
+    Western::years(year, year)
+}
+
+fn point(cursor: &mut Cursor<'_>, ends_span: bool) -> Option<Western> {
+    let is_inside_word = cursor
+        .previous()
+        .is_some_and(|c| c.is_ascii_digit() || (c.is_ascii_alphabetic() && !"cp".contains(c)));
+    if is_inside_word && !ends_span {
+        return None;
+    }
+    if let Some(date) = cursor.attempt(with_month_name).or_else(|| cursor.attempt(year_last)) {
+        return Some(date);
+    }
+    let is_bracketed = cursor.previous().is_some_and(|c| "([〔【".contains(c));
+    let is_first = cursor.at == 0;
+    let is_marked = cursor.eat(&["公元", "西元", "西历", "ad", "a.d."]);
+    let is_before = cursor.eat(&["前", "纪元前"]);
+    let number = cursor.skip(" ").number()?;
+    if cursor
+        .attempt(|cursor| {
+            (cursor.eat(&["世纪"])
+                || (cursor.eat(&["st", "nd", "rd", "th"])
+                    && cursor.skip("-").eat(&["century", "c."])))
+            .then_some(())
+        })
+        .is_some()
+    {
+        let first = if is_before || cursor.eat(&["bce", "bc"]) {
+            1 - number.value.min(99) * 100
+        } else {
+            (number.value.min(99) - 1) * 100 + 1
+        };
+        return Western::years(first, first + 99).filter(|_| (1..=21).contains(&number.value));
+    }
+    if !number.is_positional || cursor.sees_counter() && !cursor.sees(&["ce"]) {
+        return None;
+    }
+    if is_before || cursor.eat(&["bce", "bc", "b.c."]) {
+        cursor.eat(&["年"]);
+        return Western::day(1 - number.value, None, None);
+    }
+    if let Some(span) = cursor.attempt(|cursor| with_unknown_digits(cursor, &number)) {
+        return Some(span);
+    }
+    let stands_alone = (is_first || is_bracketed)
+        && (cursor.peek().is_none() || cursor.sees_one_of(")]〕】") || cursor.clone().eat_dash());
+    match number.width {
+        8 => IsoDate::new(
+            number.value / 10_000,
+            Some(number.value as u32 / 100 % 100),
+            Some(number.value as u32 % 100),
+        )
+        .filter(|date| (1000..=LATEST_YEAR).contains(&date.year()))
+        .map(|date| Western { start: date, end: date, day_and_month: None }),
+        4 if number.is_arabic || cursor.sees(&["年"]) || stands_alone => {
+            month_and_day(cursor, number.value)
+        }
+        3 if number.is_arabic && (stands_alone || cursor.sees(&["年"])) => {
+            month_and_day(cursor, number.value)
+        }
+        1..=3 if is_marked || (ends_span && number.width == 3) || cursor.eat(&["ce", "ad"]) => {
+            month_and_day(cursor, number.value)
+        }
+        _ => None,
+    }
+    .filter(|_| number.value > 0)
+}
+
+/// `18--`, `185?`, `18uu`, `1850s`, `1850年代`.
+fn with_unknown_digits(cursor: &mut Cursor<'_>, number: &Number) -> Option<Western> {
+    if number.width == 4 && number.value % 10 == 0 && cursor.eat(&["s", "'s", "年代"]) {
+        return Western::years(number.value, number.value + 9);
+    }
+    let before = cursor.at;
+    let unknown = (cursor.skip("-‐–―?ux_*").at - before).min(4_usize.checked_sub(number.width)?);
+    let is_whole =
+        unknown > 0 && number.is_arabic && number.width > 1 && number.width + unknown == 4;
+    let size = 10_i32.pow(unknown as u32);
+    let is_year = (1000..=LATEST_YEAR).contains(&(number.value * size));
+    (is_whole && is_year && !cursor.peek().is_some_and(char::is_alphanumeric))
+        .then(|| Western::years(number.value * size, number.value * size + size - 1))?
+}
+
+/// What follows a year in `1985-03-02`, `1985.3` or `1985年3月2日`.
+fn month_and_day(cursor: &mut Cursor<'_>, year: i32) -> Option<Western> {
+    let is_spelled_out = cursor.eat(&["年"]);
+    let mut part = |unit: &str, most: i32| {
+        cursor.attempt(|cursor| {
+            (is_spelled_out || cursor.sees_one_of("-./")).then_some(())?;
+            cursor.at += usize::from(!is_spelled_out);
+            let number = cursor.number().filter(|number| {
+                (1..=most).contains(&number.value) && (number.width <= 2 || !number.is_arabic)
+            })?;
+            // In an old book, a month in ideographs is a lunar one.
+            (!is_spelled_out || (cursor.eat(&[unit]) && (number.is_arabic || year >= 1912)))
+                .then_some(number.value as u32)
+        })
+    };
+    let month = part("月", 12);
+    Western::day(year, month, month.and_then(|_| part("日", 31)))
+}
+
+fn small_number(cursor: &mut Cursor<'_>) -> Option<u32> {
+    cursor
+        .attempt(|cursor| cursor.number().filter(|number| number.is_arabic && number.width <= 2))
+        .map(|number| number.value as u32)
+}
+
+fn four_digits(cursor: &mut Cursor<'_>) -> Option<i32> {
+    cursor
+        .number()
+        .filter(|number| number.is_arabic && number.width == 4)
+        .map(|number| number.value)
+}
+
+/// `2 March 1985`, `Mar. 2, 1985`, `02-Mar-1985`.
+fn with_month_name(cursor: &mut Cursor<'_>) -> Option<Western> {
+    let day_before = small_number(cursor);
+    if day_before.is_some() {
+        cursor.eat(&["st", "nd", "rd", "th"]);
+        cursor.skip(" -.");
+    }
+    cursor.peek().filter(char::is_ascii_alphabetic)?;
+    let month = MONTHS
+        .iter()
+        .position(|name| cursor.eat(&[name, &name[..name.len().min(4)], &name[..3]]))?
+        as u32
+        + 1;
+    let day = day_before.or_else(|| small_number(cursor.skip(" -.")));
+    cursor.eat(&["st", "nd", "rd", "th"]);
+    Western::day(four_digits(cursor.skip(" -.,"))?, Some(month), day)
+}
+
+/// `25/12/1985`, `12/25/1985`, `2.3.1985`.
+fn year_last(cursor: &mut Cursor<'_>) -> Option<Western> {
+    let mut part = || small_number(cursor).filter(|_| cursor.eat(&["/", ".", "-"]));
+    let (first, second) = (part()?, part()?);
+    let year = four_digits(cursor)?;
+    match (first, second) {
+        (13.., _) => Western::day(year, Some(second), Some(first)),
+        _ if second > 12 || first == second => Western::day(year, Some(first), Some(second)),
+        _ => Western::day(year, None, None)
+            .map(|date| Western { day_and_month: Some((first, second)), ..date }),
+    }
+}

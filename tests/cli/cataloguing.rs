@@ -1,0 +1,157 @@
+//! From what cataloguers write to structured records.
+
+use serde_json::json;
+
+use crate::support::{Repo, records_of};
+
+#[test]
+fn columns_are_known_in_any_spelling() {
+    let expected = [
+        ("題 名", "title"),
+        ("タイトル", "title"),
+        ("dc.title[en]", "title"),
+        ("书名/Title", "title"),
+        ("AUTHOR", "creator"),
+        ("作者2", "creator"),
+        ("misc.責任者", "creator"),
+        ("出版發行項", "date.publicationDate"),
+        ("版本（带补配）", "format.edition"),
+        ("开本（单位：cm)", "format.size"),
+        ("Call_Number", "storageLocation.collectionNumber"),
+        ("請求記号", "storageLocation.collectionNumber"),
+        ("name", "local"),
+        ("编号", "local"),
+        ("唯一编号", "id"),
+        ("价格", "local"),
+    ];
+    let repo = Repo::new();
+    let report = repo
+        .write("in", expected.map(|(name, _)| name).join(","))
+        .run("import in --json")
+        .exits(0)
+        .json();
+    let found: Vec<_> = report["files"][0]["columns"]
+        .as_array()
+        .unwrap()
+        .iter()
+        .map(|column| (column["column"].as_str().unwrap(), column["to"].as_str().unwrap()))
+        .collect();
+    assert_eq!(found, expected);
+}
+
+#[test]
+fn a_row_becomes_a_structured_record() {
+    let repo = Repo::new();
+    let csv = "id,书名,作者,责任者,朝代,版本,语种,关键词,关键词,出版者,提要,ISBN\n\
+        1,金匱要略,張機,(漢)張機撰 (晉)王叔和編,汉代,明萬曆二十四年金陵刻本,中文,金匱、雜病,雜病,不详,<p>a&lt;b</p>,978-0-306-40615-8";
+    repo.import(csv).tells("HTML in \"提要\"").tells("check digit");
+    assert_eq!(
+        repo.records()[0],
+        json!({
+            "id": "1", "profile": "tcm",
+            "title": {"value": "金匱要略", "phoneticTitle": {"value": "jin gui yao lüe", "derived": true}},
+            "creator": [
+                {"value": "張機", "responsibility": ["撰"], "dynasty": "漢", "statement": "(漢)張機撰 (晉)王叔和編"},
+                {"value": "王叔和", "responsibility": ["編"], "dynasty": "晉"},
+            ],
+            "format": [{"edition": {"value": "明萬曆二十四年金陵刻本", "start": "1596", "end": "1596"}}],
+            "identifier": {"value": "978-0-306-40615-8", "scheme": "ISBN"},
+            "description": {"abstract": "a<b"},
+            "date": [{"publicationDate": {"value": "明萬曆二十四年", "start": "1596", "end": "1596", "derived": true}}],
+            "subject": [{"keyword": ["金匱", "雜病"]}],
+            "language": [{"value": "中文"}, {"value": "zho", "derived": true}],
+        })
+    );
+}
+
+#[test]
+fn repeated_columns_keep_their_pairs() {
+    let record = &records_of(
+        "title,作者,朝代,作者,朝代,馆藏单位,索书号,馆藏单位,索书号\nT,甲某,,乙某,清,,1,B,2",
+    )[0];
+    assert_eq!(record["creator"], json!([{"value": "甲某"}, {"value": "乙某", "dynasty": "清"}]));
+    assert_eq!(
+        record["storageLocation"],
+        json!([{"collectionNumber": "1"}, {"institution": "B", "collectionNumber": "2"}])
+    );
+}
+
+#[test]
+fn doubtful_dates_are_findings_unless_the_record_settles_them() {
+    let repo = Repo::new();
+    repo.import("id,title,author,language,date\n1,T,,,正德三年\n2,T,(明)某甲撰,,正德三年\n3,T,,日本語,正德三年\n4,T,,,光緒二年（1867）\n5,T,,,文政14年")
+        .tells("1508 (明正德) or 1713 (日本正徳)")
+        .tells("says 1867, which is kept, but its reign date is 1876")
+        .tells("would be 1831, but 文政 ended in 1830");
+    let years: Vec<_> =
+        repo.records().iter().map(|record| record["date"][0]["start"].clone()).collect();
+    assert_eq!(json!(years), json!([null, "1508", "1713", "1867", "1831"]));
+}
+
+#[test]
+fn only_chinese_titles_get_pinyin() {
+    let rows = [
+        "醫心方,,,",
+        "醫心方,,,jpn",
+        "醫心方,(日本)丹波康賴撰,,",
+        "医学の話,,,",
+        "薬徴,,,",
+        "類聚方,,宝暦12,",
+        "傷寒論,(漢)張機撰,宝暦12,",
+    ];
+    let records = records_of(format!(
+        "id,title,author,date,language\n{}",
+        rows.iter().enumerate().map(|(id, row)| format!("{id},{row}\n")).collect::<String>()
+    ));
+    let pinyin: Vec<_> =
+        records.iter().map(|record| &record["title"]["phoneticTitle"]["value"]).collect();
+    assert_eq!(
+        json!(pinyin),
+        json!(["yi xin fang", null, null, null, null, null, "shang han lun"])
+    );
+}
+
+#[test]
+fn the_names_of_one_dynasty_are_one_set() {
+    let repo = Repo::new();
+    repo.import("id,title,dynasty\n1,T,明\n2,T,明代\n3,T,明朝\n4,T,Ming\n5,T,晉\n6,T,金\n7,T,北宋");
+    let server = repo.serve();
+    assert_eq!(server.ids("set=dynasty:ming"), ["1", "2", "3", "4"]);
+    assert_eq!(server.ids("set=dynasty:song"), ["7"]);
+    assert_eq!(
+        server.oai("verb=ListSets").texts("setName"),
+        ["朝代 Dynasty", "金", "晉", "明 Ming", "宋 Song", "北宋 Northern Song"]
+    );
+}
+
+#[test]
+fn a_written_map_can_be_edited_and_used() {
+    let repo = Repo::new();
+    repo.write("in", "d.t,四部分类,\"a\"\"b\"\n本草,子部,x")
+        .run("import in --write-map map.toml")
+        .exits(2)
+        .tells("no column holds the title");
+    repo.run("import in --write-map map.toml").exits(2).tells("exists already");
+    repo.write(
+        "map.toml",
+        repo.read("map.toml")
+            .replace("\"d.t\" = \"local\"", "\"d.t\" = \"title\"")
+            .replace("# type", "type"),
+    );
+    repo.run("import in --map map.toml").exits(0);
+    let record = &repo.records()[0];
+    assert_eq!(
+        record["subject"],
+        json!([{"categorizingWord": [{"value": "子部", "scheme": "siku"}]}])
+    );
+    assert_eq!((&record["type"]["value"], &record["local"]["a\"b"]), (&json!("古籍"), &json!("x")));
+}
+
+#[test]
+fn findings_are_summarised() {
+    let report = Repo::new()
+        .import(crate::support::rows(0..500))
+        .tells("500 × type (类型) is mandatory")
+        .tells("row 2; row 3; row 4; ...");
+    assert!(report.stderr.lines().count() < 20);
+}

@@ -1,0 +1,195 @@
+//! Files as libraries keep them. Each gives the records of the clean file, or a message.
+
+use std::io::{Cursor, Write};
+
+use rust_xlsxwriter::{ExcelDateTime, Format, Workbook};
+
+use crate::support::{Repo, records_of};
+
+const CLEAN: &str = "編號,書名,著者,出版年,索書號,館藏單位\n007,傷寒論,(漢)張機撰,1985-03-02,371.10,某圖書館\n\
+    008,本草綱目,(明)李時珍撰,1596,372,某圖書館\n";
+
+fn utf16(text: &str, to_bytes: fn(u16) -> [u8; 2]) -> Vec<u8> {
+    text.encode_utf16().flat_map(to_bytes).collect()
+}
+
+#[test]
+fn encodings_are_detected() {
+    let expected = records_of(CLEAN);
+    let marked = format!("\u{FEFF}{CLEAN}");
+    let legacy = [encoding_rs::GB18030, encoding_rs::BIG5, encoding_rs::SHIFT_JIS]
+        .map(|encoding| encoding.encode(CLEAN).0.into());
+    let unicode = [
+        marked.clone().into_bytes(),
+        utf16(&marked, u16::to_le_bytes),
+        utf16(&marked, u16::to_be_bytes),
+        utf16(CLEAN, u16::to_le_bytes),
+    ];
+    for bytes in unicode.into_iter().chain(legacy) {
+        assert_eq!(records_of(bytes), expected);
+    }
+    for (encoding, title) in [
+        (encoding_rs::WINDOWS_1252, "Médecine chinoise – l’été"),
+        (encoding_rs::GB18030, "黄帝内经素问集注，附本草图经"),
+        (encoding_rs::BIG5, "黃帝內經素問集註，附本草圖經"),
+        (encoding_rs::SHIFT_JIS, "かんぽう医学の手引き"),
+    ] {
+        assert_eq!(
+            records_of(encoding.encode(&format!("id,title\n1,{title}\n")).0)[0]["title"]["value"],
+            title
+        );
+    }
+    let xml = "<?xml version='1.0' encoding='Big5'?><record xmlns='urn:tcm-oai:tcm:1' id='1'><title>醫</title></record>";
+    assert_eq!(records_of(encoding_rs::BIG5.encode(xml).0)[0]["title"]["value"], "醫");
+}
+
+#[test]
+fn an_encoding_that_cannot_be_told_must_be_named() {
+    let repo = Repo::new();
+    repo.write("in", encoding_rs::WINDOWS_1251.encode("id,title\n1,Трактат\n").0);
+    repo.run("import in").exits(2).tells("its encoding cannot be told").tells("--encoding");
+    repo.run("import in --encoding windows-1251").exits(0);
+    assert_eq!(repo.records()[0]["title"]["value"], "Трактат");
+}
+
+#[test]
+fn layouts_of_a_text_file() {
+    let expected = records_of(CLEAN);
+    let (header, rows) = CLEAN.split_once('\n').unwrap();
+    for text in [
+        CLEAN.replace(',', ";"),
+        CLEAN.replace(',', "\t"),
+        CLEAN.replace(',', "|"),
+        format!("sep=;\n{}", CLEAN.replace(',', ";")),
+        CLEAN.replace('\n', "\r"),
+        CLEAN.replace('\n', ",,\r\n,,,\r\n\r\n"),
+        CLEAN.replace(',', "\u{3000}, "),
+        CLEAN.replace("007", "\"=\"\"007\"\"\""),
+        format!("某圖書館中醫古籍目錄,,\n製表日期,2020\n\n{CLEAN}"),
+        format!("{header}\nid,title,author,issued,call number,library\n{rows}"),
+        format!("編號,書名,著者,出版與館藏,,\n,,,出版年,索書號,館藏單位\n{rows}"),
+        CLEAN.lines().map(|line| format!(",{line}\n")).collect(),
+    ] {
+        assert_eq!(records_of(&text), expected, "{text}");
+    }
+    assert_eq!(records_of("id\ttitle\n1\t\"A\" and B\n")[0]["title"]["value"], "\"A\" and B");
+}
+
+#[test]
+fn a_workbook_with_merged_cells_typed_values_and_several_sheets() {
+    let (mut book, plain) = (Workbook::new(), Format::new());
+    let format = |code: &str| Format::new().set_num_format(code);
+    let header: Vec<_> = CLEAN.lines().next().unwrap().split(',').collect();
+    book.add_worksheet()
+        .write_column(0, 0, header.clone())
+        .unwrap()
+        .write_column(0, 1, ["what it means"; 6])
+        .unwrap();
+    let sheet = book.add_worksheet();
+    sheet.merge_range(0, 1, 0, 6, "目錄", &plain).unwrap().write_row(2, 1, header).unwrap();
+    sheet
+        .merge_range(3, 1, 3, 6, "經方類", &plain)
+        .unwrap()
+        .merge_range(4, 6, 5, 6, "某圖書館", &plain)
+        .unwrap();
+    sheet.write_column_with_format(4, 1, [7, 8], &format("000")).unwrap();
+    sheet
+        .write_row(4, 2, ["傷寒論", "(漢)張機撰"])
+        .unwrap()
+        .write_row(5, 2, ["本草綱目", "(明)李時珍撰"])
+        .unwrap();
+    sheet
+        .write_with_format(4, 4, &ExcelDateTime::from_ymd(1985, 3, 2).unwrap(), &format("d/m/yy"))
+        .unwrap();
+    sheet
+        .write_with_format(4, 5, 371.1, &format("0.00"))
+        .unwrap()
+        .write_row(5, 4, [1596, 372])
+        .unwrap();
+    book.add_worksheet();
+    book.add_worksheet().write_column(0, 0, ["title", "Draft"]).unwrap().set_hidden(true);
+    book.add_worksheet()
+        .write_row(0, 0, ["title", "id"])
+        .unwrap()
+        .write_row(1, 0, ["醫說", "009"])
+        .unwrap();
+    assert_eq!(records_of(book.save_to_buffer().unwrap()), records_of(format!("{CLEAN}009,醫說")));
+}
+
+#[test]
+fn what_excel_has_retyped_is_reported() {
+    let mut book = Workbook::new();
+    let (day, no_year) =
+        (ExcelDateTime::from_ymd(2020, 3, 12).unwrap(), Format::new().set_num_format("d-mmm"));
+    let sheet = book.add_worksheet().write_row(0, 0, ["id", "title", "索书号"]).unwrap();
+    sheet.write_row(1, 0, ["1", "A"]).unwrap().write_with_format(1, 2, &day, &no_year).unwrap();
+    sheet.write(2, 0, 1.234_567_890_123_45e17).unwrap().write(2, 1, "B").unwrap();
+    let repo = Repo::new();
+    repo.write("a.xlsx", book.save_to_buffer().unwrap())
+        .run("import a.xlsx")
+        .exits(1)
+        .tells("in column \"索书号\" was made a date")
+        .tells("row 3: refused")
+        .tells("lost digits");
+    repo.write("a.csv", "id,title\n4.12E+11,A").run("import a.csv").exits(2).tells("lost digits");
+    repo.write("b.xlsx", &book.save_to_buffer().unwrap()[..900])
+        .run("import b.xlsx")
+        .exits(2)
+        .tells("the workbook cannot be opened");
+}
+
+pub fn ods(rows: &str) -> Vec<u8> {
+    let mut archive = zip::ZipWriter::new(Cursor::new(Vec::new()));
+    let content = format!(
+        "<office:document-content><office:body><office:spreadsheet><table:table table:name='S'>{rows}</table:table>\
+         </office:spreadsheet></office:body></office:document-content>"
+    );
+    for (name, text) in [
+        ("mimetype", "application/vnd.oasis.opendocument.spreadsheet"),
+        ("META-INF/manifest.xml", "<m/>"),
+        ("content.xml", &content),
+    ] {
+        archive.start_file(name, zip::write::SimpleFileOptions::default()).unwrap();
+        archive.write_all(text.as_bytes()).unwrap();
+    }
+    archive.finish().unwrap().into_inner()
+}
+
+#[test]
+fn an_ods_file_with_merged_cells() {
+    let cell = |text: &str, span: usize| {
+        format!(
+            "<table:table-cell office:value-type='string' table:number-rows-spanned='{span}'><text:p>{text}</text:p></table:table-cell>"
+        )
+    };
+    let row = |(number, line): (usize, &str)| {
+        let cells = line.split(',').map(|text| match (number, text) {
+            (1, "某圖書館") => cell(text, 2),
+            (2, "某圖書館") => "<table:covered-table-cell/>".into(),
+            _ => cell(text, 1),
+        });
+        format!("<table:table-row>{}</table:table-row>", cells.collect::<String>())
+    };
+    assert_eq!(
+        records_of(ods(&CLEAN.lines().enumerate().map(row).collect::<String>())),
+        records_of(CLEAN)
+    );
+}
+
+#[test]
+fn nested_json_is_flattened_and_nothing_of_it_is_lost() {
+    let record = &records_of(
+        r#"[{"_id": {"$oid": "f0"}, "id": "01", "name": "Book", "misc": {"索书号": 371.10},
+            "authors": [{"name": "甲某", "dynasty": "明"}, {"name": "乙某", "dynasty": "清"}],
+            "volumes": [{"id": "9", "name": "第1册"}], "rights": {"value": "R", "checked": true}}]"#,
+    )[0];
+    assert_eq!(
+        *record,
+        serde_json::json!({
+            "id": "01", "profile": "tcm", "title": {"value": "Book"},
+            "creator": [{"value": "甲某", "dynasty": "明"}, {"value": "乙某", "dynasty": "清"}],
+            "storageLocation": [{"collectionNumber": "371.10"}], "rights": [{"value": "R"}],
+            "local": {"_id.$oid": "f0", "rights.checked": "true", "volumes[].id": "9", "volumes[].name": "第1册"},
+        })
+    );
+}
