@@ -8,7 +8,7 @@ use super::{
     output::{counted, tell},
 };
 use crate::{
-    crosswalk::{ColumnMap, Crosswalks},
+    crosswalk::Crosswalks,
     profile::Profile,
     repository::{
         Repository,
@@ -58,8 +58,7 @@ impl Arguments {
         }
         files.reverse();
         let profile = Profile::named(Profile::DEFAULT).map_err(anyhow::Error::msg)?;
-        let input =
-            Input { files, profile, map: ColumnMap::default(), sets: Vec::new(), encoding: None };
+        let input = Input::new(files, profile);
         let summary =
             repository.import(&input, &Options::default(), &|_| {}, &mut |_, _| Ok(()))?;
         ensure!(summary.refused == 0, "some of the sample records were refused");

@@ -12,9 +12,15 @@ use super::{
 };
 use crate::{
     crosswalk::Layout,
-    formats::{json::to_json, table::TableWriter, xml},
+    formats::{
+        json::to_json,
+        marc::{Marc, iso2709},
+        table::TableWriter,
+        xml,
+    },
     profile::Profile,
     record::{Record, xml::DECLARATION},
+    repository::Repository,
     store::Snapshot,
 };
 
@@ -44,6 +50,9 @@ enum Format {
     Xlsx,
     Csv,
     Tsv,
+    /// MARC 21 in ISO 2709, without local fields and what is withheld
+    #[value(alias = "mrc")]
+    Marc,
 }
 
 impl Arguments {
@@ -56,12 +65,14 @@ impl Arguments {
         if format == Format::Xlsx && self.output.is_none() && io::stdout().is_terminal() {
             bail!("a workbook cannot be shown on a terminal; name a file with -o");
         }
+        let mut left_out = 0;
         let written = write_to(self.output.as_deref(), |out| match format {
             Format::Jsonl => each_live(&view, |record, profile| {
                 Ok(writeln!(out, "{}", to_json(&record, profile))?)
             }),
             Format::Json => write_json(&view, out),
             Format::Xml => write_xml(&view, out),
+            Format::Marc => write_marc(&repository, &view, out, &mut left_out),
             Format::Xlsx => write_table(&view, |columns| TableWriter::workbook(out, columns)),
             Format::Csv => write_table(&view, |_| TableWriter::delimited(out, b',')),
             Format::Tsv => write_table(&view, |_| TableWriter::delimited(out, b'\t')),
@@ -69,7 +80,7 @@ impl Arguments {
         if let Some(path) = &self.output {
             tell(&format!("Wrote {} to {}.", counted(written, "record"), path.display()));
         }
-        Ok(Done::Wholly)
+        Ok(Done::from_counts(written, left_out))
     }
 }
 
@@ -115,6 +126,35 @@ fn write_xml(view: &Snapshot<'_>, out: &mut dyn Write) -> Result<u64> {
     })?;
     writeln!(out, "</collection>")?;
     Ok(count)
+}
+
+fn write_marc(
+    repository: &Repository,
+    view: &Snapshot<'_>,
+    out: &mut dyn Write,
+    left_out: &mut u64,
+) -> Result<u64> {
+    let (publisher, downs) = (repository.publisher()?, repository.crosswalks.to_prefix("marc21")?);
+    let count = each_live(view, |record, profile| {
+        let down = downs
+            .iter()
+            .find(|down| down.profile.name == profile.name)
+            .context("a profile has no crosswalk to marc21")?;
+        let marc = Marc::from_xml(&xml::Node::parse(&publisher.render(down, &record))?)
+            .context("the crosswalk to marc21 gives no field")?;
+        match iso2709::write(&marc) {
+            Ok(bytes) => out.write_all(&bytes)?,
+            Err(problem) => {
+                *left_out += 1;
+                tell(&format!(
+                    "The record {} is left out: {problem}. The format marc21 over OAI-PMH has no such limit.",
+                    record.id
+                ));
+            }
+        }
+        Ok(())
+    })?;
+    Ok(count - *left_out)
 }
 
 /// Reads the records twice: the first time to learn which columns they need.

@@ -92,11 +92,10 @@ impl Reading {
             .map(|path| ColumnMap::compile(&read_toml(path)?, self.profile))
             .transpose()?;
         Ok(Input {
-            files,
-            profile: self.profile,
             map: map.unwrap_or_default(),
             sets,
             encoding: self.encoding,
+            ..Input::new(files, self.profile)
         })
     }
 }
@@ -104,7 +103,9 @@ impl Reading {
 impl Arguments {
     pub fn run(self, folder: &Path) -> Result<Done> {
         let repository = super::open(folder)?;
-        let input = self.reading.input(self.files, self.sets)?;
+        let mut input = self.reading.input(self.files, self.sets)?;
+        input.derived_sets =
+            repository.settings.value_sets.iter().map(|set| set.spec.clone()).collect();
         // It may be a map that someone has edited, or a catalogue named by mistake.
         if let Some(path) = self
             .write_map

@@ -1,5 +1,7 @@
 //! The command line, with a file for each command.
 
+mod convert;
+mod crosswalk;
 mod delete;
 mod demo;
 mod export;
@@ -45,6 +47,8 @@ enum Command {
     Import(import::Arguments),
     Export(export::Arguments),
     Template(template::Arguments),
+    Convert(convert::Arguments),
+    Crosswalk(crosswalk::Arguments),
     Delete(delete::Arguments),
     Serve(serve::Arguments),
     Status(status::Arguments),
@@ -76,6 +80,8 @@ pub fn run() -> ExitCode {
         Command::Import(arguments) => arguments.run(&folder),
         Command::Export(arguments) => arguments.run(&folder),
         Command::Template(arguments) => arguments.run(),
+        Command::Convert(arguments) => arguments.run(&folder),
+        Command::Crosswalk(arguments) => arguments.run(&folder),
         Command::Delete(arguments) => arguments.run(&folder),
         Command::Serve(arguments) => arguments.run(&folder),
         Command::Status(arguments) => arguments.run(&folder),

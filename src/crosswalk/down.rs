@@ -42,6 +42,10 @@ pub(super) struct DownFile {
 #[serde(deny_unknown_fields)]
 struct FormatFile {
     root: String,
+    /// The element that holds several records in a file.
+    collection: Option<String>,
+    /// The attribute by which the elements of a record are put in order.
+    sort: Option<String>,
     schema: Spanned<Text>,
     /// Those of the root element, namespace declarations included.
     attributes: IndexMap<String, Text>,
@@ -53,7 +57,9 @@ pub struct Down {
     pub namespace: String,
     /// An address, or the file name of a schema that the repository serves.
     pub schema: String,
-    pub dropped: Vec<&'static Term>,
+    /// What the file says that it leaves out. A test holds the built-in files to it.
+    #[cfg_attr(not(test), expect(dead_code))]
+    pub(super) dropped: Vec<&'static Term>,
     root_attributes: String,
     /// `None` for the profile's own XML.
     rules: Option<Rules>,
@@ -61,17 +67,34 @@ pub struct Down {
 
 struct Rules {
     root: String,
+    collection: Option<String>,
+    /// ` name="`
+    sort: Option<String>,
     rules: Vec<(Selection, Vec<Element>)>,
 }
 
 /// What becomes of an element or refinement in a format.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, serde::Serialize)]
+#[serde(rename_all = "lowercase")]
 pub enum Fate {
     /// It has a place of its own.
     Kept,
     /// It shares every place that it goes to with other terms.
     Merged,
     Dropped,
+    /// The repository's settings keep it out of every format.
+    Withheld,
+}
+
+impl Fate {
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Kept => "kept",
+            Self::Merged => "merged",
+            Self::Dropped => "dropped",
+            Self::Withheld => "withheld",
+        }
+    }
 }
 
 impl Vocabulary for Profile {
@@ -126,9 +149,11 @@ impl Down {
             }
         };
 
-        let FormatFile { root, schema, attributes } = format.get_ref();
+        let FormatFile { root, collection, sort, schema, attributes } = format.get_ref();
         attributes.iter().for_each(|(name, value)| _ = down.root_attributes.attribute(name, value));
         down.namespace = format.compile(|_| down.root_namespace(root))?;
+        format
+            .compile(|_| collection.as_ref().map(|name| down.root_namespace(name)).transpose())?;
         down.schema =
             schema.compile(|schema| match web_address(schema).is_some() || has_schema(schema) {
                 true => Ok(schema.to_string()),
@@ -144,7 +169,12 @@ impl Down {
             .iter()
             .map(|rule| down.compile_rule(rule, root, &scope))
             .collect::<Result<_, _>>()?;
-        down.rules = Some(Rules { root: root.clone(), rules });
+        down.rules = Some(Rules {
+            root: root.clone(),
+            collection: collection.clone(),
+            sort: sort.as_ref().map(|name| format!(" {name}=\"")),
+            rules,
+        });
         Ok(down)
     }
 
@@ -199,8 +229,13 @@ impl Down {
                 ));
             }
         };
-        let node = source.compile(|_| {
-            self.parse_within(root, &markup).map_err(|error| format!("in this XML, {error}"))
+        let node = self.parse_within(root, &markup).map_err(|error| {
+            let numbered = error.strip_prefix("line ").and_then(|rest| rest.split_once(": "));
+            match numbered.and_then(|(line, message)| Some((line.parse::<usize>().ok()?, message)))
+            {
+                Some((line, message)) => Mistake::at(source, message).lines_in(line - 1),
+                None => Mistake::at(source, error),
+            }
         })?;
         if !node.text.trim().is_empty() {
             return Err(Mistake::at(source, "the XML of a rule has text outside its elements"));
@@ -232,6 +267,25 @@ impl Down {
         attributes
     }
 
+    /// The start and end tags for a file of several records.
+    pub fn collection_tags(&self) -> (String, String) {
+        match self.rules.as_ref().and_then(|rules| rules.collection.as_ref()) {
+            Some(name) => {
+                let mut start = format!("<{name}");
+                start
+                    .attribute(
+                        &name
+                            .split_once(':')
+                            .map_or("xmlns".into(), |(prefix, _)| format!("xmlns:{prefix}")),
+                        &self.namespace,
+                    )
+                    .raw(">");
+                (start, format!("</{name}>"))
+            }
+            None => ("<records>".into(), "</records>".into()),
+        }
+    }
+
     pub fn render(
         &self,
         id: &RecordId,
@@ -240,22 +294,33 @@ impl Down {
         root_attributes: &str,
         out: &mut String,
     ) {
-        let Some(Rules { root, rules }) = &self.rules else {
+        let Some(Rules { root, rules, sort, .. }) = &self.rules else {
             return write_native(out, self.profile, id, fields, root_attributes);
         };
         out.raw("<").raw(root).raw(root_attributes).raw(">");
         let input = Input::new(fields, id.as_str(), url);
         // Two terms often hold the same words, which a format with one place for both needs once.
         let mut seen = HashSet::with_capacity_and_hasher(32, Default::default());
+        let (content_start, mut spans) = (out.len(), Vec::new());
         let mut once = |out: &mut String, start: usize| {
             if !seen.insert(identity(&out[start..])) {
                 out.truncate(start);
+            } else if sort.is_some() {
+                spans.push(start..out.len());
             }
         };
         for (selection, elements) in rules {
             selection.for_each(&input, |context| {
                 elements.iter().for_each(|element| _ = element.write(context, out, &mut once));
             });
+        }
+        if let Some(attribute) = sort {
+            let mut elements: Vec<_> = spans.into_iter().map(|span| &out[span]).collect();
+            elements.sort_by_key(|element| {
+                element.split('>').next()?.split_once(attribute)?.1.split('"').next()
+            });
+            let sorted = elements.concat();
+            out.replace_range(content_start.., &sorted);
         }
         out.close(root);
     }

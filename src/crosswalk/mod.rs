@@ -6,7 +6,10 @@ mod down;
 mod engine;
 mod enrich;
 mod file;
+#[cfg(test)]
+mod manual;
 mod markup;
+mod up;
 
 use std::collections::BTreeMap;
 
@@ -19,6 +22,7 @@ use crate::profile::{self, Profile, unknown_name};
 use columns::Aliases;
 use engine::Tables;
 use file::{Mistake, TablesFile, with_tables};
+use up::Up;
 
 pub use assemble::{Assembled, Mapper};
 pub use columns::{ColumnMap, ColumnReport, Layout, write_map};
@@ -41,7 +45,14 @@ pub struct Crosswalk {
 
 pub enum Mapping {
     Columns(Aliases),
+    Up(Up),
     Down(Down),
+}
+
+impl Crosswalk {
+    pub fn name(&self) -> String {
+        format!("{}-to-{}", self.from, self.to)
+    }
 }
 
 /// The built-in crosswalks, with a repository's own laid over them.
@@ -110,9 +121,14 @@ impl Crosswalks {
                 .map(Mapping::Down)
         } else if from.get_ref() == "columns" {
             Aliases::compile(&file.parse()?, target()?).map(Mapping::Columns)
+        } else if up::SOURCES.contains(&from.get_ref().as_str()) {
+            Up::compile(&file.parse()?, target()?, tables).map(Mapping::Up)
         } else {
-            let sources =
-                Profile::all().iter().map(|profile| profile.name.as_str()).chain(["columns"]);
+            let sources = Profile::all()
+                .iter()
+                .map(|profile| profile.name.as_str())
+                .chain(["columns"])
+                .chain(up::SOURCES);
             Err(Mistake::at(&from, unknown_name("source", from.get_ref(), sources)))
         };
         let mapping = mapping.map_err(|mistake| file.report(mistake))?;
@@ -181,6 +197,13 @@ impl Crosswalks {
                 .any(|file| file.path().to_string_lossy().ends_with(&format!("-to-{prefix}.toml")))
         };
         self.downs().map(|down| down.prefix.as_str()).filter(move |prefix| !is_built_in(prefix))
+    }
+
+    fn up(&self, format: &str, profile: &Profile) -> Option<&Up> {
+        self.all.iter().find_map(|crosswalk| match &crosswalk.mapping {
+            Mapping::Up(up) if crosswalk.from == format && crosswalk.to == profile.name => Some(up),
+            _ => None,
+        })
     }
 
     fn aliases(&self, profile: &Profile) -> Option<&Aliases> {

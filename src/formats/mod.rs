@@ -2,6 +2,7 @@
 
 mod decode;
 pub mod json;
+pub mod marc;
 pub mod table;
 pub mod xml;
 
@@ -19,7 +20,7 @@ use encoding_rs::Encoding;
 use crate::{
     limits,
     profile::Profile,
-    record::{Field, Finding, FindingKind, Text, Value, printable},
+    record::{Field, Finding, FindingKind, Provenance, Text, Value, printable},
 };
 
 pub enum Item {
@@ -46,10 +47,21 @@ pub struct SourceRecord {
     pub cells: Vec<Cell>,
     /// Values that the file has in the structure of the profile.
     pub fields: Vec<Field>,
+    pub foreign: Option<Foreign>,
     pub id: Option<String>,
+    pub is_deleted: bool,
+    pub provenance: Option<Provenance>,
+    /// The sets that an OAI-PMH header lists.
+    pub header_sets: Vec<Text>,
     pub sets: Vec<Text>,
     pub local: Vec<(Text, Text)>,
     pub findings: Vec<Finding>,
+}
+
+/// Dublin Core or MARC, still to go through a crosswalk.
+pub struct Foreign {
+    pub format: &'static str,
+    pub fields: Vec<Field>,
 }
 
 pub struct Cell {
@@ -194,9 +206,18 @@ pub struct ReadOptions<'a> {
 pub fn read(path: &Path, options: &ReadOptions<'_>, sink: Sink<'_>) -> Result<()> {
     let file = open_seekable(path)?;
     let mut magic = Vec::new();
-    (&file).take(32).read_to_end(&mut magic)?;
+    (&file).take(16 * 1024).read_to_end(&mut magic)?;
     if table::is_workbook(&magic) {
         return table::read_workbook(&file, &magic, options, sink);
+    } else if marc::iso2709::looks_like(&magic) {
+        (&file).rewind()?;
+        let size = file.metadata()?.len() as f64;
+        return marc::iso2709::read(
+            io::BufReader::new(&file),
+            options.encoding,
+            &|done| (options.progress)(done as f64 / size),
+            sink,
+        );
     }
     let source = decode::Source::detect(&file, options, sink)?;
     let head = source.head()?;

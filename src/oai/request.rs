@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use super::error::{Code, ProtocolError};
-use crate::record::{Datestamp, SetSpec, printable, xml::WriteXml};
+use crate::record::{Datestamp, SetSpec, printable, uri, xml::WriteXml};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Verb {
@@ -211,27 +211,12 @@ impl<'a> Arguments<'a> {
     /// The attributes of the `request` element, for arguments that [`Self::request`] accepted.
     pub fn echo(&self, out: &mut Vec<u8>) {
         // The schema wants a URI. An identifier that is none gets an error, which need not repeat it.
-        for (name, value) in
-            self.0.iter().filter(|(name, value)| name != "identifier" || is_uri(value))
+        for (name, value) in self
+            .0
+            .iter()
+            .filter(|(name, value)| name != "identifier" || uri::escaped(value) == *value)
         {
             out.attribute(name, value);
         }
     }
-}
-
-/// Errs on the side of no, so that any validator accepts what passes.
-fn is_uri(text: &str) -> bool {
-    let (scheme, rest) = text.split_once(':').unwrap_or(("x", text));
-    let is_escape = |after: &str| {
-        after.as_bytes().get(..2).is_some_and(|hex| hex.iter().all(u8::is_ascii_hexdigit))
-    };
-    let host = rest.strip_prefix("//").and_then(|rest| rest.split('/').next());
-    scheme.starts_with(|c: char| c.is_ascii_alphabetic())
-        && scheme.bytes().all(|byte| byte.is_ascii_alphanumeric() || b"+-.".contains(&byte))
-        && !rest.is_empty()
-        && rest
-            .bytes()
-            .all(|byte| byte.is_ascii_alphanumeric() || b"-_.!~*'();/?:@&=+$,%".contains(&byte))
-        && rest.split('%').skip(1).all(is_escape)
-        && host.is_none_or(SetSpec::is_segment)
 }

@@ -226,6 +226,11 @@ impl Profile {
         self.element_of_kind(Kind::Title)?.values(fields).next()
     }
 
+    pub fn refines_agent(&self, term: &Term) -> bool {
+        term.refinement().is_some()
+            && self.element(&term.element).is_some_and(|element| element.kind == Kind::Agent)
+    }
+
     pub fn is_anonymous(&self, name: &str) -> bool {
         self.anonymous.iter().any(|word| word.eq_ignore_ascii_case(name))
     }
@@ -321,6 +326,7 @@ mod tests {
     #[test]
     fn profiles_have_the_size_of_their_standards() {
         assert_eq!(counts("tcm"), (7, 24, 54));
+        assert_eq!(counts("cadal"), (0, 15, 18));
     }
 
     #[test]

@@ -2,7 +2,7 @@
 
 use serde::Deserialize;
 
-use super::{Profile, Term};
+use super::{Kind, Profile, Term};
 use crate::record::{Field, Finding, FindingKind, printable};
 
 /// When a conditional term is needed.
@@ -146,6 +146,9 @@ fn check_occurrences(
     report: &mut impl FnMut(FindingKind, &Term, &str),
 ) {
     for field in element.fields(fields) {
+        if element.kind == Kind::Title {
+            check_count(element, usize::from(field.value.is_some()), report);
+        }
         for refinement in &element.refinements {
             check_count(refinement, field.values(refinement.refinement()).count(), report);
         }
@@ -153,7 +156,8 @@ fn check_occurrences(
             let Some(term) = element.child(name).filter(|term| !term.values.is_empty()) else {
                 continue;
             };
-            if !term.values.iter().any(|allowed| allowed == value.text.as_str()) {
+            let written = value.text.replace('（', "(").replace('）', ")");
+            if !term.values.contains(&written) {
                 let (text, allowed) = (printable(&value.text), term.values.join(", "));
                 report(
                     FindingKind::NotInList,

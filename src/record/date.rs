@@ -69,8 +69,6 @@ pub struct Datestamp(pub i64);
 
 impl Datestamp {
     pub const DAY: i64 = 86_400;
-    /// The length of the written form.
-    pub const WIDTH: usize = "2000-01-01T00:00:00Z".len();
 
     pub fn now() -> Self {
         Self(Utc::now().timestamp())

@@ -38,6 +38,7 @@ pub enum FindingKind {
     RetypedCell,
     KeptAsLocal,
     SharedIdentity,
+    MarkedAsDeleted,
 }
 
 impl FindingKind {
@@ -60,6 +61,9 @@ impl FindingKind {
             Self::RemovedHtml => ["HTML turned into plain text", "HTML 已转为纯文本"],
             Self::RetypedCell => ["changed by the spreadsheet program", "疑被表格软件改写"],
             Self::KeptAsLocal => ["kept as a local field", "保留为本地字段"],
+            Self::MarkedAsDeleted => {
+                ["marked as deleted in its MARC leader", "MARC 头标标记为已删除"]
+            }
             Self::SharedIdentity => ["told apart only by row order", "仅能按行序区分"],
         }
     }

@@ -5,8 +5,10 @@
 mod date;
 mod finding;
 mod id;
+mod provenance;
 mod set;
 mod text;
+pub mod uri;
 pub mod xml;
 
 use compact_str::CompactString;
@@ -15,6 +17,7 @@ use serde::{Deserialize, Serialize};
 pub use date::{Datestamp, IsoDate};
 pub use finding::{Finding, FindingKind};
 pub use id::RecordId;
+pub use provenance::{Origin, PROVENANCE, Provenance};
 pub use set::SetSpec;
 pub use text::{Lang, Text, printable, trim};
 
@@ -32,6 +35,8 @@ pub struct Record {
     /// Columns that map to no element: exported, never published.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub local: Vec<(Text, Text)>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub provenance: Option<Provenance>,
 }
 
 /// One occurrence of an element: its own value, its refinements, or both.

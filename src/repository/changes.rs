@@ -20,6 +20,20 @@ impl Publisher<'_> {
             .map_err(|problem| anyhow!("the record {} cannot be published: {problem}", record.id))
     }
 
+    /// A deletion that a source announces withdraws the record as it is here, sets and all.
+    pub(super) fn put(
+        &self,
+        writer: &mut Writer<'_>,
+        entry: &Entry,
+        source: &str,
+        old: Option<&Stored>,
+    ) -> Result<Outcome> {
+        match old {
+            Some(old) if entry.shape.is_none() => self.withdraw(writer, old),
+            _ => writer.put(entry, source, old),
+        }
+    }
+
     pub(super) fn withdraw(&self, writer: &mut Writer<'_>, old: &Stored) -> Result<Outcome> {
         writer.put(&self.entry_again(old.body.decode()?, true)?, &old.source, Some(old))
     }

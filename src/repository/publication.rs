@@ -176,6 +176,20 @@ impl<'a> Publisher<'a> {
         Ok(Self { settings, publication, fingerprint, crosswalks })
     }
 
+    /// The record in a format, whether or not that is served.
+    pub fn render(&self, down: &Down, record: &Record) -> String {
+        let fields = self.publication.withheld.public_fields(down.profile, &record.fields);
+        let (url, mut xml) = (self.publication.record_url(&record.id), String::new());
+        down.render(
+            &record.id,
+            &fields,
+            Some(&url),
+            &down.root_attributes(Some(self.settings.base_url.site())),
+            &mut xml,
+        );
+        xml
+    }
+
     /// `findings` is `None` for a deleted record. The error is the reason to refuse the record.
     pub fn entry(
         &self,
@@ -202,6 +216,7 @@ impl<'a> Publisher<'a> {
                 xml.reserve(2048);
                 down.render(&record.id, &fields, Some(&url), root_attributes, xml.open("metadata"));
                 xml.close("metadata");
+                record.provenance.iter().for_each(|provenance| provenance.write_about(&mut xml));
             }
             (prefix.clone(), xml)
         };

@@ -45,7 +45,11 @@ impl ValueSet {
         let sets: [(_, _, &[_]); 3] = [
             ("dynasty", "朝代 Dynasty", &["creator.dynasty"]),
             ("school", "学术流派 School of thought", &["schoolOfThought"]),
-            ("institution", "馆藏单位 Holding institution", &["storageLocation.institution"]),
+            (
+                "institution",
+                "馆藏单位 Holding institution",
+                &["storageLocation.institution", "rights.location"],
+            ),
         ];
         sets.into_iter().filter_map(set).collect()
     }

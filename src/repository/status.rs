@@ -7,8 +7,10 @@ use serde::Serialize;
 
 use super::Repository;
 use crate::{
+    crosswalk::{Down, Fate},
     profile::Profile,
     record::{Datestamp, FindingKind, Name},
+    store::Shape,
 };
 
 #[derive(Serialize)]
@@ -35,7 +37,61 @@ pub struct FindingCount {
     pub records: i64,
 }
 
+/// What a format does to the records of one profile.
+#[derive(Serialize)]
+pub struct Loss {
+    pub profile: Name,
+    pub records: i64,
+    pub elements: Vec<ElementLoss>,
+}
+
+#[derive(Serialize)]
+pub struct ElementLoss {
+    pub path: Name,
+    pub fate: Fate,
+    pub records: i64,
+    pub to: Vec<String>,
+}
+
 impl Repository {
+    /// Lists only the elements that some record has.
+    pub fn loss(&self, prefix: &str) -> Result<Vec<Loss>> {
+        let (withheld, shapes) =
+            (self.publisher()?.publication.withheld, self.store.snapshot()?.shapes()?);
+        let loss = |down: &Down| {
+            let count = |wanted: &dyn Fn(&Shape) -> bool| -> i64 {
+                shapes
+                    .iter()
+                    .filter(|(_, shape, _)| shape.profile == down.profile.name && wanted(shape))
+                    .map(|(.., records)| records)
+                    .sum()
+            };
+            let elements = down.mapping().into_iter().map(|(term, fate, to)| {
+                let (fate, to) = if withheld.hides(down.profile, &term.path) {
+                    (Fate::Withheld, Vec::new())
+                } else {
+                    (fate, to)
+                };
+                ElementLoss {
+                    path: term.path.clone(),
+                    fate,
+                    records: count(&|shape| shape.paths.contains(&term.path)),
+                    to,
+                }
+            });
+            let mut elements: Vec<_> = elements.filter(|element| element.records > 0).collect();
+            elements.sort_by_key(|element| element.fate);
+            Loss { profile: down.profile.name.clone(), records: count(&|_| true), elements }
+        };
+        Ok(self
+            .crosswalks
+            .to_prefix(prefix)?
+            .into_iter()
+            .map(loss)
+            .filter(|loss| loss.records > 0)
+            .collect())
+    }
+
     pub fn status(&self) -> Result<Status> {
         let up_to_date = self.is_current()?;
         let view = self.store.snapshot()?;

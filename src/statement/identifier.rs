@@ -86,28 +86,6 @@ pub fn web_address(text: &str) -> Option<Url> {
     Url::parse(text).ok()
 }
 
-/// Escapes what browsers allow after the host, but `xs:anyURI` does not.
-pub fn strict_uri(url: &str) -> String {
-    let path_start = url.match_indices('/').nth(2).map_or(url.len(), |(index, _)| index);
-    let mut out = String::from(&url[..path_start]);
-    let mut in_fragment = false;
-    for (index, c) in url.char_indices().skip_while(|(index, _)| *index < path_start) {
-        let is_escape = url
-            .as_bytes()
-            .get(index + 1..index + 3)
-            .is_some_and(|hex| hex.iter().all(u8::is_ascii_hexdigit));
-        match c {
-            '#' if !std::mem::replace(&mut in_fragment, true) => out.push(c),
-            '%' if is_escape => out.push(c),
-            '%' | '#' | '[' | ']' | '|' | '^' | '{' | '}' | '\\' | '`' => {
-                out += &format!("%{:02X}", u32::from(c))
-            }
-            _ => out.push(c),
-        }
-    }
-    out
-}
-
 fn strip_any<'a>(text: &'a str, prefixes: &[&str]) -> Option<&'a str> {
     prefixes.iter().find_map(|prefix| {
         let (start, rest) = text.split_at_checked(prefix.len())?;

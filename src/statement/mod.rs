@@ -5,6 +5,7 @@ pub mod date;
 mod fold;
 pub mod html;
 pub mod identifier;
+pub mod isbd;
 pub mod language;
 mod letters;
 pub mod pinyin;

@@ -126,6 +126,7 @@ impl Writer<'_> {
         let outcome = match (was_live, &entry.shape) {
             (None, Some(_)) => Outcome::Added,
             (Some(_), None) => Outcome::Deleted,
+            (None, None) if old.is_none() => Outcome::Deleted,
             (Some(old), Some(_)) if old.body != entry.body => Outcome::Updated,
             (Some(old), Some(_)) if old.source != source => {
                 return self.store_entry(entry, source, Some(old)).map(|_| Outcome::Unchanged);

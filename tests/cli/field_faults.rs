@@ -5,7 +5,9 @@ use std::time::{SystemTime, UNIX_EPOCH};
 
 use percent_encoding::{NON_ALPHANUMERIC, utf8_percent_encode};
 
-use crate::support::{BASE_URL, Repo, Response, Server, next_second, project_file, rows};
+use crate::support::{
+    ALL_FORMATS, BASE_URL, Repo, Response, Server, next_second, project_file, rows,
+};
 
 fn served(page_size: usize, csv: &str) -> (Repo, Server) {
     let repo = Repo::with_page_size(page_size);
@@ -252,7 +254,9 @@ fn an_identifier_that_is_no_uri_is_not_repeated_in_the_error() {
 
 #[test]
 fn metadata_cut_out_of_a_response_parses_alone() {
-    let (_repo, server) = served(2, &rows(0..1));
+    let repo = Repo::new();
+    repo.set(ALL_FORMATS).import(rows(0..1));
+    let server = repo.serve();
     let formats = server.oai("verb=ListMetadataFormats&identifier=oai:x.org:0");
     for (prefix, namespace) in
         formats.texts("metadataPrefix").iter().zip(formats.texts("metadataNamespace"))

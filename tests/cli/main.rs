@@ -2,10 +2,12 @@
 #![expect(clippy::unwrap_used, clippy::panic, reason = "helpers fail the test that calls them")]
 
 mod cataloguing;
+mod crosswalks;
 mod export;
 mod field_faults;
 mod files;
 mod import;
+mod marc;
 mod protocol;
 mod samples;
 mod sets;

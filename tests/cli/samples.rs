@@ -1,11 +1,11 @@
 use std::collections::BTreeSet;
 
-use crate::support::{Repo, project_file};
+use crate::support::{ALL_FORMATS, Repo, project_file};
 
 #[test]
 fn the_samples_use_every_element_and_refinement() {
     let records = Repo::with_samples().records();
-    for name in ["tcm"] {
+    for name in ["tcm", "cadal"] {
         let mut used = BTreeSet::new();
         for (element, json) in records
             .iter()
@@ -43,8 +43,13 @@ fn the_samples_use_every_element_and_refinement() {
 #[test]
 fn the_fullest_sample_in_each_format() {
     let repo = Repo::with_samples();
-    let server = repo.serve();
-    for prefix in ["oai_dc", "tcm"] {
-        insta::assert_snapshot!(prefix, server.record("bencao-gangmu", prefix).outline());
+    let server = repo.set(ALL_FORMATS).serve();
+    for (profile, id) in [("tcm", "bencao-gangmu"), ("cadal", "cadal-0001")] {
+        for prefix in [profile, "oai_dc", "qdc", "mods", "marc21"] {
+            insta::assert_snapshot!(
+                format!("{profile}-to-{prefix}"),
+                server.record(id, prefix).outline()
+            );
+        }
     }
 }

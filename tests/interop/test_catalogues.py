@@ -47,7 +47,9 @@ def test_a_catalogue_imports(repository, tmp_path, name, options, taken, refused
 def test_the_same_catalogue_in_other_forms(repository, tmp_path):
     with open(YUNNAN, newline="") as file:
         rows = list(csv.reader(file))
-    typed = [[int(cell) if cell.isdigit() and cell[0] != "0" else cell for cell in row] for row in rows]
+    typed = [
+        [int(cell) if cell.isdigit() and cell[0] != "0" else cell for cell in row] for row in rows
+    ]
     xlsx, xls = openpyxl.Workbook(), xlwt.Workbook()
     sheet = xls.add_sheet("目录")
     for number, row in enumerate(typed):
@@ -76,4 +78,8 @@ def test_another_program_reads_an_exported_formula_as_text(repository, tmp_path)
     library.run("import", tmp_path / "in.json")
     library.run("export", "-o", tmp_path / "out.xlsx")
     row = openpyxl.load_workbook(tmp_path / "out.xlsx").active[2]
-    assert [(cell.value, cell.data_type) for cell in row] == [("007", "s"), ("tcm", "s"), ("=1+1", "s")]
+    assert [(cell.value, cell.data_type) for cell in row] == [
+        ("007", "s"),
+        ("tcm", "s"),
+        ("=1+1", "s"),
+    ]

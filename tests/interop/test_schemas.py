@@ -2,6 +2,7 @@
 
 import json
 
+import pytest
 from harness import OAI, SAMPLES
 from lxml import etree
 
@@ -59,12 +60,22 @@ def variations(record):
             continue
         yield from (each for each in changed(record, element) if "title" in each)
         field = fields[0] if isinstance(fields, list) else fields
-        for refinement in field.keys() - {"value", "lang", "scheme", "ref", "start", "end"}:
+        for refinement in field.keys() - {
+            "value",
+            "lang",
+            "scheme",
+            "ref",
+            "start",
+            "end",
+            "derived",
+        }:
             yield from ({**record, element: each} for each in changed(field, refinement))
 
 
-def test_the_strict_schema_agrees_with_the_findings(repository, tmp_path):
-    profile, fullest = "tcm", "bencao-gangmu"
+@pytest.mark.parametrize(
+    ("profile", "fullest"), [("tcm", "bencao-gangmu"), ("cadal", "cadal-0001")]
+)
+def test_the_strict_schema_agrees_with_the_findings(repository, tmp_path, profile, fullest):
     samples = repository()
     samples.run("import", *SAMPLES)
     records = [record for record in samples.records() if record["profile"] == profile]

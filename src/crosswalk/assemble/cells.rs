@@ -11,6 +11,7 @@ use crate::{
     formats::{Cell, Retyped},
     profile::{Kind, Term},
     record::{Field, Finding, FindingKind, Text, Value, printable},
+    statement::html,
 };
 
 /// A cell that holds something for an element.
@@ -50,6 +51,7 @@ pub fn place(
             Target::Set => {
                 draft.source.sets.extend(Some(text).filter(|label| !is_placeholder(label)))
             }
+            Target::Provenance => draft.source.provenance = Some(text.parse()?),
             Target::Term(target) => {
                 filled.push(Filled { column, target, slot: (column.slot, cell.group), text })
             }
@@ -74,6 +76,7 @@ pub fn place(
             draft.annotate(target.term, &column.name, attribute, text)?;
             continue;
         }
+        let Some(text) = without_html(draft, target.term, &column.name, text)? else { continue };
         let parts = split::values(&text, target.term, target.split.as_deref());
         let texts = parts.into_iter().filter_map(Text::new).filter(|text| !is_placeholder(text));
         let values = texts.map(|text| Value {
@@ -84,6 +87,20 @@ pub fn place(
         draft.add(target.term, slot, values.collect(), &column.name)?;
     }
     Ok(())
+}
+
+fn without_html(
+    draft: &mut Draft,
+    term: &Term,
+    column: &str,
+    text: Text,
+) -> Result<Option<Text>, String> {
+    let Some(plain) = (term.kind == Kind::Prose).then(|| html::plain_text(&text)).flatten() else {
+        return Ok(Some(text));
+    };
+    let message = format!("the HTML in \"{}\" became plain text", printable(column));
+    draft.source.findings.push(Finding::new(FindingKind::RemovedHtml, &term.path, message));
+    draft.source.text(column, &plain)
 }
 
 /// Reports what a spreadsheet program has done to a cell. The record is refused if that was its id.

@@ -10,14 +10,14 @@ use crate::{
     limits,
     profile::{Kind, Profile, Term},
     record::{Field, Finding, FindingKind, Text, Value, printable},
-    statement::{date::dynasty_of, html, key},
+    statement::{date::dynasty_of, key},
 };
 
 /// Values of one element with the same slot belong together.
 pub type Slot = (usize, usize);
 
 pub struct Draft {
-    profile: &'static Profile,
+    pub profile: &'static Profile,
     pub source: SourceRecord,
     /// For each field: its slot, and whether it was put together here.
     origins: Vec<(Slot, bool)>,
@@ -67,19 +67,7 @@ impl Draft {
         }
         let Some(element) = self.profile.element(&term.element) else { return Ok(()) };
         let count = values.len();
-        for (index, mut value) in values.into_iter().enumerate() {
-            if term.kind == Kind::Prose
-                && let Some(plain) = html::plain_text(&value.text)
-            {
-                let message = format!("the HTML in \"{}\" became plain text", printable(origin));
-                self.source.findings.push(Finding::new(
-                    FindingKind::RemovedHtml,
-                    &term.path,
-                    message,
-                ));
-                let Some(text) = self.source.text(origin, &plain)? else { continue };
-                value.text = text;
-            }
+        for (index, value) in values.into_iter().enumerate() {
             match term.refinement() {
                 None if element.kind == Kind::Agent => {
                     self.add_statement(element, slot, value, origin)
@@ -128,6 +116,11 @@ impl Draft {
             },
             (None, _) => _ = self.push(Field::new(&element.name, Some(value)), slot),
         }
+    }
+
+    /// Adds an agent whose name needs no reading.
+    pub fn add_name(&mut self, element: &Term, slot: Slot, name: Value) {
+        self.push(Field::new(&element.name, Some(name)), slot);
     }
 
     fn add_statement(
@@ -306,7 +299,7 @@ impl Draft {
                     };
                 }
             }
-            Target::Id | Target::Ignore | Target::Local(None) => {}
+            Target::Id | Target::Provenance | Target::Ignore | Target::Local(None) => {}
         }
     }
 

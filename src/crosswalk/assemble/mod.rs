@@ -13,16 +13,19 @@ use super::{
     examine,
 };
 use crate::{
-    formats::SourceRecord,
+    formats::{Foreign, SourceRecord},
     limits,
     profile::{Kind, Profile},
     record::{Field, Finding, Record, RecordId, Text},
 };
-use draft::Draft;
+
+pub(super) use draft::Draft;
 
 pub struct Assembled {
     pub record: Record,
     pub has_derived_id: bool,
+    /// The source says that the record is gone.
+    pub is_deleted: bool,
     /// What happened on the way in.
     pub remarks: Vec<Finding>,
     /// What holds of the record itself.
@@ -103,17 +106,37 @@ impl<'a> Mapper<'a> {
         let profile = source.profile.unwrap_or(self.profile);
         let planner = self.planner(profile);
         let cells = std::mem::take(&mut source.cells);
+        let foreign = source.foreign.take().filter(|_| !source.is_deleted);
         let mut draft = Draft::new(profile, source);
         draft.is_japanese = planner.map_applies() && self.map.supplies_japanese();
         if !cells.is_empty() {
             cells::place(&mut draft, cells, self.plan(planner), planner.aliases)?;
         }
+        if let Some(Foreign { format, fields }) = foreign {
+            let up = self.crosswalks.up(format, profile).ok_or_else(|| {
+                format!(
+                    "there is no crosswalk from {format} to {}; import it without --profile",
+                    profile.name
+                )
+            })?;
+            up.apply(format, &fields, &mut draft)?;
+        }
         if planner.map_applies() {
             self.map.constants.iter().for_each(|(target, texts)| draft.supply(target, texts));
         }
-        let SourceRecord { id, mut fields, sets, mut local, findings: remarks, .. } =
-            draft.finish();
-        if profile.title(&fields).is_none() {
+        let SourceRecord {
+            id,
+            mut fields,
+            sets,
+            mut local,
+            findings: remarks,
+            is_deleted,
+            provenance,
+            ..
+        } = draft.finish();
+        if is_deleted && id.is_none() {
+            return Err("it is marked as deleted, but has no id".into());
+        } else if !is_deleted && profile.title(&fields).is_none() {
             return Err("it has no title, the one thing that a record needs".into());
         }
         check_size(&fields, &local)?;
@@ -125,9 +148,9 @@ impl<'a> Mapper<'a> {
         local.sort_by(|one, other| one.0.cmp(&other.0));
         let has_derived_id = id.is_none();
         let id = id.map_or_else(|| derived_id(profile, &fields), |id| id.parse())?;
-        let findings = examine(profile, &mut fields);
-        let record = Record { id, profile: profile.name.clone(), fields, sets, local };
-        Ok(Assembled { record, has_derived_id, remarks, findings })
+        let findings = if is_deleted { Vec::new() } else { examine(profile, &mut fields) };
+        let record = Record { id, profile: profile.name.clone(), fields, sets, local, provenance };
+        Ok(Assembled { record, has_derived_id, is_deleted, remarks, findings })
     }
 
     fn plan(&mut self, planner: Planner<'_>) -> &mut Plan {

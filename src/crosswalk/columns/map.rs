@@ -99,7 +99,7 @@ impl ColumnMap {
         };
         let constant = |(path, texts): (&String, &Spanned<List<String>>)| {
             let target = texts.compile(|_| match target(path, profile)? {
-                Target::Id | Target::Ignore | Target::Local(None) => {
+                Target::Id | Target::Provenance | Target::Ignore | Target::Local(None) => {
                     Err(format!("\"{path}\" cannot be a constant"))
                 }
                 target => Ok(target),

@@ -22,6 +22,7 @@ pub use spread::Layout;
 pub enum Target {
     Id,
     Set,
+    Provenance,
     Ignore,
     /// A local field, under this name or else the column's.
     Local(Option<Text>),
@@ -54,6 +55,7 @@ impl Target {
         match name {
             "id" => return Some(Self::Id),
             "set" | "sets" => return Some(Self::Set),
+            "oai_provenance" => return Some(Self::Provenance),
             _ => {}
         }
         if let Some(local) = name.strip_prefix("local.") {
@@ -104,6 +106,7 @@ impl fmt::Display for Target {
         match self {
             Self::Id => f.write_str("id"),
             Self::Set => f.write_str("set"),
+            Self::Provenance => f.write_str("oai_provenance"),
             Self::Ignore => f.write_str("ignore"),
             Self::Local(None) => f.write_str("local"),
             Self::Local(Some(name)) => write!(f, "local.{name}"),

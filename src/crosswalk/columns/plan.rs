@@ -5,7 +5,7 @@ use serde::Serialize;
 use super::{Aliases, ColumnMap, Target, aliases::Match};
 use crate::{
     formats::Recognition,
-    profile::{Kind, Profile, Term},
+    profile::{Kind, Profile},
     record::Text,
 };
 
@@ -17,7 +17,7 @@ pub struct Column {
     pub has_values: bool,
 }
 
-/// The slot of a lone column such as 朝代, which refines the agents of all columns.
+/// The slot of a refinement that may join any field of its element, as a lone 朝代 column does.
 pub const ANY_SLOT: usize = usize::MAX;
 
 /// Where a column went.
@@ -128,16 +128,9 @@ impl Planner<'_> {
 }
 
 impl Plan {
-    fn refines_agent(&self, term: &Term) -> bool {
-        term.refinement().is_some()
-            && self
-                .profile
-                .element(&term.element)
-                .is_some_and(|element| element.kind == Kind::Agent)
-    }
-
     fn free_lone_refinements(&mut self) {
-        for term in self.profile.terms().filter(|term| self.refines_agent(term)).collect::<Vec<_>>()
+        for term in
+            self.profile.terms().filter(|term| self.profile.refines_agent(term)).collect::<Vec<_>>()
         {
             let mut columns = self
                 .columns
@@ -161,7 +154,7 @@ impl Plan {
             Some((field, _)) => field,
             None if target.attribute.is_some() => 0,
             // 作者, 朝代, 作者, 朝代: a refinement belongs to the name before it.
-            None if self.refines_agent(target.term) => {
+            None if self.profile.refines_agent(target.term) => {
                 earlier(&target.term.element).saturating_sub(1).max(earlier(&target.term.path))
             }
             None if target.term.refinement().is_some() && target.term.repeatable => 0,

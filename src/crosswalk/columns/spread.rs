@@ -18,6 +18,7 @@ enum Place {
     Profile,
     Term([usize; 6]),
     Sets,
+    Provenance,
     Local(Text, usize),
 }
 
@@ -120,6 +121,9 @@ fn cells(record: &Record, profile: &'static Profile) -> Cells {
             record.sets.iter().map(Text::as_str).collect::<Vec<_>>().join("; ").into(),
         ));
     }
+    cells.extend(record.provenance.iter().map(|provenance| {
+        (column("oai_provenance"), Place::Provenance, provenance.to_string().into())
+    }));
     for (number, (name, text)) in record
         .local
         .chunk_by(|one, next| one.0 == next.0)

@@ -7,8 +7,8 @@ use crate::record::Name;
 
 pub(super) enum Syntax {
     Current,
-    /// A refinement of the field at hand.
-    Refinement(Name),
+    /// Refinements of the field at hand, in the order in which it has them.
+    Refinements(Vec<Name>),
     /// Every value at a path in the record.
     Anywhere(Path),
     Literal(String),
@@ -43,16 +43,27 @@ impl Expression {
 }
 
 impl Syntax {
+    pub fn all(parts: Vec<Self>) -> Self {
+        let names = parts.iter().map(|part| {
+            if let Self::Refinements(names) = part { Some(names.clone()) } else { None }
+        });
+        names
+            .collect::<Option<Vec<_>>>()
+            .map_or(Self::All(parts), |names| Self::Refinements(names.concat()))
+    }
+
     fn evaluate<'a>(&'a self, context: &Context<'a>) -> Items<'a> {
         let Context { input, field, current } = context;
         match self {
             Self::Current => current.iter().cloned().collect(),
-            Self::Refinement(name) => {
-                let values = |field: &'a _| {
-                    crate::record::Field::values(field, Some(name))
-                        .map(move |value| Item::of(field, value))
-                };
-                field.iter().copied().flat_map(values).collect()
+            Self::Refinements(names) => {
+                let parts = field
+                    .iter()
+                    .flat_map(|&field| field.parts.iter().map(move |part| (field, part)));
+                parts
+                    .filter(|(_, (name, _))| names.contains(name))
+                    .map(|(field, (_, value))| Item::of(field, value))
+                    .collect()
             }
             Self::Anywhere(path) => {
                 let fields = input.fields.iter().filter(|field| field.element == path.element);

@@ -15,6 +15,8 @@ use super::file::{List, Located, Mistake};
 use crate::record::{Field, Name, Value};
 
 pub use expression::{Expression, TextTemplate};
+#[cfg(test)]
+pub use transform::Transform;
 
 /// Folded key to replacement.
 pub type LookupTable = Arc<HashMap<String, String>>;
@@ -126,10 +128,6 @@ impl Guard {
     pub fn allows<'a>(&'a self, context: &Context<'a>) -> bool {
         self.needs.as_ref().is_none_or(|test| !test.evaluate(context).is_empty())
             && self.forbids.as_ref().is_none_or(|test| test.evaluate(context).is_empty())
-    }
-
-    pub fn is_open(&self) -> bool {
-        self.needs.is_none() && self.forbids.is_none()
     }
 }
 

@@ -42,7 +42,7 @@ impl<'s, 'a> Parser<'s, 'a> {
     fn piped(&mut self) -> Result<Syntax, String> {
         let read_before = self.reads.len();
         let source = self.separated("??", Syntax::FirstFilled, |parser| {
-            parser.separated(",", Syntax::All, Self::atom)
+            parser.separated(",", Syntax::all, Self::atom)
         })?;
         let mut transforms = Vec::new();
         while self.eat("|") {
@@ -114,7 +114,7 @@ impl<'s, 'a> Parser<'s, 'a> {
             missing.remove(0)?;
         }
         self.reads.extend(found.into_iter().flatten());
-        Ok(Syntax::Refinement(name.into()))
+        Ok(Syntax::Refinements(vec![name.into()]))
     }
 
     fn transform(&mut self) -> Result<Transform, String> {

@@ -5,11 +5,11 @@ use std::borrow::Cow;
 use super::{Item, Items, LookupTable, Tables};
 use crate::{
     profile::unknown_name,
-    record::{IsoDate, Value},
+    record::{IsoDate, Value, uri},
     statement::{
-        fold,
-        identifier::{Identifier, strict_uri, web_address},
-        key, language,
+        agent, date, fold,
+        identifier::{Identifier, web_address},
+        is_han, is_kana, isbd, key, language,
     },
 };
 
@@ -24,14 +24,22 @@ const ATTRIBUTES: [(&str, Map); 3] = [
 ];
 
 /// Each gives another form of a value, or drops a value that has none.
-const MAPS: [(&str, Map); 8] = [
+const MAPS: [(&str, Map); 12] = [
+    ("dynasty", |item| dynasty(item).map(|name| name.to_owned().into())),
+    ("isbd", |item| Some(isbd::trim(&item.text)).filter(|text| !text.is_empty()).map(Cow::Owned)),
+    ("year", |item| four_digits(item.value?.start?)),
+    ("end-year", |item| four_digits(item.value?.end?)),
     ("start", |item| Some(item.value?.start?.to_string().into())),
     ("end", |item| Some(item.value?.end?.to_string().into())),
     ("iso-date", |item| {
         if is_iso_date(&item.text) { Some(item.text.clone()) } else { iso_span(item.value?) }
     }),
-    ("uri", |item| identifier(item).uri().map(Cow::Owned)),
-    ("web-address", |item| web_address(&item.text).map(|url| strict_uri(url.as_str()).into())),
+    ("uri", |item| {
+        web_address(&item.text)
+            .map(|_| item.text.clone())
+            .or_else(|| identifier(item).uri().map(Cow::Owned))
+    }),
+    ("web-address", |item| web_address(&item.text).map(|url| uri::escaped(url.as_str()).into())),
     ("bare", |item| match identifier(item) {
         Identifier::Isbn(digits) => Some(digits.into()),
         Identifier::Doi(doi) => Some(doi.to_owned().into()),
@@ -43,14 +51,22 @@ const MAPS: [(&str, Map); 8] = [
     }),
 ];
 
-const FILTERS: [(&str, Filter); 3] = [
+const FILTERS: [(&str, Filter); 7] = [
+    ("latin", |item| !item.text.contains(|c| is_han(c) || is_kana(c))),
+    ("not-dynasty", |item| dynasty(item).is_none()),
+    ("corporate", |item| agent::is_body(&item.text)),
+    ("dated", |item| date::read(&item.text, &date::Context::default()).span.is_some()),
     ("written", |item| item.value.is_none_or(|value| !value.derived)),
     ("not-iso-date", |item| !is_iso_date(&item.text)),
-    ("span", |item| item.value.is_some_and(|value| value.start != value.end)),
+    ("span", |item| {
+        item.value
+            .is_some_and(|value| value.start.map(IsoDate::year) != value.end.map(IsoDate::year))
+    }),
 ];
 
 /// Those that take arguments or look at all the values, as they are written.
-const OTHERS: [&str; 13] = [
+const OTHERS: [&str; 14] = [
+    "as(text)",
     "first",
     "rest",
     "join(text)",
@@ -66,7 +82,7 @@ const OTHERS: [&str; 13] = [
     "not-in-scheme(name, ...)",
 ];
 
-pub(super) enum Transform {
+pub enum Transform {
     Attribute(Map),
     Map(Map),
     Filter(Filter),
@@ -74,6 +90,7 @@ pub(super) enum Transform {
     Rest,
     Join(String),
     Or(String),
+    As(String),
     Wrap(String, String),
     Slice(usize, usize),
     Lookup(LookupTable),
@@ -99,6 +116,7 @@ impl Transform {
                 .or(find(&MAPS, name).map(Self::Map))
                 .or(find(&FILTERS, name).map(Self::Filter)),
             ("join", [text]) => Some(Self::Join((*text).into())),
+            ("as", [text]) => Some(Self::As((*text).into())),
             ("or", [text]) => Some(Self::Or((*text).into())),
             ("prefix", [text]) => Some(Self::Wrap((*text).into(), String::new())),
             ("suffix", [text]) => Some(Self::Wrap(String::new(), (*text).into())),
@@ -126,7 +144,7 @@ impl Transform {
     }
 
     pub fn discards_text(&self) -> bool {
-        matches!(self, Self::Attribute(_))
+        matches!(self, Self::Attribute(_) | Self::As(_))
     }
 
     pub fn apply<'a>(&'a self, items: &mut Items<'a>) {
@@ -135,12 +153,14 @@ impl Transform {
         };
         match self {
             Self::Attribute(change) | Self::Map(change) => map(change),
+            Self::As(text) => map(&|_| Some(text.into())),
             Self::Wrap(before, after) => {
                 map(&|item| Some(format!("{before}{}{after}", item.text).into()))
             }
             Self::Slice(from, to) => map(&|item| {
                 let part: String = item.text.chars().take(*to).skip(*from).collect();
-                (!part.trim().is_empty()).then_some(part.into())
+                // MARC fills the positions that it does not use with these.
+                (!part.trim_matches([' ', '#', '|']).is_empty()).then_some(part.into())
             }),
             Self::Lookup(table) => {
                 map(&|item| table.get(&key(&item.text)).map(|text| text.as_str().into()))
@@ -189,6 +209,18 @@ fn identifier<'a>(item: &'a Item<'_>) -> Identifier<'a> {
 fn is_iso_date(text: &str) -> bool {
     let is_date = |text: &str| text.parse::<IsoDate>().is_ok();
     text.splitn(2, '/').all(is_date) || chrono::DateTime::parse_from_rfc3339(text).is_ok()
+}
+
+/// A dynasty's name, without the brackets that MARC puts around it.
+fn dynasty<'a>(item: &'a Item<'_>) -> Option<&'a str> {
+    let name = item.text.trim_matches(['(', ')', '（', '）', ',', ' ']);
+    date::dynasty_named(&fold(name).chars().collect::<Vec<_>>())
+        .filter(|dynasty| !dynasty.is_country())
+        .map(|_| name)
+}
+
+fn four_digits<'a>(date: IsoDate) -> Option<Cow<'a, str>> {
+    (date.year() > 0).then(|| format!("{:04}", date.year()).into())
 }
 
 fn iso_span<'a>(value: &Value) -> Option<Cow<'a, str>> {

@@ -27,6 +27,12 @@ pub fn to_json(record: &Record, profile: &Profile) -> Json {
     if !record.local.is_empty() {
         object.insert("local".into(), local.collect());
     }
+    object.extend(
+        record
+            .provenance
+            .iter()
+            .map(|provenance| ("oai_provenance".into(), provenance.to_string().into())),
+    );
     object.into()
 }
 

@@ -1,11 +1,16 @@
 //! XML files: records alone, in any wrapper, or in a saved OAI-PMH response.
 
 mod native;
+mod oai;
 mod tree;
 
 use anyhow::{Result, bail};
 
-use super::{Item, Place, Sink, SourceRecord, Unit, decode::Decoded};
+use super::{
+    Item, Place, Sink, SourceRecord, Unit,
+    decode::Decoded,
+    marc::{self, Marc},
+};
 use crate::{
     profile::Profile,
     record::{Record, Text, printable, xml::WriteXml},
@@ -28,22 +33,35 @@ pub(super) fn read(text: Decoded<'_>, sink: Sink<'_>) -> Result<()> {
     let meter = text.meter();
     let mut reader = TreeReader::new(text);
     let mut found = false;
-    while let Some(node) = reader.next_tree(|node| is_payload(node) || node.is(EXPORT, "item"))? {
+    let is_wanted = |node: &Node| {
+        is_record(node)
+            || node.is(EXPORT, "item")
+            || node.is(OAI, "error")
+            || node.is(OAI, "resumptionToken")
+    };
+    while let Some(node) = reader.next_tree(is_wanted)? {
         meter.reset();
         found = true;
-        let place = Place::new(Unit::Line, node.line);
-        let mut record = SourceRecord::at(place.clone());
-        sink(match read_record(&node, &mut record) {
-            Ok(()) => Item::Record(Box::new(record)),
-            Err(problem) => Item::Refused(place, problem),
-        })?;
+        match (node.name(), node.attribute("code").unwrap_or_default()) {
+            ("error", "noRecordsMatch") => {}
+            ("error", code) => bail!(
+                "the file is the OAI-PMH error {}: {}",
+                printable(code),
+                printable(&node.text)
+            ),
+            ("resumptionToken", _) if node.text.trim().is_empty() => {}
+            ("resumptionToken", _) => sink(Item::Notice(
+                "this is one page of a longer list; `tcm-oai harvest` fetches them all".into(),
+            ))?,
+            _ => sink(item(&node, Place::new(Unit::Line, node.line)))?,
+        }
     }
     match reader.root {
         Some(root) if !found && root.namespace != EXPORT => {
             let namespaces: Vec<_> =
                 Profile::all().iter().map(|profile| profile.namespace.as_str()).collect();
             bail!(
-                "the XML (<{}>) holds no record that tcm-oai knows: a <record> in the namespace {}",
+                "the XML (<{}>) holds no record that tcm-oai knows: MARCXML, oai_dc, or a <record> in the namespace {}",
                 printable(&root.tag),
                 namespaces.join(" or ")
             )
@@ -52,18 +70,50 @@ pub(super) fn read(text: Decoded<'_>, sink: Sink<'_>) -> Result<()> {
     }
 }
 
+/// Reads a record of any kind that has been parsed.
+pub fn item(node: &Node, place: Place) -> Item {
+    let mut record = SourceRecord::at(place.clone());
+    let outcome = if node.is(OAI, "record") {
+        oai::read_oai_record(node, &mut record)
+    } else if node.is(EXPORT, "item") {
+        read_item(node, &mut record)
+    } else {
+        let unknown = "it is neither MARC nor Dublin Core, and has no profile's namespace";
+        read_payload(node, &mut record)
+            .and_then(|is_known| is_known.then_some(()).ok_or(unknown.into()))
+    };
+    outcome
+        .map_or_else(|problem| Item::Refused(place, problem), |()| Item::Record(Box::new(record)))
+}
+
 fn profile_of(node: &Node) -> Option<&'static Profile> {
     Profile::all().iter().find(|profile| node.is(&profile.namespace, "record"))
 }
 
-fn is_payload(node: &Node) -> bool {
-    profile_of(node).is_some()
+fn is_record(node: &Node) -> bool {
+    // Some systems write MARCXML with no namespace.
+    let is_marc =
+        ["", OAI].iter().chain(&marc::NAMESPACES).any(|namespace| node.is(namespace, "record"));
+    is_marc || profile_of(node).is_some() || oai::is_dublin_core_container(node)
 }
 
-fn read_record(node: &Node, record: &mut SourceRecord) -> Result<(), String> {
+/// Returns whether the element is metadata of a known kind.
+fn read_payload(node: &Node, record: &mut SourceRecord) -> Result<bool, String> {
     if let Some(profile) = profile_of(node) {
-        return native::read_native(node, profile, record);
+        native::read_native(node, profile, record)?;
+    } else if let Some(marc) =
+        Marc::from_xml(node).or_else(|| Marc::from_xml(node.child("record")?))
+    {
+        marc.fill(record)?;
+    } else if oai::has_dublin_core(node) || oai::is_dublin_core_container(node) {
+        oai::read_dublin_core(node, record)?;
+    } else {
+        return Ok(false);
     }
+    Ok(true)
+}
+
+fn read_item(node: &Node, record: &mut SourceRecord) -> Result<(), String> {
     for child in &node.children {
         if child.is(EXPORT, "set") {
             let set = record.text("set", &child.text)?;
@@ -73,9 +123,9 @@ fn read_record(node: &Node, record: &mut SourceRecord) -> Result<(), String> {
                 .ok_or("<local> has no name")?;
             let text = record.text(&name, &child.text)?;
             record.local.extend(text.map(|text| (name, text)));
-        } else if is_payload(child) {
-            read_record(child, record)?;
-        } else {
+        } else if child.is(EXPORT, "provenance") {
+            record.provenance = Some(child.text.trim().parse()?);
+        } else if !read_payload(child, record)? {
             return Err(format!(
                 "line {}: an <item> cannot hold <{}>",
                 child.line,
@@ -97,5 +147,9 @@ pub fn write_item(out: &mut String, record: &Record, profile: &Profile) {
     for (name, text) in &record.local {
         out.raw("<local").attribute("name", name).raw(">").text(text).close("local");
     }
+    record
+        .provenance
+        .iter()
+        .for_each(|provenance| _ = out.leaf("provenance", &provenance.to_string()));
     out.close("item");
 }

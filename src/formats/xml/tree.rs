@@ -58,6 +58,11 @@ impl Node {
         self.children.iter().find(|child| child.name() == name)
     }
 
+    /// Its own text, then that of the elements inside it.
+    pub fn all_text(&self) -> String {
+        self.children.iter().fold(self.text.clone(), |text, child| text + " " + &child.all_text())
+    }
+
     /// The trimmed text of a child.
     pub fn text_of(&self, name: &str) -> Option<&str> {
         self.child(name).map(|child| child.text.trim())

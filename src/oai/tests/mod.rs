@@ -9,7 +9,6 @@ use std::sync::{
 };
 
 use crate::{
-    crosswalk::ColumnMap,
     formats::xml::Node,
     profile::Profile,
     record::Datestamp,
@@ -70,13 +69,7 @@ impl Fixture {
         let file = self.folder.path().join("in.csv");
         std::fs::write(&file, csv).unwrap();
         let profile = Profile::named("tcm").unwrap();
-        let input = Input {
-            files: vec![file],
-            profile,
-            map: ColumnMap::default(),
-            sets: Vec::new(),
-            encoding: None,
-        };
+        let input = Input::new(vec![file], profile);
         assert_eq!(
             self.repository.import(&input, &Options::default(), &|_| {}, observe).unwrap().refused,
             0

@@ -14,7 +14,7 @@ use crate::{
     crosswalk::{Assembled, ColumnMap, ColumnReport, Crosswalks, Mapper},
     formats::{self, Item, Place, ReadOptions},
     profile::Profile,
-    record::{Finding, FindingKind, RecordId, Text, printable},
+    record::{Finding, FindingKind, RecordId, SetSpec, Text, printable},
     store::Body,
 };
 
@@ -25,6 +25,21 @@ pub struct Input {
     pub map: ColumnMap,
     pub sets: Vec<Text>,
     pub encoding: Option<&'static Encoding>,
+    /// The roots of the value sets. What an OAI-PMH header lists below them is worked out anew.
+    pub derived_sets: Vec<SetSpec>,
+}
+
+impl Input {
+    pub fn new(files: Vec<PathBuf>, profile: &'static Profile) -> Self {
+        Self {
+            files,
+            profile,
+            map: ColumnMap::default(),
+            sets: Vec::new(),
+            encoding: None,
+            derived_sets: Vec::new(),
+        }
+    }
 }
 
 /// Each comes with the index of its file.
@@ -102,7 +117,17 @@ impl Intake {
                 }
                 Item::Notice(text) => sink(file, Event::Notice(text)),
                 Item::Refused(place, reason) => sink(file, Event::Refused(place, reason)),
-                Item::Record(source) => {
+                Item::Record(mut source) => {
+                    let is_derived = |label: &Text| {
+                        label.parse::<SetSpec>().is_ok_and(|spec| {
+                            input.derived_sets.iter().any(|root| spec.is_within(root))
+                        })
+                    };
+                    source.sets.extend(
+                        std::mem::take(&mut source.header_sets)
+                            .into_iter()
+                            .filter(|label| !is_derived(label)),
+                    );
                     let place = source.place.clone();
                     match mapper.assemble(*source) {
                         Ok(assembled) => {

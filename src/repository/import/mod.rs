@@ -90,7 +90,7 @@ impl Repository {
         let intake = thread::scope(|scope| {
             let reader = scope.spawn(|| prepare(input, crosswalks, &publisher, progress, sender));
             for (file, event) in batches.into_iter().flatten() {
-                observe(file, summary.record(&mut writer, event, &sources[file])?)?;
+                observe(file, summary.record(&publisher, &mut writer, event, &sources[file])?)?;
             }
             reader.join().map_err(|_| anyhow!("the reader stopped unexpectedly"))?
         })?;
@@ -106,7 +106,7 @@ impl Repository {
                     .into(),
             );
         } else if options.sync {
-            summary.deleted = sync(&mut writer, &publisher, &intake, &sources, options.force)?;
+            summary.deleted += sync(&mut writer, &publisher, &intake, &sources, options.force)?;
         }
         if !options.dry_run {
             writer.commit(Action::Import, &sources.join(", "))?;
@@ -130,7 +130,11 @@ fn prepare(
         bytes += 256;
         let event = event.try_map(|(assembled, body)| {
             bytes += body.size();
-            let entry = publisher.entry(&assembled.record, body, Some(&assembled.findings))?;
+            let entry = publisher.entry(
+                &assembled.record,
+                body,
+                (!assembled.is_deleted).then_some(&assembled.findings),
+            )?;
             let findings = assembled.remarks.into_iter().chain(assembled.findings).collect();
             Ok(Prepared { entry, findings, has_derived_id: assembled.has_derived_id })
         });
@@ -148,6 +152,7 @@ impl Summary {
     /// Writes the event's record, if it has one, and counts it.
     fn record(
         &mut self,
+        publisher: &Publisher<'_>,
         writer: &mut Writer<'_>,
         event: Event<Prepared>,
         source: &str,
@@ -155,7 +160,7 @@ impl Summary {
         match &event {
             Event::Record(_, Prepared { entry, findings, has_derived_id }) => {
                 let old = writer.view.record(&entry.id)?;
-                let outcome = writer.put(entry, source, old.as_ref())?;
+                let outcome = publisher.put(writer, entry, source, old.as_ref())?;
                 *match outcome {
                     Outcome::Added => &mut self.added,
                     Outcome::Updated => &mut self.updated,

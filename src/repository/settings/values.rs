@@ -7,8 +7,8 @@ use serde::{Deserialize, Serialize};
 use crate::{
     limits,
     profile::{Kind, Profile, Term},
-    record::{printable, serde_as_string},
-    statement::identifier::{strict_uri, web_address},
+    record::{printable, serde_as_string, uri},
+    statement::identifier::web_address,
 };
 
 macro_rules! checked_text {
@@ -50,7 +50,7 @@ fn is_not(raw: &str, what: &str) -> String {
 
 checked_text!(WebAddress, |raw| {
     web_address(raw)
-        .map(|url| strict_uri(url.as_str()))
+        .map(|url| uri::escaped(url.as_str()))
         .ok_or_else(|| is_not(raw, "an address that starts with http:// or https://"))
 });
 
@@ -61,7 +61,7 @@ checked_text!(BaseUrl, |raw| {
             && url.username().is_empty()
             && url.password().is_none()
     };
-    let url = web_address(raw).filter(is_plain).map(|url| strict_uri(url.as_str()));
+    let url = web_address(raw).filter(is_plain).map(|url| uri::escaped(url.as_str()));
     url.ok_or_else(|| {
         is_not(raw, "a base URL such as https://library.example.org/oai, with no ?, # or password")
     })

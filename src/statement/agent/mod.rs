@@ -27,6 +27,17 @@ pub fn read(statement: &str, is_japanese: bool) -> Option<Vec<Agent>> {
     if statement.len() > LONGEST_STATEMENT {
         return None;
     }
+    // Western names have commas and brackets of their own: "Needham, Joseph (1900-1995)".
+    if !statement.contains(tokens::is_cjk) {
+        let names = statement
+            .split([';', '；', '|', '\n'])
+            .flat_map(|part| part.split("@@@"))
+            .map(str::trim)
+            .filter(|name| !name.is_empty());
+        return Some(
+            names.map(|name| Agent { name: without_slashes(name), ..Agent::default() }).collect(),
+        );
+    }
     let letters = Letters::new(statement);
     let tokens = tokens(&letters)?;
     let mut reader = Reader { is_japanese, ..Reader::default() };
@@ -59,13 +70,32 @@ pub fn read(statement: &str, is_japanese: bool) -> Option<Vec<Agent>> {
         .then_some(reader.agents)
 }
 
+/// Whether the name is that of an institution, as far as its ending tells.
+pub fn is_body(name: &str) -> bool {
+    const WORDS: [&str; 9] = [
+        "Library",
+        "University",
+        "Institute",
+        "Society",
+        "Association",
+        "Press",
+        "Company",
+        "Museum",
+        "Project",
+    ];
+    let is_long_enough = name.chars().count() > 3;
+    (is_long_enough
+        && name.ends_with(|c| {
+            "會会社局院所部館馆課课室組组處处校學学系心隊队廳厅省縣县府司站".contains(c)
+        }))
+        || name.split([' ', ',', '.']).any(|word| WORDS.contains(&word))
+}
+
 /// Tells names from the sentences that stand in an author column now and then.
 fn is_name(agent: &Agent, agents: usize) -> bool {
     const LONGEST_PERSON: usize = 7;
-    let is_body = agent.name.ends_with(|c| {
-        "會会社局院所部館馆課课室組组處处校學学系心隊队廳厅省縣县府司站".contains(c)
-    });
-    let is_long = agent.name.chars().filter(|&c| is_han(c)).count() > LONGEST_PERSON && !is_body;
+    let is_long =
+        agent.name.chars().filter(|&c| is_han(c)).count() > LONGEST_PERSON && !is_body(&agent.name);
     !agent.name.contains(['。', '：', '《', '？', '！'])
         && !(is_long && agents > 1 && agent.role.is_none())
 }

@@ -70,6 +70,7 @@ fn names_that_only_look_like_more() {
         "不著撰者",
         "Needham, Joseph",
         "Ming Wong",
+        "Carr, Thomas (editor)",
         "李 时珍",
         "陈 修园",
         "王, 冰",

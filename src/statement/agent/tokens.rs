@@ -47,7 +47,7 @@ impl<'a> Word<'a> {
     }
 }
 
-fn is_cjk(c: char) -> bool {
+pub fn is_cjk(c: char) -> bool {
     is_han(c) || is_kana(c) || ('가'..='힣').contains(&c)
 }
 

@@ -160,6 +160,6 @@ pub(super) fn dynasty_prefix(folded: &[char]) -> Option<(&'static Dynasty, usize
     reign::dynasty(&mut cursor).map(|dynasty| (dynasty, cursor.at))
 }
 
-pub(super) fn dynasty_named(folded: &[char]) -> Option<&'static Dynasty> {
+pub fn dynasty_named(folded: &[char]) -> Option<&'static Dynasty> {
     dynasty_prefix(folded).filter(|(_, end)| *end == folded.len()).map(|(dynasty, _)| dynasty)
 }

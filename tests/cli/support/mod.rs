@@ -15,6 +15,8 @@ pub use server::{Response, Server};
 
 pub const BASE_URL: &str = "https://library.example.org/oai";
 
+pub const ALL_FORMATS: &str = r#"formats = ["oai_dc", "tcm", "cadal", "qdc", "mods", "marc21"]"#;
+
 pub struct Repo(tempfile::TempDir);
 
 pub struct Output {

@@ -1,0 +1,115 @@
+use std::{
+    io::Write,
+    path::{Path, PathBuf},
+};
+
+use anyhow::Result;
+
+use super::{
+    Done,
+    import::Reading,
+    output::{tell, write_to},
+    report::Report,
+};
+use crate::{
+    crosswalk::{Assembled, Down},
+    record::xml::DECLARATION,
+    repository::{
+        import::{Event, Intake, Taken},
+        load_crosswalks,
+    },
+};
+
+/// Run a crosswalk on a file, with no repository
+#[derive(clap::Args)]
+#[command(after_help = "Example:\n  tcm-oai convert catalogue.mrc --to mods -o catalogue.xml")]
+pub struct Arguments {
+    /// Any file that import reads
+    file: PathBuf,
+    /// The format to write; `tcm-oai crosswalk list` shows them
+    #[arg(long, value_name = "PREFIX")]
+    to: String,
+    #[command(flatten)]
+    reading: Reading,
+    /// [default: standard output]
+    #[arg(short, long, value_name = "FILE")]
+    output: Option<PathBuf>,
+}
+
+impl Arguments {
+    pub fn run(self, folder: &Path) -> Result<Done> {
+        let crosswalks = load_crosswalks(folder)?;
+        let downs = crosswalks.to_prefix(&self.to)?;
+        let input = self.reading.input(vec![self.file], Vec::new())?;
+        let mut report = Report::new(&input.files, false)?;
+        let (written, refused) = write_to(self.output.as_deref(), |out| {
+            let (mut document, mut refused) = (
+                Document { out, first: None, count: 0, collection: downs[0].collection_tags() },
+                0,
+            );
+            Intake::default().read(&input, &crosswalks, &|_| {}, &mut |file, event| {
+                let mut xml = None;
+                let event = event.try_map(
+                    |(Assembled { record, remarks, findings, is_deleted, .. }, _)| {
+                        if !is_deleted {
+                            let down =
+                                downs.iter().find(|down| down.profile.name == record.profile);
+                            let down: &Down = down.ok_or_else(|| {
+                                format!(
+                                    "there is no crosswalk from {} to {}",
+                                    record.profile, self.to
+                                )
+                            })?;
+                            down.render(
+                                &record.id,
+                                &record.fields,
+                                None,
+                                &down.root_attributes(None),
+                                xml.insert(String::new()),
+                            );
+                        }
+                        Ok(Taken { id: record.id, findings: [remarks, findings].concat() })
+                    },
+                );
+                refused += u64::from(matches!(event, Event::Refused(..)));
+                xml.map_or(Ok(()), |xml| document.add(xml))?;
+                report.note(file, event, &tell)
+            })?;
+            Ok((document.finish()?, refused))
+        })?;
+        report.tell_findings();
+        Ok(Done::from_counts(written, refused))
+    }
+}
+
+/// One record is a document of its own. Any other number stands in a collection.
+struct Document<'a> {
+    out: &'a mut (dyn Write + Send),
+    collection: (String, String),
+    first: Option<String>,
+    count: u64,
+}
+
+impl Document<'_> {
+    fn add(&mut self, xml: String) -> Result<()> {
+        self.count += 1;
+        match self.first.take() {
+            None if self.count == 1 => self.first = Some(xml),
+            Some(first) => {
+                writeln!(self.out, "{DECLARATION}{}\n{first}\n{xml}", self.collection.0)?
+            }
+            None => writeln!(self.out, "{xml}")?,
+        }
+        Ok(())
+    }
+
+    fn finish(self) -> Result<u64> {
+        let (start, end) = self.collection;
+        match self.first {
+            Some(only) => writeln!(self.out, "{DECLARATION}{only}")?,
+            None if self.count == 0 => writeln!(self.out, "{DECLARATION}{start}{end}")?,
+            None => writeln!(self.out, "{end}")?,
+        }
+        Ok(self.count)
+    }
+}

@@ -1,0 +1,115 @@
+use std::path::Path;
+
+use anyhow::{Result, anyhow};
+
+use super::{
+    Done,
+    output::{counted, say, say_json},
+};
+use crate::{
+    crosswalk::{Crosswalks, Mapping},
+    profile::{Profile, unknown_name},
+    repository::{load_crosswalks, status::Loss},
+};
+
+/// Show the mappings, and what each drops of this collection
+#[derive(clap::Args)]
+#[command(after_help = "Example:\n  tcm-oai crosswalk loss oai_dc")]
+pub struct Arguments {
+    #[command(subcommand)]
+    action: Action,
+}
+
+#[derive(clap::Subcommand)]
+enum Action {
+    /// List the built-in crosswalks and this repository's own
+    #[command(after_help = "Example:\n  tcm-oai crosswalk list")]
+    List,
+    /// Print a crosswalk's file; an edited copy in crosswalks/ takes its place
+    #[command(after_help = "Example:\n  tcm-oai crosswalk show tcm-to-oai_dc > my-dc.toml")]
+    Show {
+        /// As `list` names it, or a format alone for the crosswalk between it and tcm
+        name: String,
+    },
+    /// Tell which elements of this collection a format keeps, merges or drops
+    #[command(after_help = "Example:\n  tcm-oai crosswalk loss marc21")]
+    Loss {
+        prefix: String,
+        /// Write it as JSON
+        #[arg(long)]
+        json: bool,
+    },
+}
+
+impl Arguments {
+    pub fn run(self, folder: &Path) -> Result<Done> {
+        match self.action {
+            Action::List => list(&load_crosswalks(folder)?)?,
+            Action::Show { name } => show(&load_crosswalks(folder)?, &name)?,
+            Action::Loss { prefix, json } => {
+                let repository = super::open(folder)?;
+                let losses = repository.loss(&prefix)?;
+                if json { say_json(&losses)? } else { describe_loss(&prefix, &losses)? }
+            }
+        }
+        Ok(Done::Wholly)
+    }
+}
+
+fn list(crosswalks: &Crosswalks) -> Result<()> {
+    for crosswalk in &crosswalks.all {
+        let does = match &crosswalk.mapping {
+            Mapping::Down(down) => format!("writes {}", down.prefix),
+            Mapping::Up(_) | Mapping::Columns(_) => format!("reads {}", crosswalk.from),
+        };
+        say(format!(
+            "{:<22}{does:<18}{}",
+            crosswalk.name(),
+            if crosswalk.is_built_in { "built in" } else { &crosswalk.file.name }
+        ))?;
+    }
+    Ok(())
+}
+
+fn show(crosswalks: &Crosswalks, name: &str) -> Result<()> {
+    let (name, default) = (name.trim_end_matches(".toml"), Profile::DEFAULT);
+    let spellings = [
+        name.into(),
+        format!("{default}-to-{name}"),
+        format!("{name}-to-{default}"),
+        format!("{name}-to-{name}"),
+    ];
+    let found = spellings
+        .iter()
+        .find_map(|spelling| crosswalks.all.iter().find(|crosswalk| crosswalk.name() == *spelling));
+    let names: Vec<_> = crosswalks.all.iter().map(|crosswalk| crosswalk.name()).collect();
+    let found = found.ok_or_else(|| {
+        anyhow!(unknown_name("crosswalk", name, names.iter().map(String::as_str)))
+    })?;
+    say(found.file.text.trim_end())
+}
+
+fn describe_loss(prefix: &str, losses: &[Loss]) -> Result<()> {
+    if losses.is_empty() {
+        return say(format!("No record here can be served as {prefix}."));
+    }
+    for Loss { profile, records, elements } in losses {
+        say(format!("{} of the profile {profile} as {prefix}:", counted(*records, "record")))?;
+        for element in elements {
+            let places = if element.to.is_empty() {
+                String::new()
+            } else {
+                format!(" -> {}", element.to.join(", "))
+            };
+            say(format!(
+                "  {:<9}{:>8}  {}{places}",
+                element.fate.name(),
+                element.records,
+                element.path
+            ))?;
+        }
+    }
+    say(
+        "kept: has a place of its own; merged: shares its place with other elements; the number counts records.",
+    )
+}

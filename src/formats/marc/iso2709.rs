@@ -1,0 +1,227 @@
+//! The exchange format: a leader, a directory, and fields.
+
+use std::io::{BufRead, Read};
+
+use anyhow::Result;
+use encoding_rs::{BIG5, Encoding, GB18030, UTF_8};
+
+use super::{Marc, MarcField, marc8};
+use crate::{
+    formats::{Item, Place, Sink, SourceRecord, Unit, decode::reads_naturally},
+    record::printable,
+};
+
+const RECORD_END: u8 = 0x1D;
+const FIELD_END: u8 = 0x1E;
+const SUBFIELD: u8 = 0x1F;
+const LEADER: usize = 24;
+const ENTRY: usize = 12;
+const LONGEST_RECORD: usize = 99_999;
+const LONGEST_FIELD: usize = 9999;
+
+/// By the separators, since the first record's leader may be the damaged part.
+pub fn looks_like(head: &[u8]) -> bool {
+    let directory = head
+        .split(|&byte| byte == FIELD_END)
+        .next()
+        .and_then(|start| start.get(LEADER..))
+        .unwrap_or_default();
+    let is_directory = directory.len() >= ENTRY
+        && directory.iter().filter(|byte| byte.is_ascii_digit()).count() * 10
+            >= directory.len() * 8;
+    is_directory && head.contains(&FIELD_END)
+}
+
+/// Records are found by their terminators, so a damaged one does not take the rest with it.
+pub fn read(
+    mut input: impl BufRead,
+    encoding: Option<&'static Encoding>,
+    progress: &dyn Fn(usize),
+    sink: Sink<'_>,
+) -> Result<()> {
+    let (mut bytes, mut offset, mut number) = (Vec::new(), 0, 0);
+    loop {
+        bytes.clear();
+        let mut length =
+            input.by_ref().take(2 * LONGEST_RECORD as u64).read_until(RECORD_END, &mut bytes)?;
+        if length == 0 {
+            return Ok(());
+        } else if bytes.last() != Some(&RECORD_END) {
+            length += input.skip_until(RECORD_END)?;
+        }
+        // Chinese systems end each record with a line break.
+        let padding =
+            bytes.iter().take_while(|byte| b"\r\n \0\x1A\xEF\xBB\xBF".contains(byte)).count();
+        if padding < bytes.len() {
+            number += 1;
+            let place = Place::new(Unit::Record, number);
+            let mut record = SourceRecord::at(place.clone());
+            sink(
+                match parse(&bytes[padding..], encoding).and_then(|marc| marc.fill(&mut record)) {
+                    Ok(()) => Item::Record(Box::new(record)),
+                    Err(problem) => Item::Refused(
+                        place,
+                        format!(
+                            "the MARC record at byte {} is damaged: {problem}; export it again from the catalogue",
+                            offset + padding
+                        ),
+                    ),
+                },
+            )?;
+        }
+        offset += length;
+        progress(offset);
+    }
+}
+
+fn number(digits: &[u8]) -> Option<usize> {
+    digits.iter().all(u8::is_ascii_digit).then(|| str::from_utf8(digits).ok()?.parse().ok())?
+}
+
+fn parse(bytes: &[u8], encoding: Option<&'static Encoding>) -> Result<Marc, String> {
+    let bytes = bytes.strip_suffix(&[RECORD_END]).ok_or("it breaks off before its end")?;
+    let (leader, rest) = bytes.split_at_checked(LEADER).ok_or("it is shorter than a leader")?;
+    let directory_end =
+        rest.iter().position(|&byte| byte == FIELD_END).filter(|end| end % ENTRY == 0);
+    let directory_end = directory_end.ok_or("its directory does not consist of whole entries")?;
+    let (directory, data) = (&rest[..directory_end], &rest[directory_end + 1..]);
+
+    let mut fields = Vec::new();
+    for entry in directory.chunks_exact(ENTRY) {
+        let tag = String::from_utf8_lossy(&entry[..3]);
+        let place = number(&entry[7..]).zip(number(&entry[3..7]));
+        let content = place.and_then(|(start, length)| {
+            let starts_field = start == 0 || data.get(start - 1) == Some(&FIELD_END);
+            data.get(start..start + length)?
+                .strip_suffix(&[FIELD_END])
+                .filter(|content| starts_field && !content.contains(&FIELD_END))
+        });
+        let content = content.ok_or_else(|| {
+            format!("its directory does not match the data from field {} on", printable(&tag))
+        })?;
+        fields.push((tag, content));
+    }
+    if data.iter().filter(|&&byte| byte == FIELD_END).count() > fields.len() {
+        return Err(
+            "it holds more fields than its directory lists, as when two records run together"
+                .into(),
+        );
+    }
+    let is_unimarc = super::is_unimarc(|tag| fields.iter().any(|(own, _)| own == tag));
+    let encoding = encoding.or_else(|| detect(leader, data, is_unimarc));
+    let fields = fields.into_iter().map(|(tag, content)| decode_field(&tag, content, encoding));
+    Ok(Marc {
+        leader: String::from_utf8_lossy(leader).into(),
+        fields: fields.collect::<Result<_, _>>()?,
+    })
+}
+
+/// `None` for MARC-8. What records declare is often wrong, so the bytes count for more.
+fn detect(leader: &[u8], data: &[u8], is_unimarc: bool) -> Option<&'static Encoding> {
+    let says_unicode = leader[9] == b'a' && !is_unimarc;
+    let is_marc8_in_ascii =
+        !says_unicode && !is_unimarc && (data.contains(&0x1B) || data.is_ascii());
+    if str::from_utf8(data).is_ok() {
+        return (!is_marc8_in_ascii).then_some(UTF_8);
+    }
+    // Accents stand singly before their letters. Ideographs come in runs.
+    let has_ideographs = data.split(u8::is_ascii).any(|run| run.len() >= 4);
+    let fits = |encoding: &&'static Encoding| {
+        encoding
+            .decode_without_bom_handling_and_without_replacement(data)
+            .is_some_and(|text| reads_naturally(&text))
+    };
+    match [GB18030, BIG5].into_iter().find(fits) {
+        Some(encoding) if is_unimarc || has_ideographs => Some(encoding),
+        _ if is_unimarc => Some(GB18030),
+        _ => says_unicode.then_some(UTF_8),
+    }
+}
+
+fn decode_field(
+    tag: &str,
+    content: &[u8],
+    encoding: Option<&'static Encoding>,
+) -> Result<MarcField, String> {
+    let mut marc8 = marc8::Decoder::default();
+    let mut decode = |bytes: &[u8]| match encoding {
+        Some(encoding) => {
+            (encoding.decode_without_bom_handling_and_without_replacement(bytes).map(String::from))
+                .ok_or_else(|| {
+                    format!(
+                        "field {} is not valid {} (--encoding names another)",
+                        printable(tag),
+                        encoding.name()
+                    )
+                })
+        }
+        None => Ok(marc8.decode(bytes)),
+    };
+    let mut field = MarcField { tag: tag.into(), ..MarcField::default() };
+    if tag.starts_with("00") || !content.contains(&SUBFIELD) {
+        field.data = decode(content)?;
+        return Ok(field);
+    }
+    // A delimiter with no code after it is a stray byte in the text.
+    let starts = (0..content.len()).filter(|&at| {
+        content[at] == SUBFIELD && content.get(at + 1).is_some_and(u8::is_ascii_graphic)
+    });
+    let starts: Vec<_> = starts.chain([content.len()]).collect();
+    let (indicators, stray_text) = content[..starts[0]].split_at(starts[0].min(2));
+    field.indicators = [0, 1].map(|index| {
+        indicators
+            .get(index)
+            .filter(|byte| byte.is_ascii_alphanumeric())
+            .map_or(' ', |&byte| byte.into())
+    });
+    field.data = decode(stray_text)?;
+    for range in starts.windows(2) {
+        field
+            .subfields
+            .push((content[range[0] + 1].into(), decode(&content[range[0] + 2..range[1]])?));
+    }
+    Ok(field)
+}
+
+/// In UTF-8. The error says what is too long.
+pub fn write(marc: &Marc) -> Result<Vec<u8>, String> {
+    let (mut directory, mut data) = (Vec::new(), Vec::new());
+    for field in &marc.fields {
+        let start = data.len();
+        let one_line = |text: &str| text.replace(['\n', '\t'], " ").into_bytes();
+        if field.subfields.is_empty() {
+            data.extend(one_line(&field.data));
+        } else {
+            data.extend(field.indicators.map(|indicator| u8::try_from(indicator).unwrap_or(b' ')));
+        }
+        for (code, text) in &field.subfields {
+            data.push(SUBFIELD);
+            data.extend(one_line(&format!("{code}{text}")));
+        }
+        data.push(FIELD_END);
+        let (tag, length) = (&field.tag, data.len() - start);
+        if length > LONGEST_FIELD {
+            return Err(format!(
+                "its field {tag} has {length} bytes, and ISO 2709 allows {LONGEST_FIELD}"
+            ));
+        } else if tag.len() != 3 {
+            return Err(format!(
+                "the crosswalk gives it the tag \"{}\", which is not three characters",
+                printable(tag)
+            ));
+        }
+        directory.extend(format!("{tag}{length:04}{start:05}").bytes());
+    }
+    let base = LEADER + directory.len() + 1;
+    let length = base + data.len() + 1;
+    if length > LONGEST_RECORD {
+        return Err(format!("it has {length} bytes, and ISO 2709 allows {LONGEST_RECORD}"));
+    }
+    let (status, form) = marc
+        .leader
+        .get(5..9)
+        .zip(marc.leader.get(17..20))
+        .ok_or("the crosswalk gives it no leader")?;
+    let leader = format!("{length:05}{status}a22{base:05}{form}4500");
+    Ok([leader.as_bytes(), &directory, &[FIELD_END], &data, &[RECORD_END]].concat())
+}

@@ -1,0 +1,166 @@
+//! MARC 21 and CNMARC, as ISO 2709 or as XML.
+//!
+//! A crosswalk sees each MARC field as a field named by its tag. Its refinements are the subfield
+//! codes, `ind1` and `ind2`, and `roman-a`, `kana-a` and so on for the readings of subfield `a`.
+
+pub mod iso2709;
+mod linked;
+mod marc8;
+
+use unicode_normalization::UnicodeNormalization;
+
+use super::{Foreign, SourceRecord, xml::Node};
+use crate::{
+    record::{Field, Finding, FindingKind, Text, Value},
+    statement::is_han,
+};
+
+pub const NAMESPACES: [&str; 3] = [
+    "http://www.loc.gov/MARC21/slim",
+    "info:lc/xmlns/marcxchange-v1",
+    "info:lc/xmlns/marcxchange-v2",
+];
+
+pub struct Marc {
+    leader: String,
+    fields: Vec<MarcField>,
+}
+
+#[derive(Clone, Default)]
+struct MarcField {
+    tag: String,
+    indicators: [char; 2],
+    /// The text of a control field.
+    data: String,
+    subfields: Vec<(char, String)>,
+}
+
+/// UNIMARC has its title in 200, and MARC 21 has no such field.
+fn is_unimarc(has_tag: impl Fn(&str) -> bool) -> bool {
+    has_tag("200") && !has_tag("245")
+}
+
+impl Marc {
+    /// `None` for an element that has no MARC fields.
+    pub fn from_xml(record: &Node) -> Option<Self> {
+        let first = |node: &Node, name| {
+            node.attribute(name).and_then(|text| text.chars().next()).unwrap_or(' ')
+        };
+        let field = |node: &Node| MarcField {
+            tag: node.attribute("tag").unwrap_or_default().into(),
+            indicators: [first(node, "ind1"), first(node, "ind2")],
+            data: if node.children.is_empty() { node.text.clone() } else { String::new() },
+            subfields: node
+                .named("subfield")
+                .map(|subfield| (first(subfield, "code"), subfield.text.clone()))
+                .collect(),
+        };
+        let fields: Vec<_> =
+            record.named("controlfield").chain(record.named("datafield")).map(field).collect();
+        let leader = record.child("leader").map(|leader| leader.text.clone()).unwrap_or_default();
+        (!fields.is_empty()).then_some(Self { leader, fields })
+    }
+
+    pub(super) fn fill(self, record: &mut SourceRecord) -> Result<(), String> {
+        let is_unimarc = is_unimarc(|tag| self.fields.iter().any(|field| field.tag == tag));
+        let id = self
+            .fields
+            .iter()
+            .find(|field| field.tag == "001")
+            .and_then(|field| Text::new(&field.data));
+        record.id = record.id.take().or(id.map(|id| id.to_string()));
+        if self.leader.get(5..6) == Some("d") {
+            let message = "its MARC leader marks it as deleted; it was taken, and `tcm-oai delete` withdraws it";
+            record.findings.push(Finding::new(FindingKind::MarkedAsDeleted, "leader", message));
+        }
+        // Lengths and the character coding are about the file, not the book.
+        let leader = Text::new(&format!(
+            "#####{}",
+            self.leader.get(5..8).unwrap_or_default().replace(' ', "#")
+        ));
+        let mut fields = vec![Field::new("leader", leader.map(Value::new))];
+        for (field, readings) in linked::pair(self.fields) {
+            fields.extend(field.to_field(&readings, is_unimarc, record)?);
+        }
+        record.foreign =
+            Some(Foreign { format: if is_unimarc { "cnmarc" } else { "marc21" }, fields });
+        Ok(())
+    }
+}
+
+impl MarcField {
+    fn to_field(
+        &self,
+        readings: &[(&str, Self)],
+        is_unimarc: bool,
+        record: &mut SourceRecord,
+    ) -> Result<Option<Field>, String> {
+        let mut value = |raw: &str| {
+            if raw.contains(marc8::UNKNOWN) {
+                let message =
+                    format!("removed bytes that stand for no character from field {}", self.tag);
+                record.findings.push(Finding::new(
+                    FindingKind::RemovedCharacters,
+                    &self.tag,
+                    message,
+                ));
+            }
+            // The rest are marks around words that do not sort.
+            let raw = raw.replace([marc8::UNKNOWN, '\u{88}', '\u{89}', '\u{98}', '\u{9C}'], "");
+            Ok::<_, String>(record.text(&self.tag, &composed(&raw))?.map(Value::new))
+        };
+        // Positions count in these, so blanks must survive trimming.
+        let is_coded = ["006", "007", "008"].contains(&self.tag.as_str());
+        let mut field = Field::new(
+            &self.tag,
+            value(&if is_coded { self.data.replace(' ', "#") } else { self.data.clone() })?,
+        );
+        let mut previous = 'a';
+        for (code, text) in self.subfields.iter().filter(|(code, _)| *code != '6') {
+            // CNMARC has the pinyin of $a in $9 or $A, and that of $e in $E.
+            let name = match code {
+                '9' if is_unimarc => format!("roman-{previous}"),
+                'A'..='Z' if is_unimarc => format!("roman-{}", code.to_ascii_lowercase()),
+                _ => {
+                    previous = *code;
+                    code.to_string()
+                }
+            };
+            let is_coded = is_unimarc && self.tag == "100";
+            field.parts.extend(
+                value(&if is_coded { text.replace(' ', "#") } else { text.clone() })?
+                    .map(|value| (name.into(), value)),
+            );
+        }
+        for (script, reading) in readings {
+            for (code, text) in
+                reading.subfields.iter().filter(|(code, _)| code.is_ascii_alphabetic())
+            {
+                field
+                    .parts
+                    .extend(value(text)?.map(|value| (format!("{script}-{code}").into(), value)));
+            }
+        }
+        if field.is_empty() {
+            return Ok(None);
+        }
+        for (name, indicator) in
+            ["ind1", "ind2"].into_iter().zip(self.indicators).filter(|_| !self.subfields.is_empty())
+        {
+            field.parts.extend(
+                Text::new(&indicator.to_string()).map(|text| (name.into(), Value::new(text))),
+            );
+        }
+        Ok(Some(field))
+    }
+}
+
+/// MARC keeps accents apart from their letters. They are joined, and ideographs are left alone.
+fn composed(text: &str) -> String {
+    let mut out = String::with_capacity(text.len());
+    for piece in text.split_inclusive(is_han) {
+        let letters = piece.strip_suffix(is_han).unwrap_or(piece);
+        out.extend(letters.nfc().chain(piece[letters.len()..].chars()));
+    }
+    out
+}

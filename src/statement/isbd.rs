@@ -1,0 +1,45 @@
+//! The punctuation that ISBD puts between the parts of a description.
+
+/// Takes it off the ends of a part, with any square bracket that opens or closes in another part.
+pub fn trim(text: &str) -> String {
+    let mut text = text
+        .trim_matches(|c: char| c.is_whitespace() || ":;/=,+：；，／\u{200E}\u{200F}".contains(c));
+    if let Some(rest) = text.strip_suffix('.').filter(|rest| !ends_in_abbreviation(rest)) {
+        text = rest.trim_end();
+    }
+    match (text.matches('[').count(), text.matches(']').count()) {
+        (1, 0) => text.replacen('[', "", 1),
+        (0, 1) => text.replacen(']', "", 1),
+        _ => text.into(),
+    }
+}
+
+fn ends_in_abbreviation(text: &str) -> bool {
+    const ABBREVIATIONS: [&str; 22] = [
+        "ed", "eds", "etc", "ill", "illus", "col", "port", "ports", "pp", "vol", "vols", "rev",
+        "al", "Inc", "Co", "Ltd", "Jr", "Sr", "Dept", "Pub", "Bros", "Dr",
+    ];
+    let word = text.rsplit([' ', '.', '-', '[']).next().unwrap_or_default();
+    let is_initial = word.chars().count() == 1
+        && word.starts_with(|c: char| c.is_uppercase() || "pvn".contains(c));
+    text.ends_with('.') || is_initial || ABBREVIATIONS.contains(&word)
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn punctuation_goes_and_abbreviations_stay() {
+        for (text, expected) in [
+            ("本草綱目 :", "本草綱目"),
+            ("李時珍.", "李時珍"),
+            ("[China :", "China"),
+            ("s.n.],", "s.n."),
+            ("[1743].", "[1743]"),
+            ("Unschuld, Paul U.,", "Unschuld, Paul U."),
+            ("2nd ed.", "2nd ed."),
+            ("Why? /", "Why?"),
+        ] {
+            assert_eq!(super::trim(text), expected);
+        }
+    }
+}

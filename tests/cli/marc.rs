@@ -1,0 +1,147 @@
+//! The MARC records here were written for these tests.
+
+use serde_json::{Value as Json, json};
+
+use crate::support::{Repo, records_of};
+
+/// Each line is a tag, a space, and the field with `$` for the subfield delimiter.
+fn iso2709(coding: char, fields: &[u8]) -> Vec<u8> {
+    let (mut directory, mut data) = (Vec::new(), Vec::new());
+    for line in fields.split(|&byte| byte == b'\n') {
+        let content = line[4..]
+            .iter()
+            .enumerate()
+            .map(|(at, &byte)| if byte == b'$' && line[at + 3] != 0x1B { 0x1F } else { byte });
+        directory.extend(
+            [&line[..3], format!("{:04}{:05}", line.len() - 3, data.len()).as_bytes()].concat(),
+        );
+        data.extend(content.chain([0x1E]));
+    }
+    let base = 25 + directory.len();
+    let leader = format!("{:05}nam {coding}22{base:05} a 4500", base + data.len() + 1);
+    [leader.as_bytes(), &directory, b"\x1E", &data, b"\x1D"].concat()
+}
+
+fn published(mut record: Json) -> Json {
+    record.as_object_mut().unwrap().remove("local");
+    record
+}
+
+const AMERICAN: &str = "001 007\n008 990101s1743    cc            000 0 chi d\n100 1 $6880-01$aLi, Mou,$d1700-1780,$eauthor.\n\
+    245 10$6880-02$aYi fang :$bsi juan /$cLi Mou zhuan.\n260   $a[China :$bs.n.],$c[between the wars]\n\
+    490 0 $aCong shu ;$v3\n650  2$aMedicine, Chinese$xHistory.\n852   $aSome Library$hR1$i.L5\n856 40$uhttp://x.org/1\n\
+    880 1 $6100-01$a李某,\n880 10$6245-02$a醫方 :$b四卷 /$c李某撰.\n880   $6500-00$a有缺葉.\n999   $aprivate";
+
+#[test]
+fn marc21_with_the_chinese_in_880() {
+    let record = records_of(iso2709('a', AMERICAN.as_bytes())).remove(0);
+    assert_eq!(record["local"]["marc21 999$a"], "private");
+    assert_eq!(
+        published(record),
+        json!({
+            "id": "007", "profile": "tcm",
+            "title": {"value": "醫方", "phoneticTitle": "Yi fang", "otherTitle": ["四卷"]},
+            "creator": [{"value": "李某", "description": ["1700-1780"], "responsibility": ["author"], "phoneticName": "Li, Mou", "statement": "李某撰"}],
+            "type": {"value": "Text"}, "identifier": {"value": "http://x.org/1", "scheme": "URI"},
+            "description": {"annotation": ["有缺葉."]}, "placeOfPublication": {"value": "China"},
+            "date": [{"publicationDate": "[between the wars]"}, {"value": "1743", "start": "1743", "end": "1743"}],
+            "subject": [{"subjectHeading": [{"value": "Medicine, Chinese--History", "scheme": "MeSH"}]}],
+            "language": [{"value": "chi"}, {"value": "zho", "derived": true}],
+            "storageLocation": [{"institution": "Some Library", "collectionNumber": "R1 .L5"}],
+            "relation": [{"series": ["Cong shu ; 3"]}],
+        })
+    );
+}
+
+#[test]
+fn marc21_with_the_readings_in_880() {
+    let fields = "001 1\n245 00$6880-01$a医の話 /$c某著.\n700 1 $6880-02$a山田, 太郎\n880 00$6245-01$aイ ノ ハナシ.\n\
+        880 00$6245-01/(B$aI no hanashi.\n880 1 $6700-02/(B$aYamada, Taro";
+    let record = &records_of(iso2709('a', fields.as_bytes()))[0];
+    assert_eq!(
+        record["title"],
+        json!({"value": "医の話", "phoneticTitle": "I no hanashi", "otherTitle": ["イ ノ ハナシ"]})
+    );
+    assert_eq!(
+        record["creator"],
+        json!([{"value": "山田, 太郎", "phoneticName": "Yamada, Taro", "statement": "某著"}])
+    );
+}
+
+#[test]
+fn marc8_utf8_and_xml_give_the_same_record() {
+    let expected =
+        records_of(iso2709('a', "001 1\n245 00$a中一\n500   $aM\u{E9}decine \u{F95C}".as_bytes()));
+    assert_eq!(expected[0]["description"]["annotation"][0], "M\u{E9}decine \u{F95C}");
+    assert_eq!(
+        records_of(iso2709(
+            ' ',
+            b"001 1\n245 00$a\x1B$1!04!0!\x1B(B\n500   $aM\xE2edecine &#xF95C;"
+        )),
+        expected
+    );
+    let xml = "<collection xmlns='http://www.loc.gov/MARC21/slim'><record><leader>00000nam a2200000 a 4500</leader>\
+        <controlfield tag='001'>1</controlfield><datafield tag='245' ind1='0' ind2='0'><subfield code='a'>中一</subfield></datafield>\
+        <datafield tag='500' ind1=' ' ind2=' '><subfield code='a'>Me\u{301}decine \u{F95C}</subfield></datafield></record></collection>";
+    assert_eq!(records_of(xml), expected);
+}
+
+#[test]
+fn cnmarc_needs_no_flag_in_either_encoding() {
+    let fields = "001 01\n100   $a20010101d1596    em y0chiy0110    ea\n101 0 $achi\n200 1 $a本草纲目$9ben cao gang mu$f(明)李时珍撰\n\
+        205   $a刻本\n210   $a金陵$c胡承龙\n215   $a25册$d26cm\n606 0 $a本草$x中国\n690   $aR281.3$v4\n\
+        701  0$c(明)$a李时珍$Ali shi zhen$f(1518-1593)$4撰\n702  0$a李建中$f(明)$4绘\n905   $aLIB$dR281.3$e12";
+    let record = records_of(iso2709(' ', fields.as_bytes())).remove(0);
+    assert_eq!(
+        records_of([iso2709(' ', &encoding_rs::GBK.encode(fields).0), b"\r\n".into()].concat()),
+        std::slice::from_ref(&record)
+    );
+    assert_eq!(
+        published(record),
+        json!({
+            "id": "01", "profile": "tcm", "title": {"value": "本草纲目", "phoneticTitle": "ben cao gang mu"},
+            "creator": [{
+                "value": "李时珍", "description": ["(1518-1593)"], "responsibility": ["撰"], "dynasty": "明",
+                "phoneticName": "li shi zhen", "statement": "(明)李时珍撰",
+            }],
+            "contributor": [{"value": "李建中", "responsibility": ["绘"], "dynasty": "明"}],
+            "type": {"value": "Text"}, "format": [{"quantity": "25册", "size": "26cm", "edition": "刻本"}],
+            "publisher": {"value": "胡承龙"}, "placeOfPublication": {"value": "金陵"},
+            "date": [{"value": "1596", "start": "1596", "end": "1596"}],
+            "subject": [{"subjectHeading": ["本草--中国"], "categorizingWord": [{"value": "R281.3", "scheme": "CLC"}]}],
+            "language": [{"value": "chi"}, {"value": "zho", "derived": true}],
+            "storageLocation": [{"institution": "LIB", "collectionNumber": "R281.3/12"}],
+        })
+    );
+}
+
+#[test]
+fn a_damaged_record_is_reported_with_its_position_and_the_rest_go_in() {
+    let record = |id: u8| iso2709('a', format!("001 {id}\n245 00$aTitle").as_bytes());
+    let mut damaged = record(2);
+    damaged.remove(damaged.len() - 4);
+    let repo = Repo::new();
+    repo.write("a.mrc", [record(1), damaged, record(3), record(4)[..40].into()].concat());
+    repo.run("import a.mrc")
+        .exits(1)
+        .tells(&format!("record 2: refused: the MARC record at byte {} is damaged: its directory does not match the data from field 245", record(1).len()))
+        .tells("record 4: refused")
+        .tells("breaks off");
+    assert_eq!(repo.ids(), ["1", "3"]);
+}
+
+#[test]
+fn a_marc_export_reads_back_and_reports_what_is_too_long() {
+    let repo = Repo::new();
+    repo.import(format!(
+        "id,title,author,abstract\n1,傷寒論,(漢)張機撰,\n2,Long,,{}",
+        "長".repeat(4000)
+    ));
+    repo.run("export --format marc -o out")
+        .exits(1)
+        .tells("The record 2 is left out: its field 520 has 12005 bytes");
+    let records = records_of(std::fs::read(repo.path("out")).unwrap());
+    assert_eq!(records.len(), 1);
+    assert_eq!(records[0]["title"], json!({"value": "傷寒論", "phoneticTitle": "shang han lun"}));
+    assert_eq!(records[0]["creator"], repo.records()[0]["creator"]);
+}
