@@ -1,5 +1,6 @@
 //! The command line, with a file for each command.
 
+mod backup;
 mod convert;
 mod crosswalk;
 mod delete;
@@ -7,11 +8,14 @@ mod demo;
 mod export;
 mod import;
 mod init;
+mod log;
 mod output;
 mod report;
 mod serve;
 mod status;
 mod template;
+mod undo;
+mod verify;
 
 use std::{
     io,
@@ -50,8 +54,12 @@ enum Command {
     Convert(convert::Arguments),
     Crosswalk(crosswalk::Arguments),
     Delete(delete::Arguments),
+    Log(log::Arguments),
+    Undo(undo::Arguments),
     Serve(serve::Arguments),
     Status(status::Arguments),
+    Backup(backup::Arguments),
+    Verify(verify::Arguments),
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -83,6 +91,10 @@ pub fn run() -> ExitCode {
         Command::Convert(arguments) => arguments.run(&folder),
         Command::Crosswalk(arguments) => arguments.run(&folder),
         Command::Delete(arguments) => arguments.run(&folder),
+        Command::Log(arguments) => arguments.run(&folder),
+        Command::Undo(arguments) => arguments.run(&folder),
+        Command::Backup(arguments) => arguments.run(&folder),
+        Command::Verify(arguments) => arguments.run(&folder),
         Command::Serve(arguments) => arguments.run(&folder),
         Command::Status(arguments) => arguments.run(&folder),
     };

@@ -10,7 +10,7 @@ use anyhow::{Context, Result, bail};
 use indicatif::{ProgressBar, ProgressStyle};
 use serde::Serialize;
 
-use crate::repository::{DATABASE_FILE, SETTINGS_FILE};
+use crate::repository::{DATABASE_FILE, SETTINGS_FILE, draft_beside};
 
 /// Writes a line to standard error. Unlike `eprintln!`, it does not mind if that is closed.
 pub fn tell(line: &str) {
@@ -94,12 +94,4 @@ pub fn write_to<T>(
         bail!("{} is the name of a repository's own file; choose another", path.display());
     }
     to_file().with_context(|| format!("cannot write {}", path.display()))
-}
-
-/// A temporary file from which a rename leads to `path`.
-pub fn draft_beside(path: &Path) -> io::Result<tempfile::NamedTempFile> {
-    let folder =
-        path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
-    // Not `tempfile_in`, whose files only their owner can read.
-    tempfile::Builder::new().prefix(".tcm-oai-").make_in(folder, |path| File::create_new(path))
 }

@@ -24,7 +24,8 @@ impl Arguments {
 
 pub fn serve(repository: Repository, listener: TcpListener) -> Result<Done> {
     repository.bring_up_to_date()?;
-    say(format!("Listening on http://{}/", listener.local_addr()?))?;
-    say(format!("The base URL for harvesters is {}", repository.settings.base_url))?;
-    server::serve(repository, listener).map(|()| Done::Wholly)
+    let (address, base_url) = (listener.local_addr()?, &repository.settings.base_url);
+    let greeting =
+        format!("Listening on http://{address}/\nThe base URL for harvesters is {base_url}");
+    server::serve(repository, listener, || _ = say(greeting)).map(|()| Done::Wholly)
 }

@@ -2,14 +2,14 @@
 
 use std::cell::Cell;
 
-use anyhow::{Result, anyhow};
+use anyhow::{Context, Result, anyhow};
 use foldhash::HashSet;
 
 use super::{Publication, Publisher, Repository, sets::Membership};
 use crate::{
     crosswalk::examine,
     record::{Record, RecordId},
-    store::{Action, Body, Counts, Entry, Outcome, Stored, Writer},
+    store::{Action, Body, Change, Counts, Entry, Outcome, Run, Stored, Writer},
 };
 
 impl Publisher<'_> {
@@ -114,6 +114,36 @@ impl Repository {
             (self.tell)(&format!("{moved} of them changed."));
         }
         Ok(())
+    }
+
+    /// Takes back the latest change to records that still stands, as a new write.
+    pub fn undo(&self) -> Result<(Run, Counts)> {
+        let publisher = self.publisher()?;
+        let mut writer = self.begin(&publisher)?;
+        let can_be_undone = |run: &Run| {
+            !run.undone
+                && ![Action::Render, Action::Undo].iter().any(|action| action.name() == run.action)
+        };
+        let run = writer
+            .view
+            .runs()?
+            .into_iter()
+            .find(can_be_undone)
+            .context("there is no write to take back")?;
+        writer.take_back(&run, |writer, Change { now, before }| {
+            match before {
+                Some((source, body)) => writer.put(
+                    &publisher.entry_again(body.decode()?, false)?,
+                    &source,
+                    Some(&now),
+                )?,
+                None => publisher.withdraw(writer, &now)?,
+            };
+            Ok(())
+        })?;
+        let counts = writer
+            .commit(Action::Undo, &format!("{} ({} {})", run.number, run.action, run.source))?;
+        Ok((run, counts))
     }
 
     /// Withdraws records, named by id or by OAI identifier. Also returns the names that match none.

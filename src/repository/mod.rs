@@ -7,6 +7,8 @@ mod reader;
 mod sets;
 pub mod settings;
 pub mod status;
+mod tokens;
+mod upkeep;
 
 use std::{
     fs,
@@ -106,4 +108,12 @@ pub fn load_crosswalks(folder: &Path) -> Result<Crosswalks> {
     });
     paths.sort();
     Crosswalks::load(paths.iter().map(|path| read_toml(path)).collect::<Result<_>>()?)
+}
+
+/// A temporary file from which a rename leads to `path`.
+pub fn draft_beside(path: &Path) -> std::io::Result<tempfile::NamedTempFile> {
+    let folder =
+        path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
+    // Not `tempfile_in`, whose files only their owner can read.
+    tempfile::Builder::new().prefix(".tcm-oai-").make_in(folder, |path| fs::File::create_new(path))
 }

@@ -8,6 +8,7 @@ use serde::{Deserialize, Serialize};
 use super::{
     sets::Membership,
     settings::{BaseUrl, ElementPath, RepositoryId, Settings},
+    tokens::search_text,
 };
 use crate::{
     crosswalk::{Crosswalks, Down},
@@ -230,7 +231,15 @@ impl<'a> Publisher<'a> {
             .map(|findings| shape(profile, &record.fields, findings).key())
             .transpose()
             .map_err(|error| error.to_string())?;
-        Ok(Entry { id: record.id.clone(), body, shape, sets: sets.0, header, payloads })
+        Ok(Entry {
+            id: record.id.clone(),
+            body,
+            shape,
+            sets: sets.0,
+            header,
+            payloads,
+            search: findings.map(|_| search_text(profile, &fields)),
+        })
     }
 }
 

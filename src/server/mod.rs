@@ -1,12 +1,27 @@
 //! HTTP. Each worker thread has its own connection to the database and answers from it directly.
 
 mod compress;
+mod connections;
+mod log;
+mod metrics;
 mod pages;
 mod routes;
 
-use std::{cell::RefCell, net::TcpListener, sync::Arc};
+use std::{
+    cell::RefCell,
+    net::TcpListener,
+    sync::Arc,
+    time::{Duration, Instant},
+};
 
-use actix_web::{App, HttpResponse, HttpServer, http::header, web};
+use actix_web::{
+    App, HttpResponse, HttpServer,
+    body::{BodySize, BoxBody, MessageBody},
+    dev::{ServiceRequest, ServiceResponse},
+    http::header,
+    middleware::{Next, from_fn},
+    web,
+};
 use anyhow::{Context, Result};
 
 use crate::{
@@ -15,10 +30,15 @@ use crate::{
     store::Snapshot,
 };
 use compress::Compressor;
+use connections::Connections;
+use log::Log;
+use metrics::Metrics;
 
 /// What one thread needs to answer a request.
 struct Worker {
     settings: Arc<Settings>,
+    log: Arc<Log>,
+    metrics: Arc<Metrics>,
     reader: RefCell<Reader>,
     compressor: RefCell<Compressor>,
 }
@@ -30,18 +50,42 @@ impl Worker {
         respond: impl FnOnce(&Snapshot<'_>, &Publication) -> Result<HttpResponse>,
     ) -> HttpResponse {
         self.reader.borrow_mut().read(respond).unwrap_or_else(|error| {
-            crate::server::log(&format!("error: {error:#}"));
-            HttpResponse::ServiceUnavailable()
-                .insert_header((header::RETRY_AFTER, "30"))
-                .content_type("text/plain; charset=utf-8")
-                .body("The repository cannot be read just now.\n")
+            self.log.error(&error);
+            self.unavailable("The repository cannot be read just now.\n")
         })
+    }
+
+    fn unavailable(&self, reason: &'static str) -> HttpResponse {
+        self.metrics.unavailable.inc();
+        HttpResponse::ServiceUnavailable()
+            .insert_header((header::RETRY_AFTER, "10"))
+            .force_close()
+            .content_type(routes::PLAIN)
+            .body(reason)
     }
 }
 
-fn log(line: &str) {
-    use std::io::Write;
-    _ = writeln!(std::io::stderr(), "{line}");
+/// Turns away what is too much, and logs every request.
+async fn gate(
+    worker: web::Data<Worker>,
+    request: ServiceRequest,
+    next: Next<BoxBody>,
+) -> actix_web::Result<ServiceResponse> {
+    let started = Instant::now();
+    let response = if !connections::admits(request.request(), started) {
+        request.into_response(worker.unavailable("The server has too many connections just now.\n"))
+    } else if request.path().len() + request.query_string().len() > limits::REQUEST_BYTES {
+        let reason = format!("An address may have {} bytes.\n", limits::REQUEST_BYTES);
+        request.into_response(HttpResponse::UriTooLong().content_type(routes::PLAIN).body(reason))
+    } else {
+        next.call(request).await?
+    };
+    if worker.settings.access_log {
+        let bytes =
+            if let BodySize::Sized(bytes) = response.response().body().size() { bytes } else { 0 };
+        worker.log.access(response.request(), response.status().as_u16(), bytes, started.elapsed());
+    }
+    Ok(response)
 }
 
 pub fn listen(address: &str) -> Result<TcpListener> {
@@ -50,24 +94,38 @@ pub fn listen(address: &str) -> Result<TcpListener> {
     })
 }
 
-/// Serves until SIGINT or SIGTERM.
-pub fn serve(repository: Repository, listener: TcpListener) -> Result<()> {
+/// Serves until SIGINT or SIGTERM. `ready` is called once those would stop it cleanly.
+pub fn serve(repository: Repository, listener: TcpListener, ready: impl FnOnce()) -> Result<()> {
+    /// Connections past the limit that are still accepted, to be told when to come back.
+    const TURNED_AWAY: usize = 128;
     // The store stays open, so that the write-ahead log outlives the commands that write to it.
     let Repository { folder, settings, clock, store: _store, .. } = repository;
     let workers = settings
         .workers
         .or_else(|| std::thread::available_parallelism().ok())
-        .map_or(1, usize::from);
-    let settings = Arc::new(settings);
+        .map_or(1, |count| count.get().min(256));
+    let (most, timeout) =
+        (settings.max_connections.get().into(), Duration::from_secs(settings.timeout.get().into()));
+    let connections = Connections::new(most, timeout);
+    let (settings, log, metrics) = (Arc::new(settings), Log::start(), Arc::new(Metrics::new()));
+
+    let worker_log = log.clone();
     let app = move || {
         let reader = Reader::new(folder.join(DATABASE_FILE), clock.clone()).into();
-        let worker = Worker { settings: settings.clone(), reader, compressor: RefCell::default() };
+        let worker = Worker {
+            settings: settings.clone(),
+            log: worker_log.clone(),
+            metrics: metrics.clone(),
+            reader,
+            compressor: RefCell::default(),
+        };
         // A proxy may pass the path prefix on or take it off.
         let prefix = Some(settings.base_url.site_path().trim_end_matches('/'))
             .filter(|prefix| !prefix.is_empty());
         App::new()
             .app_data(web::Data::new(worker))
             .app_data(web::PayloadConfig::new(limits::REQUEST_BYTES))
+            .wrap(from_fn(gate))
             .configure(routes::add)
             .configure(|app| {
                 prefix
@@ -75,7 +133,27 @@ pub fn serve(repository: Repository, listener: TcpListener) -> Result<()> {
                     .for_each(|prefix| _ = app.service(web::scope(prefix).configure(routes::add)))
             })
     };
-    actix_web::rt::System::new()
-        .block_on(async { HttpServer::new(app).workers(workers).listen(listener)?.run().await })?;
-    Ok(())
+    let outcome = actix_web::rt::System::new().block_on(async {
+        let server = HttpServer::new(app)
+            .workers(workers)
+            .on_connect(move |stream, data| connections.accept(stream, data))
+            .max_connections((most + TURNED_AWAY).div_ceil(workers))
+            .client_request_timeout(timeout.min(Duration::from_secs(10)))
+            .keep_alive(timeout.min(Duration::from_secs(15)))
+            .tcp_nodelay(true)
+            .shutdown_timeout(3)
+            .listen(listener)?
+            .run();
+        // This runs when the server first waits, by which time it listens for signals.
+        let mut ready = Some(ready);
+        let mut server = std::pin::pin!(server);
+        std::future::poll_fn(|context| {
+            let state = server.as_mut().poll(context);
+            ready.take().filter(|_| state.is_pending()).into_iter().for_each(|ready| ready());
+            state
+        })
+        .await
+    });
+    log.flush();
+    Ok(outcome?)
 }

@@ -1,8 +1,11 @@
+use std::time::Instant;
+
 use actix_web::{HttpRequest, HttpResponse, http::Method, web};
 
 use super::{Worker, pages};
 use crate::oai;
 
+pub const PLAIN: &str = "text/plain; charset=utf-8";
 const XML: &str = "text/xml; charset=utf-8";
 
 pub fn add(app: &mut web::ServiceConfig) {
@@ -10,7 +13,9 @@ pub fn add(app: &mut web::ServiceConfig) {
         app.service(readable(path, oai_get).route(web::post().to(oai_post)));
     }
     app.service(readable("/schemas/{name}", schema))
-        .service(readable("/records/{id:.+}", pages::record));
+        .service(readable("/records/{id:.+}", pages::record))
+        .service(readable("/healthz", health))
+        .service(readable("/metrics", metrics));
 }
 
 fn readable<F, A>(path: &str, handler: F) -> actix_web::Resource
@@ -38,13 +43,17 @@ async fn oai_post(
 
 fn oai(worker: &Worker, request: &HttpRequest, arguments: &[u8]) -> HttpResponse {
     worker.answer(|view, publication| {
-        let mut body = Vec::with_capacity(4096);
-        oai::respond(&worker.settings, publication, view, arguments, &mut body)?;
-        Ok(worker.compressor.borrow_mut().respond(
+        let (started, mut body) = (Instant::now(), Vec::with_capacity(4096));
+        let served = oai::respond(&worker.settings, publication, view, arguments, &mut body)?;
+        let response = worker.compressor.borrow_mut().respond(
             request,
             HttpResponse::Ok().content_type(XML),
             body,
-        ))
+        );
+        if worker.settings.metrics {
+            worker.metrics.count(served, publication, started.elapsed());
+        }
+        Ok(response)
     })
 }
 
@@ -55,4 +64,19 @@ async fn schema(worker: web::Data<Worker>, name: web::Path<String>) -> HttpRespo
             None => HttpResponse::NotFound().finish(),
         })
     })
+}
+
+async fn health(worker: web::Data<Worker>) -> HttpResponse {
+    worker.answer(|view, _| {
+        view.record_count().map(|_| HttpResponse::Ok().content_type(PLAIN).body("ok\n"))
+    })
+}
+
+async fn metrics(worker: web::Data<Worker>) -> HttpResponse {
+    if !worker.settings.metrics {
+        return HttpResponse::NotFound().finish();
+    }
+    HttpResponse::Ok()
+        .content_type("application/openmetrics-text; version=1.0.0; charset=utf-8")
+        .body(worker.metrics.text())
 }

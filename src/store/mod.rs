@@ -1,9 +1,12 @@
 //! SQLite. All SQL is in this module; docs/architecture.md explains the tables.
 
+mod check;
 mod datestamps;
 mod lists;
+mod log;
 mod read;
 mod schema;
+mod search;
 mod served;
 mod write;
 
@@ -16,7 +19,9 @@ use serde::{Deserialize, Serialize};
 use crate::record::{Datestamp, FindingKind, Name, Record, RecordId, SetSpec};
 
 pub use lists::{ListQuery, Served};
+pub use log::{Change, Run};
 pub use read::{SetInfo, Snapshot};
+pub use search::{Listed, SearchText, Terms};
 pub use write::{Action, Counts, Outcome, Writer};
 
 pub type Clock = Arc<dyn Fn() -> Datestamp + Send + Sync>;
@@ -41,6 +46,14 @@ pub struct Entry {
     pub header: (String, String),
     /// For each format that its profile has, what follows the header: nothing, if it is deleted.
     pub payloads: Vec<(Arc<str>, String)>,
+    /// `None` for a deleted record.
+    pub search: Option<SearchText>,
+}
+
+impl Entry {
+    fn payload(&self, prefix: &str) -> Option<&str> {
+        self.payloads.iter().find(|(own, _)| **own == *prefix).map(|(_, xml)| xml.as_str())
+    }
 }
 
 /// A record in its stored form.
@@ -104,6 +117,8 @@ impl Store {
             if is_outdated {
                 schema::migrate(&mut connection)?;
             }
+            // A file that another tool has copied may have lost this.
+            connection.pragma_update(None, "journal_mode", "WAL")?;
             connection.execute_batch(
                 "PRAGMA wal_autocheckpoint = 0; PRAGMA journal_size_limit = 16777216; PRAGMA cache_size = -49152",
             )?;

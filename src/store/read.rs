@@ -13,6 +13,7 @@ pub struct Snapshot<'a> {
 }
 
 pub struct SetInfo {
+    pub id: i64,
     pub spec: String,
     pub name: String,
     /// Live members.
@@ -99,7 +100,11 @@ impl Snapshot<'_> {
     }
 
     pub fn record(&self, id: &RecordId) -> Result<Option<Stored>> {
-        self.one(&format!("{STORED} WHERE id = ?"), [id.as_str()], stored)
+        self.one(
+            "SELECT key, source, shape IS NULL, body FROM records WHERE id = ?",
+            [id.as_str()],
+            stored,
+        )
     }
 
     /// Visits records in the order in which they were first stored, deleted ones too.
@@ -122,6 +127,10 @@ impl Snapshot<'_> {
             visit(row.get(0)?, row.get_ref(1)?.as_str()?, row.get_ref(2)?.as_str()?);
         }
         Ok(())
+    }
+
+    pub fn record_at(&self, key: i64) -> Result<Option<Stored>> {
+        self.one(&format!("{STORED} WHERE key = ?"), [key], stored)
     }
 
     pub fn record_after(&self, key: i64) -> Result<Option<Stored>> {
@@ -157,9 +166,16 @@ impl Snapshot<'_> {
     /// Up to `limit` sets in the order of their specs, from the first after `after`.
     pub fn sets(&self, after: &str, limit: usize) -> Result<Vec<SetInfo>> {
         self.all(
-            "SELECT spec, name, records FROM sets WHERE spec > ? ORDER BY spec LIMIT ?",
+            "SELECT spec, name, records, id FROM sets WHERE spec > ? ORDER BY spec LIMIT ?",
             (after, limit as i64),
-            |row| Ok(SetInfo { spec: row.get(0)?, name: row.get(1)?, records: row.get(2)? }),
+            |row| {
+                Ok(SetInfo {
+                    spec: row.get(0)?,
+                    name: row.get(1)?,
+                    records: row.get(2)?,
+                    id: row.get(3)?,
+                })
+            },
         )
     }
 

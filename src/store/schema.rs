@@ -21,6 +21,8 @@ const MIGRATIONS: &[&str] = &[r"
     -- Until it is settled, readers date it by their own clock.
     CREATE TABLE writes (
         id        INTEGER PRIMARY KEY,
+        -- The first write of the same command.
+        run       INTEGER NOT NULL,
         last_seq  INTEGER NOT NULL,
         datestamp INTEGER NOT NULL,
         settled   INTEGER NOT NULL,
@@ -94,6 +96,25 @@ const MIGRATIONS: &[&str] = &[r"
         records INTEGER NOT NULL,
         PRIMARY KEY (format, set_id, write)
     ) STRICT, WITHOUT ROWID;
+
+    -- Live records, by their key. The text comes in already folded and cut into tokens.
+    CREATE VIRTUAL TABLE search USING fts5 (
+        title, rest, content = '', contentless_delete = 1, tokenize = ascii
+    );
+    INSERT INTO search (search, rank) VALUES ('hashsize', 16777216), ('automerge', 16), ('crisismerge', 64);
+    CREATE TABLE listing (
+        key        INTEGER PRIMARY KEY,
+        first_year INTEGER,
+        last_year  INTEGER,
+        sets       TEXT NOT NULL,
+        digest     INTEGER NOT NULL
+    ) STRICT;
+
+    -- How far the harvest of each source has come, as JSON.
+    CREATE TABLE harvests (
+        source TEXT PRIMARY KEY,
+        state  TEXT NOT NULL
+    ) STRICT;
 "];
 
 /// The columns of a format's table. `xml` is the content of the header, whose datestamp goes in

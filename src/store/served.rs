@@ -116,11 +116,7 @@ impl ServedTables {
         let seq = self.last_seq + 1;
         let (mut changed, mut kept, mut replaced) = (false, Vec::new(), Vec::new());
         for format in &self.formats {
-            let payload = entry
-                .payloads
-                .iter()
-                .find(|(prefix, _)| **prefix == format.prefix)
-                .map(|(_, xml)| xml.as_str());
+            let payload = entry.payload(&format.prefix);
             self.xml.clear();
             for part in [&entry.header.0, &entry.header.1, payload.unwrap_or_default()] {
                 self.xml.extend_from_slice(part.as_bytes());

@@ -15,6 +15,8 @@ pub struct Writer<'a> {
     /// Sees what has been written so far.
     pub view: Snapshot<'a>,
     id: i64,
+    /// The first write of this command. A command with several sets it for the later ones.
+    pub run: i64,
     served: ServedTables,
     shape_ids: HashMap<ShapeKey, i64>,
     /// Changes to the counts of live records, which go to the database at the end.
@@ -27,14 +29,18 @@ pub struct Writer<'a> {
 pub enum Action {
     Import,
     Delete,
+    Harvest,
+    Undo,
     Render,
 }
 
 impl Action {
-    fn name(self) -> &'static str {
+    pub fn name(self) -> &'static str {
         match self {
             Self::Import => "import",
             Self::Delete => "delete",
+            Self::Harvest => "harvest",
+            Self::Undo => "undo",
             Self::Render => "render",
         }
     }
@@ -79,6 +85,7 @@ impl Store {
             store: self,
             view,
             id: last_id + 1,
+            run: last_id + 1,
             served,
             shape_ids,
             shape_changes,
@@ -196,6 +203,7 @@ impl Writer<'_> {
                 (old.key, Some(old_sets))
             }
         };
+        self.index(key, entry.search.as_ref(), (&sets, &sets_json), old.is_none())?;
         Ok((key, self.served.update(&self.view, key, entry, old_sets.as_deref(), &sets)?))
     }
 
@@ -233,9 +241,9 @@ impl Writer<'_> {
             let latest: Option<i64> = self.view.value("SELECT max(datestamp) FROM writes", [])?;
             let Datestamp(datestamp) = now.max(Datestamp(latest.unwrap_or(0)));
             self.view.connection.execute(
-                "INSERT INTO writes (id, last_seq, datestamp, settled, action, subject, added, updated, deleted)
-                 VALUES (?, ?, ?, 0, ?, ?, ?, ?, ?)",
-                (self.id, self.served.last_seq, datestamp, action.name(), subject, added, updated, deleted),
+                "INSERT INTO writes (id, run, last_seq, datestamp, settled, action, subject, added, updated, deleted)
+                 VALUES (?, ?, ?, ?, 0, ?, ?, ?, ?, ?)",
+                (self.id, self.run, self.served.last_seq, datestamp, action.name(), subject, added, updated, deleted),
             )?;
         }
         self.view.connection.execute_batch("COMMIT")?;

@@ -207,7 +207,7 @@ fn sync(
         );
     }
     for &key in &gone {
-        if let Some(old) = writer.view.record_after(key - 1)? {
+        if let Some(old) = writer.view.record_at(key)? {
             publisher.withdraw(writer, &old)?;
         }
     }

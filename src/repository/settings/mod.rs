@@ -2,7 +2,10 @@
 
 mod values;
 
-use std::{ffi::OsString, num::NonZeroUsize};
+use std::{
+    ffi::OsString,
+    num::{NonZeroU16, NonZeroUsize},
+};
 
 use anyhow::{Result, anyhow, bail};
 use serde::{Deserialize, Serialize};
@@ -40,6 +43,25 @@ pub struct Settings {
     #[serde(default = "default_listen")]
     pub listen: String,
     pub workers: Option<NonZeroUsize>,
+    #[serde(default = "number::<256>")]
+    pub max_connections: NonZeroU16,
+    /// In seconds.
+    #[serde(default = "number::<120>")]
+    pub timeout: NonZeroU16,
+    #[serde(default = "on")]
+    pub access_log: bool,
+    #[serde(default = "on")]
+    pub metrics: bool,
+    #[serde(default = "on")]
+    pub quality: bool,
+}
+
+fn number<const N: u16>() -> NonZeroU16 {
+    NonZeroU16::new(N).unwrap_or(NonZeroU16::MIN)
+}
+
+fn on() -> bool {
+    true
 }
 
 pub fn default_formats() -> List<String> {
@@ -66,7 +88,7 @@ enum Spelling {
 }
 
 const VARIABLE_PREFIX: &str = "TCM_OAI_";
-const VARIABLES: [(&str, Spelling); 14] = [
+const VARIABLES: [(&str, Spelling); 19] = [
     ("name", Spelling::Text),
     ("base_url", Spelling::Text),
     ("admin_email", Spelling::List),
@@ -81,6 +103,11 @@ const VARIABLES: [(&str, Spelling); 14] = [
     ("set_rules", Spelling::Toml),
     ("listen", Spelling::Text),
     ("workers", Spelling::Toml),
+    ("max_connections", Spelling::Toml),
+    ("timeout", Spelling::Toml),
+    ("access_log", Spelling::Toml),
+    ("metrics", Spelling::Toml),
+    ("quality", Spelling::Toml),
 ];
 
 impl Settings {

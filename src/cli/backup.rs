@@ -1,0 +1,25 @@
+use std::path::{Path, PathBuf};
+
+use anyhow::Result;
+
+use super::{Done, output::say};
+use crate::repository::{DATABASE_FILE, SETTINGS_FILE};
+
+/// Copy the database to a file, also while it is being served and written to
+#[derive(clap::Args)]
+#[command(after_help = "Example:\n  tcm-oai backup /backups/catalogue.sqlite")]
+pub struct Arguments {
+    /// An earlier backup of this name is replaced
+    file: PathBuf,
+}
+
+impl Arguments {
+    pub fn run(self, folder: &Path) -> Result<Done> {
+        super::open(folder)?.backup(&self.file)?;
+        say(format!(
+            "Wrote {}. To restore it, copy it into an empty folder as {DATABASE_FILE}, beside your {SETTINGS_FILE}.",
+            self.file.display()
+        ))?;
+        Ok(Done::Wholly)
+    }
+}

@@ -1,0 +1,23 @@
+use std::path::Path;
+
+use anyhow::Result;
+
+use super::{
+    Done,
+    log::{describe, describe_counts},
+    output::say,
+};
+
+/// Take back the last import, delete or harvest; again, the one before it
+#[derive(clap::Args)]
+#[command(after_help = "Example:\n  tcm-oai undo")]
+pub struct Arguments;
+
+impl Arguments {
+    pub fn run(self, folder: &Path) -> Result<Done> {
+        let (run, counts) = super::open(folder)?.undo()?;
+        say(format!("Took back write {} ({}).", run.number, describe(&run)))?;
+        say(format!("Harvesters will see it as a new change: {}.", describe_counts(counts)))?;
+        Ok(Done::Wholly)
+    }
+}

@@ -1,0 +1,149 @@
+//! Backups, and the check that all the tables tell the same story.
+
+use std::{collections::BTreeMap, path::Path};
+
+use anyhow::{Result, ensure};
+use rusqlite::{
+    Connection,
+    backup::{Backup, StepResult},
+};
+
+use super::{Entry, FormatId, Snapshot, Store, Stored};
+
+impl Store {
+    /// Copies one consistent state into an empty file. No writer has to wait.
+    pub fn copy_to(&self, path: &Path) -> Result<()> {
+        let mut copy = Connection::open(path)?;
+        // The caller throws away a copy that fails, so it needs no journal.
+        copy.pragma_update(None, "journal_mode", "OFF")?;
+        ensure!(
+            Backup::new(&self.connection, &mut copy)?.step(-1)? == StepResult::Done,
+            "the database is locked"
+        );
+        Ok(copy.close().map_err(|(_, error)| error)?)
+    }
+}
+
+/// Counts what the records imply, to hold it against the counts that writes keep.
+pub struct Audit<'a> {
+    view: &'a Snapshot<'a>,
+    formats: Vec<(FormatId, String)>,
+    tallies: BTreeMap<(i64, i64, i64), i64>,
+    live_members: BTreeMap<i64, i64>,
+    members: i64,
+}
+
+impl<'a> Snapshot<'a> {
+    /// What SQLite's own check finds wrong.
+    pub fn file_faults(&self) -> Result<Vec<String>> {
+        let mut faults =
+            self.all("PRAGMA integrity_check(20)", [], |row| row.get::<_, String>(0))?;
+        faults.retain(|fault| fault != "ok");
+        Ok(faults)
+    }
+
+    pub fn audit(&'a self) -> Result<Audit<'a>> {
+        Ok(Audit {
+            view: self,
+            formats: self.formats()?,
+            tallies: BTreeMap::new(),
+            live_members: BTreeMap::new(),
+            members: 0,
+        })
+    }
+}
+
+impl Audit<'_> {
+    /// Returns what is wrong with a record. `expected` is absent if the settings have changed since it was rendered.
+    pub fn record(&mut self, stored: &Stored, expected: Option<&Entry>) -> Result<Vec<String>> {
+        let (view, mut faults) = (self.view, Vec::new());
+        let sets: Vec<i64> = serde_json::from_str(
+            &view.value::<String>("SELECT sets FROM records WHERE key = ?", [stored.key])?,
+        )?;
+        let mut seqs = Vec::new();
+        for (FormatId(format), prefix) in &self.formats {
+            let sql = format!("SELECT seq, xml FROM served_{format} WHERE record = ?");
+            let served = view.one(&sql, [stored.key], |row| {
+                Ok((row.get::<_, i64>(0)?, row.get::<_, Vec<u8>>(1)?))
+            })?;
+            let is_right = |entry: &Entry| match (&served, entry.payload(prefix)) {
+                (Some((_, xml)), payload) => {
+                    *xml == [&entry.header.0, &entry.header.1, payload.unwrap_or_default()]
+                        .concat()
+                        .as_bytes()
+                }
+                (None, payload) => payload.is_none(),
+            };
+            if !expected.is_none_or(is_right) {
+                faults.push(format!("what is served as {prefix} is not what the record gives"));
+            }
+            if let Some((seq, _)) = served {
+                let write = view.dated(seq)?.write;
+                sets.iter()
+                    .chain(&[0])
+                    .for_each(|&set| *self.tallies.entry((*format, set, write)).or_default() += 1);
+                seqs.extend((!seqs.contains(&seq)).then_some(seq));
+            }
+        }
+        for &set in &sets {
+            *self.live_members.entry(set).or_default() += i64::from(!stored.is_deleted);
+            for seq in &seqs {
+                self.members += 1;
+                if view.value::<i64>(
+                    "SELECT count(*) FROM members WHERE set_id = ? AND seq = ?",
+                    (set, seq),
+                )? == 0
+                {
+                    faults.push("a set that it belongs to does not list it".into());
+                }
+            }
+        }
+        if expected.is_some_and(|entry| {
+            entry.search.as_ref().map(|text| text.digest(&sets))
+                != view.search_digest(stored.key).unwrap_or_default()
+        }) {
+            faults.push("the search index does not match it".into());
+        }
+        Ok(faults)
+    }
+
+    /// Returns what is wrong with the whole, once every record has been seen.
+    pub fn finish(mut self) -> Result<Vec<String>> {
+        let view = self.view;
+        let tallies = view.all("SELECT * FROM tallies", [], |row| {
+            Ok(((row.get(0)?, row.get(1)?, row.get(2)?), row.get(3)?))
+        })?;
+        let sets = view.all("SELECT id, records FROM sets WHERE records != 0", [], |row| {
+            Ok((row.get(0)?, row.get(1)?))
+        })?;
+        self.live_members.retain(|_, records| *records > 0);
+        let mut strays = 0;
+        for (FormatId(format), _) in &self.formats {
+            strays += view.value::<i64>(&format!("SELECT count(*) FROM served_{format} WHERE record NOT IN (SELECT key FROM records)"), [])?;
+        }
+        let none = |sql| view.value::<i64>(sql, []).map(|count| count == 0);
+        let checks = [
+            (self.tallies == tallies.into_iter().collect(), "the sizes of lists are miscounted"),
+            (self.live_members == sets.into_iter().collect(), "the sizes of sets are miscounted"),
+            (
+                view.value::<i64>("SELECT count(*) FROM members", [])? == self.members,
+                "a set lists a record that is not in it",
+            ),
+            (strays == 0, "XML is served for a record that does not exist"),
+            (
+                none(
+                    "SELECT count(*) FROM shapes WHERE records != (SELECT count(*) FROM records WHERE shape = shapes.id)",
+                )?,
+                "findings are miscounted",
+            ),
+            (
+                none(
+                    "SELECT count(*) FROM writes JOIN writes AS next ON next.id = writes.id + 1
+                      WHERE next.datestamp < writes.datestamp OR next.last_seq < writes.last_seq",
+                )?,
+                "datestamps go backwards",
+            ),
+        ];
+        Ok(checks.into_iter().filter(|(holds, _)| !holds).map(|(_, fault)| fault.into()).collect())
+    }
+}

@@ -1,0 +1,77 @@
+//! The log of writes, and what it takes to undo one.
+
+use anyhow::Result;
+use serde::Serialize;
+
+use super::{Body, Counts, Snapshot, Stored, Writer, damaged};
+use crate::record::Datestamp;
+
+/// The writes of one command. A harvest makes several.
+#[derive(Serialize)]
+pub struct Run {
+    pub number: i64,
+    pub datestamp: Datestamp,
+    pub action: String,
+    pub source: String,
+    #[serde(flatten)]
+    pub counts: Counts,
+    pub undone: bool,
+}
+
+/// A record as it is, with its source and body from before a write if it was live then.
+pub struct Change {
+    pub now: Stored,
+    pub before: Option<(String, Body)>,
+}
+
+impl Snapshot<'_> {
+    /// The latest first.
+    pub fn runs(&self) -> Result<Vec<Run>> {
+        let sql = "SELECT run, max(datestamp), action, subject, sum(added), sum(updated), sum(deleted), undone
+                   FROM writes GROUP BY run ORDER BY max(id) DESC";
+        self.all(sql, [], |row| {
+            Ok(Run {
+                number: row.get(0)?,
+                datestamp: Datestamp(row.get(1)?),
+                action: row.get(2)?,
+                source: row.get(3)?,
+                counts: Counts { added: row.get(4)?, updated: row.get(5)?, deleted: row.get(6)? },
+                undone: row.get(7)?,
+            })
+        })
+    }
+}
+
+impl Writer<'_> {
+    /// Visits what a run changed, its latest write first, and marks it as undone.
+    pub fn take_back(
+        &mut self,
+        run: &Run,
+        mut restore: impl FnMut(&mut Self, Change) -> Result<()>,
+    ) -> Result<()> {
+        const NEXT: &str = "SELECT record, source, body FROM history WHERE write = ? AND record > ? ORDER BY record LIMIT 1";
+        for write in self.view.all(
+            "SELECT id FROM writes WHERE run = ? ORDER BY id DESC",
+            [run.number],
+            |row| row.get::<_, i64>(0),
+        )? {
+            let mut after = 0;
+            while let Some((key, source, body)) = self
+                .view
+                .one(NEXT, (write, after), |row| Ok((row.get(0)?, row.get(1)?, row.get(2)?)))?
+            {
+                after = key;
+                let now = self
+                    .view
+                    .record_at(key)?
+                    .ok_or_else(|| damaged("the log names a record that is gone"))?;
+                restore(
+                    self,
+                    Change { now, before: Option::zip(source, Option::map(body, Body)) },
+                )?;
+            }
+        }
+        self.view.connection.execute("UPDATE writes SET undone = 1 WHERE run = ?", [run.number])?;
+        Ok(())
+    }
+}
