@@ -38,7 +38,12 @@ def load(pages: list[str]) -> None:
                 sets = " ".join(spec.text for spec in header[2:])
                 connection.execute(
                     "INSERT INTO records VALUES (NULL, ?, ?, ?, ?)",
-                    (header[0].text, header[1].text, sets, etree.tostring(payload, encoding="utf8")),
+                    (
+                        header[0].text,
+                        header[1].text,
+                        sets,
+                        etree.tostring(payload, encoding="utf8"),
+                    ),
                 )
 
 

@@ -22,6 +22,8 @@ mod repository;
 
 mod oai;
 
+mod client;
+
 mod server;
 
 mod cli;

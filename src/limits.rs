@@ -26,3 +26,5 @@ pub const XML_ATTRIBUTES: usize = 256;
 pub const WORKBOOK_BYTES: usize = 1024 * MIB;
 /// Rows times columns of an ods sheet, which is held in memory whole.
 pub const ODS_CELLS: u64 = 5_000_000;
+/// Another provider's response, as sent and once decompressed.
+pub const RESPONSE_BYTES: usize = 64 * MIB;

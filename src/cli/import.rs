@@ -103,9 +103,7 @@ impl Reading {
 impl Arguments {
     pub fn run(self, folder: &Path) -> Result<Done> {
         let repository = super::open(folder)?;
-        let mut input = self.reading.input(self.files, self.sets)?;
-        input.derived_sets =
-            repository.settings.value_sets.iter().map(|set| set.spec.clone()).collect();
+        let input = self.reading.input(self.files, self.sets)?;
         // It may be a map that someone has edited, or a catalogue named by mistake.
         if let Some(path) = self
             .write_map
@@ -164,12 +162,8 @@ impl Arguments {
 }
 
 fn describe(summary: &Summary) -> Vec<String> {
-    let Summary { added, updated, unchanged, deleted, refused, .. } = summary;
     let start = if summary.written { "Imported" } else { "Dry run, nothing changed. Would import" };
-    let taken = counted(summary.taken(), "record");
-    let headline = format!(
-        "{start} {taken}: {added} added, {updated} updated, {unchanged} unchanged; {deleted} deleted, {refused} refused."
-    );
+    let headline = format!("{start} {}", describe_counts(summary));
     let remarks = [
         (summary.repeated, "row", "only repeated an earlier one."),
         (
@@ -189,4 +183,12 @@ fn describe(summary: &Summary) -> Vec<String> {
         .filter(|(count, ..)| *count > 0)
         .map(|(count, noun, rest)| format!("{} {rest}", counted(count, noun)));
     [headline].into_iter().chain(remarks).collect()
+}
+
+pub fn describe_counts(summary: &Summary) -> String {
+    let (Summary { added, updated, unchanged, deleted, refused, .. }, taken) =
+        (summary, counted(summary.taken(), "record"));
+    format!(
+        "{taken}: {added} added, {updated} updated, {unchanged} unchanged; {deleted} deleted, {refused} refused."
+    )
 }

@@ -1,11 +1,14 @@
 //! The command line, with a file for each command.
 
 mod backup;
+mod check;
+mod completions;
 mod convert;
 mod crosswalk;
 mod delete;
 mod demo;
 mod export;
+mod harvest;
 mod import;
 mod init;
 mod log;
@@ -60,6 +63,9 @@ enum Command {
     Status(status::Arguments),
     Backup(backup::Arguments),
     Verify(verify::Arguments),
+    Harvest(harvest::Arguments),
+    Check(check::Arguments),
+    Completions(completions::Arguments),
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -95,6 +101,9 @@ pub fn run() -> ExitCode {
         Command::Undo(arguments) => arguments.run(&folder),
         Command::Backup(arguments) => arguments.run(&folder),
         Command::Verify(arguments) => arguments.run(&folder),
+        Command::Harvest(arguments) => arguments.run(&folder),
+        Command::Check(arguments) => arguments.run(),
+        Command::Completions(arguments) => arguments.run(),
         Command::Serve(arguments) => arguments.run(&folder),
         Command::Status(arguments) => arguments.run(&folder),
     };

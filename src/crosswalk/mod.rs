@@ -27,7 +27,7 @@ use up::Up;
 pub use assemble::{Assembled, Mapper};
 pub use columns::{ColumnMap, ColumnReport, Layout, write_map};
 pub use down::{Down, Fate};
-pub use enrich::examine;
+pub use enrich::{examine, is_japanese};
 pub use file::{List, TomlFile, reworded};
 
 static BUILT_IN: Dir<'_> = include_dir!("$CARGO_MANIFEST_DIR/crosswalks");

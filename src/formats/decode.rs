@@ -40,7 +40,7 @@ impl<'a> Source<'a> {
         let encoding = match marked.or(options.encoding).or_else(|| unmarked_utf16(&head)) {
             Some(encoding) => encoding,
             None if is_binary(&head) => bail!("this is not a catalogue file that tcm-oai can read"),
-            None => match declared(&head)? {
+            None => match declared_encoding(&head)? {
                 Some(encoding) => encoding,
                 None if is_meant_as_utf8(file)? => UTF_8,
                 None => {
@@ -120,7 +120,7 @@ fn is_binary(head: &[u8]) -> bool {
 }
 
 /// The encoding that an XML declaration names.
-pub(super) fn declared(head: &[u8]) -> Result<Option<&'static Encoding>> {
+pub fn declared_encoding(head: &[u8]) -> Result<Option<&'static Encoding>> {
     let mut reader = quick_xml::Reader::from_reader(head.trim_ascii_start());
     let Ok(quick_xml::events::Event::Decl(declaration)) = reader.read_event() else {
         return Ok(None);

@@ -23,6 +23,8 @@ use crate::{
     record::{Field, Finding, FindingKind, Provenance, Text, Value, printable},
 };
 
+pub use decode::declared_encoding;
+
 pub enum Item {
     /// Columns that later cells refer to, numbered on from those announced before.
     Columns(Vec<String>),

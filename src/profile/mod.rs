@@ -133,6 +133,9 @@ pub enum Kind {
     /// A time that may be put in words which name no year.
     Period,
     Edition,
+    Publisher,
+    /// Where it was published.
+    Place,
     Language,
     Identifier,
     Relation,

@@ -7,7 +7,7 @@ mod reader;
 mod sets;
 pub mod settings;
 pub mod status;
-mod tokens;
+pub mod tokens;
 mod upkeep;
 
 use std::{
@@ -28,6 +28,7 @@ use settings::{Essentials, Settings};
 
 pub use publication::{Publication, Publisher};
 pub use reader::Reader;
+pub use sets::segment as set_segment;
 
 pub const SETTINGS_FILE: &str = "tcm-oai.toml";
 pub const DATABASE_FILE: &str = "tcm-oai.sqlite";

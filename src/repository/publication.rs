@@ -26,6 +26,8 @@ pub struct Publication {
     pub withheld: Withheld,
     pub formats: Vec<Format>,
     pub schemas: BTreeMap<String, String>,
+    /// For each profile and path, the elements of oai_dc that it goes to.
+    pub dublin_core: BTreeMap<Name, BTreeMap<Name, Vec<String>>>,
     #[serde(skip)]
     pub generation: i64,
 }
@@ -163,12 +165,30 @@ impl<'a> Publisher<'a> {
             withheld: Withheld::new(&settings.withhold),
             formats,
             schemas: all.schemas.clone(),
+            dublin_core: all
+                .to_prefix("oai_dc")?
+                .into_iter()
+                .map(|down| {
+                    (
+                        down.profile.name.clone(),
+                        down.mapping()
+                            .into_iter()
+                            .map(|(term, _, places)| (term.path.clone(), places))
+                            .collect(),
+                    )
+                })
+                .collect(),
             generation: 0,
         };
         let inputs = (
             env!("CARGO_PKG_VERSION"),
             all.fingerprint.to_string(),
-            &publication,
+            (
+                &publication.base_url,
+                &publication.repository_id,
+                &publication.withheld,
+                &publication.formats,
+            ),
             &settings.value_sets,
             &settings.set_rules,
         );
@@ -228,7 +248,7 @@ impl<'a> Publisher<'a> {
             .map(render)
             .collect();
         let shape = findings
-            .map(|findings| shape(profile, &record.fields, findings).key())
+            .map(|findings| shape(profile, &record.fields, &fields, findings).key())
             .transpose()
             .map_err(|error| error.to_string())?;
         Ok(Entry {
@@ -243,7 +263,7 @@ impl<'a> Publisher<'a> {
     }
 }
 
-fn shape(profile: &Profile, fields: &[Field], findings: &[Finding]) -> Shape {
+fn shape(profile: &Profile, fields: &[Field], public: &[Field], findings: &[Finding]) -> Shape {
     fn distinct<T: Ord>(items: impl Iterator<Item = T>) -> Vec<T> {
         let mut items: Vec<_> = items.collect();
         items.sort_unstable();
@@ -253,6 +273,7 @@ fn shape(profile: &Profile, fields: &[Field], findings: &[Finding]) -> Shape {
     Shape {
         profile: profile.name.clone(),
         paths: distinct(profile.entries(fields).map(|(term, _)| term.path.clone())),
+        has_years: profile.years(public).is_some(),
         findings: distinct(findings.iter().map(|finding| (finding.kind, finding.path.clone()))),
     }
 }

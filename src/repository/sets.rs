@@ -146,13 +146,17 @@ impl Membership {
         Ok(())
     }
 
-    /// A label such as `善本:宋刻` gives a set for each level.
+    /// A label such as `善本:宋刻` gives a set for each level. `rare=善本` gives a spec and its name.
     fn assign(&mut self, label: &Text, settings: &Settings) -> Result<(), String> {
         let mut path = String::new();
         for level in label.split([':', '：']).map(str::trim).filter(|level| !level.is_empty()) {
-            path += &if SetSpec::is_segment(level) { level.into() } else { segment(level) };
+            let (own, level) = level
+                .split_once('=')
+                .filter(|(own, name)| SetSpec::is_segment(own) && !name.is_empty())
+                .unwrap_or((level, level));
+            path += &if SetSpec::is_segment(own) { own.into() } else { segment(own) };
             let spec: SetSpec = path.parse()?;
-            if settings.value_sets.iter().any(|set| spec.is_within(&set.spec)) {
+            if settings.is_value_set(spec.as_str()) {
                 return Err(format!(
                     "the set \"{}\" is under \"{spec}\", which value_sets fills from the records; choose another name",
                     printable(label)
@@ -221,7 +225,7 @@ impl SetRule {
 /// Words in plain ASCII are their own segment. Anything else is transcribed, which loses
 /// distinctions (晉 and 金 are both `jin`), so a hash of the text follows, after a `_` that plain
 /// segments never have.
-fn segment(text: &str) -> String {
+pub fn segment(text: &str) -> String {
     const LONGEST: usize = 48;
     let folded = fold(text);
     let words: Vec<_> = folded

@@ -13,7 +13,7 @@ use crate::{
     store::{SearchText, Terms},
 };
 
-/// Stands between two titles, so that no phrase runs from one into the next.
+/// Stands around each title, so that no phrase runs from one into the next.
 const BOUNDARY: &str = "¦ ";
 
 fn push_tokens(text: &str, out: &mut String) {
@@ -43,6 +43,7 @@ fn push_tokens(text: &str, out: &mut String) {
 /// `fields` are the published ones.
 pub fn search_text(profile: &Profile, fields: &[Field]) -> SearchText {
     let (mut title, mut rest) = (String::with_capacity(128), String::with_capacity(1024));
+    title.push_str(BOUNDARY);
     let title_element = profile.element_of_kind(Kind::Title);
     let has_derived_pinyin = title_element
         .and_then(|element| element.child_of_kind(Kind::Phonetic))
@@ -55,11 +56,13 @@ pub fn search_text(profile: &Profile, fields: &[Field]) -> SearchText {
         let needs_pinyin = term.kind == Kind::Agent
             || (is_title && term.refinement().is_none() && !has_derived_pinyin);
         if needs_pinyin && value.text.contains(is_han) && !value.text.contains(is_kana) {
+            out.push_str(if is_title { BOUNDARY } else { "" });
             push_tokens(&transcribe(&value.text), out);
         }
         out.push_str(if is_title { BOUNDARY } else { "" });
     }
     SearchText {
+        title_length: profile.title(fields).map_or(0, |title| title.text.chars().count() as i64),
         title,
         rest,
         years: profile.years(fields).map(|(first, last)| (first.year(), last.year())),
@@ -119,6 +122,13 @@ pub fn terms(query: &str) -> Option<Terms> {
     };
     let terms: Vec<_> = query.split_whitespace().filter_map(term).take(MOST_TERMS).collect();
     (!terms.is_empty()).then_some(Terms(terms))
+}
+
+/// The terms that find a title which is this text and no more.
+pub fn whole_title(title: &str) -> Terms {
+    let mut phrase = String::from(BOUNDARY);
+    push_tokens(&title[..title.floor_char_boundary(600)], &mut phrase);
+    Terms(vec![vec![phrase + BOUNDARY]])
 }
 
 #[cfg(test)]

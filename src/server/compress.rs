@@ -22,7 +22,7 @@ impl Compressor {
         response: &mut HttpResponseBuilder,
         body: Vec<u8>,
     ) -> HttpResponse {
-        response.insert_header((header::VARY, header::HeaderValue::from_static("Accept-Encoding")));
+        response.append_header((header::VARY, header::HeaderValue::from_static("Accept-Encoding")));
         let Some(encoding) = preferred(request) else { return response.body(body) };
         let mut packed = vec![0; self.0.gzip_compress_bound(body.len())];
         let length = if encoding == Encoding::gzip() {

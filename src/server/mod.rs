@@ -41,6 +41,7 @@ struct Worker {
     metrics: Arc<Metrics>,
     reader: RefCell<Reader>,
     compressor: RefCell<Compressor>,
+    overview: pages::OverviewCache,
 }
 
 impl Worker {
@@ -118,6 +119,7 @@ pub fn serve(repository: Repository, listener: TcpListener, ready: impl FnOnce()
             metrics: metrics.clone(),
             reader,
             compressor: RefCell::default(),
+            overview: RefCell::default(),
         };
         // A proxy may pass the path prefix on or take it off.
         let prefix = Some(settings.base_url.site_path().trim_end_matches('/'))
@@ -126,6 +128,7 @@ pub fn serve(repository: Repository, listener: TcpListener, ready: impl FnOnce()
             .app_data(web::Data::new(worker))
             .app_data(web::PayloadConfig::new(limits::REQUEST_BYTES))
             .wrap(from_fn(gate))
+            .default_service(web::to(pages::not_found))
             .configure(routes::add)
             .configure(|app| {
                 prefix

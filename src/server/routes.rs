@@ -6,19 +6,19 @@ use super::{Worker, pages};
 use crate::oai;
 
 pub const PLAIN: &str = "text/plain; charset=utf-8";
-const XML: &str = "text/xml; charset=utf-8";
+pub const XML: &str = "text/xml; charset=utf-8";
 
 pub fn add(app: &mut web::ServiceConfig) {
     for path in ["/oai", "/oai/"] {
         app.service(readable(path, oai_get).route(web::post().to(oai_post)));
     }
     app.service(readable("/schemas/{name}", schema))
-        .service(readable("/records/{id:.+}", pages::record))
+        .configure(pages::add)
         .service(readable("/healthz", health))
         .service(readable("/metrics", metrics));
 }
 
-fn readable<F, A>(path: &str, handler: F) -> actix_web::Resource
+pub fn readable<F, A>(path: &str, handler: F) -> actix_web::Resource
 where
     F: actix_web::Handler<A, Output = HttpResponse>,
     A: actix_web::FromRequest + 'static,

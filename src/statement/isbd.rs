@@ -14,6 +14,14 @@ pub fn trim(text: &str) -> String {
     }
 }
 
+/// The place and the publisher of `北京 : 人民衛生出版社, 1982`.
+pub fn imprint(text: &str) -> Option<[String; 2]> {
+    let (place, rest) = text.split_once([':', '：'])?;
+    let (publisher, _) = rest.split_once([',', '，'])?;
+    let is_name = |part: &String| !part.is_empty() && !part.contains(|c: char| c.is_ascii_digit());
+    Some([place, publisher].map(trim)).filter(|parts| parts.iter().all(is_name))
+}
+
 fn ends_in_abbreviation(text: &str) -> bool {
     const ABBREVIATIONS: [&str; 22] = [
         "ed", "eds", "etc", "ill", "illus", "col", "port", "ports", "pp", "vol", "vols", "rev",

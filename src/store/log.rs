@@ -1,4 +1,4 @@
-//! The log of writes, and what it takes to undo one.
+//! The log of writes, what it takes to undo one, and how far harvests have come.
 
 use anyhow::Result;
 use serde::Serialize;
@@ -25,6 +25,14 @@ pub struct Change {
 }
 
 impl Snapshot<'_> {
+    pub fn checkpoint(&self, source: &str, list: &str) -> Result<Option<String>> {
+        self.one(
+            "SELECT checkpoint FROM harvests WHERE source = ? AND list = ?",
+            (source, list),
+            |row| row.get(0),
+        )
+    }
+
     /// The latest first.
     pub fn runs(&self) -> Result<Vec<Run>> {
         let sql = "SELECT run, max(datestamp), action, subject, sum(added), sum(updated), sum(deleted), undone
@@ -43,6 +51,14 @@ impl Snapshot<'_> {
 }
 
 impl Writer<'_> {
+    pub fn save_checkpoint(&self, source: &str, list: &str, checkpoint: &str) -> Result<()> {
+        self.view.connection.execute(
+            "INSERT OR REPLACE INTO harvests VALUES (?, ?, ?)",
+            (source, list, checkpoint),
+        )?;
+        Ok(())
+    }
+
     /// Visits what a run changed, its latest write first, and marks it as undone.
     pub fn take_back(
         &mut self,
@@ -71,6 +87,8 @@ impl Writer<'_> {
                 )?;
             }
         }
+        // What a harvest brought is gone, so the next must fetch it again.
+        self.view.connection.execute("DELETE FROM harvests WHERE source = ?", [&run.source])?;
         self.view.connection.execute("UPDATE writes SET undone = 1 WHERE run = ?", [run.number])?;
         Ok(())
     }

@@ -92,6 +92,8 @@ pub struct Stored {
 pub struct Shape {
     pub profile: Name,
     pub paths: Vec<Name>,
+    /// Whether a published date has years.
+    pub has_years: bool,
     pub findings: Vec<(FindingKind, Name)>,
 }
 

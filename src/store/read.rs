@@ -84,6 +84,11 @@ impl Snapshot<'_> {
         self.value("SELECT generation FROM publication", [])
     }
 
+    /// Changes with every write.
+    pub fn version(&self) -> Result<(i64, i64)> {
+        Ok((self.generation()?, self.value("SELECT coalesce(max(id), 0) FROM writes", [])?))
+    }
+
     pub fn fingerprint(&self) -> Result<String> {
         self.value("SELECT fingerprint FROM publication", [])
     }

@@ -103,17 +103,20 @@ const MIGRATIONS: &[&str] = &[r"
     );
     INSERT INTO search (search, rank) VALUES ('hashsize', 16777216), ('automerge', 16), ('crisismerge', 64);
     CREATE TABLE listing (
-        key        INTEGER PRIMARY KEY,
-        first_year INTEGER,
-        last_year  INTEGER,
-        sets       TEXT NOT NULL,
-        digest     INTEGER NOT NULL
+        key          INTEGER PRIMARY KEY,
+        first_year   INTEGER,
+        last_year    INTEGER,
+        sets         TEXT NOT NULL,
+        title_length INTEGER NOT NULL,
+        digest       INTEGER NOT NULL
     ) STRICT;
 
     -- How far the harvest of each source has come, as JSON.
     CREATE TABLE harvests (
-        source TEXT PRIMARY KEY,
-        state  TEXT NOT NULL
+        source     TEXT NOT NULL,
+        list       TEXT NOT NULL,
+        checkpoint TEXT NOT NULL,
+        PRIMARY KEY (source, list)
     ) STRICT;
 "];
 

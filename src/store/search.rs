@@ -10,6 +10,8 @@ use crate::record::RecordId;
 pub struct SearchText {
     pub title: String,
     pub rest: String,
+    /// Of the main title, in characters.
+    pub title_length: i64,
     pub years: Option<(i32, i32)>,
 }
 
@@ -56,6 +58,7 @@ impl Terms {
 /// A live record, as much of it as filters need.
 pub struct Listed<'a> {
     pub key: i64,
+    pub title_length: i64,
     pub years: Option<(i32, i32)>,
     /// Equal for records of the same sets. [`Listed::set_ids`] reads it.
     pub sets: &'a str,
@@ -83,11 +86,11 @@ impl Writer<'_> {
             connection.prepare_cached("DELETE FROM listing WHERE key = ?")?.execute([key])?;
             connection.prepare_cached("DELETE FROM search WHERE rowid = ?")?.execute([key])?;
         }
-        if let Some(SearchText { title, rest, years }) = text {
+        if let Some(SearchText { title, rest, title_length, years }) = text {
             let (first, last) = years.unzip();
             connection
-                .prepare_cached("INSERT INTO listing VALUES (?, ?, ?, ?, ?)")?
-                .execute((key, first, last, sets.1, digest))?;
+                .prepare_cached("INSERT INTO listing VALUES (?, ?, ?, ?, ?, ?)")?
+                .execute((key, first, last, sets.1, title_length, digest))?;
             connection
                 .prepare_cached("INSERT INTO search (rowid, title, rest) VALUES (?, ?, ?)")?
                 .execute((key, title, rest))?;
@@ -126,7 +129,7 @@ impl Snapshot<'_> {
         // To read on costs less than to seek, unless the next key is far away.
         const NEAR: i64 = 8;
         let mut statement = self.connection.prepare_cached(
-            "SELECT key, first_year, last_year, sets FROM listing WHERE key >= ?",
+            "SELECT key, first_year, last_year, sets, title_length FROM listing WHERE key >= ?",
         )?;
         let mut wanted = keys.unwrap_or(&[0]);
         while let [start, ..] = wanted {
@@ -137,6 +140,7 @@ impl Snapshot<'_> {
                 let passed = wanted.iter().take_while(|&&wanted| wanted <= key).count();
                 if keys.is_none() || wanted[..passed].last() == Some(&key) {
                     visit(Listed {
+                        title_length: row.get(4)?,
                         key,
                         years: Option::zip(row.get(1)?, row.get(2)?),
                         sets: row.get_ref(3)?.as_str()?,

@@ -155,3 +155,47 @@ fn findings_are_summarised() {
         .tells("row 2; row 3; row 4; ...");
     assert!(report.stderr.lines().count() < 20);
 }
+
+#[test]
+fn other_forms_of_a_title_and_a_name_go_beside_them() {
+    let record = &records_of(
+        "Title (Pinyin),Title (English),Title (Chinese),Author (Pinyin),Author (Chinese)\nNan jing,Difficulties,難經,Qin Yueren,秦越人",
+    )[0];
+    assert_eq!(
+        record["title"],
+        json!({"value": "難經", "translatedTitle": ["Difficulties"], "phoneticTitle": "Nan jing"})
+    );
+    assert_eq!(record["creator"], json!([{"value": "秦越人", "phoneticName": "Qin Yueren"}]));
+    let record = &records_of(
+        r#"{"title": {"ja": "医の話", "en": "Talk"}, "holdings": [{"library": "L", "callNumber": "1"}]}"#,
+    )[0];
+    assert_eq!(
+        record["title"],
+        json!({"value": "医の話", "lang": "ja", "otherTitle": [{"value": "Talk", "lang": "en"}]})
+    );
+    assert_eq!(record["storageLocation"], json!([{"institution": "L", "collectionNumber": "1"}]));
+}
+
+#[test]
+fn a_header_in_two_tiers_dittos_and_a_total() {
+    let records = records_of(
+        "id,书名,责任者,,出版,\n,,姓名,朝代,地点,年份\n1,A,王某,清,上海,1900\n2,B,同上,,同上,\n合计,2种",
+    );
+    assert_eq!(records.len(), 2);
+    assert_eq!(records[0]["creator"], json!([{"value": "王某", "dynasty": "清"}]));
+    assert_eq!(
+        [&records[1]["creator"][0]["value"], &records[1]["placeOfPublication"]["value"]],
+        ["王某", "上海"]
+    );
+}
+
+#[test]
+fn an_imprint_gives_place_publisher_and_date() {
+    let record = &records_of("title\t出版发行项\nT\t上海 : 某某出版社, 1984.5")[0];
+    let found = [
+        &record["placeOfPublication"]["value"],
+        &record["publisher"]["value"],
+        &record["date"][0]["publicationDate"]["start"],
+    ];
+    assert_eq!(found, ["上海", "某某出版社", "1984-05"]);
+}

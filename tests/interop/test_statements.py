@@ -22,7 +22,7 @@ def imported(repository, tmp_path, rows):
 
 
 def check_years(name, cases, records):
-    """A case is a statement and the catalogue's year. A span that holds that year counts as open."""
+    """A case is a statement and the catalogue's year. A span around that year counts as open."""
     right, wrong, left_open = 0, [], []
     for (statement, year), record in zip(cases, records, strict=True):
         date = record["date"][0]

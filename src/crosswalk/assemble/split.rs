@@ -18,7 +18,8 @@ pub fn values<'a>(cell: &'a str, term: &Term, separators: Option<&[String]>) -> 
     if term.kind == Kind::Agent {
         return vec![cell];
     }
-    let joined = at_each(cell, JOINERS.into_iter());
+    let joined =
+        at_each(cell, JOINERS.into_iter().chain((term.kind == Kind::Language).then_some(" and ")));
     let is_list = term.repeatable || matches!(term.kind, Kind::Dynasty | Kind::Identifier);
     if !is_list || term.kind == Kind::Prose {
         return joined;

@@ -7,8 +7,9 @@ use toml::Spanned;
 use super::{Target, TermTarget, map::Destination};
 use crate::{
     crosswalk::file::{Located, Mistake},
-    profile::{Kind, Profile},
-    statement::{fold, key},
+    profile::{Kind, Profile, Term},
+    record::Lang,
+    statement::{fold, key, language},
 };
 
 #[derive(Deserialize)]
@@ -23,6 +24,10 @@ pub struct AliasesFile {
     #[serde(default)]
     vague: Vec<String>,
     #[serde(default)]
+    readings: Vec<String>,
+    #[serde(default)]
+    translations: Vec<String>,
+    #[serde(default)]
     column: Vec<Spanned<Destination>>,
 }
 
@@ -31,6 +36,8 @@ pub struct Aliases {
     /// By key, with the place of the name in the file.
     names: HashMap<String, (usize, Target)>,
     vague: HashSet<String>,
+    /// Words in a column's name that make it hold another form of a title or a name.
+    qualifiers: Vec<(String, Kind)>,
     placeholders: HashSet<String>,
 }
 
@@ -43,7 +50,7 @@ pub struct Match {
 }
 
 /// Last steps of a dotted name that say nothing of their own: `author.name`.
-const FILLERS: [&str; 5] = ["value", "name", "text", "label", "content"];
+const FILLERS: [&str; 7] = ["value", "name", "text", "label", "content", "姓名", "名称"];
 
 impl Aliases {
     pub fn compile(file: &AliasesFile, profile: &'static Profile) -> Result<Self, Mistake> {
@@ -66,6 +73,12 @@ impl Aliases {
             profile,
             names,
             vague,
+            qualifiers: file
+                .readings
+                .iter()
+                .map(|word| (key(word), Kind::Phonetic))
+                .chain(file.translations.iter().map(|word| (key(word), Kind::Title)))
+                .collect(),
             placeholders: file.placeholders.iter().map(|text| fold(text)).collect(),
         })
     }
@@ -108,6 +121,18 @@ impl Aliases {
         if parent_term.is_some() && FILLERS.contains(&key(&last).as_str()) {
             return parent;
         }
+        // {"title": {"zh": ..., "en": ...}}
+        let lang = last.parse::<Lang>().ok().filter(|_| {
+            last.split(['-', '_']).next().is_some_and(|code| {
+                code.len() == 2 && code != "id" && language::code(code).is_some()
+            })
+        });
+        if let Some((term, lang)) = parent_term.zip(lang) {
+            return parent.map(|parent| Match {
+                target: Target::Term(TermTarget { lang: Some(lang), ..TermTarget::new(term) }),
+                ..parent
+            });
+        }
         let mut found = self.by_name(&last)?;
         match (parent_term, &mut found.target) {
             (Some(parent), Target::Term(target)) => {
@@ -146,6 +171,12 @@ impl Aliases {
         parts
             .all(|part| part.is_some_and(|part| element(&part) == element(&first)))
             .then_some(first)
+    }
+
+    /// Where `Title (Pinyin)` or `Title (English)` goes if another column has the title itself.
+    pub fn qualified(&self, column: &str, element: &'static Term) -> Option<&'static Term> {
+        let name = key(column);
+        element.child_of_kind(self.qualifiers.iter().find(|(word, _)| name.contains(word))?.1)
     }
 
     /// Whether the text only says that the value is not known.

@@ -84,10 +84,46 @@ impl Planner<'_> {
         }
     }
 
+    /// Readings first, so that of a pinyin and an English title alone, the English one is the title.
+    fn redirect_other_forms(&self, names: &[Text], matches: &mut [Option<Match>]) {
+        let own_term = |found: &Option<Match>| {
+            found
+                .as_ref()?
+                .target
+                .term()
+                .filter(|term| matches!(term.kind, Kind::Title | Kind::Agent))
+        };
+        for kind in [Kind::Phonetic, Kind::Title] {
+            for (index, name) in
+                names.iter().enumerate().filter(|(_, name)| self.map.target(name).is_none())
+            {
+                let Some(element) = own_term(&matches[index]) else { continue };
+                let form = self
+                    .aliases
+                    .and_then(|aliases| aliases.qualified(name, element))
+                    .filter(|form| form.kind == kind);
+                let has_rival = || {
+                    matches
+                        .iter()
+                        .filter_map(own_term)
+                        .filter(|term| term.path == element.path)
+                        .count()
+                        > 1
+                };
+                if let Some((form, Some(Match { target: Target::Term(target), .. }))) =
+                    form.filter(|_| has_rival()).map(|form| (form, &mut matches[index]))
+                {
+                    target.term = form;
+                }
+            }
+        }
+    }
+
     /// Plans the columns that the plan does not have yet.
     pub fn extend(&self, plan: &mut Plan, names: &[Text]) {
         let names = names.get(plan.columns.len()..).unwrap_or_default();
-        let matches: Vec<_> = names.iter().map(|name| self.find(name)).collect();
+        let mut matches: Vec<_> = names.iter().map(|name| self.find(name)).collect();
+        self.redirect_other_forms(names, &mut matches);
         let taken = plan.columns.iter().map(|column| &column.target);
         let clear: Vec<String> = taken
             .chain(

@@ -6,7 +6,7 @@ mod setting;
 use crate::{
     profile::{Kind, Profile, Term},
     record::{Field, Finding, FindingKind, IsoDate, Text, Value, printable},
-    statement::{identifier::Identifier, is_han, language, pinyin},
+    statement::{identifier::Identifier, is_han, isbd, language, pinyin},
 };
 
 pub use setting::is_japanese;
@@ -19,6 +19,7 @@ pub fn examine(profile: &Profile, fields: &mut Vec<Field>) -> Vec<Finding> {
     add_defaults(profile, fields);
     add_language_codes(profile, fields, &mut findings);
     dates::add_years(profile, fields, &mut findings);
+    add_imprint(profile, fields);
     add_pinyin(profile, fields);
     check_codes(profile, fields, &mut findings);
     profile.arrange(fields);
@@ -121,6 +122,24 @@ fn add_language_codes(profile: &Profile, fields: &mut Vec<Field>, findings: &mut
         if term.values(fields).all(|value| value.text.as_str() != code) {
             fields.push(Field::new(&term.element, Text::new(code).map(Value::derived)));
         }
+    }
+}
+
+/// A column such as 出版发行项 has the place and the publisher in front of the date.
+fn add_imprint(profile: &Profile, fields: &mut Vec<Field>) {
+    let Some(parts) =
+        profile.dating().next().and_then(|term| isbd::imprint(&term.values(fields).next()?.text))
+    else {
+        return;
+    };
+    for (kind, text) in [Kind::Place, Kind::Publisher].into_iter().zip(parts) {
+        let term = profile
+            .terms()
+            .find(|term| term.kind == kind)
+            .filter(|term| term.values(fields).all(|value| value.derived));
+        term.zip(Text::new(&text))
+            .into_iter()
+            .for_each(|(term, text)| put_derived(term, fields, Value::derived(text)));
     }
 }
 

@@ -42,6 +42,28 @@ impl Row {
         self.cells.iter().map(|cell| trim(cell)).filter(|cell| !cell.is_empty())
     }
 
+    fn is_total(&self) -> bool {
+        const WORDS: [&str; 7] =
+            ["合计", "总计", "小计", "共计", "total", "subtotal", "grandtotal"];
+        self.filled()
+            .next()
+            .is_some_and(|first| first.len() < 16 && WORDS.contains(&key(first).as_str()))
+    }
+
+    /// Gives a cell that says "the same" the value above it, and notes this row's values for the next.
+    fn resolve_dittos(&mut self, above: &mut Vec<String>) {
+        above.resize(self.cells.len().max(above.len()), String::new());
+        for (cell, above) in self.cells.iter_mut().zip(above) {
+            if ["同上", "仝上", "同前", "〃", "ditto", "Ditto"].contains(&trim(cell))
+                && !above.is_empty()
+            {
+                cell.clone_from(above);
+            } else {
+                above.clone_from(cell);
+            }
+        }
+    }
+
     fn known_names(&self, options: &ReadOptions<'_>) -> usize {
         self.filled().filter(|cell| (options.recognise)(cell) != Recognition::Unknown).count()
     }
@@ -99,11 +121,13 @@ impl Table<'_> {
         };
         let mut below = first.split_off(index + 1).into_iter().peekable();
         let Some(Row { number, cells: mut names, .. }) = first.pop() else { return Ok(Ok(())) };
-        if let Some(second) = below.next_if(|row| self.continues_header(row, title)) {
-            names.resize(names.len().max(second.cells.len()), String::new());
-            let filled =
-                names.iter_mut().zip(second.cells).filter(|(_, lower)| !trim(lower).is_empty());
-            filled.for_each(|(name, lower)| *name = lower);
+        // A title cell merged over both tiers stands in each, so the lower may be the one found.
+        if let Some(lower) = below.next_if(|row| self.continues_header(row, title)) {
+            names = two_tiers(&names, &lower.cells);
+        } else if let Some(upper) =
+            first.pop_if(|row| row.cells.get(title) == names.get(title) && row.number + 1 == number)
+        {
+            names = two_tiers(&upper.cells, &names);
         }
         if !first.is_empty() {
             sink(Item::Notice(format!(
@@ -115,12 +139,14 @@ impl Table<'_> {
         let mut header = Header { width: names.len(), profile };
         sink(Item::Table)?;
         sink(Item::Columns(names.iter().enumerate().map(column_name).collect()))?;
+        let mut above = Vec::new();
         for row in below.map(Ok).chain(rows) {
-            let row = row?;
-            if row.is_banner && header.width > 1 {
+            let mut row = row?;
+            row.resolve_dittos(&mut above);
+            if (row.is_banner && header.width > 1) || row.is_total() {
                 let heading = printable(row.filled().next().unwrap_or_default());
                 sink(Item::Notice(format!(
-                    "{} is a heading across the columns, and was passed over: \"{heading}\"",
+                    "{} is a heading or a total, and was passed over: \"{heading}\"",
                     self.place(row.number)
                 )))?;
             } else if !self.repeats_header(&row, title) {
@@ -148,7 +174,12 @@ impl Table<'_> {
             let below = rows[index + 1..].iter().filter_map(|row| row.cells.get(title));
             let is_other_name =
                 |cell: &&String| (self.options.recognise)(cell) == Recognition::Known;
-            below.take(6).filter(is_other_name).count() >= 3
+            let starts_with_title = rows.get(index + 1).is_some_and(|row| {
+                row.title_column(self.options) == Some(title)
+                    && row.filled().count() > 1
+                    && row.known_names(self.options) == 1
+            });
+            starts_with_title || below.take(6).filter(is_other_name).count() >= 3
         };
         let candidates = candidates.filter(|&(_, index, title)| !lists_names(index, title));
         let best = candidates.min_by_key(|&(known, index, _)| (std::cmp::Reverse(known), index))?;
@@ -200,6 +231,22 @@ impl Table<'_> {
         }
         Item::Record(Box::new(record))
     }
+}
+
+/// `出版` over `地点` is `出版.地点`. An upper name reaches right until the next one.
+fn two_tiers(upper: &[String], lower: &[String]) -> Vec<String> {
+    let mut group = "";
+    let name = |index: usize| {
+        let [above, below] =
+            [upper, lower].map(|tier| tier.get(index).map_or("", |name| trim(name)));
+        group = if above.is_empty() { group } else { above };
+        match below {
+            "" => above.into(),
+            _ if group.is_empty() || group == below => below.into(),
+            _ => format!("{group}.{below}"),
+        }
+    };
+    (0..upper.len().max(lower.len())).map(name).collect()
 }
 
 /// A column with no name is called by its letter.

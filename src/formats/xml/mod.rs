@@ -20,6 +20,7 @@ pub use native::write_native;
 pub use tree::{Node, TreeReader};
 
 pub const OAI: &str = "http://www.openarchives.org/OAI/2.0/";
+pub const QDC: &str = "urn:tcm-oai:qdc:1";
 /// The wrapper in which an export carries what a record does not publish.
 pub const EXPORT: &str = "urn:tcm-oai:export:1";
 

@@ -14,7 +14,8 @@ use crate::{
     crosswalk::{Assembled, ColumnMap, ColumnReport, Crosswalks, Mapper},
     formats::{self, Item, Place, ReadOptions},
     profile::Profile,
-    record::{Finding, FindingKind, RecordId, SetSpec, Text, printable},
+    record::{Finding, FindingKind, RecordId, Text, printable},
+    repository::settings::Settings,
     store::Body,
 };
 
@@ -25,20 +26,11 @@ pub struct Input {
     pub map: ColumnMap,
     pub sets: Vec<Text>,
     pub encoding: Option<&'static Encoding>,
-    /// The roots of the value sets. What an OAI-PMH header lists below them is worked out anew.
-    pub derived_sets: Vec<SetSpec>,
 }
 
 impl Input {
     pub fn new(files: Vec<PathBuf>, profile: &'static Profile) -> Self {
-        Self {
-            files,
-            profile,
-            map: ColumnMap::default(),
-            sets: Vec::new(),
-            encoding: None,
-            derived_sets: Vec::new(),
-        }
+        Self { files, profile, map: ColumnMap::default(), sets: Vec::new(), encoding: None }
     }
 }
 
@@ -76,7 +68,9 @@ struct Seen {
 }
 
 #[derive(Default)]
-pub struct Intake {
+pub struct Intake<'a> {
+    /// What an OAI-PMH header lists among their value sets is worked out anew.
+    settings: Option<&'a Settings>,
     /// By a hash of the id, which keeps a million of them small.
     seen: HashMap<u64, Seen>,
     /// For each derived id that several different rows have, how many.
@@ -84,7 +78,11 @@ pub struct Intake {
     namesake_digests: HashSet<u64>,
 }
 
-impl Intake {
+impl<'a> Intake<'a> {
+    pub fn for_repository(settings: &'a Settings) -> Self {
+        Self { settings: Some(settings), ..Self::default() }
+    }
+
     pub fn has(&self, id: &str) -> bool {
         self.seen.contains_key(&xxh3_64(id.as_bytes()))
     }
@@ -118,16 +116,9 @@ impl Intake {
                 Item::Notice(text) => sink(file, Event::Notice(text)),
                 Item::Refused(place, reason) => sink(file, Event::Refused(place, reason)),
                 Item::Record(mut source) => {
-                    let is_derived = |label: &Text| {
-                        label.parse::<SetSpec>().is_ok_and(|spec| {
-                            input.derived_sets.iter().any(|root| spec.is_within(root))
-                        })
-                    };
-                    source.sets.extend(
-                        std::mem::take(&mut source.header_sets)
-                            .into_iter()
-                            .filter(|label| !is_derived(label)),
-                    );
+                    source.sets.extend(std::mem::take(&mut source.header_sets).into_iter().filter(
+                        |label| !self.settings.is_some_and(|settings| settings.is_value_set(label)),
+                    ));
                     let place = source.place.clone();
                     match mapper.assemble(*source) {
                         Ok(assembled) => {

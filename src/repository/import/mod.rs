@@ -1,5 +1,6 @@
 //! An import: one thread reads, maps and renders, while the calling one writes.
 
+mod harvested;
 mod intake;
 
 use std::{path::Path, sync::mpsc, thread};
@@ -9,11 +10,12 @@ use serde::Serialize;
 
 use super::{Publisher, Repository};
 use crate::{
-    crosswalk::Crosswalks,
+    crosswalk::{Assembled, Crosswalks},
     record::{Finding, RecordId},
-    store::{Action, Entry, Outcome, Writer},
+    store::{Action, Body, Entry, Outcome, Writer},
 };
 
+pub use harvested::Harvested;
 pub use intake::{Event, Input, Intake, file_label};
 
 #[derive(Default)]
@@ -62,6 +64,17 @@ struct Prepared {
     entry: Entry,
     findings: Vec<Finding>,
     has_derived_id: bool,
+}
+
+impl Prepared {
+    fn new(
+        publisher: &Publisher<'_>,
+        (assembled, body): (Assembled, Body),
+    ) -> Result<Self, String> {
+        let Assembled { record, has_derived_id, is_deleted, remarks, findings } = assembled;
+        let entry = publisher.entry(&record, body, (!is_deleted).then_some(&findings))?;
+        Ok(Self { entry, findings: remarks.into_iter().chain(findings).collect(), has_derived_id })
+    }
 }
 
 type Batch = Vec<(usize, Event<Prepared>)>;
@@ -116,27 +129,22 @@ impl Repository {
     }
 }
 
-fn prepare(
+fn prepare<'a>(
     input: &Input,
     crosswalks: &Crosswalks,
-    publisher: &Publisher<'_>,
+    publisher: &Publisher<'a>,
     progress: &dyn Fn(f64),
     sender: mpsc::SyncSender<Batch>,
-) -> Result<Intake> {
+) -> Result<Intake<'a>> {
     const BATCH_BYTES: usize = 128 * 1024;
     let send = |batch| sender.send(batch).map_err(|_| anyhow!("the writer stopped"));
-    let (mut intake, mut batch, mut bytes) = (Intake::default(), Batch::new(), 0);
+    let (mut intake, mut batch, mut bytes) =
+        (Intake::for_repository(publisher.settings), Batch::new(), 0);
     let outcome = intake.read(input, crosswalks, progress, &mut |file, event| {
         bytes += 256;
-        let event = event.try_map(|(assembled, body)| {
-            bytes += body.size();
-            let entry = publisher.entry(
-                &assembled.record,
-                body,
-                (!assembled.is_deleted).then_some(&assembled.findings),
-            )?;
-            let findings = assembled.remarks.into_iter().chain(assembled.findings).collect();
-            Ok(Prepared { entry, findings, has_derived_id: assembled.has_derived_id })
+        let event = event.try_map(|ready| {
+            bytes += ready.1.size();
+            Prepared::new(publisher, ready)
         });
         batch.push((file, event));
         if bytes < BATCH_BYTES {
@@ -186,7 +194,7 @@ impl Summary {
 fn sync(
     writer: &mut Writer<'_>,
     publisher: &Publisher<'_>,
-    intake: &Intake,
+    intake: &Intake<'_>,
     sources: &[String],
     force: bool,
 ) -> Result<u64> {

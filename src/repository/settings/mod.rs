@@ -14,7 +14,7 @@ use super::sets::{SetRule, ValueSet};
 use crate::{
     crosswalk::{List, TomlFile, reworded},
     profile::{Profile, unknown_name},
-    record::Text,
+    record::{SetSpec, Text},
 };
 
 pub use values::{BaseUrl, ElementPath, Email, PageSize, RepositoryId, WebAddress};
@@ -134,6 +134,12 @@ impl Settings {
         }
         settings.check().map_err(|problem| anyhow!("{}: {problem}", file.name))?;
         Ok(settings)
+    }
+
+    /// Whether a spec lies among the sets that are worked out from a record's values.
+    pub fn is_value_set(&self, spec: &str) -> bool {
+        spec.parse::<SetSpec>()
+            .is_ok_and(|spec| self.value_sets.iter().any(|set| spec.is_within(&set.spec)))
     }
 
     fn check(&self) -> Result<()> {

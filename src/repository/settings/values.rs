@@ -131,6 +131,18 @@ impl BaseUrl {
         &self.0[..self.0.match_indices('/').nth(2).map_or(0, |(index, _)| index)]
     }
 
+    /// Whether the host is one that nobody outside can reach.
+    pub fn is_local(&self) -> bool {
+        match web_address(self).as_ref().and_then(url::Url::host) {
+            Some(url::Host::Domain(name)) => {
+                !name.contains('.') || name.ends_with(".local") || name.ends_with(".localhost")
+            }
+            Some(url::Host::Ipv4(address)) => address.is_loopback() || address.is_private(),
+            Some(url::Host::Ipv6(address)) => address.is_loopback() || address.is_unique_local(),
+            None => true,
+        }
+    }
+
     pub fn ends_in_oai(&self) -> bool {
         self.0[self.origin().len()..].trim_end_matches('/').ends_with("/oai")
     }

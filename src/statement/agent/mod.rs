@@ -96,8 +96,9 @@ fn is_name(agent: &Agent, agents: usize) -> bool {
     const LONGEST_PERSON: usize = 7;
     let is_long =
         agent.name.chars().filter(|&c| is_han(c)).count() > LONGEST_PERSON && !is_body(&agent.name);
-    !agent.name.contains(['。', '：', '《', '？', '！'])
-        && !(is_long && agents > 1 && agent.role.is_none())
+    let is_prose = agent.name.contains(['。', '：', '《', '？', '！'])
+        || (is_long && agents > 1 && agent.role.is_none());
+    !is_prose
 }
 
 fn is_role_alone(word: &Word<'_>) -> bool {

@@ -89,6 +89,12 @@ pub fn tokens<'a>(letters: &Letters<'a>) -> Option<Vec<Token<'a>>> {
                 }
             }
             _ if CLOSERS.contains(c) => None,
+            '/' if word.folded.is_empty()
+                || (words::is_role(&word.folded, false)
+                    && matches!(tokens.last(), Some(Token::Space))) =>
+            {
+                Some(Token::Semicolon)
+            }
             ';' | '|' | '\n' => Some(Token::Semicolon),
             '@' if text.get(index + 1) == Some(&'@') || (index > 0 && text[index - 1] == '@') => {
                 Some(Token::Semicolon)

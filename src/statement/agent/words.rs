@@ -96,6 +96,9 @@ pub fn dynasty_length(word: &[char]) -> usize {
         && name.iter().all(|&c| is_han(c));
     let is_clear =
         dynasty.region == Region::China && VOCABULARY.not_dynasties.longest(word, 0).is_none();
+    // 明太祖 is how the emperor is called.
+    let is_emperor = name.len() == 2 && "宗祖帝".contains(name[1]);
+    let is_clear = is_clear && !is_emperor;
     if is_set_off || (is_name && is_clear) { end } else { 0 }
 }
 
@@ -134,7 +137,11 @@ pub fn role_start(word: &[char]) -> usize {
             "等他".contains(word[start - 1]) || !word[start - 1].is_alphabetic(),
         )
     });
-    starts.find(|&start| is_han(word[start])).unwrap_or(word.len())
+    // 御 marks an emperor's work, and ends the name of 黃元御.
+    let is_imperial = |start: usize| "宗祖帝".contains(word[start - 1]);
+    starts
+        .find(|&start| is_han(word[start]) && (word[start] != '御' || is_imperial(start)))
+        .unwrap_or(word.len())
 }
 
 /// The length of the name: the word without its role, its 等 or its 等二十人.

@@ -90,7 +90,7 @@ impl Cursor<'_> {
             if is_arabic {
                 c.is_ascii_digit()
             } else {
-                chinese_digit(**c).is_some() || "十拾廿卅卌百".contains(**c)
+                chinese_digit(**c).is_some() || "十拾廿念卅卌百".contains(**c)
             }
         };
         let width = rest.iter().take_while(is_numeral).take(WIDEST + 1).count();
@@ -103,7 +103,7 @@ impl Cursor<'_> {
                 continue;
             }
             total += match c {
-                '廿' => 20,
+                '廿' | '念' => 20,
                 '卅' => 30,
                 '卌' => 40,
                 '百' => digits.clamp(1, 9) * 100,

@@ -66,27 +66,44 @@ struct Found<T> {
 fn first_date(text: &[char]) -> (Option<Found<Reign>>, Option<Found<Western>>) {
     let (mut reign, mut western) = (None::<Found<Reign>>, None);
     let mut cursor = Cursor { text, at: 0 };
-    cursor.skip(" ([〔【").eat(&["约", "大约", "circa", "ca.", "early", "late"]);
+    cursor.skip(" ([〔【").eat(&["约", "大约", "circa", "ca."]);
     let mut first = cursor.skip(" ").at;
+    let mut of_preface = None;
     while cursor.peek().is_some() && (reign.is_none() || western.is_none()) {
         let start = cursor.at;
+        // 據明嘉靖本影印 dates the model of a facsimile, not the book.
+        let is_of_model = cursor.previous().is_some_and(|c| "据影覆仿翻".contains(c))
+            || text[..start].ends_with(&['影', '印']);
         if let Some(what) = reign::read(&mut cursor, start == first) {
             let names_country = what.first.eras.is_empty()
                 && what.first.dynasty.is_some_and(|dynasty| dynasty.years.is_none());
+            let found = Found { what, start, end: cursor.at };
             match &reign {
                 _ if names_country => first = cursor.skip(" ").at,
+                _ if is_of_model => _ = cursor.attempt(|cursor| western::read(cursor.skip(" (["))),
                 // In brackets it glosses the first date. Otherwise it is that of a later printing.
                 Some(_) if text[start - 1] != '(' => break,
                 Some(_) => {}
-                None => reign = Some(Found { what, start, end: cursor.at }),
+                None if cursor.sees_one_of("序跋") => of_preface = of_preface.or(Some(found)),
+                None => reign = Some(found),
             }
         } else if let Some(what) = western::read(&mut cursor) {
-            western = western.or(Some(Found { what, start, end: cursor.at }));
+            western =
+                western.or(Some(Found { what, start, end: cursor.at }).filter(|_| !is_of_model));
         } else if cursor.number().is_none() {
             cursor.at += 1;
         }
     }
-    (reign, western)
+    (reign.or(of_preface), western)
+}
+
+/// `before 1644` and `1644年以後` name a bound, not a date.
+fn is_only_a_bound(text: &[char], start: usize, end: usize) -> bool {
+    let before: String = text[..start].iter().collect();
+    let after = Cursor { text, at: end };
+    ["before", "after", "早于", "晚于"].iter().any(|word| before.trim_end().ends_with(word))
+        || (after.sees(&["以前", "以后", "之前", "之后", "以降", "前", "后"])
+            && !after.sees(&["前后", "后印", "后刷"]))
 }
 
 pub fn read<'a>(statement: &'a str, context: &Context) -> Reading<'a> {
@@ -114,6 +131,10 @@ pub fn read<'a>(statement: &'a str, context: &Context) -> Reading<'a> {
         count("([〔") > count(")]〕")
             && letters.folded.get(end).is_some_and(|c| ")]〕".contains(*c)),
     );
+
+    if is_only_a_bound(&letters.folded, start, end) {
+        return Reading::default();
+    }
 
     let span = match (western.map(|found| found.what), worked_out) {
         (Some(western), reign_years) => {

@@ -99,7 +99,13 @@ fn mention(cursor: &mut Cursor<'_>, is_first: bool) -> Option<Mention> {
         let era_here = |cursor: &mut Cursor<'_>| {
             cursor.attempt(|cursor| era(cursor.skip(GAP), Some(dynasty), true))
         };
-        era_here(cursor).or_else(|| emperor(cursor.skip(GAP)).and_then(|()| era_here(cursor)))
+        era_here(cursor).or_else(|| {
+            emperor(cursor.skip(GAP))?;
+            // 宋高宗二十一年 names no era, so only its dynasty is certain.
+            let reign = Mention { dynasty: Some(dynasty), ..Mention::default() };
+            era_here(cursor)
+                .or_else(|| (year_of(cursor, &mut reign.clone()) || is_first).then_some(reign))
+        })
     });
     found
         .or_else(|| cursor.attempt(|cursor| era(cursor, None, is_first)))
@@ -268,6 +274,13 @@ fn short_era(cursor: &mut Cursor<'_>, is_first: bool) -> Option<Mention> {
 }
 
 fn dynasty_alone(cursor: &mut Cursor<'_>) -> Option<Mention> {
+    if cursor.eat(&["民初"]) {
+        return Some(Mention {
+            dynasty: Dynasty::with_spec("republic"),
+            third: Some(0),
+            ..Mention::default()
+        });
+    }
     let start = cursor.at;
     let dynasty = dynasty(cursor)?;
     let third = third(cursor, true);
@@ -287,7 +300,7 @@ fn dynasty_alone(cursor: &mut Cursor<'_>) -> Option<Mention> {
 }
 
 /// After an era, 中 alone means "during", and 初刻 "first cut".
-fn third(cursor: &mut Cursor<'_>, is_dynasty: bool) -> Option<i32> {
+pub fn third(cursor: &mut Cursor<'_>, is_dynasty: bool) -> Option<i32> {
     let words: [&[&str]; 3] = [
         &["初年", "初期", "初叶", "前期", "早期", "初", "chu"],
         &["中期", "中叶", "中"][..2 + usize::from(is_dynasty)],

@@ -147,6 +147,20 @@ impl Mention {
                 }),
             );
         };
+        let is_korean =
+            self.dynasty.map(|dynasty| dynasty.region).or(context.region) == Some(Region::Korea);
+        let is_shared_name = |era: &Era| {
+            era.is_regnal && (era.name().ends_with('宗') || ["太祖", "世祖"].contains(&era.name()))
+        };
+        if !is_korean && only.era.is_some_and(is_shared_name) {
+            return (
+                None,
+                Some(Doubt::Ambiguous(vec![
+                    only.to_string(),
+                    "a year of a Chinese emperor".into(),
+                ])),
+            );
+        }
         let doubt = match (only.era, self.year.and(self.cycle)) {
             (Some(era), _) if only.overrun > 0 => {
                 Some(Doubt::PastEra { era: era.name(), last_year: era.last_year, year: only.last })

@@ -1,6 +1,9 @@
 //! Western years and dates in their usual spellings.
 
-use super::cursor::{Cursor, Number};
+use super::{
+    cursor::{Cursor, Number},
+    reign::third,
+};
 use crate::record::IsoDate;
 
 #[derive(Clone, Copy)]
@@ -74,6 +77,11 @@ fn point(cursor: &mut Cursor<'_>, ends_span: bool) -> Option<Western> {
     }
     let is_bracketed = cursor.previous().is_some_and(|c| "([〔【".contains(c));
     let is_first = cursor.at == 0;
+    let part = ["early", "mid", "late"]
+        .iter()
+        .position(|word| cursor.eat(&[word]))
+        .map(|third| third as i32);
+    cursor.skip(if part.is_some() { "- " } else { "" });
     let is_marked = cursor.eat(&["公元", "西元", "西历", "ad", "a.d."]);
     let is_before = cursor.eat(&["前", "纪元前"]);
     let number = cursor.skip(" ").number()?;
@@ -91,7 +99,15 @@ fn point(cursor: &mut Cursor<'_>, ends_span: bool) -> Option<Western> {
         } else {
             (number.value.min(99) - 1) * 100 + 1
         };
-        return Western::years(first, first + 99).filter(|_| (1..=21).contains(&number.value));
+        let decade = cursor.attempt(|cursor| {
+            cursor.number().filter(|decade| decade.value < 100 && cursor.eat(&["年代"]))
+        });
+        let (first, last) = match (decade, part.or_else(|| third(cursor, true))) {
+            (Some(decade), _) => (first - 1 + decade.value, first + 8 + decade.value),
+            (None, Some(third)) => (first + 33 * third, first + 33 * (third + 1)),
+            (None, None) => (first, first + 99),
+        };
+        return Western::years(first, last).filter(|_| (1..=21).contains(&number.value));
     }
     if !number.is_positional || cursor.sees_counter() && !cursor.sees(&["ce"]) {
         return None;

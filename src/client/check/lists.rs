@@ -1,0 +1,182 @@
+//! Headers, tokens and sets.
+
+use foldhash::HashSet;
+
+use super::{
+    description::Identity,
+    session::{Session, gist},
+};
+use crate::{
+    client::{errors, next_token, read_time},
+    formats::xml::Node,
+    record::{Datestamp, SetSpec, printable, uri},
+};
+
+const MOST_PAGES: usize = 30;
+const LIST: [(&str, &str); 2] = [("verb", "ListIdentifiers"), ("metadataPrefix", "oai_dc")];
+
+#[derive(Clone, PartialEq)]
+pub struct Header {
+    pub identifier: String,
+    pub datestamp: String,
+    pub is_deleted: bool,
+    sets: Vec<String>,
+}
+
+/// The headers of a list of headers or of records, or of GetRecord.
+pub fn headers(answer: &Node) -> Vec<Header> {
+    let nodes = answer
+        .named("header")
+        .chain(answer.named("record").filter_map(|record| record.child("header")));
+    let read = |node: &Node| Header {
+        identifier: node.text_of("identifier").unwrap_or_default().into(),
+        datestamp: node.text_of("datestamp").unwrap_or_default().into(),
+        is_deleted: node.attribute("status") == Some("deleted"),
+        sets: node.named("setSpec").map(|spec| spec.text.trim().into()).collect(),
+    };
+    nodes.map(read).collect()
+}
+
+#[derive(Default)]
+pub struct Walk {
+    pub headers: Vec<Header>,
+    pub first_token: Option<String>,
+}
+
+/// Follows ListIdentifiers to its end, or as far as the bound on requests allows.
+pub fn walk(session: &mut Session<'_>, identity: &Identity) -> Walk {
+    let (mut walk, mut seen) = (Walk::default(), HashSet::default());
+    let mut page = session.answer("headers", &LIST);
+    for number in 0..MOST_PAGES {
+        let Some(answer) = page else { break };
+        let found = headers(&answer);
+        for header in &found {
+            check_header(session, identity, header);
+            let is_new = seen.insert((header.identifier.clone(), header.datestamp.clone()));
+            if number > 0 {
+                session.expect("token-works", is_new, || {
+                    format!("{} a second time", printable(&header.identifier))
+                });
+            }
+        }
+        let token = answer.child("resumptionToken");
+        if let Some(cursor) = token.and_then(|token| token.attribute("cursor")) {
+            let count = walk.headers.len();
+            session.expect("token-works", cursor == count.to_string(), || {
+                format!("cursor=\"{}\" after {count} records", printable(cursor))
+            });
+        }
+        if let (1, Some(token)) = (number, &walk.first_token) {
+            let again = session.answer("token-reuse", &[LIST[0], ("resumptionToken", token)]);
+            session.expect(
+                "token-reuse",
+                again.is_none_or(|again| headers(&again) == found),
+                || "other records than the first time".into(),
+            );
+        }
+        walk.headers.extend(found);
+        let Some((token, next)) = token.zip(next_token(&answer)) else {
+            if number > 0 {
+                session
+                    .expect("last-page", token.is_some(), || "no resumptionToken element".into());
+            }
+            break;
+        };
+        if number == 0 {
+            advise_on_token(session, token);
+            walk.first_token = Some(next.into());
+        }
+        page = session.answer("token-works", &[LIST[0], ("resumptionToken", next)]);
+    }
+    walk
+}
+
+fn check_header(
+    session: &mut Session<'_>,
+    identity: &Identity,
+    Header { identifier, datestamp, is_deleted, .. }: &Header,
+) {
+    let quote =
+        || format!("\"{}\" with the datestamp \"{}\"", printable(identifier), printable(datestamp));
+    let is_uri = identifier.contains(':') && uri::escaped(identifier) == *identifier;
+    session.expect("headers", is_uri && identity.is_datestamp(datestamp), quote);
+    session.expect(
+        "earliest-datestamp",
+        read_time(datestamp).zip(identity.earliest).is_none_or(|(time, earliest)| time >= earliest),
+        quote,
+    );
+    if *is_deleted {
+        session.expect("deleted-records", identity.keeps_deletions, || {
+            format!("{} as deleted, though deletedRecord is no", printable(identifier))
+        });
+    }
+}
+
+fn advise_on_token(session: &mut Session<'_>, token: &Node) {
+    session.expect("complete-list-size", token.attribute("completeListSize").is_some(), || {
+        "a token without it".into()
+    });
+    let expiry = token.attribute("expirationDate");
+    // A minute less, for the time that the response took.
+    let lasts = expiry
+        .and_then(read_time)
+        .is_some_and(|expiry| expiry.0 - Datestamp::now().0 >= Datestamp::DAY - 60);
+    session
+        .expect("expiration-date", lasts, || expiry.map_or("a token without it".into(), printable));
+}
+
+pub fn sets(session: &mut Session<'_>, known: &[Header]) {
+    const SETS_TRIED: usize = 4;
+    let Some(response) = session.ask(&[("verb", "ListSets")]) else { return };
+    let Some(answer) = response.child("ListSets") else {
+        if session.expect(
+            "list-sets",
+            errors(&response).any(|(code, _)| code == "noSetHierarchy"),
+            || gist(&response),
+        ) {
+            session.expect_error(
+                "set-filter",
+                &[LIST[0], LIST[1], ("set", "any")],
+                &["noSetHierarchy", "noRecordsMatch"],
+            );
+        }
+        return;
+    };
+    session.expect("list-sets", answer.child("set").is_some(), || "no set".into());
+    let specs: Vec<_> = answer
+        .named("set")
+        .map(|set| (set.text_of("setSpec").unwrap_or_default(), set.child("setName")))
+        .collect();
+    for (spec, name) in &specs {
+        session.expect("list-sets", spec.parse::<SetSpec>().is_ok() && name.is_some(), || {
+            format!("the set \"{}\"", printable(spec))
+        });
+    }
+    let is_in = |header: &Header, spec: &str| {
+        header.sets.iter().any(|own| {
+            own.strip_prefix(spec).is_some_and(|rest| rest.is_empty() || rest.starts_with(':'))
+        })
+    };
+    let with_member = known.iter().find_map(|header| header.sets.first().map(String::as_str));
+    let mut is_first = true;
+    for spec in specs.iter().map(|(spec, _)| *spec).take(SETS_TRIED).chain(with_member) {
+        let Some(response) = session.ask(&[LIST[0], LIST[1], ("set", spec)]) else { return };
+        let members = response.child("ListIdentifiers").map(headers).unwrap_or_default();
+        let stranger = members
+            .iter()
+            .find(|header| !is_in(header, spec))
+            .map(|header| format!("{}, which is not in the set", printable(&header.identifier)));
+        let is_missed = members.is_empty() && known.iter().any(|header| is_in(header, spec));
+        session.judge(
+            "set-filter",
+            stranger.or_else(|| {
+                is_missed.then(|| format!("{}, though the set has members", gist(&response)))
+            }),
+        );
+        if !members.is_empty() && std::mem::take(&mut is_first) {
+            session.expect("first-set", members.iter().any(|header| !header.is_deleted), || {
+                "deleted records only".into()
+            });
+        }
+    }
+}

@@ -1,0 +1,163 @@
+//! Whole records, one at a time and by date.
+
+use foldhash::HashSet;
+
+use super::{
+    description::Identity,
+    lists::{Header, headers},
+    session::Session,
+};
+use crate::{
+    client::{OAI_DC, day_of, next_token, read_time},
+    formats::xml::Node,
+    record::{Datestamp, printable},
+    statement::{identifier::web_address, language},
+};
+
+const DC: (&str, &str) = ("metadataPrefix", "oai_dc");
+
+pub fn check(session: &mut Session<'_>, identity: &Identity, known: &[Header]) {
+    if let Some(live) = known.iter().find(|header| !header.is_deleted) {
+        single(session, live);
+        by_date(session, identity, live);
+    }
+    if let Some(deleted) = known.iter().find(|header| header.is_deleted)
+        && let Some(answer) = session.answer(
+            "deleted-records",
+            &[("verb", "GetRecord"), DC, ("identifier", &deleted.identifier)],
+        )
+    {
+        let is_bare = headers(&answer).iter().all(|header| header.is_deleted)
+            && answer.children.iter().all(|record| record.child("metadata").is_none());
+        session.expect("deleted-records", is_bare, || {
+            "a record with metadata, or one not marked as deleted".into()
+        });
+    }
+    if let Some(answer) = (!known.is_empty())
+        .then(|| session.answer("metadata", &[("verb", "ListRecords"), DC]))
+        .flatten()
+    {
+        first_page(session, &answer);
+    }
+}
+
+fn single(session: &mut Session<'_>, live: &Header) {
+    let identifier = ("identifier", live.identifier.as_str());
+    if let Some(answer) = session.answer("get-record", &[("verb", "GetRecord"), DC, identifier]) {
+        let found = headers(&answer);
+        let is_same = matches!(&found[..], [only] if only.identifier == live.identifier && only.datestamp == live.datestamp);
+        let has_metadata =
+            answer.child("record").is_some_and(|record| record.child("metadata").is_some());
+        let quote = || {
+            found.first().map_or("no record".into(), |header| {
+                printable(&format!("{} of {}", header.identifier, header.datestamp))
+            })
+        };
+        session.expect("get-record", is_same && has_metadata, quote);
+    }
+    if let Some(answer) =
+        session.answer("formats-of-record", &[("verb", "ListMetadataFormats"), identifier])
+    {
+        session.expect(
+            "formats-of-record",
+            answer.children.iter().any(|format| format.text_of(DC.0) == Some(DC.1)),
+            || "no oai_dc".into(),
+        );
+    }
+}
+
+fn by_date(session: &mut Session<'_>, identity: &Identity, live: &Header) {
+    let Some(time) = read_time(&live.datestamp) else { return };
+    for bound in [day_of(time)].into_iter().chain(identity.has_seconds.then(|| time.to_string())) {
+        let Some(answer) = session.answer(
+            "date-range",
+            &[("verb", "ListRecords"), DC, ("from", &bound), ("until", &bound)],
+        ) else {
+            continue;
+        };
+        let found = headers(&answer);
+        let outside = found.iter().find(|header| {
+            read_time(&header.datestamp).is_some_and(|time| !time.to_string().starts_with(&bound))
+        });
+        session.judge(
+            "date-range",
+            outside.map(|header| format!("a record of {}", printable(&header.datestamp))),
+        );
+        let may_have_it = next_token(&answer).is_some()
+            || found.iter().any(|header| header.identifier == live.identifier);
+        session.expect("date-range", may_have_it, || {
+            format!("a list without {}", printable(&live.identifier))
+        });
+    }
+    let future = day_of(Datestamp(Datestamp::now().0 + 400 * Datestamp::DAY));
+    session.expect_error(
+        "no-records-match",
+        &[("verb", "ListRecords"), DC, ("from", &future)],
+        &["noRecordsMatch"],
+    );
+    if let Some(earliest) = identity.earliest.filter(|earliest| earliest.0 > 2 * Datestamp::DAY) {
+        let before = day_of(Datestamp(earliest.0 - 2 * Datestamp::DAY));
+        session.expect_error(
+            "no-records-match",
+            &[("verb", "ListIdentifiers"), DC, ("until", &before)],
+            &["noRecordsMatch"],
+        );
+    }
+}
+
+fn first_page(session: &mut Session<'_>, answer: &Node) {
+    const LONGEST_FIELD: usize = 32_766;
+    let count = answer.named("record").count();
+    session.expect(
+        "page-size",
+        count <= 500 && (count >= 100 || next_token(answer).is_none()),
+        || format!("{count} records"),
+    );
+    let mut addresses = HashSet::default();
+    for (record, header) in answer.named("record").zip(headers(answer)) {
+        let has = |what: &str| format!("{} {what}", printable(&header.identifier));
+        let payload = record.child("metadata").and_then(|metadata| metadata.children.first());
+        if header.is_deleted {
+            session.expect("deleted-records", payload.is_none(), || {
+                has("is deleted and has metadata")
+            });
+            continue;
+        }
+        let is_dc = |dc: &&Node| {
+            dc.is(OAI_DC, "dc")
+                && dc.attributes.iter().any(|(name, _)| name.ends_with(":schemaLocation"))
+        };
+        session.expect("metadata", payload.filter(is_dc).is_some(), || has("has no such element"));
+        let Some(dc) = payload else { continue };
+        let texts = |name| dc.named(name).map(|element| element.text.trim());
+        session.judge(
+            "core-elements",
+            ["title", "creator", "date", "type"]
+                .into_iter()
+                .find(|name| dc.child(name).is_none())
+                .map(|name| has(&format!("has no dc:{name}"))),
+        );
+        let has_own_address =
+            texts("identifier").any(|text| web_address(text).is_some() && addresses.insert(text));
+        session.expect("web-address", has_own_address, || has("has none"));
+        session.expect("rights", dc.child("rights").is_some(), || has("has none"));
+        let is_code = |text: &&str| {
+            text.len() <= 3
+                && text.bytes().all(|byte| byte.is_ascii_lowercase())
+                && language::code(text).is_some()
+        };
+        session.judge(
+            "language-codes",
+            texts("language")
+                .find(|text| !is_code(text))
+                .map(|text| has(&format!("has \"{}\"", printable(text)))),
+        );
+        session.judge(
+            "field-length",
+            dc.children
+                .iter()
+                .find(|element| element.text.chars().count() > LONGEST_FIELD)
+                .map(|element| has(&format!("has a longer {}", printable(&element.tag)))),
+        );
+    }
+}

@@ -1,0 +1,224 @@
+//! Sends requests, holds each response against the rules that all must keep, and records verdicts.
+
+use std::time::Duration;
+
+use anyhow::Result;
+use indexmap::IndexMap;
+use url::Url;
+
+use super::{Check, Outcome};
+use crate::{
+    client::{Endpoint, errors, http::Reply, repair::repaired},
+    formats::xml::{Node, OAI},
+    record::{Datestamp, printable},
+};
+
+const MOST_REQUESTS: u32 = 100;
+/// After this many requests with no answer at all, the rest are not sent.
+const MOST_SILENCES: u32 = 3;
+const LONGEST_WAIT: Duration = Duration::from_secs(30);
+
+pub struct Session<'a> {
+    pub endpoint: &'a Endpoint,
+    pub checks: IndexMap<String, Check>,
+    pub requests: u32,
+    silences: u32,
+    /// The request that verdicts are about.
+    pub request: String,
+}
+
+pub type Arguments<'a> = &'a [(&'a str, &'a str)];
+
+/// A response in a few words.
+pub fn gist(response: &Node) -> String {
+    let codes: Vec<_> = errors(response).map(|(code, _)| printable(code)).collect();
+    match (response.children.last(), codes.is_empty()) {
+        (Some(answer), true) => {
+            format!("a {} with {} elements", printable(answer.name()), answer.children.len())
+        }
+        _ => format!("the error {}", codes.join(", ")),
+    }
+}
+
+impl<'a> Session<'a> {
+    pub fn new(endpoint: &'a Endpoint, checks: IndexMap<String, Check>) -> Self {
+        Self { endpoint, checks, requests: 0, silences: 0, request: String::new() }
+    }
+
+    /// `fault` says what the answer had, where it breaks the rule. The first fault of a rule is kept.
+    pub fn judge(&mut self, id: &str, fault: Option<String>) -> bool {
+        debug_assert!(self.checks.contains_key(id), "{id}");
+        let holds = fault.is_none();
+        if let Some(check) =
+            self.checks.get_mut(id).filter(|check| check.outcome != Outcome::Failed)
+        {
+            check.outcome = if holds { Outcome::Passed } else { Outcome::Failed };
+            (check.request, check.answer) = ((!holds).then(|| self.request.clone()), fault);
+        }
+        holds
+    }
+
+    pub fn expect(&mut self, id: &str, holds: bool, answer: impl FnOnce() -> String) -> bool {
+        self.judge(id, (!holds).then(answer))
+    }
+
+    /// `None` once the requests are used up.
+    fn send(
+        &mut self,
+        request: String,
+        send: impl Fn(&Endpoint) -> Result<Reply>,
+    ) -> Option<Result<Reply>> {
+        self.request = request;
+        let mut may_wait = true;
+        while self.requests < MOST_REQUESTS && self.silences < MOST_SILENCES {
+            self.requests += 1;
+            let reply = send(self.endpoint);
+            self.silences += u32::from(reply.is_err());
+            match reply.as_ref().ok().and_then(Reply::retry_after) {
+                Some(wait) if wait <= LONGEST_WAIT && std::mem::take(&mut may_wait) => {
+                    std::thread::sleep(wait)
+                }
+                _ => return Some(reply),
+            }
+        }
+        None
+    }
+
+    pub fn fetch(&mut self, url: &Url, encoding: &str) -> Option<Result<Reply>> {
+        self.send(format!("GET {url}"), |endpoint| endpoint.get(url, encoding))
+    }
+
+    pub fn post(&mut self, arguments: Arguments<'_>) -> Option<Result<Reply>> {
+        let body =
+            url::form_urlencoded::Serializer::new(String::new()).extend_pairs(arguments).finish();
+        self.send(format!("POST {} with {body}", self.endpoint.url), |endpoint| {
+            endpoint.post(arguments)
+        })
+    }
+
+    /// The response, if there is one that can be read at all.
+    pub fn ask(&mut self, arguments: Arguments<'_>) -> Option<Node> {
+        let reply = match self.fetch(&self.endpoint.address(arguments), "identity")? {
+            Ok(reply) => reply,
+            Err(error) => {
+                self.judge("http-status", Some(format!("none: {error:#}")));
+                return None;
+            }
+        };
+        self.expect("http-status", reply.status == 200, || format!("HTTP {}", reply.status));
+        let response = Node::parse(&repaired(&reply.body));
+        if reply.status != 200 && !response.as_ref().is_ok_and(|root| root.name() == "OAI-PMH") {
+            return None;
+        }
+        let (content_type, encoding) =
+            (reply.header("content-type"), reply.header("content-encoding"));
+        self.expect(
+            "content-type",
+            content_type.to_ascii_lowercase().starts_with("text/xml"),
+            || format!("Content-Type: {}", printable(content_type)),
+        );
+        self.expect("compression", matches!(encoding, "" | "identity"), || {
+            format!("Content-Encoding: {}", printable(encoding))
+        });
+        self.judge("well-formed", malformation(&reply.body));
+        let response = response.ok()?;
+        self.judge("envelope", envelope_fault(&response, arguments));
+        if response.name() != "OAI-PMH" {
+            return None;
+        }
+        self.judge("response-date", date_fault(&response));
+        self.judge("request-element", echo_fault(&response, arguments));
+        Some(response)
+    }
+
+    /// The verb's own element. Its absence fails the rule.
+    pub fn answer(&mut self, id: &str, arguments: Arguments<'_>) -> Option<Node> {
+        let (response, verb) = (self.ask(arguments)?, arguments.first()?.1);
+        self.expect(id, response.child(verb).is_some(), || gist(&response));
+        response.children.into_iter().find(|child| child.name() == verb)
+    }
+
+    pub fn expect_error(&mut self, id: &str, arguments: Arguments<'_>, codes: &[&str]) {
+        if let Some(response) = self.ask(arguments) {
+            self.expect(id, errors(&response).any(|(code, _)| codes.contains(&code)), || {
+                gist(&response)
+            });
+        }
+    }
+}
+
+fn malformation(bytes: &[u8]) -> Option<String> {
+    fn illegal(node: &Node) -> Option<char> {
+        let texts = node.attributes.iter().map(|(_, value)| value).chain([&node.text]);
+        let is_illegal =
+            |c: &char| (*c < ' ' && !"\t\n\r".contains(*c)) || matches!(c, '\u{FFFE}' | '\u{FFFF}');
+        texts
+            .flat_map(|text| text.chars())
+            .find(is_illegal)
+            .or_else(|| node.children.iter().find_map(illegal))
+    }
+    match str::from_utf8(bytes).map(Node::parse) {
+        Err(error) => Some(format!("byte {} is not UTF-8", error.valid_up_to())),
+        Ok(Err(error)) => Some(error.to_string()),
+        Ok(Ok(root)) => illegal(&root).map(|c| format!("the character U+{:04X}", u32::from(c))),
+    }
+}
+
+fn envelope_fault(root: &Node, arguments: Arguments<'_>) -> Option<String> {
+    let location = root
+        .attributes
+        .iter()
+        .find(|(name, _)| name.ends_with(":schemaLocation"))
+        .map_or("", |(_, value)| value);
+    let verb = arguments.iter().find(|(name, _)| *name == "verb").map_or("", |(_, verb)| verb);
+    let names: Vec<_> = root.children.iter().map(|child| child.tag.as_str()).collect();
+    if root.tag != "OAI-PMH" || root.namespace != OAI {
+        Some(format!(
+            "the root <{}> in the namespace \"{}\"",
+            printable(&root.tag),
+            printable(&root.namespace)
+        ))
+    } else if !location.split_whitespace().any(|part| part == format!("{OAI}OAI-PMH.xsd")) {
+        Some(format!("schemaLocation=\"{}\"", printable(location)))
+    } else {
+        let is_in_order = matches!(&names[..], ["responseDate", "request", rest @ ..] if rest == [verb] || (!rest.is_empty() && rest.iter().all(|name| *name == "error")));
+        (!is_in_order).then(|| format!("the elements {}", printable(&names.join(", "))))
+    }
+}
+
+fn date_fault(response: &Node) -> Option<String> {
+    // Wide enough for a careless clock, and narrower than any time zone.
+    const TOLERANCE: i64 = 25 * 60;
+    let (text, now) = (response.text_of("responseDate").unwrap_or_default(), Datestamp::now());
+    let is_right = text.parse::<Datestamp>().is_ok_and(|date| (date.0 - now.0).abs() < TOLERANCE);
+    (!is_right).then(|| format!("responseDate \"{}\", at {now}", printable(text)))
+}
+
+fn echo_fault(response: &Node, arguments: Arguments<'_>) -> Option<String> {
+    let attributes = &response.child("request")?.attributes;
+    let mut shown: Vec<_> = attributes
+        .iter()
+        .map(|(name, value)| (name.as_str(), value.as_str()))
+        .filter(|(name, _)| !name.starts_with("xmlns"))
+        .collect();
+    let mut wanted = arguments.to_vec();
+    if errors(response).any(|(code, _)| matches!(code, "badVerb" | "badArgument")) {
+        wanted.clear();
+    } else if errors(response).next().is_some() {
+        return None;
+    }
+    shown.sort_unstable();
+    wanted.sort_unstable();
+    (shown != wanted).then(|| {
+        format!(
+            "<request {}>",
+            printable(
+                &shown
+                    .iter()
+                    .map(|(name, value)| format!("{name}=\"{value}\""))
+                    .collect::<Vec<_>>()
+                    .join(" ")
+            )
+        )
+    })
+}

@@ -1,0 +1,134 @@
+//! Requests to one address and to where it redirects. No proxy is used, and no link is followed.
+
+use std::{io::Read, str::FromStr, time::Duration};
+
+use anyhow::{Context, Result, bail, ensure};
+use flate2::read::{DeflateDecoder, MultiGzDecoder, ZlibDecoder};
+use ureq::{
+    Agent, Body,
+    http::{HeaderMap, Response},
+    tls::{RootCerts, TlsConfig},
+};
+use url::Url;
+
+use crate::{
+    limits,
+    record::{Datestamp, printable},
+    statement::identifier::web_address,
+};
+
+#[derive(Clone)]
+pub struct Endpoint {
+    pub url: Url,
+    agent: Agent,
+}
+
+pub struct Reply {
+    pub status: u16,
+    headers: HeaderMap,
+    /// Decompressed.
+    pub body: Vec<u8>,
+}
+
+/// A response that asking again will not make smaller.
+#[derive(Debug)]
+pub struct TooLarge;
+
+impl std::fmt::Display for TooLarge {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        write!(f, "the response is larger than {} MiB", limits::RESPONSE_BYTES / limits::MIB)
+    }
+}
+
+impl std::error::Error for TooLarge {}
+
+impl FromStr for Endpoint {
+    type Err = String;
+
+    /// Also takes an address copied from a browser, with `?verb=Identify` on it.
+    fn from_str(raw: &str) -> Result<Self, String> {
+        let url = web_address(raw.trim())
+            .filter(|url| url.username().is_empty() && url.password().is_none());
+        let mut url = url.ok_or(
+            "give a base URL such as https://library.example.org/oai, with no password in it",
+        )?;
+        url.set_fragment(None);
+        if url.query().is_some_and(|query| {
+            query.is_empty() || url.query_pairs().any(|(name, _)| name == "verb")
+        }) {
+            url.set_query(None);
+        }
+        let config = Agent::config_builder()
+            .http_status_as_error(false)
+            .proxy(None)
+            .max_redirects(5)
+            .timeout_connect(Some(Duration::from_secs(20)))
+            .timeout_recv_response(Some(Duration::from_secs(120)))
+            .timeout_global(Some(Duration::from_secs(600)))
+            .user_agent(concat!("tcm-oai/", env!("CARGO_PKG_VERSION")))
+            .tls_config(TlsConfig::builder().root_certs(RootCerts::PlatformVerifier).build());
+        Ok(Self { url, agent: config.build().into() })
+    }
+}
+
+impl Endpoint {
+    pub fn address(&self, arguments: &[(&str, &str)]) -> Url {
+        let mut url = self.url.clone();
+        url.query_pairs_mut().extend_pairs(arguments);
+        url
+    }
+
+    pub fn get(&self, url: &Url, encoding: &str) -> Result<Reply> {
+        Reply::read(self.agent.get(url.as_str()).header("Accept-Encoding", encoding).call()?)
+    }
+
+    pub fn post(&self, arguments: &[(&str, &str)]) -> Result<Reply> {
+        Reply::read(self.agent.post(self.url.as_str()).send_form(arguments.iter().copied())?)
+    }
+}
+
+impl Reply {
+    fn read(response: Response<Body>) -> Result<Self> {
+        let (parts, body) = response.into_parts();
+        let mut reply =
+            Self { status: parts.status.as_u16(), headers: parts.headers, body: Vec::new() };
+        let sent = within_limit(body.into_reader())?;
+        let unpacked = match reply.header("content-encoding").to_ascii_lowercase().as_str() {
+            "" | "identity" => Ok(sent),
+            "gzip" | "x-gzip" => within_limit(MultiGzDecoder::new(sent.as_slice())),
+            // Some servers leave out the zlib wrapper.
+            "deflate" if sent.first().is_some_and(|byte| byte & 0x0F == 8) => {
+                within_limit(ZlibDecoder::new(sent.as_slice()))
+            }
+            "deflate" => within_limit(DeflateDecoder::new(sent.as_slice())),
+            other => bail!(
+                "the response is in the encoding \"{}\", which was not asked for",
+                printable(other)
+            ),
+        };
+        reply.body = unpacked.context("the response cannot be decompressed")?;
+        Ok(reply)
+    }
+
+    pub fn header(&self, name: &str) -> &str {
+        self.headers.get(name).and_then(|value| value.to_str().ok()).unwrap_or_default().trim()
+    }
+
+    /// How long a 503 or a 429 asks to be left alone.
+    pub fn retry_after(&self) -> Option<Duration> {
+        let text = Some(self.header("retry-after")).filter(|_| matches!(self.status, 429 | 503))?;
+        let until = || {
+            chrono::DateTime::parse_from_rfc2822(text)
+                .ok()
+                .map(|time| (time.timestamp() - Datestamp::now().0).max(0) as u64)
+        };
+        text.parse().ok().or_else(until).map(Duration::from_secs)
+    }
+}
+
+fn within_limit(input: impl Read) -> Result<Vec<u8>> {
+    let mut bytes = Vec::new();
+    input.take(limits::RESPONSE_BYTES as u64 + 1).read_to_end(&mut bytes)?;
+    ensure!(bytes.len() <= limits::RESPONSE_BYTES, TooLarge);
+    Ok(bytes)
+}

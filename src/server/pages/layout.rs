@@ -1,0 +1,240 @@
+//! What every page shares: its language, its links, its frame and its headers.
+
+use actix_web::{
+    HttpRequest, HttpResponse,
+    http::{
+        StatusCode,
+        header::{self, AcceptLanguage, Header},
+    },
+};
+use maud::{DOCTYPE, Markup, html};
+use url::form_urlencoded;
+
+use super::text::in_its_language;
+use crate::{record::Text, repository::Publication, server::Worker, store::Snapshot};
+
+const POLICY: &str = "default-src 'none'; style-src 'self'; img-src data:; form-action 'self'; base-uri 'none'; frame-ancestors 'none'";
+/// The tags of the two languages, in the order of every pair of labels.
+const LANGUAGES: [&str; 2] = ["en", "zh-Hans"];
+
+pub struct Page<'a> {
+    pub worker: &'a Worker,
+    pub request: &'a HttpRequest,
+    pub view: &'a Snapshot<'a>,
+    pub publication: &'a Publication,
+    /// Those that have a value, without `lang`.
+    pub parameters: Vec<(String, Text)>,
+    language: usize,
+    chose_language: bool,
+}
+
+pub struct Content {
+    pub status: StatusCode,
+    pub title: String,
+    pub head: Markup,
+    pub body: Markup,
+}
+
+impl Content {
+    pub fn new(title: impl Into<String>, body: Markup) -> Self {
+        Self { status: StatusCode::OK, title: title.into(), head: Markup::default(), body }
+    }
+}
+
+fn language_of(tag: &str) -> Option<usize> {
+    ["en", "zh"].iter().position(|known| {
+        tag.split('-').next().is_some_and(|primary| primary.eq_ignore_ascii_case(known))
+    })
+}
+
+impl<'a> Page<'a> {
+    pub fn new(
+        worker: &'a Worker,
+        request: &'a HttpRequest,
+        view: &'a Snapshot<'a>,
+        publication: &'a Publication,
+    ) -> Self {
+        const MOST_PARAMETERS: usize = 24;
+        let pairs = form_urlencoded::parse(request.query_string().as_bytes()).take(MOST_PARAMETERS);
+        let mut parameters: Vec<_> = pairs
+            .filter_map(|(name, value)| Some((name.into_owned(), Text::new(&value)?)))
+            .collect();
+        let chosen = parameters
+            .extract_if(.., |(name, _)| name == "lang")
+            .filter_map(|(_, tag)| language_of(&tag))
+            .last();
+        let remembered = || {
+            let cookies = request.headers().get(header::COOKIE)?.to_str().ok()?;
+            cookies.split(';').find_map(|cookie| language_of(cookie.trim().strip_prefix("lang=")?))
+        };
+        let accepted = || {
+            AcceptLanguage::parse(request)
+                .ok()?
+                .ranked()
+                .iter()
+                .find_map(|tag| language_of(tag.item()?.as_str()))
+        };
+        let language = chosen.or_else(remembered).or_else(accepted).unwrap_or(0);
+        Self {
+            worker,
+            request,
+            view,
+            publication,
+            parameters,
+            language,
+            chose_language: chosen.is_some(),
+        }
+    }
+
+    /// One of an English and a Chinese text.
+    pub fn pick<T>(&self, [english, chinese]: [T; 2]) -> T {
+        if self.language == 0 { english } else { chinese }
+    }
+
+    pub fn t(&self, english: &'static str, chinese: &'static str) -> &'static str {
+        self.pick([english, chinese])
+    }
+
+    pub fn label<'l>(&self, labels: &'l [String; 2]) -> &'l str {
+        self.pick(labels.each_ref().map(String::as_str))
+    }
+
+    pub fn record_count(&self, count: impl TryInto<u64>) -> String {
+        let count = count.try_into().unwrap_or(0);
+        let number = super::text::grouped(count);
+        self.pick([
+            format!("{number} record{}", if count == 1 { "" } else { "s" }),
+            format!("{number} 条记录"),
+        ])
+    }
+
+    pub fn parameter(&self, name: &str) -> Option<&str> {
+        self.parameters.iter().find(|(own, _)| own == name).map(|(_, value)| value.as_str())
+    }
+
+    /// A link within the site. It has the base URL's path, so it works behind a proxy.
+    pub fn href<'p>(
+        &self,
+        route: &str,
+        parameters: impl IntoIterator<Item = (&'p str, &'p str)>,
+    ) -> String {
+        format!("{}{route}{}", self.publication.base_url.site_path(), query(parameters))
+    }
+
+    /// This page's parameters, with some left out and some added.
+    pub fn changed<'p>(
+        &'p self,
+        keeps: impl Fn(&str, &str) -> bool,
+        added: &[(&'p str, &'p str)],
+    ) -> String {
+        let kept = self
+            .parameters
+            .iter()
+            .map(|(name, value)| (name.as_str(), value.as_str()))
+            .filter(|(name, value)| keeps(name, value));
+        Some(query(kept.chain(added.iter().copied())))
+            .filter(|query| !query.is_empty())
+            .unwrap_or("?".into())
+    }
+
+    pub fn search_form(&self, kept: Markup) -> Markup {
+        html! {
+            form.search role="search" action=(self.href("search", [])) {
+                input type="search" name="q" value=[self.parameter("q")] aria-label=(self.t("Search the catalogue", "检索目录"))
+                    placeholder=(self.t("Title, author or pinyin", "书名、作者或拼音"));
+                (kept)
+                button { (self.t("Search", "检索")) }
+            }
+        }
+    }
+
+    pub fn notice(&self, status: StatusCode, title: &str, explanation: &str) -> Content {
+        Content {
+            status,
+            ..Content::new(
+                title,
+                html! { h1 { (title) } p { (explanation) } (self.search_form(Markup::default())) },
+            )
+        }
+    }
+
+    pub fn not_found(&self) -> Content {
+        self.notice(
+            StatusCode::NOT_FOUND,
+            self.t("Not found", "未找到"),
+            self.t("There is nothing at this address.", "此地址没有内容。"),
+        )
+    }
+
+    pub fn respond(&self, content: Content) -> HttpResponse {
+        let mut response = HttpResponse::build(content.status);
+        response
+            .content_type("text/html; charset=utf-8")
+            .insert_header((header::CONTENT_SECURITY_POLICY, POLICY));
+        response
+            .insert_header((header::X_CONTENT_TYPE_OPTIONS, "nosniff"))
+            .insert_header((header::VARY, "Accept-Language, Cookie"));
+        response.insert_header((header::CONTENT_LANGUAGE, self.pick(LANGUAGES)));
+        if self.chose_language {
+            let path = self.publication.base_url.site_path().split(';').next().unwrap_or("/");
+            response.insert_header((
+                header::SET_COOKIE,
+                format!(
+                    "lang={}; Path={path}; Max-Age=31536000; SameSite=Lax; HttpOnly",
+                    self.pick(LANGUAGES)
+                ),
+            ));
+        }
+        self.worker.compressor.borrow_mut().respond(
+            self.request,
+            &mut response,
+            self.frame(&content).into_string().into_bytes(),
+        )
+    }
+
+    fn frame(&self, content: &Content) -> Markup {
+        let settings = &self.worker.settings;
+        let sections = [
+            ("search", ["Search", "检索"]),
+            ("explore", ["OAI-PMH", "OAI-PMH"]),
+            ("quality", ["Quality", "质量"]),
+        ];
+        let (other_tag, other_name) = self.pick([("zh-Hans", "中文"), ("en", "English")]);
+        html! {
+            (DOCTYPE)
+            html lang=(self.pick(LANGUAGES)) {
+                head {
+                    meta charset="utf-8";
+                    meta name="viewport" content="width=device-width, initial-scale=1";
+                    title { @if content.title != settings.name.as_str() { (content.title) " – " } (settings.name) }
+                    link rel="icon" href="data:,";
+                    link rel="stylesheet" href=(self.href("site.css", []));
+                    (content.head)
+                }
+                body {
+                    a.skip href="#main" { (self.t("Skip to the content", "跳到正文")) }
+                    header {
+                        a.name href=(self.href("", [])) { (in_its_language(&settings.name)) }
+                        nav aria-label=(self.t("Site", "站点")) {
+                            @for (route, label) in sections.into_iter().filter(|(route, _)| settings.quality || *route != "quality") {
+                                a href=(self.href(route, [])) aria-current=[self.request.match_pattern().is_some_and(|pattern| pattern.ends_with(route)).then_some("page")] { (self.pick(label)) }
+                            }
+                            a href=(self.changed(|_, _| true, &[("lang", other_tag)])) lang=(other_tag) hreflang=(other_tag) { (other_name) }
+                        }
+                    }
+                    main #main { (content.body) }
+                    footer {
+                        @for address in settings.admin_email.iter() { span { (address) } }
+                        span { "tcm-oai " (env!("CARGO_PKG_VERSION")) }
+                    }
+                }
+            }
+        }
+    }
+}
+
+/// With its `?`, or empty.
+pub fn query<'p>(parameters: impl IntoIterator<Item = (&'p str, &'p str)>) -> String {
+    let query = form_urlencoded::Serializer::new(String::new()).extend_pairs(parameters).finish();
+    if query.is_empty() { query } else { format!("?{query}") }
+}

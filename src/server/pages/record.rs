@@ -1,0 +1,197 @@
+use actix_web::http::StatusCode;
+use anyhow::Result;
+use maud::{Markup, html};
+
+use super::{
+    layout::{Content, Page},
+    linked_data::json_ld,
+    results::{Public, byline},
+};
+use crate::{
+    profile::{Kind, Term},
+    record::{Field, RecordId, Value},
+    repository::tokens,
+    statement::{
+        identifier::{Identifier, web_address},
+        key,
+    },
+};
+
+pub fn render(page: &Page<'_>) -> Result<Content> {
+    // The path as it was sent: actix has decoded parts of its own copy.
+    let (path, pattern) =
+        (page.request.uri().path(), page.request.match_pattern().unwrap_or_default());
+    let id = path
+        .splitn(pattern.matches('/').count() + 1, '/')
+        .last()
+        .and_then(RecordId::from_path_segment);
+    let record = match id.map(|id| page.view.record(&id)).transpose()?.flatten() {
+        Some(stored) if stored.is_deleted => {
+            let explanation = page.t("The library has withdrawn this record.", "该记录已被撤回。");
+            return Ok(page.notice(StatusCode::GONE, page.t("Withdrawn", "已撤回"), explanation));
+        }
+        Some(stored) => Public::new(page, &stored)?,
+        None => return Ok(page.not_found()),
+    };
+    let (profile, links) = (record.profile, related_records(page, &record)?);
+    let title = profile.title(&record.fields);
+    let reading = profile
+        .element_of_kind(Kind::Title)
+        .and_then(|title| title.child_of_kind(Kind::Phonetic).or(title.child_of_kind(Kind::Kana)));
+    let sections =
+        profile.sections.iter().map(|section| (Some(&section.name), page.label(&section.label)));
+    let sections = sections.chain([(None, profile.standard.as_str())]);
+    let details = Details { page, record: &record, links };
+    let body = html! {
+        article.record {
+            div.heading {
+                h1 { @if let Some(title) = title { (record.script.show(title)) } }
+                @if let Some(reading) = reading.and_then(|term| term.values(&record.fields).next()) { p.reading { (record.script.show(reading)) } }
+                p.byline { (byline(page, &record)) }
+            }
+            @for (section, label) in sections {
+                @let elements: Vec<_> = profile.elements.iter().filter(|element| element.section.as_ref() == section && element.occurs(&record.fields)).collect();
+                @if !elements.is_empty() {
+                    section { h2 { (label) } dl.fields { @for element in elements { (details.element(element)) } } }
+                }
+            }
+            section {
+                h2 { (page.t("This record", "本条记录")) }
+                dl.fields {
+                    dt { (page.t("OAI identifier", "OAI 标识符")) } dd { code { (record.id.oai_identifier(&page.publication.repository_id)) } }
+                    dt { (page.t("Formats", "元数据格式")) } dd.formats { (format_links(page, &record.id)?) }
+                }
+            }
+        }
+    };
+    let url = page.publication.record_url(&record.id);
+    let head = html! { link rel="canonical" href=(url); (json_ld(page, &record.id, &url)?) };
+    Ok(Content { head, ..Content::new(title.map_or("", |title| &title.text), body) })
+}
+
+fn format_links(page: &Page<'_>, id: &RecordId) -> Result<Markup> {
+    let (identifier, mut links) = (id.oai_identifier(&page.publication.repository_id), Vec::new());
+    for format in &page.publication.formats {
+        if format
+            .id
+            .map(|table| page.view.served(table, id, |served| !served.payload.is_empty()))
+            .transpose()?
+            .flatten()
+            == Some(true)
+        {
+            let href = page.href(
+                "oai",
+                [
+                    ("verb", "GetRecord"),
+                    ("metadataPrefix", &format.prefix),
+                    ("identifier", &identifier),
+                ],
+            );
+            links.push(html! { a href=(href) { (format.prefix) } " " });
+        }
+    }
+    Ok(html! { @for link in links { (link) } })
+}
+
+/// For each relation whose other work is here: by its `ref`, or else by its title.
+fn related_records<'a>(page: &Page<'_>, record: &'a Public) -> Result<Vec<(&'a Value, RecordId)>> {
+    const MOST_RELATIONS: usize = 100;
+    const MOST_CANDIDATES: u32 = 20;
+    let mut links = Vec::new();
+    for (_, value) in record
+        .profile
+        .entries(&record.fields)
+        .filter(|(term, _)| term.kind == Kind::Relation)
+        .take(MOST_RELATIONS)
+    {
+        if let Some(id) = &value.target {
+            links.extend(
+                page.view
+                    .record(id)?
+                    .filter(|stored| !stored.is_deleted)
+                    .map(|_| (value, id.clone())),
+            );
+            continue;
+        }
+        for found in
+            page.view.matches(&tokens::whole_title(&value.text), true, Some(MOST_CANDIDATES))?
+        {
+            let Some(other) =
+                page.view.record_at(found)?.map(|stored| Public::new(page, &stored)).transpose()?
+            else {
+                continue;
+            };
+            if other.id != record.id
+                && other
+                    .profile
+                    .title(&other.fields)
+                    .is_some_and(|title| key(&title.text) == key(&value.text))
+            {
+                links.push((value, other.id));
+                break;
+            }
+        }
+    }
+    Ok(links)
+}
+
+struct Details<'a> {
+    page: &'a Page<'a>,
+    record: &'a Public,
+    links: Vec<(&'a Value, RecordId)>,
+}
+
+impl Details<'_> {
+    fn element(&self, element: &Term) -> Markup {
+        html! {
+            dt { (self.page.label(&element.label)) }
+            @for field in element.fields(&self.record.fields) {
+                dd { @if let Some(value) = &field.value { p { (self.value(element, value)) } } (self.refinements(element, field)) }
+            }
+        }
+    }
+
+    fn refinements(&self, element: &Term, field: &Field) -> Markup {
+        html! {
+            @if !field.parts.is_empty() {
+                dl.parts {
+                    @for term in element.refinements.iter().filter(|term| field.has(&term.name)) {
+                        dt { (self.page.label(&term.label)) }
+                        @for value in field.values(term.refinement()) { dd { (self.value(term, value)) } }
+                    }
+                }
+            }
+        }
+    }
+
+    fn value(&self, term: &Term, value: &Value) -> Markup {
+        let page = self.page;
+        let related = self
+            .links
+            .iter()
+            .find(|(known, _)| std::ptr::eq(*known, value))
+            .map(|(_, id)| page.record_href(id));
+        let address = || match term.kind {
+            Kind::Identifier => {
+                web_address(&Identifier::read(&value.text, value.scheme.as_deref()).uri()?)
+            }
+            _ => web_address(&value.text),
+        };
+        let years = value
+            .start
+            .or(value.end)
+            .zip(value.end.or(value.start))
+            .map(|(start, end)| page.years(start, end));
+        html! {
+            @match related.or_else(|| address().map(String::from)) {
+                Some(href) => a href=(href) { (self.record.script.show(value)) },
+                None => (self.record.script.show(value)),
+            }
+            @if let Some(years) = years.filter(|years| years != value.text.as_str()) { " " span.years { (years) } }
+            @if let Some(scheme) = &value.scheme { " " span.tag { (scheme) } }
+            @if value.derived {
+                " " span.tag.derived title=(page.t("Worked out by the program, not written by the cataloguer", "由程序推得，非编目员所著录")) { (page.t("derived", "推得")) }
+            }
+        }
+    }
+}

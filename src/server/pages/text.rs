@@ -1,0 +1,85 @@
+//! Record text, years and numbers as a reader should see them.
+
+use maud::{Markup, html};
+
+use super::layout::Page;
+use crate::{
+    crosswalk::is_japanese,
+    profile::Profile,
+    record::{Field, IsoDate, Value},
+    statement::{fold_char, is_han, is_kana},
+};
+
+/// The language tag that gives ideographs the right glyphs. Text with none needs no tag.
+fn guess_language(text: &str, of_record: Option<&'static str>) -> Option<&'static str> {
+    if text.contains(is_kana) {
+        Some("ja")
+    } else if text.contains(|c| ('가'..='힣').contains(&c)) {
+        Some("ko")
+    } else if !text.contains(is_han) {
+        None
+    } else if of_record != Some("ja") && text.contains(|c| is_han(c) && fold_char(c) != c) {
+        Some("zh-Hant")
+    } else {
+        of_record.or(Some("zh-Hans"))
+    }
+}
+
+pub fn in_its_language(text: &str) -> Markup {
+    html! { span lang=[guess_language(text, None)] { (text) } }
+}
+
+/// The language of a record's ideographs, for values too short to show their own.
+#[derive(Clone, Copy)]
+pub struct Script(Option<&'static str>);
+
+impl Script {
+    pub fn of(profile: &Profile, fields: &[Field]) -> Self {
+        let of_title = || guess_language(&profile.title(fields)?.text, None);
+        Self(if is_japanese(profile, fields) { Some("ja") } else { of_title() })
+    }
+
+    pub fn tag(self, value: &Value) -> Option<&str> {
+        value
+            .lang
+            .as_ref()
+            .map(|lang| lang.as_str())
+            .or_else(|| guess_language(&value.text, self.0))
+    }
+
+    pub fn show(self, value: &Value) -> Markup {
+        html! { span lang=[self.tag(value)] { (value.text) } }
+    }
+}
+
+/// `12,345`
+pub fn grouped(number: u64) -> String {
+    match number {
+        ..1000 => number.to_string(),
+        _ => format!("{},{:03}", grouped(number / 1000), number % 1000),
+    }
+}
+
+impl Page<'_> {
+    pub fn years(&self, start: IsoDate, end: IsoDate) -> String {
+        let show = |date: IsoDate| match date.year() {
+            year @ ..=0 => self.pick([format!("{} BCE", 1 - year), format!("前{}", 1 - year)]),
+            _ => date.to_string().trim_start_matches('0').to_owned(),
+        };
+        if start == end { show(start) } else { format!("{}–{}", show(start), show(end)) }
+    }
+
+    /// Centuries count from 0, which is the years 0 to 99. All before that are -1.
+    pub fn century(&self, century: i32) -> String {
+        match century {
+            ..0 => self.t("BCE", "公元前").into(),
+            _ => format!("{}–{}", (century * 100).max(1), century * 100 + 99),
+        }
+    }
+}
+
+/// A bar whose length is a share of its cell. SVG attributes need no inline style.
+pub fn bar(part: i64, whole: i64) -> Markup {
+    let percent = format!("{:.1}%", 100.0 * part as f64 / whole.max(1) as f64);
+    html! { svg.bar aria-hidden="true" { rect.track width="100%" height="100%" {} rect width=(percent) height="100%" {} } }
+}
