@@ -15,7 +15,7 @@ pub const RECORD_VALUES: usize = 10_000;
 /// A page ends with the record that takes it past this size.
 pub const PAGE_BYTES: usize = 8 * MIB;
 pub const PAGE_RECORDS: usize = 10_000;
-/// Nesting of XML, JSON and crosswalk expressions.
+/// Nesting of XML and of crosswalk expressions.
 pub const DEPTH: usize = 64;
 /// The columns of a table, or the different keys of a JSON file. Excel has as many.
 pub const COLUMNS: usize = 16_384;

@@ -17,7 +17,7 @@ use crate::{
         xml::{self, Node},
     },
     profile::Profile,
-    record::{Datestamp, Origin, Provenance, SetSpec, Text, printable},
+    record::{Datestamp, Field, Origin, Provenance, SetSpec, Text, printable},
     repository::{
         Repository,
         import::{Event, Harvested, Observer, Summary},
@@ -243,6 +243,13 @@ impl Harvester<'_> {
         }
         let identifier = record.id.take().unwrap_or_default();
         record.id = Some(format!("{}/{identifier}", source.key));
+        // A relation names the other record by its id at the source.
+        let domain = identifier.strip_prefix("oai:").and_then(|rest| Some(rest.split_once(':')?.0));
+        for (_, value) in record.fields.iter_mut().flat_map(Field::entries_mut) {
+            value.target = value.target.take().zip(domain).and_then(|(id, domain)| {
+                format!("{}/{}", source.key, id.oai_identifier(domain)).parse().ok()
+            });
+        }
         // A deletion in one profile's list says nothing of a record that now has another.
         record.profile = record
             .profile

@@ -3,7 +3,7 @@
 pub mod check;
 pub mod harvest;
 mod http;
-mod repair;
+pub mod repair;
 
 pub use http::Endpoint;
 

@@ -21,6 +21,8 @@ use verbs::Responder;
 
 pub use error::Code;
 pub use request::Verb;
+#[cfg(any(fuzzing, test))]
+pub use token::with_checksum;
 
 const ROOT: &str = concat!(
     r#"<OAI-PMH xmlns="http://www.openarchives.org/OAI/2.0/" xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance""#,

@@ -75,8 +75,11 @@ fn checksum(verb: Verb, state: &[u8]) -> [u8; 4] {
 }
 
 fn seal(verb: Verb, progress: Progress, position: &str) -> String {
-    let state = format!("1 {} {} {position}", progress.cursor, progress.size);
-    URL_SAFE_NO_PAD.encode([state.as_bytes(), &checksum(verb, state.as_bytes())].concat())
+    with_checksum(verb, format!("1 {} {} {position}", progress.cursor, progress.size).as_bytes())
+}
+
+pub fn with_checksum(verb: Verb, state: &[u8]) -> String {
+    URL_SAFE_NO_PAD.encode([state, &checksum(verb, state)].concat())
 }
 
 fn unseal<T>(

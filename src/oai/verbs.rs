@@ -169,6 +169,10 @@ impl Responder<'_> {
                 record.write_header(self.out);
             }
             self.out.push(b'\n');
+            if self.records == 0 {
+                // Growing a page by doubling would copy it once more.
+                self.out.reserve((self.out.len() * page_size).min(limits::PAGE_BYTES));
+            }
             (self.records, last) = (self.records + 1, record.seq);
             ControlFlow::Continue(())
         })?;

@@ -22,7 +22,10 @@ fn push_tokens(text: &str, out: &mut String) {
             out.push(' ');
         }
     };
-    for c in text.chars().map(fold_char) {
+    // Half-width and decomposed kana have their voicing mark as a character of its own.
+    let composed: Option<String> =
+        text.contains(['\u{3099}', '\u{309A}', 'ﾞ', 'ﾟ']).then(|| text.nfkc().collect());
+    for c in composed.as_deref().unwrap_or(text).chars().map(fold_char) {
         match c {
             'a'..='z' | '0'..='9' => out.push(c),
             _ if is_han(c) || is_kana(c) || ('가'..='힣').contains(&c) => {

@@ -126,7 +126,6 @@ pub fn serve(repository: Repository, listener: TcpListener, ready: impl FnOnce()
             .filter(|prefix| !prefix.is_empty());
         App::new()
             .app_data(web::Data::new(worker))
-            .app_data(web::PayloadConfig::new(limits::REQUEST_BYTES))
             .wrap(from_fn(gate))
             .default_service(web::to(pages::not_found))
             .configure(routes::add)

@@ -3,7 +3,7 @@ use std::time::Instant;
 use actix_web::{HttpRequest, HttpResponse, http::Method, web};
 
 use super::{Worker, pages};
-use crate::oai;
+use crate::{limits, oai};
 
 pub const PLAIN: &str = "text/plain; charset=utf-8";
 pub const XML: &str = "text/xml; charset=utf-8";
@@ -35,8 +35,16 @@ async fn oai_get(worker: web::Data<Worker>, request: HttpRequest) -> HttpRespons
 async fn oai_post(
     worker: web::Data<Worker>,
     request: HttpRequest,
-    body: web::Bytes,
+    body: web::Payload,
 ) -> HttpResponse {
+    let body = match body.to_bytes_limited(limits::REQUEST_BYTES).await {
+        Ok(Ok(body)) => body,
+        Ok(Err(error)) => return error.error_response(),
+        Err(_) => {
+            let reason = format!("A request may have {} bytes.\n", limits::REQUEST_BYTES);
+            return HttpResponse::PayloadTooLarge().content_type(PLAIN).body(reason);
+        }
+    };
     let body = body.trim_ascii();
     oai(&worker, &request, if body.is_empty() { request.query_string().as_bytes() } else { body })
 }

@@ -25,7 +25,7 @@ pub struct Served<'a> {
 }
 
 impl<'a> Served<'a> {
-    fn read(row: &'a Row<'_>, datestamp: &'a str) -> Result<Self> {
+    fn read(row: &'a Row<'_>, seq: i64, datestamp: &'a str) -> Result<Self> {
         let (stamp_at, header_end) =
             (row.get::<_, u32>(1)? as usize, row.get::<_, u32>(2)? as usize);
         let xml = row.get_ref(3)?.as_blob()?;
@@ -34,7 +34,7 @@ impl<'a> Served<'a> {
             .and_then(|(header, payload)| Some((header.split_at_checked(stamp_at)?, payload)));
         let ((before_stamp, after_stamp), payload) =
             parts.ok_or_else(|| damaged("a header is cut short"))?;
-        Ok(Self { seq: row.get(0)?, datestamp, before_stamp, after_stamp, payload })
+        Ok(Self { seq, datestamp, before_stamp, after_stamp, payload })
     }
 
     pub fn write_header(&self, out: &mut Vec<u8>) {
@@ -98,7 +98,7 @@ impl Snapshot<'_> {
                 let dated = self.dated(seq)?;
                 (dated_up_to, datestamp) = (dated.last_seq, dated.datestamp.to_string());
             }
-            if visit(&Served::read(row, &datestamp)?).is_break() {
+            if visit(&Served::read(row, seq, &datestamp)?).is_break() {
                 break;
             }
         }
@@ -118,7 +118,8 @@ impl Snapshot<'_> {
         ))?;
         let mut rows = statement.query([id.as_str()])?;
         let Some(row) = rows.next()? else { return Ok(None) };
-        let datestamp = self.dated(row.get(0)?)?.datestamp.to_string();
-        Ok(Some(take(&Served::read(row, &datestamp)?)))
+        let seq = row.get(0)?;
+        let datestamp = self.dated(seq)?.datestamp.to_string();
+        Ok(Some(take(&Served::read(row, seq, &datestamp)?)))
     }
 }

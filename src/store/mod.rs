@@ -133,6 +133,8 @@ impl Store {
     pub fn open_read_only(path: &Path, clock: Clock) -> Result<Self> {
         let connection = connect(path, OpenFlags::SQLITE_OPEN_READ_ONLY).and_then(|connection| {
             anyhow::ensure!(!schema::is_outdated(&connection)?, "it has not been set up");
+            // Room for the indexes that GetRecord goes through, at 100,000 records.
+            connection.pragma_update(None, "cache_size", -8192)?;
             Ok(connection)
         });
         Self::opened(connection, path, clock)

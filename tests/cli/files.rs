@@ -99,7 +99,7 @@ fn a_workbook_with_merged_cells_typed_values_and_several_sheets() {
         .write_row(5, 2, ["本草綱目", "(明)李時珍撰"])
         .unwrap();
     sheet
-        .write_with_format(4, 4, &ExcelDateTime::from_ymd(1985, 3, 2).unwrap(), &format("d/m/yy"))
+        .write_with_format(4, 4, ExcelDateTime::from_ymd(1985, 3, 2).unwrap(), &format("d/m/yy"))
         .unwrap();
     sheet
         .write_with_format(4, 5, 371.1, &format("0.00"))

@@ -2,14 +2,26 @@
 #![expect(clippy::unwrap_used, clippy::panic, reason = "helpers fail the test that calls them")]
 
 mod cataloguing;
+mod check;
+#[cfg(unix)]
+mod crashes;
 mod crosswalks;
 mod export;
+#[cfg(unix)]
+mod faults;
 mod field_faults;
 mod files;
+mod harvest;
 mod import;
+#[cfg(unix)]
+mod limits;
 mod marc;
+mod pages;
 mod protocol;
+#[cfg(unix)]
+mod running;
 mod samples;
 mod sets;
 mod settings;
 mod support;
+mod upkeep;

@@ -51,10 +51,7 @@ fn the_environment_overrules_the_file() {
 fn a_database_of_a_newer_version_is_refused_untouched() {
     let repo = Repo::new();
     repo.import(rows(0..1));
-    rusqlite::Connection::open(repo.path("tcm-oai.sqlite"))
-        .unwrap()
-        .pragma_update(None, "user_version", 999)
-        .unwrap();
+    repo.database().pragma_update(None, "user_version", 999).unwrap();
     let before = std::fs::read(repo.path("tcm-oai.sqlite")).unwrap();
     for command in ["status", "import in", "delete 0", "serve --listen 127.0.0.1:0"] {
         repo.run(command).exits(2).tells("written by a newer tcm-oai");

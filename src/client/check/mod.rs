@@ -12,6 +12,8 @@ use serde::{Deserialize, Serialize};
 
 use super::Endpoint;
 use session::Session;
+#[cfg(any(fuzzing, test))]
+pub use session::malformation;
 
 #[derive(Serialize)]
 pub struct Report {

@@ -34,7 +34,7 @@ pub fn gist(response: &Node) -> String {
     let codes: Vec<_> = errors(response).map(|(code, _)| printable(code)).collect();
     match (response.children.last(), codes.is_empty()) {
         (Some(answer), true) => {
-            format!("a {} with {} elements", printable(answer.name()), answer.children.len())
+            format!("a response to {}, with no error", printable(answer.name()))
         }
         _ => format!("the error {}", codes.join(", ")),
     }
@@ -147,7 +147,8 @@ impl<'a> Session<'a> {
     }
 }
 
-fn malformation(bytes: &[u8]) -> Option<String> {
+/// What keeps the bytes from being well-formed XML in UTF-8.
+pub fn malformation(bytes: &[u8]) -> Option<String> {
     fn illegal(node: &Node) -> Option<char> {
         let texts = node.attributes.iter().map(|(_, value)| value).chain([&node.text]);
         let is_illegal =

@@ -50,8 +50,15 @@ pub(super) fn read(
     match (stream.failure, outcome) {
         (Some(failure), _) => Err(failure),
         (None, Err(error)) if error.is_io() => Err(std::io::Error::from(error).into()),
-        (None, outcome) => outcome.map_err(|error| anyhow!("the JSON cannot be read: {error}")),
+        (None, outcome) => {
+            outcome.map_err(|error| anyhow!("the JSON cannot be read: {}", explain(&error)))
+        }
     }
+}
+
+/// serde_json has a limit on depth of its own.
+fn explain(error: &serde_json::Error) -> String {
+    error.to_string().replace("recursion limit exceeded", "values are nested 128 deep or more")
 }
 
 /// In JSON Lines the first two lines both begin an object at the margin.
@@ -83,7 +90,7 @@ impl Stream<'_> {
                 Ok(json) => self.objects.emit(json, place, self.sink)?,
                 Err(_) if trim(&line).is_empty() => {}
                 Err(error) => {
-                    let problem = error.to_string().replace("at line 1 column", "at column");
+                    let problem = explain(&error).replace("at line 1 column", "at column");
                     if error.is_eof() {
                         bail!("{place} breaks off, so the file may be incomplete: {problem}");
                     }

@@ -1,5 +1,6 @@
 //! A repository in a temporary folder, and a server on it.
 
+mod fake;
 mod server;
 
 use std::{
@@ -11,7 +12,10 @@ use std::{
 
 use serde_json::Value as Json;
 
+pub use fake::{Fake, Reply, Request};
 pub use server::{Response, Server};
+
+pub const PROGRAM: &str = env!("CARGO_BIN_EXE_tcm-oai");
 
 pub const BASE_URL: &str = "https://library.example.org/oai";
 
@@ -87,6 +91,19 @@ impl Repo {
         repo
     }
 
+    /// Of a repository that nothing is using.
+    pub fn copy(&self) -> Self {
+        let copy = Self::empty();
+        for entry in fs::read_dir(self.0.path()).unwrap().map(Result::unwrap) {
+            fs::copy(entry.path(), copy.0.path().join(entry.file_name())).unwrap();
+        }
+        copy
+    }
+
+    pub fn database(&self) -> rusqlite::Connection {
+        rusqlite::Connection::open(self.path("tcm-oai.sqlite")).unwrap()
+    }
+
     pub fn path(&self, name: &str) -> PathBuf {
         self.0.path().join(name)
     }
@@ -111,13 +128,21 @@ impl Repo {
 
     /// The arguments are split at spaces.
     pub fn command(&self, arguments: &str) -> Command {
-        let mut command = Command::new(env!("CARGO_BIN_EXE_tcm-oai"));
+        let mut command = Command::new(PROGRAM);
         command.current_dir(self.0.path()).args(arguments.split_whitespace()).stdin(Stdio::null());
         command
     }
 
     pub fn run(&self, arguments: &str) -> Output {
         self.command(arguments).output().unwrap().into()
+    }
+
+    /// Runs the command after a shell has set limits on it.
+    #[cfg(unix)]
+    pub fn run_under(&self, limits: &str, arguments: &str) -> Output {
+        let mut shell = Command::new("sh");
+        shell.args(["-c", &format!("{limits}; exec \"$0\" {arguments}"), PROGRAM]);
+        shell.current_dir(self.0.path()).stdin(Stdio::null()).output().unwrap().into()
     }
 
     /// Imports a file's content, which must go in whole. Its format is detected.
@@ -141,6 +166,13 @@ impl Repo {
 
     pub fn serve(&self) -> Server {
         Server::start(&mut self.command("serve"))
+    }
+
+    /// The port is known only once a server has it, so the settings follow the server.
+    pub fn serve_at_its_base_url(&self) -> Server {
+        let server = self.serve();
+        self.set(&format!("base_url = '{}'", server.url())).run("delete no-such-id").exits(2);
+        server
     }
 }
 

@@ -40,6 +40,10 @@ impl Server {
         server
     }
 
+    pub fn url(&self) -> String {
+        format!("http://{}/oai", self.address)
+    }
+
     pub fn request(
         &self,
         method: &str,
@@ -159,6 +163,16 @@ impl Response {
         self.select("header", |header| {
             Some(header.first_element_child()?.text()?.splitn(3, ':').last()?.into())
         })
+    }
+
+    /// The id and first title of each record. A deleted one has no title.
+    pub fn titles(&self) -> Vec<(String, Option<String>)> {
+        let document = roxmltree::Document::parse(&self.body).unwrap();
+        let title = |record: roxmltree::Node<'_, '_>| {
+            Some(record.descendants().find(|node| node.has_tag_name("title"))?.text()?.into())
+        };
+        let headers = document.descendants().filter(|node| node.has_tag_name("header"));
+        self.ids().into_iter().zip(headers.map(|header| title(header.parent()?))).collect()
     }
 
     pub fn errors(&self) -> Vec<String> {

@@ -1,0 +1,123 @@
+//! What the targets in fuzz/ run: each function panics if its input breaks a promise. The module
+//! exists only under `cargo fuzz` and `cargo test`, which replays the inputs in fuzz/seeds.
+#![allow(clippy::unwrap_used, reason = "a panic is how a fault is reported")]
+
+use crate::{
+    client::{check::malformation, repair::repaired},
+    crosswalk::{ColumnMap, Mapper},
+    formats::{self, Item, Place, xml::Node},
+    oai::{self, Verb},
+    profile::Profile,
+    repository::{
+        Publication, Publisher, Repository,
+        import::{Input, Options},
+        settings::Essentials,
+        system_clock,
+    },
+    statement::{agent, date},
+    store::Body,
+};
+
+struct Provider {
+    repository: &'static Repository,
+    publisher: Publisher<'static>,
+    publication: Publication,
+    _folder: tempfile::TempDir,
+}
+
+thread_local!(static PROVIDER: Provider = Provider::new());
+
+impl Provider {
+    fn new() -> Self {
+        let folder = tempfile::tempdir().unwrap();
+        let essentials = Essentials {
+            name: "Test".parse().unwrap(),
+            base_url: "http://x.org/oai".parse().unwrap(),
+            admin_email: "a@x.org".parse().unwrap(),
+            repository_id: "x.org".parse().unwrap(),
+            formats: ["oai_dc", "tcm", "cadal", "qdc", "mods", "marc21"].map(String::from).into(),
+            page_size: "2".parse().unwrap(),
+        };
+        Repository::create(folder.path(), &essentials).unwrap();
+        let repository = Repository::open(folder.path(), system_clock(), Box::new(|_| {})).unwrap();
+        let file = folder.path().join("in.csv");
+        std::fs::write(&file, "id,title,set\n1,A,a:b\n2,B,a\n3,C,c").unwrap();
+        let input = Input::new(vec![file], &Profile::all()[0]);
+        repository.import(&input, &Options::default(), &|_| {}, &mut |_, _| Ok(())).unwrap();
+        let repository: &Repository = Box::leak(Box::new(repository));
+        let publication =
+            Publication::load(&repository.store.snapshot().unwrap()).unwrap().unwrap();
+        Self {
+            repository,
+            publisher: repository.publisher().unwrap(),
+            publication,
+            _folder: folder,
+        }
+    }
+}
+
+/// Any arguments get a well-formed answer, and never a fault of the server.
+pub fn arguments(data: &[u8]) {
+    PROVIDER.with(|Provider { repository, publication, .. }| {
+        let (view, mut out) = (repository.store.snapshot().unwrap(), Vec::new());
+        oai::respond(&repository.settings, publication, &view, data, &mut out).unwrap();
+        assert_eq!(malformation(&out), None);
+    });
+}
+
+/// The same for a token with any state, behind a checksum that is right.
+pub fn tokens(data: &[u8]) {
+    for verb in [Verb::ListRecords, Verb::ListSets] {
+        let token = oai::with_checksum(verb, data);
+        arguments(format!("verb={}&resumptionToken={token}", verb.as_str()).as_bytes());
+    }
+}
+
+/// A span runs forwards, and comes from words of the statement.
+pub fn dates(data: &[u8]) {
+    let statement = String::from_utf8_lossy(data);
+    let japanese = date::Context { region: Some(date::Region::Japan), ..Default::default() };
+    for context in [date::Context::default(), japanese] {
+        let reading = date::read(&statement, &context);
+        assert!(statement.contains(reading.words));
+        assert!(reading.span.is_none_or(|(start, end)| start <= end));
+    }
+}
+
+/// A statement that is split has agents, and each has a name.
+pub fn statements(data: &[u8]) {
+    for is_japanese in [false, true] {
+        if let Some(agents) = agent::read(&String::from_utf8_lossy(data), is_japanese) {
+            assert!(!agents.is_empty() && agents.iter().all(|agent| !agent.name.is_empty()));
+        }
+    }
+}
+
+/// A record that is taken can be stored, read back and served in every format.
+pub fn records(data: &[u8]) {
+    let Ok(node) = Node::parse(&repaired(data)) else { return };
+    let Item::Record(source) = formats::xml::item(&node, Place::default()) else { return };
+    PROVIDER.with(|Provider { repository, publisher, .. }| {
+        let map = ColumnMap::default();
+        let mut mapper = Mapper::new(&repository.crosswalks, &map, &Profile::all()[0], &[]);
+        let Ok(assembled) = mapper.assemble(*source) else { return };
+        let body = Body::encode(&assembled.record).unwrap();
+        assert_eq!(body.decode().unwrap(), assembled.record);
+        let findings = (!assembled.is_deleted).then_some(assembled.findings.as_slice());
+        let Ok(entry) = publisher.entry(&assembled.record, body, findings) else { return };
+        let (before, after) = &entry.header;
+        for (_, payload) in &entry.payloads {
+            assert_eq!(malformation(format!("<a>{before}{after}{payload}</a>").as_bytes()), None);
+        }
+    });
+}
+
+#[test]
+fn the_seeds_break_no_promise() {
+    let seeds = std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("fuzz/seeds");
+    let names = ["arguments", "tokens", "dates", "statements", "records"];
+    for (name, target) in names.into_iter().zip([arguments, tokens, dates, statements, records]) {
+        let lines = std::fs::read_to_string(seeds.join(name).with_extension("txt")).unwrap();
+        lines.lines().map(str::as_bytes).for_each(target);
+    }
+}

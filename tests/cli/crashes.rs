@@ -1,0 +1,68 @@
+//! `kill -9` at any moment of a write.
+
+use std::{process::Stdio, thread::sleep, time::Instant};
+
+use crate::support::{Repo, rows};
+
+const RECORDS: usize = 600;
+const KILLS: u32 = 8;
+
+/// The records and all their XML, read with no help from the program.
+fn state(repo: &Repo) -> Vec<(bool, Vec<u8>, Vec<u8>, Vec<u8>)> {
+    let sql = "SELECT shape IS NULL, body, one.xml, two.xml FROM records
+        LEFT JOIN served_1 AS one ON one.record = key LEFT JOIN served_2 AS two ON two.record = key ORDER BY key";
+    let database = repo.database();
+    let mut statement = database.prepare(sql).unwrap();
+    statement.query_map([], |row| row.try_into()).unwrap().map(Result::unwrap).collect()
+}
+
+fn survives(prepare: impl Fn(&Repo), command: &str) {
+    let base = Repo::new();
+    base.import(rows(0..RECORDS));
+    prepare(&base);
+    let (whole, started) = (base.copy(), Instant::now());
+    whole.run(command).exits(0);
+    let (takes, before, after) = (started.elapsed(), state(&base), state(&whole));
+    assert!(before != after);
+
+    let mut random = fastrand::Rng::with_seed(17948);
+    for round in 0..KILLS {
+        let repo = base.copy();
+        let mut process =
+            repo.command(command).stdout(Stdio::piped()).stderr(Stdio::null()).spawn().unwrap();
+        // One moment in each part of the run, and the last around its end.
+        sleep(takes.mul_f64((f64::from(round) + random.f64()) / f64::from(KILLS - 1)));
+        process.kill().unwrap();
+        let was_acknowledged = !process.wait_with_output().unwrap().stdout.is_empty();
+        repo.run("verify").exits(0);
+        let left = state(&repo);
+        assert!(left == after || (left == before && !was_acknowledged), "round {round}");
+    }
+}
+
+#[test]
+fn an_import() {
+    let edited = rows(RECORDS / 2..RECORDS * 3 / 2).replace("Book", "Edited");
+    survives(|repo| _ = repo.write("in", &edited), "import in");
+}
+
+#[test]
+fn a_sync() {
+    survives(|repo| _ = repo.write("in", rows(0..10)), "import in --sync --force");
+}
+
+#[test]
+fn a_delete() {
+    survives(
+        |_| {},
+        &(0..RECORDS).fold("delete".into(), |line: String, id| format!("{line} {id}")),
+    );
+}
+
+#[test]
+fn rendering_again() {
+    let prepare = |repo: &Repo| {
+        repo.set("base_url = \"https://moved.example.org/oai\"").write("in", rows(0..1));
+    };
+    survives(prepare, "import in");
+}
