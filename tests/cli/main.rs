@@ -15,6 +15,7 @@ mod harvest;
 mod import;
 #[cfg(unix)]
 mod limits;
+mod manual;
 mod marc;
 mod pages;
 mod protocol;

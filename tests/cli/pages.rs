@@ -9,7 +9,7 @@ const CATALOGUE: &str = "id,title,creator,issued,institution,schoolOfThought,abs
     2,傷寒論,(漢)張機撰,1599,甲館,伤寒派,,\n\
     3,醫方集解,(清)汪昂撰,康熙二十一年,乙館,,多引傷寒論之方,\n\
     4,本草綱目,(明)李時珍撰,1596,乙館,,,\n\
-    5,ホンゾウの手引き,,1900,,,,jpn\n";
+    5,ホンゾウの手引き,,江戸時代,,,,jpn\n";
 
 fn encoded(text: &str) -> String {
     url::form_urlencoded::byte_serialize(text.as_bytes()).collect()
@@ -72,7 +72,8 @@ fn filters_narrow_and_carry_their_counts() {
     let (_repo, server) = served(CATALOGUE);
     for (filters, ids) in [
         ("set=dynasty:ming", "4"),
-        ("from=1590&to=1690", "2 3 4"),
+        ("from=1590&to=1690", "2 3 4 5"),
+        ("century=17", ""),
         ("century=15&q=shanghan", "2"),
         ("set=dynasty:ming&set=dynasty:qing", ""),
         ("set=nothing", ""),

@@ -83,11 +83,11 @@ fn exchange(page: &Page<'_>, verb: Verb) -> Result<Markup> {
         section {
             h2 { (page.t("Response", "响应")) }
             @for error in response.named("error") { p.error { code { (error.attribute("code").unwrap_or_default()) } " " span lang="en" { (error.text) } } }
-            @if let Some(answer) = response.child(verb.as_str()) { (readable(page, verb, answer)) }
             details.raw {
                 summary { (page.t("The XML as it is sent", "原始 XML")) }
                 pre tabindex="0" { (raw[..shown]) @if shown < raw.len() { "\n" (page.t("… The request's link gives all of it.", "……完整内容见上方的请求链接。")) } }
             }
+            @if let Some(answer) = response.child(verb.as_str()) { (readable(page, verb, answer)) }
         }
     })
 }

@@ -24,7 +24,7 @@ pub fn render(page: &Page<'_>) -> Result<Content> {
                 h2 { (in_its_language(group.heading(page))) }
                 ul.sets {
                     @for (set, count) in group.sets.iter().take(SETS_SHOWN) {
-                        li { a href=(page.href("search", [("set", set.spec.as_str())])) { (in_its_language(&set.name)) } span.count { (grouped(*count as u64)) } }
+                        li { a href=(page.href("search", [("set", set.spec.as_str())])) { (in_its_language(&set.name)) } " " span.count { (grouped(*count as u64)) } }
                     }
                     @if group.sets.len() > SETS_SHOWN {
                         li { a href=(page.href("search", group.root.map(|root| ("set", root.spec.as_str())))) { (page.t("More…", "更多……")) } }
@@ -68,8 +68,8 @@ fn chart(page: &Page<'_>, overview: &Overview) -> Markup {
             }
         }
         p.quiet {
-            (page.t("Each record stands at the middle of its date: of publication, or else of composition.", "每条记录按其年代的中点计入；先取出版年代，其次成书年代。"))
-            @if undated > 0 { " " (page.t("With no year: ", "年代不详：")) (page.record_count(undated)) }
+            (page.t("By date of publication, or else of composition.", "按出版年代统计，其次按成书年代。"))
+            @if undated > 0 { " " (page.t("Not dated to within a century: ", "年代不详或跨度超过百年：")) (page.record_count(undated)) }
         }
     }
 }

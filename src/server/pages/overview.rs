@@ -17,9 +17,10 @@ pub struct Overview {
 
 pub type OverviewCache = RefCell<Option<Rc<Overview>>>;
 
-/// A record counts once, in the century of the middle of its date.
-pub fn century_of((first, last): (i32, i32)) -> i32 {
-    first.midpoint(last).div_euclid(100).max(-1)
+/// A record counts in the century of the middle of its date. One that is dated by a whole dynasty
+/// counts in none, or every undated Qing print would stand in the 1700s.
+pub fn century_of((first, last): (i32, i32)) -> Option<i32> {
+    (last - first <= 100).then(|| first.midpoint(last).div_euclid(100).max(-1))
 }
 
 /// Sets under one heading, each with its count.
@@ -44,10 +45,9 @@ impl Overview {
         };
         page.view.each_listed(None, |listed| {
             overview.records += 1;
-            listed
-                .years
-                .into_iter()
-                .for_each(|years| *overview.centuries.entry(century_of(years)).or_default() += 1);
+            if let Some(century) = listed.years.and_then(century_of) {
+                *overview.centuries.entry(century).or_default() += 1;
+            }
         })?;
         Ok(cache.insert(Rc::new(overview)).clone())
     }

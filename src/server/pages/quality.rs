@@ -205,7 +205,7 @@ impl Collection<'_> {
                 "BASE, WorldCat, DPLA",
                 page.t("A public web address for each record", "每条记录有公开网址"),
                 !base_url.is_local(),
-                base_url.site().into(),
+                page.t("base_url is local", "base_url 非公网地址").into(),
             ),
         ];
         html! {

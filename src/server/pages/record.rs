@@ -187,7 +187,7 @@ impl Details<'_> {
                 Some(href) => a href=(href) { (self.record.script.show(value)) },
                 None => (self.record.script.show(value)),
             }
-            @if let Some(years) = years.filter(|years| years != value.text.as_str()) { " " span.years { (years) } }
+            @if let Some(years) = years.filter(|years| !value.text.contains(years.as_str())) { " " span.years { (years) } }
             @if let Some(scheme) = &value.scheme { " " span.tag { (scheme) } }
             @if value.derived {
                 " " span.tag.derived title=(page.t("Worked out by the program, not written by the cataloguer", "由程序推得，非编目员所著录")) { (page.t("derived", "推得")) }

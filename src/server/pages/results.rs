@@ -51,7 +51,8 @@ pub fn byline(page: &Page<'_>, record: &Public) -> Markup {
             },
         )
     });
-    let years = profile.years(fields).map(|(start, end)| html! { (page.years(start, end)) });
+    let years =
+        profile.years(fields).map(|(start, end)| html! { span.span { (page.years(start, end)) } });
     let edition = profile
         .entries(fields)
         .find(|(term, _)| term.kind == Kind::Edition)

@@ -40,7 +40,7 @@ fn find(page: &Page<'_>, overview: &Overview, chosen_sets: &[&str]) -> Result<Fo
         }
     };
     let is_in_time = |years: Option<(i32, i32)>| {
-        century.is_none_or(|century| years.map(century_of) == Some(century))
+        century.is_none_or(|century| years.and_then(century_of) == Some(century))
             && from.is_none_or(|from| years.is_some_and(|(_, last)| last >= from))
             && to.is_none_or(|to| years.is_some_and(|(first, _)| first <= to))
     };
@@ -63,10 +63,9 @@ fn find(page: &Page<'_>, overview: &Overview, chosen_sets: &[&str]) -> Result<Fo
         };
         let Some(count) = count else { return };
         *count += 1;
-        listed
-            .years
-            .into_iter()
-            .for_each(|years| *found.centuries.entry(century_of(years)).or_default() += 1);
+        if let Some(century) = listed.years.and_then(century_of) {
+            *found.centuries.entry(century).or_default() += 1;
+        }
         while in_title.next_if(|key| **key < listed.key).is_some() {}
         // The shorter a title that matches, the more of it does.
         ranked.push((

@@ -180,6 +180,13 @@ pub fn project_file(name: &str) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join(name)
 }
 
+/// The fenced blocks of one language in a Markdown file of the project.
+pub fn code_blocks(name: &str, language: &str) -> Vec<String> {
+    let text = fs::read_to_string(project_file(name)).unwrap();
+    let block = |rest: &str| rest.split("```").next().unwrap().to_owned();
+    text.split(&format!("```{language}\n")).skip(1).map(block).collect()
+}
+
 pub fn sample_files() -> Vec<PathBuf> {
     let files =
         fs::read_dir(project_file("sample-data")).unwrap().map(|entry| entry.unwrap().path());
