@@ -9,14 +9,22 @@ use crate::{
     oai::{self, Verb},
     profile::Profile,
     repository::{
-        Publication, Publisher, Repository,
+        Publication, Publisher, Repository, SETTINGS_FILE,
         import::{Input, Options},
-        settings::Essentials,
         system_clock,
     },
     statement::{agent, date},
     store::Body,
 };
+
+const SETTINGS: &str = r#"
+    name = "Test"
+    base_url = "http://x.org/oai"
+    admin_email = "a@x.org"
+    repository_id = "x.org"
+    formats = ["oai_dc", "tcm", "cadal", "qdc", "mods", "marc21"]
+    page_size = 2
+"#;
 
 struct Provider {
     repository: &'static Repository,
@@ -30,15 +38,7 @@ thread_local!(static PROVIDER: Provider = Provider::new());
 impl Provider {
     fn new() -> Self {
         let folder = tempfile::tempdir().unwrap();
-        let essentials = Essentials {
-            name: "Test".parse().unwrap(),
-            base_url: "http://x.org/oai".parse().unwrap(),
-            admin_email: "a@x.org".parse().unwrap(),
-            repository_id: "x.org".parse().unwrap(),
-            formats: ["oai_dc", "tcm", "cadal", "qdc", "mods", "marc21"].map(String::from).into(),
-            page_size: "2".parse().unwrap(),
-        };
-        Repository::create(folder.path(), &essentials).unwrap();
+        std::fs::write(folder.path().join(SETTINGS_FILE), SETTINGS).unwrap();
         let repository = Repository::open(folder.path(), system_clock(), Box::new(|_| {})).unwrap();
         let file = folder.path().join("in.csv");
         std::fs::write(&file, "id,title,set\n1,A,a:b\n2,B,a\n3,C,c").unwrap();

@@ -40,6 +40,11 @@ impl Arguments {
     pub fn run(self, folder: &Path) -> Result<Done> {
         let crosswalks = load_crosswalks(folder)?;
         let downs = crosswalks.to_prefix(&self.to)?;
+        let real = |path: &Path| path.canonicalize().ok().filter(|path| path.is_file());
+        if real(&self.file).is_some_and(|file| Some(file) == self.output.as_deref().and_then(real))
+        {
+            anyhow::bail!("{} is the file to convert; give -o another name", self.file.display());
+        }
         let input = self.reading.input(vec![self.file], Vec::new())?;
         let mut report = Report::new(&input.files, false)?;
         let (written, refused) = write_to(self.output.as_deref(), |out| {

@@ -27,7 +27,7 @@ use crate::{
 /// Write all records out, with their local fields and what is withheld
 #[derive(clap::Args)]
 #[command(
-    after_help = "Examples:\n  tcm-oai export > records.jsonl\n  tcm-oai export -o catalogue.xlsx"
+    after_help = "Examples:\n  tcm-oai export > records.jsonl\n  tcm-oai export -o records.xlsx"
 )]
 pub struct Arguments {
     /// [default: as the file's ending says, or else jsonl]
@@ -36,6 +36,9 @@ pub struct Arguments {
     /// [default: standard output]
     #[arg(short, long, value_name = "FILE")]
     output: Option<PathBuf>,
+    /// Overwrite the file even if records were imported from it
+    #[arg(long, requires = "output")]
+    force: bool,
 }
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
@@ -59,9 +62,16 @@ impl Arguments {
     pub fn run(self, folder: &Path) -> Result<Done> {
         let repository = super::open(folder)?;
         let view = repository.store.snapshot()?;
-        let by_ending =
-            || Format::from_str(self.output.as_ref()?.extension()?.to_str()?, true).ok();
-        let format = self.format.or_else(by_ending).unwrap_or(Format::Jsonl);
+        let format = self.format.map_or_else(|| by_ending(self.output.as_deref()), Ok)?;
+        if let Some(path) = self.output.as_ref().filter(|path| path.is_file() && !self.force) {
+            let name = path.file_name().unwrap_or_default().to_string_lossy();
+            if view.runs()?.iter().any(|run| run.source.split(", ").any(|source| source == name)) {
+                bail!(
+                    "records were imported from {name}, which may be your own catalogue; choose another \
+                     name, or add --force"
+                );
+            }
+        }
         if format == Format::Xlsx && self.output.is_none() && io::stdout().is_terminal() {
             bail!("a workbook cannot be shown on a terminal; name a file with -o");
         }
@@ -82,6 +92,15 @@ impl Arguments {
         }
         Ok(Done::from_counts(written, left_out))
     }
+}
+
+fn by_ending(path: Option<&Path>) -> Result<Format> {
+    let ending =
+        path.and_then(Path::extension).unwrap_or_default().to_string_lossy().to_lowercase();
+    if ["xls", "xlsm", "xlsb", "ods"].contains(&ending.as_str()) {
+        bail!("a workbook can be written as .xlsx only");
+    }
+    Ok(Format::from_str(&ending, true).unwrap_or(Format::Jsonl))
 }
 
 /// Returns how many there were.

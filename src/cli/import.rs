@@ -164,25 +164,31 @@ impl Arguments {
 fn describe(summary: &Summary) -> Vec<String> {
     let start = if summary.written { "Imported" } else { "Dry run, nothing changed. Would import" };
     let headline = format!("{start} {}", describe_counts(summary));
+    let former: Vec<_> = summary.taken_from.iter().take(5).map(String::as_str).collect();
+    let taken_over = format!(
+        "came from {} before. --sync deletes only what came from a file of its own name; if this is \
+         a new version of that file, import it with --source \"{}\".",
+        former.join(", "),
+        former.first().unwrap_or(&"")
+    );
+    let is_logged = summary.added + summary.updated + summary.deleted > 0 || !summary.written;
+    let unlogged = (!is_logged)
+        .then(|| "No record changed, so `log` and `undo` pass over this import.".into());
     let remarks = [
         (summary.repeated, "row", "only repeated an earlier one."),
-        (
-            summary.taken_over,
-            "record",
-            "came from another source before, and got this one's content.",
-        ),
+        (summary.taken_over, "record", &taken_over),
         (
             summary.derived_ids,
             "record",
-            "had no id and got one derived from title, author, date and call number. To correct one of those \
-             makes a new record, so add an id column if you can.",
+            "had no id and got one derived from title, author, date, edition, publisher, identifier and \
+             holding. To correct one of those makes a new record, so add an id column if you can.",
         ),
     ];
     let remarks = remarks
         .into_iter()
         .filter(|(count, ..)| *count > 0)
         .map(|(count, noun, rest)| format!("{} {rest}", counted(count, noun)));
-    [headline].into_iter().chain(remarks).collect()
+    [headline].into_iter().chain(remarks).chain(unlogged).collect()
 }
 
 pub fn describe_counts(summary: &Summary) -> String {

@@ -31,6 +31,10 @@ impl Arguments {
                 .then(|| format!("{}-template.xlsx", self.profile.name).into())
         };
         let path = self.output.or_else(default);
+        let ending = path.as_ref().and_then(|path| path.extension());
+        if ending.is_some_and(|ending| !ending.eq_ignore_ascii_case("xlsx")) {
+            bail!("the template is a workbook; end its name with .xlsx");
+        }
         // It may be the catalogue that someone has filled in.
         if let Some(path) = path
             .as_ref()

@@ -87,6 +87,9 @@ pub fn reworded(message: &str) -> String {
             )
         }
         (Some(name), ["missing", "field"]) => format!("the key \"{name}\" is missing"),
+        (_, ["invalid", "unquoted"]) => {
+            "put a key that is not plain ASCII in quotation marks".into()
+        }
         _ => message.into(),
     }
 }

@@ -83,6 +83,8 @@ pub enum Retyped {
     DateWithoutYear,
     /// A year typed into a cell with a date format is shown as a day of 1902 to 1905.
     YearAsDate(u32),
+    /// `1984.10` is shown as `1984.1`.
+    JanuaryOrOctober,
     LongNumber,
     FormulaError,
 }
@@ -228,6 +230,12 @@ pub fn read(path: &Path, options: &ReadOptions<'_>, sink: Sink<'_>) -> Result<()
     let start = head.trim_start();
     if start.is_empty() {
         bail!("the file is empty");
+    } else if marc::iso2709::looks_like(start.as_bytes()) {
+        bail!(
+            "this is MARC that a text editor has saved again; import the file as it was exported"
+        );
+    } else if start.starts_with("=LDR") {
+        bail!("this is MarcEdit's text form of MARC; compile it to a .mrc file, and import that");
     } else if xml::looks_like(start) && (!is_table || start.starts_with("<?xml")) {
         xml::read(source.reader()?, sink)
     } else if json::looks_like(start) || matches!(extension.as_str(), "json" | "jsonl" | "ndjson") {

@@ -13,7 +13,8 @@ use super::{
 use crate::{
     crosswalk::{Crosswalks, Down},
     profile::{Kind, Profile, Term},
-    record::{Field, Finding, Name, Record, RecordId, xml::WriteXml},
+    record::{Field, Finding, Name, Record, RecordId, Text, Value, xml::WriteXml},
+    statement::isbd,
     store::{Body, Entry, FormatId, Shape, Snapshot},
 };
 
@@ -106,6 +107,17 @@ impl Withheld {
         let hides_edition = profile
             .terms()
             .any(|term| term.kind == Kind::Edition && self.hides(profile, &term.path));
+        // An imprint in a date column names the place and the publisher too.
+        let hides_imprint = profile.terms().any(|term| {
+            matches!(term.kind, Kind::Place | Kind::Publisher) && self.hides(profile, &term.path)
+        });
+        let shown = |term: &Term, value: &Value| {
+            if !(hides_imprint && term.kind == Kind::Date && isbd::imprint(&value.text).is_some()) {
+                return Some(value.clone());
+            }
+            let text = Text::new(value.text.rsplit([',', '，']).next()?)?;
+            Some(Value { text, ..value.clone() })
+        };
         let public = |field: &Field| {
             let element = profile
                 .element(&field.element)
@@ -116,10 +128,11 @@ impl Withheld {
                     self.hides(profile, &term.path)
                         || (hides_edition && value.derived && term.kind == Kind::Date)
                 };
-                match name {
-                    _ if element.child(name).is_none_or(is_hidden) => {}
-                    Some(name) => public.parts.push((name.into(), value.clone())),
-                    None => public.value = Some(value.clone()),
+                let term = element.child(name).filter(|term| !is_hidden(term));
+                match (name, term.and_then(|term| shown(term, value))) {
+                    (Some(name), Some(value)) => public.parts.push((name.into(), value)),
+                    (None, value) => public.value = value,
+                    (Some(_), None) => {}
                 }
             }
             Some(public).filter(|field| !field.is_empty())

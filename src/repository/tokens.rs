@@ -9,7 +9,10 @@ use unicode_normalization::{UnicodeNormalization, char::is_combining_mark};
 use crate::{
     profile::{Kind, Profile},
     record::Field,
-    statement::{fold_char, is_han, is_kana, pinyin::transcribe},
+    statement::{
+        fold_char, is_han, is_kana,
+        pinyin::{transcribe, transcribe_name},
+    },
     store::{SearchText, Terms},
 };
 
@@ -60,15 +63,19 @@ pub fn search_text(profile: &Profile, fields: &[Field]) -> SearchText {
             || (is_title && term.refinement().is_none() && !has_derived_pinyin);
         if needs_pinyin && value.text.contains(is_han) && !value.text.contains(is_kana) {
             out.push_str(if is_title { BOUNDARY } else { "" });
-            push_tokens(&transcribe(&value.text), out);
+            push_tokens(&(if is_title { transcribe } else { transcribe_name })(&value.text), out);
         }
         out.push_str(if is_title { BOUNDARY } else { "" });
+    }
+    let years = profile.years(fields).map(|(first, last)| (first.year(), last.year()));
+    if let Some((year, _)) = years.filter(|(first, last)| first == last) {
+        push_tokens(&year.to_string(), &mut rest);
     }
     SearchText {
         title_length: profile.title(fields).map_or(0, |title| title.text.chars().count() as i64),
         title,
         rest,
-        years: profile.years(fields).map(|(first, last)| (first.year(), last.year())),
+        years,
     }
 }
 
@@ -113,9 +120,11 @@ pub fn terms(query: &str) -> Option<Terms> {
         let mut tokens = String::new();
         push_tokens(word, &mut tokens);
         let phrase = tokens.trim_end();
-        // On a keyboard, ü is typed as v.
-        let mut phrases =
-            syllabifications(&phrase.replace(' ', "").replace("lv", "lu").replace("nv", "nu"));
+        // On a keyboard, ü is typed as v and a tone as its number.
+        let is_tone =
+            |c| matches!(c, '1'..='5') && phrase.starts_with(|c: char| c.is_ascii_alphabetic());
+        let typed = phrase.replace(|c| c == ' ' || is_tone(c), "");
+        let mut phrases = syllabifications(&typed.replace("lv", "lu").replace("nv", "nu"));
         phrases.extend(
             (!phrase.is_empty() && !phrases.iter().any(|known| known == phrase))
                 .then(|| phrase.into()),
@@ -123,7 +132,11 @@ pub fn terms(query: &str) -> Option<Terms> {
         phrases.retain(|phrase| !phrase.is_empty());
         Some(phrases).filter(|phrases| !phrases.is_empty())
     };
-    let terms: Vec<_> = query.split_whitespace().filter_map(term).take(MOST_TERMS).collect();
+    let terms: Vec<_> = query
+        .split(|c: char| c.is_whitespace() || ",;，；、".contains(c))
+        .filter_map(term)
+        .take(MOST_TERMS)
+        .collect();
     (!terms.is_empty()).then_some(Terms(terms))
 }
 

@@ -79,6 +79,25 @@ pub fn transcribe(text: &str) -> String {
     out
 }
 
+/// The same for a person's name, whose first character may sound otherwise as a surname.
+pub fn transcribe_name(name: &str) -> String {
+    const SURNAMES: [(char, &str); 7] = [
+        ('解', "xie"),
+        ('单', "shan"),
+        ('查', "zha"),
+        ('区', "ou"),
+        ('乐', "yue"),
+        ('朴', "piao"),
+        ('翟', "zhai"),
+    ];
+    let mut rest = name.chars();
+    let first = rest.next().map(fold_char);
+    match SURNAMES.iter().find(|(surname, _)| Some(*surname) == first) {
+        Some((_, sound)) => format!("{sound} {}", transcribe(rest.as_str())),
+        None => transcribe(name),
+    }
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -91,7 +110,8 @@ mod tests {
             ("白朮", "bai zhu"),
             ("白术散", "bai zhu san"),
             ("医术", "yi shu"),
-            ("人參譜", "ren shen pu"),
+            ("人參考", "ren shen kao"),
+            ("芎藭", "xiong qiong"),
             ("醫學衷中參西錄", "yi xue zhong zhong can xi lu"),
             ("藏象", "zang xiang"),
             ("重訂廣溫熱論", "chong ding guang wen re lun"),

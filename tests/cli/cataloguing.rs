@@ -120,7 +120,14 @@ fn the_names_of_one_dynasty_are_one_set() {
     assert_eq!(server.ids("set=dynasty:song"), ["7"]);
     assert_eq!(
         server.oai("verb=ListSets").texts("setName"),
-        ["朝代 Dynasty", "金", "晉", "明 Ming", "宋 Song", "北宋 Northern Song"]
+        [
+            "朝代 Dynasty",
+            "金 Jin (1115-1234)",
+            "晉 Jin (265-420)",
+            "明 Ming",
+            "宋 Song",
+            "北宋 Northern Song"
+        ]
     );
 }
 
@@ -198,4 +205,53 @@ fn an_imprint_gives_place_publisher_and_date() {
         &record["date"][0]["publicationDate"]["start"],
     ];
     assert_eq!(found, ["上海", "某某出版社", "1984-05"]);
+}
+
+#[test]
+fn a_column_marked_as_internal_stays_local() {
+    let csv = "id,正題名,標題,备注(内部),Notes (staff only),日期(入藏),donor.place,入藏方式\n1,T,a,b,c,2019,e,f";
+    let record = &records_of(csv)[0];
+    assert_eq!(record["local"].as_object().unwrap().len(), 5, "{record}");
+    assert!(record["description"].is_null() && record["date"].is_null());
+}
+
+#[test]
+fn a_dynasty_goes_to_its_own_agent() {
+    let agents = |csv: &str| {
+        let record = records_of(csv).remove(0);
+        json!([record["creator"], record["contributor"]])
+    };
+    let (wang, lin) = (json!({"value": "王冰"}), json!({"value": "林亿", "dynasty": "宋"}));
+    assert_eq!(agents("title,责任者,责任者2,朝代2\nT,王冰,林亿,宋"), json!([[wang, lin], null]));
+    assert_eq!(agents("title,著者,朝代,其他责任者,朝代\nT,王冰,,林亿,宋"), json!([[wang], [lin]]));
+    let both = agents("title,著者,朝代\nT,王冰、林亿,唐、宋");
+    assert_eq!([&both[0][0]["dynasty"], &both[0][1]["dynasty"]], ["唐", "宋"]);
+}
+
+#[test]
+fn a_romanised_name_beside_its_characters_is_their_reading() {
+    for csv in
+        ["title,author\nT,Li Shizhen 李時珍", "title,Author,Author (Chinese)\nT,Li Shizhen,李時珍"]
+    {
+        let creators = records_of(csv).remove(0)["creator"].take();
+        assert_eq!([&creators[0]["value"], &creators[0]["phoneticName"]], ["李時珍", "Li Shizhen"]);
+        assert!(creators[1].is_null());
+    }
+}
+
+#[test]
+fn a_header_or_a_language_changes_what_a_year_means() {
+    let start = |csv: &str| records_of(csv)[0]["date"][0]["publicationDate"]["start"].clone();
+    assert_eq!(start("title,出版年(民國)\n一、醫經類\nT,100"), "2011");
+    assert_eq!(start("title,出版年(西元)\nT,992"), "0992");
+    assert_eq!(start("title,出版年,言語\nT,天和3,漢文"), json!(null));
+    Repo::new().import("title,date,date@start,date@end\nT,x,1960,1950").tells("later than its end");
+}
+
+#[test]
+fn a_withheld_publisher_is_cut_from_the_imprint() {
+    let repo = Repo::new();
+    repo.set("withhold = 'publisher'").import("id,title,出版发行项\n1,T,\"北京 : 某社, 1982\"");
+    let record = repo.serve().record("1", "tcm");
+    assert!(!record.body.contains("某社") && record.texts("publicationDate") == ["1982"]);
 }

@@ -55,3 +55,15 @@ fn the_template_imports_once_it_is_filled_in() {
     let mut book: calamine::Xlsx<_> = calamine::open_workbook(repo.path("t.xlsx")).unwrap();
     assert_eq!(book.worksheet_range_at(0).unwrap().unwrap()[(0, 1)], "题名 *\ntitle");
 }
+
+#[test]
+fn the_librarys_own_file_is_not_overwritten_and_no_ending_lies() {
+    let (repo, csv) = (Repo::new(), "id,title\n1,A");
+    repo.write("mine.csv", csv).run("import mine.csv").exits(0);
+    repo.run("export -o mine.csv").exits(2).tells("--force");
+    repo.run("convert mine.csv --to mods -o ./mine.csv").exits(2).tells("the file to convert");
+    assert_eq!(repo.read("mine.csv"), csv);
+    repo.run("export -o mine.csv --force").exits(0);
+    repo.run("export -o out.xls").exits(2).tells(".xlsx only");
+    repo.run("template -o out.csv").exits(2).tells(".xlsx");
+}

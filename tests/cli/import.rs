@@ -83,6 +83,7 @@ fn an_unreadable_file_changes_nothing() {
         ),
         (b"<a><record xmlns='urn:tcm-oai:tcm:1'><title>A</title></record>", "breaks off"),
         (b"<html><body/></html>", "holds no record"),
+        (b"=LDR  00000nam a2200000 a 4500\n=245  10$aA", "compile it to a .mrc file"),
         (&["title\n本草綱目\n".as_bytes(), b"\xFF"].concat(), "line 3 is not valid UTF-8"),
         (&[0, 1, 2, 3].repeat(100), "not a catalogue file"),
     ] {
@@ -207,4 +208,17 @@ fn delete_names_what_it_cannot_find_and_import_brings_a_record_back() {
     assert_eq!((server.get("/records/0").status, server.get("/records/9").status), (410, 404));
     repo.import(rows(0..1)).says("1 added");
     assert_eq!(server.record("0", "oai_dc").texts("dc:title"), ["Book 0"]);
+}
+
+#[test]
+fn a_file_under_a_new_name_is_told_how_to_sync() {
+    let repo = Repo::new();
+    repo.write("old.csv", rows(0..10)).run("import old.csv").exits(0);
+    repo.write("new.csv", rows(0..9))
+        .run("import new.csv --sync")
+        .exits(0)
+        .says("9 records came from old.csv")
+        .says("--source \"old.csv\"")
+        .says("No record changed");
+    repo.run("import new.csv --sync --source old.csv").exits(0).says("1 deleted");
 }

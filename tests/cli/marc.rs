@@ -145,3 +145,15 @@ fn a_marc_export_reads_back_and_reports_what_is_too_long() {
     assert_eq!(records[0]["title"], json!({"value": "傷寒論", "phoneticTitle": "shang han lun"}));
     assert_eq!(records[0]["creator"], repo.records()[0]["creator"]);
 }
+
+#[test]
+fn private_notes_and_related_links_stay_local() {
+    let fields = "001 1\n245 10$aA\n541 0 $aDonor\n561 0 $aPrivate\n561 1 $aPublic\n856 42$uhttp://x.org/cover";
+    let record = records_of(iso2709('a', fields.as_bytes())).remove(0);
+    assert_eq!(record["local"]["marc21 561$a"], "Private");
+    let text = published(record).to_string();
+    assert!(
+        text.contains("Public")
+            && ["Donor", "Private", "cover"].iter().all(|word| !text.contains(word))
+    );
+}

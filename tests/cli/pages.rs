@@ -9,7 +9,7 @@ const CATALOGUE: &str = "id,title,creator,issued,institution,schoolOfThought,abs
     2,傷寒論,(漢)張機撰,1599,甲館,伤寒派,,\n\
     3,醫方集解,(清)汪昂撰,康熙二十一年,乙館,,多引傷寒論之方,\n\
     4,本草綱目,(明)李時珍撰,1596,乙館,,,\n\
-    5,ホンゾウの手引き,,江戸時代,,,,jpn\n";
+    5,ホンゾウの手引き,解縉,江戸時代,,,,jpn\n";
 
 fn encoded(text: &str) -> String {
     url::form_urlencoded::byte_serialize(text.as_bytes()).collect()
@@ -47,6 +47,10 @@ fn search_crosses_scripts_and_puts_titles_first() {
         ("Běncǎo gāngmù", "4"),
         ("li shizhen", "4"),
         ("李时珍 本草", "4"),
+        ("本草，李时珍", "4"),
+        ("ben3 cao3", "4"),
+        ("1682", "3"),
+        ("xiejin", "5"),
         ("ほんぞう", "5"),
         ("ﾎﾝｿﾞｳ", "5"),
         ("草本", ""),
@@ -205,7 +209,11 @@ fn crawlers_find_the_live_records() {
 #[test]
 fn quality_leads_to_its_records_and_can_be_turned_off() {
     let (repo, server) = served(CATALOGUE);
-    assert_eq!(listed(&server, "/quality?records=tcm%2Fdc%3Acreator"), "5");
+    assert_eq!(listed(&server, "/quality?records=tcm%2Fdc%3Arights"), "1 2 3 4 5");
+    assert_eq!(
+        listed(&server, "/quality?records=tcm%2Fdescription%2Fmissing-mandatory"),
+        "1 2 4 5"
+    );
     assert!(server.get("/quality").body.contains("title=\"4 records\">80%"));
     let server = repo.set("quality = false").serve();
     assert_eq!(server.get("/quality").status, 404);

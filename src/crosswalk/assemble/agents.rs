@@ -5,7 +5,8 @@ use crate::{
     record::{Field, Text, Value},
     statement::{
         agent::{self, Agent},
-        is_kana,
+        is_han, is_kana, key,
+        pinyin::transcribe_name,
     },
 };
 
@@ -49,4 +50,25 @@ fn field(element: &Term, statement: &Value, agent: Agent) -> Option<Field> {
         field.parts.extend(part.map(|(term, text)| (term.name.clone(), Value::new(text))));
     }
     Some(field)
+}
+
+/// `Li Shizhen` beside 李時珍 is no second agent, but the reading of the first.
+pub fn absorb_romanisation(element: &Term, fields: &mut [Field], other: &Field) -> bool {
+    let Some((term, latin)) = element
+        .child_of_kind(Kind::Phonetic)
+        .zip(other.value.as_ref().filter(|name| name.text.is_ascii()))
+    else {
+        return false;
+    };
+    let is_same = |field: &&mut Field| {
+        field.element == other.element
+            && !field.has(&term.name)
+            && other.parts.iter().all(|(name, _)| !field.has(name))
+            && field.value.as_ref().is_some_and(|name| {
+                name.text.contains(is_han) && key(&transcribe_name(&name.text)) == key(&latin.text)
+            })
+    };
+    let Some(field) = fields.iter_mut().find(is_same) else { return false };
+    field.parts.extend(other.parts.iter().cloned().chain([(term.name.clone(), latin.clone())]));
+    true
 }

@@ -10,8 +10,8 @@ use crate::{
     crosswalk::columns::{Aliases, Column, Plan, Target, TermTarget},
     formats::{Cell, Retyped},
     profile::{Kind, Term},
-    record::{Field, Finding, FindingKind, Text, Value, printable},
-    statement::html,
+    record::{Field, Finding, FindingKind, IsoDate, Text, Value, printable},
+    statement::{date, html},
 };
 
 /// A cell that holds something for an element.
@@ -79,14 +79,30 @@ pub fn place(
         let Some(text) = without_html(draft, target.term, &column.name, text)? else { continue };
         let parts = split::values(&text, target.term, target.split.as_deref());
         let texts = parts.into_iter().filter_map(Text::new).filter(|text| !is_placeholder(text));
-        let values = texts.map(|text| Value {
-            scheme: target.scheme.clone(),
-            lang: target.lang.clone(),
-            ..Value::new(text)
+        let values = texts.map(|text| {
+            let (start, end) = year_in_era_of(column, target.term, &text).unzip();
+            Value {
+                scheme: target.scheme.clone(),
+                lang: target.lang.clone(),
+                start,
+                end,
+                ..Value::new(text)
+            }
         });
         draft.add(target.term, slot, values.collect(), &column.name)?;
     }
     Ok(())
+}
+
+/// Under 出版年(民國), 75 is 1986.
+fn year_in_era_of(column: &Column, term: &Term, text: &str) -> Option<(IsoDate, IsoDate)> {
+    let digits = text.bytes().take_while(u8::is_ascii_digit).count();
+    (term.kind == Kind::Date && (1..=3).contains(&digits)).then_some(())?;
+    let era =
+        column.name.split(['(', '（', ')', '）']).nth(1)?.trim_end_matches(['年', '紀', '纪']);
+    let statement = format!("{era}{text}");
+    let reading = date::read(&statement, &date::Context::default());
+    reading.span.filter(|_| reading.region.is_some() && reading.doubt.is_none())
 }
 
 fn without_html(
@@ -120,6 +136,10 @@ fn check_retyping(draft: &mut Draft, column: &Column, cell: &Cell) -> Result<(),
         Some(Retyped::Date | Retyped::YearAsDate(_)) if kind.is_none() && !is_id => return Ok(()),
         Some(Retyped::Date) if matches!(kind, Some(Kind::Date | Kind::IsoDate | Kind::Period)) => {
             return Ok(());
+        }
+        Some(Retyped::JanuaryOrOctober) if kind != Some(Kind::Date) => return Ok(()),
+        Some(Retyped::JanuaryOrOctober) => {
+            "is a number, which may have lost the 0 of October".into()
         }
         Some(Retyped::Date | Retyped::DateWithoutYear) => {
             "was made a date, which may not be what was typed".into()

@@ -305,6 +305,20 @@ impl Draft {
 
     /// Drops the fields that only repeat an earlier one, as two columns with one value make.
     pub fn finish(mut self) -> SourceRecord {
+        const MOST_COMPARED: usize = 100;
+        for index in (0..self.origins.len().min(MOST_COMPARED)).rev() {
+            let field = &self.source.fields[index];
+            let is_latin = field.value.as_ref().is_some_and(|name| name.text.is_ascii());
+            let element =
+                self.profile.element(&field.element).filter(|term| term.kind == Kind::Agent);
+            if let Some(element) = element.filter(|_| is_latin && self.origins[index].1) {
+                let field = field.clone();
+                if agents::absorb_romanisation(element, &mut self.source.fields, &field) {
+                    self.source.fields.remove(index);
+                    self.origins.remove(index);
+                }
+            }
+        }
         let mut kept: Vec<Field> = Vec::with_capacity(self.origins.len());
         for (field, (_, is_loose)) in
             std::mem::take(&mut self.source.fields).into_iter().zip(self.origins)

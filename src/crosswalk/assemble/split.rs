@@ -68,7 +68,7 @@ fn separates(c: char, before: &str, after: &str, kind: Kind) -> bool {
         // In ISBD, " ; " stands before the number within a series; in English, ";" before a subtitle.
         ';' if matches!(kind, Kind::Relation | Kind::Title) => ends_in_cjk(),
         ';' => !is_inside_address(),
-        '、' | '，' | '\u{3000}' => is_word_list,
+        '、' | '，' | '\u{3000}' => is_word_list || (c == '、' && kind == Kind::Dynasty),
         // "Medicine, Chinese Traditional" is one heading.
         ',' => kind == Kind::Language || (is_word_list && ends_in_cjk()),
         '/' => kind == Kind::Language,

@@ -24,6 +24,8 @@ pub struct AliasesFile {
     #[serde(default)]
     vague: Vec<String>,
     #[serde(default)]
+    internal: Vec<String>,
+    #[serde(default)]
     readings: Vec<String>,
     #[serde(default)]
     translations: Vec<String>,
@@ -36,6 +38,7 @@ pub struct Aliases {
     /// By key, with the place of the name in the file.
     names: HashMap<String, (usize, Target)>,
     vague: HashSet<String>,
+    internal: Vec<String>,
     /// Words in a column's name that make it hold another form of a title or a name.
     qualifiers: Vec<(String, Kind)>,
     placeholders: HashSet<String>,
@@ -73,6 +76,7 @@ impl Aliases {
             profile,
             names,
             vague,
+            internal: file.internal.iter().map(|word| key(word)).collect(),
             qualifiers: file
                 .readings
                 .iter()
@@ -89,10 +93,15 @@ impl Aliases {
         if let Some(target) = own_name(column).or_else(|| own_name(column.split_once('\n')?.1)) {
             return Some(Match { target, rank: 0, is_vague: false });
         }
-        let bare = without_brackets(column);
+        // What is dropped of a name may say that it is not about the book, or not for readers.
+        let is_public = |found: &Match| {
+            let name = key(column);
+            found.target.term().is_none_or(|term| term.kind == Kind::Title)
+                || !self.internal.iter().any(|word| name.contains(word))
+        };
+        let in_part = || self.by_name(&without_brackets(column)).or_else(|| self.dotted(column));
         self.by_name(column)
-            .or_else(|| self.by_name(&bare))
-            .or_else(|| self.dotted(column))
+            .or_else(|| in_part().filter(is_public))
             .or_else(|| self.in_two_languages(column))
     }
 

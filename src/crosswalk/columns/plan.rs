@@ -119,11 +119,38 @@ impl Planner<'_> {
         }
     }
 
+    /// In 著者, 朝代, 其他责任者, 朝代, the 朝代 that no creator is left for is the contributor's.
+    fn redirect_surplus_refinements(&self, names: &[Text], matches: &mut [Option<Match>]) {
+        let term_of = |found: &Option<Match>| found.as_ref()?.target.term();
+        let count = |matches: &[Option<Match>], path: &str| {
+            matches.iter().filter_map(term_of).filter(|term| term.path == path).count()
+        };
+        for index in (0..matches.len()).filter(|&index| self.map.target(&names[index]).is_none()) {
+            let Some(term) =
+                term_of(&matches[index]).filter(|term| self.profile.refines_agent(term))
+            else {
+                continue;
+            };
+            let is_surplus = names[..index].contains(&names[index])
+                && count(&matches[..index], &term.path) >= count(matches, &term.element);
+            let mut others = matches.iter().filter_map(term_of);
+            let sibling = others
+                .find(|other| other.kind == Kind::Agent && other.element != term.element)
+                .and_then(|other| other.child(term.refinement()));
+            if let (true, Some(sibling), Some(Match { target: Target::Term(target), .. })) =
+                (is_surplus, sibling, &mut matches[index])
+            {
+                target.term = sibling;
+            }
+        }
+    }
+
     /// Plans the columns that the plan does not have yet.
     pub fn extend(&self, plan: &mut Plan, names: &[Text]) {
         let names = names.get(plan.columns.len()..).unwrap_or_default();
         let mut matches: Vec<_> = names.iter().map(|name| self.find(name)).collect();
         self.redirect_other_forms(names, &mut matches);
+        self.redirect_surplus_refinements(names, &mut matches);
         let taken = plan.columns.iter().map(|column| &column.target);
         let clear: Vec<String> = taken
             .chain(
@@ -172,7 +199,10 @@ impl Plan {
                 .columns
                 .iter_mut()
                 .filter(|column| column.target.term().is_some_and(|own| own.path == term.path));
-            if let (Some(only), None) = (columns.next(), columns.next()) {
+            // 朝代2 is that of the second name, though there is no 朝代1.
+            if let (Some(only), None) = (columns.next(), columns.next())
+                && !only.name.ends_with(|c: char| c.is_numeric() || "二三四五".contains(c))
+            {
                 only.slot = ANY_SLOT;
             }
         }

@@ -43,6 +43,10 @@ fn date_value(
     let (span, words) = (reading.span, Text::new(reading.words));
     let given = value.start.or(value.end).zip(value.end.or(value.start));
     let problem = match (given, span, reading.doubt) {
+        (Some((start, end)), ..) if start.year() > end.year() => Some((
+            FindingKind::ContradictoryDate,
+            format!("has the start {start}, which is later than its end {end}"),
+        )),
         // Years that came with the record are the cataloguer's word, and settle any doubt.
         (Some(given), Some(span), None)
             if given.0.year() > span.1.year() || given.1.year() < span.0.year() =>

@@ -54,11 +54,16 @@ fn origin(profile: &Profile, fields: &[Field]) -> Option<&'static Dynasty> {
 
 pub fn date_context(profile: &Profile, fields: &[Field]) -> Context {
     let dynasty = origin(profile, fields);
+    let mut stated =
+        profile.element_of_kind(Kind::Language).into_iter().flat_map(|term| term.values(fields));
+    let is_literary = stated.any(|value| value.text.as_str() == "漢文");
     let region = match stated_language(profile, fields) {
         _ if is_japanese(profile, fields) => Some(Region::Japan),
         Some("kor") => Some(Region::Korea),
         // Literary Chinese is the language of Japanese and Korean medicine too.
-        Some(code) if language::is_chinese(code) && code != "lzh" && dynasty.is_none() => {
+        Some(code)
+            if language::is_chinese(code) && code != "lzh" && !is_literary && dynasty.is_none() =>
+        {
             Some(Region::China)
         }
         _ => dynasty.map(|dynasty| dynasty.region).filter(|region| *region != Region::China),

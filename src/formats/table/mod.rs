@@ -50,6 +50,15 @@ impl Row {
             .is_some_and(|first| first.len() < 16 && WORDS.contains(&key(first).as_str()))
     }
 
+    /// `二、方书类`, alone in its row.
+    fn is_numbered_heading(&self) -> bool {
+        let is_numbered = |cell: &str| {
+            let rest = cell.trim_start_matches(|c| "一二三四五六七八九十".contains(c));
+            rest.len() < cell.len() && rest.starts_with('、')
+        };
+        self.filled().all(is_numbered) && self.filled().count() == 1
+    }
+
     /// Gives a cell that says "the same" the value above it, and notes this row's values for the next.
     fn resolve_dittos(&mut self, above: &mut Vec<String>) {
         above.resize(self.cells.len().max(above.len()), String::new());
@@ -143,7 +152,8 @@ impl Table<'_> {
         for row in below.map(Ok).chain(rows) {
             let mut row = row?;
             row.resolve_dittos(&mut above);
-            if (row.is_banner && header.width > 1) || row.is_total() {
+            if ((row.is_banner || row.is_numbered_heading()) && header.width > 1) || row.is_total()
+            {
                 let heading = printable(row.filled().next().unwrap_or_default());
                 sink(Item::Notice(format!(
                     "{} is a heading or a total, and was passed over: \"{heading}\"",

@@ -36,7 +36,8 @@ fn shown_number(number: f64, format: &str) -> (String, Option<Retyped>) {
         (width, 0) if fraction.is_empty() => format!("{whole:0>width$}"),
         (width, decimals) => format!("{whole:0>width$}.{fraction:0<decimals$}"),
     };
-    (text, (number.abs() >= EXACT_BELOW).then_some(Retyped::LongNumber))
+    let lost_zero = (text.len() == 6 && text.ends_with(".1")).then_some(Retyped::JanuaryOrOctober);
+    (text, (number.abs() >= EXACT_BELOW).then_some(Retyped::LongNumber).or(lost_zero))
 }
 
 fn shown_date(date: ExcelDateTime, format: &str) -> (String, Option<Retyped>) {
@@ -82,5 +83,6 @@ mod tests {
         ] {
             assert_eq!(shown_number(number, format), (expected.into(), None));
         }
+        assert_eq!(shown_number(1984.1, "General").1, Some(Retyped::JanuaryOrOctober));
     }
 }

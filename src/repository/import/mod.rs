@@ -3,7 +3,7 @@
 mod harvested;
 mod intake;
 
-use std::{path::Path, sync::mpsc, thread};
+use std::{collections::BTreeSet, path::Path, sync::mpsc, thread};
 
 use anyhow::{Result, anyhow, bail};
 use serde::Serialize;
@@ -46,8 +46,9 @@ pub struct Summary {
     /// Rows that only repeat an earlier one.
     pub repeated: u64,
     pub derived_ids: u64,
-    /// Records that another source had supplied, and that this one changed.
+    /// Records that another source had supplied, and the names of those sources.
     pub taken_over: u64,
+    pub taken_from: BTreeSet<String>,
     pub with_findings: u64,
     /// Why nothing was written, or nothing deleted.
     pub held_back: Option<String>,
@@ -175,9 +176,10 @@ impl Summary {
                     Outcome::Deleted => &mut self.deleted,
                     Outcome::Unchanged => &mut self.unchanged,
                 } += 1;
-                self.taken_over += u64::from(
-                    outcome == Outcome::Updated && old.is_some_and(|old| old.source != source),
-                );
+                if let Some(old) = old.filter(|old| !old.is_deleted && old.source != source) {
+                    self.taken_over += 1;
+                    self.taken_from.insert(old.source);
+                }
                 self.derived_ids += u64::from(*has_derived_id);
                 self.with_findings += u64::from(!findings.is_empty());
             }

@@ -10,7 +10,7 @@ use super::{
     results,
     text::{grouped, in_its_language},
 };
-use crate::{repository::tokens, store::Listed};
+use crate::{repository::tokens, statement::fold, store::Listed};
 
 const FILTERS_SHOWN: usize = 15;
 
@@ -22,11 +22,12 @@ struct Found {
     centuries: BTreeMap<i32, i64>,
 }
 
+fn number(text: &str) -> Option<i32> {
+    fold(text).parse().ok()
+}
+
 fn find(page: &Page<'_>, overview: &Overview, chosen_sets: &[&str]) -> Result<Found> {
-    let number = |name| {
-        page.parameter(name).and_then(|text| crate::statement::fold(text).parse::<i32>().ok())
-    };
-    let (century, from, to) = (number("century"), number("from"), number("to"));
+    let [century, from, to] = ["century", "from", "to"].map(|name| number(page.parameter(name)?));
     let Some(wanted_sets) =
         chosen_sets.iter().map(|spec| Some(overview.set(spec)?.id)).collect::<Option<Vec<_>>>()
     else {
@@ -152,8 +153,8 @@ fn chosen_filters(page: &Page<'_>, overview: &Overview) -> Markup {
     let label = |name: &str, value: &str| match name {
         "set" => Some(overview.set(value).map_or(value, |set| &set.name).to_owned()),
         "century" => Some(page.century(value.parse::<i8>().ok()?.into())),
-        "from" => Some(format!("≥ {value}")),
-        "to" => Some(format!("≤ {value}")),
+        "from" => Some(format!("≥ {}", number(value)?)),
+        "to" => Some(format!("≤ {}", number(value)?)),
         _ => None,
     };
     html! {

@@ -34,13 +34,11 @@ pub fn read(statement: &str, is_japanese: bool) -> Option<Vec<Agent>> {
             .flat_map(|part| part.split("@@@"))
             .map(str::trim)
             .filter(|name| !name.is_empty());
-        return Some(
-            names.map(|name| Agent { name: without_slashes(name), ..Agent::default() }).collect(),
-        );
+        return Some(names.map(western).collect::<Vec<_>>()).filter(|agents| !agents.is_empty());
     }
     let letters = Letters::new(statement);
     let tokens = tokens(&letters)?;
-    let mut reader = Reader { is_japanese, ..Reader::default() };
+    let mut reader = Reader { is_japanese, is_heading: is_heading(statement), ..Reader::default() };
     for (index, token) in tokens.iter().enumerate() {
         let mut later = tokens[index + 1..].iter();
         match token {
@@ -68,6 +66,32 @@ pub fn read(statement: &str, is_japanese: bool) -> Option<Vec<Agent>> {
     let is_finished = reader.next == Agent::default() && !reader.agents.is_empty();
     (is_finished && reader.agents.iter().all(|agent| is_name(agent, reader.agents.len())))
         .then_some(reader.agents)
+}
+
+/// `Needham, Joseph`, or `translated by Luo Xiwen`.
+fn western(part: &str) -> Agent {
+    let is_role = |words: &str| {
+        let mut words = words.split([' ', ',']).filter(|word| !word.is_empty());
+        words.next().is_none_or(|first| first.ends_with("ed") || first.ends_with("ritten"))
+    };
+    let (role, name) = part
+        .split_once("by ")
+        .filter(|(before, name)| {
+            (before.is_empty() || before.ends_with(' '))
+                && is_role(before)
+                && name.starts_with(char::is_uppercase)
+        })
+        .unwrap_or(("", part));
+    let role = Some(role.trim().to_owned()).filter(|role| !role.is_empty());
+    Agent { name: without_slashes(name), role, ..Agent::default() }
+}
+
+/// `多紀, 元簡, 1755-1810`: the form in which catalogues write one Japanese name.
+fn is_heading(statement: &str) -> bool {
+    let mut names =
+        statement.split(", ").filter(|part| !part.starts_with(|c: char| c.is_ascii_digit()));
+    let is_name = |part: &str| part.chars().all(is_han);
+    names.clone().count() == 2 && names.all(is_name)
 }
 
 /// Whether the name is that of an institution, as far as its ending tells.
@@ -121,6 +145,7 @@ enum Gap {
 #[derive(Default)]
 struct Reader {
     is_japanese: bool,
+    is_heading: bool,
     agents: Vec<Agent>,
     /// What has been read of an agent whose name is still to come.
     next: Agent,
@@ -186,6 +211,9 @@ impl Reader {
                 agent.descriptions.push(word.text());
                 return Some(());
             } else if is_role_alone(&word) {
+                return self.role(word);
+            } else if words::is_other_name(&word.folded) {
+                agent.descriptions.push(word.take(words::role_start(&word.folded).max(3)).text());
                 return self.role(word);
             }
         }
@@ -258,6 +286,7 @@ impl Reader {
             && is_chinese_name
             && (!self.is_japanese || self.gap == Gap::Comma);
         let is_short = |name: &str| name.chars().count() <= 3 && name.chars().all(is_han);
+        let may_be_japanese = self.is_japanese || (self.is_heading && !is_chinese_name);
         let joins = |last: &Agent| match self.gap {
             Gap::Space => {
                 !are_two && last.name.chars().count() <= 4 && !last.name.contains(' ')
@@ -268,7 +297,7 @@ impl Reader {
                 !are_two
                     && is_short(&last.name)
                     && is_short(&text)
-                    && (last.name.chars().count() == 1 || (self.is_japanese && word.len() == 0))
+                    && (last.name.chars().count() == 1 || (may_be_japanese && word.len() == 0))
             }
             Gap::None | Gap::Semicolon => false,
         };

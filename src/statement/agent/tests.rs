@@ -131,6 +131,26 @@ fn japanese_statements() {
 }
 
 #[test]
+fn no_agent_is_invented() {
+    check(
+        false,
+        &[
+            ("吉益, 東洞", "|吉益, 東洞"),
+            ("多紀, 元簡, 1755-1810", "|多紀, 元簡|||1755-1810"),
+            ("張機, 王冰", "|張機; |王冰"),
+            ("金井省三", "|金井省三"),
+            ("唐宗海容川撰", "|唐宗海容川|撰"),
+            ("(清)徐大椿,字靈胎撰", "清|徐大椿|撰||字靈胎"),
+            ("王冰,号启玄子", "|王冰|||号启玄子"),
+            ("矢数道明 責任編集", "|矢数道明|責任編集"),
+            ("by Zhang Ji ; translated by Luo Xiwen", "|Zhang Ji; |Luo Xiwen|translated"),
+            ("Abby Smith", "|Abby Smith"),
+            (";", "whole"),
+        ],
+    );
+}
+
+#[test]
 fn what_cannot_be_split_safely_stays_whole() {
     for statement in
         ["(明李時珍撰", "(明)", "此書原稿久已散佚不傳，後人據抄本整理而成", "張三撰。見《某志》"]

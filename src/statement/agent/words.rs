@@ -89,9 +89,10 @@ pub fn dynasty_length(word: &[char]) -> usize {
     let name = &word[end..name_length(word).max(end)];
     let is_set_off = name.len() > SHORTEST_NAME && "·・‧•.:".contains(name[0]);
     // 唐 and 宋 are surnames too: 唐容川 is one name, and 唐王燾 cannot be told from it.
-    let shortest =
-        SHORTEST_NAME + usize::from(end == 1 && (starts_with_surname(word) || word[0] == '元'));
-    let is_name = (shortest..=4).contains(&name.len())
+    // 唐宗海容川 is a name with its courtesy name.
+    let may_be_surname = end == 1 && (starts_with_surname(word) || word[0] == '元');
+    let lengths = if may_be_surname { 3..=3 } else { SHORTEST_NAME..=4 };
+    let is_name = lengths.contains(&name.len())
         && starts_with_surname(name)
         && name.iter().all(|&c| is_han(c));
     let is_clear =
@@ -153,6 +154,14 @@ pub fn name_length(word: &[char]) -> usize {
         .filter(|&at| at + 1 == rest.len() || (rest.ends_with(&['人']) && rest.len() - at <= 6));
     let others = others.or_else(|| rest.strip_suffix(&['ほ', 'か']).map(<[char]>::len));
     others.filter(|&at| at >= SHORTEST_NAME).unwrap_or(rest.len())
+}
+
+/// 字仲景, 號啟玄子.
+pub fn is_other_name(word: &[char]) -> bool {
+    matches!(
+        word,
+        ['字' | '号', _, _, ..] | ['别' | '自', '号', _, ..] | ['又' | '一' | '原', '名', _, ..]
+    )
 }
 
 pub fn is_and_others(word: &[char]) -> bool {

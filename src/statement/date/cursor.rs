@@ -121,7 +121,8 @@ impl Cursor<'_> {
     pub fn sees_counter(&self) -> bool {
         self.sees(&[
             "册", "卷", "函", "页", "叶", "丁", "号", "种", "部", "张", "枚", "行", "字", "版",
-            "刷", "世纪", "cm", "p", "pp", "v", "vol", "vols", "juan", "ce",
+            "刷", "世纪", "cm", "p", "pp", "v", "vol", "vols", "juan", "ce", "copies", "pages",
+            "leaves", "volumes",
         ])
     }
 

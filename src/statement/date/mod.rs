@@ -101,19 +101,64 @@ fn first_date(text: &[char]) -> (Option<Found<Reign>>, Option<Found<Western>>) {
 fn is_only_a_bound(text: &[char], start: usize, end: usize) -> bool {
     let before: String = text[..start].iter().collect();
     let after = Cursor { text, at: end };
+    // As in 前後, 後印, or a studio such as 後知不足齋.
+    let begins_a_word =
+        text.get(end + 1).is_some_and(|&c| super::is_han(c) && !"刻刊抄钞写本成".contains(c));
     ["before", "after", "早于", "晚于"].iter().any(|word| before.trim_end().ends_with(word))
-        || (after.sees(&["以前", "以后", "之前", "之后", "以降", "前", "后"])
-            && !after.sees(&["前后", "后印", "后刷"]))
+        || after.sees(&["以前", "以后", "之前", "之后", "以降"])
+        || (after.sees(&["前", "后"]) && !begins_a_word)
+}
+
+/// A Chinese author says nothing of the era of a reprint from Japan. 京都 is Beijing too.
+fn names_a_japanese_press(text: &[char]) -> bool {
+    const WORDS: [&str; 8] = ["和刻", "日本", "江户", "京都", "皇都", "大坂", "大阪", "浪华"];
+    (0..text.len()).any(|at| Cursor { text, at }.sees(&WORDS))
 }
 
 pub fn read<'a>(statement: &'a str, context: &Context) -> Reading<'a> {
+    let statement = &statement[..statement.floor_char_boundary(SEARCHED_BYTES)];
+    let (first, rest) = read_first(statement, context);
+    let mut cursor = Cursor { text: &rest.folded, at: 0 };
+    // `1596 [i.e. 1603]` corrects the first date, and `光緒十年(1884)至民國三年(1914)` ends a span.
+    let is_correction = cursor.skip(" ,([〔)]〕").eat(&["i.e.", "ie", "即"]);
+    let Some((start, end)) = first.span.filter(|_| is_correction || cursor.eat_dash()) else {
+        return first;
+    };
+    let later = rest.written(cursor.skip(" ,([〔").at, rest.folded.len());
+    let second = read_first(later, context).0;
+    // Both are parts of the statement, and the second must begin where its part does.
+    let words = || {
+        let until = statement.len() - later.strip_prefix(second.words)?.len();
+        statement.get(statement.find(first.words)?..until)
+    };
+    match second.span.zip(words()) {
+        Some((span, words)) if is_correction => Reading { span: Some(span), words, ..second },
+        Some(((_, last), words)) if last > end => Reading {
+            span: Some((start, last)),
+            words,
+            doubt: first.doubt.or(second.doubt),
+            ..first
+        },
+        _ => first,
+    }
+}
+
+/// Also returns what follows the date.
+fn read_first<'a>(statement: &'a str, context: &Context) -> (Reading<'a>, Letters<'a>) {
     if let Ok(date) = statement.parse::<IsoDate>()
         && date.year() < 0
     {
-        return Reading { span: Some((date, date)), words: statement, ..Reading::default() };
+        let reading = Reading { span: Some((date, date)), words: statement, ..Reading::default() };
+        return (reading, Letters::new(""));
     }
-    let letters = Letters::new(&statement[..statement.floor_char_boundary(SEARCHED_BYTES)]);
+    let letters = Letters::new(statement);
     let (reign, western) = first_date(&letters.folded);
+    let is_reprint = || {
+        context.dynasty.is_some_and(|dynasty| dynasty.region == Region::China)
+            && reign.as_ref().is_some_and(|found| found.what.first.eras.len() > 1)
+            && names_a_japanese_press(&letters.folded)
+    };
+    let context = &Context { dynasty: context.dynasty.filter(|_| !is_reprint()), ..*context };
     let stated = western.as_ref().map(|found| (found.what.start.year(), found.what.end.year()));
     let (worked_out, mut doubt) =
         reign.as_ref().map(|found| found.what.resolve(context, stated)).unwrap_or_default();
@@ -133,7 +178,7 @@ pub fn read<'a>(statement: &'a str, context: &Context) -> Reading<'a> {
     );
 
     if is_only_a_bound(&letters.folded, start, end) {
-        return Reading::default();
+        return (Reading::default(), Letters::new(""));
     }
 
     let span = match (western.map(|found| found.what), worked_out) {
@@ -157,12 +202,12 @@ pub fn read<'a>(statement: &'a str, context: &Context) -> Reading<'a> {
         }
         (None, None) => None,
     };
-    Reading {
-        span,
-        words: letters.written(start, end).trim(),
-        doubt,
-        region: worked_out.map(|years| years.dynasty.region),
-    }
+    let words = letters.written(start, end).trim();
+    let region = worked_out.map(|years| years.dynasty.region);
+    (
+        Reading { span, words, doubt, region },
+        Letters::new(letters.written(end, letters.folded.len())),
+    )
 }
 
 /// The dynasty that a text names or that its reign date falls in: 明, 明代, Ming, 明·萬曆十九年.

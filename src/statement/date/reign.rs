@@ -16,6 +16,8 @@ pub struct Mention {
     pub cycle: Option<i32>,
     /// Its last months reach into the next western year.
     pub is_late_in_year: bool,
+    /// 昭和30年代.
+    pub is_decade: bool,
     /// 初, 中 or 末, as 0, 1 or 2.
     pub third: Option<i32>,
 }
@@ -80,7 +82,9 @@ fn contracted_eras(cursor: &mut Cursor<'_>) -> Option<Reign> {
         .first()
         .filter(|dynasty| ["ming", "qing"].contains(&dynasty.spec))?;
     let [one, other, '间' | '年', ..] = cursor.text[cursor.at..] else { return None };
-    ERA_NAMES.longest(cursor.text, cursor.at).is_none().then_some(())?;
+    // 同光 is an era too, but of another dynasty.
+    let named = ERA_NAMES.longest(cursor.text, cursor.at).map_or(&[][..], |(_, eras)| eras);
+    (!named.iter().any(|era| era.may_belong_to(dynasty))).then_some(())?;
     let era = |initial: char| {
         let eras = ERAS.iter().filter(|era| {
             era.dynasty == dynasty && era.name().chars().next().map(fold_char) == Some(initial)
@@ -193,6 +197,9 @@ fn year_of(cursor: &mut Cursor<'_>, mention: &mut Mention) -> bool {
     };
     mention.cycle = cycle(cursor);
     mention.year = cursor.attempt(|cursor| year_number(cursor.skip(" [〔")));
+    mention.is_decade = mention.year.is_some_and(|year| year % 10 == 0)
+        && cursor.previous() == Some('年')
+        && cursor.eat(&["代"]);
     mention.cycle = mention.cycle.or_else(|| mention.year.and_then(|_| cycle(cursor)));
     let is_found = mention.year.is_some() || mention.cycle.is_some();
     if is_found {
@@ -259,7 +266,8 @@ fn short_era(cursor: &mut Cursor<'_>, is_first: bool) -> Option<Mention> {
     (is_first || (!is_letter && !cursor.previous().is_some_and(is_han))).then_some(())?;
     let mut mention =
         Mention { eras: cursor.word(&SHORT_ERA_NAMES)?.to_vec(), ..Mention::default() };
-    let has_number = cursor.peek().is_some_and(|c| c.is_ascii_digit()) || cursor.sees(&["元."]);
+    let has_number =
+        cursor.peek().is_some_and(|c| c.is_ascii_digit()) || cursor.sees(&["元.", "前"]);
     let is_spelled_out = || {
         cursor
             .clone()

@@ -68,7 +68,9 @@ impl Mention {
             };
             match (self.year, self.cycle) {
                 (Some(year), _) if year > 0 || era.is_open => {
-                    add((era.year_one + year - 1, era.year_one + year - 1))
+                    let first = era.year_one + year - 1;
+                    let end = if era.is_open { i32::MAX } else { era.last_year.max(first) };
+                    add((first, end.min(first + 9 * i32::from(self.is_decade))))
                 }
                 (Some(_), _) => {}
                 (None, Some(cycle)) => {

@@ -47,10 +47,10 @@ impl Western {
 pub fn read(cursor: &mut Cursor<'_>) -> Option<Western> {
     let first = cursor.attempt(|cursor| point(cursor, false))?;
     let last = cursor.attempt(|cursor| {
-        (cursor.eat_dash() || cursor.eat(&["/"])).then_some(())?;
+        (cursor.eat_dash() || cursor.eat(&["/", "and", "or", "或"])).then_some(())?;
         let last = cursor
             .attempt(|cursor| short_year(cursor, first.start.year()))
-            .or_else(|| point(cursor, true))?;
+            .or_else(|| point(cursor.skip(" "), true))?;
         (last.end >= first.start).then_some(last)
     });
     Some(Western { end: last.unwrap_or(first).end, ..first })
