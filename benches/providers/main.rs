@@ -116,7 +116,8 @@ fn compare_servers(folder: &Path) -> Result<()> {
         fs::write(files.join(id), client.get(request)?)?;
     }
     note("a record in oai_dc, with its header", format!("{} bytes", bytes / RECORDS));
-    let (nginx, reference) = (Server::nginx(folder)?, Server::reference(folder, &pages)?);
+    let (nginx, copying) = (Server::nginx(folder, "on")?, Server::nginx(folder, "off")?);
+    let reference = Server::reference(folder, &pages)?;
     // Nothing is still being written to the disk while the servers are timed.
     run(&mut Command::new("sync"))?;
 
@@ -131,10 +132,11 @@ fn compare_servers(folder: &Path) -> Result<()> {
         ensure!(count == pages.len(), "a harvest had {count} pages, not {}", pages.len());
         Ok(RECORDS as f64 / time)
     };
-    let [plain, of_nginx] = in_turns(
+    let of_files = |server| rate(server, false, "/page", |token| format!("/page{token}"));
+    let [plain, of_nginx, of_copying] = in_turns(
         3 * ROUNDS,
-        [&mut || rate(&ours, false, LIST, resume), &mut || {
-            rate(&nginx, false, "/page", |token| format!("/page{token}"))
+        [&mut || rate(&ours, false, LIST, resume), &mut || of_files(&nginx), &mut || {
+            of_files(&copying)
         }],
     )?;
     let [gzip, of_reference] = in_turns(
@@ -147,6 +149,7 @@ fn compare_servers(folder: &Path) -> Result<()> {
     );
     at_least("harvest, times oaipmh", plain / of_reference, 25.0);
     at_least("harvest, share of nginx", plain / of_nginx, 0.7);
+    note("harvest, share of nginx with sendfile off", format!("{:.2}", plain / of_copying));
     at_least("harvest with gzip, times oaipmh without", gzip / of_reference, 6.0);
 
     let paths: Vec<_> = ids.iter().map(|id| format!("/{id}")).collect();

@@ -87,15 +87,15 @@ impl Server {
         })
     }
 
-    /// Serves the files in `folder/files`.
-    pub fn nginx(folder: &Path) -> Result<Self> {
+    /// Serves the files in `folder/files`. With sendfile, the kernel sends them with no copy.
+    pub fn nginx(folder: &Path, sendfile: &str) -> Result<Self> {
         Self::start(|port| {
             let temporary = ["client_body", "proxy", "fastcgi", "uwsgi", "scgi"]
                 .map(|kind| format!("{kind}_temp_path temp;"))
                 .concat();
             let settings = format!(
-                "daemon off; user root; worker_processes 2; pid nginx.pid; error_log error.log; events {{}}
-                 http {{ {temporary} access_log off; sendfile on; tcp_nopush on; keepalive_requests 1000000;
+                "daemon off; user root; worker_processes 2; pid {port}.pid; error_log error.log; events {{}}
+                 http {{ {temporary} access_log off; sendfile {sendfile}; output_buffers 1 1m; tcp_nopush on; keepalive_requests 1000000;
                  default_type text/xml; server {{ listen 127.0.0.1:{port} reuseport; root files; }} }}"
             );
             fs::write(folder.join("nginx.conf"), settings)?;

@@ -64,6 +64,9 @@ fn describe(report: &Report) -> Result<()> {
         untested.len(),
         counted(report.requests, "request")
     ))?;
+    if let Some(reason) = &report.unfinished {
+        return say(format!("The check could not be finished: {reason}."));
+    }
     say(format!(
         "{} is {}ready to be registered.",
         report.url,

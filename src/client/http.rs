@@ -13,6 +13,7 @@ use url::Url;
 
 use crate::{
     limits,
+    oai::Verb,
     record::{Datestamp, printable},
     statement::identifier::web_address,
 };
@@ -53,11 +54,14 @@ impl FromStr for Endpoint {
             "give a base URL such as https://library.example.org/oai, with no password in it",
         )?;
         url.set_fragment(None);
-        if url.query().is_some_and(|query| {
-            query.is_empty() || url.query_pairs().any(|(name, _)| name == "verb")
-        }) {
-            url.set_query(None);
-        }
+        let is_its_own = |pair: &&str| {
+            let name = pair.split('=').next().unwrap_or_default();
+            !["", "verb"].contains(&name)
+                && !Verb::ALL.iter().any(|verb| verb.arguments().contains(&name))
+        };
+        let own: Vec<_> = url.query().unwrap_or_default().split('&').filter(is_its_own).collect();
+        let query = own.join("&");
+        url.set_query(Some(query.as_str()).filter(|query| !query.is_empty()));
         let config = Agent::config_builder()
             .http_status_as_error(false)
             .proxy(None)

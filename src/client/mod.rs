@@ -21,12 +21,9 @@ fn next_token(list: &Node) -> Option<&str> {
     list.text_of("resumptionToken").filter(|token| !token.is_empty())
 }
 
-/// A time in any spelling that providers use, though the protocol allows only two.
-fn read_time(text: &str) -> Option<Datestamp> {
-    let with_zone = |text: &str| {
-        chrono::DateTime::parse_from_rfc3339(text).ok().map(|time| Datestamp(time.timestamp()))
-    };
-    Datestamp::from_day(text).or_else(|| with_zone(text))
+fn complete_size(list: &Node) -> Option<u64> {
+    let size = list.child("resumptionToken")?.attribute("completeListSize")?;
+    size.parse::<u32>().ok().map(u64::from)
 }
 
 fn day_of(time: Datestamp) -> String {

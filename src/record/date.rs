@@ -74,6 +74,13 @@ impl Datestamp {
         Self(Utc::now().timestamp())
     }
 
+    /// A time in any spelling that providers use, though the protocol allows only two.
+    pub fn read_loosely(text: &str) -> Option<Self> {
+        let with_zone =
+            |text: &str| Some(Self(DateTime::parse_from_rfc3339(text).ok()?.timestamp()));
+        Self::from_day(text).or_else(|| with_zone(text)).or_else(|| with_zone(&format!("{text}Z")))
+    }
+
     /// The first second of a day written `YYYY-MM-DD`.
     pub fn from_day(text: &str) -> Option<Self> {
         let mut parts = text.splitn(3, '-');

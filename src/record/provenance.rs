@@ -2,7 +2,7 @@
 
 use std::{fmt, str::FromStr};
 
-use super::{Datestamp, Text, printable, serde_as_string, xml::WriteXml};
+use super::{Datestamp, Text, printable, serde_as_string, uri::provider, xml::WriteXml};
 
 pub const PROVENANCE: &str = "http://www.openarchives.org/OAI/2.0/provenance";
 
@@ -21,16 +21,21 @@ pub struct Origin {
 }
 
 impl Origin {
+    /// In one of the two forms that the schema allows.
+    pub fn datestamp(text: &str) -> Option<String> {
+        let time = Datestamp::read_loosely(text)?.to_string();
+        let is_day = Datestamp::from_day(text).is_some();
+        time.parse::<Datestamp>().is_ok().then(|| if is_day { text.into() } else { time })
+    }
+
     /// In the order of the text form. The error names what the provenance schema would refuse.
     pub fn new(
         [base_url, identifier, datestamp, namespace, harvest_date]: [&str; 5],
         altered: bool,
     ) -> Result<Self, String> {
-        let date = |text: &str| match Datestamp::from_day(text).is_some()
-            || text.parse::<Datestamp>().is_ok()
-        {
-            true => Ok(text.to_owned()),
-            false => Err(format!("\"{}\" is not a datestamp", printable(text))),
+        let date = |text: &str| {
+            Self::datestamp(text)
+                .ok_or_else(|| format!("\"{}\" is not a datestamp", printable(text)))
         };
         let uri = |text: &str| {
             Text::new(text)
@@ -62,17 +67,26 @@ impl Provenance {
     }
 
     pub fn passes_through(&self, base_url: &str) -> bool {
-        self.0.iter().any(|origin| origin.base_url == base_url)
+        self.0.iter().any(|origin| provider(&origin.base_url) == provider(base_url))
     }
 
     /// Whether this is the same version of the record, only harvested at another time.
     pub fn repeats(&self, other: &Self) -> bool {
-        let undated = |chain: &Self| {
-            let mut origins = chain.0.clone();
-            origins.iter_mut().take(1).for_each(|latest| latest.harvest_date.clear());
-            origins
+        let (Some((one, earlier)), Some((two, others))) =
+            (self.0.split_first(), other.0.split_first())
+        else {
+            return false;
         };
-        undated(self) == undated(other)
+        // The time of the harvest stands in for a datestamp that cannot be read.
+        let are_undated = [one, two].iter().all(|origin| origin.datestamp == origin.harvest_date);
+        let Origin { datestamp, harvest_date, .. } = one.clone();
+        let datestamp = if are_undated { datestamp } else { two.datestamp.clone() };
+        earlier == others && *one == Origin { datestamp, harvest_date, ..two.clone() }
+    }
+
+    /// That of the format in which the record came here.
+    pub fn namespace(&self) -> Option<&str> {
+        Some(&self.0.first()?.namespace)
     }
 
     pub fn write_about(&self, out: &mut String) {

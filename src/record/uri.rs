@@ -53,6 +53,11 @@ fn is_authority(text: &str) -> bool {
     }
 }
 
+/// What tells one provider from another: its address without scheme and final slash.
+pub fn provider(base_url: &str) -> &str {
+    base_url.split_once("://").map_or(base_url, |(_, rest)| rest).trim_end_matches('/')
+}
+
 #[cfg(test)]
 mod tests {
     #[test]

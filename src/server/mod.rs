@@ -23,6 +23,7 @@ use actix_web::{
     web,
 };
 use anyhow::{Context, Result};
+use percent_encoding::percent_decode_str;
 
 use crate::{
     limits,
@@ -122,8 +123,11 @@ pub fn serve(repository: Repository, listener: TcpListener, ready: impl FnOnce()
             overview: RefCell::default(),
         };
         // A proxy may pass the path prefix on or take it off.
-        let prefix = Some(settings.base_url.site_path().trim_end_matches('/'))
-            .filter(|prefix| !prefix.is_empty());
+        let prefix = percent_decode_str(settings.base_url.site_path().trim_end_matches('/'))
+            .decode_utf8_lossy();
+        // To actix, braces would make it a pattern.
+        let prefix = Some(prefix.as_ref())
+            .filter(|prefix| !prefix.is_empty() && !prefix.contains(['{', '}', '*']));
         App::new()
             .app_data(web::Data::new(worker))
             .wrap(from_fn(gate))

@@ -1,6 +1,9 @@
 //! `check` passes our server, and each of its rules catches a provider that is broken in that way.
 
-use std::sync::{Arc, Mutex, OnceLock};
+use std::sync::{
+    Arc, Mutex, OnceLock,
+    atomic::{AtomicBool, Ordering::Relaxed},
+};
 
 use serde_json::Value as Json;
 
@@ -162,7 +165,10 @@ impl Provider {
         });
         let repo = Repo::with_page_size(100);
         let row = |id: usize| {
-            format!("{id},Book {id},Li,1596,book,zho,Public domain,{}\n", ["", "odd"][id % 2])
+            format!(
+                "{id},Book {id},Li,1596,book,zho,Public domain,{}\n",
+                ["all:of", "all:of;odd"][id % 2]
+            )
         };
         let rows: String = (0..150).map(row).collect();
         repo.set(&format!("base_url = '{}'", relay.url))
@@ -223,6 +229,36 @@ fn a_failure_gives_request_answer_rule_and_remedy_and_advice_fails_nothing() {
         .says("is not ready");
     let no_rights = Fault::Answer("", "dc:rights", "dc:source");
     provider.check(no_rights, "").exits(0).says("Advice: rights").says("is ready");
+}
+
+#[test]
+fn faults_that_show_only_to_a_strict_parser_or_on_a_later_page_fail() {
+    let provider = Provider::start();
+    for (id, fault) in [
+        ("well-formed", Fault::Answer("", "<?xml", "Warning: <?xml")),
+        ("well-formed", Fault::Answer("", "<?xml", "\n<?xml")),
+        ("well-formed", Fault::Answer("", "Book 1", "]]>")),
+        (
+            "token-works",
+            Fault::Request("ListRecords&resumptionToken=", "ListRecords&resumptionToken=x"),
+        ),
+        ("set-filter", Fault::Answer("resumptionToken", "<setSpec>all:", "<setSpec>none:")),
+    ] {
+        provider.check(fault, "").exits(1).says(&format!("FAILED: {id}"));
+    }
+}
+
+#[test]
+fn a_busy_provider_is_waited_for_and_an_unfinished_check_passes_nobody() {
+    static IS_BUSY: AtomicBool = AtomicBool::new(false);
+    let provider = Provider::start();
+    let every_other = Fault::Other(|_, reply| match IS_BUSY.fetch_not(Relaxed) {
+        true => Reply::new(503, "").with("Retry-After", "0"),
+        false => reply,
+    });
+    provider.check(every_other, "").exits(0).says("0 failed, 0 not tested");
+    let for_an_hour = Fault::Other(|_, _| Reply::new(503, "").with("Retry-After", "3600"));
+    provider.check(for_an_hour, "").exits(1).says(" 0 failed").says("could not be finished");
 }
 
 #[test]

@@ -2,7 +2,7 @@
 
 use std::io::Write;
 
-use crate::support::{Fake, Reply, Repo, Request, next_second, rows, sample_files};
+use crate::support::{Fake, Reply, Repo, Request, next_second, rows};
 
 fn titles(repo: &Repo) -> Vec<String> {
     let title = |record: &serde_json::Value| record["title"]["value"].as_str().unwrap().to_owned();
@@ -49,9 +49,7 @@ fn a_union_catalogue_follows_two_libraries_and_passes_the_check() {
 
 #[test]
 fn records_of_both_profiles_arrive_whole_and_provenance_is_chained() {
-    let (library, union, national) = (Repo::empty(), Repo::new(), Repo::new());
-    library.write("tcm-oai.toml", union.read("tcm-oai.toml"));
-    assert!(library.command("import").args(sample_files()).output().unwrap().status.success());
+    let (library, union, national) = (Repo::with_samples(), Repo::new(), Repo::new());
     let first = library.serve();
     union.run(&format!("harvest {} --source a", first.url())).exits(0);
     let second = union.serve();
@@ -274,4 +272,81 @@ fn an_address_that_is_no_provider_is_named() {
         repo.run(&format!("harvest {}", fake.url)).exits(2).tells(cause);
     }
     repo.run("harvest library.example.org").exits(2).tells("give a base URL");
+}
+
+#[test]
+fn records_whose_own_format_is_off_come_in_a_common_one_and_can_be_deleted() {
+    let (library, union) = (Repo::new(), Repo::new());
+    library
+        .set("formats = ['oai_dc', 'tcm']")
+        .import("id,title,profile,set\n1,A,tcm,善本\n2,B,cadal,");
+    let server = library.serve();
+    let command = format!("harvest {}", server.url());
+    union.run(&command).exits(0).says("2 records: 2 added");
+    let served = union.serve();
+    let namespaces = served.oai("verb=ListRecords&metadataPrefix=tcm").texts("metadataNamespace");
+    assert_eq!(namespaces, ["urn:tcm-oai:tcm:1", "http://www.openarchives.org/OAI/2.0/oai_dc/"]);
+    assert!(served.oai("verb=ListSets").texts("setName").contains(&"善本".into()));
+    library.set("formats = ['oai_dc', 'tcm', 'cadal']").run("delete 2").exits(0);
+    union.run(&command).exits(0).says("1 deleted");
+}
+
+#[test]
+fn two_repositories_that_harvest_each_other_come_to_rest() {
+    let repos = [Repo::new(), Repo::new()];
+    repos[1].set("repository_id = 'y.org'");
+    let servers = repos.each_ref().map(Repo::serve_at_its_base_url);
+    repos[0].import(rows(0..2));
+    let exchange = || {
+        for (repo, other) in repos.iter().zip(servers.iter().rev()).cycle().take(4) {
+            repo.run(&format!("harvest {}/", other.url())).exits(0);
+        }
+        servers.each_ref().map(|server| server.ids("").len())
+    };
+    assert_eq!(exchange(), [2, 2]);
+    repos[0].run("delete 0").exits(0);
+    assert_eq!((exchange(), repos[1].ids().len()), ([2, 2], 1));
+}
+
+#[test]
+fn a_list_that_goes_round_or_breaks_off_is_noticed() {
+    let round = provider((0..).map(|number| page(&["A"], &format!("{number}"))));
+    Repo::new().run(&format!("harvest {}", round.url)).exits(1).tells("never ends");
+
+    let of_three =
+        || page(&["A"], "1").replace("<resumptionToken>", "<resumptionToken completeListSize='3'>");
+    let short = provider([of_three(), error("noRecordsMatch"), of_three(), page(&["B"], "")]);
+    let output = Repo::new().run(&format!("harvest {}", short.url)).exits(0);
+    output.tells("starting the list again").tells("announced 3 records and sent 2");
+}
+
+#[test]
+fn a_stored_token_that_fails_in_any_way_starts_the_list_again() {
+    for refusal in [Reply::new(500, ""), error("badArgument")] {
+        let fake =
+            provider([page(&["A"], "1"), Reply::new(500, ""), refusal, page(&["A", "B"], "")]);
+        let (repo, command) = (Repo::new(), format!("harvest {} --retries 0", fake.url));
+        repo.run(&command).exits(1);
+        repo.run(&command).exits(0).says("1 added");
+    }
+}
+
+#[test]
+fn an_odd_datestamp_moves_nothing_and_a_refusal_names_its_record() {
+    let odd = |day: &str| {
+        let reply = page(&["A", "B"], "").replace("2020-02-03", day).replace(">B<", "><");
+        reply.replace("2020-01-01", "yesterday")
+    };
+    let fake = provider([odd("2020-02-03"), odd("2020-02-04")]);
+    let (repo, command) =
+        (Repo::new(), format!("harvest {}?page=oai&verb=Identify --source f", fake.url));
+    repo.run(&command).exits(1).tells("f/oai:f.org:B: it has no title");
+    repo.run(&command).exits(1).says("1 unchanged");
+    assert_eq!(fake.requests()[0], "/oai?page=oai&verb=Identify");
+
+    let other = provider([page(&["C"], "")]);
+    repo.run(&format!("harvest {} --source f", other.url))
+        .exits(0)
+        .tells("was last harvested from");
+    assert_eq!(lists(&other), ["metadataPrefix=oai_dc"]);
 }

@@ -149,3 +149,10 @@ fn the_demo_names_its_own_address() {
     );
     assert!(server.ids("").len() >= 60);
 }
+
+#[test]
+fn a_path_prefix_may_be_chinese() {
+    let repo = Repo::new();
+    let server = repo.set("base_url = 'http://x.org/古籍/oai'").serve();
+    assert_eq!(server.get("/%E5%8F%A4%E7%B1%8D/site.css").status, 200);
+}

@@ -4,7 +4,7 @@ use url::Url;
 
 use super::session::Session;
 use crate::{
-    client::{OAI_DC, SECONDS, read_time},
+    client::{OAI_DC, SECONDS},
     formats::xml::{Node, OAI},
     record::{Datestamp, printable},
     repository::settings::{Email, RepositoryId},
@@ -62,7 +62,7 @@ pub fn identify(session: &mut Session<'_>) -> Option<Identity> {
     let identity = Identity {
         has_seconds: text("granularity") == SECONDS,
         keeps_deletions: text("deletedRecord") != "no",
-        earliest: read_time(text("earliestDatestamp")),
+        earliest: Datestamp::read_loosely(text("earliestDatestamp")),
         compressions: answer.named("compression").map(|node| node.text.trim().into()).collect(),
     };
     session.expect(

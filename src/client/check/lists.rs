@@ -7,7 +7,7 @@ use super::{
     session::{Session, gist},
 };
 use crate::{
-    client::{errors, next_token, read_time},
+    client::{complete_size, errors, next_token},
     formats::xml::Node,
     record::{Datestamp, SetSpec, printable, uri},
 };
@@ -46,7 +46,8 @@ pub struct Walk {
 /// Follows ListIdentifiers to its end, or as far as the bound on requests allows.
 pub fn walk(session: &mut Session<'_>, identity: &Identity) -> Walk {
     let (mut walk, mut seen) = (Walk::default(), HashSet::default());
-    let mut page = session.answer("headers", &LIST);
+    let (mut page, mut tokens) = (session.answer("headers", &LIST), HashSet::default());
+    let announced = page.as_ref().and_then(complete_size);
     for number in 0..MOST_PAGES {
         let Some(answer) = page else { break };
         let found = headers(&answer);
@@ -79,14 +80,25 @@ pub fn walk(session: &mut Session<'_>, identity: &Identity) -> Walk {
             if number > 0 {
                 session
                     .expect("last-page", token.is_some(), || "no resumptionToken element".into());
+                let came = walk.headers.len() as u64;
+                session.judge(
+                    "complete-list-size",
+                    announced
+                        .filter(|size| *size > came)
+                        .map(|size| format!("the end of the list after {came} of {size} records")),
+                );
             }
             break;
         };
-        if number == 0 {
+        if !session.expect("token-works", tokens.insert(next.to_owned()), || {
+            "a token that it gave before".into()
+        }) {
+            break;
+        } else if number == 0 {
             advise_on_token(session, token);
             walk.first_token = Some(next.into());
         }
-        page = session.answer("token-works", &[LIST[0], ("resumptionToken", next)]);
+        page = session.next_part(&answer);
     }
     walk
 }
@@ -102,7 +114,9 @@ fn check_header(
     session.expect("headers", is_uri && identity.is_datestamp(datestamp), quote);
     session.expect(
         "earliest-datestamp",
-        read_time(datestamp).zip(identity.earliest).is_none_or(|(time, earliest)| time >= earliest),
+        Datestamp::read_loosely(datestamp)
+            .zip(identity.earliest)
+            .is_none_or(|(time, earliest)| time >= earliest),
         quote,
     );
     if *is_deleted {
@@ -119,7 +133,7 @@ fn advise_on_token(session: &mut Session<'_>, token: &Node) {
     let expiry = token.attribute("expirationDate");
     // A minute less, for the time that the response took.
     let lasts = expiry
-        .and_then(read_time)
+        .and_then(Datestamp::read_loosely)
         .is_some_and(|expiry| expiry.0 - Datestamp::now().0 >= Datestamp::DAY - 60);
     session
         .expect("expiration-date", lasts, || expiry.map_or("a token without it".into(), printable));
@@ -152,6 +166,7 @@ pub fn sets(session: &mut Session<'_>, known: &[Header]) {
             format!("the set \"{}\"", printable(spec))
         });
     }
+    session.next_part(answer);
     let is_in = |header: &Header, spec: &str| {
         header.sets.iter().any(|own| {
             own.strip_prefix(spec).is_some_and(|rest| rest.is_empty() || rest.starts_with(':'))
@@ -161,11 +176,14 @@ pub fn sets(session: &mut Session<'_>, known: &[Header]) {
     let mut is_first = true;
     for spec in specs.iter().map(|(spec, _)| *spec).take(SETS_TRIED).chain(with_member) {
         let Some(response) = session.ask(&[LIST[0], LIST[1], ("set", spec)]) else { return };
-        let members = response.child("ListIdentifiers").map(headers).unwrap_or_default();
-        let stranger = members
-            .iter()
-            .find(|header| !is_in(header, spec))
-            .map(|header| format!("{}, which is not in the set", printable(&header.identifier)));
+        let list = response.child("ListIdentifiers");
+        let members = list.map(headers).unwrap_or_default();
+        // A token that has lost the filter shows in the second part.
+        let later = list.and_then(|list| session.next_part(list)).map(|list| headers(&list));
+        let stranger =
+            members.iter().chain(later.iter().flatten()).find(|header| !is_in(header, spec)).map(
+                |header| format!("{}, which is not in the set", printable(&header.identifier)),
+            );
         let is_missed = members.is_empty() && known.iter().any(|header| is_in(header, spec));
         session.judge(
             "set-filter",

@@ -19,6 +19,9 @@ pub use session::malformation;
 pub struct Report {
     pub url: String,
     pub ready: bool,
+    /// Why the check could not be taken to its end.
+    pub unfinished: Option<String>,
+    /// Not counting those sent again after a wait.
     pub requests: u32,
     pub checks: Vec<Check>,
     pub advice: Vec<Check>,
@@ -64,6 +67,14 @@ pub fn check(endpoint: &Endpoint) -> Result<Report> {
     }
     let checks = session.checks.into_iter().map(|(id, check)| Check { id, ..check });
     let (advice, checks): (Vec<_>, Vec<_>) = checks.partition(|check| check.advice);
-    let ready = checks.iter().all(|check| check.outcome != Outcome::Failed);
-    Ok(Report { url: endpoint.url.to_string(), ready, requests: session.requests, checks, advice })
+    let ready =
+        session.unfinished.is_none() && checks.iter().all(|check| check.outcome != Outcome::Failed);
+    Ok(Report {
+        url: endpoint.url.to_string(),
+        ready,
+        unfinished: session.unfinished,
+        requests: session.requests,
+        checks,
+        advice,
+    })
 }

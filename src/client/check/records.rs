@@ -8,7 +8,7 @@ use super::{
     session::Session,
 };
 use crate::{
-    client::{OAI_DC, day_of, next_token, read_time},
+    client::{OAI_DC, day_of, next_token},
     formats::xml::Node,
     record::{Datestamp, printable},
     statement::{identifier::web_address, language},
@@ -38,6 +38,7 @@ pub fn check(session: &mut Session<'_>, identity: &Identity, known: &[Header]) {
         .flatten()
     {
         first_page(session, &answer);
+        session.next_part(&answer);
     }
 }
 
@@ -67,7 +68,7 @@ fn single(session: &mut Session<'_>, live: &Header) {
 }
 
 fn by_date(session: &mut Session<'_>, identity: &Identity, live: &Header) {
-    let Some(time) = read_time(&live.datestamp) else { return };
+    let Some(time) = Datestamp::read_loosely(&live.datestamp) else { return };
     for bound in [day_of(time)].into_iter().chain(identity.has_seconds.then(|| time.to_string())) {
         let Some(answer) = session.answer(
             "date-range",
@@ -75,9 +76,11 @@ fn by_date(session: &mut Session<'_>, identity: &Identity, live: &Header) {
         ) else {
             continue;
         };
-        let found = headers(&answer);
+        let mut found = headers(&answer);
+        found.extend(session.next_part(&answer).iter().flat_map(headers));
         let outside = found.iter().find(|header| {
-            read_time(&header.datestamp).is_some_and(|time| !time.to_string().starts_with(&bound))
+            Datestamp::read_loosely(&header.datestamp)
+                .is_some_and(|time| !time.to_string().starts_with(&bound))
         });
         session.judge(
             "date-range",

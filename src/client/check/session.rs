@@ -8,21 +8,30 @@ use url::Url;
 
 use super::{Check, Outcome};
 use crate::{
-    client::{Endpoint, errors, http::Reply, repair::repaired},
+    client::{
+        Endpoint, errors,
+        http::{Reply, TooLarge},
+        next_token,
+        repair::repaired,
+    },
     formats::xml::{Node, OAI},
+    limits,
     record::{Datestamp, printable},
 };
 
 const MOST_REQUESTS: u32 = 100;
 /// After this many requests with no answer at all, the rest are not sent.
 const MOST_SILENCES: u32 = 3;
-const LONGEST_WAIT: Duration = Duration::from_secs(30);
+/// For all the waits that a busy provider asks for.
+const PATIENCE: Duration = Duration::from_secs(180);
 
 pub struct Session<'a> {
     pub endpoint: &'a Endpoint,
     pub checks: IndexMap<String, Check>,
     pub requests: u32,
     silences: u32,
+    patience: Duration,
+    pub unfinished: Option<String>,
     /// The request that verdicts are about.
     pub request: String,
 }
@@ -42,7 +51,15 @@ pub fn gist(response: &Node) -> String {
 
 impl<'a> Session<'a> {
     pub fn new(endpoint: &'a Endpoint, checks: IndexMap<String, Check>) -> Self {
-        Self { endpoint, checks, requests: 0, silences: 0, request: String::new() }
+        Self {
+            endpoint,
+            checks,
+            requests: 0,
+            silences: 0,
+            patience: PATIENCE,
+            unfinished: None,
+            request: String::new(),
+        }
     }
 
     /// `fault` says what the answer had, where it breaks the rule. The first fault of a rule is kept.
@@ -62,26 +79,40 @@ impl<'a> Session<'a> {
         self.judge(id, (!holds).then(answer))
     }
 
-    /// `None` once the requests are used up.
+    /// `None` once the check has given up.
     fn send(
         &mut self,
         request: String,
         send: impl Fn(&Endpoint) -> Result<Reply>,
     ) -> Option<Result<Reply>> {
         self.request = request;
-        let mut may_wait = true;
-        while self.requests < MOST_REQUESTS && self.silences < MOST_SILENCES {
-            self.requests += 1;
-            let reply = send(self.endpoint);
-            self.silences += u32::from(reply.is_err());
-            match reply.as_ref().ok().and_then(Reply::retry_after) {
-                Some(wait) if wait <= LONGEST_WAIT && std::mem::take(&mut may_wait) => {
-                    std::thread::sleep(wait)
-                }
-                _ => return Some(reply),
-            }
+        if self.requests == MOST_REQUESTS {
+            self.give_up(format!("the check has sent its {MOST_REQUESTS} requests"));
         }
-        None
+        (self.unfinished.is_none() && self.silences < MOST_SILENCES).then_some(())?;
+        self.requests += 1;
+        let mut reply = send(self.endpoint);
+        let asked_wait = |reply: &Result<Reply>| reply.as_ref().ok().and_then(Reply::retry_after);
+        if let Some(wait) = asked_wait(&reply).filter(|wait| *wait <= self.patience) {
+            self.patience -= wait;
+            std::thread::sleep(wait);
+            reply = send(self.endpoint);
+        }
+        if let Some(wait) = asked_wait(&reply) {
+            self.give_up(format!(
+                "the provider is busy, and asks for a wait of {} s",
+                wait.as_secs()
+            ));
+        } else if let Some(error) = reply.as_ref().err().filter(|error| error.is::<TooLarge>()) {
+            self.give_up(error.to_string());
+        }
+        self.silences += u32::from(reply.is_err());
+        self.unfinished.is_none().then_some(reply)
+    }
+
+    /// For what is no fault of the provider, but keeps the check from going on.
+    fn give_up(&mut self, reason: String) {
+        self.unfinished.get_or_insert(reason);
     }
 
     pub fn fetch(&mut self, url: &Url, encoding: &str) -> Option<Result<Reply>> {
@@ -106,6 +137,10 @@ impl<'a> Session<'a> {
             }
         };
         self.expect("http-status", reply.status == 200, || format!("HTTP {}", reply.status));
+        if reply.body.iter().filter(|&&byte| byte == b'<').count() > limits::XML_ELEMENTS {
+            self.give_up("a response has more elements than the check can read".into());
+            return None;
+        }
         let response = Node::parse(&repaired(&reply.body));
         if reply.status != 200 && !response.as_ref().is_ok_and(|root| root.name() == "OAI-PMH") {
             return None;
@@ -138,6 +173,11 @@ impl<'a> Session<'a> {
         response.children.into_iter().find(|child| child.name() == verb)
     }
 
+    /// The part of a list that follows this one, if there is one.
+    pub fn next_part(&mut self, list: &Node) -> Option<Node> {
+        self.answer("token-works", &[("verb", list.name()), ("resumptionToken", next_token(list)?)])
+    }
+
     pub fn expect_error(&mut self, id: &str, arguments: Arguments<'_>, codes: &[&str]) {
         if let Some(response) = self.ask(arguments) {
             self.expect(id, errors(&response).any(|(code, _)| codes.contains(&code)), || {
@@ -149,20 +189,15 @@ impl<'a> Session<'a> {
 
 /// What keeps the bytes from being well-formed XML in UTF-8.
 pub fn malformation(bytes: &[u8]) -> Option<String> {
-    fn illegal(node: &Node) -> Option<char> {
-        let texts = node.attributes.iter().map(|(_, value)| value).chain([&node.text]);
-        let is_illegal =
-            |c: &char| (*c < ' ' && !"\t\n\r".contains(*c)) || matches!(c, '\u{FFFE}' | '\u{FFFF}');
-        texts
-            .flat_map(|text| text.chars())
-            .find(is_illegal)
-            .or_else(|| node.children.iter().find_map(illegal))
+    let text = match str::from_utf8(bytes) {
+        Ok(text) => text,
+        Err(error) => return Some(format!("byte {} is not UTF-8", error.valid_up_to())),
+    };
+    // Our own reader forgives much, but bounds the depth for the one that forgives nothing.
+    if let Err(error) = Node::parse(text) {
+        return Some(error.to_string());
     }
-    match str::from_utf8(bytes).map(Node::parse) {
-        Err(error) => Some(format!("byte {} is not UTF-8", error.valid_up_to())),
-        Ok(Err(error)) => Some(error.to_string()),
-        Ok(Ok(root)) => illegal(&root).map(|c| format!("the character U+{:04X}", u32::from(c))),
-    }
+    roxmltree::Document::parse(text).err().map(|error| printable(&error.to_string()))
 }
 
 fn envelope_fault(root: &Node, arguments: Arguments<'_>) -> Option<String> {

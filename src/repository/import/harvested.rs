@@ -7,6 +7,7 @@ use crate::{
     crosswalk::{Assembled, ColumnMap, Mapper},
     formats::Item,
     profile::Profile,
+    record::{Provenance, printable},
     repository::Repository,
     store::{Action, Body, Counts, Snapshot},
 };
@@ -16,7 +17,10 @@ pub struct Harvested<'a> {
     pub list: &'a str,
     /// Stored with the records, or not at all.
     pub checkpoint: String,
-    pub items: Vec<Item>,
+    /// Records that came in their profile's own format are left as they are.
+    pub fills_gaps: bool,
+    /// Each with its id here.
+    pub items: Vec<(String, Item)>,
 }
 
 impl Repository {
@@ -37,19 +41,26 @@ impl Repository {
         );
         let mut writer = self.begin(&publisher)?;
         writer.run = run.unwrap_or(writer.run);
-        for item in page.items {
+        for (id, item) in page.items {
+            let refused =
+                |place, reason| Event::Refused(place, format!("{}: {reason}", printable(&id)));
             let event = match item {
                 Item::Record(source) => {
-                    let (place, is_of_profile) = (source.place.clone(), source.profile.is_some());
+                    let (place, profile) = (source.place.clone(), source.profile);
                     match mapper.assemble(*source) {
-                        Ok(assembled) => match reconcile(&writer.view, assembled, is_of_profile)? {
+                        Ok(assembled) => match self.reconcile(
+                            &writer.view,
+                            assembled,
+                            profile,
+                            page.fills_gaps,
+                        )? {
                             Some(ready) => Event::Record(place, ready),
                             None => continue,
                         },
-                        Err(reason) => Event::Refused(place, reason),
+                        Err(reason) => refused(place, reason),
                     }
                 }
-                Item::Refused(place, reason) => Event::Refused(place, reason),
+                Item::Refused(place, reason) => refused(place, reason),
                 _ => continue,
             };
             observe(
@@ -70,28 +81,51 @@ impl Repository {
         summary.written = true;
         Ok(())
     }
-}
 
-/// Harvests overlap, and a record that comes again must not look changed for its new harvest date.
-/// `None` for the deletion of a record from a profile that it no longer has.
-fn reconcile(
-    view: &Snapshot<'_>,
-    mut assembled: Assembled,
-    is_of_profile: bool,
-) -> Result<Option<(Assembled, Body)>> {
-    let record = &mut assembled.record;
-    if let Some(old) = view.record(&record.id)?.map(|old| old.body.decode()).transpose()? {
-        if assembled.is_deleted && is_of_profile && old.profile != record.profile {
-            return Ok(None);
-        } else if old
-            .provenance
+    /// `None` for what the record that is here makes needless.
+    fn reconcile(
+        &self,
+        view: &Snapshot<'_>,
+        mut assembled: Assembled,
+        profile: Option<&Profile>,
+        fills_gaps: bool,
+    ) -> Result<Option<(Assembled, Body)>> {
+        let record = &mut assembled.record;
+        let stored = view.record(&record.id)?;
+        let old = stored
             .as_ref()
-            .zip(record.provenance.as_ref())
-            .is_some_and(|(old, new)| old.repeats(new))
-        {
-            record.provenance = old.provenance;
+            .map(|old| old.body.decode())
+            .transpose()?
+            .and_then(|old| old.provenance);
+        let came_whole_as = Profile::all().iter().find(|profile| {
+            old.as_ref().and_then(Provenance::namespace) == Some(&profile.namespace)
+        });
+        let is_needless = match (&stored, assembled.is_deleted) {
+            // A deleted header has no provenance to show that it is one of ours come round again.
+            (None, true) => {
+                record.id.as_str().contains(&format!("/oai:{}:", self.settings.repository_id))
+                    && record.id.as_str().matches("/oai:").count() > 1
+            }
+            // A deletion in one profile's list says nothing of a record that now has another.
+            (Some(_), true) => {
+                profile.zip(came_whole_as).is_some_and(|(one, other)| one.name != other.name)
+            }
+            (Some(old), false) => fills_gaps && came_whole_as.is_some() && !old.is_deleted,
+            (None, false) => false,
+        };
+        if is_needless {
+            return Ok(None);
         }
+        // Harvests overlap, and a record that comes again must not look changed for its new harvest date.
+        if old.as_ref().zip(record.provenance.as_ref()).is_some_and(|(old, new)| old.repeats(new)) {
+            let new = std::mem::replace(&mut record.provenance, old);
+            let body = Body::encode(record)?;
+            if stored.is_some_and(|stored| stored.body == body) {
+                return Ok(Some((assembled, body)));
+            }
+            record.provenance = new;
+        }
+        let body = Body::encode(record)?;
+        Ok(Some((assembled, body)))
     }
-    let body = Body::encode(record)?;
-    Ok(Some((assembled, body)))
 }
