@@ -29,7 +29,10 @@ use std::{
 use anyhow::Result;
 use clap::{Parser, Subcommand};
 
-use crate::repository::{Repository, system_clock};
+use crate::{
+    repository::{Repository, system_clock},
+    store,
+};
 use output::tell;
 
 /// Serves catalogues of Traditional Chinese Medicine literature over OAI-PMH 2.0.
@@ -118,11 +121,9 @@ fn fail(error: &anyhow::Error) -> Done {
     {
         return Done::Wholly;
     }
-    // SQLite's errors say the same thing twice, the second time with a number.
-    let causes =
-        error.chain().filter(|cause| !cause.is::<rusqlite::ffi::Error>()).map(ToString::to_string);
+    let causes = error.chain().filter(|cause| !store::is_echo(*cause)).map(ToString::to_string);
     tell(&format!("error: {}", causes.collect::<Vec<_>>().join(": ")));
-    crate::store::remedy(error).into_iter().for_each(tell);
+    store::remedy(error).into_iter().for_each(tell);
     Done::Nothing
 }
 

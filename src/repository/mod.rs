@@ -4,10 +4,10 @@ mod changes;
 pub mod import;
 mod publication;
 mod reader;
+pub mod search;
 mod sets;
 pub mod settings;
 pub mod status;
-pub mod tokens;
 mod upkeep;
 
 use std::{

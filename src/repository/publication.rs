@@ -6,9 +6,9 @@ use anyhow::{Context, Result, anyhow};
 use serde::{Deserialize, Serialize};
 
 use super::{
+    search::search_text,
     sets::Membership,
     settings::{BaseUrl, ElementPath, RepositoryId, Settings},
-    tokens::search_text,
 };
 use crate::{
     crosswalk::{Crosswalks, Down},

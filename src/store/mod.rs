@@ -171,6 +171,11 @@ fn is_busy(error: &rusqlite::Error) -> bool {
     error.sqlite_error_code() == Some(ErrorCode::DatabaseBusy)
 }
 
+/// SQLite's errors say the same thing twice, the second time with a number.
+pub fn is_echo(cause: &(dyn std::error::Error + 'static)) -> bool {
+    cause.is::<rusqlite::ffi::Error>()
+}
+
 /// What to do about a failure of the database, where its cause is outside the program.
 pub fn remedy(error: &anyhow::Error) -> Option<&'static str> {
     let code = error

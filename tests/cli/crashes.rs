@@ -2,18 +2,24 @@
 
 use std::{process::Stdio, thread::sleep, time::Instant};
 
+use rusqlite::types::Value;
+
 use crate::support::{Repo, rows};
 
 const RECORDS: usize = 600;
 const KILLS: u32 = 8;
 
 /// The records and all their XML, read with no help from the program.
-fn state(repo: &Repo) -> Vec<(bool, Vec<u8>, Vec<u8>, Vec<u8>)> {
+fn state(repo: &Repo) -> Vec<[Value; 4]> {
     let sql = "SELECT shape IS NULL, body, one.xml, two.xml FROM records
         LEFT JOIN served_1 AS one ON one.record = key LEFT JOIN served_2 AS two ON two.record = key ORDER BY key";
     let database = repo.database();
     let mut statement = database.prepare(sql).unwrap();
-    statement.query_map([], |row| row.try_into()).unwrap().map(Result::unwrap).collect()
+    statement
+        .query_map([], |row| Ok([row.get(0)?, row.get(1)?, row.get(2)?, row.get(3)?]))
+        .unwrap()
+        .map(Result::unwrap)
+        .collect()
 }
 
 fn survives(prepare: impl Fn(&Repo), command: &str) {

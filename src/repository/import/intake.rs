@@ -60,11 +60,12 @@ impl<R> Event<R> {
     }
 }
 
-/// The first row with some id.
+/// The first row with some id. There is one for every record, so it is small.
 struct Seen {
     digest: u64,
-    file: usize,
-    place: Place,
+    /// An index into `tables`.
+    table: u32,
+    number: u32,
 }
 
 #[derive(Default)]
@@ -73,6 +74,8 @@ pub struct Intake<'a> {
     settings: Option<&'a Settings>,
     /// By a hash of the id, which keeps a million of them small.
     seen: HashMap<u64, Seen>,
+    /// The file and the first place of each sheet or file that has been read.
+    tables: Vec<(usize, Place)>,
     /// For each derived id that several different rows have, how many.
     namesakes: HashMap<u64, usize>,
     namesake_digests: HashSet<u64>,
@@ -160,20 +163,33 @@ impl<'a> Intake<'a> {
     ) -> Result<Event<(Assembled, Body)>> {
         let body = Body::encode(&assembled.record)?;
         let (digest, key) = (body.digest(), xxh3_64(assembled.record.id.as_str().as_bytes()));
+        if self
+            .tables
+            .last()
+            .is_none_or(|(last, start)| *last != file || start.sheet != place.sheet)
+        {
+            self.tables.push((file, place.clone()));
+        }
         let first = match self.seen.entry(key) {
             Entry::Vacant(free) => {
-                free.insert(Seen { digest, file, place: place.clone() });
+                free.insert(Seen {
+                    digest,
+                    table: self.tables.len() as u32 - 1,
+                    number: place.number as u32,
+                });
                 return Ok(Event::Record(place, (assembled, body)));
             }
             Entry::Occupied(first) if first.get().digest == digest => return Ok(Event::Repeated),
             Entry::Occupied(first) => first.into_mut(),
         };
+        let (first_file, start) = self.tables[first.table as usize].clone();
+        let first_place = Place { number: first.number.into(), ..start };
         let other_file = files
-            .get(first.file)
-            .filter(|_| first.file != file)
+            .get(first_file)
+            .filter(|_| first_file != file)
             .map(|path| format!(" of {}", file_label(path)));
         let (id, earlier) =
-            (&assembled.record.id, format!("{}{}", first.place, other_file.unwrap_or_default()));
+            (&assembled.record.id, format!("{}{}", first_place, other_file.unwrap_or_default()));
         if !assembled.has_derived_id {
             let reason = format!(
                 "its id {id} is that of {earlier}, which is a different record; give one of them another id"

@@ -10,7 +10,7 @@ use super::{
 use crate::{
     profile::{Kind, Term},
     record::{Field, RecordId, Value},
-    repository::tokens,
+    repository::search,
     statement::{
         identifier::{Identifier, web_address},
         key,
@@ -114,7 +114,7 @@ fn related_records<'a>(page: &Page<'_>, record: &'a Public) -> Result<Vec<(&'a V
             continue;
         }
         for found in
-            page.view.matches(&tokens::whole_title(&value.text), true, Some(MOST_CANDIDATES))?
+            page.view.matches(&search::whole_title(&value.text), true, Some(MOST_CANDIDATES))?
         {
             let Some(other) =
                 page.view.record_at(found)?.map(|stored| Public::new(page, &stored)).transpose()?

@@ -10,7 +10,7 @@ use super::{
     results,
     text::{grouped, in_its_language},
 };
-use crate::{repository::tokens, statement::fold, store::Listed};
+use crate::{repository::search, statement::fold, store::Listed};
 
 const FILTERS_SHOWN: usize = 15;
 
@@ -33,7 +33,7 @@ fn find(page: &Page<'_>, overview: &Overview, chosen_sets: &[&str]) -> Result<Fo
     else {
         return Ok(Found::default());
     };
-    let (matches, in_title) = match page.parameter("q").map(tokens::terms) {
+    let (matches, in_title) = match page.parameter("q").map(search::terms) {
         None => (None, Vec::new()),
         Some(None) => return Ok(Found::default()),
         Some(Some(terms)) => {
