@@ -70,9 +70,11 @@ pub fn read(statement: &str, is_japanese: bool) -> Option<Vec<Agent>> {
 
 /// `Needham, Joseph`, or `translated by Luo Xiwen`.
 fn western(part: &str) -> Agent {
+    const ROLES: [&str; 7] =
+        ["annotated", "compiled", "edited", "illustrated", "revised", "translated", "written"];
     let is_role = |words: &str| {
-        let mut words = words.split([' ', ',']).filter(|word| !word.is_empty());
-        words.next().is_none_or(|first| first.ends_with("ed") || first.ends_with("ritten"))
+        let first = words.split([' ', ',']).find(|word| !word.is_empty());
+        first.is_none_or(|first| ROLES.iter().any(|role| role.eq_ignore_ascii_case(first)))
     };
     let (role, name) = part
         .split_once("by ")
@@ -212,7 +214,7 @@ impl Reader {
                 return Some(());
             } else if is_role_alone(&word) {
                 return self.role(word);
-            } else if words::is_other_name(&word.folded) {
+            } else if words::is_other_name(&word.folded) && !is_body(&word.text()) {
                 agent.descriptions.push(word.take(words::role_start(&word.folded).max(3)).text());
                 return self.role(word);
             }

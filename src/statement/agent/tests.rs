@@ -145,6 +145,8 @@ fn no_agent_is_invented() {
             ("矢数道明 責任編集", "|矢数道明|責任編集"),
             ("by Zhang Ji ; translated by Luo Xiwen", "|Zhang Ji; |Luo Xiwen|translated"),
             ("Abby Smith", "|Abby Smith"),
+            ("United by Science Society", "|United by Science Society"),
+            ("張機, 號角出版社", "|張機; |號角出版社"),
             (";", "whole"),
         ],
     );

@@ -102,8 +102,8 @@ fn is_only_a_bound(text: &[char], start: usize, end: usize) -> bool {
     let before: String = text[..start].iter().collect();
     let after = Cursor { text, at: end };
     // As in 前後, 後印, or a studio such as 後知不足齋.
-    let begins_a_word =
-        text.get(end + 1).is_some_and(|&c| super::is_han(c) && !"刻刊抄钞写本成".contains(c));
+    let begins_a_word = after.sees(&["前后", "后印", "后刷"])
+        || text[end..].iter().take(5).any(|&c| reign::HOUSES.contains(c) || c == '氏');
     ["before", "after", "早于", "晚于"].iter().any(|word| before.trim_end().ends_with(word))
         || after.sees(&["以前", "以后", "之前", "之后", "以降"])
         || (after.sees(&["前", "后"]) && !begins_a_word)
@@ -132,8 +132,10 @@ pub fn read<'a>(statement: &'a str, context: &Context) -> Reading<'a> {
         statement.get(statement.find(first.words)?..until)
     };
     match second.span.zip(words()) {
-        Some((span, words)) if is_correction => Reading { span: Some(span), words, ..second },
-        Some(((_, last), words)) if last > end => Reading {
+        Some((span, words)) if is_correction && span.0.year() == span.1.year() => {
+            Reading { span: Some(span), words, ..second }
+        }
+        Some(((_, last), words)) if last > end && !is_correction => Reading {
             span: Some((start, last)),
             words,
             doubt: first.doubt.or(second.doubt),
