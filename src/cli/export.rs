@@ -65,7 +65,11 @@ impl Arguments {
         let format = self.format.map_or_else(|| by_ending(self.output.as_deref()), Ok)?;
         if let Some(path) = self.output.as_ref().filter(|path| path.is_file() && !self.force) {
             let name = path.file_name().unwrap_or_default().to_string_lossy();
-            if view.runs()?.iter().any(|run| run.source.split(", ").any(|source| source == name)) {
+            if view
+                .runs()?
+                .iter()
+                .any(|run| format!(", {}, ", run.source).contains(&format!(", {name}, ")))
+            {
                 bail!(
                     "records were imported from {name}, which may be your own catalogue; choose another \
                      name, or add --force"

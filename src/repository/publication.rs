@@ -14,7 +14,7 @@ use crate::{
     crosswalk::{Crosswalks, Down},
     profile::{Kind, Profile, Term},
     record::{Field, Finding, Name, Record, RecordId, Text, Value, xml::WriteXml},
-    statement::isbd,
+    statement::date,
     store::{Body, Entry, FormatId, Shape, Snapshot},
 };
 
@@ -112,10 +112,13 @@ impl Withheld {
             matches!(term.kind, Kind::Place | Kind::Publisher) && self.hides(profile, &term.path)
         });
         let shown = |term: &Term, value: &Value| {
-            if !(hides_imprint && term.kind == Kind::Date && isbd::imprint(&value.text).is_some()) {
+            let has_parts = || value.text.contains([':', '：', ',', '，']);
+            if !(hides_imprint && term.kind == Kind::Date && has_parts()) {
                 return Some(value.clone());
             }
-            let text = Text::new(value.text.rsplit([',', '，']).next()?)?;
+            let mut parts = value.text.split([':', '：', ',', '，']);
+            let words = |part| Text::new(date::read(part, &date::Context::default()).words);
+            let text = parts.find_map(words)?;
             Some(Value { text, ..value.clone() })
         };
         let public = |field: &Field| {

@@ -112,6 +112,7 @@ mod tests {
             ("医术", "yi shu"),
             ("人參考", "ren shen kao"),
             ("芎藭", "xiong qiong"),
+            ("病人参考", "bing ren can kao"),
             ("醫學衷中參西錄", "yi xue zhong zhong can xi lu"),
             ("藏象", "zang xiang"),
             ("重訂廣溫熱論", "chong ding guang wen re lun"),

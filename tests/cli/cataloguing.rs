@@ -209,7 +209,7 @@ fn an_imprint_gives_place_publisher_and_date() {
 
 #[test]
 fn a_column_marked_as_internal_stays_local() {
-    let csv = "id,正題名,標題,备注(内部),Notes (staff only),日期(入藏),donor.place,入藏方式\n1,T,a,b,c,2019,e,f";
+    let csv = "id,正題名,標題,备注(内部),Notes (staff only),日期(入藏),donor.title,入藏方式\n1,T,a,b,c,2019,e,f";
     let record = &records_of(csv)[0];
     assert_eq!(record["local"].as_object().unwrap().len(), 5, "{record}");
     assert!(record["description"].is_null() && record["date"].is_null());
@@ -224,6 +224,7 @@ fn a_dynasty_goes_to_its_own_agent() {
     let (wang, lin) = (json!({"value": "王冰"}), json!({"value": "林亿", "dynasty": "宋"}));
     assert_eq!(agents("title,责任者,责任者2,朝代2\nT,王冰,林亿,宋"), json!([[wang, lin], null]));
     assert_eq!(agents("title,著者,朝代,其他责任者,朝代\nT,王冰,,林亿,宋"), json!([[wang], [lin]]));
+    assert_eq!(agents("title,朝代,著者,朝代,其他责任者\nT,,王冰,宋,林亿"), json!([[wang], [lin]]));
     let both = agents("title,著者,朝代\nT,王冰、林亿,唐、宋");
     assert_eq!([&both[0][0]["dynasty"], &both[0][1]["dynasty"]], ["唐", "宋"]);
 }
@@ -242,7 +243,8 @@ fn a_romanised_name_beside_its_characters_is_their_reading() {
 #[test]
 fn a_header_or_a_language_changes_what_a_year_means() {
     let start = |csv: &str| records_of(csv)[0]["date"][0]["publicationDate"]["start"].clone();
-    assert_eq!(start("title,出版年(民國)\n一、醫經類\nT,100"), "2011");
+    assert_eq!(start("id,title,出版年(民國)\n一、醫經類\n1,一、二期梅毒,100"), "2011");
+    assert_eq!(start("title,出版年(唐)\nT,652"), "0652");
     assert_eq!(start("title,出版年(西元)\nT,992"), "0992");
     assert_eq!(start("title,出版年,言語\nT,天和3,漢文"), json!(null));
     Repo::new().import("title,date,date@start,date@end\nT,x,1960,1950").tells("later than its end");
@@ -251,7 +253,7 @@ fn a_header_or_a_language_changes_what_a_year_means() {
 #[test]
 fn a_withheld_publisher_is_cut_from_the_imprint() {
     let repo = Repo::new();
-    repo.set("withhold = 'publisher'").import("id,title,出版发行项\n1,T,\"北京 : 某社, 1982\"");
+    repo.set("withhold = 'publisher'").import("id,title,出版发行项\n1,T,\"某社, 1982, 第2版\"");
     let record = repo.serve().record("1", "tcm");
     assert!(!record.body.contains("某社") && record.texts("publicationDate") == ["1982"]);
 }

@@ -350,3 +350,16 @@ fn an_odd_datestamp_moves_nothing_and_a_refusal_names_its_record() {
         .tells("was last harvested from");
     assert_eq!(lists(&other), ["metadataPrefix=oai_dc"]);
 }
+
+#[test]
+fn neither_a_broken_list_nor_a_local_time_moves_the_next_harvest_too_far() {
+    let of_three =
+        || page(&["A"], "1").replace("<resumptionToken>", "<resumptionToken completeListSize='3'>");
+    let broken = (0..3).flat_map(move |_| [of_three(), error("noRecordsMatch")]);
+    let whole = || page(&["A", "B"], "").replace("06Z", "06");
+    let fake = provider(broken.chain([error("noRecordsMatch"), whole(), whole()]));
+    let (repo, command) = (Repo::new(), format!("harvest {}", fake.url));
+    repo.run(&command).exits(1).tells("breaks off");
+    repo.run(&command).exits(0).says("1 added");
+    repo.run(&command).exits(0).tells("changes since 2020-02-02");
+}

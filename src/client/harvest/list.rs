@@ -131,10 +131,19 @@ impl Harvester<'_> {
                 bail!("the provider answers {}: {}", printable(code), printable(message));
             }
 
+            if errors(&response).next().is_some() && has_expired {
+                bail!("the provider's list breaks off before the size that it announces");
+            }
+
             let date = response.text_of("responseDate").and_then(Datestamp::read_loosely);
             let page = response.child("ListRecords");
             if checkpoint.token.is_none() {
-                (checkpoint.started, progress.announced) = (date, page.and_then(complete_size));
+                // A time with no zone may be local, and so up to a day ahead.
+                let is_utc =
+                    response.text_of("responseDate").is_some_and(|text| text.ends_with('Z'));
+                checkpoint.started =
+                    date.map(|date| Datestamp(date.0 - i64::from(!is_utc) * Datestamp::DAY));
+                progress.announced = page.and_then(complete_size);
             }
             let records: Vec<_> = page.iter().flat_map(|page| page.named("record")).collect();
             let token = page.and_then(next_token);

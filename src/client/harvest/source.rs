@@ -5,7 +5,7 @@ use foldhash::HashMap;
 
 use super::Harvester;
 use crate::{
-    client::{OAI_DC, SECONDS, complete_size, next_token},
+    client::{OAI_DC, SECONDS, next_token},
     formats::{
         marc,
         xml::{self, Node},
@@ -87,22 +87,10 @@ impl Harvester<'_> {
             .collect();
         if own.is_empty() {
             return Ok(vec![common.with_context(|| missing("that tcm-oai can read"))?]);
-        } else if let Some(common) = common.filter(|_| own.len() < Profile::all().len())
-            && self.size_of(&common) > own.iter().map(|format| self.size_of(format)).sum()
-        {
+        } else if let Some(common) = common.filter(|_| own.len() < Profile::all().len()) {
             own.push(Format { fills_gaps: true, ..common });
         }
         Ok(own)
-    }
-
-    /// As far as the provider tells.
-    fn size_of(&mut self, format: &Format) -> u64 {
-        let mut arguments = vec![("verb", "ListIdentifiers"), ("metadataPrefix", &format.prefix)];
-        arguments.extend(self.options.set.as_ref().map(|set| ("set", set.as_str())));
-        let response = self.fetch(&arguments, self.options.retries).unwrap_or_default();
-        response
-            .child("ListIdentifiers")
-            .map_or(0, |list| complete_size(list).unwrap_or(list.named("header").count() as u64))
     }
 
     /// A harvest can do without them, so a fault only ends the list.

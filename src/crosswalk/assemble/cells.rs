@@ -102,7 +102,10 @@ fn year_in_era_of(column: &Column, term: &Term, text: &str) -> Option<(IsoDate, 
         column.name.split(['(', '（', ')', '）']).nth(1)?.trim_end_matches(['年', '紀', '纪']);
     let statement = format!("{era}{text}");
     let reading = date::read(&statement, &date::Context::default());
-    reading.span.filter(|_| reading.region.is_some() && reading.doubt.is_none())
+    let is_one_year = |(start, end): &(IsoDate, IsoDate)| start == end && !text.contains("--");
+    reading
+        .span
+        .filter(|span| is_one_year(span) && reading.region.is_some() && reading.doubt.is_none())
 }
 
 fn without_html(

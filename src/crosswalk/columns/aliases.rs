@@ -96,7 +96,7 @@ impl Aliases {
         // What is dropped of a name may say that it is not about the book, or not for readers.
         let is_public = |found: &Match| {
             let name = key(column);
-            found.target.term().is_none_or(|term| term.kind == Kind::Title)
+            matches!(found.target, Target::Id)
                 || !self.internal.iter().any(|word| name.contains(word))
         };
         let in_part = || self.by_name(&without_brackets(column)).or_else(|| self.dotted(column));

@@ -5,7 +5,7 @@ use serde::Serialize;
 use super::{Aliases, ColumnMap, Target, aliases::Match};
 use crate::{
     formats::Recognition,
-    profile::{Kind, Profile},
+    profile::{Kind, Profile, Term},
     record::Text,
 };
 
@@ -119,28 +119,28 @@ impl Planner<'_> {
         }
     }
 
-    /// In 著者, 朝代, 其他责任者, 朝代, the 朝代 that no creator is left for is the contributor's.
-    fn redirect_surplus_refinements(&self, names: &[Text], matches: &mut [Option<Match>]) {
+    /// In 著者, 朝代, 其他责任者, 朝代, the second 朝代 is the contributor's.
+    fn redirect_repeated_refinements(&self, names: &[Text], matches: &mut [Option<Match>]) {
         let term_of = |found: &Option<Match>| found.as_ref()?.target.term();
-        let count = |matches: &[Option<Match>], path: &str| {
-            matches.iter().filter_map(term_of).filter(|term| term.path == path).count()
-        };
         for index in (0..matches.len()).filter(|&index| self.map.target(&names[index]).is_none()) {
             let Some(term) =
                 term_of(&matches[index]).filter(|term| self.profile.refines_agent(term))
             else {
                 continue;
             };
-            let is_surplus = names[..index].contains(&names[index])
-                && count(&matches[..index], &term.path) >= count(matches, &term.element);
-            let mut others = matches.iter().filter_map(term_of);
-            let sibling = others
-                .find(|other| other.kind == Kind::Agent && other.element != term.element)
-                .and_then(|other| other.child(term.refinement()));
-            if let (true, Some(sibling), Some(Match { target: Target::Term(target), .. })) =
-                (is_surplus, sibling, &mut matches[index])
+            let is_name = |term: &&Term| term.kind == Kind::Agent;
+            let Some(first) = names[..index].iter().position(|name| *name == names[index]) else {
+                continue;
+            };
+            // The first of these columns shows whether they stand before their names or after.
+            let owner = match matches[..first].iter().filter_map(term_of).find(is_name) {
+                Some(_) => matches[..index].iter().filter_map(term_of).rfind(is_name),
+                None => matches[index..].iter().filter_map(term_of).find(is_name),
+            };
+            if let (Some(own), Some(Match { target: Target::Term(target), .. })) =
+                (owner.and_then(|owner| owner.child(term.refinement())), &mut matches[index])
             {
-                target.term = sibling;
+                target.term = own;
             }
         }
     }
@@ -150,7 +150,7 @@ impl Planner<'_> {
         let names = names.get(plan.columns.len()..).unwrap_or_default();
         let mut matches: Vec<_> = names.iter().map(|name| self.find(name)).collect();
         self.redirect_other_forms(names, &mut matches);
-        self.redirect_surplus_refinements(names, &mut matches);
+        self.redirect_repeated_refinements(names, &mut matches);
         let taken = plan.columns.iter().map(|column| &column.target);
         let clear: Vec<String> = taken
             .chain(

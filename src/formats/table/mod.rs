@@ -50,13 +50,14 @@ impl Row {
             .is_some_and(|first| first.len() < 16 && WORDS.contains(&key(first).as_str()))
     }
 
-    /// `二、方书类`, alone in its row.
-    fn is_numbered_heading(&self) -> bool {
+    /// `二、方书类`, alone in its row. In the title column it may be a title.
+    fn is_numbered_heading(&self, title: usize) -> bool {
         let is_numbered = |cell: &str| {
             let rest = cell.trim_start_matches(|c| "一二三四五六七八九十".contains(c));
             rest.len() < cell.len() && rest.starts_with('、')
         };
-        self.filled().all(is_numbered) && self.filled().count() == 1
+        let has_title = self.cells.get(title).is_some_and(|cell| !trim(cell).is_empty());
+        !has_title && self.filled().all(is_numbered) && self.filled().count() == 1
     }
 
     /// Gives a cell that says "the same" the value above it, and notes this row's values for the next.
@@ -152,7 +153,8 @@ impl Table<'_> {
         for row in below.map(Ok).chain(rows) {
             let mut row = row?;
             row.resolve_dittos(&mut above);
-            if ((row.is_banner || row.is_numbered_heading()) && header.width > 1) || row.is_total()
+            if ((row.is_banner || row.is_numbered_heading(title)) && header.width > 1)
+                || row.is_total()
             {
                 let heading = printable(row.filled().next().unwrap_or_default());
                 sink(Item::Notice(format!(

@@ -19,6 +19,7 @@ struct File {
     attributions: String,
     countries: String,
     surnames: String,
+    double_surnames: String,
     not_dynasties: String,
 }
 
@@ -29,6 +30,7 @@ struct Vocabulary {
     roles_apart: Words,
     modifiers: Words,
     countries: Words,
+    double_surnames: Words,
     attributions: Lexicon<()>,
     not_dynasties: Lexicon<()>,
     surnames: HashSet<char>,
@@ -45,6 +47,7 @@ static VOCABULARY: LazyLock<Vocabulary> = LazyLock::new(|| {
         roles_apart: words(&file.roles_apart),
         modifiers: words(&file.modifiers),
         countries: words(&file.countries),
+        double_surnames: words(&file.double_surnames),
         attributions: lexicon(&file.attributions),
         not_dynasties: lexicon(&file.not_dynasties),
         surnames: file.surnames.trim().chars().map(fold_char).collect(),
@@ -132,7 +135,10 @@ pub fn is_role(word: &[char], stands_apart: bool) -> bool {
 /// Where the role at the end of the word begins; the word's length if it has none.
 pub fn role_start(word: &[char]) -> usize {
     let starts = word.len().saturating_sub(LONGEST_ROLE).max(SHORTEST_NAME)..word.len();
-    let mut starts = starts.filter(|&start| {
+    // In 歐陽修撰, 歐陽 is not the whole name.
+    let follows_surname =
+        |start: usize| VOCABULARY.double_surnames.contains(&word[start - 2..start]);
+    let mut starts = starts.filter(|&start| !follows_surname(start)).filter(|&start| {
         is_role(
             &word[start..],
             "等他".contains(word[start - 1]) || !word[start - 1].is_alphabetic(),

@@ -1,5 +1,6 @@
 //! A position in a folded statement, and the small things that can be read there.
 
+use super::calendar::ERA_NAMES;
 use crate::statement::{is_han, letters::Lexicon};
 
 /// Copied freely: to try a reading is to work on a copy.
@@ -121,13 +122,24 @@ impl Cursor<'_> {
     pub fn sees_counter(&self) -> bool {
         self.sees(&[
             "册", "卷", "函", "页", "叶", "丁", "号", "种", "部", "张", "枚", "行", "字", "版",
-            "刷", "世纪", "cm", "p", "pp", "v", "vol", "vols", "juan", "ce", "copies", "pages",
-            "leaves", "volumes",
+            "刷", "世纪", "cm", "p", "pp", "v", "vol", "vols", "juan", "ce", "copies",
         ])
     }
 
     /// Takes what joins the two ends of a span.
     pub fn eat_dash(&mut self) -> bool {
+        // In 大德十年至大四年, 至大 is an era. In 至道光二年, 至道 is not.
+        let era_end = |at| ERA_NAMES.longest(self.text, at).map(|(end, _)| end);
+        let has_year = |at| {
+            let mut after = Cursor { at, ..*self };
+            after.sees(&["元年"]) || after.number().is_some()
+        };
+        if self.peek() == Some('至')
+            && era_end(self.at + 1).is_none()
+            && era_end(self.at).is_some_and(has_year)
+        {
+            return false;
+        }
         let dashes = "-‐‑–—―−─~〜ー";
         let found = self.eat(&["至", "到", "迄", "から", "to", "zhi"])
             || self.attempt(|cursor| cursor.skip(" ").sees_one_of(dashes).then_some(())).is_some();

@@ -103,7 +103,7 @@ fn is_only_a_bound(text: &[char], start: usize, end: usize) -> bool {
     let after = Cursor { text, at: end };
     // As in 前後, 後印, or a studio such as 後知不足齋.
     let begins_a_word = after.sees(&["前后", "后印", "后刷"])
-        || text[end..].iter().take(5).any(|&c| reign::HOUSES.contains(c) || c == '氏');
+        || (after.sees(&["后"]) && text[end..].iter().take(5).any(|&c| "堂斋轩阁".contains(c)));
     ["before", "after", "早于", "晚于"].iter().any(|word| before.trim_end().ends_with(word))
         || after.sees(&["以前", "以后", "之前", "之后", "以降"])
         || (after.sees(&["前", "后"]) && !begins_a_word)
@@ -132,7 +132,7 @@ pub fn read<'a>(statement: &'a str, context: &Context) -> Reading<'a> {
         statement.get(statement.find(first.words)?..until)
     };
     match second.span.zip(words()) {
-        Some((span, words)) if is_correction && span.0.year() == span.1.year() => {
+        Some((span, words)) if is_correction && span.1.year() - span.0.year() <= 10 => {
             Reading { span: Some(span), words, ..second }
         }
         Some(((_, last), words)) if last > end && !is_correction => Reading {

@@ -32,7 +32,7 @@ const GAP: &str = " ·・‧•.,:";
 /// What follows a date in an edition statement.
 const MAKING: &str = "刻刊抄钞写活石铅木稿印影拓序跋版本套排重补递修内精朱";
 /// What ends the name of a workshop or a school.
-pub const HOUSES: &str = "堂阁斋馆楼轩书大局社院山屋房舍寺";
+const HOUSES: &str = "堂阁斋馆楼轩书大局社院山屋房舍寺";
 const YEAR: [&str; 6] = ["年", "载", "nian", "nen", "nyon", "년"];
 const DURING: [&str; 13] = [
     "年间",
@@ -199,16 +199,8 @@ fn year_of(cursor: &mut Cursor<'_>, mention: &mut Mention) -> bool {
     mention.year = cursor.attempt(|cursor| year_number(cursor.skip(" [〔")));
     mention.is_decade = mention.year.is_some_and(|year| year % 10 == 0)
         && cursor.previous() == Some('年')
-        && cursor
-            .attempt(|cursor| {
-                let has_word = cursor.eat(&["代"]);
-                (has_word
-                    && (cursor.is_at_break()
-                        || cursor.sees_one_of(MAKING)
-                        || cursor.sees_one_of("初中末前后顷")))
-                .then_some(())
-            })
-            .is_some();
+        && !cursor.sees(&["代州", "代表"])
+        && cursor.eat(&["代"]);
     mention.cycle = mention.cycle.or_else(|| mention.year.and_then(|_| cycle(cursor)));
     let is_found = mention.year.is_some() || mention.cycle.is_some();
     if is_found {
