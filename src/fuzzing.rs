@@ -121,3 +121,13 @@ fn the_seeds_break_no_promise() {
         lines.lines().map(str::as_bytes).for_each(target);
     }
 }
+
+/// `records` passes over what is refused, so a seed with a mistake in it would try nothing.
+#[test]
+fn every_record_seed_is_read() {
+    let seeds = std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("fuzz/seeds/records.txt");
+    for seed in std::fs::read_to_string(seeds).unwrap().lines() {
+        let item = formats::xml::item(&Node::parse(seed).unwrap(), Place::default());
+        assert!(matches!(item, Item::Record(_)), "{seed}");
+    }
+}
