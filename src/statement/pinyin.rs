@@ -111,6 +111,7 @@ mod tests {
             ("白术散", "bai zhu san"),
             ("医术", "yi shu"),
             ("人參考", "ren shen kao"),
+            ("人參譜", "ren shen pu"),
             ("芎藭", "xiong qiong"),
             ("病人参考", "bing ren can kao"),
             ("醫學衷中參西錄", "yi xue zhong zhong can xi lu"),
