@@ -31,4 +31,3 @@ fn day_of(time: Datestamp) -> String {
 }
 
 const SECONDS: &str = "YYYY-MM-DDThh:mm:ssZ";
-const OAI_DC: &str = "http://www.openarchives.org/OAI/2.0/oai_dc/";

@@ -149,6 +149,10 @@ impl Profile {
         &PROFILES
     }
 
+    pub fn with_namespace(namespace: &str) -> Option<&'static Self> {
+        PROFILES.iter().find(|profile| profile.namespace == namespace)
+    }
+
     pub fn named(name: &str) -> Result<&'static Self, String> {
         Self::all().iter().find(|profile| profile.name == name).ok_or_else(|| {
             unknown_name("profile", name, Self::all().iter().map(|profile| profile.name.as_str()))

@@ -10,7 +10,7 @@ use crate::{
     profile::{Kind, Profile},
     record::Field,
     statement::{
-        fold_char, is_han, is_kana,
+        fold_char, is_cjk, is_han, is_kana,
         pinyin::{transcribe, transcribe_name},
     },
     store::{SearchText, Terms},
@@ -31,7 +31,7 @@ fn push_tokens(text: &str, out: &mut String) {
     for c in composed.as_deref().unwrap_or(text).chars().map(fold_char) {
         match c {
             'a'..='z' | '0'..='9' => out.push(c),
-            _ if is_han(c) || is_kana(c) || ('가'..='힣').contains(&c) => {
+            _ if is_cjk(c) => {
                 end_word(out);
                 out.push(c);
                 out.push(' ');

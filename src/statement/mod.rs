@@ -10,7 +10,7 @@ pub mod language;
 mod letters;
 pub mod pinyin;
 
-pub use fold::{fold, fold_char, is_han, is_kana, key};
+pub use fold::{fold, fold_char, is_cjk, is_han, is_hangul, is_kana, key};
 
 #[cfg(test)]
 fn seeded() -> proptest::test_runner::Config {

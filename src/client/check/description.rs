@@ -4,8 +4,8 @@ use url::Url;
 
 use super::session::Session;
 use crate::{
-    client::{OAI_DC, SECONDS},
-    formats::xml::{Node, OAI},
+    client::SECONDS,
+    formats::xml::{Node, OAI, OAI_DC},
     record::{Datestamp, printable},
     repository::settings::{Email, RepositoryId},
 };

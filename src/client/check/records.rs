@@ -8,8 +8,8 @@ use super::{
     session::Session,
 };
 use crate::{
-    client::{OAI_DC, day_of, next_token},
-    formats::xml::Node,
+    client::{day_of, next_token},
+    formats::xml::{Node, OAI_DC},
     record::{Datestamp, printable},
     statement::{identifier::web_address, language},
 };

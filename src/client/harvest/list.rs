@@ -13,7 +13,7 @@ use crate::{
     client::{complete_size, day_of, errors, next_token},
     formats::xml::Node,
     record::{Datestamp, SetSpec, printable, uri},
-    repository::import::Harvested,
+    repository::{Publisher, import::Harvested},
 };
 
 const MOST_RESTARTS: u32 = 2;
@@ -78,6 +78,7 @@ impl Harvester<'_> {
     /// `run` ties the pages of all lists together, for `log` and `undo`.
     pub(super) fn list(
         &mut self,
+        publisher: &Publisher<'_>,
         source: &mut Source,
         format: &Format,
         run: &mut Option<i64>,
@@ -129,9 +130,7 @@ impl Harvester<'_> {
                 errors(&response).find(|(code, _)| *code != "noRecordsMatch")
             {
                 bail!("the provider answers {}: {}", printable(code), printable(message));
-            }
-
-            if errors(&response).next().is_some() && has_expired {
+            } else if has_expired {
                 bail!("the provider's list breaks off before the size that it announces");
             }
 
@@ -159,7 +158,13 @@ impl Harvester<'_> {
                 fills_gaps: format.fills_gaps,
                 checkpoint: serde_json::to_string(&checkpoint)?,
             };
-            self.repository.store_harvested(harvested, run, &mut self.summary, self.observe)?;
+            self.repository.store_harvested(
+                publisher,
+                harvested,
+                run,
+                &mut self.summary,
+                self.observe,
+            )?;
             if is_endless {
                 bail!(
                     "the provider's list never ends: its tokens repeat, or lead to no new record"

@@ -43,8 +43,9 @@ impl Harvester<'_> {
             bail!("that is this repository's own base URL");
         }
         let (mut source, mut run) = (self.source()?, None);
+        let publisher = self.repository.publisher()?;
         for format in self.formats()? {
-            self.list(&mut source, &format, &mut run)?;
+            self.list(&publisher, &mut source, &format, &mut run)?;
         }
         Ok(())
     }

@@ -85,7 +85,7 @@ impl Harvester<'_> {
                 format!("{}/{}", source.key, id.oai_identifier(domain)).parse().ok()
             });
         }
-        let profile = Profile::all().iter().find(|profile| profile.namespace == format.namespace);
+        let profile = Profile::with_namespace(&format.namespace);
         record.profile = record.profile.or(profile);
 
         // Value sets are worked out anew from a whole record, and may name what is withheld here.

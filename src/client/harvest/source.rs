@@ -5,7 +5,7 @@ use foldhash::HashMap;
 
 use super::Harvester;
 use crate::{
-    client::{OAI_DC, SECONDS, next_token},
+    client::{SECONDS, next_token},
     formats::{
         marc,
         xml::{self, Node},
@@ -79,7 +79,7 @@ impl Harvester<'_> {
             return Ok(vec![format]);
         }
         let common =
-            marc::NAMESPACES.into_iter().chain([xml::QDC, OAI_DC]).find_map(with_namespace);
+            marc::NAMESPACES.into_iter().chain([xml::QDC, xml::OAI_DC]).find_map(with_namespace);
         let common = common.or_else(|| with_prefix("oai_dc"));
         let mut own: Vec<_> = Profile::all()
             .iter()

@@ -308,10 +308,11 @@ impl Draft {
         const MOST_COMPARED: usize = 100;
         for index in (0..self.origins.len().min(MOST_COMPARED)).rev() {
             let field = &self.source.fields[index];
-            let is_latin = field.value.as_ref().is_some_and(|name| name.text.is_ascii());
-            let element =
-                self.profile.element(&field.element).filter(|term| term.kind == Kind::Agent);
-            if let Some(element) = element.filter(|_| is_latin && self.origins[index].1) {
+            if self.origins[index].1
+                && field.value.as_ref().is_some_and(|name| name.text.is_ascii())
+                && let Some(element) =
+                    self.profile.element(&field.element).filter(|term| term.kind == Kind::Agent)
+            {
                 let field = field.clone();
                 if agents::absorb_romanisation(element, &mut self.source.fields, &field) {
                     self.source.fields.remove(index);

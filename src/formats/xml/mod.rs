@@ -20,6 +20,7 @@ pub use native::write_native;
 pub use tree::{Node, TreeReader};
 
 pub const OAI: &str = "http://www.openarchives.org/OAI/2.0/";
+pub const OAI_DC: &str = "http://www.openarchives.org/OAI/2.0/oai_dc/";
 pub const QDC: &str = "urn:tcm-oai:qdc:1";
 /// The wrapper in which an export carries what a record does not publish.
 pub const EXPORT: &str = "urn:tcm-oai:export:1";
@@ -88,7 +89,7 @@ pub fn item(node: &Node, place: Place) -> Item {
 }
 
 fn profile_of(node: &Node) -> Option<&'static Profile> {
-    Profile::all().iter().find(|profile| node.is(&profile.namespace, "record"))
+    Profile::with_namespace(&node.namespace).filter(|_| node.name() == "record")
 }
 
 fn is_record(node: &Node) -> bool {

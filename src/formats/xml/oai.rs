@@ -9,7 +9,7 @@ use crate::{
 const DUBLIN_CORE: [&str; 2] = ["http://purl.org/dc/elements/1.1/", "http://purl.org/dc/terms/"];
 
 pub fn is_dublin_core_container(node: &Node) -> bool {
-    node.is("http://www.openarchives.org/OAI/2.0/oai_dc/", "dc") || node.is(super::QDC, "qdc")
+    node.is(super::OAI_DC, "dc") || node.is(super::QDC, "qdc")
 }
 
 /// Whatever the container is called.

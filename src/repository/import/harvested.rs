@@ -8,7 +8,7 @@ use crate::{
     formats::Item,
     profile::Profile,
     record::{Provenance, printable},
-    repository::Repository,
+    repository::{Publisher, Repository},
     store::{Action, Body, Counts, Snapshot},
 };
 
@@ -27,19 +27,20 @@ impl Repository {
     /// `run` ties the pages of one harvest together, for `log` and `undo`.
     pub fn store_harvested(
         &self,
+        publisher: &Publisher<'_>,
         page: Harvested<'_>,
         run: &mut Option<i64>,
         summary: &mut Summary,
         observe: Observer<'_>,
     ) -> Result<()> {
-        let (publisher, map) = (self.publisher()?, ColumnMap::default());
+        let map = ColumnMap::default();
         let mut mapper = Mapper::new(
             &self.crosswalks,
             &map,
             Profile::named(Profile::DEFAULT).map_err(anyhow::Error::msg)?,
             &[],
         );
-        let mut writer = self.begin(&publisher)?;
+        let mut writer = self.begin(publisher)?;
         writer.run = run.unwrap_or(writer.run);
         for (id, item) in page.items {
             let refused =
@@ -66,9 +67,9 @@ impl Repository {
             observe(
                 0,
                 summary.record(
-                    &publisher,
+                    publisher,
                     &mut writer,
-                    event.try_map(|ready| Prepared::new(&publisher, ready)),
+                    event.try_map(|ready| Prepared::new(publisher, ready)),
                     page.source,
                 )?,
             )?;
@@ -97,9 +98,8 @@ impl Repository {
             .map(|old| old.body.decode())
             .transpose()?
             .and_then(|old| old.provenance);
-        let came_whole_as = Profile::all().iter().find(|profile| {
-            old.as_ref().and_then(Provenance::namespace) == Some(&profile.namespace)
-        });
+        let came_whole_as =
+            old.as_ref().and_then(Provenance::namespace).and_then(Profile::with_namespace);
         let is_needless = match (&stored, assembled.is_deleted) {
             // A deleted header has no provenance to show that it is one of ours come round again.
             (None, true) => {

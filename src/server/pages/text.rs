@@ -7,14 +7,14 @@ use crate::{
     crosswalk::is_japanese,
     profile::Profile,
     record::{Field, IsoDate, Value},
-    statement::{fold_char, is_han, is_kana},
+    statement::{fold_char, is_han, is_hangul, is_kana},
 };
 
 /// The language tag that gives ideographs the right glyphs. Text with none needs no tag.
 fn guess_language(text: &str, of_record: Option<&'static str>) -> Option<&'static str> {
     if text.contains(is_kana) {
         Some("ja")
-    } else if text.contains(|c| ('가'..='힣').contains(&c)) {
+    } else if text.contains(is_hangul) {
         Some("ko")
     } else if !text.contains(is_han) {
         None

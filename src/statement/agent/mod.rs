@@ -5,7 +5,7 @@ mod tests;
 mod tokens;
 mod words;
 
-use super::{is_han, is_kana, letters::Letters};
+use super::{is_cjk, is_han, is_kana, letters::Letters};
 use tokens::{Token, Word, tokens};
 use words::Origin;
 
@@ -28,7 +28,7 @@ pub fn read(statement: &str, is_japanese: bool) -> Option<Vec<Agent>> {
         return None;
     }
     // Western names have commas and brackets of their own: "Needham, Joseph (1900-1995)".
-    if !statement.contains(tokens::is_cjk) {
+    if !statement.contains(is_cjk) {
         let names = statement
             .split([';', '；', '|', '\n'])
             .flat_map(|part| part.split("@@@"))

@@ -1,7 +1,7 @@
 //! Cuts a statement into words, brackets and separators.
 
 use super::words;
-use crate::statement::{is_han, is_kana, letters::Letters};
+use crate::statement::{is_cjk, letters::Letters};
 
 /// Characters in their written and their folded form.
 #[derive(Clone, Default)]
@@ -45,10 +45,6 @@ impl<'a> Word<'a> {
     pub fn is_latin(&self) -> bool {
         !self.folded.iter().any(|&c| is_cjk(c))
     }
-}
-
-pub fn is_cjk(c: char) -> bool {
-    is_han(c) || is_kana(c) || ('가'..='힣').contains(&c)
 }
 
 const OPENERS: &str = "([〔【〈";

@@ -118,6 +118,10 @@ fn names_a_japanese_press(text: &[char]) -> bool {
 pub fn read<'a>(statement: &'a str, context: &Context) -> Reading<'a> {
     let statement = &statement[..statement.floor_char_boundary(SEARCHED_BYTES)];
     let (first, rest) = read_first(statement, context);
+    if first.span.is_none() || rest.is_empty() {
+        return first;
+    }
+    let rest = Letters::new(rest);
     let mut cursor = Cursor { text: &rest.folded, at: 0 };
     // `1596 [i.e. 1603]` corrects the first date, and `光緒十年(1884)至民國三年(1914)` ends a span.
     let is_correction = cursor.skip(" ,([〔)]〕").eat(&["i.e.", "ie", "即"]);
@@ -146,12 +150,12 @@ pub fn read<'a>(statement: &'a str, context: &Context) -> Reading<'a> {
 }
 
 /// Also returns what follows the date.
-fn read_first<'a>(statement: &'a str, context: &Context) -> (Reading<'a>, Letters<'a>) {
+fn read_first<'a>(statement: &'a str, context: &Context) -> (Reading<'a>, &'a str) {
     if let Ok(date) = statement.parse::<IsoDate>()
         && date.year() < 0
     {
         let reading = Reading { span: Some((date, date)), words: statement, ..Reading::default() };
-        return (reading, Letters::new(""));
+        return (reading, "");
     }
     let letters = Letters::new(statement);
     let (reign, western) = first_date(&letters.folded);
@@ -180,7 +184,7 @@ fn read_first<'a>(statement: &'a str, context: &Context) -> (Reading<'a>, Letter
     );
 
     if is_only_a_bound(&letters.folded, start, end) {
-        return (Reading::default(), Letters::new(""));
+        return (Reading::default(), "");
     }
 
     let span = match (western.map(|found| found.what), worked_out) {
@@ -206,10 +210,7 @@ fn read_first<'a>(statement: &'a str, context: &Context) -> (Reading<'a>, Letter
     };
     let words = letters.written(start, end).trim();
     let region = worked_out.map(|years| years.dynasty.region);
-    (
-        Reading { span, words, doubt, region },
-        Letters::new(letters.written(end, letters.folded.len())),
-    )
+    (Reading { span, words, doubt, region }, letters.written(end, letters.folded.len()))
 }
 
 /// The dynasty that a text names or that its reign date falls in: 明, 明代, Ming, 明·萬曆十九年.
