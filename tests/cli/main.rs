@@ -19,6 +19,7 @@ mod manual;
 mod marc;
 mod pages;
 mod protocol;
+mod releases;
 #[cfg(unix)]
 mod running;
 mod samples;

@@ -127,6 +127,10 @@ impl Server {
 }
 
 impl Response {
+    pub fn saved(bytes: Vec<u8>) -> Self {
+        let body = String::from_utf8_lossy(&bytes).into();
+        Self { status: 200, headers: HeaderMap::new(), bytes, body }
+    }
     pub fn header(&self, name: &str) -> &str {
         self.headers.get(name).map_or("", |value| value.to_str().unwrap())
     }
