@@ -9,7 +9,7 @@ use crate::{
     oai::{self, Verb},
     profile::Profile,
     repository::{
-        Publication, Publisher, Repository, SETTINGS_FILE,
+        IfMissing, Publication, Publisher, Repository, SETTINGS_FILE,
         import::{Input, Options},
         system_clock,
     },
@@ -39,7 +39,9 @@ impl Provider {
     fn new() -> Self {
         let folder = tempfile::tempdir().unwrap();
         std::fs::write(folder.path().join(SETTINGS_FILE), SETTINGS).unwrap();
-        let repository = Repository::open(folder.path(), system_clock(), Box::new(|_| {})).unwrap();
+        let repository =
+            Repository::open(folder.path(), IfMissing::Create, system_clock(), Box::new(|_| {}))
+                .unwrap();
         let file = folder.path().join("in.csv");
         std::fs::write(&file, "id,title,set\n1,A,a:b\n2,B,a\n3,C,c").unwrap();
         let input = Input::new(vec![file], &Profile::all()[0]);

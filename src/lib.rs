@@ -6,6 +6,8 @@
 // A module uses only those above it.
 mod limits;
 
+mod files;
+
 mod record;
 
 mod profile;

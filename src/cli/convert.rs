@@ -8,11 +8,11 @@ use anyhow::Result;
 use super::{
     Done,
     import::Reading,
-    output::{tell, write_to},
+    output::{check_is_earlier_output, tell, write_to},
     report::Report,
 };
 use crate::{
-    crosswalk::{Assembled, Down},
+    crosswalk::{Assembled, Crosswalks, Down},
     record::xml::DECLARATION,
     repository::{
         import::{Event, Intake, Taken},
@@ -34,6 +34,9 @@ pub struct Arguments {
     /// [default: standard output]
     #[arg(short, long, value_name = "FILE")]
     output: Option<PathBuf>,
+    /// Overwrite the file even if convert did not write it
+    #[arg(long, requires = "output")]
+    force: bool,
 }
 
 impl Arguments {
@@ -44,6 +47,9 @@ impl Arguments {
         if real(&self.file).is_some_and(|file| Some(file) == self.output.as_deref().and_then(real))
         {
             anyhow::bail!("{} is the file to convert; give -o another name", self.file.display());
+        }
+        if let Some(path) = self.output.as_ref().filter(|_| !self.force) {
+            check_is_earlier_output(path, |head| is_conversion(head, &crosswalks))?;
         }
         let input = self.reading.input(vec![self.file], Vec::new())?;
         let mut report = Report::new(&input.files, false)?;
@@ -80,11 +86,24 @@ impl Arguments {
                 xml.map_or(Ok(()), |xml| document.add(xml))?;
                 report.note(file, event, &tell)
             })?;
+            if self.output.is_some() && document.count == 0 && refused > 0 {
+                anyhow::bail!("every record was refused");
+            }
             Ok((document.finish()?, refused))
         })?;
         report.tell_findings();
         Ok(Done::from_counts(written, refused))
     }
+}
+
+fn is_conversion(head: &[u8], crosswalks: &Crosswalks) -> bool {
+    let text = String::from_utf8_lossy(head);
+    text.strip_prefix(DECLARATION).is_some_and(|xml| {
+        crosswalks.downs().any(|down| {
+            let (start, end) = down.collection_tags();
+            xml.contains(&down.root_attributes(None)) || xml.trim() == start + &end
+        })
+    })
 }
 
 /// One record is a document of its own. Any other number stands in a collection.

@@ -14,6 +14,7 @@ use crate::{
         Repository,
         import::{Input, Options},
         settings::{Essentials, default_listen},
+        system_clock,
     },
     server,
 };
@@ -45,8 +46,9 @@ impl Arguments {
         let address = host.map_or(address.to_string(), |host| format!("{host}:{}", address.port()));
 
         let folder = tempfile::Builder::new().prefix("tcm-oai-demo-").tempdir()?;
-        Repository::create(folder.path(), &essentials(&address).map_err(anyhow::Error::msg)?)?;
-        let repository = super::open(folder.path())?;
+        let essentials = essentials(&address).map_err(anyhow::Error::msg)?;
+        let repository =
+            Repository::create(folder.path(), &essentials, system_clock(), Box::new(tell))?;
         let mut files = Vec::new();
         for sample in SAMPLES
             .files()

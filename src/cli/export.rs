@@ -8,14 +8,14 @@ use clap::ValueEnum;
 
 use super::{
     Done,
-    output::{counted, tell, write_to},
+    output::{check_is_earlier_output, counted, tell, write_to},
 };
 use crate::{
     crosswalk::Layout,
     formats::{
         json::to_json,
         marc::{Marc, iso2709},
-        table::TableWriter,
+        table::{TableWriter, is_exported_workbook},
         xml,
     },
     profile::Profile,
@@ -36,7 +36,7 @@ pub struct Arguments {
     /// [default: standard output]
     #[arg(short, long, value_name = "FILE")]
     output: Option<PathBuf>,
-    /// Overwrite the file even if records were imported from it
+    /// Overwrite the file even if it is no earlier export, or records were imported from it
     #[arg(long, requires = "output")]
     force: bool,
 }
@@ -75,6 +75,7 @@ impl Arguments {
                      name, or add --force"
                 );
             }
+            check_is_earlier_output(path, |head| is_export(path, head))?;
         }
         if format == Format::Xlsx && self.output.is_none() && io::stdout().is_terminal() {
             bail!("a workbook cannot be shown on a terminal; name a file with -o");
@@ -87,7 +88,9 @@ impl Arguments {
             Format::Json => write_json(&view, out),
             Format::Xml => write_xml(&view, out),
             Format::Marc => write_marc(&repository, &view, out, &mut left_out),
-            Format::Xlsx => write_table(&view, |columns| TableWriter::workbook(out, columns)),
+            Format::Xlsx => TableWriter::guarded(|| {
+                write_table(&view, |columns| TableWriter::workbook(out, columns))
+            }),
             Format::Csv => write_table(&view, |_| TableWriter::delimited(out, b',')),
             Format::Tsv => write_table(&view, |_| TableWriter::delimited(out, b'\t')),
         })?;
@@ -96,6 +99,21 @@ impl Arguments {
         }
         Ok(Done::from_counts(written, left_out))
     }
+}
+
+fn is_export(path: &Path, head: &[u8]) -> bool {
+    let text = String::from_utf8_lossy(head);
+    let dense: String = text.split_whitespace().collect();
+    let object = dense.strip_prefix('[').unwrap_or(&dense).strip_prefix("{\"id\":\"");
+    let header = text.strip_prefix("\u{FEFF}id").and_then(|rest| rest.strip_prefix([',', '\t']));
+    // An export has the same day of entry in every 008.
+    let is_marc = iso2709::looks_like(head) && text.contains("\u{1E}700101");
+    dense == "[]"
+        || object.is_some_and(|rest| rest.contains("\",\"profile\":\""))
+        || header.is_some_and(|rest| rest.starts_with("profile") || rest == "title\r\n")
+        || text.starts_with(&format!("{DECLARATION}<collection xmlns=\"{}\">", xml::EXPORT))
+        || is_marc
+        || is_exported_workbook(path)
 }
 
 fn by_ending(path: Option<&Path>) -> Result<Format> {

@@ -14,7 +14,7 @@ use crate::{
         harvest::{Harvester, Options},
     },
     record::{SetSpec, Text},
-    repository::import::Summary,
+    repository::{IfMissing, Repository, import::Summary},
 };
 
 /// Pull the records of another provider; later runs fetch only what changed
@@ -42,7 +42,10 @@ pub struct Arguments {
 
 impl Arguments {
     pub fn run(self, folder: &Path) -> Result<Done> {
-        let repository = super::open(folder)?;
+        super::filling(folder, IfMissing::Create, |repository| self.harvest(repository))
+    }
+
+    fn harvest(self, repository: &Repository) -> Result<Done> {
         let options = Options {
             prefix: self.prefix,
             set: self.set,
@@ -53,7 +56,7 @@ impl Arguments {
         let mut report = Report::new(&[PathBuf::from(self.url.url.as_str())], false)?;
         let observe = &mut |file, event| report.note(file, event, &tell);
         let mut harvester = Harvester {
-            repository: &repository,
+            repository,
             endpoint: &self.url,
             options: &options,
             observe,

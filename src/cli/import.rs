@@ -13,6 +13,7 @@ use crate::{
     profile::Profile,
     record::{Text, printable},
     repository::{
+        IfMissing, Repository,
         import::{Input, Options, Summary},
         read_toml,
     },
@@ -102,7 +103,11 @@ impl Reading {
 
 impl Arguments {
     pub fn run(self, folder: &Path) -> Result<Done> {
-        let repository = super::open(folder)?;
+        let if_missing = if self.dry_run { IfMissing::Pretend } else { IfMissing::Create };
+        super::filling(folder, if_missing, |repository| self.import(repository))
+    }
+
+    fn import(self, repository: &Repository) -> Result<Done> {
         let input = self.reading.input(self.files, self.sets)?;
         // It may be a map that someone has edited, or a catalogue named by mistake.
         if let Some(path) = self

@@ -11,10 +11,12 @@ use super::{
     output::{say, tell},
 };
 use crate::{
+    files::has_content,
     record::Text,
     repository::{
-        Repository, SETTINGS_FILE,
+        DATABASE_FILE, Repository, SETTINGS_FILE,
         settings::{BaseUrl, Email, Essentials, PageSize, RepositoryId, default_formats},
+        system_clock,
     },
 };
 
@@ -79,8 +81,12 @@ impl Arguments {
             formats,
             page_size: self.page_size.unwrap_or_default(),
         };
-        Repository::create(folder, &essentials)?;
-        super::open(folder)?.bring_up_to_date()?;
+        let database = folder.join(DATABASE_FILE);
+        let had_database = has_content(&database);
+        Repository::create(folder, &essentials, system_clock(), Box::new(tell))?;
+        if !had_database {
+            tell(&format!("Made the empty database {}.", database.display()));
+        }
         if !essentials.base_url.ends_in_oai() {
             tell(
                 "Warning: the base URL does not end in /oai. That is right only if a proxy passes it on to /oai.",

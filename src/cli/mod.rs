@@ -30,7 +30,7 @@ use anyhow::Result;
 use clap::{Parser, Subcommand};
 
 use crate::{
-    repository::{Repository, system_clock},
+    repository::{IfMissing, Repository, system_clock},
     store,
 };
 use output::tell;
@@ -128,5 +128,17 @@ fn fail(error: &anyhow::Error) -> Done {
 }
 
 fn open(folder: &Path) -> Result<Repository> {
-    Repository::open(folder, system_clock(), Box::new(tell))
+    Repository::open(folder, IfMissing::Refuse, system_clock(), Box::new(tell))
+}
+
+/// For the commands that bring records, which alone may make a database.
+fn filling(
+    folder: &Path,
+    if_missing: IfMissing,
+    fill: impl FnOnce(&Repository) -> Result<Done>,
+) -> Result<Done> {
+    let repository = Repository::open(folder, if_missing, system_clock(), Box::new(tell))?;
+    let outcome = fill(&repository);
+    repository.close();
+    outcome
 }

@@ -10,7 +10,11 @@ use anyhow::{Context, Result, bail};
 use indicatif::{ProgressBar, ProgressStyle};
 use serde::Serialize;
 
-use crate::repository::{DATABASE_FILE, SETTINGS_FILE, draft_beside};
+use crate::{
+    files::{self, Draft},
+    repository::is_own_name,
+    store,
+};
 
 /// Writes a line to standard error. Unlike `eprintln!`, it does not mind if that is closed.
 pub fn tell(line: &str) {
@@ -82,16 +86,29 @@ pub fn write_to<T>(
         if path.exists() && !path.is_file() {
             return buffered(File::create(path)?, write);
         }
-        let path = path.canonicalize().unwrap_or_else(|_| path.into());
-        let draft = draft_beside(&path)?;
-        let result = buffered(draft.as_file(), write)?;
-        draft.as_file().sync_all()?;
-        draft.persist(path)?;
+        let draft = Draft::of(path)?;
+        let result = buffered(draft.file(), write)?;
+        draft.replace()?;
         Ok(result)
     };
-    let name = path.file_name().unwrap_or_default().to_string_lossy();
-    if name == SETTINGS_FILE || name.starts_with(DATABASE_FILE) {
+    if is_own_name(path) || path.canonicalize().is_ok_and(|real| is_own_name(&real)) {
         bail!("{} is the name of a repository's own file; choose another", path.display());
+    } else if files::head(path).is_ok_and(|head| store::is_sqlite(&head)) {
+        bail!("{} is a database or a backup; choose another name", path.display());
     }
     to_file().with_context(|| format!("cannot write {}", path.display()))
+}
+
+/// Refuses to replace a file, unless its start shows that this command wrote it before.
+pub fn check_is_earlier_output(path: &Path, is_ours: impl FnOnce(&[u8]) -> bool) -> Result<()> {
+    let head = files::head(path).with_context(|| format!("cannot read {}", path.display()))?;
+    // `write_to` has better words for these.
+    if head.is_empty() || is_own_name(path) || store::is_sqlite(&head) || is_ours(&head) {
+        return Ok(());
+    }
+    bail!(
+        "cannot write {}: it exists, and is not as this command wrote it; choose another name, or \
+         add --force",
+        path.display()
+    )
 }

@@ -1,6 +1,7 @@
 //! A repository's folder: its settings, its crosswalks, and the writes to its database.
 
 mod changes;
+mod folder;
 pub mod import;
 mod publication;
 mod reader;
@@ -12,19 +13,21 @@ mod upkeep;
 
 use std::{
     fs,
-    io::{ErrorKind, Write},
+    io::ErrorKind,
     path::{Path, PathBuf},
     sync::Arc,
 };
 
-use anyhow::{Context, Result, bail};
+use anyhow::{Context, Result};
 
 use crate::{
     crosswalk::{Crosswalks, TomlFile},
     record::Datestamp,
     store::{Clock, Store},
 };
-use settings::{Essentials, Settings};
+use settings::Settings;
+
+pub use folder::{IfMissing, is_own_name};
 
 pub use publication::{Publication, Publisher};
 pub use reader::Reader;
@@ -41,6 +44,8 @@ pub struct Repository {
     pub store: Store,
     /// Takes what the user should be told while a command runs.
     pub tell: Box<dyn Fn(&str)>,
+    /// Whether opening it made the database.
+    is_new: bool,
 }
 
 pub fn system_clock() -> Clock {
@@ -48,39 +53,6 @@ pub fn system_clock() -> Clock {
 }
 
 impl Repository {
-    /// Writes the settings file, if there is none and the settings are sound.
-    pub fn create(folder: &Path, essentials: &Essentials) -> Result<()> {
-        let path = folder.join(SETTINGS_FILE);
-        let file = TomlFile { name: SETTINGS_FILE.into(), text: essentials.to_toml() };
-        Publisher::new(&Settings::read(&file, std::iter::empty())?, &load_crosswalks(folder)?)?;
-        fs::create_dir_all(folder)
-            .with_context(|| format!("cannot create {}", folder.display()))?;
-        match fs::File::create_new(&path)
-            .and_then(|mut out| out.write_all(file.text.as_bytes()).and_then(|()| out.sync_all()))
-        {
-            Err(error) if error.kind() == ErrorKind::AlreadyExists => {
-                bail!("{} exists already; edit it to change a setting", path.display())
-            }
-            outcome => outcome.with_context(|| format!("cannot write {}", path.display())),
-        }
-    }
-
-    pub fn open(folder: &Path, clock: Clock, tell: Box<dyn Fn(&str)>) -> Result<Self> {
-        let path = folder.join(SETTINGS_FILE);
-        if !path.exists() {
-            bail!(
-                "there is no {}; run `tcm-oai init` first, or name the repository's folder with -C",
-                path.display()
-            );
-        }
-        let settings = Settings::read(&read_toml(&path)?, std::env::vars_os())?;
-        let crosswalks = load_crosswalks(folder)?;
-        Publisher::new(&settings, &crosswalks)?;
-        let store = Store::open(&folder.join(DATABASE_FILE), clock.clone())?;
-        store.settle()?;
-        Ok(Self { folder: folder.into(), settings, crosswalks, clock, store, tell })
-    }
-
     pub fn publisher(&self) -> Result<Publisher<'_>> {
         Publisher::new(&self.settings, &self.crosswalks)
     }
@@ -109,12 +81,4 @@ pub fn load_crosswalks(folder: &Path) -> Result<Crosswalks> {
     });
     paths.sort();
     Crosswalks::load(paths.iter().map(|path| read_toml(path)).collect::<Result<_>>()?)
-}
-
-/// A temporary file from which a rename leads to `path`.
-pub fn draft_beside(path: &Path) -> std::io::Result<tempfile::NamedTempFile> {
-    let folder =
-        path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
-    // Not `tempfile_in`, whose files only their owner can read.
-    tempfile::Builder::new().prefix(".tcm-oai-").make_in(folder, |path| fs::File::create_new(path))
 }

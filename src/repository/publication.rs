@@ -95,6 +95,16 @@ impl Withheld {
         Self(Profile::all().iter().map(of_profile).collect())
     }
 
+    /// As the setting would name them.
+    pub fn paths(&self) -> Vec<String> {
+        let all = self.0.values().flatten();
+        let is_implied = |path: &Name| {
+            path.split_once('.').is_some_and(|(element, _)| all.clone().any(|own| own == element))
+        };
+        let named = all.clone().filter(|path| !is_implied(path)).map(Name::to_string);
+        named.collect::<std::collections::BTreeSet<_>>().into_iter().collect()
+    }
+
     pub fn hides(&self, profile: &Profile, path: &str) -> bool {
         self.0.get(&profile.name).is_some_and(|paths| paths.iter().any(|hidden| hidden == path))
     }

@@ -1,42 +1,72 @@
 //! Backups and the integrity check.
 
-use std::{fs, io::Read, path::Path};
+use std::path::Path;
 
 use anyhow::{Context, Result, bail};
 
-use super::{DATABASE_FILE, Repository, draft_beside};
+use super::{DATABASE_FILE, Repository, SETTINGS_FILE, is_own_name};
+use crate::{
+    files::{self, Draft},
+    store::{self, Store},
+};
 
 const FAULTS_REPORTED: usize = 50;
 
 impl Repository {
-    /// An earlier backup is replaced, and only by a whole new one. Any other file is left alone.
+    /// An earlier backup is replaced, and only by a sound one that has all it had.
     pub fn backup(&self, path: &Path) -> Result<()> {
-        if path.exists() {
-            let mut magic = Vec::new();
-            fs::File::open(path)
-                .and_then(|file| file.take(16).read_to_end(&mut magic))
-                .with_context(|| format!("cannot read {}", path.display()))?;
-            let is_in_use =
-                path.canonicalize()?.file_name().is_some_and(|name| name == DATABASE_FILE);
-            if is_in_use || !(magic.is_empty() || magic == b"SQLite format 3\0") {
+        self.check_may_replace(path)?;
+        let write = || {
+            let draft = Draft::of(path)?;
+            let copy = self.store.copy_to(draft.temporary_path())?;
+            if let Some(fault) = self.faults_of(&copy)?.0.first() {
                 bail!(
-                    "{} exists and is not an earlier backup; choose another name",
-                    path.display()
+                    "the database is damaged ({fault}). Any earlier backup is as it was; run \
+                     `tcm-oai verify`"
                 );
             }
-        }
-        let write = || {
-            let draft = draft_beside(path)?;
-            self.store.copy_to(draft.path())?;
-            draft.as_file().sync_all()?;
-            anyhow::Ok(draft.persist(path).map(drop)?)
+            drop(copy);
+            Ok(draft.replace()?)
         };
         write().with_context(|| format!("cannot write {}", path.display()))
     }
 
+    fn check_may_replace(&self, path: &Path) -> Result<()> {
+        let (head, name) = (files::head(path), path.display());
+        let head = head.with_context(|| format!("cannot read {name}"))?;
+        // A backup may have the database's own name, as long as no repository lives there.
+        let real = path.canonicalize().unwrap_or_else(|_| path.into());
+        let restores = real.ends_with(DATABASE_FILE) && head.is_empty();
+        let is_in_use =
+            (is_own_name(&real) && !restores && real.with_file_name(SETTINGS_FILE).exists())
+                || files::has_content(&files::with_suffix(path, "-wal"));
+        let is_special = path.exists() && !path.is_file();
+        if is_in_use || is_special || !(head.is_empty() || store::is_ours(&head)) {
+            bail!("{name} is in use, or exists and is not an earlier backup; choose another name");
+        } else if head.is_empty() {
+            return Ok(());
+        }
+        match self.store.descends_from(path) {
+            Ok(true) => Ok(()),
+            Ok(false) => bail!(
+                "{name} is the backup of another repository, or has changes that this one lacks; \
+                 choose another name, or move that file away"
+            ),
+            Err(error) if store::is_damage(&error) => bail!(
+                "{name} or the database is damaged, so it was not replaced; run `tcm-oai verify`, \
+                 and choose another name"
+            ),
+            Err(error) => Err(error.context(format!("cannot read {name}"))),
+        }
+    }
+
     /// Returns the first of what is wrong, and how many records were checked.
     pub fn verify(&self) -> Result<(Vec<String>, u64)> {
-        let (publisher, view) = (self.publisher()?, self.store.snapshot()?);
+        self.faults_of(&self.store)
+    }
+
+    fn faults_of(&self, store: &Store) -> Result<(Vec<String>, u64)> {
+        let (publisher, view) = (self.publisher()?, store.snapshot()?);
         let (mut faults, mut checked) = (Vec::new(), 0);
         let mut check = || {
             faults = view.file_faults()?;

@@ -1,28 +1,10 @@
-//! Backups, and the check that all the tables tell the same story.
+//! The check that all the tables tell the same story.
 
-use std::{collections::BTreeMap, path::Path};
+use std::collections::BTreeMap;
 
-use anyhow::{Result, ensure};
-use rusqlite::{
-    Connection,
-    backup::{Backup, StepResult},
-};
+use anyhow::Result;
 
-use super::{Entry, FormatId, Snapshot, Store, Stored};
-
-impl Store {
-    /// Copies one consistent state into an empty file. No writer has to wait.
-    pub fn copy_to(&self, path: &Path) -> Result<()> {
-        let mut copy = Connection::open(path)?;
-        // The caller throws away a copy that fails, so it needs no journal.
-        copy.pragma_update(None, "journal_mode", "OFF")?;
-        ensure!(
-            Backup::new(&self.connection, &mut copy)?.step(-1)? == StepResult::Done,
-            "the database is locked"
-        );
-        Ok(copy.close().map_err(|(_, error)| error)?)
-    }
-}
+use super::{Body, Entry, FormatId, Snapshot, Stored};
 
 /// Counts what the records imply, to hold it against the counts that writes keep.
 pub struct Audit<'a> {
@@ -121,6 +103,12 @@ impl Audit<'_> {
         for (FormatId(format), _) in &self.formats {
             strays += view.value::<i64>(&format!("SELECT count(*) FROM served_{format} WHERE record NOT IN (SELECT key FROM records)"), [])?;
         }
+        let mut earlier =
+            view.connection.prepare("SELECT body FROM history WHERE body NOT NULL")?;
+        let mut can_undo = true;
+        for body in earlier.query_map([], |row| row.get(0))? {
+            can_undo &= Body(body?).decode().is_ok();
+        }
         let none = |sql| view.value::<i64>(sql, []).map(|count| count == 0);
         let checks = [
             (self.tallies == tallies.into_iter().collect(), "the sizes of lists are miscounted"),
@@ -129,6 +117,7 @@ impl Audit<'_> {
                 view.value::<i64>("SELECT count(*) FROM members", [])? == self.members,
                 "a set lists a record that is not in it",
             ),
+            (can_undo, "an earlier version of a record cannot be read"),
             (strays == 0, "XML is served for a record that does not exist"),
             (
                 none(

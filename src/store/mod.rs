@@ -1,5 +1,6 @@
 //! SQLite. All SQL is in this module; docs/architecture.md explains the tables.
 
+mod backup;
 mod check;
 mod datestamps;
 mod lists;
@@ -18,6 +19,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::record::{Datestamp, FindingKind, Name, Record, RecordId, SetSpec};
 
+pub use backup::{is_ours, is_sqlite};
 pub use lists::{ListQuery, Served};
 pub use log::{Change, Run};
 pub use read::{SetInfo, Snapshot};
@@ -129,6 +131,12 @@ impl Store {
         Self::opened(open(), path, clock)
     }
 
+    /// An empty database that is gone when it is closed.
+    pub fn temporary(clock: Clock) -> Result<Self> {
+        // SQLite takes the empty name so.
+        Self::open(Path::new(""), clock)
+    }
+
     /// Opens a file that [`Self::open`] has brought up to date, with no way to change it.
     pub fn open_read_only(path: &Path, clock: Clock) -> Result<Self> {
         let connection = connect(path, OpenFlags::SQLITE_OPEN_READ_ONLY).and_then(|connection| {
@@ -138,6 +146,15 @@ impl Store {
             Ok(connection)
         });
         Self::opened(connection, path, clock)
+    }
+
+    /// Whether no other process has the database open. It is fit only to be closed afterwards.
+    pub fn is_alone(&self) -> bool {
+        // To leave WAL mode takes a lock that any other connection stands in the way of.
+        let left = self.with_patience(Duration::ZERO, || {
+            self.connection.pragma_update(None, "journal_mode", "OFF")
+        });
+        !left.is_err_and(|error| is_busy(&error))
     }
 
     fn opened(connection: Result<Connection>, path: &Path, clock: Clock) -> Result<Self> {
@@ -178,10 +195,7 @@ pub fn is_echo(cause: &(dyn std::error::Error + 'static)) -> bool {
 
 /// What to do about a failure of the database, where its cause is outside the program.
 pub fn remedy(error: &anyhow::Error) -> Option<&'static str> {
-    let code = error
-        .chain()
-        .find_map(|cause| cause.downcast_ref::<rusqlite::Error>()?.sqlite_error_code())?;
-    Some(match code {
+    Some(match code_of(error)? {
         ErrorCode::DiskFull => {
             "The disk is full. Nothing was changed; free some space and run the command again."
         }
@@ -199,6 +213,19 @@ pub fn remedy(error: &anyhow::Error) -> Option<&'static str> {
         }
         _ => return None,
     })
+}
+
+fn code_of(error: &anyhow::Error) -> Option<ErrorCode> {
+    error.chain().find_map(|cause| cause.downcast_ref::<rusqlite::Error>()?.sqlite_error_code())
+}
+
+pub fn is_damage(error: &anyhow::Error) -> bool {
+    matches!(code_of(error), Some(ErrorCode::DatabaseCorrupt | ErrorCode::NotADatabase))
+}
+
+/// Whether another process was in the way.
+pub fn is_contended(error: &anyhow::Error) -> bool {
+    code_of(error) == Some(ErrorCode::DatabaseBusy)
 }
 
 fn damaged(what: &str) -> anyhow::Error {

@@ -4,7 +4,7 @@ use anyhow::{Result, bail};
 use rusqlite::{Connection, TransactionBehavior};
 
 /// "TOAI", by which the file is told from any other SQLite database.
-const APPLICATION_ID: i32 = 0x544F_4149;
+pub const APPLICATION_ID: i32 = 0x544F_4149;
 
 /// Step N takes a file from version N to N + 1. A released step is never edited.
 const MIGRATIONS: &[&str] = &[r"

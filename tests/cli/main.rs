@@ -17,6 +17,8 @@ mod import;
 mod limits;
 mod manual;
 mod marc;
+#[cfg(unix)]
+mod overwriting;
 mod pages;
 mod protocol;
 mod releases;

@@ -158,8 +158,7 @@ pub fn write_map<'a>(
     in_use: &ColumnMap,
 ) -> Result<String> {
     let quoted = |text: &str| serde_json::Value::from(text).to_string();
-    let mut lines = IndexMap::new();
-    for report in columns {
+    let line = |report: &ColumnReport| {
         let mut table = toml::Table::try_from(report)?;
         table.remove("column");
         let to = if table.len() == 1 {
@@ -167,9 +166,17 @@ pub fn write_map<'a>(
         } else {
             toml::Value::from(table).to_string()
         };
-        lines
-            .entry(spelling(&report.column))
-            .or_insert_with(|| format!("{} = {to}\n", quoted(&report.column)));
+        anyhow::Ok(format!("{} = {to}\n", quoted(&report.column)))
+    };
+    let mut lines = IndexMap::new();
+    for report in columns {
+        lines.entry(spelling(&report.column)).or_insert(line(report)?);
+    }
+    // The map may serve other files too, and keep a column of theirs private.
+    for (key, (name, target)) in &in_use.columns {
+        if !lines.contains_key(key) {
+            lines.insert(key.clone(), line(&ColumnReport::new(name, target))?);
+        }
     }
     let constants = in_use.constants.iter().map(|(target, texts)| {
         format!(

@@ -23,7 +23,7 @@ pub const ANY_SLOT: usize = usize::MAX;
 /// Where a column went.
 #[derive(Clone, PartialEq, Serialize)]
 pub struct ColumnReport {
-    pub column: Text,
+    pub column: String,
     pub to: String,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub scheme: Option<Text>,
@@ -33,6 +33,23 @@ pub struct ColumnReport {
     pub split: Option<Vec<String>>,
     #[serde(skip)]
     pub has_values: bool,
+}
+
+impl ColumnReport {
+    pub fn new(column: &str, target: &Target) -> Self {
+        let details = match target {
+            Target::Term(target) => Some(target),
+            _ => None,
+        };
+        Self {
+            column: column.into(),
+            to: target.to_string(),
+            scheme: details.and_then(|target| target.scheme.clone()),
+            lang: details.and_then(|target| Some(target.lang.as_ref()?.to_string())),
+            split: details.and_then(|target| target.split.clone()),
+            has_values: false,
+        }
+    }
 }
 
 pub struct Plan {
@@ -229,19 +246,9 @@ impl Plan {
     }
 
     pub fn report(&self) -> impl Iterator<Item = ColumnReport> {
-        self.columns.iter().map(|column| {
-            let details = match &column.target {
-                Target::Term(target) => Some(target),
-                _ => None,
-            };
-            ColumnReport {
-                column: column.name.clone(),
-                to: column.target.to_string(),
-                scheme: details.and_then(|target| target.scheme.clone()),
-                lang: details.and_then(|target| Some(target.lang.as_ref()?.to_string())),
-                split: details.and_then(|target| target.split.clone()),
-                has_values: column.has_values,
-            }
+        self.columns.iter().map(|column| ColumnReport {
+            has_values: column.has_values,
+            ..ColumnReport::new(&column.name, &column.target)
         })
     }
 }

@@ -22,7 +22,7 @@ use crate::{
 pub(super) use delimited::read_delimited;
 pub use template::write_template;
 pub(super) use workbook::{is_workbook, read_workbook};
-pub use write::TableWriter;
+pub use write::{TableWriter, is_exported_workbook};
 
 /// How many rows of title and remarks may stand above the header.
 const HEADER_SEARCH_ROWS: usize = 40;

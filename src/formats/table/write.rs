@@ -1,8 +1,13 @@
 //! Tables for a spreadsheet program, in which every cell stays text.
 
-use std::io::Write;
+use std::{
+    fs::File,
+    io::{Read, Write},
+    panic,
+    path::Path,
+};
 
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, anyhow};
 use rust_xlsxwriter::{Format, Workbook};
 
 use super::delimited::needs_protection;
@@ -16,7 +21,40 @@ pub(super) fn text_format() -> Format {
     Format::new().set_num_format("@")
 }
 
+/// Whether the workbook is an export that no spreadsheet program has saved since.
+pub fn is_exported_workbook(path: &Path) -> bool {
+    // A program that saves a workbook states its own version here. The writer's is Excel 2007's.
+    const MARKS: [&str; 3] = ["<AppVersion>12.0000<", "size=\"1\" baseType=\"lpstr\"", ">Records<"];
+    let properties = || {
+        let (mut archive, mut text) = (zip::ZipArchive::new(File::open(path)?)?, String::new());
+        archive.by_name("docProps/app.xml")?.take(4096).read_to_string(&mut text)?;
+        anyhow::Ok(text)
+    };
+    properties().is_ok_and(|text| MARKS.iter().all(|mark| text.contains(mark)))
+}
+
 impl<'a> TableWriter<'a> {
+    /// Runs the writing of a workbook. The crate keeps its rows in a temporary file, and panics
+    /// if that cannot be written.
+    pub fn guarded<T>(write: impl FnOnce() -> Result<T>) -> Result<T> {
+        let (hook, thread) = (std::sync::Arc::new(panic::take_hook()), std::thread::current().id());
+        let of_others = hook.clone();
+        panic::set_hook(Box::new(move |info| {
+            if std::thread::current().id() != thread {
+                of_others(info);
+            }
+        }));
+        let outcome = panic::catch_unwind(panic::AssertUnwindSafe(write));
+        panic::set_hook(Box::new(move |info| hook(info)));
+        outcome.unwrap_or_else(|cause| {
+            Err(anyhow!(
+                "the temporary folder {} is full or cannot be written to; free some space, or name \
+                 another in TMPDIR ({})",
+                std::env::temp_dir().display(),
+                cause.downcast_ref::<String>().map_or("", String::as_str)
+            ))
+        })
+    }
     pub fn delimited(out: &'a mut (dyn Write + Send), separator: u8) -> Result<Self> {
         // Without the mark, Excel reads UTF-8 in the system's code page.
         out.write_all("\u{FEFF}".as_bytes())?;

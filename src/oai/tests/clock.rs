@@ -78,8 +78,13 @@ fn a_write_that_a_crash_left_unsettled_is_dated_now_until_the_next_open() {
         fixture.provider().list("&from=2090-03-05").headers("datestamp"),
         ["2090-03-05T00:00:00Z"]
     );
-    Repository::open(fixture.folder.path(), fixture.repository.clock.clone(), Box::new(|_| {}))
-        .unwrap();
+    Repository::open(
+        fixture.folder.path(),
+        crate::repository::IfMissing::Refuse,
+        fixture.repository.clock.clone(),
+        Box::new(|_| {}),
+    )
+    .unwrap();
     fixture.set_time("2090-03-09T00:00:00Z");
     assert_eq!(fixture.provider().list("").headers("datestamp"), ["2090-03-05T00:00:00Z"]);
 }

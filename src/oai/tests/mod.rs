@@ -43,7 +43,7 @@ impl Fixture {
             formats: vec!["oai_dc".into(), "tcm".into()],
             page_size: page_size.to_string().parse().unwrap(),
         };
-        Repository::create(folder.path(), &essentials).unwrap();
+
         let time = Arc::new(AtomicI64::new(START.parse::<Datestamp>().unwrap().0));
         let after_reading_clock = Arc::new(Mutex::<Hook>::new(Box::new(|| {})));
         let (shown, hook) = (time.clone(), after_reading_clock.clone());
@@ -52,8 +52,8 @@ impl Fixture {
             hook.lock().unwrap()();
             now
         });
-        let repository = Repository::open(folder.path(), clock, Box::new(|_| {})).unwrap();
-        repository.bring_up_to_date().unwrap();
+        let repository =
+            Repository::create(folder.path(), &essentials, clock, Box::new(|_| {})).unwrap();
         Self { folder, repository, time, after_reading_clock }
     }
 

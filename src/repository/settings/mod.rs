@@ -186,7 +186,11 @@ pub struct Essentials {
 
 impl Essentials {
     /// The commented settings file.
-    pub fn to_toml(&self) -> String {
+    pub fn to_toml(&self, withheld: &[String]) -> String {
+        let withhold = match withheld {
+            [] => r#"#withhold = ["obtainWay", "storageLocation.collectionNumber"]"#.into(),
+            paths => format!("withhold = {}", toml::Value::from(paths.to_vec())),
+        };
         let text = |value: &dyn ToString| toml::Value::from(value.to_string()).to_string();
         format!(
             include_str!("template.toml"),
@@ -196,6 +200,7 @@ impl Essentials {
             repository_id = text(&self.repository_id),
             formats = toml::Value::from(self.formats.clone()),
             page_size = self.page_size.get(),
+            withhold = withhold,
         )
     }
 }
@@ -213,7 +218,7 @@ mod tests {
             formats: default_formats().0,
             page_size: PageSize::default(),
         };
-        TomlFile { name: "settings".into(), text: essentials.to_toml() }
+        TomlFile { name: "settings".into(), text: essentials.to_toml(&[]) }
     }
 
     #[test]
