@@ -28,7 +28,7 @@ const SETTINGS: &str = r#"
 
 struct Provider {
     repository: &'static Repository,
-    publisher: Publisher<'static>,
+    publisher: std::sync::Arc<Publisher>,
     publication: Publication,
     _folder: tempfile::TempDir,
 }
@@ -49,12 +49,7 @@ impl Provider {
         let repository: &Repository = Box::leak(Box::new(repository));
         let publication =
             Publication::load(&repository.store.snapshot().unwrap()).unwrap().unwrap();
-        Self {
-            repository,
-            publisher: repository.publisher().unwrap(),
-            publication,
-            _folder: folder,
-        }
+        Self { repository, publisher: repository.publisher(), publication, _folder: folder }
     }
 }
 
@@ -62,7 +57,7 @@ impl Provider {
 pub fn arguments(data: &[u8]) {
     PROVIDER.with(|Provider { repository, publication, .. }| {
         let (view, mut out) = (repository.store.snapshot().unwrap(), Vec::new());
-        oai::respond(&repository.settings, publication, &view, data, &mut out).unwrap();
+        oai::respond(&repository.publisher().settings, publication, &view, data, &mut out).unwrap();
         assert_eq!(malformation(&out), None);
     });
 }
@@ -99,9 +94,9 @@ pub fn statements(data: &[u8]) {
 pub fn records(data: &[u8]) {
     let Ok(node) = Node::parse(&repaired(data)) else { return };
     let Item::Record(source) = formats::xml::item(&node, Place::default()) else { return };
-    PROVIDER.with(|Provider { repository, publisher, .. }| {
+    PROVIDER.with(|Provider { publisher, .. }| {
         let map = ColumnMap::default();
-        let mut mapper = Mapper::new(&repository.crosswalks, &map, &Profile::all()[0], &[]);
+        let mut mapper = Mapper::new(&publisher.crosswalks, &map, &Profile::all()[0], &[]);
         let Ok(assembled) = mapper.assemble(*source) else { return };
         let body = Body::encode(&assembled.record).unwrap();
         assert_eq!(body.decode().unwrap(), assembled.record);

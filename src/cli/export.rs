@@ -175,7 +175,8 @@ fn write_marc(
     out: &mut dyn Write,
     left_out: &mut u64,
 ) -> Result<u64> {
-    let (publisher, downs) = (repository.publisher()?, repository.crosswalks.to_prefix("marc21")?);
+    let publisher = repository.publisher();
+    let downs = publisher.crosswalks.to_prefix("marc21")?;
     let count = each_live(view, |record, profile| {
         let down = downs
             .iter()

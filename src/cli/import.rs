@@ -176,7 +176,8 @@ fn describe(summary: &Summary) -> Vec<String> {
         former.join(", "),
         former.first().unwrap_or(&"")
     );
-    let is_logged = summary.added + summary.updated + summary.deleted > 0 || !summary.written;
+    let is_logged = summary.added + summary.updated + summary.deleted + summary.taken_over > 0
+        || !summary.written;
     let unlogged = (!is_logged)
         .then(|| "No record changed, so `log` and `undo` pass over this import.".into());
     let remarks = [

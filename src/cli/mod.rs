@@ -13,6 +13,7 @@ mod import;
 mod init;
 mod log;
 mod output;
+mod redate;
 mod report;
 mod serve;
 mod status;
@@ -66,6 +67,7 @@ enum Command {
     Status(status::Arguments),
     Backup(backup::Arguments),
     Verify(verify::Arguments),
+    Redate(redate::Arguments),
     Harvest(harvest::Arguments),
     Check(check::Arguments),
     Completions(completions::Arguments),
@@ -104,6 +106,7 @@ pub fn run() -> ExitCode {
         Command::Undo(arguments) => arguments.run(&folder),
         Command::Backup(arguments) => arguments.run(&folder),
         Command::Verify(arguments) => arguments.run(&folder),
+        Command::Redate(arguments) => arguments.run(&folder),
         Command::Harvest(arguments) => arguments.run(&folder),
         Command::Check(arguments) => arguments.run(),
         Command::Completions(arguments) => arguments.run(),

@@ -17,14 +17,17 @@ pub struct Arguments {
 impl Arguments {
     pub fn run(self, folder: &Path) -> Result<Done> {
         let repository = super::open(folder)?;
-        let listener = server::listen(self.listen.as_ref().unwrap_or(&repository.settings.listen))?;
+        let listener = server::listen(
+            self.listen.as_ref().unwrap_or(&repository.publisher().settings.listen),
+        )?;
         serve(repository, listener)
     }
 }
 
 pub fn serve(repository: Repository, listener: TcpListener) -> Result<Done> {
     repository.bring_up_to_date()?;
-    let (address, base_url) = (listener.local_addr()?, &repository.settings.base_url);
+    let (address, base_url) =
+        (listener.local_addr()?, repository.publisher().settings.base_url.clone());
     let greeting =
         format!("Listening on http://{address}/\nThe base URL for harvesters is {base_url}");
     server::serve(repository, listener, || _ = say(greeting)).map(|()| Done::Wholly)

@@ -1,6 +1,6 @@
 //! Writes other than imports.
 
-use std::cell::Cell;
+use std::{cell::Cell, sync::Arc};
 
 use anyhow::{Context, Result, anyhow};
 use foldhash::HashSet;
@@ -12,7 +12,7 @@ use crate::{
     store::{Action, Body, Change, Counts, Entry, Outcome, Run, Stored, Writer},
 };
 
-impl Publisher<'_> {
+impl Publisher {
     /// The entry of a record that was taken before, so that a refusal now is the settings' fault.
     pub(super) fn entry_again(&self, mut record: Record, is_deleted: bool) -> Result<Entry> {
         let findings = examine(record.profile().map_err(anyhow::Error::msg)?, &mut record.fields);
@@ -52,27 +52,44 @@ impl Repository {
     }
 
     /// Begins a write on records that are rendered as the settings say.
-    pub(super) fn begin(&self, publisher: &Publisher<'_>) -> Result<Writer<'_>> {
+    pub(super) fn begin(&self) -> Result<(Writer<'_>, Arc<Publisher>)> {
         loop {
             let writer = self.lock()?;
+            let publisher = self.latest_publisher(&writer.view)?;
             if writer.view.fingerprint()? == publisher.fingerprint {
-                return Ok(writer);
+                return Ok((writer, publisher));
             }
-            self.render_all(publisher, writer)?;
+            self.commit(writer, Action::Render, "settings")?;
+        }
+    }
+
+    /// Ends a write. If the settings changed while it ran, they are applied before anyone sees it.
+    pub(super) fn commit(
+        &self,
+        mut writer: Writer<'_>,
+        action: Action,
+        subject: &str,
+    ) -> Result<Option<Counts>> {
+        loop {
+            let publisher = self.latest_publisher(&writer.view)?;
+            if writer.view.fingerprint()? == publisher.fingerprint {
+                return writer.commit(action, subject);
+            }
+            self.render_all(&publisher, &mut writer)?;
         }
     }
 
     /// Whether the stored XML is what today's settings, crosswalks and program give.
     pub fn is_current(&self) -> Result<bool> {
-        Ok(self.store.snapshot()?.fingerprint()? == self.publisher()?.fingerprint)
+        Ok(self.store.snapshot()?.fingerprint()? == self.publisher().fingerprint)
     }
 
     /// Renders the records again if need be. Otherwise it does not wait for another writer.
     pub fn bring_up_to_date(&self) -> Result<()> {
-        if self.is_current()? { Ok(()) } else { self.begin(&self.publisher()?).map(drop) }
+        if self.is_current()? { Ok(()) } else { self.begin().map(drop) }
     }
 
-    fn render_all(&self, publisher: &Publisher<'_>, mut writer: Writer<'_>) -> Result<()> {
+    fn render_all(&self, publisher: &Publisher, writer: &mut Writer<'_>) -> Result<()> {
         let (publication, count) = (&publisher.publication, writer.view.record_count()?);
         if count > 0 {
             (self.tell)(&format!(
@@ -80,6 +97,15 @@ impl Repository {
             ));
             // What an older version stored need not be readable: it is about to be replaced.
             let before = Publication::load(&writer.view).ok().flatten();
+            let released = before.iter().flat_map(|before| before.withheld.paths());
+            let released: Vec<_> =
+                released.filter(|path| !publication.withheld.hides_anywhere(path)).collect();
+            if !released.is_empty() {
+                (self.tell)(&format!(
+                    "No longer withheld, and now public: {}.",
+                    released.join(", ")
+                ));
+            }
             if let Some(before) =
                 before.filter(|before| before.repository_id != publication.repository_id)
             {
@@ -92,7 +118,7 @@ impl Repository {
         }
         let prefixes: Vec<_> =
             publication.formats.iter().map(|format| format.prefix.as_str()).collect();
-        let sets = Membership::configured(&self.settings).0;
+        let sets = Membership::configured(&publisher.settings).0;
         writer.publish(
             &publisher.fingerprint,
             &serde_json::to_string(publication)?,
@@ -100,16 +126,16 @@ impl Repository {
             &sets,
         )?;
         let mut named: HashSet<_> = sets.into_iter().map(|(spec, _)| spec).collect();
-        let mut after = 0;
+        let (mut after, mut moved) = (0, 0);
         while let Some(old) = writer.view.record_after(after)? {
             after = old.key;
             let entry = publisher.entry_again(old.body.decode()?, old.is_deleted)?;
-            writer.refresh(&entry, &old)?;
+            moved += u64::from(writer.refresh(&entry, &old)?);
             for (spec, name) in entry.sets.iter().filter(|(spec, _)| named.insert(spec.clone())) {
                 writer.rename_set(spec, name)?;
             }
         }
-        let moved = writer.commit(Action::Render, "settings")?.updated;
+
         if count > 0 {
             (self.tell)(&format!("{moved} of them changed."));
         }
@@ -118,8 +144,7 @@ impl Repository {
 
     /// Takes back the latest change to records that still stands, as a new write.
     pub fn undo(&self) -> Result<(Run, Counts)> {
-        let publisher = self.publisher()?;
-        let mut writer = self.begin(&publisher)?;
+        let (mut writer, publisher) = self.begin()?;
         let can_be_undone = |run: &Run| {
             !run.undone
                 && ![Action::Render, Action::Undo].iter().any(|action| action.name() == run.action)
@@ -141,27 +166,26 @@ impl Repository {
             };
             Ok(())
         })?;
-        let counts = writer
-            .commit(Action::Undo, &format!("{} ({} {})", run.number, run.action, run.source))?;
-        Ok((run, counts))
+        let subject = format!("{} ({} {})", run.number, run.action, run.source);
+        Ok((run, self.commit(writer, Action::Undo, &subject)?.unwrap_or_default()))
     }
 
     /// Withdraws records, named by id or by OAI identifier. Also returns the names that match none.
     pub fn delete<'a>(&self, names: &'a [String]) -> Result<(Counts, Vec<&'a str>)> {
-        let publisher = self.publisher()?;
-        let mut writer = self.begin(&publisher)?;
+        let (mut writer, publisher) = self.begin()?;
         let mut unknown = Vec::new();
         for name in names {
             let ids = name
                 .parse()
                 .into_iter()
-                .chain(RecordId::from_oai_identifier(name, &self.settings.repository_id));
+                .chain(RecordId::from_oai_identifier(name, &publisher.settings.repository_id));
             match ids.map(|id| writer.view.record(&id)).find_map(Result::transpose).transpose()? {
                 Some(old) if old.is_deleted => (self.tell)(&format!("{name} was deleted before.")),
                 Some(old) => _ = publisher.withdraw(&mut writer, &old)?,
                 None => unknown.push(name.as_str()),
             }
         }
-        Ok((writer.commit(Action::Delete, &crate::record::printable(&names.join(" ")))?, unknown))
+        let subject = crate::record::printable(&names.join(" "));
+        Ok((self.commit(writer, Action::Delete, &subject)?.unwrap_or_default(), unknown))
     }
 }

@@ -1,12 +1,11 @@
 //! Making and opening a repository's folder.
 
-use std::{fs, io::Write, path::Path};
+use std::{fs, io::Write, path::Path, sync::Arc};
 
 use anyhow::{Context, Result, bail};
 
 use super::{
-    DATABASE_FILE, Publication, Publisher, Repository, SETTINGS_FILE, load_crosswalks, read_toml,
-    settings::{Essentials, Settings},
+    DATABASE_FILE, Publication, Repository, SETTINGS_FILE, settings::Essentials, setup::Setup,
 };
 use crate::{
     crosswalk::TomlFile,
@@ -45,7 +44,7 @@ impl Repository {
         let had_database = files::has_content(&database);
         let withheld = if had_database { withheld_in(&database, &clock)? } else { Vec::new() };
         let file = TomlFile { name: SETTINGS_FILE.into(), text: essentials.to_toml(&withheld) };
-        Publisher::new(&Settings::read(&file, std::iter::empty())?, &load_crosswalks(folder)?)?;
+        Setup::with_settings(folder, file.clone())?.publisher()?;
         fs::create_dir_all(folder)
             .with_context(|| format!("cannot create {}", folder.display()))?;
         let write = || {
@@ -87,9 +86,8 @@ impl Repository {
                 path.display()
             );
         }
-        let settings = Settings::read(&read_toml(&path)?, std::env::vars_os())?;
-        let crosswalks = load_crosswalks(folder)?;
-        Publisher::new(&settings, &crosswalks)?;
+        let setup = Setup::read(folder)?;
+        let publisher = (setup.digest(), Arc::new(setup.publisher()?)).into();
         let is_missing = match database.metadata() {
             Ok(file) => file.len() == 0,
             Err(error) => error.kind() == std::io::ErrorKind::NotFound,
@@ -107,7 +105,23 @@ impl Repository {
             IfMissing::Create => create_database(&database, &clock)?,
         };
         store.settle()?;
-        Ok(Self { folder: folder.into(), settings, crosswalks, clock, store, tell, is_new })
+        // A write that was killed has left its log.
+        if files::has_content(&files::with_suffix(&database, "-wal")) {
+            store.shrink_log(std::time::Duration::ZERO);
+        }
+        let repository = Self { folder: folder.into(), publisher, clock, store, tell, is_new };
+        let view = repository.store.snapshot()?;
+        repository.latest_publisher(&view)?;
+        // A damaged file is for the command to report.
+        if let Ok(Some(latest)) = view.datestamp_ahead() {
+            (repository.tell)(&format!(
+                "Warning: records are dated {latest}, and the clock says {}. Changes keep that date \
+                 until then. If the clock is right now, run `tcm-oai redate`.",
+                view.now
+            ));
+        }
+        drop(view);
+        Ok(repository)
     }
 
     /// Ends a command that may have made the database. One that nothing was written to is taken

@@ -8,24 +8,21 @@ mod reader;
 pub mod search;
 mod sets;
 pub mod settings;
+mod setup;
 pub mod status;
 mod upkeep;
 
-use std::{
-    fs,
-    io::ErrorKind,
-    path::{Path, PathBuf},
-    sync::Arc,
-};
+use std::{cell::RefCell, path::PathBuf, sync::Arc};
 
-use anyhow::{Context, Result};
+use anyhow::Result;
 
 use crate::{
-    crosswalk::{Crosswalks, TomlFile},
     record::Datestamp,
-    store::{Clock, Store},
+    store::{Clock, Snapshot, Store},
 };
-use settings::Settings;
+use setup::Setup;
+
+pub use setup::{load_crosswalks, read_toml};
 
 pub use folder::{IfMissing, is_own_name};
 
@@ -38,8 +35,8 @@ pub const DATABASE_FILE: &str = "tcm-oai.sqlite";
 
 pub struct Repository {
     pub folder: PathBuf,
-    pub settings: Settings,
-    pub crosswalks: Crosswalks,
+    /// With the digest of the setup that it was made from.
+    publisher: RefCell<(u128, Arc<Publisher>)>,
     pub clock: Clock,
     pub store: Store,
     /// Takes what the user should be told while a command runs.
@@ -53,32 +50,17 @@ pub fn system_clock() -> Clock {
 }
 
 impl Repository {
-    pub fn publisher(&self) -> Result<Publisher<'_>> {
-        Publisher::new(&self.settings, &self.crosswalks)
+    /// That of the settings as they were last read. A write reads them again.
+    pub fn publisher(&self) -> Arc<Publisher> {
+        self.publisher.borrow().1.clone()
     }
-}
 
-pub fn read_toml(path: &Path) -> Result<TomlFile> {
-    let bytes = fs::read(path).with_context(|| format!("cannot read {}", path.display()))?;
-    TomlFile::new(path.strip_prefix(".").unwrap_or(path).display().to_string(), &bytes)
-}
-
-/// The built-in crosswalks, and those in the folder's `crosswalks/` if it has one.
-pub fn load_crosswalks(folder: &Path) -> Result<Crosswalks> {
-    let own = folder.join("crosswalks");
-    let mut paths = match fs::read_dir(&own) {
-        Err(error) if error.kind() == ErrorKind::NotFound => Vec::new(),
-        entries => entries
-            .and_then(|entries| entries.map(|entry| Ok(entry?.path())).collect())
-            .with_context(|| format!("cannot read {}", own.display()))?,
-    };
-    let is_hidden = |path: &Path| {
-        path.file_name().is_some_and(|name| name.as_encoded_bytes().starts_with(b"."))
-    };
-    paths.retain(|path| {
-        path.extension().is_some_and(|extension| extension == "toml" || extension == "xsd")
-            && !is_hidden(path)
-    });
-    paths.sort();
-    Crosswalks::load(paths.iter().map(|path| read_toml(path)).collect::<Result<_>>()?)
+    /// That of the settings as they are now.
+    fn latest_publisher(&self, view: &Snapshot<'_>) -> Result<Arc<Publisher>> {
+        let setup = Setup::read(&self.folder)?.inheriting(view);
+        if setup.digest() != self.publisher.borrow().0 {
+            self.publisher.replace((setup.digest(), Arc::new(setup.publisher()?)));
+        }
+        Ok(self.publisher())
+    }
 }

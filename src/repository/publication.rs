@@ -25,6 +25,8 @@ pub struct Publication {
     pub base_url: BaseUrl,
     pub repository_id: RepositoryId,
     pub withheld: Withheld,
+    #[serde(default)]
+    pub withheld_by_variable: Vec<ElementPath>,
     pub formats: Vec<Format>,
     pub schemas: BTreeMap<String, String>,
     /// For each profile and path, the elements of oai_dc that it goes to.
@@ -105,6 +107,10 @@ impl Withheld {
         named.collect::<std::collections::BTreeSet<_>>().into_iter().collect()
     }
 
+    pub fn hides_anywhere(&self, path: &str) -> bool {
+        self.0.values().flatten().any(|hidden| hidden == path)
+    }
+
     pub fn hides(&self, profile: &Profile, path: &str) -> bool {
         self.0.get(&profile.name).is_some_and(|paths| paths.iter().any(|hidden| hidden == path))
     }
@@ -155,19 +161,21 @@ impl Withheld {
 }
 
 /// Renders records in every enabled format.
-pub struct Publisher<'a> {
-    pub settings: &'a Settings,
+pub struct Publisher {
+    pub settings: Settings,
+    pub crosswalks: Crosswalks,
     pub publication: Publication,
     /// Differs from the stored one when the records must be rendered again.
     pub fingerprint: String,
-    /// With its prefix and the attributes of its root element.
-    crosswalks: Vec<(&'a Down, Arc<str>, String)>,
+    /// Each crosswalk that is served: its place among all, its prefix, and the attributes of its
+    /// root element.
+    outputs: Vec<(usize, Arc<str>, String)>,
 }
 
-impl<'a> Publisher<'a> {
-    pub fn new(settings: &'a Settings, all: &'a Crosswalks) -> Result<Self> {
+impl Publisher {
+    pub fn new(settings: Settings, all: Crosswalks) -> Result<Self> {
         let site = Some(settings.base_url.site());
-        let (mut formats, mut crosswalks) = (Vec::<Format>::new(), Vec::new());
+        let mut formats = Vec::<Format>::new();
         for prefix in settings.formats.iter().map(String::as_str).chain(all.added_prefixes()) {
             if formats.iter().all(|format| format.prefix != prefix) {
                 let downs = all
@@ -180,12 +188,16 @@ impl<'a> Publisher<'a> {
                     id: None,
                 };
                 formats.extend(downs.first().map(format));
-                crosswalks.extend(
-                    downs.into_iter().map(|down| (down, prefix.into(), down.root_attributes(site))),
-                );
             }
         }
+        let outputs = all
+            .downs()
+            .enumerate()
+            .filter(|(_, down)| formats.iter().any(|format| format.prefix == down.prefix))
+            .map(|(index, down)| (index, down.prefix.as_str().into(), down.root_attributes(site)))
+            .collect();
         let publication = Publication {
+            withheld_by_variable: settings.withheld_by_variable.clone().unwrap_or_default(),
             base_url: settings.base_url.clone(),
             repository_id: settings.repository_id.clone(),
             withheld: Withheld::new(&settings.withhold),
@@ -217,10 +229,11 @@ impl<'a> Publisher<'a> {
             ),
             &settings.value_sets,
             &settings.set_rules,
+            &publication.withheld_by_variable,
         );
         let fingerprint =
             format!("{:032x}", xxhash_rust::xxh3::xxh3_128(&serde_json::to_vec(&inputs)?));
-        Ok(Self { settings, publication, fingerprint, crosswalks })
+        Ok(Self { settings, crosswalks: all, publication, fingerprint, outputs })
     }
 
     /// The record in a format, whether or not that is served.
@@ -246,7 +259,7 @@ impl<'a> Publisher<'a> {
     ) -> Result<Entry, String> {
         let profile = record.profile()?;
         let fields = self.publication.withheld.public_fields(profile, &record.fields);
-        let sets = Membership::of(self.settings, profile, &fields, &record.sets)?;
+        let sets = Membership::of(&self.settings, profile, &fields, &record.sets)?;
 
         let mut header = (String::with_capacity(128), String::with_capacity(256));
         header
@@ -257,7 +270,7 @@ impl<'a> Publisher<'a> {
         sets.leaves().for_each(|spec| _ = header.1.leaf("setSpec", spec.as_str()));
 
         let url = self.publication.record_url(&record.id);
-        let render = |(down, prefix, root_attributes): &(&Down, Arc<str>, String)| {
+        let render = |down: &Down, prefix: &Arc<str>, root_attributes: &str| {
             let mut xml = String::new();
             if findings.is_some() {
                 xml.reserve(2048);
@@ -267,11 +280,12 @@ impl<'a> Publisher<'a> {
             }
             (prefix.clone(), xml)
         };
+        let downs: Vec<_> = self.crosswalks.downs().collect();
         let payloads = self
-            .crosswalks
+            .outputs
             .iter()
-            .filter(|(down, ..)| down.profile.name == profile.name)
-            .map(render)
+            .filter(|(index, ..)| downs[*index].profile.name == profile.name)
+            .map(|(index, prefix, root_attributes)| render(downs[*index], prefix, root_attributes))
             .collect();
         let shape = findings
             .map(|findings| shape(profile, &record.fields, &fields, findings).key())

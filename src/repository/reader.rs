@@ -19,6 +19,11 @@ impl Reader {
         Self { path, clock, store: None, publication: None }
     }
 
+    /// As the last read found it.
+    pub fn known_publication(&self) -> Option<&Publication> {
+        self.publication.as_ref()
+    }
+
     /// Runs `read` on the latest state of the repository.
     pub fn read<T>(
         &mut self,

@@ -56,8 +56,8 @@ pub struct ElementLoss {
 impl Repository {
     /// Lists only the elements that some record has.
     pub fn loss(&self, prefix: &str) -> Result<Vec<Loss>> {
-        let (withheld, shapes) =
-            (self.publisher()?.publication.withheld, self.store.snapshot()?.shapes()?);
+        let (publisher, shapes) = (self.publisher(), self.store.snapshot()?.shapes()?);
+        let withheld = &publisher.publication.withheld;
         let loss = |down: &Down| {
             let count = |wanted: &dyn Fn(&Shape) -> bool| -> i64 {
                 shapes
@@ -83,7 +83,7 @@ impl Repository {
             elements.sort_by_key(|element| element.fate);
             Loss { profile: down.profile.name.clone(), records: count(&|_| true), elements }
         };
-        Ok(self
+        Ok(publisher
             .crosswalks
             .to_prefix(prefix)?
             .into_iter()
@@ -110,8 +110,8 @@ impl Repository {
         });
         let records = profiles.values().sum();
         Ok(Status {
-            name: self.settings.name.to_string(),
-            base_url: self.settings.base_url.to_string(),
+            name: self.publisher().settings.name.to_string(),
+            base_url: self.publisher().settings.base_url.to_string(),
             records,
             deleted: view.record_count()? - records,
             profiles,

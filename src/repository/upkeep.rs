@@ -66,7 +66,7 @@ impl Repository {
     }
 
     fn faults_of(&self, store: &Store) -> Result<(Vec<String>, u64)> {
-        let (publisher, view) = (self.publisher()?, store.snapshot()?);
+        let (publisher, view) = (self.publisher(), store.snapshot()?);
         let (mut faults, mut checked) = (Vec::new(), 0);
         let mut check = || {
             faults = view.file_faults()?;

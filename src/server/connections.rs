@@ -52,6 +52,22 @@ impl Connections {
     }
 }
 
+/// Raises the limit on open files as far as need be and allowed. Returns how many connections can
+/// be served, and how many accepted: those past the first number are told when to come back.
+pub fn make_room(wanted: usize, workers: usize) -> (usize, usize) {
+    const TURNED_AWAY: usize = 128;
+    // The socket, and the watchdog's copy of it.
+    const FILES_PER_CONNECTION: usize = 2;
+    // Each worker has the database, its log, temporary files and an event loop, and the limit on
+    // connections is rounded up for each.
+    let other_files = 32 + 12 * workers;
+    let needed = other_files + FILES_PER_CONNECTION * (wanted + TURNED_AWAY);
+    let allowed =
+        rlimit::increase_nofile_limit(needed as u64).map_or(needed, |files| files as usize);
+    let accepted = (allowed.min(needed).saturating_sub(other_files) / FILES_PER_CONNECTION).max(2);
+    (wanted.min(accepted - TURNED_AWAY.min(accepted / 2)), accepted)
+}
+
 /// Notes a request, and tells whether its connection came within the limit.
 pub fn admits(request: &HttpRequest, now: Instant) -> bool {
     request.conn_data::<Rc<Connection>>().is_none_or(|connection| {

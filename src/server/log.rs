@@ -9,7 +9,10 @@ use std::{
     time::Duration,
 };
 
-use actix_web::{HttpRequest, http::header};
+use actix_web::{
+    HttpRequest,
+    http::{Uri, header},
+};
 
 use crate::{limits, record::Datestamp};
 
@@ -44,8 +47,15 @@ impl Log {
         self.line(format_args!("error: {}", format!("{error:#}").replace(char::is_control, " ")));
     }
 
-    pub fn access(&self, request: &HttpRequest, status: u16, bytes: u64, took: Duration) {
-        let target = request.uri().path_and_query().map_or("", |target| target.as_str());
+    pub fn access(
+        &self,
+        request: &HttpRequest,
+        address: &Uri,
+        status: u16,
+        bytes: u64,
+        took: Duration,
+    ) {
+        let target = address.path_and_query().map_or("", |target| target.as_str());
         let agent =
             request.headers().get(header::USER_AGENT).map_or(&b"-"[..], |agent| agent.as_bytes());
         let peer =

@@ -5,6 +5,7 @@ mod connections;
 mod log;
 mod metrics;
 mod pages;
+mod prefix;
 mod routes;
 
 use std::{
@@ -23,7 +24,6 @@ use actix_web::{
     web,
 };
 use anyhow::{Context, Result};
-use percent_encoding::percent_decode_str;
 
 use crate::{
     limits,
@@ -70,22 +70,29 @@ impl Worker {
 /// Turns away what is too much, and logs every request.
 async fn gate(
     worker: web::Data<Worker>,
-    request: ServiceRequest,
+    mut request: ServiceRequest,
     next: Next<BoxBody>,
 ) -> actix_web::Result<ServiceResponse> {
-    let started = Instant::now();
+    let (started, address) = (Instant::now(), request.uri().clone());
     let response = if !connections::admits(request.request(), started) {
         request.into_response(worker.unavailable("The server has too many connections just now.\n"))
     } else if request.path().len() + request.query_string().len() > limits::REQUEST_BYTES {
         let reason = format!("An address may have {} bytes.\n", limits::REQUEST_BYTES);
         request.into_response(HttpResponse::UriTooLong().content_type(routes::PLAIN).body(reason))
     } else {
+        prefix::take_off(&mut request, &worker.settings, &mut worker.reader.borrow_mut());
         next.call(request).await?
     };
     if worker.settings.access_log {
         let bytes =
             if let BodySize::Sized(bytes) = response.response().body().size() { bytes } else { 0 };
-        worker.log.access(response.request(), response.status().as_u16(), bytes, started.elapsed());
+        worker.log.access(
+            response.request(),
+            &address,
+            response.status().as_u16(),
+            bytes,
+            started.elapsed(),
+        );
     }
     Ok(response)
 }
@@ -98,16 +105,22 @@ pub fn listen(address: &str) -> Result<TcpListener> {
 
 /// Serves until SIGINT or SIGTERM. `ready` is called once those would stop it cleanly.
 pub fn serve(repository: Repository, listener: TcpListener, ready: impl FnOnce()) -> Result<()> {
-    /// Connections past the limit that are still accepted, to be told when to come back.
-    const TURNED_AWAY: usize = 128;
+    let settings = repository.publisher().settings.clone();
     // The store stays open, so that the write-ahead log outlives the commands that write to it.
-    let Repository { folder, settings, clock, store: _store, .. } = repository;
+    let Repository { folder, clock, store: _store, tell, .. } = repository;
     let workers = settings
         .workers
         .or_else(|| std::thread::available_parallelism().ok())
         .map_or(1, |count| count.get().min(256));
-    let (most, timeout) =
-        (settings.max_connections.get().into(), Duration::from_secs(settings.timeout.get().into()));
+    let wanted = settings.max_connections.get().into();
+    let (most, accepted) = connections::make_room(wanted, workers);
+    if most < wanted {
+        tell(&format!(
+            "Warning: the system lets this process open too few files for max_connections = {wanted}, \
+             so connections past {most} get 503. Raise the limit with `ulimit -n` or LimitNOFILE."
+        ));
+    }
+    let timeout = Duration::from_secs(settings.timeout.get().into());
     let connections = Connections::new(most, timeout);
     let (settings, log, metrics) = (Arc::new(settings), Log::start(), Arc::new(Metrics::new()));
 
@@ -122,28 +135,17 @@ pub fn serve(repository: Repository, listener: TcpListener, ready: impl FnOnce()
             compressor: RefCell::default(),
             overview: RefCell::default(),
         };
-        // A proxy may pass the path prefix on or take it off.
-        let prefix = percent_decode_str(settings.base_url.site_path().trim_end_matches('/'))
-            .decode_utf8_lossy();
-        // To actix, braces would make it a pattern.
-        let prefix = Some(prefix.as_ref())
-            .filter(|prefix| !prefix.is_empty() && !prefix.contains(['{', '}', '*']));
         App::new()
             .app_data(web::Data::new(worker))
             .wrap(from_fn(gate))
             .default_service(web::to(pages::not_found))
             .configure(routes::add)
-            .configure(|app| {
-                prefix
-                    .into_iter()
-                    .for_each(|prefix| _ = app.service(web::scope(prefix).configure(routes::add)))
-            })
     };
     let outcome = actix_web::rt::System::new().block_on(async {
         let server = HttpServer::new(app)
             .workers(workers)
             .on_connect(move |stream, data| connections.accept(stream, data))
-            .max_connections((most + TURNED_AWAY).div_ceil(workers))
+            .max_connections(accepted.div_ceil(workers))
             .client_request_timeout(timeout.min(Duration::from_secs(10)))
             .keep_alive(timeout.min(Duration::from_secs(15)))
             .tcp_nodelay(true)

@@ -60,6 +60,13 @@ impl Store {
         }
     }
 
+    /// Brings the datestamps that lie in the future back to now. Returns how many writes had one.
+    pub fn redate(&self) -> Result<usize> {
+        let sql = "UPDATE writes SET datestamp = ?1, settled = 0 WHERE datestamp > ?1";
+        let writes = self.connection.execute(sql, [(self.clock)().0])?;
+        self.settle().map(|()| writes)
+    }
+
     pub(super) fn with_patience<T>(
         &self,
         wait: std::time::Duration,
@@ -99,9 +106,18 @@ impl Snapshot<'_> {
         Ok(found.optional()?.unwrap_or_default())
     }
 
+    /// The latest datestamp, if it is ahead of the clock by more than clocks differ.
+    pub fn datestamp_ahead(&self) -> Result<Option<Datestamp>> {
+        const TOLERANCE: i64 = 300;
+        let latest: Option<i64> = self.value("SELECT max(datestamp) FROM writes", [])?;
+        Ok(latest.filter(|latest| *latest > self.now.0 + TOLERANCE).map(Datestamp))
+    }
+
     /// A lower bound of all datestamps, past and to come.
     pub fn earliest_datestamp(&self) -> Result<Datestamp> {
-        let sql = "SELECT coalesce((SELECT min(datestamp) FROM writes), created) FROM publication";
-        Ok(Datestamp(self.connection.prepare_cached(sql)?.query_row([], |row| row.get(0))?))
+        let sql = "SELECT coalesce((SELECT min(datestamp) FROM writes), min(created, ?)) FROM publication";
+        Ok(Datestamp(
+            self.connection.prepare_cached(sql)?.query_row([self.now.0], |row| row.get(0))?,
+        ))
     }
 }

@@ -23,6 +23,25 @@ pub struct Writer<'a> {
     shape_changes: HashMap<i64, i64>,
     set_changes: HashMap<i64, i64>,
     counts: Counts,
+    /// Records whose datestamps moved because they were rendered anew.
+    rendered: i64,
+    is_republished: bool,
+    has_history: bool,
+    // After the view, which rolls back when it is dropped.
+    log_keeper: LogKeeper<'a>,
+}
+
+/// Gives back the room that the write-ahead log took, however the write ended.
+struct LogKeeper<'a> {
+    store: &'a Store,
+    /// For readers that still need the log.
+    patience: Duration,
+}
+
+impl Drop for LogKeeper<'_> {
+    fn drop(&mut self) {
+        self.store.shrink_log(self.patience);
+    }
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -62,6 +81,12 @@ pub enum Outcome {
 }
 
 impl Store {
+    /// Should this fail, the next write does it.
+    pub fn shrink_log(&self, patience: Duration) {
+        _ = self.with_patience(patience, || {
+            self.connection.execute_batch("PRAGMA wal_checkpoint(TRUNCATE)")
+        });
+    }
     /// Waits for any other writer to finish, and calls `waiting` each second until then.
     pub fn begin(&self, waiting: &dyn Fn()) -> Result<Writer<'_>> {
         self.connection.pragma_update(None, "synchronous", "FULL")?;
@@ -91,6 +116,10 @@ impl Store {
             shape_changes,
             set_changes,
             counts,
+            rendered: 0,
+            is_republished: false,
+            has_history: false,
+            log_keeper: LogKeeper { store: self, patience: Duration::from_millis(200) },
         })
     }
 }
@@ -109,6 +138,8 @@ impl Writer<'_> {
             "UPDATE publication SET generation = generation + 1, fingerprint = ?, body = ?",
             (fingerprint, body),
         )?;
+        self.is_republished = true;
+        self.served.flush(&self.view)?;
         self.served.enable(&self.view, prefixes)?;
         connection.execute("UPDATE sets SET configured = 0", [])?;
         for (spec, name) in sets {
@@ -135,9 +166,7 @@ impl Writer<'_> {
             (Some(_), None) => Outcome::Deleted,
             (None, None) if old.is_none() => Outcome::Deleted,
             (Some(old), Some(_)) if old.body != entry.body => Outcome::Updated,
-            (Some(old), Some(_)) if old.source != source => {
-                return self.store_entry(entry, source, Some(old)).map(|_| Outcome::Unchanged);
-            }
+            (Some(old), Some(_)) if old.source != source => Outcome::Unchanged,
             _ => return Ok(Outcome::Unchanged),
         };
         let (key, _) = self.store_entry(entry, source, old)?;
@@ -151,18 +180,21 @@ impl Writer<'_> {
             was_live.map(|old| &old.source),
             was_live.map(|old| &old.body.0),
         ))?;
-        *match outcome {
-            Outcome::Added => &mut self.counts.added,
-            Outcome::Deleted => &mut self.counts.deleted,
-            _ => &mut self.counts.updated,
-        } += 1;
+        self.has_history = true;
+        match outcome {
+            Outcome::Added => self.counts.added += 1,
+            Outcome::Deleted => self.counts.deleted += 1,
+            Outcome::Updated => self.counts.updated += 1,
+            Outcome::Unchanged => {}
+        }
         Ok(outcome)
     }
 
-    /// Stores a record as rendered anew. It counts as updated if a datestamp moved.
-    pub fn refresh(&mut self, entry: &Entry, old: &Stored) -> Result<()> {
-        self.counts.updated += i64::from(self.store_entry(entry, &old.source, Some(old))?.1);
-        Ok(())
+    /// Stores a record as rendered anew. Returns whether a datestamp moved.
+    pub fn refresh(&mut self, entry: &Entry, old: &Stored) -> Result<bool> {
+        let (_, has_moved) = self.store_entry(entry, &old.source, Some(old))?;
+        self.rendered += i64::from(has_moved);
+        Ok(has_moved)
     }
 
     /// Returns the record's key, and whether anything that is served changed.
@@ -232,11 +264,16 @@ impl Writer<'_> {
         self.counts
     }
 
-    /// Makes the write visible and durable. One that changed no record leaves no line in the log.
-    pub fn commit(mut self, action: Action, subject: &str) -> Result<Counts> {
-        self.flush(action)?;
+    /// Makes the write visible and durable. One that changed no record leaves no line in the log,
+    /// and returns `None`.
+    pub fn commit(mut self, action: Action, subject: &str) -> Result<Option<Counts>> {
+        self.flush()?;
+        if action == Action::Render {
+            self.counts.updated = self.rendered;
+        }
         let Counts { added, updated, deleted } = self.counts;
-        if self.counts != Counts::default() {
+        let is_logged = self.has_history || self.rendered > 0;
+        if is_logged {
             let now = self.view.earliest_datestamp()?.max((self.store.clock)());
             let latest: Option<i64> = self.view.value("SELECT max(datestamp) FROM writes", [])?;
             let Datestamp(datestamp) = now.max(Datestamp(latest.unwrap_or(0)));
@@ -247,15 +284,15 @@ impl Writer<'_> {
             )?;
         }
         self.view.connection.execute_batch("COMMIT")?;
-        // The write is safe now. Should either of these fail, the next write does it.
+        // The write is safe now. Should this fail, the next write does it.
         _ = self.store.settle();
-        _ = self.store.with_patience(Duration::from_secs(2), || {
-            self.view.connection.execute_batch("PRAGMA wal_checkpoint(TRUNCATE)")
-        });
-        Ok(self.counts)
+        // A harvest has a write for each page, and must not wait for a slow reader at each.
+        self.log_keeper.patience =
+            Duration::from_secs(if action == Action::Harvest { 0 } else { 2 });
+        Ok(is_logged.then_some(self.counts))
     }
 
-    fn flush(&mut self, action: Action) -> Result<()> {
+    fn flush(&mut self) -> Result<()> {
         const DROP_EMPTY: &str = "DELETE FROM sets WHERE NOT configured AND NOT EXISTS (SELECT 1 FROM members WHERE set_id = id)";
         let connection = self.view.connection;
         self.served.flush(&self.view)?;
@@ -273,7 +310,7 @@ impl Writer<'_> {
                 .execute((set, change))?;
             connection.prepare_cached(&format!("{DROP_EMPTY} AND id = ?"))?.execute([set])?;
         }
-        if action == Action::Render {
+        if self.is_republished {
             connection.execute(DROP_EMPTY, [])?;
         }
         Ok(())

@@ -205,3 +205,22 @@ fn the_write_ahead_log_stays_small_under_steady_reading() {
     // Eight writes of every record would make it several times the size of the database.
     assert!(sizes.iter().all(|&wal| wal < size("tcm-oai.sqlite")), "{sizes:?}");
 }
+
+#[test]
+fn a_write_that_fails_or_is_only_tried_gives_the_room_of_its_log_back() {
+    let repo = Repo::new();
+    repo.import(rows(0..5));
+    let server = repo.serve();
+    server.oai("verb=Identify");
+    // More than SQLite keeps in memory.
+    let long = "word ".repeat(100_000);
+    let rows: String = (5..45).map(|id| format!("{id},Book,{long}\n")).collect();
+    repo.write("more", format!("id,title,abstract\n{rows}"));
+    let log = || fs::metadata(repo.path("tcm-oai.sqlite-wal")).unwrap().len();
+    repo.run("import more --dry-run").exits(0);
+    assert_eq!(log(), 0);
+    repo.run_under("trap '' XFSZ; ulimit -f 60000", "import more")
+        .exits(2)
+        .tells("The disk is full");
+    assert_eq!(log(), 0);
+}

@@ -122,3 +122,55 @@ fn an_overloaded_server_says_when_to_come_back() {
     });
     assert!(recovers);
 }
+
+#[test]
+fn connections_past_the_limit_on_files_get_503_and_a_warning() {
+    let repo = Repo::new();
+    repo.set("max_connections = 600").set("workers = 1").set("access_log = false");
+    let mut shell = Command::new("sh");
+    shell.args(["-c", "ulimit -n 200; exec \"$0\" serve \"$@\"", crate::support::PROGRAM]);
+    let server =
+        Server::start_at(shell.current_dir(repo.path("")).stderr(Stdio::piped()), "127.0.0.1:0");
+    let ask = |_| {
+        let (mut stream, mut start) =
+            (connect(&server, b"GET /healthz HTTP/1.1\r\nHost: x\r\n\r\n"), [0; 12]);
+        stream.read_exact(&mut start).unwrap();
+        (String::from_utf8_lossy(&start[9..]).into_owned(), stream)
+    };
+    let held: Vec<_> = (0..120).map(ask).collect();
+    assert_eq!((held[0].0.as_str(), held[119].0.as_str()), ("200", "503"));
+    drop(held);
+    assert!(stop(server).contains("too few files for max_connections = 600"));
+}
+
+#[test]
+fn links_work_when_the_path_of_the_base_url_changes_under_a_running_server() {
+    let repo = Repo::new();
+    let server = repo.set("base_url = 'https://x.org/old/oai'").serve();
+    assert_eq!(server.get("/old/oai?verb=Identify").status, 200);
+    repo.set("base_url = 'https://x.org/新/tcm/oai'").import("id,title\na/b,A");
+    let link = server.record("a/b", "oai_dc").texts("dc:identifier").remove(0);
+    let path = link.strip_prefix("https://x.org").unwrap();
+    assert_eq!(path, "/%E6%96%B0/tcm/records/a%2Fb");
+    for path in [path, "/%e6%96%b0/tcm", "/%E6%96%B0/tcm/site.css", "/old/oai?verb=Identify"] {
+        assert_eq!(server.get(path).status, 200, "{path}");
+    }
+    assert_eq!(server.get("/%E6%96%B0/tcmx/site.css").status, 404);
+}
+
+#[test]
+fn datestamps_from_a_clock_that_was_ahead_are_warned_of_and_can_be_brought_back() {
+    let repo = Repo::new();
+    repo.import(rows(0..1));
+    repo.database().execute("UPDATE writes SET datestamp = datestamp + 365 * 86400", []).unwrap();
+    repo.import(rows(0..2)).tells("tcm-oai redate");
+    for command in ["status", "verify"] {
+        repo.run(command).exits(0).tells("the clock says");
+    }
+    assert!(stop(serve_with_log(&repo)).contains("the clock says"));
+
+    repo.run("redate").exits(0).says("Dated 2 writes now");
+    assert_eq!(repo.run("verify").exits(0).stderr, "");
+    let list = repo.serve().oai("verb=ListIdentifiers&metadataPrefix=oai_dc");
+    assert!(list.texts("datestamp").iter().all(|stamp| *stamp <= list.texts("responseDate")[0]));
+}

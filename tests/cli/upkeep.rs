@@ -105,3 +105,14 @@ fn verify_finds_tables_that_disagree() {
         repo.run("verify").exits(1).tells(fault);
     }
 }
+
+#[test]
+fn undo_gives_each_record_back_to_its_source() {
+    for second in [rows(0..10).replace("Book 3", "Book three"), rows(0..10)] {
+        let repo = Repo::new();
+        repo.write("a.csv", rows(0..10)).run("import a.csv").exits(0);
+        repo.write("b.csv", second).run("import b.csv").exits(0);
+        repo.run("undo").exits(0).says("import b.csv");
+        repo.write("a.csv", rows(0..9)).run("import a.csv --sync").exits(0).says("1 deleted");
+    }
+}

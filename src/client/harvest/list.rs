@@ -13,7 +13,7 @@ use crate::{
     client::{complete_size, day_of, errors, next_token},
     formats::xml::Node,
     record::{Datestamp, SetSpec, printable, uri},
-    repository::{Publisher, import::Harvested},
+    repository::import::Harvested,
 };
 
 const MOST_RESTARTS: u32 = 2;
@@ -78,7 +78,7 @@ impl Harvester<'_> {
     /// `run` ties the pages of all lists together, for `log` and `undo`.
     pub(super) fn list(
         &mut self,
-        publisher: &Publisher<'_>,
+
         source: &mut Source,
         format: &Format,
         run: &mut Option<i64>,
@@ -158,13 +158,7 @@ impl Harvester<'_> {
                 fills_gaps: format.fills_gaps,
                 checkpoint: serde_json::to_string(&checkpoint)?,
             };
-            self.repository.store_harvested(
-                publisher,
-                harvested,
-                run,
-                &mut self.summary,
-                self.observe,
-            )?;
+            self.repository.store_harvested(harvested, run, &mut self.summary, self.observe)?;
             if is_endless {
                 bail!(
                     "the provider's list never ends: its tokens repeat, or lead to no new record"

@@ -38,14 +38,14 @@ impl Harvester<'_> {
     /// After an error, the summary tells what went in before it.
     pub fn run(&mut self) -> Result<()> {
         if uri::provider(self.endpoint.url.as_str())
-            == uri::provider(&self.repository.settings.base_url)
+            == uri::provider(&self.repository.publisher().settings.base_url)
         {
             bail!("that is this repository's own base URL");
         }
         let (mut source, mut run) = (self.source()?, None);
-        let publisher = self.repository.publisher()?;
+
         for format in self.formats()? {
-            self.list(&publisher, &mut source, &format, &mut run)?;
+            self.list(&mut source, &format, &mut run)?;
         }
         Ok(())
     }

@@ -72,7 +72,8 @@ impl Harvester<'_> {
             Item::Record(record) => record,
             other => return Some(other),
         };
-        let (settings, earlier) = (&self.repository.settings, record.provenance.take());
+        let publisher = self.repository.publisher();
+        let (settings, earlier) = (&publisher.settings, record.provenance.take());
         if earlier.as_ref().is_some_and(|chain| chain.passes_through(&settings.base_url)) {
             return None;
         }

@@ -85,7 +85,7 @@ impl Fixture {
         let time = self.time.clone();
         let clock: Clock = Arc::new(move || Datestamp(time.load(SeqCst)));
         let store = Store::open_read_only(&self.folder.path().join(DATABASE_FILE), clock).unwrap();
-        Provider { store, settings: self.repository.settings.clone() }
+        Provider { store, settings: self.repository.publisher().settings.clone() }
     }
 }
 

@@ -8,8 +8,8 @@ use crate::{
     formats::Item,
     profile::Profile,
     record::{Provenance, printable},
-    repository::{Publisher, Repository},
-    store::{Action, Body, Counts, Snapshot},
+    repository::Repository,
+    store::{Action, Body, Snapshot},
 };
 
 pub struct Harvested<'a> {
@@ -27,20 +27,21 @@ impl Repository {
     /// `run` ties the pages of one harvest together, for `log` and `undo`.
     pub fn store_harvested(
         &self,
-        publisher: &Publisher<'_>,
+
         page: Harvested<'_>,
         run: &mut Option<i64>,
         summary: &mut Summary,
         observe: Observer<'_>,
     ) -> Result<()> {
-        let map = ColumnMap::default();
+        let (mut writer, publisher) = self.begin()?;
+        let (publisher, map) = (&*publisher, ColumnMap::default());
         let mut mapper = Mapper::new(
-            &self.crosswalks,
+            &publisher.crosswalks,
             &map,
             Profile::named(Profile::DEFAULT).map_err(anyhow::Error::msg)?,
             &[],
         );
-        let mut writer = self.begin(publisher)?;
+
         writer.run = run.unwrap_or(writer.run);
         for (id, item) in page.items {
             let refused =
@@ -76,7 +77,7 @@ impl Repository {
         }
         writer.save_checkpoint(page.source, page.list, &page.checkpoint)?;
         let this_run = writer.run;
-        if writer.commit(Action::Harvest, page.source)? != Counts::default() {
+        if self.commit(writer, Action::Harvest, page.source)?.is_some() {
             *run = Some(this_run);
         }
         summary.written = true;
@@ -103,7 +104,10 @@ impl Repository {
         let is_needless = match (&stored, assembled.is_deleted) {
             // A deleted header has no provenance to show that it is one of ours come round again.
             (None, true) => {
-                record.id.as_str().contains(&format!("/oai:{}:", self.settings.repository_id))
+                record
+                    .id
+                    .as_str()
+                    .contains(&format!("/oai:{}:", self.publisher().settings.repository_id))
                     && record.id.as_str().matches("/oai:").count() > 1
             }
             // A deletion in one profile's list says nothing of a record that now has another.

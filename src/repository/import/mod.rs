@@ -68,10 +68,7 @@ struct Prepared {
 }
 
 impl Prepared {
-    fn new(
-        publisher: &Publisher<'_>,
-        (assembled, body): (Assembled, Body),
-    ) -> Result<Self, String> {
+    fn new(publisher: &Publisher, (assembled, body): (Assembled, Body)) -> Result<Self, String> {
         let Assembled { record, has_derived_id, is_deleted, remarks, findings } = assembled;
         let entry = publisher.entry(&record, body, (!is_deleted).then_some(&findings))?;
         Ok(Self { entry, findings: remarks.into_iter().chain(findings).collect(), has_derived_id })
@@ -88,8 +85,8 @@ impl Repository {
         progress: &(dyn Fn(f64) + Sync),
         observe: Observer<'_>,
     ) -> Result<Summary> {
-        let publisher = self.publisher()?;
-        let mut writer = if options.dry_run { self.lock()? } else { self.begin(&publisher)? };
+        let (mut writer, publisher) =
+            if options.dry_run { (self.lock()?, self.publisher()) } else { self.begin()? };
         let source_of = |path: &Path| {
             options
                 .source
@@ -100,7 +97,7 @@ impl Repository {
         let mut summary = Summary::default();
 
         let (sender, batches) = mpsc::sync_channel::<Batch>(4);
-        let crosswalks = &self.crosswalks;
+        let crosswalks = &publisher.crosswalks;
         let intake = thread::scope(|scope| {
             let reader = scope.spawn(|| prepare(input, crosswalks, &publisher, progress, sender));
             for (file, event) in batches.into_iter().flatten() {
@@ -123,7 +120,7 @@ impl Repository {
             summary.deleted += sync(&mut writer, &publisher, &intake, &sources, options.force)?;
         }
         if !options.dry_run {
-            writer.commit(Action::Import, &sources.join(", "))?;
+            self.commit(writer, Action::Import, &sources.join(", "))?;
             summary.written = true;
         }
         Ok(summary)
@@ -133,14 +130,14 @@ impl Repository {
 fn prepare<'a>(
     input: &Input,
     crosswalks: &Crosswalks,
-    publisher: &Publisher<'a>,
+    publisher: &'a Publisher,
     progress: &dyn Fn(f64),
     sender: mpsc::SyncSender<Batch>,
 ) -> Result<Intake<'a>> {
     const BATCH_BYTES: usize = 128 * 1024;
     let send = |batch| sender.send(batch).map_err(|_| anyhow!("the writer stopped"));
     let (mut intake, mut batch, mut bytes) =
-        (Intake::for_repository(publisher.settings), Batch::new(), 0);
+        (Intake::for_repository(&publisher.settings), Batch::new(), 0);
     let outcome = intake.read(input, crosswalks, progress, &mut |file, event| {
         bytes += 256;
         let event = event.try_map(|ready| {
@@ -161,7 +158,7 @@ impl Summary {
     /// Writes the event's record, if it has one, and counts it.
     fn record(
         &mut self,
-        publisher: &Publisher<'_>,
+        publisher: &Publisher,
         writer: &mut Writer<'_>,
         event: Event<Prepared>,
         source: &str,
@@ -195,7 +192,7 @@ impl Summary {
 /// Deletes what the sources no longer have, and returns how many records that was.
 fn sync(
     writer: &mut Writer<'_>,
-    publisher: &Publisher<'_>,
+    publisher: &Publisher,
     intake: &Intake<'_>,
     sources: &[String],
     force: bool,

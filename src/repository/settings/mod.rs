@@ -33,6 +33,9 @@ pub struct Settings {
     pub page_size: PageSize,
     #[serde(default)]
     pub withhold: List<ElementPath>,
+    /// The part of `withhold` that is not from the file.
+    #[serde(skip)]
+    pub withheld_by_variable: Option<Vec<ElementPath>>,
     #[serde(default)]
     pub friends: List<WebAddress>,
     pub metadata_rights: Option<WebAddress>,
@@ -118,8 +121,10 @@ impl Settings {
     ) -> Result<Self> {
         let mut settings: Self = file.parse()?;
         let mut table: toml::Table = file.parse()?;
+        let mut has_withhold = false;
         for (variable, text) in environment {
             let variable = variable.to_string_lossy();
+            has_withhold |= variable.strip_prefix(VARIABLE_PREFIX) == Some("WITHHOLD");
             if variable.starts_with(VARIABLE_PREFIX) {
                 let mut apply = || {
                     let (key, value) =
@@ -131,6 +136,9 @@ impl Settings {
                     anyhow!("the environment variable {variable}: {problem}")
                 })?;
             }
+        }
+        if has_withhold {
+            settings.withheld_by_variable = Some(settings.withhold.to_vec());
         }
         settings.check().map_err(|problem| anyhow!("{}: {problem}", file.name))?;
         Ok(settings)
