@@ -61,8 +61,11 @@ impl Arguments {
             Intake::default().read(&input, &crosswalks, &|_| {}, &mut |file, event| {
                 let mut xml = None;
                 let event = event.try_map(
-                    |(Assembled { record, remarks, findings, is_deleted, .. }, _)| {
-                        if !is_deleted {
+                    |(
+                        Assembled { record, remarks, findings, is_deleted, is_suppressed, .. },
+                        _,
+                    )| {
+                        if !is_deleted && !is_suppressed {
                             let down =
                                 downs.iter().find(|down| down.profile.name == record.profile);
                             let down: &Down = down.ok_or_else(|| {

@@ -42,8 +42,11 @@ pub struct Arguments {
     /// Also delete the records that this source no longer has
     #[arg(long)]
     sync: bool,
-    /// Let --sync delete more than a fifth of the source
-    #[arg(long, requires = "sync")]
+    /// Put this before every id, to keep the file's ids apart from another's
+    #[arg(long, value_name = "P")]
+    id_prefix: Option<Text>,
+    /// Let a row replace a different book with its id, and --sync delete more than a fifth of the source
+    #[arg(long)]
     force: bool,
     /// Report what would happen, and change nothing
     #[arg(long)]
@@ -108,7 +111,8 @@ impl Arguments {
     }
 
     fn import(self, repository: &Repository) -> Result<Done> {
-        let input = self.reading.input(self.files, self.sets)?;
+        let input =
+            Input { id_prefix: self.id_prefix, ..self.reading.input(self.files, self.sets)? };
         // It may be a map that someone has edited, or a catalogue named by mistake.
         if let Some(path) = self
             .write_map

@@ -295,7 +295,7 @@ impl Down {
         out: &mut String,
     ) {
         let Some(Rules { root, rules, sort, .. }) = &self.rules else {
-            return write_native(out, self.profile, id, fields, root_attributes);
+            return write_native(out, self.profile, id, fields, root_attributes, false);
         };
         out.raw("<").raw(root).raw(root_attributes).raw(">");
         let input = Input::new(fields, id.as_str(), url);

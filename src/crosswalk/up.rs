@@ -121,22 +121,8 @@ impl Up {
             });
         }
         for field in fields.iter().filter(|field| field.element != "001") {
-            for (name, value) in field
-                .entries()
-                .filter(|(name, _)| !name.is_some_and(|name| name.starts_with("ind")))
-            {
-                if !taken.contains(&(std::ptr::from_ref(field), name)) {
-                    let local = format!(
-                        "{format} {}{}",
-                        field.element,
-                        name.map(|name| format!("${name}")).unwrap_or_default()
-                    );
-                    draft
-                        .source
-                        .local
-                        .extend(Text::new(&local).map(|local| (local, value.text.clone())));
-                }
-            }
+            let is_left = |name: Option<&str>| !taken.contains(&(std::ptr::from_ref(field), name));
+            draft.source.keep_local(format, field, is_left);
         }
         outcome
     }

@@ -20,7 +20,7 @@ use encoding_rs::Encoding;
 use crate::{
     limits,
     profile::Profile,
-    record::{Field, Finding, FindingKind, Provenance, Text, Value, printable},
+    record::{Field, Finding, FindingKind, Provenance, Rights, Text, Value, printable},
 };
 
 pub use decode::declared_encoding;
@@ -52,7 +52,10 @@ pub struct SourceRecord {
     pub foreign: Option<Foreign>,
     pub id: Option<String>,
     pub is_deleted: bool,
+    /// Its source keeps it from the public.
+    pub is_suppressed: bool,
     pub provenance: Option<Provenance>,
+    pub rights: Option<Rights>,
     /// The sets that an OAI-PMH header lists.
     pub header_sets: Vec<Text>,
     pub sets: Vec<Text>,
@@ -151,6 +154,22 @@ impl SourceRecord {
             self.findings.push(Finding::new(FindingKind::RemovedCharacters, &origin, message));
         }
         Ok(text)
+    }
+
+    /// Keeps parts of a field of Dublin Core or MARC as local fields.
+    pub fn keep_local(
+        &mut self,
+        format: &str,
+        field: &Field,
+        wanted: impl Fn(Option<&str>) -> bool,
+    ) {
+        for (name, value) in field.entries() {
+            if wanted(name) && !name.is_some_and(|name| name.starts_with("ind")) {
+                let part = name.map(|name| format!("${name}")).unwrap_or_default();
+                let local = Text::new(&format!("{format} {}{part}", field.element));
+                self.local.extend(local.map(|local| (local, value.text.clone())));
+            }
+        }
     }
 
     /// A value of a structured file, with its attributes.

@@ -39,6 +39,8 @@ pub struct Profile {
     pub period: Option<[i32; 2]>,
     identifying: Vec<String>,
     dating: Vec<String>,
+    /// The path that tells one copy from all others in its library.
+    call_number: String,
     #[serde(default)]
     anonymous: Vec<String>,
     #[serde(default, rename = "section")]
@@ -215,6 +217,10 @@ impl Profile {
 
     pub fn identifying(&self) -> impl Iterator<Item = &Term> {
         self.identifying.iter().filter_map(|path| self.term(path))
+    }
+
+    pub fn call_number(&self) -> Option<&Term> {
+        self.term(&self.call_number)
     }
 
     /// The terms that date a record, the preferred one first.

@@ -39,6 +39,7 @@ pub enum FindingKind {
     KeptAsLocal,
     SharedIdentity,
     MarkedAsDeleted,
+    ReplacedTitle,
 }
 
 impl FindingKind {
@@ -64,6 +65,7 @@ impl FindingKind {
             Self::MarkedAsDeleted => {
                 ["marked as deleted in its MARC leader", "MARC 头标标记为已删除"]
             }
+            Self::ReplacedTitle => ["took the place of another title", "替换了另一题名"],
             Self::SharedIdentity => ["told apart only by row order", "仅能按行序区分"],
         }
     }

@@ -6,6 +6,7 @@ mod date;
 mod finding;
 mod id;
 mod provenance;
+mod rights;
 mod set;
 mod text;
 pub mod uri;
@@ -18,6 +19,7 @@ pub use date::{Datestamp, IsoDate};
 pub use finding::{Finding, FindingKind};
 pub use id::RecordId;
 pub use provenance::{Origin, PROVENANCE, Provenance};
+pub use rights::{RIGHTS, Rights};
 pub use set::SetSpec;
 pub use text::{Lang, Text, printable, trim};
 
@@ -37,6 +39,9 @@ pub struct Record {
     pub local: Vec<(Text, Text)>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub provenance: Option<Provenance>,
+    /// The licence that a harvested record came with.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub rights: Option<Rights>,
 }
 
 /// One occurrence of an element: its own value, its refinements, or both.
@@ -69,6 +74,10 @@ pub struct Value {
     /// Whether the program, not the cataloguer, supplied the text.
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub derived: bool,
+    /// The path that it was given for, which had no room for it. It is as private as that is.
+    /// Where it may have been one of several, spaces stand between them.
+    #[serde(rename = "for", default, skip_serializing_if = "Option::is_none")]
+    pub given_for: Option<Text>,
 }
 
 impl Field {
@@ -108,7 +117,10 @@ impl Field {
 
 impl Value {
     /// The names under which every file format carries what is known about a text.
-    pub const ATTRIBUTES: [&str; 6] = ["lang", "scheme", "start", "end", "ref", "derived"];
+    pub const ATTRIBUTES: [&str; 7] =
+        ["lang", "scheme", "start", "end", "ref", "derived", Self::GIVEN_FOR];
+    /// Only exports have this one.
+    pub const GIVEN_FOR: &str = "for";
 
     pub fn new(text: Text) -> Self {
         Self {
@@ -119,6 +131,7 @@ impl Value {
             end: None,
             target: None,
             derived: false,
+            given_for: None,
         }
     }
 
@@ -135,6 +148,7 @@ impl Value {
             self.end.map(|date| date.to_compact_string()),
             self.target.as_ref().map(|id| id.as_str().into()),
             self.derived.then(|| CompactString::const_new("true")),
+            self.given_for.as_deref().map(CompactString::from),
         ];
         Self::ATTRIBUTES.into_iter().zip(values).filter_map(|(name, value)| Some((name, value?)))
     }
@@ -145,6 +159,7 @@ impl Value {
             _ if raw.is_empty() => {}
             "lang" => self.lang = Some(raw.parse()?),
             "scheme" => self.scheme = Text::new(raw),
+            Self::GIVEN_FOR => self.given_for = Text::new(raw),
             "start" => self.start = Some(raw.parse()?),
             "end" => self.end = Some(raw.parse()?),
             "ref" => self.target = Some(raw.parse()?),

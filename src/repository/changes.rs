@@ -118,7 +118,7 @@ impl Repository {
         }
         let prefixes: Vec<_> =
             publication.formats.iter().map(|format| format.prefix.as_str()).collect();
-        let sets = Membership::configured(&publisher.settings).0;
+        let sets = Membership::configured(&publisher.settings).into_list();
         writer.publish(
             &publisher.fingerprint,
             &serde_json::to_string(publication)?,

@@ -3,6 +3,7 @@
 mod changes;
 mod folder;
 pub mod import;
+mod likeness;
 mod publication;
 mod reader;
 pub mod search;
@@ -11,6 +12,7 @@ pub mod settings;
 mod setup;
 pub mod status;
 mod upkeep;
+mod withholding;
 
 use std::{cell::RefCell, path::PathBuf, sync::Arc};
 
@@ -28,7 +30,7 @@ pub use folder::{IfMissing, is_own_name};
 
 pub use publication::{Publication, Publisher};
 pub use reader::Reader;
-pub use sets::segment as set_segment;
+pub use sets::{HARVESTED, segment as set_segment};
 
 pub const SETTINGS_FILE: &str = "tcm-oai.toml";
 pub const DATABASE_FILE: &str = "tcm-oai.sqlite";

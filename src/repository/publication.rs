@@ -1,6 +1,6 @@
 //! What the public gets of a record, under a repository's settings and crosswalks.
 
-use std::{borrow::Cow, collections::BTreeMap, sync::Arc};
+use std::{collections::BTreeMap, sync::Arc};
 
 use anyhow::{Context, Result, anyhow};
 use serde::{Deserialize, Serialize};
@@ -9,12 +9,12 @@ use super::{
     search::search_text,
     sets::Membership,
     settings::{BaseUrl, ElementPath, RepositoryId, Settings},
+    withholding::Withheld,
 };
 use crate::{
     crosswalk::{Crosswalks, Down},
-    profile::{Kind, Profile, Term},
-    record::{Field, Finding, Name, Record, RecordId, Text, Value, xml::WriteXml},
-    statement::date,
+    profile::Profile,
+    record::{Field, Finding, Name, Record, RecordId, Rights, xml::WriteXml},
     store::{Body, Entry, FormatId, Shape, Snapshot},
 };
 
@@ -70,93 +70,6 @@ impl Publication {
 
     pub fn record_url(&self, id: &RecordId) -> String {
         format!("{}records/{}", self.base_url.site(), id.path_segment())
-    }
-}
-
-/// The paths that each profile keeps from the public.
-#[derive(Deserialize, Serialize)]
-pub struct Withheld(BTreeMap<Name, Vec<Name>>);
-
-impl Withheld {
-    fn new(paths: &[ElementPath]) -> Self {
-        let of_profile = |profile: &'static Profile| {
-            let named: Vec<&Term> =
-                paths.iter().filter_map(|path| path.in_profile(profile)).collect();
-            let is_withheld = |term: &&Term| {
-                named.iter().any(|named| {
-                    // A statement as written repeats what was read from it.
-                    let is_repeated = term.kind == Kind::Statement && term.element == named.element;
-                    named.path == term.path || named.path == term.element || is_repeated
-                })
-            };
-            (
-                profile.name.clone(),
-                profile.terms().filter(is_withheld).map(|term| term.path.clone()).collect(),
-            )
-        };
-        Self(Profile::all().iter().map(of_profile).collect())
-    }
-
-    /// As the setting would name them.
-    pub fn paths(&self) -> Vec<String> {
-        let all = self.0.values().flatten();
-        let is_implied = |path: &Name| {
-            path.split_once('.').is_some_and(|(element, _)| all.clone().any(|own| own == element))
-        };
-        let named = all.clone().filter(|path| !is_implied(path)).map(Name::to_string);
-        named.collect::<std::collections::BTreeSet<_>>().into_iter().collect()
-    }
-
-    pub fn hides_anywhere(&self, path: &str) -> bool {
-        self.0.values().flatten().any(|hidden| hidden == path)
-    }
-
-    pub fn hides(&self, profile: &Profile, path: &str) -> bool {
-        self.0.get(&profile.name).is_some_and(|paths| paths.iter().any(|hidden| hidden == path))
-    }
-
-    pub fn public_fields<'a>(&self, profile: &Profile, fields: &'a [Field]) -> Cow<'a, [Field]> {
-        if self.0.get(&profile.name).is_none_or(Vec::is_empty) {
-            return Cow::Borrowed(fields);
-        }
-        // A derived date quotes the edition statement that it was found in.
-        let hides_edition = profile
-            .terms()
-            .any(|term| term.kind == Kind::Edition && self.hides(profile, &term.path));
-        // An imprint in a date column names the place and the publisher too.
-        let hides_imprint = profile.terms().any(|term| {
-            matches!(term.kind, Kind::Place | Kind::Publisher) && self.hides(profile, &term.path)
-        });
-        let shown = |term: &Term, value: &Value| {
-            let has_parts = || value.text.contains([':', '：', ',', '，']);
-            if !(hides_imprint && term.kind == Kind::Date && has_parts()) {
-                return Some(value.clone());
-            }
-            let mut parts = value.text.split([':', '：', ',', '，']);
-            let words = |part| Text::new(date::read(part, &date::Context::default()).words);
-            let text = parts.find_map(words)?;
-            Some(Value { text, ..value.clone() })
-        };
-        let public = |field: &Field| {
-            let element = profile
-                .element(&field.element)
-                .filter(|element| !self.hides(profile, &element.path))?;
-            let mut public = Field::new(&field.element, None);
-            for (name, value) in field.entries() {
-                let is_hidden = |term: &Term| {
-                    self.hides(profile, &term.path)
-                        || (hides_edition && value.derived && term.kind == Kind::Date)
-                };
-                let term = element.child(name).filter(|term| !is_hidden(term));
-                match (name, term.and_then(|term| shown(term, value))) {
-                    (Some(name), Some(value)) => public.parts.push((name.into(), value)),
-                    (None, value) => public.value = value,
-                    (Some(_), None) => {}
-                }
-            }
-            Some(public).filter(|field| !field.is_empty())
-        };
-        Cow::Owned(fields.iter().filter_map(public).collect())
     }
 }
 
@@ -230,6 +143,7 @@ impl Publisher {
             &settings.value_sets,
             &settings.set_rules,
             &publication.withheld_by_variable,
+            &settings.metadata_rights,
         );
         let fingerprint =
             format!("{:032x}", xxhash_rust::xxh3::xxh3_128(&serde_json::to_vec(&inputs)?));
@@ -270,13 +184,20 @@ impl Publisher {
         sets.leaves().for_each(|spec| _ = header.1.leaf("setSpec", spec.as_str()));
 
         let url = self.publication.record_url(&record.id);
+        let ours = || Some(Rights::Reference(self.settings.metadata_rights.as_ref()?.to_string()));
+        let mut about = String::new();
+        if let Some(provenance) = &record.provenance {
+            provenance.write_about(&mut about);
+        }
+        if let Some(rights) = record.rights.clone().or_else(ours) {
+            rights.write_about(&mut about);
+        }
         let render = |down: &Down, prefix: &Arc<str>, root_attributes: &str| {
             let mut xml = String::new();
             if findings.is_some() {
                 xml.reserve(2048);
                 down.render(&record.id, &fields, Some(&url), root_attributes, xml.open("metadata"));
-                xml.close("metadata");
-                record.provenance.iter().for_each(|provenance| provenance.write_about(&mut xml));
+                xml.close("metadata").raw(&about);
             }
             (prefix.clone(), xml)
         };
@@ -295,7 +216,7 @@ impl Publisher {
             id: record.id.clone(),
             body,
             shape,
-            sets: sets.0,
+            sets: sets.into_list(),
             header,
             payloads,
             search: findings.map(|_| search_text(profile, &fields)),

@@ -1,12 +1,16 @@
 //! The three ways into a set: by assignment, by a rule, and by the value of an element.
 
+use std::collections::BTreeMap;
+
 use anyhow::{Result, bail};
+use foldhash::HashSet;
 use serde::{Deserialize, Serialize};
 use xxhash_rust::xxh3::xxh3_64;
 
 use super::settings::{ElementPath, Settings};
 use crate::{
     crosswalk::List,
+    limits,
     profile::{Kind, Profile, Term},
     record::{Field, Name, SetSpec, Text, Value, printable},
     statement::{date::dynasty_of, fold, is_han, pinyin},
@@ -36,7 +40,13 @@ pub struct SetRule {
     years: Option<[i32; 2]>,
 }
 
+/// How the labels of harvested records begin.
+pub const HARVESTED: &str = "source=来源 Source";
+
 impl ValueSet {
+    fn is_default(spec: &str) -> bool {
+        Self::defaults().iter().any(|set| set.spec.as_str() == spec)
+    }
     pub fn defaults() -> Vec<Self> {
         let set = |(spec, name, paths): (&str, &str, &[&str])| {
             let element = List(paths.iter().filter_map(|path| path.parse().ok()).collect());
@@ -84,7 +94,7 @@ pub(super) fn check(value_sets: &[ValueSet], rules: &[SetRule]) -> Result<()> {
 
 /// Sets with their names, each with all its ancestors.
 #[derive(Default)]
-pub struct Membership(pub Vec<(SetSpec, Name)>);
+pub struct Membership(BTreeMap<SetSpec, Name>);
 
 impl Membership {
     /// The sets that rules define, which are listed even while empty.
@@ -105,7 +115,15 @@ impl Membership {
         labels: &[Text],
     ) -> Result<Self, String> {
         let mut sets = Self::default();
-        for label in labels {
+        // A provider's own value sets may name what is withheld here.
+        let is_telling = |label: &&Text| {
+            let theirs = label.strip_prefix(HARVESTED).and_then(|rest| rest.split(':').nth(2));
+            let root = theirs.and_then(|level| level.split('=').next());
+            !settings.withhold.is_empty()
+                && root
+                    .is_some_and(|root| settings.is_value_set(root) || ValueSet::is_default(root))
+        };
+        for label in labels.iter().filter(|label| !is_telling(label)) {
             sets.assign(label, settings)?;
         }
         for rule in settings.set_rules.iter().filter(|rule| rule.admits(profile, fields)) {
@@ -118,7 +136,9 @@ impl Membership {
                 }
             }
         }
-        sets.0.sort();
+        if sets.0.len() > limits::RECORD_VALUES {
+            return Err(format!("it is in more than {} sets", limits::RECORD_VALUES));
+        }
         Ok(sets)
     }
 
@@ -171,7 +191,7 @@ impl Membership {
     /// A name in the settings goes before the one given.
     fn add(&mut self, spec: SetSpec, name: &str, settings: &Settings) {
         const LONGEST_NAME: usize = 200;
-        if self.0.iter().any(|(known, _)| *known == spec) {
+        if self.0.contains_key(&spec) {
             return;
         }
         if let Some(parent) = spec.parent() {
@@ -184,13 +204,19 @@ impl Membership {
         let named = settings.set_rules.iter().map(|rule| (&rule.spec, &rule.name));
         let mut named = named.chain(settings.value_sets.iter().map(|set| (&set.spec, &set.name)));
         let name = named.find(|(known, _)| **known == spec).map_or(name, |(_, name)| name);
-        self.0.push((spec, name.chars().take(LONGEST_NAME).collect()));
+        self.0.insert(spec, name.chars().take(LONGEST_NAME).collect());
     }
 
     /// What a header lists: the sets that no other implies.
     pub fn leaves(&self) -> impl Iterator<Item = &SetSpec> {
-        let specs = || self.0.iter().map(|(spec, _)| spec);
-        specs().filter(move |spec| !specs().any(|other| other != *spec && other.is_within(spec)))
+        let parents: HashSet<_> =
+            self.0.keys().filter_map(|spec| Some(spec.as_str().rsplit_once(':')?.0)).collect();
+        self.0.keys().filter(move |spec| !parents.contains(spec.as_str()))
+    }
+
+    /// In the order of their specs.
+    pub fn into_list(self) -> Vec<(SetSpec, Name)> {
+        self.0.into_iter().collect()
     }
 }
 

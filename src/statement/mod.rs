@@ -9,6 +9,7 @@ pub mod isbd;
 pub mod language;
 mod letters;
 pub mod pinyin;
+pub mod private;
 
 pub use fold::{fold, fold_char, is_cjk, is_han, is_hangul, is_kana, key};
 

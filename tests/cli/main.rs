@@ -12,6 +12,7 @@ mod faults;
 mod field_faults;
 mod files;
 mod harvest;
+mod identity;
 mod import;
 #[cfg(unix)]
 mod limits;
@@ -20,6 +21,7 @@ mod marc;
 #[cfg(unix)]
 mod overwriting;
 mod pages;
+mod privacy;
 mod protocol;
 mod releases;
 #[cfg(unix)]

@@ -52,6 +52,7 @@ pub fn place(
                 draft.source.sets.extend(Some(text).filter(|label| !is_placeholder(label)))
             }
             Target::Provenance => draft.source.provenance = Some(text.parse()?),
+            Target::Rights => draft.source.rights = Some(text.parse()?),
             Target::Term(target) => {
                 filled.push(Filled { column, target, slot: (column.slot, cell.group), text })
             }

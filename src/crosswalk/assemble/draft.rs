@@ -10,7 +10,7 @@ use crate::{
     limits,
     profile::{Kind, Profile, Term},
     record::{Field, Finding, FindingKind, Text, Value, printable},
-    statement::{date::dynasty_of, key},
+    statement::{date::dynasty_of, key, private::is_deposit_log},
 };
 
 /// Values of one element with the same slot belong together.
@@ -69,6 +69,9 @@ impl Draft {
         let count = values.len();
         for (index, value) in values.into_iter().enumerate() {
             match term.refinement() {
+                _ if term.kind == Kind::Prose && is_deposit_log(&value.text) => {
+                    self.keep_aside(origin, value.text, "it is a deposit log, which names staff")
+                }
                 None if element.kind == Kind::Agent => {
                     self.add_statement(element, slot, value, origin)
                 }
@@ -100,6 +103,24 @@ impl Draft {
         Some((self.profile.element(&overflow.element)?, overflow))
     }
 
+    /// Puts a value for which `full` has no room into its overflow.
+    fn spill(
+        &mut self,
+        full: &Term,
+        (element, term): (&'static Term, &'static Term),
+        slot: Slot,
+        mut value: Value,
+    ) {
+        // A title cannot be withheld.
+        if full.kind != Kind::Title {
+            value.given_for = value.given_for.or_else(|| Text::new(&full.path));
+        }
+        match term.refinement() {
+            Some(_) => self.refine(element, term, slot, value),
+            None => self.add_own(element, slot, value),
+        }
+    }
+
     fn add_own(&mut self, element: &'static Term, slot: Slot, value: Value) {
         if self.holds(element, &value.text) {
             return;
@@ -110,10 +131,9 @@ impl Draft {
             self.overflow(element),
         ) {
             (Some(&index), _) => self.source.fields[index].value = Some(value),
-            (None, Some((element, term))) if !fields.is_empty() => match term.refinement() {
-                Some(_) => self.refine(element, term, slot, value),
-                None => self.add_own(element, slot, value),
-            },
+            (None, Some(overflow)) if !fields.is_empty() => {
+                self.spill(element, overflow, slot, value)
+            }
             (None, _) => _ = self.push(Field::new(&element.name, Some(value)), slot),
         }
     }
@@ -187,9 +207,7 @@ impl Draft {
             fields.iter().copied().find(|index| term.repeatable || !field(index).has(&term.name));
         let index = match (free, fields.first(), self.overflow(term)) {
             (Some(index), ..) => index,
-            (None, Some(_), Some((element, term))) => {
-                return self.refine(element, term, slot, value);
-            }
+            (None, Some(_), Some(overflow)) => return self.spill(term, overflow, slot, value),
             (None, Some(&index), None) if !element.repeatable => index,
             _ => self.push(Field::new(&element.name, None), slot),
         };
@@ -299,7 +317,11 @@ impl Draft {
                     };
                 }
             }
-            Target::Id | Target::Provenance | Target::Ignore | Target::Local(None) => {}
+            Target::Id
+            | Target::Provenance
+            | Target::Rights
+            | Target::Ignore
+            | Target::Local(None) => {}
         }
     }
 

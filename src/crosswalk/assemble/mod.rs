@@ -26,6 +26,8 @@ pub struct Assembled {
     pub has_derived_id: bool,
     /// The source says that the record is gone.
     pub is_deleted: bool,
+    /// The source keeps it from the public.
+    pub is_suppressed: bool,
     /// What happened on the way in.
     pub remarks: Vec<Finding>,
     /// What holds of the record itself.
@@ -131,7 +133,9 @@ impl<'a> Mapper<'a> {
             mut local,
             findings: remarks,
             is_deleted,
+            is_suppressed,
             provenance,
+            rights,
             ..
         } = draft.finish();
         if is_deleted && id.is_none() {
@@ -139,18 +143,19 @@ impl<'a> Mapper<'a> {
         } else if !is_deleted && profile.title(&fields).is_none() {
             return Err("it has no title, the one thing that a record needs".into());
         }
-        check_size(&fields, &local)?;
 
         let labels = sets.iter().chain(self.sets).flat_map(|labels| split::set_labels(labels));
         let mut sets: Vec<Text> = labels.filter_map(Text::new).collect();
         sets.sort();
         sets.dedup();
+        check_size(&fields, &local, &sets)?;
         local.sort_by(|one, other| one.0.cmp(&other.0));
         let has_derived_id = id.is_none();
         let id = id.map_or_else(|| derived_id(profile, &fields), |id| id.parse())?;
         let findings = if is_deleted { Vec::new() } else { examine(profile, &mut fields) };
-        let record = Record { id, profile: profile.name.clone(), fields, sets, local, provenance };
-        Ok(Assembled { record, has_derived_id, is_deleted, remarks, findings })
+        let record =
+            Record { id, profile: profile.name.clone(), fields, sets, local, provenance, rights };
+        Ok(Assembled { record, has_derived_id, is_deleted, is_suppressed, remarks, findings })
     }
 
     fn plan(&mut self, planner: Planner<'_>) -> &mut Plan {
@@ -170,12 +175,13 @@ impl<'a> Mapper<'a> {
     }
 }
 
-fn check_size(fields: &[Field], local: &[(Text, Text)]) -> Result<(), String> {
+fn check_size(fields: &[Field], local: &[(Text, Text)], sets: &[Text]) -> Result<(), String> {
     let texts = fields
         .iter()
         .flat_map(Field::entries)
         .map(|(_, value)| &value.text)
-        .chain(local.iter().map(|(_, text)| text));
+        .chain(local.iter().map(|(_, text)| text))
+        .chain(sets);
     let (count, bytes) = texts.fold((0, 0), |(count, bytes), text| (count + 1, bytes + text.len()));
     if count > limits::RECORD_VALUES {
         Err(draft::too_many_values())

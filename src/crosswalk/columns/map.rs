@@ -99,9 +99,11 @@ impl ColumnMap {
         };
         let constant = |(path, texts): (&String, &Spanned<List<String>>)| {
             let target = texts.compile(|_| match target(path, profile)? {
-                Target::Id | Target::Provenance | Target::Ignore | Target::Local(None) => {
-                    Err(format!("\"{path}\" cannot be a constant"))
-                }
+                Target::Id
+                | Target::Provenance
+                | Target::Rights
+                | Target::Ignore
+                | Target::Local(None) => Err(format!("\"{path}\" cannot be a constant")),
                 target => Ok(target),
             })?;
             Ok((target, texts.get_ref().iter().filter_map(|text| Text::new(text)).collect()))

@@ -23,6 +23,7 @@ pub enum Target {
     Id,
     Set,
     Provenance,
+    Rights,
     Ignore,
     /// A local field, under this name or else the column's.
     Local(Option<Text>),
@@ -56,6 +57,7 @@ impl Target {
             "id" => return Some(Self::Id),
             "set" | "sets" => return Some(Self::Set),
             "oai_provenance" => return Some(Self::Provenance),
+            "oai_rights" => return Some(Self::Rights),
             _ => {}
         }
         if let Some(local) = name.strip_prefix("local.") {
@@ -107,6 +109,7 @@ impl fmt::Display for Target {
             Self::Id => f.write_str("id"),
             Self::Set => f.write_str("set"),
             Self::Provenance => f.write_str("oai_provenance"),
+            Self::Rights => f.write_str("oai_rights"),
             Self::Ignore => f.write_str("ignore"),
             Self::Local(None) => f.write_str("local"),
             Self::Local(Some(name)) => write!(f, "local.{name}"),

@@ -19,6 +19,7 @@ enum Place {
     Term([usize; 6]),
     Sets,
     Provenance,
+    Rights,
     Local(Text, usize),
 }
 
@@ -124,6 +125,12 @@ fn cells(record: &Record, profile: &'static Profile) -> Cells {
     cells.extend(record.provenance.iter().map(|provenance| {
         (column("oai_provenance"), Place::Provenance, provenance.to_string().into())
     }));
+    cells.extend(
+        record
+            .rights
+            .iter()
+            .map(|rights| (column("oai_rights"), Place::Rights, rights.to_string().into())),
+    );
     for (number, (name, text)) in record
         .local
         .chunk_by(|one, next| one.0 == next.0)

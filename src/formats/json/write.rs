@@ -33,6 +33,9 @@ pub fn to_json(record: &Record, profile: &Profile) -> Json {
             .iter()
             .map(|provenance| ("oai_provenance".into(), provenance.to_string().into())),
     );
+    object.extend(
+        record.rights.iter().map(|rights| ("oai_rights".into(), rights.to_string().into())),
+    );
     object.into()
 }
 

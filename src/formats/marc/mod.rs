@@ -12,7 +12,7 @@ use unicode_normalization::UnicodeNormalization;
 use super::{Foreign, SourceRecord, xml::Node};
 use crate::{
     record::{Field, Finding, FindingKind, Text, Value},
-    statement::is_han,
+    statement::{is_han, private::PRIVATE},
 };
 
 pub const NAMESPACES: [&str; 3] = [
@@ -49,10 +49,14 @@ impl Marc {
         let field = |node: &Node| MarcField {
             tag: node.attribute("tag").unwrap_or_default().into(),
             indicators: [first(node, "ind1"), first(node, "ind2")],
-            data: if node.children.is_empty() { node.text.clone() } else { String::new() },
+            data: if node.child("subfield").is_none() {
+                node.all_text().into()
+            } else {
+                String::new()
+            },
             subfields: node
                 .named("subfield")
-                .map(|subfield| (first(subfield, "code"), subfield.text.clone()))
+                .map(|subfield| (first(subfield, "code"), subfield.all_text().into_owned()))
                 .collect(),
         };
         let fields: Vec<_> =
@@ -79,8 +83,31 @@ impl Marc {
             self.leader.get(5..8).unwrap_or_default().replace(' ', "#")
         ));
         let mut fields = vec![Field::new("leader", leader.map(Value::new))];
+        record.is_suppressed |= self.fields.iter().any(MarcField::suppresses);
+        let is_from_folio = self.fields.iter().any(|field| {
+            field.tag == "999" && field.indicators == ['f'; 2] && field.subfield('t').is_some()
+        });
         for (field, readings) in linked::pair(self.fields) {
-            fields.extend(field.to_field(&readings, is_unimarc, record)?);
+            let Some(read) = field.to_field(&readings, is_unimarc, record)? else { continue };
+            // Elsewhere, $t is the number of the copy.
+            let is_suppressed = is_from_folio
+                && ["852", "856"].contains(&field.tag.as_str())
+                && field.subfield('t') == Some("1");
+            let is_private = !is_unimarc
+                && PRIVATE.private_notes.contains(&field.tag)
+                && field.indicators[0] != '1';
+            if is_private && field.indicators[0] != '0' {
+                let message = format!(
+                    "field {} is kept as a local field: only a first indicator of 1 marks it as public",
+                    field.tag
+                );
+                record.findings.push(Finding::new(FindingKind::KeptAsLocal, &field.tag, message));
+            }
+            if is_private || is_suppressed {
+                record.keep_local("marc21", &read, |_| true);
+            } else {
+                fields.push(read);
+            }
         }
         record.foreign =
             Some(Foreign { format: if is_unimarc { "cnmarc" } else { "marc21" }, fields });
@@ -89,6 +116,19 @@ impl Marc {
 }
 
 impl MarcField {
+    fn subfield(&self, code: char) -> Option<&str> {
+        self.subfields.iter().find(|(own, _)| *own == code).map(|(_, text)| text.trim())
+    }
+
+    fn suppresses(&self) -> bool {
+        self.tag.as_str() >= "9"
+            && self.subfields.iter().any(|(code, text)| {
+                PRIVATE
+                    .suppression
+                    .iter()
+                    .any(|flag| flag.is_set_by(&self.tag, self.indicators, *code, text))
+            })
+    }
     fn to_field(
         &self,
         readings: &[(&str, Self)],

@@ -37,6 +37,7 @@ pub(super) fn read(text: Decoded<'_>, sink: Sink<'_>) -> Result<()> {
     let mut found = false;
     let is_wanted = |node: &Node| {
         is_record(node)
+            || node.is("", "bib")
             || node.is(EXPORT, "item")
             || node.is(OAI, "error")
             || node.is(OAI, "resumptionToken")
@@ -106,6 +107,8 @@ fn read_payload(node: &Node, record: &mut SourceRecord) -> Result<bool, String> 
     } else if let Some(marc) =
         Marc::from_xml(node).or_else(|| Marc::from_xml(node.child("record")?))
     {
+        // Alma says so beside the record.
+        record.is_suppressed = node.text_of("suppress_from_publishing") == Some("true");
         marc.fill(record)?;
     } else if oai::has_dublin_core(node) || oai::is_dublin_core_container(node) {
         oai::read_dublin_core(node, record)?;
@@ -118,15 +121,17 @@ fn read_payload(node: &Node, record: &mut SourceRecord) -> Result<bool, String> 
 fn read_item(node: &Node, record: &mut SourceRecord) -> Result<(), String> {
     for child in &node.children {
         if child.is(EXPORT, "set") {
-            let set = record.text("set", &child.text)?;
+            let set = record.text("set", &child.all_text())?;
             record.sets.extend(set);
         } else if child.is(EXPORT, "local") {
             let name = Text::new(child.attribute("name").unwrap_or_default())
                 .ok_or("<local> has no name")?;
-            let text = record.text(&name, &child.text)?;
+            let text = record.text(&name, &child.all_text())?;
             record.local.extend(text.map(|text| (name, text)));
         } else if child.is(EXPORT, "provenance") {
             record.provenance = Some(child.text.trim().parse()?);
+        } else if child.is(EXPORT, "rights") {
+            record.rights = Some(child.text.parse()?);
         } else if !read_payload(child, record)? {
             return Err(format!(
                 "line {}: an <item> cannot hold <{}>",
@@ -142,16 +147,18 @@ fn read_item(node: &Node, record: &mut SourceRecord) -> Result<(), String> {
 pub fn write_item(out: &mut String, record: &Record, profile: &Profile) {
     let mut namespace = String::new();
     namespace.attribute("xmlns", &profile.namespace);
-    write_native(out.open("item"), profile, &record.id, &record.fields, &namespace);
+    write_native(out.open("item"), profile, &record.id, &record.fields, &namespace, true);
     for set in &record.sets {
         out.leaf("set", set);
     }
     for (name, text) in &record.local {
         out.raw("<local").attribute("name", name).raw(">").text(text).close("local");
     }
-    record
-        .provenance
-        .iter()
-        .for_each(|provenance| _ = out.leaf("provenance", &provenance.to_string()));
+    if let Some(provenance) = &record.provenance {
+        out.leaf("provenance", &provenance.to_string());
+    }
+    if let Some(rights) = &record.rights {
+        out.leaf("rights", &rights.to_string());
+    }
     out.close("item");
 }

@@ -14,6 +14,7 @@ pub fn write_native(
     id: &RecordId,
     fields: &[Field],
     root_attributes: &str,
+    is_export: bool,
 ) {
     out.raw("<record").raw(root_attributes).attribute("id", id.as_str()).raw(">");
     let mut open_section = None;
@@ -29,7 +30,9 @@ pub fn write_native(
         for (refinement, value) in field.entries() {
             let name = refinement.unwrap_or("value");
             out.raw("<").raw(name);
-            for (attribute, text) in value.attributes() {
+            for (attribute, text) in
+                value.attributes().filter(|(name, _)| is_export || *name != Value::GIVEN_FOR)
+            {
                 out.attribute(if attribute == "lang" { "xml:lang" } else { attribute }, &text);
             }
             out.raw(">").text(&value.text).close(name);

@@ -3,7 +3,7 @@
 use super::Node;
 use crate::{
     formats::{Foreign, SourceRecord},
-    record::{Field, Origin, PROVENANCE, Provenance, printable},
+    record::{Field, Origin, PROVENANCE, Provenance, RIGHTS, Rights, printable},
 };
 
 const DUBLIN_CORE: [&str; 2] = ["http://purl.org/dc/elements/1.1/", "http://purl.org/dc/terms/"];
@@ -54,6 +54,8 @@ pub fn read_oai_record(node: &Node, record: &mut SourceRecord) -> Result<(), Str
         let spec = record.text("setSpec", &spec.text)?;
         record.header_sets.extend(spec);
     }
+    let mut about = node.named("about").flat_map(|about| &about.children);
+    record.rights = about.find(|child| child.is(RIGHTS, "rights")).map(rights).transpose()?;
     let containers = node
         .named("about")
         .flat_map(|about| &about.children)
@@ -62,6 +64,14 @@ pub fn read_oai_record(node: &Node, record: &mut SourceRecord) -> Result<(), Str
     let chain = std::iter::successors(first, |origin| origin.child("originDescription"));
     record.provenance = Provenance::new(chain.map_while(origin).collect());
     Ok(())
+}
+
+/// A record whose licence cannot be passed on is refused, or it would go out under ours.
+fn rights(node: &Node) -> Result<Rights, String> {
+    let reference = node.child("rightsReference").and_then(|reference| reference.attribute("ref"));
+    let definition = || node.child("rightsDefinition")?.first_child_as_xml();
+    let text = reference.map(String::from).or_else(definition);
+    text.ok_or("its <rights> holds neither a reference nor a definition")?.parse()
 }
 
 fn origin(node: &Node) -> Option<Origin> {

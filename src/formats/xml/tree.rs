@@ -2,7 +2,7 @@
 //!
 //! A DTD is passed over and never opened, so the only entities are the five that XML predefines.
 
-use std::io::BufRead;
+use std::{borrow::Cow, io::BufRead};
 
 use anyhow::{Result, anyhow, bail};
 use compact_str::CompactString;
@@ -10,10 +10,13 @@ use quick_xml::{
     NsReader, XmlVersion,
     escape::resolve_predefined_entity,
     events::{BytesStart, Event},
-    name::ResolveResult,
+    name::{PrefixDeclaration, ResolveResult},
 };
 
-use crate::{limits, record::printable};
+use crate::{
+    limits,
+    record::{printable, xml::WriteXml},
+};
 
 #[derive(Clone, Debug, Default)]
 pub struct Node {
@@ -25,6 +28,8 @@ pub struct Node {
     pub text: String,
     pub children: Vec<Node>,
     pub line: u64,
+    /// How much of its parent's text stands before it, in bytes.
+    pub offset: usize,
 }
 
 impl Node {
@@ -58,9 +63,70 @@ impl Node {
         self.children.iter().find(|child| child.name() == name)
     }
 
-    /// Its own text, then that of the elements inside it.
-    pub fn all_text(&self) -> String {
-        self.children.iter().fold(self.text.clone(), |text, child| text + " " + &child.all_text())
+    /// The element's own text in pieces, each with the child that follows it.
+    fn content(&self) -> impl Iterator<Item = (&str, Option<&Self>)> {
+        let mut start = 0;
+        self.children.iter().map(Some).chain([None]).map(move |child| {
+            let end = child.map_or(self.text.len(), |child| child.offset);
+            (self.text.get(std::mem::replace(&mut start, end)..end).unwrap_or_default(), child)
+        })
+    }
+
+    /// Its text and that of the elements inside it, in the order of the document.
+    pub fn all_text(&self) -> Cow<'_, str> {
+        const INLINE: [&str; 14] = [
+            "a", "b", "em", "font", "i", "italic", "bold", "sc", "small", "span", "strong", "sub",
+            "sup", "u",
+        ];
+        const LINES: [&str; 4] = ["br", "div", "li", "p"];
+        if self.children.is_empty() {
+            return self.text.as_str().into();
+        }
+        let (mut text, is_running_text) = (String::new(), !self.text.trim().is_empty());
+        for (before, child) in self.content() {
+            text += before;
+            let Some(child) = child else { break };
+            let gap = match child.name() {
+                name if LINES.contains(&name) => "\n",
+                name if is_running_text || INLINE.contains(&name) => "",
+                _ => " ",
+            };
+            for part in [gap, &child.all_text(), gap] {
+                if !(part == gap && text.ends_with(gap)) {
+                    text += part;
+                }
+            }
+        }
+        text.into()
+    }
+
+    /// Of a `rightsDefinition`: what it holds, as XML that stands alone.
+    pub fn first_child_as_xml(&self) -> Option<String> {
+        let (mut child, mut xml) = (self.children.first()?.clone(), String::new());
+        for (name, namespace) in
+            self.attributes.iter().filter(|(name, _)| name.starts_with("xmlns"))
+        {
+            if child.attribute(name).is_none() {
+                child.attributes.push((name.clone(), namespace.clone()));
+            }
+        }
+        child.write(&mut xml);
+        Some(xml)
+    }
+
+    fn write(&self, out: &mut String) {
+        out.raw("<").raw(&self.tag);
+        for (name, value) in &self.attributes {
+            out.attribute(name, value);
+        }
+        out.raw(">");
+        for (text, child) in self.content() {
+            out.text(text);
+            if let Some(child) = child {
+                child.write(out);
+            }
+        }
+        out.close(&self.tag);
     }
 
     /// The trimmed text of a child.
@@ -115,7 +181,21 @@ impl<R: BufRead> TreeReader<R> {
                     } else if elements > limits::XML_ELEMENTS {
                         bail!("a record has more than {} elements", limits::XML_ELEMENTS);
                     }
-                    let node = start_node(&start, namespace, self.line)?;
+                    let mut node = start_node(&start, namespace, self.line)?;
+                    node.offset = open.last().map_or(0, |parent| parent.text.len());
+                    // What it holds is passed on, and may use prefixes from further out.
+                    if node.name() == "rightsDefinition" {
+                        let declaration =
+                            |(prefix, namespace): (_, quick_xml::name::Namespace<'_>)| match prefix
+                            {
+                                PrefixDeclaration::Default => ("xmlns".into(), namespace.0.into()),
+                                PrefixDeclaration::Named(prefix) => {
+                                    (format!("xmlns:{prefix}").into(), namespace.0.into())
+                                }
+                            };
+                        node.attributes =
+                            self.reader.resolver().bindings().map(declaration).collect();
+                    }
                     self.root.get_or_insert_with(|| node.clone());
                     if !open.is_empty() || wanted(&node) {
                         open.push(node);

@@ -14,7 +14,7 @@ use crate::{
     crosswalk::{Assembled, ColumnMap, ColumnReport, Crosswalks, Mapper},
     formats::{self, Item, Place, ReadOptions},
     profile::Profile,
-    record::{Finding, FindingKind, RecordId, Text, printable},
+    record::{Field, Finding, FindingKind, RecordId, Text, printable},
     repository::settings::Settings,
     store::Body,
 };
@@ -25,12 +25,21 @@ pub struct Input {
     pub profile: &'static Profile,
     pub map: ColumnMap,
     pub sets: Vec<Text>,
+    /// Goes before the id of each record.
+    pub id_prefix: Option<Text>,
     pub encoding: Option<&'static Encoding>,
 }
 
 impl Input {
     pub fn new(files: Vec<PathBuf>, profile: &'static Profile) -> Self {
-        Self { files, profile, map: ColumnMap::default(), sets: Vec::new(), encoding: None }
+        Self {
+            files,
+            profile,
+            map: ColumnMap::default(),
+            sets: Vec::new(),
+            id_prefix: None,
+            encoding: None,
+        }
     }
 }
 
@@ -123,7 +132,10 @@ impl<'a> Intake<'a> {
                         |label| !self.settings.is_some_and(|settings| settings.is_value_set(label)),
                     ));
                     let place = source.place.clone();
-                    match mapper.assemble(*source) {
+                    match mapper
+                        .assemble(*source)
+                        .and_then(|assembled| prefixed(assembled, input.id_prefix.as_ref()))
+                    {
                         Ok(assembled) => {
                             sink(file, self.admit(assembled, file, place, &input.files)?)
                         }
@@ -208,6 +220,17 @@ impl<'a> Intake<'a> {
         assembled.remarks.push(Finding::new(FindingKind::SharedIdentity, "id", message));
         self.admit(assembled, file, place, files)
     }
+}
+
+/// Relations within the file keep pointing to its own records.
+fn prefixed(mut assembled: Assembled, prefix: Option<&Text>) -> Result<Assembled, String> {
+    let Some(prefix) = prefix else { return Ok(assembled) };
+    let record = &mut assembled.record;
+    let values = record.fields.iter_mut().flat_map(Field::entries_mut);
+    for id in values.filter_map(|(_, value)| value.target.as_mut()).chain([&mut record.id]) {
+        *id = format!("{prefix}{id}").parse()?;
+    }
+    Ok(assembled)
 }
 
 /// How messages name a file.

@@ -8,11 +8,11 @@ use std::{collections::BTreeSet, path::Path, sync::mpsc, thread};
 use anyhow::{Result, anyhow, bail};
 use serde::Serialize;
 
-use super::{Publisher, Repository};
+use super::{Publisher, Repository, likeness};
 use crate::{
     crosswalk::{Assembled, Crosswalks},
-    record::{Finding, RecordId},
-    store::{Action, Body, Entry, Outcome, Writer},
+    record::{Finding, FindingKind, RecordId, printable},
+    store::{Action, Body, Entry, Outcome, Stored, Writer},
 };
 
 pub use harvested::Harvested;
@@ -65,13 +65,48 @@ struct Prepared {
     entry: Entry,
     findings: Vec<Finding>,
     has_derived_id: bool,
+    is_suppressed: bool,
 }
 
 impl Prepared {
     fn new(publisher: &Publisher, (assembled, body): (Assembled, Body)) -> Result<Self, String> {
-        let Assembled { record, has_derived_id, is_deleted, remarks, findings } = assembled;
-        let entry = publisher.entry(&record, body, (!is_deleted).then_some(&findings))?;
-        Ok(Self { entry, findings: remarks.into_iter().chain(findings).collect(), has_derived_id })
+        let Assembled { record, has_derived_id, is_deleted, is_suppressed, remarks, findings } =
+            assembled;
+        let entry =
+            publisher.entry(&record, body, (!is_deleted && !is_suppressed).then_some(&findings))?;
+        Ok(Self {
+            entry,
+            findings: remarks.into_iter().chain(findings).collect(),
+            has_derived_id,
+            is_suppressed,
+        })
+    }
+
+    /// Two files may each number their books from 1.
+    fn in_place_of(mut self, old: &Stored, force: bool) -> Result<Self, String> {
+        if old.is_deleted || self.entry.shape.is_none() || old.body == self.entry.body {
+            return Ok(self);
+        }
+        let [old, new] = [&old.body, &self.entry.body]
+            .map(|body| body.decode().map_err(|error| error.to_string()));
+        let (old, new) = (old?, new?);
+        if likeness::have_related_titles(&old, &new) {
+            return Ok(self);
+        }
+        let [was, now] = [&old, &new].map(|record| {
+            let title = record.profile().ok().and_then(|profile| profile.title(&record.fields));
+            printable(title.map_or("", |title| &title.text))
+        });
+        if let Some(term) = likeness::disagreement(&old, &new).filter(|_| !force) {
+            return Err(format!(
+                "\"{now}\" has the id {} of \"{was}\", whose {} differs too. If the file numbers other \
+                 books, import it with --id-prefix; to replace the record, add --force",
+                old.id, term.path
+            ));
+        }
+        let message = format!("\"{now}\" took the place of \"{was}\", which had the id {}", old.id);
+        self.findings.push(Finding::new(FindingKind::ReplacedTitle, "title", message));
+        Ok(self)
     }
 }
 
@@ -100,7 +135,12 @@ impl Repository {
         let crosswalks = &publisher.crosswalks;
         let intake = thread::scope(|scope| {
             let reader = scope.spawn(|| prepare(input, crosswalks, &publisher, progress, sender));
-            for (file, event) in batches.into_iter().flatten() {
+            for (file, mut event) in batches.into_iter().flatten() {
+                if let Event::Record(_, Prepared { entry, has_derived_id: false, .. }) = &event
+                    && let Some(old) = writer.view.record(&entry.id)?
+                {
+                    event = event.try_map(|new| new.in_place_of(&old, options.force));
+                }
                 observe(file, summary.record(&publisher, &mut writer, event, &sources[file])?)?;
             }
             reader.join().map_err(|_| anyhow!("the reader stopped unexpectedly"))?
@@ -164,8 +204,11 @@ impl Summary {
         source: &str,
     ) -> Result<Event<Taken>> {
         match &event {
-            Event::Record(_, Prepared { entry, findings, has_derived_id }) => {
+            Event::Record(place, Prepared { entry, findings, has_derived_id, is_suppressed }) => {
                 let old = writer.view.record(&entry.id)?;
+                if *is_suppressed && old.is_none() {
+                    return Ok(Event::Notice(format!("{place} is suppressed, and was left out")));
+                }
                 let outcome = publisher.put(writer, entry, source, old.as_ref())?;
                 *match outcome {
                     Outcome::Added => &mut self.added,

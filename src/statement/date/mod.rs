@@ -149,6 +149,19 @@ pub fn read<'a>(statement: &'a str, context: &Context) -> Reading<'a> {
     }
 }
 
+/// The words of the date alone. `None` if there are none, or if other words stand among them.
+pub fn bare(statement: &str) -> Option<&str> {
+    let words = read(statement, &Context::default()).words;
+    let letters = Letters::new(words);
+    let gap = match first_date(&letters.folded) {
+        (Some(reign), Some(western)) => reign.end.min(western.end)..reign.start.max(western.start),
+        _ => 0..0,
+    };
+    let is_interrupted =
+        letters.folded.get(gap).is_some_and(|gap| gap.iter().any(|c| c.is_alphanumeric()));
+    (!words.is_empty() && !is_interrupted).then_some(words)
+}
+
 /// Also returns what follows the date.
 fn read_first<'a>(statement: &'a str, context: &Context) -> (Reading<'a>, &'a str) {
     if let Ok(date) = statement.parse::<IsoDate>()

@@ -1,0 +1,53 @@
+//! Whether two records describe one book.
+
+use crate::{
+    profile::{Kind, Profile, Term},
+    record::Record,
+    statement::key,
+};
+
+/// What shows that two records with one id are different books, if their titles are unrelated.
+pub fn disagreement(one: &Record, other: &Record) -> Option<&'static Term> {
+    let profiles = [one.profile().ok()?, other.profile().ok()?];
+    let sides = [(profiles[0], one), (profiles[1], other)];
+    let differs = |find: fn(&'static Profile) -> Option<&'static Term>| {
+        let [ours, theirs] = sides.map(|(profile, record)| {
+            let values = find(profile).into_iter().flat_map(|term| term.values(&record.fields));
+            values.take(MOST_COMPARED).map(|value| key(&value.text)).collect::<Vec<_>>()
+        });
+        let is_shared = ours.iter().any(|text| theirs.contains(text));
+        find(profiles[0]).filter(|_| !ours.is_empty() && !theirs.is_empty() && !is_shared)
+    };
+    let of_years = || match sides.map(|(profile, record)| profile.years(&record.fields)) {
+        [Some(ours), Some(theirs)] => {
+            let are_apart = ours.1.year() < theirs.0.year() || theirs.1.year() < ours.0.year();
+            profiles[0].dating().next().filter(|_| are_apart)
+        }
+        _ => differs(|profile| profile.dating().next()),
+    };
+    differs(|profile| profile.element_of_kind(Kind::Agent))
+        .or_else(of_years)
+        .or_else(|| differs(Profile::call_number))
+}
+
+const MOST_COMPARED: usize = 20;
+
+/// Whether a title of one is like a title of the other.
+pub fn have_related_titles(one: &Record, other: &Record) -> bool {
+    let titles = |record: &Record| -> Vec<Vec<char>> {
+        let entries =
+            record.profile().into_iter().flat_map(|profile| profile.entries(&record.fields));
+        let titles = entries.filter(|(term, _)| term.kind == Kind::Title).take(MOST_COMPARED);
+        titles.map(|(_, title)| key(&title.text).chars().take(200).collect()).collect()
+    };
+    let (ours, theirs) = (titles(one), titles(other));
+    ours.iter().any(|ours| theirs.iter().any(|theirs| are_related(ours, theirs)))
+}
+
+/// 傷寒論 and 傷寒雜病論 are. 本草綱目 and 本草備要 are not.
+fn are_related(one: &[char], other: &[char]) -> bool {
+    let (short, long) = if one.len() < other.len() { (one, other) } else { (other, one) };
+    let mut rest = long.iter();
+    let is_within = short.len() > 1 && short.iter().all(|c| rest.any(|own| own == c));
+    is_within || strsim::generic_damerau_levenshtein(short, long) * 3 <= long.len()
+}

@@ -1,0 +1,251 @@
+//! A private value is public by no road.
+
+use std::{
+    process::Stdio,
+    sync::mpsc::{Receiver, Sender, channel},
+};
+
+use crate::support::{ALL_FORMATS, Fake, Output, Repo, Server};
+
+/// Everything that the server shows of its records.
+pub fn all_that_is_public(server: &Server) -> String {
+    let mut text = String::new();
+    for prefix in server.oai("verb=ListMetadataFormats").texts("metadataPrefix") {
+        let pages = server.pages("ListRecords", &format!("metadataPrefix={prefix}"));
+        text.extend(pages.into_iter().map(|page| page.timeless()));
+    }
+    text += &server.oai("verb=ListSets").timeless();
+    let records = server.ids("").into_iter().map(|id| format!("/records/{id}"));
+    for path in
+        ["/", "/search", "/quality", "/sitemap.xml"].map(String::from).into_iter().chain(records)
+    {
+        text += &server.get(&path).body;
+    }
+    text
+}
+
+/// For each element: headers, and cells in which `#` is a value given for it. `~` is public.
+const LAYOUTS: [(&str, &[(&str, &str)]); 10] = [
+    (
+        "identifier",
+        &[
+            ("url,url", "http://a.org/#,http://b.org/#"),
+            ("doi,url", "10.1/#,http://a.org/#;http://b.org/#"),
+        ],
+    ),
+    ("abstract", &[("提要,内容简介,附注", "#,#,~"), ("abstract,notes", "#||#,~")]),
+    ("catalogue", &[("目次,toc,备注", "#,#,~")]),
+    (
+        "collectionNumber",
+        &[("索书号,索书号", "#,#"), ("索书号,登录号", "#;#,~"), ("索书号,登录号", "@,@")],
+    ),
+    ("institution", &[("馆藏单位", "#"), ("藏馆,索书号", "#,~")]),
+    ("obtainWay", &[("入藏方式,递藏", "#,~"), ("obtainWay,obtainWay", "#,#")]),
+    (
+        "publisher",
+        &[
+            ("年代", "北京 #出版社 1982"),
+            ("出版项", "北京：#，1982"),
+            ("年代", "民國二十五年#書局(1936)"),
+            ("年代", "#藏板"),
+            ("出版者,版本", "@,清光緒二年@刻本"),
+            ("版本项", "上海：#，1936"),
+            ("出版地", "~：#"),
+        ],
+    ),
+    (
+        "placeOfPublication",
+        &[("年代", "# 某社 1982"), ("出版者", "#：~"), ("出版地,版本", "@,@~刻本")],
+    ),
+    (
+        "contributor",
+        &[("编者,著者", "#,~"), ("contributor[1],creator[1],creator[1].statement", "@,~,~撰 @校")],
+    ),
+    (
+        "creator.description",
+        &[("籍贯,著者", "#,~"), ("著者", "李時珍(#)撰"), ("著者", "(#李時珍撰")],
+    ),
+];
+
+#[test]
+fn whatever_is_withheld_and_however_it_is_laid_out_a_marked_value_is_in_nothing_public() {
+    const MARK: &str = "zqx";
+    for seed in 0..6 {
+        let mut random = fastrand::Rng::with_seed(seed);
+        let (withheld, public): (Vec<_>, Vec<_>) = LAYOUTS
+            .iter()
+            .enumerate()
+            .partition(|(index, _)| *index as u64 % 6 == seed || random.u8(..3) == 0);
+        let (repo, mut files) = (Repo::new(), String::new());
+        for (number, (header, cells)) in
+            withheld.iter().flat_map(|(_, (_, layouts))| *layouts).enumerate()
+        {
+            let mut row = String::new();
+            for c in cells.chars() {
+                match c {
+                    '#' => row += &format!("{MARK}{}", random.lowercase().to_string().repeat(3)),
+                    '@' => row += MARK,
+                    '~' => row += "open",
+                    _ => row.push(c),
+                }
+            }
+            repo.write(&format!("{number}.csv"), format!("id,title,{header}\n{number},Book,{row}"));
+            files += &format!(" {number}.csv");
+        }
+        let paths: Vec<_> = withheld.iter().map(|(_, (path, _))| *path).collect();
+        let withhold = format!("withhold = {paths:?}");
+        repo.set(ALL_FORMATS);
+        // The setting comes before the records, after them, or to a repository made from their export.
+        if seed % 3 == 0 {
+            repo.set(&withhold);
+        }
+        repo.run(&format!("import {files}")).exits(0);
+        let ending = ["jsonl", "xml", "xlsx"][random.usize(..3)];
+        repo.run(&format!("export -o out.{ending}")).exits(0);
+        let copy = Repo::new();
+        copy.set(ALL_FORMATS).import(std::fs::read(repo.path(&format!("out.{ending}"))).unwrap());
+        let shown = if seed % 3 == 2 { &copy } else { &repo };
+
+        let server = shown.set(&withhold).serve();
+        let text = all_that_is_public(&server);
+        let leak = text.find(MARK).map(|at| &text[text.floor_char_boundary(at - 200)..at + 3]);
+        assert_eq!(leak, None, "{withhold}, beside {} public elements", public.len());
+        assert!(server.get(&format!("/search?q={MARK}")).body.contains("0 records"));
+        assert!(text.contains("open") && shown.run("export").stdout.contains(MARK));
+    }
+}
+
+#[test]
+fn with_the_publisher_withheld_a_date_is_cut_to_its_date_and_other_notes_stay() {
+    let repo = Repo::new();
+    repo.set("withhold = ['publisher', 'abstract']").import(
+        "id,title,年代,提要,简介,附注\n1,A,北京 人民卫生出版社 1982,一,二,三\n2,B,明萬曆二十四年(1596)金陵胡承龍,,,",
+    );
+    let page = repo.serve().oai("verb=ListRecords&metadataPrefix=tcm");
+    assert_eq!(page.texts("publicationDate"), ["1982", "明萬曆二十四年(1596)"]);
+    assert_eq!(page.texts("annotation"), ["三"]);
+}
+
+#[test]
+fn with_the_date_withheld_nothing_that_was_read_from_it_is_public() {
+    let repo = Repo::new();
+    repo.set("withhold = 'date'")
+        .import("id,title,出版项,版本\n1,A,北京：某社，1982,\n2,B,,清光緒二年刻本");
+    let text = all_that_is_public(&repo.serve());
+    assert!(["某社", "1982", "光緒", "1876"].iter().all(|secret| !text.contains(secret)));
+    assert!(text.contains("刻本"));
+}
+
+#[test]
+fn a_deposit_log_is_a_local_field_under_any_name() {
+    let log = "Submitted by A Clerk (clerk@example.org) on 2024-03-01T10:00:00Z";
+    let repo = Repo::new();
+    repo.import(format!(
+        "id,dc.title,dc.description.provenance[en],dc.description\n1,A,Checked by clerk,\n2,B,,{log}\n3,C,,Submitted by Li to the throne"
+    ));
+    repo.import(format!(
+        "<dc xmlns='http://www.openarchives.org/OAI/2.0/oai_dc/' xmlns:t='http://purl.org/dc/terms/'>\
+         <t:title>D</t:title><t:provenance>{log}</t:provenance></dc>"
+    ));
+    let text = all_that_is_public(&repo.serve());
+    assert!(!text.contains("clerk") && text.contains("to the throne"));
+    assert_eq!(repo.run("export").stdout.matches("clerk").count(), 3);
+}
+
+fn marc(id: &str, fields: &[(&str, &str, char, &str)]) -> String {
+    let field = |(tag, indicators, code, text): &(&str, &str, char, &str)| {
+        format!(
+            "<datafield tag='{tag}' ind1='{}' ind2='{}'><subfield code='{code}'>{text}</subfield></datafield>",
+            &indicators[..1],
+            &indicators[1..]
+        )
+    };
+    let fields: String = [("245", "00", 'a', id)].iter().chain(fields).map(field).collect();
+    format!("<record><controlfield tag='001'>{id}</controlfield>{fields}</record>")
+}
+
+#[test]
+fn a_marc_note_with_a_privacy_indicator_is_private_unless_marked_public() {
+    let repo = Repo::new();
+    let notes = [
+        ("541", "  ", 'a', "SECRET"),
+        ("561", "  ", 'a', "SECRET"),
+        ("583", "0 ", 'l', "SECRET"),
+        ("541", "1 ", 'a', "A gift"),
+        ("561", "1 ", 'a', "An owner"),
+    ];
+    repo.set(ALL_FORMATS).import(marc("1", &notes)).tells("field 541 is kept as a local field");
+    let text = all_that_is_public(&repo.serve());
+    assert!(!text.contains("SECRET") && text.contains("A gift") && text.contains("An owner"));
+    assert_eq!(repo.run("export").stdout.matches("SECRET").count(), 3);
+}
+
+#[test]
+fn a_suppressed_marc_record_is_not_published_and_is_withdrawn_if_it_was() {
+    let repo = Repo::new();
+    let folio_copy = "<datafield tag='852' ind1=' ' ind2=' '><subfield code='h'>SECRET</subfield>\
+        <subfield code='t'>1</subfield></datafield></record>";
+    repo.import(marc("folio", &[]));
+    let records = [
+        marc("folio", &[("999", "ff", 't', "1")]),
+        marc("koha", &[("942", "  ", 'n', "1")]),
+        marc("alma", &[("950", "  ", 'a', "true")]),
+        marc("aleph", &[("STA", "  ", 'a', "SUPPRESSED")]),
+        format!(
+            "<bib>{}<suppress_from_publishing>true</suppress_from_publishing></bib>",
+            marc("api", &[])
+        ),
+        marc("open", &[("999", "ff", 't', "0"), ("942", "  ", 'n', "0")])
+            .replace("</record>", folio_copy),
+    ];
+    repo.import(format!("<collection>{}</collection>", records.concat()));
+    let server = repo.serve();
+    let mut titles = server.oai("verb=ListRecords&metadataPrefix=oai_dc").titles();
+    titles.sort();
+    assert_eq!(titles, [("folio".into(), None), ("open".into(), Some("open".into()))]);
+    assert!(!all_that_is_public(&server).contains("SECRET"));
+}
+
+#[test]
+fn a_harvest_under_way_does_not_publish_what_has_been_withheld_since_it_began() {
+    let (library, union) = (Repo::with_page_size(1), Repo::new());
+    library.import("id,title,obtainWay,institution\n1,A,SECRET,SECRET\n2,B,SECRET,SECRET");
+    let source = library.serve();
+    let (paused, has_paused): (Sender<()>, _) = channel();
+    let (go_on, may_go_on): (_, Receiver<()>) = channel();
+    let relay = Fake::start(move |request| {
+        if request.has("ListRecords&resumptionToken") && paused.send(()).is_ok() {
+            _ = may_go_on.recv();
+        }
+        request.sent_to(&source)
+    });
+    let mut command = union.command(&format!("harvest {} --prefix tcm", relay.url));
+    let harvest = command.stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
+    has_paused.recv().unwrap();
+    let server = union.set("withhold = ['obtainWay', 'institution']").serve();
+    drop(go_on);
+    Output::from(harvest.wait_with_output().unwrap()).exits(0).says("2 added");
+    assert!(!all_that_is_public(&server).to_lowercase().contains("secret"));
+}
+
+#[test]
+fn a_providers_value_sets_go_when_their_element_is_withheld_later() {
+    let (library, union) = (Repo::new(), Repo::new());
+    library.import("id,title,institution\n1,A,SECRET");
+    let source = library.serve();
+    union.run(&format!("harvest {} --prefix oai_dc", source.url())).exits(0);
+    let sets = |repo: &Repo| repo.serve().oai("verb=ListSets").body.contains("SECRET");
+    assert!(sets(&union) && !sets(union.set("withhold = 'institution'")));
+}
+
+#[test]
+fn what_a_variable_withholds_stays_withheld_until_the_variable_says_otherwise() {
+    let repo = Repo::new();
+    repo.import("id,title,obtainWay\n1,A,SECRET");
+    let server = Server::start(repo.command("serve").env("TCM_OAI_WITHHOLD", "obtainWay"));
+    repo.import("id,title,obtainWay\n2,B,SECRET");
+    assert!(!all_that_is_public(&server).contains("SECRET"));
+    let output = repo.command("import in").env("TCM_OAI_WITHHOLD", "").output().unwrap();
+    Output::from(output).exits(0).tells("now public: collectionHistory.obtainWay");
+    assert!(all_that_is_public(&server).contains("SECRET"));
+}
