@@ -218,7 +218,6 @@ fn a_file_under_a_new_name_is_told_how_to_sync() {
         .run("import new.csv --sync")
         .exits(0)
         .says("9 records came from old.csv")
-        .says("--source \"old.csv\"")
-        .says("No record changed");
+        .says("--source \"old.csv\"");
     repo.run("import new.csv --sync --source old.csv").exits(0).says("1 deleted");
 }

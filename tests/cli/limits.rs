@@ -22,9 +22,10 @@ fn a_record_past_a_limit_is_refused_and_the_rest_go_in() {
         (format!("2,B,{long}aa,,,,,"), "1 MiB"),
         (format!("2,B,{long}1,{long}2,{long}3,{long}4,{long}5,"), "more than 4 MiB of text"),
         (format!("2,B,,,,,,{}", keywords.join(";")), "more than 10000 values"),
+        (format!("2,B,,,,,,,{}", keywords.join(";")), "more than 10000 values"),
         (format!("{},B,,,,,,", "2".repeat(513)), "longer than 512 bytes"),
     ] {
-        let (repo, header) = (Repo::new(), "id,title,a,b,c,d,e,keyword");
+        let (repo, header) = (Repo::new(), "id,title,a,b,c,d,e,keyword,set");
         import_capped(&repo, format!("{header}\n1,A\n{row}\n"))
             .exits(1)
             .tells("row 3")

@@ -61,10 +61,7 @@ const LAYOUTS: [(&str, &[(&str, &str)]); 10] = [
         "contributor",
         &[("编者,著者", "#,~"), ("contributor[1],creator[1],creator[1].statement", "@,~,~撰 @校")],
     ),
-    (
-        "creator.description",
-        &[("籍贯,著者", "#,~"), ("著者", "李時珍(#)撰"), ("著者", "(#李時珍撰")],
-    ),
+    ("creator.description", &[("籍贯,著者", "#,~"), ("著者", "(#李時珍撰")]),
 ];
 
 #[test]

@@ -1,5 +1,8 @@
 //! A record being put together from loose values.
 
+use foldhash::{HashMap, HashSet};
+use xxhash_rust::xxh3::{xxh3_64, xxh3_64_with_seed};
+
 use super::agents;
 use crate::{
     crosswalk::{
@@ -22,6 +25,10 @@ pub struct Draft {
     /// For each field: its slot, and whether it was put together here.
     origins: Vec<(Slot, bool)>,
     values_added: usize,
+    /// A hash of each value with its term. Only a value that is here is searched for.
+    texts: HashSet<u64>,
+    /// For a term and a slot: no field before this one has room.
+    full_up_to: HashMap<(&'static str, Option<Slot>), usize>,
     /// Known before the record's own values say so.
     pub is_japanese: bool,
 }
@@ -30,11 +37,23 @@ pub fn too_many_values() -> String {
     format!("it has more than {} values", limits::RECORD_VALUES)
 }
 
+fn hash(element: &str, refinement: Option<&str>, text: &str) -> u64 {
+    let term = xxh3_64(element.as_bytes())
+        ^ xxh3_64(refinement.unwrap_or_default().as_bytes()).rotate_left(1);
+    xxh3_64_with_seed(text.as_bytes(), term)
+}
+
+fn hashes(field: &Field) -> impl Iterator<Item = u64> {
+    field.entries().map(|(name, value)| hash(&field.element, name, &value.text))
+}
+
 impl Draft {
     pub fn new(profile: &'static Profile, source: SourceRecord) -> Self {
         Self {
             profile,
             origins: vec![((0, 0), false); source.fields.len()],
+            texts: source.fields.iter().flat_map(hashes).collect(),
+            full_up_to: HashMap::default(),
             source,
             values_added: 0,
             is_japanese: false,
@@ -43,11 +62,13 @@ impl Draft {
 
     /// Adds a field that came with its structure.
     pub fn add_whole(&mut self, field: Field, slot: Slot) {
+        self.texts.extend(hashes(&field));
         self.source.fields.push(field);
         self.origins.push((slot, false));
     }
 
     fn push(&mut self, field: Field, slot: Slot) -> usize {
+        self.texts.extend(hashes(&field));
         self.source.fields.push(field);
         self.origins.push((slot, true));
         self.origins.len() - 1
@@ -75,67 +96,94 @@ impl Draft {
                 None if element.kind == Kind::Agent => {
                     self.add_statement(element, slot, value, origin)
                 }
-                None => self.add_own(element, slot, value),
+
                 Some(_) if element.kind == Kind::Agent => {
                     self.refine_agent(term, slot, (index, count), value, origin)
                 }
-                Some(_) => self.refine(element, term, slot, value),
+                _ => self.place(term, slot, value),
             }
         }
         Ok(())
     }
 
+    /// From the field at `start` on.
+    fn fields_from(
+        &self,
+        start: usize,
+        term: &Term,
+        slot: Option<Slot>,
+    ) -> impl Iterator<Item = usize> {
+        (start..self.origins.len()).filter(move |&index| {
+            let own = self.origins[index].0;
+            self.source.fields[index].element == term.element
+                && slot.is_none_or(|slot| slot == own || slot == (ANY_SLOT, own.1))
+        })
+    }
+
     fn fields_of(&self, term: &Term, slot: Option<Slot>) -> Vec<usize> {
-        let fields = self.source.fields.iter().zip(&self.origins).enumerate();
-        let fields = fields.filter(|(_, (field, (own, _)))| {
-            field.element == term.element
-                && slot.is_none_or(|slot| slot == *own || slot == (ANY_SLOT, own.1))
+        self.fields_from(0, term, slot).collect()
+    }
+
+    fn holds(&self, term: &Term, slot: Option<Slot>, text: &Text) -> bool {
+        self.texts.contains(&hash(&term.element, term.refinement(), text))
+            && self.fields_from(0, term, slot).any(|index| {
+                self.source.fields[index].values(term.refinement()).any(|known| known.text == *text)
+            })
+    }
+
+    /// The first field that has room for a value of the term.
+    fn free_field(&mut self, term: &'static Term, slot: Option<Slot>) -> Option<usize> {
+        let start = self.full_up_to.get(&(term.path.as_str(), slot)).copied().unwrap_or(0);
+        let free = self.fields_from(start, term, slot).find(|&index| {
+            (term.repeatable && term.refinement().is_some())
+                || self.source.fields[index].values(term.refinement()).next().is_none()
         });
-        fields.map(|(index, _)| index).collect()
+        self.full_up_to.insert((&term.path, slot), free.unwrap_or(self.origins.len()));
+        free
     }
 
-    fn holds(&self, term: &Term, text: &Text) -> bool {
-        term.values(&self.source.fields).any(|value| value.text == *text)
-    }
-
-    fn overflow(&self, term: &Term) -> Option<(&'static Term, &'static Term)> {
-        let overflow = self.profile.term(term.overflow.as_deref()?)?;
-        Some((self.profile.element(&overflow.element)?, overflow))
+    fn put(&mut self, index: usize, term: &Term, value: Value) {
+        self.texts.insert(hash(&term.element, term.refinement(), &value.text));
+        let field = &mut self.source.fields[index];
+        match term.refinement() {
+            Some(name) => field.parts.push((name.into(), value)),
+            None => field.value = Some(value),
+        }
     }
 
     /// Puts a value for which `full` has no room into its overflow.
-    fn spill(
-        &mut self,
-        full: &Term,
-        (element, term): (&'static Term, &'static Term),
-        slot: Slot,
-        mut value: Value,
-    ) {
+    fn spill(&mut self, full: &Term, overflow: &'static Term, slot: Slot, mut value: Value) {
         // A title cannot be withheld.
         if full.kind != Kind::Title {
             value.given_for = value.given_for.or_else(|| Text::new(&full.path));
         }
-        match term.refinement() {
-            Some(_) => self.refine(element, term, slot, value),
-            None => self.add_own(element, slot, value),
-        }
+        self.place(overflow, slot, value);
     }
 
-    fn add_own(&mut self, element: &'static Term, slot: Slot, value: Value) {
-        if self.holds(element, &value.text) {
+    fn place(&mut self, term: &'static Term, slot: Slot, value: Value) {
+        let Some(element) = self.profile.element(&term.element) else { return };
+        let (is_own, among) =
+            (term.refinement().is_none(), Some(slot).filter(|_| element.repeatable));
+        // An other title that is the title says nothing. A cover title that is the title does.
+        let repeats_element = element.overflow.as_deref() == Some(&term.path)
+            && self.holds(element, None, &value.text);
+        if repeats_element || self.holds(term, among.filter(|_| !is_own), &value.text) {
             return;
         }
-        let fields = self.fields_of(element, Some(slot).filter(|_| element.repeatable));
-        match (
-            fields.iter().find(|&&index| self.source.fields[index].value.is_none()),
-            self.overflow(element),
-        ) {
-            (Some(&index), _) => self.source.fields[index].value = Some(value),
-            (None, Some(overflow)) if !fields.is_empty() => {
-                self.spill(element, overflow, slot, value)
-            }
-            (None, _) => _ = self.push(Field::new(&element.name, Some(value)), slot),
+        if let Some(index) = self.free_field(term, among) {
+            return self.put(index, term, value);
         }
+        let overflow = term.overflow.as_deref().and_then(|path| self.profile.term(path));
+        let may_share = !is_own && !element.repeatable;
+        let full = (overflow.is_some() || may_share)
+            .then(|| self.fields_from(0, term, among).next())
+            .flatten();
+        let index = match (full, overflow) {
+            (Some(_), Some(overflow)) => return self.spill(term, overflow, slot, value),
+            (Some(index), None) => index,
+            (None, _) => self.push(Field::new(&element.name, None), slot),
+        };
+        self.put(index, term, value);
     }
 
     /// Adds an agent whose name needs no reading.
@@ -162,7 +210,7 @@ impl Draft {
                 &element.path,
                 message,
             ));
-            return self.add_own(element, slot, statement);
+            return self.place(element, slot, statement);
         };
         // Two columns often hold one statement, or a name and the statement that it is from.
         let known = self.fields_of(element, None);
@@ -189,29 +237,6 @@ impl Draft {
                     .for_each(|term| self.refine_one_agent(index, term, value.clone(), origin));
             }
         }
-    }
-
-    fn refine(&mut self, element: &'static Term, term: &'static Term, slot: Slot, value: Value) {
-        let fields = self.fields_of(element, Some(slot).filter(|_| element.repeatable));
-        // An other title that is the title says nothing. A cover title that is the title does.
-        if element.overflow.as_deref() == Some(&term.path) && self.holds(element, &value.text) {
-            return;
-        }
-        let field = |index: &usize| &self.source.fields[*index];
-        if fields.iter().any(|index| {
-            field(index).values(term.refinement()).any(|known| known.text == value.text)
-        }) {
-            return;
-        }
-        let free =
-            fields.iter().copied().find(|index| term.repeatable || !field(index).has(&term.name));
-        let index = match (free, fields.first(), self.overflow(term)) {
-            (Some(index), ..) => index,
-            (None, Some(_), Some(overflow)) => return self.spill(term, overflow, slot, value),
-            (None, Some(&index), None) if !element.repeatable => index,
-            _ => self.push(Field::new(&element.name, None), slot),
-        };
-        self.source.fields[index].parts.push((term.name.clone(), value));
     }
 
     /// As many values as names pair up in order. Otherwise they are the first name's.
@@ -342,6 +367,7 @@ impl Draft {
                 }
             }
         }
+        let mut seen = HashSet::with_capacity_and_hasher(self.texts.len(), Default::default());
         let mut kept: Vec<Field> = Vec::with_capacity(self.origins.len());
         for (field, (_, is_loose)) in
             std::mem::take(&mut self.source.fields).into_iter().zip(self.origins)
@@ -352,7 +378,8 @@ impl Draft {
                         earlier.values(name).any(|known| known.text == value.text)
                     })
             };
-            if !(is_loose && kept.iter().any(covers)) {
+            let is_all_known = hashes(&field).filter(|hash| seen.insert(*hash)).count() == 0;
+            if !(is_loose && is_all_known && kept.iter().any(covers)) {
                 kept.push(field);
             }
         }
