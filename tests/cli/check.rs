@@ -36,6 +36,7 @@ fn faults() -> Vec<(&'static str, Fault)> {
         ),
         ("content-type", Other(|_, reply| reply.with("content-type", "text/html"))),
         ("well-formed", Answer("", "Book 1", "Book \u{B}")),
+        ("xml-declaration", Answer("", "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n", "")),
         (
             "envelope",
             Answer(
@@ -86,6 +87,10 @@ fn faults() -> Vec<(&'static str, Fault)> {
                 "",
             ),
         ),
+        (
+            "list-complete",
+            Other(|_, reply| without_token(reply, "<resumptionToken completeListSize=\"150\"/>")),
+        ),
         ("deleted-records", Answer("GetRecord", " status=\"deleted\"", "")),
         ("bad-verb", wrong_code("NoSuchVerb")),
         (
@@ -135,6 +140,15 @@ fn faults() -> Vec<(&'static str, Fault)> {
         ("validator-email", Answer("", "oai@library", "oai+pmh@library")),
         ("first-set", Answer("&set=", "<header>", "<header status=\"deleted\">")),
     ]
+}
+
+/// Ends a list on its first page.
+fn without_token(reply: Reply, end: &str) -> Reply {
+    let text = String::from_utf8_lossy(&reply.body).into_owned();
+    match text.find("<resumptionToken expir").zip(text.rfind("</List")) {
+        Some((start, stop)) => reply.replace(&text[start..stop], end),
+        None => reply,
+    }
 }
 
 /// Our server with nothing to be advised of, behind a relay that breaks it.
@@ -234,16 +248,32 @@ fn a_failure_gives_request_answer_rule_and_remedy_and_advice_fails_nothing() {
 #[test]
 fn faults_that_show_only_to_a_strict_parser_or_on_a_later_page_fail() {
     let provider = Provider::start();
-    for (id, fault) in [
-        ("well-formed", Fault::Answer("", "<?xml", "Warning: <?xml")),
-        ("well-formed", Fault::Answer("", "<?xml", "\n<?xml")),
-        ("well-formed", Fault::Answer("", "Book 1", "]]>")),
-        (
-            "token-works",
-            Fault::Request("ListRecords&resumptionToken=", "ListRecords&resumptionToken=x"),
-        ),
-        ("set-filter", Fault::Answer("resumptionToken", "<setSpec>all:", "<setSpec>none:")),
-    ] {
+    for (id, fault) in
+        [
+            ("well-formed", Fault::Answer("", "<?xml", "Warning: <?xml")),
+            ("well-formed", Fault::Answer("", "<?xml", "\n<?xml")),
+            ("well-formed", Fault::Answer("", "Book 1", "]]>")),
+            (
+                "token-works",
+                Fault::Request("ListRecords&resumptionToken=", "ListRecords&resumptionToken=x"),
+            ),
+            ("xml-declaration", Fault::Answer("", "UTF-8\"?>", "ISO-8859-1\"?>")),
+            ("token-works", Fault::Answer("ListRecords&resumptionToken", "x.org:101<", "x.org:1<")),
+            ("token-works", Fault::Answer("ListIdentifiers", "x.org:2<", "x.org:1<")),
+            ("token-works", Fault::Answer("ListSets", "<setSpec>odd", "<setSpec>all")),
+            (
+                "list-complete",
+                Fault::Answer("", "completeListSize=\"150\"", "completeListSize=\"750\""),
+            ),
+            (
+                "list-complete",
+                Fault::Other(|request, reply| {
+                    if request.has("ListRecords") { without_token(reply, "") } else { reply }
+                }),
+            ),
+            ("set-filter", Fault::Answer("resumptionToken", "<setSpec>all:", "<setSpec>none:")),
+        ]
+    {
         provider.check(fault, "").exits(1).says(&format!("FAILED: {id}"));
     }
 }

@@ -4,7 +4,7 @@ use foldhash::HashSet;
 
 use super::{
     description::Identity,
-    session::{Session, gist},
+    session::{Session, gist, is_recent},
 };
 use crate::{
     client::{complete_size, errors, next_token},
@@ -37,15 +37,38 @@ pub fn headers(answer: &Node) -> Vec<Header> {
     nodes.map(read).collect()
 }
 
-#[derive(Default)]
 pub struct Walk {
+    started: Datestamp,
     pub headers: Vec<Header>,
     pub first_token: Option<String>,
+    /// The list was read to its end.
+    pub is_whole: bool,
+}
+
+impl Walk {
+    /// Another list must have no record that the list of all lacks, unless it has just come.
+    pub fn check_has(&self, session: &mut Session<'_>, others: &[Header]) {
+        let known: HashSet<_> = self.headers.iter().map(|header| &header.identifier).collect();
+        let is_new =
+            |header: &Header| Datestamp::read_loosely(&header.datestamp) >= Some(self.started);
+        let absent =
+            others.iter().find(|header| !known.contains(&header.identifier) && !is_new(header));
+        if self.is_whole {
+            session.judge(
+                "list-complete",
+                absent.map(|header| {
+                    format!("{}, which ListIdentifiers lacks", printable(&header.identifier))
+                }),
+            );
+        }
+    }
 }
 
 /// Follows ListIdentifiers to its end, or as far as the bound on requests allows.
 pub fn walk(session: &mut Session<'_>, identity: &Identity) -> Walk {
-    let (mut walk, mut seen) = (Walk::default(), HashSet::default());
+    let mut walk =
+        Walk { started: Datestamp::now(), headers: Vec::new(), first_token: None, is_whole: false };
+    let mut seen = HashSet::default();
     let (mut page, mut tokens) = (session.answer("headers", &LIST), HashSet::default());
     let announced = page.as_ref().and_then(complete_size);
     for number in 0..MOST_PAGES {
@@ -53,7 +76,10 @@ pub fn walk(session: &mut Session<'_>, identity: &Identity) -> Walk {
         let found = headers(&answer);
         for header in &found {
             check_header(session, identity, header);
-            let is_new = seen.insert((header.identifier.clone(), header.datestamp.clone()));
+            let is_new = seen.insert((
+                header.identifier.clone(),
+                Some(header.datestamp.clone()).filter(|datestamp| is_recent(datestamp)),
+            ));
             if number > 0 {
                 session.expect("token-works", is_new, || {
                     format!("{} a second time", printable(&header.identifier))
@@ -77,6 +103,7 @@ pub fn walk(session: &mut Session<'_>, identity: &Identity) -> Walk {
         }
         walk.headers.extend(found);
         let Some((token, next)) = token.zip(next_token(&answer)) else {
+            walk.is_whole = true;
             if number > 0 {
                 session
                     .expect("last-page", token.is_some(), || "no resumptionToken element".into());
@@ -139,7 +166,8 @@ fn advise_on_token(session: &mut Session<'_>, token: &Node) {
         .expect("expiration-date", lasts, || expiry.map_or("a token without it".into(), printable));
 }
 
-pub fn sets(session: &mut Session<'_>, known: &[Header]) {
+pub fn sets(session: &mut Session<'_>, walk: &Walk) {
+    let known = &walk.headers;
     const SETS_TRIED: usize = 4;
     let Some(response) = session.ask(&[("verb", "ListSets")]) else { return };
     let Some(answer) = response.child("ListSets") else {
@@ -184,6 +212,7 @@ pub fn sets(session: &mut Session<'_>, known: &[Header]) {
             members.iter().chain(later.iter().flatten()).find(|header| !is_in(header, spec)).map(
                 |header| format!("{}, which is not in the set", printable(&header.identifier)),
             );
+        walk.check_has(session, &members);
         let is_missed = members.is_empty() && known.iter().any(|header| is_in(header, spec));
         session.judge(
             "set-filter",

@@ -61,8 +61,8 @@ pub fn check(endpoint: &Endpoint) -> Result<Report> {
         description::formats(&mut session);
         description::transport(&mut session, &identity);
         let walk = lists::walk(&mut session, &identity);
-        lists::sets(&mut session, &walk.headers);
-        records::check(&mut session, &identity, &walk.headers);
+        lists::sets(&mut session, &walk);
+        records::check(&mut session, &identity, &walk);
         mistakes::check(&mut session, &identity, &walk);
     }
     let checks = session.checks.into_iter().map(|(id, check)| Check { id, ..check });

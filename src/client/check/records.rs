@@ -4,7 +4,7 @@ use foldhash::HashSet;
 
 use super::{
     description::Identity,
-    lists::{Header, headers},
+    lists::{Header, Walk, headers},
     session::Session,
 };
 use crate::{
@@ -16,7 +16,8 @@ use crate::{
 
 const DC: (&str, &str) = ("metadataPrefix", "oai_dc");
 
-pub fn check(session: &mut Session<'_>, identity: &Identity, known: &[Header]) {
+pub fn check(session: &mut Session<'_>, identity: &Identity, walk: &Walk) {
+    let known = &walk.headers;
     if let Some(live) = known.iter().find(|header| !header.is_deleted) {
         single(session, live);
         by_date(session, identity, live);
@@ -38,7 +39,43 @@ pub fn check(session: &mut Session<'_>, identity: &Identity, known: &[Header]) {
         .flatten()
     {
         first_page(session, &answer);
-        session.next_part(&answer);
+        whole_list(session, walk, answer);
+    }
+}
+
+/// ListRecords has what ListIdentifiers has, once each, as far as a few parts show.
+fn whole_list(session: &mut Session<'_>, walk: &Walk, mut part: Node) {
+    const MOST_PARTS: usize = 4;
+    let mut came: Vec<Header> = Vec::new();
+    for number in 1..=MOST_PARTS {
+        let found = headers(&part);
+        walk.check_has(session, &found);
+        let earlier: HashSet<_> =
+            came.iter().map(|header| (&header.identifier, &header.datestamp)).collect();
+        if let Some(header) =
+            found.iter().find(|header| earlier.contains(&(&header.identifier, &header.datestamp)))
+        {
+            session.judge(
+                "token-works",
+                Some(format!("{} a second time", printable(&header.identifier))),
+            );
+        }
+        came.extend(found);
+        if next_token(&part).is_none() {
+            let came: HashSet<_> = came.iter().map(|header| &header.identifier).collect();
+            let absent = walk
+                .headers
+                .iter()
+                .find(|header| !header.is_deleted && !came.contains(&header.identifier));
+            session.judge(
+                "list-complete",
+                absent.map(|header| format!("a list without {}", printable(&header.identifier))),
+            );
+        }
+        let Some(next) = (number < MOST_PARTS).then(|| session.next_part(&part)).flatten() else {
+            return;
+        };
+        part = next;
     }
 }
 

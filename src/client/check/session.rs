@@ -3,13 +3,14 @@
 use std::time::Duration;
 
 use anyhow::Result;
+use foldhash::HashSet;
 use indexmap::IndexMap;
 use url::Url;
 
 use super::{Check, Outcome};
 use crate::{
     client::{
-        Endpoint, errors,
+        Endpoint, complete_size, errors,
         http::{Reply, TooLarge},
         next_token,
         repair::repaired,
@@ -156,6 +157,7 @@ impl<'a> Session<'a> {
             format!("Content-Encoding: {}", printable(encoding))
         });
         self.judge("well-formed", malformation(&reply.body));
+        self.judge("xml-declaration", declaration_fault(&reply.body));
         let response = response.ok()?;
         self.judge("envelope", envelope_fault(&response, arguments));
         if response.name() != "OAI-PMH" {
@@ -163,6 +165,11 @@ impl<'a> Session<'a> {
         }
         self.judge("response-date", date_fault(&response));
         self.judge("request-element", echo_fault(&response, arguments));
+        if let Some(list) = response.children.last().filter(|list| list.name().starts_with("List"))
+        {
+            let is_first = arguments.iter().all(|(name, _)| *name != "resumptionToken");
+            self.check_part(list, is_first);
+        }
         Some(response)
     }
 
@@ -175,7 +182,37 @@ impl<'a> Session<'a> {
 
     /// The part of a list that follows this one, if there is one.
     pub fn next_part(&mut self, list: &Node) -> Option<Node> {
-        self.answer("token-works", &[("verb", list.name()), ("resumptionToken", next_token(list)?)])
+        let next = self.answer(
+            "token-works",
+            &[("verb", list.name()), ("resumptionToken", next_token(list)?)],
+        )?;
+        let earlier: HashSet<_> = items(list).collect();
+        let repeated = items(&next).find(|item| earlier.contains(item));
+        self.judge(
+            "token-works",
+            repeated.map(|(name, _)| format!("{} a second time", printable(name))),
+        );
+        Some(next)
+    }
+
+    /// What one part of a list shows by itself.
+    fn check_part(&mut self, list: &Node, is_first: bool) {
+        let mut seen = HashSet::default();
+        if let Some((name, _)) = items(list).find(|(name, _)| !seen.insert(*name)) {
+            self.judge("token-works", Some(format!("{} a second time", printable(name))));
+        }
+        let (count, has_ended) = (items(list).count() as u64, next_token(list).is_none());
+        // The size may be an estimate, but a provider that has come to the end knows better.
+        let cursor = list
+            .child("resumptionToken")
+            .and_then(|token| token.attribute("cursor")?.parse::<u32>().ok());
+        let came =
+            if is_first { Some(count) } else { cursor.map(|cursor| u64::from(cursor) + count) };
+        if let Some((came, size)) = came.zip(complete_size(list)).filter(|_| has_ended) {
+            self.expect("list-complete", came >= size, || {
+                format!("the end of the list after {came} of {size} records")
+            });
+        }
     }
 
     pub fn expect_error(&mut self, id: &str, arguments: Arguments<'_>, codes: &[&str]) {
@@ -185,6 +222,33 @@ impl<'a> Session<'a> {
             });
         }
     }
+}
+
+/// The identifier or setSpec of each item of a list, with its datestamp. A record that changes
+/// while a list is read may come again, under a later one.
+fn items(list: &Node) -> impl Iterator<Item = (&str, Option<&str>)> {
+    list.children.iter().filter_map(|item| {
+        let header = item.child("header").unwrap_or(item);
+        let name = header.text_of("identifier").or(item.text_of("setSpec"))?;
+        Some((name, header.text_of("datestamp").filter(|datestamp| is_recent(datestamp))))
+    })
+}
+
+/// Whether a record with this datestamp may have changed during the check.
+pub fn is_recent(datestamp: &str) -> bool {
+    let margin = if datestamp.contains('T') { 3600 } else { 2 * Datestamp::DAY };
+    Datestamp::read_loosely(datestamp).is_some_and(|time| time.0 + margin > Datestamp::now().0)
+}
+
+fn declaration_fault(bytes: &[u8]) -> Option<String> {
+    let mut reader = quick_xml::Reader::from_reader(bytes);
+    let Ok(quick_xml::events::Event::Decl(declaration)) = reader.read_event() else {
+        return Some("no XML declaration".into());
+    };
+    let encoding = declaration.encoding().and_then(Result::ok);
+    let is_right = declaration.version().is_ok_and(|version| version == "1.0")
+        && encoding.is_some_and(|name| name.eq_ignore_ascii_case("UTF-8"));
+    (!is_right).then(|| format!("<?{}?>", printable(&declaration)))
 }
 
 /// What keeps the bytes from being well-formed XML in UTF-8.
