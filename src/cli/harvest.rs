@@ -1,4 +1,7 @@
-use std::path::{Path, PathBuf};
+use std::{
+    path::{Path, PathBuf},
+    time::Duration,
+};
 
 use anyhow::Result;
 
@@ -10,11 +13,11 @@ use super::{
 };
 use crate::{
     client::{
-        Endpoint,
+        Endpoint, Header,
         harvest::{Harvester, Options},
     },
-    record::{SetSpec, Text},
-    repository::{IfMissing, Repository, import::Summary},
+    record::Text,
+    repository::{IfMissing, Repository},
 };
 
 /// Pull the records of another provider; later runs fetch only what changed
@@ -28,16 +31,33 @@ pub struct Arguments {
     prefix: Option<String>,
     /// Only this set of the provider
     #[arg(long, value_name = "SPEC")]
-    set: Option<SetSpec>,
+    set: Option<String>,
     /// A name for the source, which stays when its address changes [default: the address]
     #[arg(long, value_name = "NAME")]
     source: Option<Text>,
     /// Fetch everything again
     #[arg(long)]
     full: bool,
+    /// Fetch everything again, and withdraw the records that the provider no longer lists
+    #[arg(long)]
+    sync: bool,
+    /// Let --sync withdraw more than a fifth of the source
+    #[arg(long, requires = "sync")]
+    force: bool,
+    /// Send this header with each request, such as "Authorization: Bearer KEY"; can be repeated
+    #[arg(long = "header", value_name = "NAME: VALUE")]
+    headers: Vec<Header>,
+    /// Wait this long between requests
+    #[arg(long, value_name = "SECONDS", default_value = "0", value_parser = seconds)]
+    delay: Duration,
     /// How often to try a failed request again
     #[arg(long, value_name = "N", default_value_t = 4)]
     retries: u32,
+}
+
+fn seconds(text: &str) -> Result<Duration, String> {
+    let seconds = text.parse().ok().and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
+    seconds.ok_or_else(|| "give a number of seconds, such as 2 or 0.5".into())
 }
 
 impl Arguments {
@@ -46,23 +66,24 @@ impl Arguments {
     }
 
     fn harvest(self, repository: &Repository) -> Result<Done> {
+        let mut endpoint = self.url;
+        endpoint.headers = self.headers;
+        let pasted_set = endpoint.pasted.iter().find(|(name, _)| name == "set");
         let options = Options {
             prefix: self.prefix,
-            set: self.set,
+            set: self.set.or_else(|| pasted_set.map(|(_, set)| set.clone())),
             source: self.source,
-            full: self.full,
+            full: self.full || self.sync,
+            sync: self.sync,
+            force: self.force,
             retries: self.retries,
+            delay: self.delay,
         };
-        let mut report = Report::new(&[PathBuf::from(self.url.url.as_str())], false)?;
+        let mut report = Report::new(&[PathBuf::from(endpoint.url.as_str())], false)?;
         let observe = &mut |file, event| report.note(file, event, &tell);
-        let mut harvester = Harvester {
-            repository,
-            endpoint: &self.url,
-            options: &options,
-            observe,
-            summary: Summary::default(),
-        };
-        let (outcome, summary) = (harvester.run(), harvester.summary);
+        let mut harvester = Harvester::new(repository, endpoint, &options, observe);
+        let outcome = harvester.run();
+        let Harvester { summary, is_incomplete, .. } = harvester;
         let done = summary.taken() + summary.deleted;
         if done == 0 && outcome.is_err() {
             return outcome.map(|()| Done::Nothing);
@@ -72,6 +93,10 @@ impl Arguments {
         if let Err(error) = &outcome {
             super::fail(error);
             tell("What came before this is stored. Run the command again to go on.");
+        }
+        if is_incomplete {
+            tell("The harvest is not complete: the provider has records that did not arrive.");
+            return Ok(Done::InPart);
         }
         Ok(Done::from_counts(done, summary.refused + u64::from(outcome.is_err())))
     }

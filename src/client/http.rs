@@ -1,28 +1,47 @@
 //! Requests to one address and to where it redirects. No proxy is used, and no link is followed.
 
-use std::{io::Read, str::FromStr, time::Duration};
+use std::{
+    io::Read,
+    str::FromStr,
+    time::{Duration, SystemTime},
+};
 
 use anyhow::{Context, Result, bail, ensure};
 use flate2::read::{DeflateDecoder, MultiGzDecoder, ZlibDecoder};
 use ureq::{
     Agent, Body,
-    http::{HeaderMap, Response},
+    http::{HeaderMap, HeaderName, HeaderValue, Response},
     tls::{RootCerts, TlsConfig},
 };
 use url::Url;
 
-use crate::{
-    limits,
-    oai::Verb,
-    record::{Datestamp, printable},
-    statement::identifier::web_address,
-};
+use crate::{limits, oai::Verb, record::printable, statement::identifier::web_address};
 
 #[derive(Clone)]
 pub struct Endpoint {
     pub url: Url,
+    /// Arguments of the protocol that stood in the address as it was given.
+    pub pasted: Vec<(String, String)>,
+    /// Sent to this host alone, since they may hold a password.
+    pub headers: Vec<Header>,
     agent: Agent,
 }
+
+#[derive(Clone)]
+pub struct Header(pub HeaderName, pub HeaderValue);
+
+impl FromStr for Header {
+    type Err = String;
+
+    fn from_str(raw: &str) -> Result<Self, String> {
+        let read = |(name, value): (&str, &str)| {
+            Some(Self(name.trim().parse().ok()?, value.trim().parse().ok()?))
+        };
+        raw.split_once(':').and_then(read).ok_or_else(|| "write a header as \"Name: value\"".into())
+    }
+}
+
+const MOST_REDIRECTS: u32 = 5;
 
 pub struct Reply {
     pub status: u16,
@@ -59,19 +78,24 @@ impl FromStr for Endpoint {
             !["", "verb"].contains(&name)
                 && !Verb::ALL.iter().any(|verb| verb.arguments().contains(&name))
         };
+        let pasted = url.query_pairs().filter(|(name, _)| name != "verb" && !is_its_own(&&**name));
+        let pasted = pasted
+            .filter(|(_, value)| !value.is_empty())
+            .map(|(name, value)| (name.into(), value.into()))
+            .collect();
         let own: Vec<_> = url.query().unwrap_or_default().split('&').filter(is_its_own).collect();
         let query = own.join("&");
         url.set_query(Some(query.as_str()).filter(|query| !query.is_empty()));
         let config = Agent::config_builder()
             .http_status_as_error(false)
             .proxy(None)
-            .max_redirects(5)
+            .max_redirects(MOST_REDIRECTS)
             .timeout_connect(Some(Duration::from_secs(20)))
             .timeout_recv_response(Some(Duration::from_secs(120)))
             .timeout_global(Some(Duration::from_secs(600)))
             .user_agent(concat!("tcm-oai/", env!("CARGO_PKG_VERSION")))
             .tls_config(TlsConfig::builder().root_certs(RootCerts::PlatformVerifier).build());
-        Ok(Self { url, agent: config.build().into() })
+        Ok(Self { url, pasted, headers: Vec::new(), agent: config.build().into() })
     }
 }
 
@@ -83,7 +107,26 @@ impl Endpoint {
     }
 
     pub fn get(&self, url: &Url, encoding: &str) -> Result<Reply> {
-        Reply::read(self.agent.get(url.as_str()).header("Accept-Encoding", encoding).call()?)
+        // ureq would pass the headers on to whichever host a redirect names.
+        let mut url = url.clone();
+        for _ in 0..=MOST_REDIRECTS {
+            let mut request = self.agent.get(url.as_str()).header("Accept-Encoding", encoding);
+            let is_upgrade =
+                url.host() == self.url.host() && url.scheme() == "https" && url.port().is_none();
+            if url.origin() == self.url.origin() || is_upgrade {
+                for Header(name, value) in &self.headers {
+                    request = request.header(name, value);
+                }
+            }
+            let reply = Reply::read(request.config().max_redirects(0).build().call()?)?;
+            let location =
+                reply.headers.get("location").filter(|_| (300..400).contains(&reply.status));
+            match location {
+                Some(location) => url = url.join(&String::from_utf8_lossy(location.as_bytes()))?,
+                None => return Ok(reply),
+            }
+        }
+        bail!("more than {MOST_REDIRECTS} redirects")
     }
 
     pub fn post(&self, arguments: &[(&str, &str)]) -> Result<Reply> {
@@ -121,10 +164,15 @@ impl Reply {
     /// How long a 503 or a 429 asks to be left alone.
     pub fn retry_after(&self) -> Option<Duration> {
         let text = Some(self.header("retry-after")).filter(|_| matches!(self.status, 429 | 503))?;
+        let time = |text| {
+            let with_offset =
+                || chrono::DateTime::parse_from_rfc2822(text).ok().map(SystemTime::from);
+            httpdate::parse_http_date(text).ok().or_else(with_offset)
+        };
+        // The provider's clock need not agree with ours.
+        let now = time(self.header("date")).unwrap_or_else(SystemTime::now);
         let until = || {
-            chrono::DateTime::parse_from_rfc2822(text)
-                .ok()
-                .map(|time| (time.timestamp() - Datestamp::now().0).max(0) as u64)
+            Some(time(text)?.duration_since(now).unwrap_or_default().as_secs_f64().ceil() as u64)
         };
         text.parse().ok().or_else(until).map(Duration::from_secs)
     }

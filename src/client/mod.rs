@@ -4,8 +4,9 @@ pub mod check;
 pub mod harvest;
 mod http;
 pub mod repair;
+mod salvage;
 
-pub use http::Endpoint;
+pub use http::{Endpoint, Header};
 
 use crate::{formats::xml::Node, record::Datestamp};
 

@@ -1,13 +1,14 @@
 //! Writes other than imports.
 
-use std::{cell::Cell, sync::Arc};
+use std::{cell::Cell, collections::BTreeMap, sync::Arc};
 
-use anyhow::{Context, Result, anyhow};
+use anyhow::{Context, Result, anyhow, bail};
 use foldhash::HashSet;
 
 use super::{Publication, Publisher, Repository, sets::Membership};
 use crate::{
     crosswalk::examine,
+    profile::unknown_name,
     record::{Record, RecordId},
     store::{Action, Body, Change, Counts, Entry, Outcome, Run, Stored, Writer},
 };
@@ -168,6 +169,27 @@ impl Repository {
         })?;
         let subject = format!("{} ({} {})", run.number, run.action, run.source);
         Ok((run, self.commit(writer, Action::Undo, &subject)?.unwrap_or_default()))
+    }
+
+    /// Withdraws the records of the first source among these names that has any.
+    pub fn delete_source(&self, names: &[&str]) -> Result<Counts> {
+        let (mut writer, publisher) = self.begin()?;
+        let mut sources = BTreeMap::<String, Vec<i64>>::new();
+        writer
+            .view
+            .each_live_id(|key, _, source| sources.entry(source.into()).or_default().push(key))?;
+        let Some((source, keys)) = names.iter().find_map(|name| sources.get_key_value(*name))
+        else {
+            let name = names.first().copied().unwrap_or_default();
+            bail!(unknown_name("source", name, sources.keys().map(String::as_str)));
+        };
+        for &key in keys {
+            if let Some(old) = writer.view.record_at(key)? {
+                publisher.withdraw(&mut writer, &old)?;
+            }
+        }
+        writer.forget_checkpoints(source)?;
+        Ok(self.commit(writer, Action::Delete, source)?.unwrap_or_default())
     }
 
     /// Withdraws records, named by id or by OAI identifier. Also returns the names that match none.

@@ -33,6 +33,10 @@ impl Snapshot<'_> {
         )
     }
 
+    pub fn harvested_lists(&self, source: &str) -> Result<Vec<String>> {
+        self.all("SELECT list FROM harvests WHERE source = ?", [source], |row| row.get(0))
+    }
+
     /// The latest first.
     pub fn runs(&self) -> Result<Vec<Run>> {
         let sql = "SELECT run, max(datestamp), action, subject, sum(added), sum(updated), sum(deleted), undone
@@ -56,6 +60,12 @@ impl Writer<'_> {
             "INSERT OR REPLACE INTO harvests VALUES (?, ?, ?)",
             (source, list, checkpoint),
         )?;
+        Ok(())
+    }
+
+    /// The next harvest of the source fetches everything.
+    pub fn forget_checkpoints(&self, source: &str) -> Result<()> {
+        self.view.connection.execute("DELETE FROM harvests WHERE source = ?", [source])?;
         Ok(())
     }
 
@@ -88,7 +98,7 @@ impl Writer<'_> {
             }
         }
         // What a harvest brought is gone, so the next must fetch it again.
-        self.view.connection.execute("DELETE FROM harvests WHERE source = ?", [&run.source])?;
+        self.forget_checkpoints(&run.source)?;
         self.view.connection.execute("UPDATE writes SET undone = 1 WHERE run = ?", [run.number])?;
         Ok(())
     }

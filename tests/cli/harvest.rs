@@ -4,7 +4,7 @@ use std::io::Write;
 
 use crate::support::{Fake, Reply, Repo, Request, next_second, rows};
 
-fn titles(repo: &Repo) -> Vec<String> {
+pub fn titles(repo: &Repo) -> Vec<String> {
     let title = |record: &serde_json::Value| record["title"]["value"].as_str().unwrap().to_owned();
     let mut titles: Vec<_> = repo.records().iter().map(title).collect();
     titles.sort();
@@ -32,7 +32,7 @@ fn a_union_catalogue_follows_two_libraries_and_passes_the_check() {
         library.import(format!("id,title\n1,{name} edited"));
         library.run("delete 2").exits(0);
     }
-    harvest("1 record: 0 added, 1 updated, 0 unchanged; 1 deleted");
+    harvest("0 added, 1 updated, 1 unchanged; 1 deleted");
     assert_eq!(titles(&union), ["East 0", "East edited", "West 0", "West edited"]);
 
     let server = union.serve_at_its_base_url();
@@ -104,7 +104,7 @@ fn prefix_overrules_set_narrows_and_undo_takes_all_pages_back() {
     harvest("--prefix oai_dc --set rare").exits(0).says("2 added");
 }
 
-fn response(content: &str) -> Reply {
+pub fn response(content: &str) -> Reply {
     let xml = format!(
         "<OAI-PMH xmlns='http://www.openarchives.org/OAI/2.0/'><responseDate>2020-02-03T04:05:06Z</responseDate>\
          <request/>{content}</OAI-PMH>"
@@ -112,11 +112,11 @@ fn response(content: &str) -> Reply {
     Reply::new(200, xml)
 }
 
-fn error(code: &str) -> Reply {
+pub fn error(code: &str) -> Reply {
     response(&format!("<error code='{code}'>No.</error>"))
 }
 
-fn page(titles: &[&str], token: &str) -> Reply {
+pub fn page(titles: &[&str], token: &str) -> Reply {
     let record = |title: &&str| {
         format!(
             "<record><header><identifier>oai:f.org:{title}</identifier><datestamp>2020-01-01</datestamp></header>\
@@ -131,7 +131,7 @@ fn page(titles: &[&str], token: &str) -> Reply {
 }
 
 /// A provider of oai_dc by days, which answers ListRecords with these replies in turn.
-fn provider(replies: impl IntoIterator<Item = Reply, IntoIter: Send + 'static>) -> Fake {
+pub fn provider(replies: impl IntoIterator<Item = Reply, IntoIter: Send + 'static>) -> Fake {
     let mut replies = replies.into_iter();
     Fake::start(move |request: &Request| {
         if request.has("verb=Identify") {
@@ -143,6 +143,8 @@ fn provider(replies: impl IntoIterator<Item = Reply, IntoIter: Send + 'static>) 
                 "<ListMetadataFormats><metadataFormat><metadataPrefix>oai_dc</metadataPrefix><metadataNamespace>\
                  http://www.openarchives.org/OAI/2.0/oai_dc/</metadataNamespace></metadataFormat></ListMetadataFormats>",
             )
+        } else if request.has("verb=ListIdentifiers") {
+            error("noRecordsMatch")
         } else {
             replies.next().unwrap_or(Reply::new(404, ""))
         }
@@ -174,7 +176,7 @@ fn a_harvest_goes_on_where_it_stopped_and_the_next_starts_from_its_first_respons
         lists(&fake),
         [
             "resumptionToken=a%2Bb+c",
-            "metadataPrefix=oai_dc&from=2020-02-03",
+            "metadataPrefix=oai_dc&from=2020-02-02",
             "metadataPrefix=oai_dc"
         ]
     );
@@ -223,8 +225,9 @@ fn bad_characters_empty_pages_and_an_expired_token_cost_no_record() {
 }
 
 #[test]
-fn a_token_that_repeats_ends_the_harvest() {
-    let fake = provider([page(&["A"], "1"), page(&["B"], "2"), page(&["C"], "1")]);
+fn a_token_that_repeats_with_no_new_record_ends_the_harvest() {
+    let fake =
+        provider([page(&["A"], "1"), page(&["B"], "2"), page(&["C"], "1"), page(&["B"], "2")]);
     Repo::new().run(&format!("harvest {}", fake.url)).exits(1).says("3 added").tells("never ends");
 }
 
@@ -316,7 +319,7 @@ fn a_list_that_goes_round_or_breaks_off_is_noticed() {
     let of_three =
         || page(&["A"], "1").replace("<resumptionToken>", "<resumptionToken completeListSize='3'>");
     let short = provider([of_three(), error("noRecordsMatch"), of_three(), page(&["B"], "")]);
-    let output = Repo::new().run(&format!("harvest {}", short.url)).exits(0);
+    let output = Repo::new().run(&format!("harvest {}", short.url)).exits(1);
     output.tells("starting the list again").tells("announced 3 records and sent 2");
 }
 
@@ -361,5 +364,5 @@ fn neither_a_broken_list_nor_a_local_time_moves_the_next_harvest_too_far() {
     let (repo, command) = (Repo::new(), format!("harvest {}", fake.url));
     repo.run(&command).exits(1).tells("breaks off");
     repo.run(&command).exits(0).says("1 added");
-    repo.run(&command).exits(0).tells("changes since 2020-02-02");
+    repo.run(&command).exits(0).tells("changes since 2020-02-01");
 }

@@ -3,6 +3,7 @@
 
 mod cataloguing;
 mod check;
+mod completeness;
 #[cfg(unix)]
 mod crashes;
 mod crosswalks;

@@ -1,70 +1,136 @@
 //! One request, tried again for as long as its fault may pass.
 
-use std::{thread::sleep, time::Duration};
+use std::{
+    thread::sleep,
+    time::{Duration, Instant},
+};
 
 use anyhow::{Result, anyhow, bail};
 
 use super::Harvester;
 use crate::{
-    client::{errors, http::TooLarge, repair::repaired},
+    client::{
+        errors,
+        http::{Reply, TooLarge},
+        repair::repaired,
+        salvage::salvaged,
+    },
     formats::xml::Node,
     record::printable,
 };
 
 const LONGEST_WAIT: Duration = Duration::from_secs(3600);
+/// The guidelines for harvesters ask for minutes where a busy provider names no time.
+const UNASKED_WAIT: Duration = Duration::from_secs(120);
+/// In a row, for one request.
+const MOST_ASKED_WAITS: u32 = 30;
+
+/// The provider is there, and fails on this request. One of its records may be the cause.
+#[derive(Debug)]
+pub struct Stumbled(String);
+
+impl std::fmt::Display for Stumbled {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        self.0.fmt(f)
+    }
+}
+
+impl std::error::Error for Stumbled {}
+
+enum Fault {
+    Unreachable,
+    Stumbled,
+    /// With the wait that it asks for.
+    Busy(Option<Duration>),
+}
 
 impl Harvester<'_> {
-    /// The element of a verb that takes no arguments.
-    pub(super) fn answer(&mut self, verb: &str) -> Result<Node> {
-        let response = self.fetch(&[("verb", verb)], self.options.retries)?;
+    /// The element of the verb, which is the first argument.
+    pub(super) fn answer(&mut self, arguments: &[(&str, &str)], retries: u32) -> Result<Node> {
+        let (response, verb) = (self.fetch(arguments, retries)?, verb_of(arguments));
         let error = errors(&response)
             .next()
             .map(|(code, message)| format!("{}: {}", printable(code), printable(message)));
-        response.child(verb).cloned().ok_or_else(|| {
+        response.children.into_iter().find(|child| child.name() == verb).ok_or_else(|| {
             anyhow!("the provider answers {verb} with {}", error.unwrap_or_default())
         })
     }
 
-    /// An answer of the protocol, under whatever status. The verb is the first argument.
+    /// An answer of the protocol, under whatever status. A wait that is asked for is no retry.
     pub(super) fn fetch(&mut self, arguments: &[(&str, &str)], retries: u32) -> Result<Node> {
         let url = self.endpoint.address(arguments);
-        let verb = arguments.first().map_or("", |(_, verb)| verb);
-        let mut attempt = 0;
+        let (mut attempt, mut asked_waits) = (0, 0);
         loop {
-            let (fault, asked_wait) = match self.endpoint.get(&url, "gzip, deflate, identity") {
+            if let Some(last) = self.last_answer {
+                sleep(self.options.delay.saturating_sub(last.elapsed()));
+            }
+            let reply = self.endpoint.get(&url, "gzip, deflate, identity");
+            self.last_answer = Some(Instant::now());
+            let (fault, cause) = match reply {
                 Err(error) if error.is::<TooLarge>() => return Err(error),
-                Err(error) => (format!("{error:#}"), None),
-                Ok(reply) if reply.status >= 500 || reply.status == 429 => {
-                    (format!("HTTP {}", reply.status), reply.retry_after())
-                }
-                Ok(reply) => match Node::parse(&repaired(&reply.body)) {
-                    Ok(root)
-                        if root.name() == "OAI-PMH"
-                            && (root.child(verb).is_some() || root.child("error").is_some()) =>
-                    {
-                        return Ok(root);
-                    }
-                    _ if reply.status >= 300 => {
-                        bail!("{url} answers HTTP {}; is that the base URL?", reply.status)
-                    }
-                    Err(error) if reply.body.windows(8).any(|bytes| bytes == b"<OAI-PMH") => {
-                        (error.to_string(), None)
-                    }
-                    _ => bail!("{url} does not answer in OAI-PMH; is that the base URL?"),
+                Err(error) => (Fault::Unreachable, format!("{error:#}")),
+                Ok(reply) => match read(&reply, verb_of(arguments), url.as_str())? {
+                    Ok(response) => return Ok(response),
+                    Err(fault) => fault,
                 },
             };
-            let wait = asked_wait.unwrap_or(Duration::from_secs(1 << attempt.min(6)));
-            if attempt == retries {
-                bail!("{url}: {fault} (tried {} times)", attempt + 1);
-            } else if wait > LONGEST_WAIT {
-                bail!(
-                    "{url}: {fault}, and the provider asks for a wait of {} seconds",
-                    wait.as_secs()
-                );
-            }
-            self.notice(format!("{fault}; trying again in {} s", wait.as_secs()))?;
+            let wait = match fault {
+                Fault::Busy(Some(wait)) if wait > LONGEST_WAIT => {
+                    bail!(
+                        "{url}: {cause}, and the provider asks for a wait of {} seconds",
+                        wait.as_secs()
+                    )
+                }
+                Fault::Busy(Some(wait)) if asked_waits < MOST_ASKED_WAITS => {
+                    asked_waits += 1;
+                    wait
+                }
+                _ if attempt == retries || asked_waits == MOST_ASKED_WAITS => {
+                    let message =
+                        format!("{url}: {cause} (tried {} times)", attempt + asked_waits + 1);
+                    return Err(match fault {
+                        Fault::Stumbled => Stumbled(message).into(),
+                        _ => anyhow!(message),
+                    });
+                }
+                _ => {
+                    let growing = Duration::from_secs(1 << attempt.min(6));
+                    attempt += 1;
+                    if matches!(fault, Fault::Busy(_)) { UNASKED_WAIT } else { growing }
+                }
+            };
+            self.notice(format!("{cause}; trying again in {} s", wait.as_secs()))?;
             sleep(wait);
-            attempt += 1;
         }
+    }
+}
+
+fn verb_of<'a>(arguments: &[(&str, &'a str)]) -> &'a str {
+    arguments.first().map_or("", |(_, verb)| verb)
+}
+
+/// The outer error is one that no retry will cure.
+fn read(reply: &Reply, verb: &str, url: &str) -> Result<Result<Node, (Fault, String)>> {
+    let status = format!("HTTP {}", reply.status);
+    match reply.status {
+        429 | 503 => return Ok(Err((Fault::Busy(reply.retry_after()), status))),
+        500.. => return Ok(Err((Fault::Stumbled, status))),
+        _ => {}
+    }
+    let text = repaired(&reply.body);
+    match Node::parse(&text).or_else(|error| salvaged(&text, verb).ok_or(error)) {
+        Ok(root)
+            if root.name() == "OAI-PMH"
+                && (root.child(verb).is_some() || root.child("error").is_some()) =>
+        {
+            Ok(Ok(root))
+        }
+        _ if matches!(reply.status, 401 | 403 | 407) => bail!(
+            "{url}: access was refused ({status}). Ask the provider to let you in, or give what it \
+             needs with --header"
+        ),
+        _ if reply.status >= 300 => bail!("{url} answers {status}; is that the base URL?"),
+        Err(error) if text.contains("<OAI-PMH") => Ok(Err((Fault::Stumbled, error.to_string()))),
+        _ => bail!("{url} does not answer in OAI-PMH; is that the base URL?"),
     }
 }

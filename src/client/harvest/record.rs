@@ -1,61 +1,105 @@
 //! Gives a harvested record its id here, its source's sets and its provenance.
 
+use anyhow::Result;
+
 use super::{
     Harvester,
+    list::List,
+    progress::{identifier, is_deleted},
     source::{Format, Source},
 };
 use crate::{
+    client::salvage::UNREADABLE,
     formats::{
         Item, Place, Unit,
         xml::{self, Node},
     },
     profile::Profile,
-    record::{Datestamp, Field, Origin, Provenance, Text},
+    record::{Datestamp, Field, Origin, Provenance, SetSpec, Text},
+    repository::{
+        HARVESTED,
+        import::{Arrival, Harvested},
+        set_segment,
+    },
 };
 
 impl Source {
+    pub fn id_of(&self, identifier: &str) -> String {
+        format!("{}/{identifier}", self.key)
+    }
+
+    /// Whether a label that [`Self::label`] made is of this set of the provider, or of one below.
+    pub fn is_within(&self, label: &str, spec: &str) -> bool {
+        fn specs(label: &str) -> impl Iterator<Item = Option<&str>> {
+            label.split(':').skip(2).map(|level| level.split('=').next())
+        }
+        let mut own = specs(label);
+        self.label(spec).is_some_and(|wanted| specs(&wanted).all(|spec| own.next() == Some(spec)))
+    }
     /// The label of the source's set, or of one of its own sets below that.
     fn label(&self, spec: &str) -> Option<Text> {
         let level = |spec: &str, name: &str| {
             format!("{spec}={}", name.replace([':', '：', ';', '；', ',', '，', '|', '\n'], " "))
         };
-        let (mut label, mut end) =
-            (format!("source=来源 Source:{}", level(&self.key, &self.name)), 0);
+        let (mut label, mut end) = (format!("{HARVESTED}:{}", level(&self.key, &self.name)), 0);
         for segment in spec.split_terminator(':') {
             end += segment.len() + 1;
             let name = self.set_names.as_ref().and_then(|names| names.get(&spec[..end - 1]));
             label += ":";
-            label += &name
-                .filter(|name| !name.is_empty())
-                .map_or(segment.into(), |name| level(segment, name));
+            label += &match name.filter(|name| !name.is_empty()) {
+                Some(name) if SetSpec::is_segment(segment) => level(segment, name),
+                Some(name) => level(&set_segment(&level(segment, name)), name),
+                None => segment.into(),
+            };
         }
         Text::new(&label)
     }
 }
 
 impl Harvester<'_> {
-    /// `date` is that of the response.
-    pub(super) fn items(
+    /// Stores records with the list's checkpoint. `date` is that of their response.
+    pub(super) fn store(
         &mut self,
+        list: &List<'_>,
         records: &[&Node],
-        source: &mut Source,
-        format: &Format,
         date: Option<Datestamp>,
-    ) -> Vec<(String, Item)> {
-        let headers = || records.iter().map(|record| record.child("header"));
-        if source.set_names.is_none()
-            && headers().flatten().any(|header| header.child("setSpec").is_some())
-        {
-            source.set_names = Some(self.set_names());
+    ) -> Result<()> {
+        if records.iter().any(|record| {
+            record.child("header").is_some_and(|header| header.child("setSpec").is_some())
+        }) {
+            self.fetch_set_names()?;
         }
+        let (format, mut arrivals) = (list.format, Vec::new());
         let first = self.summary.taken() + self.summary.deleted + self.summary.refused + 1;
-        let item = |((node, header), number): ((&&Node, Option<&Node>), u64)| {
-            let identifier =
-                header.and_then(|header| header.text_of("identifier")).unwrap_or_default();
-            let item = self.item(node, Place::new(Unit::Record, number), source, format, date)?;
-            Some((format!("{}/{identifier}", source.key), item))
+        for (node, number) in records.iter().zip(first..) {
+            let (identifier, place) = (identifier(node), Place::new(Unit::Record, number));
+            if is_deleted(node)
+                && list.from.is_some()
+                && self.namespaces.last() != Some(&format.namespace)
+            {
+                self.lost_a_format.push(identifier.into());
+            }
+            let item = match node.attribute(UNREADABLE) {
+                Some(cause) => Some(Item::Refused(place, cause.into())),
+                None => self.item(node, place, &self.source, format, date),
+            };
+            // A whole list that lacks a record shows that it no longer has that format.
+            let fills_gap = format.fills_gaps && (!self.is_whole || self.came.has(identifier));
+            arrivals.extend(item.map(|item| Arrival {
+                id: self.source.id_of(identifier),
+                item,
+                fills_gap,
+            }));
+        }
+        let page = Harvested {
+            source: &self.source.key,
+            list: &list.name,
+            checkpoint: serde_json::to_string(&list.checkpoint)?,
+            namespace: &format.namespace,
+            namespaces: &self.namespaces,
+            arrivals,
         };
-        records.iter().zip(headers()).zip(first..).filter_map(item).collect()
+        self.repository.store_harvested(page, &mut self.run, &mut self.summary, self.observe)
     }
 
     /// `None` for one of this repository's own records that has come round again.
@@ -78,19 +122,21 @@ impl Harvester<'_> {
             return None;
         }
         let identifier = record.id.take().unwrap_or_default();
-        record.id = Some(format!("{}/{identifier}", source.key));
+        record.id = Some(source.id_of(&identifier));
         // A relation names the other record by its id at the source.
         let domain = identifier.strip_prefix("oai:").and_then(|rest| Some(rest.split_once(':')?.0));
         for (_, value) in record.fields.iter_mut().flat_map(Field::entries_mut) {
-            value.target = value.target.take().zip(domain).and_then(|(id, domain)| {
-                format!("{}/{}", source.key, id.oai_identifier(domain)).parse().ok()
-            });
+            value.target = value
+                .target
+                .take()
+                .zip(domain)
+                .and_then(|(id, domain)| source.id_of(&id.oai_identifier(domain)).parse().ok());
         }
         let profile = Profile::with_namespace(&format.namespace);
         record.profile = record.profile.or(profile);
 
-        // Value sets are worked out anew from a whole record, and may name what is withheld here.
-        let has_own_value_sets = profile.is_some() || !settings.withhold.is_empty();
+        // Value sets are worked out anew from a whole record.
+        let has_own_value_sets = profile.is_some();
         let specs = std::mem::take(&mut record.header_sets);
         let specs = specs.iter().map(Text::as_str).filter(|spec| {
             spec.len() <= LONGEST_SPEC && !(has_own_value_sets && settings.is_value_set(spec))

@@ -10,13 +10,15 @@ use crate::{
         marc,
         xml::{self, Node},
     },
-    profile::Profile,
-    record::{printable, uri},
+    profile::{Profile, nearest},
+    record::{Text, printable, uri},
     repository::set_segment,
+    statement::identifier::web_address,
 };
 
 const MODS: &str = "http://www.loc.gov/mods/v3";
 
+#[derive(Default)]
 pub struct Source {
     /// Begins the id of each of its records, and ends the spec of their set.
     pub key: String,
@@ -34,24 +36,32 @@ pub struct Format {
     pub fills_gaps: bool,
 }
 
+/// The name under which a source's records are kept.
+pub fn source_key(name_or_address: &str) -> String {
+    if web_address(name_or_address).is_none() {
+        return set_segment(name_or_address);
+    }
+    // A segment ignores case, and the path of an address does not.
+    let marked = uri::provider(name_or_address)
+        .chars()
+        .flat_map(|c| c.is_ascii_uppercase().then_some('^').into_iter().chain([c]));
+    set_segment(&marked.collect::<String>())
+}
+
 impl Harvester<'_> {
     pub(super) fn source(&mut self) -> Result<Source> {
-        let (identify, address) =
-            (self.answer("Identify")?, uri::provider(self.endpoint.url.as_str()));
-        // A segment ignores case, and the path of an address does not.
-        let marked = address
-            .chars()
-            .flat_map(|c| c.is_ascii_uppercase().then_some('^').into_iter().chain([c]));
-        let name = identify.text_of("repositoryName").filter(|name| !name.is_empty());
+        let identify = self.answer(&[("verb", "Identify")], self.options.retries)?;
+        let address = self.endpoint.url.as_str();
+        let name = identify.child("repositoryName").and_then(|name| Text::new(&name.all_text()));
         Ok(Source {
-            key: set_segment(self.options.source.as_deref().unwrap_or(&marked.collect::<String>())),
-            name: name.unwrap_or(address).into(),
+            key: self.options.source.as_deref().map_or_else(|| source_key(address), set_segment),
+            name: name.as_deref().unwrap_or(uri::provider(address)).into(),
             has_seconds: identify.text_of("granularity") == Some(SECONDS),
             set_names: None,
         })
     }
 
-    /// Each profile's own format, since no one of them has every record, and for the rest the richest other.
+    /// The richest first. Only oai_dc is sure to have every record, unless all the profiles are there.
     pub(super) fn formats(&mut self) -> Result<Vec<Format>> {
         let read = |node: &Node| {
             Some(Format {
@@ -60,8 +70,8 @@ impl Harvester<'_> {
                 fills_gaps: false,
             })
         };
-        let offered: Vec<_> =
-            self.answer("ListMetadataFormats")?.named("metadataFormat").filter_map(read).collect();
+        let answer = self.answer(&[("verb", "ListMetadataFormats")], self.options.retries)?;
+        let offered: Vec<_> = answer.named("metadataFormat").filter_map(read).collect();
         let with_namespace =
             |namespace: &str| offered.iter().find(|format| format.namespace == namespace).cloned();
         let with_prefix =
@@ -78,38 +88,71 @@ impl Harvester<'_> {
             );
             return Ok(vec![format]);
         }
-        let common =
-            marc::NAMESPACES.into_iter().chain([xml::QDC, xml::OAI_DC]).find_map(with_namespace);
-        let common = common.or_else(|| with_prefix("oai_dc"));
-        let mut own: Vec<_> = Profile::all()
+        let mut formats: Vec<_> = Profile::all()
             .iter()
             .filter_map(|profile| with_namespace(&profile.namespace))
             .collect();
-        if own.is_empty() {
-            return Ok(vec![common.with_context(|| missing("that tcm-oai can read"))?]);
-        } else if let Some(common) = common.filter(|_| own.len() < Profile::all().len()) {
-            own.push(Format { fills_gaps: true, ..common });
+        if formats.len() < Profile::all().len() {
+            let rich = marc::NAMESPACES.into_iter().chain([xml::QDC]).find_map(with_namespace);
+            let plain = with_namespace(xml::OAI_DC).or_else(|| with_prefix("oai_dc"));
+            for format in [rich, plain].into_iter().flatten() {
+                formats.push(Format { fills_gaps: !formats.is_empty(), ..format });
+            }
         }
-        Ok(own)
+        ensure!(!formats.is_empty(), missing("that tcm-oai can read"));
+        Ok(formats)
     }
 
-    /// A harvest can do without them, so a fault only ends the list.
-    pub(super) fn set_names(&mut self) -> HashMap<String, String> {
-        const MOST_PAGES: usize = 100;
+    /// A harvest can do without the names, so a fault only ends the list.
+    pub(super) fn fetch_set_names(&mut self) -> Result<()> {
+        const MOST_PAGES: usize = 1000;
+        if self.source.set_names.is_some() {
+            return Ok(());
+        }
         let (mut names, mut token) = (HashMap::default(), None::<String>);
         for _ in 0..MOST_PAGES {
             let mut arguments = vec![("verb", "ListSets")];
             arguments.extend(token.as_deref().map(|token| ("resumptionToken", token)));
-            let response = self.fetch(&arguments, 0).unwrap_or_default();
-            let Some(list) = response.child("ListSets") else { break };
-            let read =
-                |set: &Node| Some((set.text_of("setSpec")?.into(), set.text_of("setName")?.into()));
+            let list = match self.answer(&arguments, self.options.retries) {
+                Ok(list) => list,
+                Err(error) => {
+                    self.notice(format!(
+                        "the names of the provider's sets did not come: {error:#}"
+                    ))?;
+                    break;
+                }
+            };
+            let known = names.len();
+            let read = |set: &Node| {
+                let name = set.child("setName").map(Node::all_text).unwrap_or_default();
+                Some((set.text_of("setSpec")?.into(), name.trim().into()))
+            };
             names.extend(list.named("set").filter_map(read));
-            token = next_token(list).map(String::from);
-            if token.is_none() {
+            token = next_token(&list).map(String::from);
+            if token.is_none() || names.len() == known {
                 break;
             }
         }
-        names
+        self.source.set_names = Some(names);
+        Ok(())
+    }
+
+    /// A provider answers for a set that it does not have as for one that is empty.
+    pub(super) fn check_set_exists(&mut self) -> Result<()> {
+        let Some(set) = &self.options.set else { return Ok(()) };
+        self.fetch_set_names()?;
+        let mut specs: Vec<_> =
+            self.source.set_names.iter().flat_map(|names| names.keys()).collect();
+        specs.sort();
+        if specs.contains(&set) {
+            return Ok(());
+        }
+        let hint = nearest(set, specs.into_iter().map(String::as_str));
+        let hint = hint.map(|near| format!("; did you mean \"{}\"?", printable(near)));
+        self.notice(format!(
+            "Warning: the provider lists no set \"{}\"{}",
+            printable(set),
+            hint.unwrap_or_default()
+        ))
     }
 }

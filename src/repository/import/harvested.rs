@@ -5,9 +5,9 @@ use anyhow::Result;
 use super::{Event, Observer, Prepared, Summary};
 use crate::{
     crosswalk::{Assembled, ColumnMap, Mapper},
-    formats::Item,
+    formats::{Item, xml},
     profile::Profile,
-    record::{Provenance, printable},
+    record::{Provenance, Record, RecordId, printable},
     repository::Repository,
     store::{Action, Body, Snapshot},
 };
@@ -17,10 +17,31 @@ pub struct Harvested<'a> {
     pub list: &'a str,
     /// Stored with the records, or not at all.
     pub checkpoint: String,
-    /// Records that came in their profile's own format are left as they are.
-    pub fills_gaps: bool,
-    /// Each with its id here.
-    pub items: Vec<(String, Item)>,
+    /// Of this list's format.
+    pub namespace: &'a str,
+    /// Of all the formats that are being harvested, the richest first.
+    pub namespaces: &'a [String],
+    pub arrivals: Vec<Arrival>,
+}
+
+pub struct Arrival {
+    pub id: String,
+    pub item: Item,
+    /// A record that came in a richer format is left as it is.
+    pub fills_gap: bool,
+}
+
+/// The records of a source that it no longer has.
+pub struct Dropped {
+    pub ids: Vec<RecordId>,
+    /// Of how many.
+    pub held: usize,
+}
+
+impl Harvested<'_> {
+    fn rank(&self, namespace: &str) -> Option<usize> {
+        self.namespaces.iter().position(|known| known == namespace)
+    }
 }
 
 impl Repository {
@@ -28,7 +49,7 @@ impl Repository {
     pub fn store_harvested(
         &self,
 
-        page: Harvested<'_>,
+        mut page: Harvested<'_>,
         run: &mut Option<i64>,
         summary: &mut Summary,
         observe: Observer<'_>,
@@ -43,22 +64,19 @@ impl Repository {
         );
 
         writer.run = run.unwrap_or(writer.run);
-        for (id, item) in page.items {
+        for Arrival { id, item, fills_gap } in std::mem::take(&mut page.arrivals) {
             let refused =
                 |place, reason| Event::Refused(place, format!("{}: {reason}", printable(&id)));
             let event = match item {
                 Item::Record(source) => {
-                    let (place, profile) = (source.place.clone(), source.profile);
+                    let place = source.place.clone();
                     match mapper.assemble(*source) {
-                        Ok(assembled) => match self.reconcile(
-                            &writer.view,
-                            assembled,
-                            profile,
-                            page.fills_gaps,
-                        )? {
-                            Some(ready) => Event::Record(place, ready),
-                            None => continue,
-                        },
+                        Ok(assembled) => {
+                            match self.reconcile(&writer.view, assembled, &page, fills_gap)? {
+                                Some(ready) => Event::Record(place, ready),
+                                None => continue,
+                            }
+                        }
                         Err(reason) => refused(place, reason),
                     }
                 }
@@ -84,13 +102,63 @@ impl Repository {
         Ok(())
     }
 
+    /// The live records of a source that are in the scope of a harvest, and did not come.
+    pub fn dropped(
+        &self,
+        source: &str,
+        has_come: impl Fn(&str) -> bool,
+        is_in_scope: impl Fn(&Record) -> bool,
+    ) -> Result<Dropped> {
+        let (view, mut absent, mut held) = (self.store.snapshot()?, Vec::new(), 0);
+        view.each_live_id(|key, id, own| {
+            if own == source && has_come(id) {
+                held += 1;
+            } else if own == source {
+                absent.push(key);
+            }
+        })?;
+        let mut ids = Vec::new();
+        for key in absent {
+            let record = view.record_at(key)?.map(|stored| stored.body.decode()).transpose()?;
+            ids.extend(record.filter(&is_in_scope).map(|record| record.id));
+        }
+        Ok(Dropped { held: held + ids.len(), ids })
+    }
+
+    pub fn withdraw_dropped(
+        &self,
+        source: &str,
+        dropped: &Dropped,
+        force: bool,
+        run: &mut Option<i64>,
+        summary: &mut Summary,
+    ) -> Result<()> {
+        if !force {
+            super::check_share(
+                dropped.ids.len(),
+                dropped.held.saturating_sub(summary.added as usize),
+                source,
+            )?;
+        }
+        let (mut writer, publisher) = self.begin()?;
+        writer.run = run.unwrap_or(writer.run);
+        for id in &dropped.ids {
+            if let Some(old) = writer.view.record(id)? {
+                publisher.withdraw(&mut writer, &old)?;
+            }
+        }
+        summary.deleted +=
+            self.commit(writer, Action::Harvest, source)?.unwrap_or_default().deleted as u64;
+        Ok(())
+    }
+
     /// `None` for what the record that is here makes needless.
     fn reconcile(
         &self,
         view: &Snapshot<'_>,
         mut assembled: Assembled,
-        profile: Option<&Profile>,
-        fills_gaps: bool,
+        page: &Harvested<'_>,
+        fills_gap: bool,
     ) -> Result<Option<(Assembled, Body)>> {
         let record = &mut assembled.record;
         let stored = view.record(&record.id)?;
@@ -99,8 +167,9 @@ impl Repository {
             .map(|old| old.body.decode())
             .transpose()?
             .and_then(|old| old.provenance);
-        let came_whole_as =
-            old.as_ref().and_then(Provenance::namespace).and_then(Profile::with_namespace);
+        let came_as =
+            old.as_ref().and_then(Provenance::namespace).filter(|own| *own != page.namespace);
+        let is_native = |namespace: &str| Profile::with_namespace(namespace).is_some();
         let is_needless = match (&stored, assembled.is_deleted) {
             // A deleted header has no provenance to show that it is one of ours come round again.
             (None, true) => {
@@ -110,11 +179,20 @@ impl Repository {
                     .contains(&format!("/oai:{}:", self.publisher().settings.repository_id))
                     && record.id.as_str().matches("/oai:").count() > 1
             }
-            // A deletion in one profile's list says nothing of a record that now has another.
-            (Some(_), true) => {
-                profile.zip(came_whole_as).is_some_and(|(one, other)| one.name != other.name)
+            (Some(old), true) if old.is_deleted => fills_gap,
+            // A deletion in one format says nothing of a record that came in another, but every
+            // record has oai_dc.
+            (Some(_), true) => came_as.is_some_and(|own| {
+                (page.rank(own).is_some() && page.namespace != xml::OAI_DC)
+                    || (is_native(own) && is_native(page.namespace))
+            }),
+            (Some(old), false) => {
+                let is_richer = |own| {
+                    is_native(own)
+                        || page.rank(own).is_some_and(|own| Some(own) < page.rank(page.namespace))
+                };
+                fills_gap && !old.is_deleted && came_as.is_some_and(is_richer)
             }
-            (Some(old), false) => fills_gaps && came_whole_as.is_some() && !old.is_deleted,
             (None, false) => false,
         };
         if is_needless {

@@ -15,7 +15,7 @@ use crate::{
     store::{Action, Body, Entry, Outcome, Stored, Writer},
 };
 
-pub use harvested::Harvested;
+pub use harvested::{Arrival, Dropped, Harvested};
 pub use intake::{Event, Input, Intake, file_label};
 
 #[derive(Default)]
@@ -247,14 +247,8 @@ fn sync(
             gone.extend((!intake.has(id)).then_some(key));
         }
     })?;
-    let held_before = held - writer.counts().added as usize;
-    if gone.len() * 5 > held_before && !force {
-        bail!(
-            "--sync would delete {} of the {held_before} records of {}, which is more than a fifth. Nothing was \
-             changed. If the file is the right one, add --force",
-            gone.len(),
-            sources.join(", ")
-        );
+    if !force {
+        check_share(gone.len(), held - writer.counts().added as usize, &sources.join(", "))?;
     }
     for &key in &gone {
         if let Some(old) = writer.view.record_at(key)? {
@@ -262,4 +256,15 @@ fn sync(
         }
     }
     Ok(gone.len() as u64)
+}
+
+/// A source that has lost this much is more likely to be the wrong one.
+fn check_share(gone: usize, held: usize, source: &str) -> Result<()> {
+    if gone * 5 > held {
+        bail!(
+            "--sync would delete {gone} of the {held} records of {source}, which is more than a fifth, so \
+             it deleted none. If that is right, add --force"
+        );
+    }
+    Ok(())
 }

@@ -14,6 +14,8 @@ pub struct Request {
     /// The path with its query.
     pub target: String,
     pub encoding: String,
+    /// Its lines, in lower case.
+    pub head: String,
     pub body: String,
 }
 
@@ -74,7 +76,13 @@ impl Request {
             .read_to_string(&mut body)
             .unwrap();
         let encoding = header("accept-encoding").into();
-        Self { method: start[0].into(), target: start[1].into(), encoding, body }
+        Self {
+            method: start[0].into(),
+            target: start[1].into(),
+            encoding,
+            head: head.join("\n").to_lowercase(),
+            body,
+        }
     }
 
     pub fn has(&self, text: &str) -> bool {
