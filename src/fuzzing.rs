@@ -3,16 +3,17 @@
 #![allow(clippy::unwrap_used, reason = "a panic is how a fault is reported")]
 
 use crate::{
-    client::{check::malformation, repair::repaired},
-    crosswalk::{ColumnMap, Mapper},
-    formats::{self, Item, Place, xml::Node},
-    oai::{self, Verb},
-    profile::Profile,
-    repository::{
-        IfMissing, Publication, Publisher, Repository, SETTINGS_FILE,
+    catalogue::{
+        IfMissing, Repository, SETTINGS_FILE,
         import::{Input, Options},
         system_clock,
     },
+    client::{check::malformation, repair::repaired},
+    formats::{self, Item, Place, xml::Node},
+    ingest::{ColumnMap, Mapper},
+    oai::{self, Verb},
+    profile::Profile,
+    publish::{Publication, Publisher},
     statement::{agent, date},
     store::Body,
 };

@@ -16,11 +16,21 @@ mod statement;
 
 mod formats;
 
-mod crosswalk;
+mod mapping;
+
+mod enrich;
+
+mod ingest;
+
+mod identity;
 
 mod store;
 
-mod repository;
+mod settings;
+
+mod publish;
+
+mod catalogue;
 
 mod oai;
 

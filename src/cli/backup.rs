@@ -3,7 +3,7 @@ use std::path::{Path, PathBuf};
 use anyhow::Result;
 
 use super::{Done, output::say};
-use crate::repository::{DATABASE_FILE, SETTINGS_FILE};
+use crate::catalogue::{DATABASE_FILE, SETTINGS_FILE};
 
 /// Copy the database to a file, also while it is being served and written to
 #[derive(clap::Args)]

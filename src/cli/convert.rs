@@ -12,12 +12,13 @@ use super::{
     report::Report,
 };
 use crate::{
-    crosswalk::{Assembled, Crosswalks, Down},
-    record::xml::DECLARATION,
-    repository::{
+    catalogue::{
         import::{Event, Intake, Taken},
         load_crosswalks,
     },
+    ingest::Assembled,
+    mapping::{Crosswalks, Down},
+    record::xml::DECLARATION,
 };
 
 /// Run a crosswalk on a file, with no repository

@@ -7,9 +7,9 @@ use super::{
     output::{counted, say, say_json},
 };
 use crate::{
-    crosswalk::{Crosswalks, Mapping},
+    catalogue::{load_crosswalks, status::Loss},
+    mapping::{Crosswalks, Mapping},
     profile::{Profile, unknown_name},
-    repository::{load_crosswalks, status::Loss},
 };
 
 /// Show the mappings, and what each drops of this collection

@@ -8,15 +8,15 @@ use super::{
     output::{counted, tell},
 };
 use crate::{
-    crosswalk::Crosswalks,
-    profile::Profile,
-    repository::{
+    catalogue::{
         Repository,
         import::{Input, Options},
-        settings::{Essentials, default_listen},
         system_clock,
     },
+    mapping::Crosswalks,
+    profile::Profile,
     server,
+    settings::{Essentials, default_listen},
 };
 
 static SAMPLES: Dir<'_> = include_dir!("$CARGO_MANIFEST_DIR/sample-data");

@@ -11,7 +11,7 @@ use super::{
     output::{check_is_earlier_output, counted, tell, write_to},
 };
 use crate::{
-    crosswalk::Layout,
+    catalogue::{Repository, export::Layout},
     formats::{
         json::to_json,
         marc::{Marc, iso2709},
@@ -20,7 +20,6 @@ use crate::{
     },
     profile::Profile,
     record::{Record, xml::DECLARATION},
-    repository::Repository,
     store::Snapshot,
 };
 

@@ -12,12 +12,12 @@ use super::{
     report::Report,
 };
 use crate::{
+    catalogue::{IfMissing, Repository},
     client::{
         Endpoint, Header,
         harvest::{Harvester, Options},
     },
     record::Text,
-    repository::{IfMissing, Repository},
 };
 
 /// Pull the records of another provider; later runs fetch only what changed

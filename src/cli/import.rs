@@ -9,14 +9,14 @@ use super::{
     report::Report,
 };
 use crate::{
-    crosswalk::{ColumnMap, write_map},
-    profile::Profile,
-    record::{Text, printable},
-    repository::{
+    catalogue::{
         IfMissing, Repository,
         import::{Input, Options, Summary},
         read_toml,
     },
+    ingest::{ColumnMap, write_map},
+    profile::Profile,
+    record::{Text, printable},
 };
 
 /// Add or update records from files

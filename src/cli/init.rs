@@ -11,13 +11,10 @@ use super::{
     output::{say, tell},
 };
 use crate::{
+    catalogue::{DATABASE_FILE, Repository, SETTINGS_FILE, system_clock},
     files::has_content,
     record::Text,
-    repository::{
-        DATABASE_FILE, Repository, SETTINGS_FILE,
-        settings::{BaseUrl, Email, Essentials, PageSize, RepositoryId, default_formats},
-        system_clock,
-    },
+    settings::{BaseUrl, Email, Essentials, PageSize, RepositoryId, default_formats},
 };
 
 /// Make a repository in this folder; asks for what is missing

@@ -31,7 +31,7 @@ use anyhow::Result;
 use clap::{Parser, Subcommand};
 
 use crate::{
-    repository::{IfMissing, Repository, system_clock},
+    catalogue::{IfMissing, Repository, system_clock},
     store,
 };
 use output::tell;

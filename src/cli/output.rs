@@ -11,8 +11,8 @@ use indicatif::{ProgressBar, ProgressStyle};
 use serde::Serialize;
 
 use crate::{
+    catalogue::is_own_name,
     files::{self, Draft},
-    repository::is_own_name,
     store,
 };
 

@@ -13,10 +13,10 @@ use serde_json::json;
 
 use super::output::{counted, tell, write_to};
 use crate::{
-    crosswalk::ColumnReport,
+    catalogue::import::{Event, Taken, file_label},
     formats::Place,
+    ingest::ColumnReport,
     record::{FindingKind, Name, printable},
-    repository::import::{Event, Taken, file_label},
 };
 
 const REFUSALS_SHOWN: u64 = 100;

@@ -3,7 +3,7 @@ use std::{net::TcpListener, path::Path};
 use anyhow::Result;
 
 use super::{Done, output::say};
-use crate::{repository::Repository, server};
+use crate::{catalogue::Repository, server};
 
 /// Answer harvesters and readers until stopped
 #[derive(clap::Args)]

@@ -6,7 +6,7 @@ use super::{
     Done,
     output::{say, say_json},
 };
-use crate::repository::status::{FindingCount, Status};
+use crate::catalogue::status::{FindingCount, Status};
 
 /// Show the counts of records and findings
 #[derive(clap::Args)]

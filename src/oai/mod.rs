@@ -11,8 +11,9 @@ use anyhow::Result;
 
 use crate::{
     formats::xml::OAI,
+    publish::Publication,
     record::xml::{DECLARATION, WriteXml},
-    repository::{Publication, settings::Settings},
+    settings::Settings,
     store::Snapshot,
 };
 use error::{Failure, ProtocolError};

@@ -9,8 +9,9 @@ use super::{
 };
 use crate::{
     limits,
+    publish::Publication,
     record::{RecordId, xml::WriteXml},
-    repository::{Publication, settings::Settings},
+    settings::Settings,
     store::{FormatId, ListQuery, Served, Snapshot},
 };
 

@@ -6,6 +6,7 @@ mod log;
 mod metrics;
 mod pages;
 mod prefix;
+mod resource;
 mod routes;
 
 use std::{
@@ -26,8 +27,10 @@ use actix_web::{
 use anyhow::{Context, Result};
 
 use crate::{
+    catalogue::{DATABASE_FILE, Repository},
     limits,
-    repository::{DATABASE_FILE, Publication, Reader, Repository, settings::Settings},
+    publish::{Publication, Reader},
+    settings::Settings,
     store::Snapshot,
 };
 use compress::Compressor;
@@ -62,7 +65,7 @@ impl Worker {
         HttpResponse::ServiceUnavailable()
             .insert_header((header::RETRY_AFTER, "10"))
             .force_close()
-            .content_type(routes::PLAIN)
+            .content_type(resource::PLAIN)
             .body(reason)
     }
 }
@@ -78,7 +81,7 @@ async fn gate(
         request.into_response(worker.unavailable("The server has too many connections just now.\n"))
     } else if request.path().len() + request.query_string().len() > limits::REQUEST_BYTES {
         let reason = format!("An address may have {} bytes.\n", limits::REQUEST_BYTES);
-        request.into_response(HttpResponse::UriTooLong().content_type(routes::PLAIN).body(reason))
+        request.into_response(HttpResponse::UriTooLong().content_type(resource::PLAIN).body(reason))
     } else {
         prefix::take_off(&mut request, &worker.settings, &mut worker.reader.borrow_mut());
         next.call(request).await?

@@ -3,7 +3,7 @@
 use actix_web::{dev::ServiceRequest, http::Uri};
 use percent_encoding::percent_decode_str;
 
-use crate::repository::{Reader, settings::Settings};
+use crate::{publish::Reader, settings::Settings};
 
 /// Leads a request under the prefix to its route. Another command may have changed the base URL
 /// since the server started, and the links in the records with it.

@@ -1,12 +1,12 @@
 use std::time::Instant;
 
-use actix_web::{HttpRequest, HttpResponse, http::Method, web};
+use actix_web::{HttpRequest, HttpResponse, web};
 
-use super::{Worker, pages};
+use super::{
+    Worker, pages,
+    resource::{PLAIN, XML, readable},
+};
 use crate::{limits, oai};
-
-pub const PLAIN: &str = "text/plain; charset=utf-8";
-pub const XML: &str = "text/xml; charset=utf-8";
 
 pub fn add(app: &mut web::ServiceConfig) {
     for path in ["/oai", "/oai/"] {
@@ -16,16 +16,6 @@ pub fn add(app: &mut web::ServiceConfig) {
         .configure(pages::add)
         .service(readable("/healthz", health))
         .service(readable("/metrics", metrics));
-}
-
-pub fn readable<F, A>(path: &str, handler: F) -> actix_web::Resource
-where
-    F: actix_web::Handler<A, Output = HttpResponse>,
-    A: actix_web::FromRequest + 'static,
-{
-    web::resource(path)
-        .route(web::get().to(handler.clone()))
-        .route(web::method(Method::HEAD).to(handler))
 }
 
 async fn oai_get(worker: web::Data<Worker>, request: HttpRequest) -> HttpResponse {

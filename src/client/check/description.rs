@@ -7,7 +7,7 @@ use crate::{
     client::SECONDS,
     formats::xml::{Node, OAI, OAI_DC},
     record::{Datestamp, printable},
-    repository::settings::{Email, RepositoryId},
+    settings::{Email, RepositoryId},
 };
 
 pub struct Identity {

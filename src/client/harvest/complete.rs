@@ -188,7 +188,7 @@ impl Harvester<'_> {
         }
     }
 
-    fn dropped(&self) -> Result<crate::repository::import::Dropped> {
+    fn dropped(&self) -> Result<crate::catalogue::import::Dropped> {
         let (source, set) = (&self.source, self.options.set.as_deref());
         let lists = self.repository.store.snapshot()?.harvested_lists(&source.key)?;
         let other_sets: Vec<_> = lists

@@ -14,11 +14,11 @@ use anyhow::{Result, bail};
 
 use super::{Endpoint, Header};
 use crate::{
-    record::{Text, printable, uri},
-    repository::{
+    catalogue::{
         Repository,
         import::{Event, Observer, Summary},
     },
+    record::{Text, printable, uri},
 };
 use progress::Identifiers;
 use source::Source;

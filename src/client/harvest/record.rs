@@ -9,18 +9,15 @@ use super::{
     source::{Format, Source},
 };
 use crate::{
+    catalogue::import::{Arrival, Harvested},
     client::salvage::UNREADABLE,
     formats::{
         Item, Place, Unit,
         xml::{self, Node},
     },
     profile::Profile,
+    publish::{HARVESTED, set_segment},
     record::{Datestamp, Field, Origin, Provenance, SetSpec, Text},
-    repository::{
-        HARVESTED,
-        import::{Arrival, Harvested},
-        set_segment,
-    },
 };
 
 impl Source {

@@ -11,8 +11,8 @@ use crate::{
         xml::{self, Node},
     },
     profile::{Profile, nearest},
+    publish::set_segment,
     record::{Text, printable, uri},
-    repository::set_segment,
     statement::identifier::web_address,
 };
 

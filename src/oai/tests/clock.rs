@@ -1,7 +1,7 @@
 use std::sync::{Arc, Mutex, atomic::Ordering::SeqCst};
 
 use super::Fixture;
-use crate::repository::Repository;
+use crate::catalogue::Repository;
 
 fn rows(ids: std::ops::Range<usize>) -> String {
     ids.fold("id,title,set\n".into(), |csv, id| format!("{csv}{id},書{id},s{}\n", id % 2))
@@ -80,7 +80,7 @@ fn a_write_that_a_crash_left_unsettled_is_dated_now_until_the_next_open() {
     );
     Repository::open(
         fixture.folder.path(),
-        crate::repository::IfMissing::Refuse,
+        crate::catalogue::IfMissing::Refuse,
         fixture.repository.clock.clone(),
         Box::new(|_| {}),
     )

@@ -9,14 +9,15 @@ use std::sync::{
 };
 
 use crate::{
+    catalogue::{
+        DATABASE_FILE, Repository,
+        import::{Input, Observer, Options},
+    },
     formats::xml::Node,
     profile::Profile,
+    publish::Publication,
     record::Datestamp,
-    repository::{
-        DATABASE_FILE, Publication, Repository,
-        import::{Input, Observer, Options},
-        settings::Essentials,
-    },
+    settings::Essentials,
     store::{Clock, Store},
 };
 
@@ -91,7 +92,7 @@ impl Fixture {
 
 struct Provider {
     store: Store,
-    settings: crate::repository::settings::Settings,
+    settings: crate::settings::Settings,
 }
 
 struct Response(Node);

@@ -6,7 +6,7 @@ use crate::{
     record::xml::{DECLARATION, WriteXml},
     server::{
         Worker,
-        routes::{PLAIN, XML},
+        resource::{PLAIN, XML},
     },
 };
 

@@ -11,7 +11,12 @@ use maud::{DOCTYPE, Markup, html};
 use url::form_urlencoded;
 
 use super::text::in_its_language;
-use crate::{record::Text, repository::Publication, server::Worker, store::Snapshot};
+use crate::{
+    publish::Publication,
+    record::{IsoDate, Text},
+    server::Worker,
+    store::Snapshot,
+};
 
 const POLICY: &str = "default-src 'none'; style-src 'self'; img-src data:; form-action 'self'; base-uri 'none'; frame-ancestors 'none'";
 /// The tags of the two languages, in the order of every pair of labels.
@@ -237,4 +242,22 @@ impl<'a> Page<'a> {
 pub fn query<'p>(parameters: impl IntoIterator<Item = (&'p str, &'p str)>) -> String {
     let query = form_urlencoded::Serializer::new(String::new()).extend_pairs(parameters).finish();
     if query.is_empty() { query } else { format!("?{query}") }
+}
+
+impl Page<'_> {
+    pub fn years(&self, start: IsoDate, end: IsoDate) -> String {
+        let show = |date: IsoDate| match date.year() {
+            year @ ..=0 => self.pick([format!("{} BCE", 1 - year), format!("前{}", 1 - year)]),
+            _ => date.to_string().trim_start_matches('0').to_owned(),
+        };
+        if start == end { show(start) } else { format!("{}–{}", show(start), show(end)) }
+    }
+
+    /// Centuries count from 0, which is the years 0 to 99. All before that are -1.
+    pub fn century(&self, century: i32) -> String {
+        match century {
+            ..0 => self.t("BCE", "公元前").into(),
+            _ => format!("{}–{}", (century * 100).max(1), century * 100 + 99),
+        }
+    }
 }

@@ -15,7 +15,7 @@ mod text;
 use actix_web::{HttpRequest, HttpResponse, http::StatusCode, web};
 use anyhow::Result;
 
-use super::{Worker, routes::readable};
+use super::{Worker, resource::readable};
 use layout::{Content, Page};
 
 pub use overview::OverviewCache;

@@ -9,8 +9,8 @@ use super::{
 };
 use crate::{
     profile::{Kind, Term},
+    publish::search,
     record::{Field, RecordId, Value},
-    repository::search,
     statement::{
         identifier::{Identifier, web_address},
         key,

@@ -10,7 +10,7 @@ use super::{
     results,
     text::{grouped, in_its_language},
 };
-use crate::{repository::search, statement::fold, store::Listed};
+use crate::{publish::search, statement::fold, store::Listed};
 
 const FILTERS_SHOWN: usize = 15;
 

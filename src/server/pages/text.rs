@@ -2,11 +2,10 @@
 
 use maud::{Markup, html};
 
-use super::layout::Page;
 use crate::{
-    crosswalk::is_japanese,
+    enrich::is_japanese,
     profile::Profile,
-    record::{Field, IsoDate, Value},
+    record::{Field, Value},
     statement::{fold_char, is_han, is_hangul, is_kana},
 };
 
@@ -57,24 +56,6 @@ pub fn grouped(number: u64) -> String {
     match number {
         ..1000 => number.to_string(),
         _ => format!("{},{:03}", grouped(number / 1000), number % 1000),
-    }
-}
-
-impl Page<'_> {
-    pub fn years(&self, start: IsoDate, end: IsoDate) -> String {
-        let show = |date: IsoDate| match date.year() {
-            year @ ..=0 => self.pick([format!("{} BCE", 1 - year), format!("前{}", 1 - year)]),
-            _ => date.to_string().trim_start_matches('0').to_owned(),
-        };
-        if start == end { show(start) } else { format!("{}–{}", show(start), show(end)) }
-    }
-
-    /// Centuries count from 0, which is the years 0 to 99. All before that are -1.
-    pub fn century(&self, century: i32) -> String {
-        match century {
-            ..0 => self.t("BCE", "公元前").into(),
-            _ => format!("{}–{}", (century * 100).max(1), century * 100 + 99),
-        }
     }
 }
 

@@ -1,0 +1,5 @@
+//! Writing all the records out.
+
+mod spread;
+
+pub use spread::Layout;

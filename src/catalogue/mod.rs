@@ -1,0 +1,59 @@
+//! A repository's folder: its settings, its crosswalks, and the writes to its database.
+
+mod changes;
+pub mod export;
+mod folder;
+pub mod import;
+mod setup;
+pub mod status;
+mod upkeep;
+
+use std::{cell::RefCell, path::PathBuf, sync::Arc};
+
+use anyhow::Result;
+
+use crate::{
+    publish::Publisher,
+    record::Datestamp,
+    store::{Clock, Snapshot, Store},
+};
+use setup::Setup;
+
+pub use setup::{load_crosswalks, read_toml};
+
+pub use folder::{IfMissing, is_own_name};
+
+pub const SETTINGS_FILE: &str = "tcm-oai.toml";
+pub const DATABASE_FILE: &str = "tcm-oai.sqlite";
+
+pub struct Repository {
+    pub folder: PathBuf,
+    /// With the digest of the setup that it was made from.
+    publisher: RefCell<(u128, Arc<Publisher>)>,
+    pub clock: Clock,
+    pub store: Store,
+    /// Takes what the user should be told while a command runs.
+    pub tell: Box<dyn Fn(&str)>,
+    /// Whether opening it made the database.
+    is_new: bool,
+}
+
+pub fn system_clock() -> Clock {
+    Arc::new(Datestamp::now)
+}
+
+impl Repository {
+    /// That of the settings as they were last read. A write reads them again.
+    pub fn publisher(&self) -> Arc<Publisher> {
+        self.publisher.borrow().1.clone()
+    }
+
+    /// That of the settings as they are now.
+    fn latest_publisher(&self, view: &Snapshot<'_>) -> Result<Arc<Publisher>> {
+        let setup = Setup::read(&self.folder)?.inheriting(view);
+        if setup.digest() != self.publisher.borrow().0 {
+            self.publisher.replace((setup.digest(), Arc::new(setup.publisher()?)));
+        }
+        Ok(self.publisher())
+    }
+}

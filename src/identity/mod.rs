@@ -1,0 +1,3 @@
+//! Which record a row is.
+
+pub mod likeness;

@@ -1,0 +1,198 @@
+//! Puts the cells of a row where the plan says.
+
+use std::collections::BTreeMap;
+
+use super::{
+    draft::Draft,
+    plan::{Column, Plan},
+    split,
+};
+use crate::{
+    formats::{Cell, Retyped},
+    mapping::{Aliases, Receiver, Slot, Target, TermTarget},
+    profile::{Kind, Term},
+    record::{Field, Finding, FindingKind, IsoDate, Text, Value, printable},
+    statement::{date, html},
+};
+
+/// A cell that holds something for an element.
+struct Filled<'a> {
+    column: &'a Column,
+    target: &'a TermTarget,
+    slot: Slot,
+    text: Text,
+}
+
+pub fn place(
+    draft: &mut Draft,
+    cells: Vec<Cell>,
+    plan: &mut Plan,
+    aliases: Option<&Aliases>,
+) -> Result<(), String> {
+    let is_placeholder = |text: &str| aliases.is_some_and(|aliases| aliases.is_placeholder(text));
+    for cell in &cells {
+        plan.columns
+            .get_mut(cell.column)
+            .into_iter()
+            .for_each(|column| column.has_values |= !cell.text.trim().is_empty());
+    }
+    let mut filled = Vec::with_capacity(cells.len());
+    for cell in cells {
+        let Some(column) =
+            plan.columns.get(cell.column).filter(|column| !matches!(column.target, Target::Ignore))
+        else {
+            continue;
+        };
+        check_retyping(draft, column, &cell)?;
+        let Some(text) = draft.source.text(&column.name, &cell.text)? else { continue };
+        match &column.target {
+            Target::Id if draft.source.id.is_none() => {
+                draft.source.id = Some(text.to_string()).filter(|id| !is_placeholder(id))
+            }
+            Target::Set => {
+                draft.source.sets.extend(Some(text).filter(|label| !is_placeholder(label)))
+            }
+            Target::Provenance => draft.source.provenance = Some(text.parse()?),
+            Target::Rights => draft.source.rights = Some(text.parse()?),
+            Target::Term(target) => {
+                filled.push(Filled { column, target, slot: (column.slot, cell.group), text })
+            }
+            Target::Local(Some(name)) => draft.source.local.push((name.clone(), text)),
+            _ => draft.source.local.push((column.name.clone(), text)),
+        }
+    }
+
+    let (numbered, mut loose): (Vec<_>, Vec<_>) =
+        filled.into_iter().partition(|cell| cell.target.numbers.is_some());
+    place_numbered(draft, numbered)?;
+    // The language before the names, names before what refines them, and texts before their attributes.
+    loose.sort_by_cached_key(|Filled { target, .. }| {
+        let is_agent = plan
+            .profile
+            .element(&target.term.element)
+            .is_some_and(|element| element.kind == Kind::Agent);
+        (target.attribute.is_some(), is_agent, target.term.refinement().is_some())
+    });
+    for Filled { column, target, slot, text } in loose {
+        if let Some(attribute) = target.attribute {
+            draft.annotate(target.term, &column.name, attribute, text)?;
+            continue;
+        }
+        let Some(text) = without_html(draft, target.term, &column.name, text)? else { continue };
+        let parts = split::values(&text, target.term, target.split.as_deref());
+        let texts = parts.into_iter().filter_map(Text::new).filter(|text| !is_placeholder(text));
+        let values = texts.map(|text| {
+            let (start, end) = year_in_era_of(column, target.term, &text).unzip();
+            Value {
+                scheme: target.scheme.clone(),
+                lang: target.lang.clone(),
+                start,
+                end,
+                ..Value::new(text)
+            }
+        });
+        draft.add(target.term, slot, values.collect(), &column.name)?;
+    }
+    Ok(())
+}
+
+/// Under 出版年(民國), 75 is 1986.
+fn year_in_era_of(column: &Column, term: &Term, text: &str) -> Option<(IsoDate, IsoDate)> {
+    let digits = text.bytes().take_while(u8::is_ascii_digit).count();
+    (term.kind == Kind::Date && (1..=3).contains(&digits)).then_some(())?;
+    let era =
+        column.name.split(['(', '（', ')', '）']).nth(1)?.trim_end_matches(['年', '紀', '纪']);
+    let statement = format!("{era}{text}");
+    let reading = date::read(&statement, &date::Context::default());
+    let is_one_year = |(start, end): &(IsoDate, IsoDate)| start == end && !text.contains("--");
+    reading
+        .span
+        .filter(|span| is_one_year(span) && reading.region.is_some() && reading.doubt.is_none())
+}
+
+fn without_html(
+    draft: &mut Draft,
+    term: &Term,
+    column: &str,
+    text: Text,
+) -> Result<Option<Text>, String> {
+    let Some(plain) = (term.kind == Kind::Prose).then(|| html::plain_text(&text)).flatten() else {
+        return Ok(Some(text));
+    };
+    let message = format!("the HTML in \"{}\" became plain text", printable(column));
+    draft.source.findings.push(Finding::new(FindingKind::RemovedHtml, &term.path, message));
+    draft.source.text(column, &plain)
+}
+
+/// Reports what a spreadsheet program has done to a cell. The record is refused if that was its id.
+fn check_retyping(draft: &mut Draft, column: &Column, cell: &Cell) -> Result<(), String> {
+    let kind = column.target.term().map(|term| term.kind);
+    let is_id = matches!(column.target, Target::Id);
+    // As Excel writes a long number to CSV: 9.78712E+12.
+    let is_rounded = || {
+        cell.text.contains("E+")
+            && cell.text.contains('.')
+            && cell.text.trim().parse::<f64>().is_ok()
+    };
+    let problem = match cell.retyped.or_else(|| {
+        ((is_id || kind == Some(Kind::Identifier)) && is_rounded()).then_some(Retyped::LongNumber)
+    }) {
+        None => return Ok(()),
+        Some(Retyped::Date | Retyped::YearAsDate(_)) if kind.is_none() && !is_id => return Ok(()),
+        Some(Retyped::Date) if matches!(kind, Some(Kind::Date | Kind::IsoDate | Kind::Period)) => {
+            return Ok(());
+        }
+        Some(Retyped::JanuaryOrOctober) if kind != Some(Kind::Date) => return Ok(()),
+        Some(Retyped::JanuaryOrOctober) => {
+            "is a number, which may have lost the 0 of October".into()
+        }
+        Some(Retyped::Date | Retyped::DateWithoutYear) => {
+            "was made a date, which may not be what was typed".into()
+        }
+        Some(Retyped::YearAsDate(year)) => {
+            format!("is a date, but may be the year {year} in a cell with a date format")
+        }
+        Some(Retyped::LongNumber) => {
+            "is a number too long for a spreadsheet, and may have lost digits".into()
+        }
+        Some(Retyped::FormulaError) => "is a formula that failed".into(),
+    };
+    let (name, text) = (printable(&column.name), printable(&cell.text));
+    let message = format!(
+        "\"{text}\" in column \"{name}\" {problem}; format the column as text and type it again"
+    );
+    if is_id {
+        return Err(message);
+    }
+    draft.source.findings.push(Finding::new(FindingKind::RetypedCell, &name, message));
+    Ok(())
+}
+
+/// Numbered columns spell out the structure, so nothing is split, merged or dropped.
+fn place_numbered(draft: &mut Draft, mut cells: Vec<Filled<'_>>) -> Result<(), String> {
+    cells.sort_by_key(|cell| cell.target.attribute.is_some());
+    let mut values = BTreeMap::<_, (&Term, Value)>::new();
+    for Filled { column, target, text, .. } in cells {
+        let (field, index) = target.numbers.unwrap_or_default();
+        let place = (&target.term.element, field, target.term.refinement(), index);
+        match (values.get_mut(&place), target.attribute) {
+            (None, None) => _ = values.insert(place, (target.term, Value::new(text))),
+            (Some((term, value)), Some(attribute)) => {
+                draft.source.annotate(&term.path, value, attribute, &text)?
+            }
+            // The attribute of a text that was cleared in the spreadsheet goes with it.
+            (None, Some(_)) => {}
+            (Some(_), None) => draft.source.local.push((column.name.clone(), text)),
+        }
+    }
+    let mut fields = BTreeMap::new();
+    for ((element, number, refinement, _), (_, value)) in values {
+        let field = fields.entry((element, number)).or_insert_with(|| Field::new(element, None));
+        match refinement {
+            Some(name) => field.parts.push((name.into(), value)),
+            None => field.value = Some(value),
+        }
+    }
+    fields.into_iter().for_each(|((_, number), field)| draft.add_whole(field, (number, 0)));
+    Ok(())
+}

@@ -1,0 +1,155 @@
+//! A `--map` file: what one library's columns mean, and the values that all its records share.
+
+use anyhow::Result;
+use indexmap::IndexMap;
+use serde::Deserialize;
+use toml::Spanned;
+
+use super::columns::ColumnReport;
+use crate::{
+    mapping::{Destination, List, Located, Mistake, Target, TomlFile, reworded, target},
+    profile::{Kind, Profile},
+    record::Text,
+    statement::{fold, language},
+};
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+struct MapFile {
+    #[serde(default)]
+    columns: IndexMap<String, Spanned<toml::Value>>,
+    #[serde(default)]
+    constants: IndexMap<String, Spanned<List<String>>>,
+}
+
+#[derive(Default)]
+pub struct ColumnMap {
+    /// By the folded name, with the name as written.
+    columns: IndexMap<String, (String, Target)>,
+    /// Supplied to each record that has no value of its own there.
+    pub(super) constants: Vec<(Target, Vec<Text>)>,
+    /// The profile whose elements the map names.
+    pub(super) profile: Option<&'static Profile>,
+}
+
+impl ColumnMap {
+    pub fn compile(file: &TomlFile, profile: &'static Profile) -> Result<Self> {
+        let MapFile { columns, constants } = file.parse()?;
+        let column = |(name, entry): (&String, &Spanned<toml::Value>)| {
+            let target = entry.compile(|entry| match entry {
+                toml::Value::String(to) => target(to, profile),
+                toml::Value::Table(_) => entry
+                    .clone()
+                    .try_into::<Destination>()
+                    .map_err(|error| reworded(error.message()))
+                    .and_then(|to| to.target(profile))
+                    .map_err(|error| {
+                        format!("{error} (a column name with a dot in it needs quotes)")
+                    }),
+                _ => Err("write an element name in quotes, or { to = \"element\", split = \";\" }"
+                    .into()),
+            })?;
+            Ok((spelling(name), (name.clone(), target)))
+        };
+        let constant = |(path, texts): (&String, &Spanned<List<String>>)| {
+            let target = texts.compile(|_| match target(path, profile)? {
+                Target::Id
+                | Target::Provenance
+                | Target::Rights
+                | Target::Ignore
+                | Target::Local(None) => Err(format!("\"{path}\" cannot be a constant")),
+                target => Ok(target),
+            })?;
+            Ok((target, texts.get_ref().iter().filter_map(|text| Text::new(text)).collect()))
+        };
+        let compiled = || -> Result<Self, Mistake> {
+            let columns = columns.iter().map(column).collect::<Result<_, Mistake>>()?;
+            let constants = constants.iter().map(constant).collect::<Result<_, Mistake>>()?;
+            Ok(Self { columns, constants, profile: Some(profile) })
+        };
+        compiled().map_err(|mistake| file.report(mistake))
+    }
+
+    pub(super) fn supplies_japanese(&self) -> bool {
+        let languages = self
+            .constants
+            .iter()
+            .filter(|(target, _)| target.term().is_some_and(|term| term.kind == Kind::Language));
+        languages.flat_map(|(_, texts)| texts).any(|text| language::code(text) == Some("jpn"))
+    }
+
+    pub(super) fn target(&self, column: &str) -> Option<&Target> {
+        self.columns.get(&spelling(column)).map(|(_, target)| target)
+    }
+
+    /// The names in the map that none of these columns has: likely slips.
+    pub fn unused<'a>(&self, columns: impl Iterator<Item = &'a str>) -> Vec<&str> {
+        let present: Vec<_> = columns.map(spelling).collect();
+        self.columns
+            .iter()
+            .filter(|(key, _)| !present.contains(key))
+            .map(|(_, (name, _))| name.as_str())
+            .collect()
+    }
+}
+
+const MAP_HEAD: &str = r#"# What the columns mean. Edit this file, and give it to `tcm-oai import` with --map.
+#
+#   "书名" = "title"                             an element, as `tcm-oai template` lists them
+#   "编号" = "id"                                also "set", "local" (kept, not published), "ignore"
+#   "主题" = { to = "keyword", split = "/" }     several values in a cell; split = [] for never
+#   "类号" = { to = "categorizingWord", scheme = "CLC" }      also lang = "zh-Hant"
+
+[columns]
+"#;
+
+const CONSTANTS_HEAD: &str =
+    "\n# Supplied to each record that has no value of its own.\n[constants]\n";
+const CONSTANTS_EXAMPLE: &str =
+    "# type = \"古籍\"\n# rights = \"馆内阅览\"\n# institution = \"某某图书馆\"\n";
+
+/// A map file that sends the columns where they went, with the constants of the map in use.
+pub fn write_map<'a>(
+    columns: impl Iterator<Item = &'a ColumnReport>,
+    in_use: &ColumnMap,
+) -> Result<String> {
+    let quoted = |text: &str| serde_json::Value::from(text).to_string();
+    let line = |report: &ColumnReport| {
+        let mut table = toml::Table::try_from(report)?;
+        table.remove("column");
+        let to = if table.len() == 1 {
+            quoted(&report.to)
+        } else {
+            toml::Value::from(table).to_string()
+        };
+        anyhow::Ok(format!("{} = {to}\n", quoted(&report.column)))
+    };
+    let mut lines = IndexMap::new();
+    for report in columns {
+        lines.entry(spelling(&report.column)).or_insert(line(report)?);
+    }
+    // The map may serve other files too, and keep a column of theirs private.
+    for (key, (name, target)) in &in_use.columns {
+        if !lines.contains_key(key) {
+            lines.insert(key.clone(), line(&ColumnReport::new(name, target))?);
+        }
+    }
+    let constants = in_use.constants.iter().map(|(target, texts)| {
+        format!(
+            "{} = {}\n",
+            quoted(&target.to_string()),
+            toml::Value::from(texts.iter().map(Text::as_str).collect::<Vec<_>>())
+        )
+    });
+    let constants = if in_use.constants.is_empty() {
+        CONSTANTS_EXAMPLE.into()
+    } else {
+        constants.collect::<String>()
+    };
+    Ok(format!("{MAP_HEAD}{}{CONSTANTS_HEAD}{constants}", lines.into_values().collect::<String>()))
+}
+
+/// Forgives script, case, width and spacing.
+fn spelling(name: &str) -> String {
+    fold(name).split_whitespace().collect()
+}

@@ -1,0 +1,218 @@
+//! The columns of one table, each with its target.
+
+use super::{columns::ColumnReport, map::ColumnMap};
+use crate::{
+    formats::Recognition,
+    mapping::{ANY_SLOT, Aliases, Match, Target},
+    profile::{Kind, Profile, Term},
+    record::Text,
+};
+
+pub struct Column {
+    pub name: Text,
+    pub target: Target,
+    /// Columns of one element with the same slot fill the same field.
+    pub slot: usize,
+    pub has_values: bool,
+}
+
+pub struct Plan {
+    pub profile: &'static Profile,
+    pub columns: Vec<Column>,
+}
+
+/// What is known of column names for one profile.
+#[derive(Clone, Copy)]
+pub struct Planner<'a> {
+    pub profile: &'static Profile,
+    pub aliases: Option<&'a Aliases>,
+    pub map: &'a ColumnMap,
+}
+
+impl Planner<'_> {
+    pub fn map_applies(&self) -> bool {
+        self.map.profile.is_some_and(|profile| profile.name == self.profile.name)
+    }
+
+    fn find(&self, name: &str) -> Option<Match> {
+        let mapped = self.map.target(name).filter(|_| self.map_applies()).cloned();
+        let own_name = || Target::parse(name, self.profile);
+        let exact = |target| Match { target, rank: 0, is_vague: false };
+        let alias = || {
+            self.aliases.and_then(|aliases| aliases.find(name)).or_else(|| own_name().map(exact))
+        };
+        // A mapped column outranks even one that is called `id`.
+        mapped
+            .map(exact)
+            .or_else(|| alias().map(|found| Match { rank: found.rank.saturating_add(1), ..found }))
+    }
+
+    pub fn recognise(&self, name: &str) -> Recognition {
+        const LONGEST_NAME: usize = 300;
+        match Some(name.trim())
+            .filter(|name| name.len() <= LONGEST_NAME)
+            .and_then(|name| self.find(name))
+        {
+            Some(found)
+                if found.target.term().is_some_and(|term| {
+                    term.kind == Kind::Title && term.refinement().is_none()
+                }) =>
+            {
+                Recognition::Title
+            }
+            Some(_) => Recognition::Known,
+            None => Recognition::Unknown,
+        }
+    }
+
+    /// Readings first, so that of a pinyin and an English title alone, the English one is the title.
+    fn redirect_other_forms(&self, names: &[Text], matches: &mut [Option<Match>]) {
+        let own_term = |found: &Option<Match>| {
+            found
+                .as_ref()?
+                .target
+                .term()
+                .filter(|term| matches!(term.kind, Kind::Title | Kind::Agent))
+        };
+        for kind in [Kind::Phonetic, Kind::Title] {
+            for (index, name) in
+                names.iter().enumerate().filter(|(_, name)| self.map.target(name).is_none())
+            {
+                let Some(element) = own_term(&matches[index]) else { continue };
+                let form = self
+                    .aliases
+                    .and_then(|aliases| aliases.qualified(name, element))
+                    .filter(|form| form.kind == kind);
+                let has_rival = || {
+                    matches
+                        .iter()
+                        .filter_map(own_term)
+                        .filter(|term| term.path == element.path)
+                        .count()
+                        > 1
+                };
+                if let Some((form, Some(Match { target: Target::Term(target), .. }))) =
+                    form.filter(|_| has_rival()).map(|form| (form, &mut matches[index]))
+                {
+                    target.term = form;
+                }
+            }
+        }
+    }
+
+    /// In 著者, 朝代, 其他责任者, 朝代, the second 朝代 is the contributor's.
+    fn redirect_repeated_refinements(&self, names: &[Text], matches: &mut [Option<Match>]) {
+        let term_of = |found: &Option<Match>| found.as_ref()?.target.term();
+        for index in (0..matches.len()).filter(|&index| self.map.target(&names[index]).is_none()) {
+            let Some(term) =
+                term_of(&matches[index]).filter(|term| self.profile.refines_agent(term))
+            else {
+                continue;
+            };
+            let is_name = |term: &&Term| term.kind == Kind::Agent;
+            let Some(first) = names[..index].iter().position(|name| *name == names[index]) else {
+                continue;
+            };
+            // The first of these columns shows whether they stand before their names or after.
+            let owner = match matches[..first].iter().filter_map(term_of).find(is_name) {
+                Some(_) => matches[..index].iter().filter_map(term_of).rfind(is_name),
+                None => matches[index..].iter().filter_map(term_of).find(is_name),
+            };
+            if let (Some(own), Some(Match { target: Target::Term(target), .. })) =
+                (owner.and_then(|owner| owner.child(term.refinement())), &mut matches[index])
+            {
+                target.term = own;
+            }
+        }
+    }
+
+    /// Plans the columns that the plan does not have yet.
+    pub fn extend(&self, plan: &mut Plan, names: &[Text]) {
+        let names = names.get(plan.columns.len()..).unwrap_or_default();
+        let mut matches: Vec<_> = names.iter().map(|name| self.find(name)).collect();
+        self.redirect_other_forms(names, &mut matches);
+        self.redirect_repeated_refinements(names, &mut matches);
+        let taken = plan.columns.iter().map(|column| &column.target);
+        let clear: Vec<String> = taken
+            .chain(
+                matches.iter().flatten().filter(|found| !found.is_vague).map(|found| &found.target),
+            )
+            .map(Target::to_string)
+            .collect();
+        let has_id = plan.columns.iter().any(|column| matches!(column.target, Target::Id));
+        let ids =
+            matches.iter().enumerate().filter_map(|(index, found)| Some((found.as_ref()?, index)));
+        let id = ids
+            .filter(|(found, _)| matches!(found.target, Target::Id))
+            .min_by_key(|(found, _)| found.rank)
+            .map(|(_, index)| index);
+        let mut vague_taken = Vec::new();
+        for (index, (name, found)) in names.iter().zip(matches).enumerate() {
+            let target = match found {
+                Some(Match { target: Target::Id, .. }) if has_id || id != Some(index) => None,
+                Some(Match { target: Target::Id, .. }) => Some(Target::Id),
+                Some(Match { target, is_vague: true, .. }) => {
+                    let spelled = target.to_string();
+                    let is_free = !clear.contains(&spelled) && !vague_taken.contains(&spelled);
+                    vague_taken.push(spelled);
+                    is_free.then_some(target)
+                }
+                found => found.map(|found| found.target),
+            };
+            let target = target.unwrap_or(Target::Local(None));
+            plan.columns.push(Column {
+                slot: plan.slot_for(&target),
+                name: name.clone(),
+                target,
+                has_values: false,
+            });
+        }
+        plan.free_lone_refinements();
+    }
+}
+
+impl Plan {
+    fn free_lone_refinements(&mut self) {
+        for term in
+            self.profile.terms().filter(|term| self.profile.refines_agent(term)).collect::<Vec<_>>()
+        {
+            let mut columns = self
+                .columns
+                .iter_mut()
+                .filter(|column| column.target.term().is_some_and(|own| own.path == term.path));
+            // 朝代2 is that of the second name, though there is no 朝代1.
+            if let (Some(only), None) = (columns.next(), columns.next())
+                && !only.name.ends_with(|c: char| c.is_numeric() || "二三四五".contains(c))
+            {
+                only.slot = ANY_SLOT;
+            }
+        }
+    }
+
+    fn slot_for(&self, target: &Target) -> usize {
+        let Target::Term(target) = target else { return 0 };
+        let earlier = |path: &str| {
+            self.columns
+                .iter()
+                .filter(|column| column.target.term().is_some_and(|term| term.path == path))
+                .count()
+        };
+        match target.numbers {
+            Some((field, _)) => field,
+            None if target.attribute.is_some() => 0,
+            // 作者, 朝代, 作者, 朝代: a refinement belongs to the name before it.
+            None if self.profile.refines_agent(target.term) => {
+                earlier(&target.term.element).saturating_sub(1).max(earlier(&target.term.path))
+            }
+            None if target.term.refinement().is_some() && target.term.repeatable => 0,
+            None => earlier(&target.term.path),
+        }
+    }
+
+    pub fn report(&self) -> impl Iterator<Item = ColumnReport> {
+        self.columns.iter().map(|column| ColumnReport {
+            has_values: column.has_values,
+            ..ColumnReport::new(&column.name, &column.target)
+        })
+    }
+}

@@ -1,0 +1,217 @@
+//! The column names that need no map: the profile's names and labels, and the aliases of a crosswalk file.
+
+use foldhash::{HashMap, HashSet};
+use serde::Deserialize;
+use toml::Spanned;
+
+use super::target::{Destination, Target, TermTarget};
+use crate::{
+    mapping::{Located, Mistake},
+    profile::{Kind, Profile, Term},
+    record::Lang,
+    statement::{fold, key, language},
+};
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct AliasesFile {
+    #[serde(rename = "from")]
+    _from: String,
+    #[serde(rename = "to")]
+    _to: String,
+    #[serde(default)]
+    placeholders: Vec<String>,
+    #[serde(default)]
+    vague: Vec<String>,
+    #[serde(default)]
+    internal: Vec<String>,
+    #[serde(default)]
+    readings: Vec<String>,
+    #[serde(default)]
+    translations: Vec<String>,
+    #[serde(default)]
+    column: Vec<Spanned<Destination>>,
+}
+
+pub struct Aliases {
+    profile: &'static Profile,
+    /// By key, with the place of the name in the file.
+    names: HashMap<String, (usize, Target)>,
+    vague: HashSet<String>,
+    internal: Vec<String>,
+    /// Words in a column's name that make it hold another form of a title or a name.
+    qualifiers: Vec<(String, Kind)>,
+    placeholders: HashSet<String>,
+}
+
+pub struct Match {
+    pub target: Target,
+    /// Of two columns that could be the id, the one with the lower rank is.
+    pub rank: usize,
+    /// The name could mean something else, so it yields to a column with a clearer one.
+    pub is_vague: bool,
+}
+
+/// Last steps of a dotted name that say nothing of their own: `author.name`.
+const FILLERS: [&str; 7] = ["value", "name", "text", "label", "content", "姓名", "名称"];
+
+impl Aliases {
+    pub fn compile(file: &AliasesFile, profile: &'static Profile) -> Result<Self, Mistake> {
+        let mut names = HashMap::default();
+        for column in &file.column {
+            let target = column.compile(|column| column.target(profile))?;
+            for name in &column.get_ref().names {
+                let rank = names.len();
+                names.entry(key(name)).or_insert((rank, target.clone()));
+            }
+        }
+        let elements_first = profile.elements.iter().chain(profile.terms());
+        for term in elements_first {
+            for name in [term.path.as_str(), &term.name, &term.label[0], &term.label[1]] {
+                names.entry(key(name)).or_insert((usize::MAX, Target::Term(TermTarget::new(term))));
+            }
+        }
+        let vague = file.vague.iter().map(|name| key(name)).collect();
+        Ok(Self {
+            profile,
+            names,
+            vague,
+            internal: file.internal.iter().map(|word| key(word)).collect(),
+            qualifiers: file
+                .readings
+                .iter()
+                .map(|word| (key(word), Kind::Phonetic))
+                .chain(file.translations.iter().map(|word| (key(word), Kind::Title)))
+                .collect(),
+            placeholders: file.placeholders.iter().map(|text| fold(text)).collect(),
+        })
+    }
+
+    pub fn find(&self, column: &str) -> Option<Match> {
+        // The template has a label on the first line, and the path on the second.
+        let own_name = |name: &str| Target::parse(name.trim(), self.profile);
+        if let Some(target) = own_name(column).or_else(|| own_name(column.split_once('\n')?.1)) {
+            return Some(Match { target, rank: 0, is_vague: false });
+        }
+        // What is dropped of a name may say that it is not about the book, or not for readers.
+        let is_public = |found: &Match| {
+            let name = key(column);
+            matches!(found.target, Target::Id)
+                || !self.internal.iter().any(|word| name.contains(word))
+        };
+        let in_part = || self.by_name(&without_brackets(column)).or_else(|| self.dotted(column));
+        self.by_name(column)
+            .or_else(|| in_part().filter(is_public))
+            .or_else(|| self.in_two_languages(column))
+    }
+
+    /// Also takes `作者1`, `作者2`.
+    fn by_name(&self, name: &str) -> Option<Match> {
+        let whole = key(name);
+        let unnumbered =
+            whole.trim_end_matches(|c: char| c.is_ascii_digit() || "一二三四五".contains(c));
+        let (name, (rank, target)) =
+            self.names.get_key_value(&whole).or_else(|| self.names.get_key_value(unnumbered))?;
+        Some(Match {
+            target: target.clone(),
+            rank: rank + usize::from(*rank < usize::MAX),
+            is_vague: self.vague.contains(name),
+        })
+    }
+
+    /// `dc.title`, `misc.责任者`, `authors[].name`.
+    fn dotted(&self, column: &str) -> Option<Match> {
+        let (prefix, last) = column.rsplit_once(['.', ':', '：'])?;
+        let parent =
+            self.by_name(&without_brackets(prefix.rsplit(['.', ':']).next().unwrap_or(prefix)));
+        let last = without_brackets(last);
+        let parent = parent.filter(|parent| !parent.is_vague);
+        let parent_term = parent.as_ref().and_then(|parent| parent.target.term());
+        if parent_term.is_some() && FILLERS.contains(&key(&last).as_str()) {
+            return parent;
+        }
+        // {"title": {"zh": ..., "en": ...}}
+        let lang = last.parse::<Lang>().ok().filter(|_| {
+            last.split(['-', '_']).next().is_some_and(|code| {
+                code.len() == 2 && code != "id" && language::code(code).is_some()
+            })
+        });
+        if let Some((term, lang)) = parent_term.zip(lang) {
+            return parent.map(|parent| Match {
+                target: Target::Term(TermTarget { lang: Some(lang), ..TermTarget::new(term) }),
+                ..parent
+            });
+        }
+        let mut found = self.by_name(&last)?;
+        match (parent_term, &mut found.target) {
+            (Some(parent), Target::Term(target)) => {
+                // `editor.dynasty` is the editor's, whichever agent the name alone would mean.
+                let element = self.profile.element(&parent.element)?;
+                let sibling = target.term.refinement().and_then(|name| element.child(Some(name)));
+                match sibling {
+                    Some(sibling) => target.term = sibling,
+                    None if prefix.contains("[]") && target.term.element != parent.element => {
+                        return None;
+                    }
+                    None => {
+                        found.is_vague |=
+                            target.term.element != parent.element && target.term.kind != Kind::Agent
+                    }
+                }
+            }
+            // The keys of a list's objects describe those objects: volumes, files, owners.
+            _ if prefix.contains("[]") || parent_term.is_some() => return None,
+            _ => {}
+        }
+        found.rank = found.rank.saturating_add(self.names.len());
+        Some(found)
+    }
+
+    /// `书名 Title`, `題名/タイトル`, `Title (书名)`: all the parts that are known must agree.
+    fn in_two_languages(&self, column: &str) -> Option<Match> {
+        let folded = fold(column);
+        let latin: String = folded.chars().filter(char::is_ascii).collect();
+        let others = folded.split(|c: char| c.is_ascii()).filter(|part| !part.is_empty());
+        let latin = Some(latin).filter(|latin| !key(latin).is_empty());
+        let mut parts =
+            others.map(|part| self.by_name(part)).chain(latin.map(|latin| self.by_name(&latin)));
+        let first = parts.next()??;
+        let element = |found: &Match| found.target.term().map(|term| term.element.clone());
+        parts
+            .all(|part| part.is_some_and(|part| element(&part) == element(&first)))
+            .then_some(first)
+    }
+
+    /// Where `Title (Pinyin)` or `Title (English)` goes if another column has the title itself.
+    pub fn qualified(&self, column: &str, element: &'static Term) -> Option<&'static Term> {
+        let name = key(column);
+        element.child_of_kind(self.qualifiers.iter().find(|(word, _)| name.contains(word))?.1)
+    }
+
+    /// Whether the text only says that the value is not known.
+    pub fn is_placeholder(&self, text: &str) -> bool {
+        const LONGEST: usize = 40;
+        text.len() <= LONGEST && {
+            let folded = fold(text);
+            self.placeholders.contains(&folded)
+                || self
+                    .placeholders
+                    .contains(folded.trim_matches(|c| "[]()〔〕【】。. ".contains(c)))
+        }
+    }
+}
+
+/// Drops units and remarks: `开本（单位：cm)`, `dc.title[zh]`.
+fn without_brackets(name: &str) -> String {
+    let mut depth = 0_usize;
+    let outside = |&c: &char| {
+        let was_outside = depth == 0;
+        match c {
+            '(' | '（' | '[' | '［' | '【' | '〔' => depth += 1,
+            ')' | '）' | ']' | '］' | '】' | '〕' => depth = depth.saturating_sub(1),
+            _ => {}
+        }
+        was_outside && depth == 0
+    };
+    name.chars().filter(outside).collect()
+}

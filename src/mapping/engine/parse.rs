@@ -1,0 +1,193 @@
+//! ```text
+//! expression  = choice ("|" transform)*
+//! choice      = list ("??" list)*
+//! list        = atom ("," atom)*
+//! atom        = "." | refinement | "/" path | "$" name | 'text' | "(" expression ")"
+//! transform   = name [ "(" argument ("," argument)* ")" ]
+//! ```
+
+use super::{
+    Expression, Path, Scope, TextTemplate,
+    expression::{Piece, Syntax},
+    transform::Transform,
+};
+use crate::{limits, profile::unknown_name, record::printable};
+
+pub(super) struct Parser<'s, 'a> {
+    rest: &'s str,
+    scope: &'a Scope<'a>,
+    reads: Vec<Path>,
+    depth: usize,
+}
+
+impl<'s, 'a> Parser<'s, 'a> {
+    pub fn new(source: &'s str, scope: &'a Scope<'a>) -> Self {
+        Self { rest: source, scope, reads: Vec::new(), depth: 0 }
+    }
+
+    pub fn expression(&mut self) -> Result<Expression, String> {
+        let syntax = self.piped()?;
+        Ok(Expression { syntax, reads: std::mem::take(&mut self.reads) })
+    }
+
+    pub fn expect_end(&mut self) -> Result<(), String> {
+        if self.rest.trim().is_empty() {
+            Ok(())
+        } else {
+            Err(self.expected("the end of the expression"))
+        }
+    }
+
+    /// Returns what follows the brace.
+    pub fn expect_closing_brace(mut self) -> Result<&'s str, String> {
+        self.expect("}").map(|()| self.rest)
+    }
+
+    fn piped(&mut self) -> Result<Syntax, String> {
+        let read_before = self.reads.len();
+        let source = self.separated("??", Syntax::FirstFilled, |parser| {
+            parser.separated(",", Syntax::all, Self::atom)
+        })?;
+        let mut transforms = Vec::new();
+        while self.eat("|") {
+            transforms.push(self.transform()?);
+        }
+        if transforms.iter().any(Transform::discards_text) {
+            self.reads.truncate(read_before);
+        }
+        Ok(if transforms.is_empty() { source } else { Syntax::Piped(Box::new(source), transforms) })
+    }
+
+    fn separated(
+        &mut self,
+        separator: &str,
+        combine: fn(Vec<Syntax>) -> Syntax,
+        part: fn(&mut Self) -> Result<Syntax, String>,
+    ) -> Result<Syntax, String> {
+        let mut parts = vec![part(self)?];
+        while self.eat(separator) {
+            parts.push(part(self)?);
+        }
+        Ok(if parts.len() == 1 { parts.remove(0) } else { combine(parts) })
+    }
+
+    fn atom(&mut self) -> Result<Syntax, String> {
+        if let Some(text) = self.quoted()? {
+            Ok(Syntax::Literal(text.into()))
+        } else if self.eat("(") {
+            self.depth += 1;
+            if self.depth > limits::DEPTH {
+                return Err(format!("brackets are nested more than {} deep", limits::DEPTH));
+            }
+            let inner = self.piped()?;
+            self.depth -= 1;
+            self.expect(")").map(|()| inner)
+        } else if self.eat("/") {
+            let path = self.scope.vocabulary.path(self.word()?)?;
+            self.reads.push(path.clone());
+            Ok(Syntax::Anywhere(path))
+        } else if self.eat("$") {
+            match self.word()? {
+                "id" => Ok(Syntax::Id),
+                "url" => Ok(Syntax::Url),
+                "link" => Ok(Syntax::Link),
+                other => Err(unknown_name("variable", other, ["id", "url", "link"])),
+            }
+        } else {
+            let name = self.word()?;
+            self.relative(name)
+        }
+    }
+
+    fn relative(&mut self, name: &str) -> Result<Syntax, String> {
+        if self.scope.current.is_empty() {
+            return Err(format!(
+                "\"{name}\" needs a rule with `from`; write /element for a value anywhere in the record"
+            ));
+        } else if name == "." {
+            self.reads.extend(self.scope.current.iter().cloned());
+            return Ok(Syntax::Current);
+        }
+        let paths = self
+            .scope
+            .current
+            .iter()
+            .map(|path| self.scope.vocabulary.path(&format!("{}.{name}", path.element)));
+        let (found, mut missing): (Vec<_>, Vec<_>) = paths.partition(Result::is_ok);
+        if found.is_empty() {
+            missing.remove(0)?;
+        }
+        self.reads.extend(found.into_iter().flatten());
+        Ok(Syntax::Refinements(vec![name.into()]))
+    }
+
+    fn transform(&mut self) -> Result<Transform, String> {
+        let name = self.word()?;
+        let mut arguments = Vec::new();
+        if self.eat("(") {
+            while arguments.is_empty() || self.eat(",") {
+                arguments.push(self.quoted()?.map_or_else(|| self.word(), Ok)?);
+            }
+            self.expect(")")?;
+        }
+        Transform::named(name, &arguments, self.scope.tables)
+    }
+
+    fn quoted(&mut self) -> Result<Option<&'s str>, String> {
+        let Some(quote) = ["'", "\""].into_iter().find(|quote| self.eat(quote)) else {
+            return Ok(None);
+        };
+        let (text, rest) =
+            self.rest.split_once(quote).ok_or_else(|| self.expected("a closing quotation mark"))?;
+        self.rest = rest;
+        Ok(Some(text))
+    }
+
+    fn word(&mut self) -> Result<&'s str, String> {
+        let source = self.rest.trim_start();
+        let rest = source.trim_start_matches(|c: char| c.is_alphanumeric() || "._-".contains(c));
+        if rest.len() == source.len() {
+            return Err(self.expected("a name"));
+        }
+        self.rest = rest;
+        Ok(&source[..source.len() - rest.len()])
+    }
+
+    fn eat(&mut self, token: &str) -> bool {
+        self.rest.trim_start().strip_prefix(token).map(|rest| self.rest = rest).is_some()
+    }
+
+    fn expect(&mut self, token: &str) -> Result<(), String> {
+        if self.eat(token) { Ok(()) } else { Err(self.expected(&format!("\"{token}\""))) }
+    }
+
+    fn expected(&self, what: &str) -> String {
+        match self.rest.trim() {
+            "" => format!("expected {what}, but the text ends"),
+            rest => format!("expected {what} at \"{}\"", printable(rest)),
+        }
+    }
+}
+
+impl Expression {
+    pub fn parse(source: &str, scope: &Scope<'_>) -> Result<Self, String> {
+        let mut parser = Parser::new(source, scope);
+        let expression = parser.expression()?;
+        parser.expect_end()?;
+        Ok(expression)
+    }
+}
+
+impl TextTemplate {
+    pub fn parse(source: &str, scope: &Scope<'_>) -> Result<Self, String> {
+        let (mut pieces, mut rest) = (Vec::new(), source);
+        while let Some((text, after)) = rest.split_once('{') {
+            pieces.extend((!text.is_empty()).then(|| Piece::Text(text.into())));
+            let mut parser = Parser::new(after, scope);
+            pieces.push(Piece::Slot(parser.expression()?));
+            rest = parser.expect_closing_brace()?;
+        }
+        pieces.extend((!rest.is_empty()).then(|| Piece::Text(rest.into())));
+        Ok(Self(pieces))
+    }
+}

@@ -1,0 +1,11 @@
+//! What is public of a record: withholding, sets, the search text and the XML of each format.
+
+mod publication;
+mod reader;
+pub mod search;
+mod sets;
+mod withholding;
+
+pub use publication::{Publication, Publisher};
+pub use reader::Reader;
+pub use sets::{HARVESTED, Membership, segment as set_segment};

@@ -1,0 +1,236 @@
+//! What the public gets of a record, under a repository's settings and crosswalks.
+
+use std::{collections::BTreeMap, sync::Arc};
+
+use anyhow::{Context, Result, anyhow};
+use serde::{Deserialize, Serialize};
+
+use super::{search::search_text, sets::Membership, withholding::Withheld};
+use crate::{
+    mapping::{Crosswalks, Down},
+    profile::Profile,
+    record::{Field, Finding, Name, Record, RecordId, Rights, xml::WriteXml},
+    settings::{BaseUrl, ElementPath, RepositoryId, Settings},
+    store::{Body, Entry, FormatId, Shape, Snapshot},
+};
+
+/// The settings under which the stored XML was rendered. They are stored with it, so that a running
+/// server describes the records truly when another process has rendered them again.
+#[derive(Deserialize, Serialize)]
+pub struct Publication {
+    pub base_url: BaseUrl,
+    pub repository_id: RepositoryId,
+    pub withheld: Withheld,
+    #[serde(default)]
+    pub withheld_by_variable: Vec<ElementPath>,
+    pub formats: Vec<Format>,
+    pub schemas: BTreeMap<String, String>,
+    /// For each profile and path, the elements of oai_dc that it goes to.
+    pub dublin_core: BTreeMap<Name, BTreeMap<Name, Vec<String>>>,
+    #[serde(skip)]
+    pub generation: i64,
+}
+
+#[derive(Deserialize, Serialize)]
+pub struct Format {
+    pub prefix: String,
+    pub namespace: String,
+    pub schema: String,
+    #[serde(skip)]
+    pub id: Option<FormatId>,
+}
+
+impl Publication {
+    /// `None` before the first write.
+    pub fn load(view: &Snapshot<'_>) -> Result<Option<Self>> {
+        let body = view.publication()?;
+        if body.is_empty() {
+            return Ok(None);
+        }
+        let mut publication: Self =
+            serde_json::from_str(&body).context("the stored settings cannot be read")?;
+        publication.generation = view.generation()?;
+        for (id, prefix) in view.formats()? {
+            publication
+                .formats
+                .iter_mut()
+                .filter(|format| format.prefix == prefix)
+                .for_each(|format| format.id = Some(id));
+        }
+        Ok(Some(publication))
+    }
+
+    pub fn format_id(&self, prefix: &str) -> Option<FormatId> {
+        self.formats.iter().find(|format| format.prefix == prefix)?.id
+    }
+
+    pub fn record_url(&self, id: &RecordId) -> String {
+        format!("{}records/{}", self.base_url.site(), id.path_segment())
+    }
+}
+
+/// Renders records in every enabled format.
+pub struct Publisher {
+    pub settings: Settings,
+    pub crosswalks: Crosswalks,
+    pub publication: Publication,
+    /// Differs from the stored one when the records must be rendered again.
+    pub fingerprint: String,
+    /// Each crosswalk that is served: its place among all, its prefix, and the attributes of its
+    /// root element.
+    outputs: Vec<(usize, Arc<str>, String)>,
+}
+
+impl Publisher {
+    pub fn new(settings: Settings, all: Crosswalks) -> Result<Self> {
+        let site = Some(settings.base_url.site());
+        let mut formats = Vec::<Format>::new();
+        for prefix in settings.formats.iter().map(String::as_str).chain(all.added_prefixes()) {
+            if formats.iter().all(|format| format.prefix != prefix) {
+                let downs = all
+                    .to_prefix(prefix)
+                    .map_err(|error| anyhow!("the setting formats: {error}"))?;
+                let format = |down: &&Down| Format {
+                    prefix: prefix.into(),
+                    namespace: down.namespace.clone(),
+                    schema: down.schema_url(site),
+                    id: None,
+                };
+                formats.extend(downs.first().map(format));
+            }
+        }
+        let outputs = all
+            .downs()
+            .enumerate()
+            .filter(|(_, down)| formats.iter().any(|format| format.prefix == down.prefix))
+            .map(|(index, down)| (index, down.prefix.as_str().into(), down.root_attributes(site)))
+            .collect();
+        let publication = Publication {
+            withheld_by_variable: settings.withheld_by_variable.clone().unwrap_or_default(),
+            base_url: settings.base_url.clone(),
+            repository_id: settings.repository_id.clone(),
+            withheld: Withheld::new(&settings.withhold),
+            formats,
+            schemas: all.schemas.clone(),
+            dublin_core: all
+                .to_prefix("oai_dc")?
+                .into_iter()
+                .map(|down| {
+                    (
+                        down.profile.name.clone(),
+                        down.mapping()
+                            .into_iter()
+                            .map(|(term, _, places)| (term.path.clone(), places))
+                            .collect(),
+                    )
+                })
+                .collect(),
+            generation: 0,
+        };
+        let inputs = (
+            env!("CARGO_PKG_VERSION"),
+            all.fingerprint.to_string(),
+            (
+                &publication.base_url,
+                &publication.repository_id,
+                &publication.withheld,
+                &publication.formats,
+            ),
+            &settings.value_sets,
+            &settings.set_rules,
+            &publication.withheld_by_variable,
+            &settings.metadata_rights,
+        );
+        let fingerprint =
+            format!("{:032x}", xxhash_rust::xxh3::xxh3_128(&serde_json::to_vec(&inputs)?));
+        Ok(Self { settings, crosswalks: all, publication, fingerprint, outputs })
+    }
+
+    /// The record in a format, whether or not that is served.
+    pub fn render(&self, down: &Down, record: &Record) -> String {
+        let fields = self.publication.withheld.public_fields(down.profile, &record.fields);
+        let (url, mut xml) = (self.publication.record_url(&record.id), String::new());
+        down.render(
+            &record.id,
+            &fields,
+            Some(&url),
+            &down.root_attributes(Some(self.settings.base_url.site())),
+            &mut xml,
+        );
+        xml
+    }
+
+    /// `findings` is `None` for a deleted record. The error is the reason to refuse the record.
+    pub fn entry(
+        &self,
+        record: &Record,
+        body: Body,
+        findings: Option<&[Finding]>,
+    ) -> Result<Entry, String> {
+        let profile = record.profile()?;
+        let fields = self.publication.withheld.public_fields(profile, &record.fields);
+        let sets = Membership::of(&self.settings, profile, &fields, &record.sets)?;
+
+        let mut header = (String::with_capacity(128), String::with_capacity(256));
+        header
+            .0
+            .leaf("identifier", &record.id.oai_identifier(&self.settings.repository_id))
+            .open("datestamp");
+        header.1.close("datestamp");
+        sets.leaves().for_each(|spec| _ = header.1.leaf("setSpec", spec.as_str()));
+
+        let url = self.publication.record_url(&record.id);
+        let ours = || Some(Rights::Reference(self.settings.metadata_rights.as_ref()?.to_string()));
+        let mut about = String::new();
+        if let Some(provenance) = &record.provenance {
+            provenance.write_about(&mut about);
+        }
+        if let Some(rights) = record.rights.clone().or_else(ours) {
+            rights.write_about(&mut about);
+        }
+        let render = |down: &Down, prefix: &Arc<str>, root_attributes: &str| {
+            let mut xml = String::new();
+            if findings.is_some() {
+                xml.reserve(2048);
+                down.render(&record.id, &fields, Some(&url), root_attributes, xml.open("metadata"));
+                xml.close("metadata").raw(&about);
+            }
+            (prefix.clone(), xml)
+        };
+        let downs: Vec<_> = self.crosswalks.downs().collect();
+        let payloads = self
+            .outputs
+            .iter()
+            .filter(|(index, ..)| downs[*index].profile.name == profile.name)
+            .map(|(index, prefix, root_attributes)| render(downs[*index], prefix, root_attributes))
+            .collect();
+        let shape = findings
+            .map(|findings| shape(profile, &record.fields, &fields, findings).key())
+            .transpose()
+            .map_err(|error| error.to_string())?;
+        Ok(Entry {
+            id: record.id.clone(),
+            body,
+            shape,
+            sets: sets.into_list(),
+            header,
+            payloads,
+            search: findings.map(|_| search_text(profile, &fields)),
+        })
+    }
+}
+
+fn shape(profile: &Profile, fields: &[Field], public: &[Field], findings: &[Finding]) -> Shape {
+    fn distinct<T: Ord>(items: impl Iterator<Item = T>) -> Vec<T> {
+        let mut items: Vec<_> = items.collect();
+        items.sort_unstable();
+        items.dedup();
+        items
+    }
+    Shape {
+        profile: profile.name.clone(),
+        paths: distinct(profile.entries(fields).map(|(term, _)| term.path.clone())),
+        has_years: profile.years(public).is_some(),
+        findings: distinct(findings.iter().map(|finding| (finding.kind, finding.path.clone()))),
+    }
+}

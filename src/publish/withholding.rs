@@ -1,0 +1,209 @@
+//! What is kept from the public. Privacy belongs to a value, and follows it into other elements.
+
+use std::{
+    borrow::Cow,
+    collections::{BTreeMap, BTreeSet},
+};
+
+use serde::{Deserialize, Serialize};
+
+use crate::{
+    profile::{Kind, Profile, Term},
+    record::{Field, Name, Text, Value},
+    settings::ElementPath,
+    statement::{agent, date, fold_char, isbd},
+};
+
+/// The paths that each profile keeps from the public.
+#[derive(Deserialize, Serialize)]
+pub struct Withheld(BTreeMap<Name, Vec<Name>>);
+
+impl Withheld {
+    pub fn new(paths: &[ElementPath]) -> Self {
+        let of_profile = |profile: &'static Profile| {
+            let named: Vec<&Term> =
+                paths.iter().filter_map(|path| path.in_profile(profile)).collect();
+            let is_withheld = |term: &&Term| {
+                named.iter().any(|named| {
+                    // A statement as written repeats what was read from it.
+                    let is_repeated = term.kind == Kind::Statement && term.element == named.element;
+                    named.path == term.path || named.path == term.element || is_repeated
+                })
+            };
+            (
+                profile.name.clone(),
+                profile.terms().filter(is_withheld).map(|term| term.path.clone()).collect(),
+            )
+        };
+        Self(Profile::all().iter().map(of_profile).collect())
+    }
+
+    /// As the setting would name them.
+    pub fn paths(&self) -> Vec<String> {
+        let is_implied = |path: &Name| {
+            path.split_once('.').is_some_and(|(element, _)| self.hides_anywhere(element))
+        };
+        let named = self.0.values().flatten().filter(|path| !is_implied(path));
+        named.map(Name::to_string).collect::<BTreeSet<_>>().into_iter().collect()
+    }
+
+    pub fn hides_anywhere(&self, path: &str) -> bool {
+        self.0.values().flatten().any(|hidden| hidden == path)
+    }
+
+    pub fn hides(&self, profile: &Profile, path: &str) -> bool {
+        self.0.get(&profile.name).is_some_and(|paths| paths.iter().any(|hidden| hidden == path))
+    }
+
+    pub fn hides_any_of(&self, profile: &Profile) -> bool {
+        self.0.get(&profile.name).is_some_and(|paths| !paths.is_empty())
+    }
+
+    pub fn public_fields<'a>(&self, profile: &Profile, fields: &'a [Field]) -> Cow<'a, [Field]> {
+        if !self.hides_any_of(profile) {
+            return Cow::Borrowed(fields);
+        }
+        let screen = Screen::new(self, profile, fields);
+        let public = |field: &Field| {
+            let element = profile.element(&field.element)?;
+            let mut public = Field::new(&field.element, None);
+            for (name, value) in field.entries() {
+                match (name, element.child(name).and_then(|term| screen.shown(term, value))) {
+                    (Some(name), Some(value)) => public.parts.push((name.into(), value)),
+                    (None, value) => public.value = value,
+                    (Some(_), None) => {}
+                }
+            }
+            Some(public).filter(|field| !field.is_empty())
+        };
+        Cow::Owned(fields.iter().filter_map(public).collect())
+    }
+}
+
+/// The parts of an imprint, each of which cataloguers also write in the cell of another.
+fn is_of_imprint(term: &Term) -> bool {
+    matches!(term.kind, Kind::Place | Kind::Publisher | Kind::Date | Kind::Edition)
+}
+
+/// Withholding, for one record.
+struct Screen<'a> {
+    withheld: &'a Withheld,
+    profile: &'a Profile,
+    secrets: Vec<(&'a Term, &'a Value)>,
+}
+
+impl<'a> Screen<'a> {
+    fn new(withheld: &'a Withheld, profile: &'a Profile, fields: &'a [Field]) -> Self {
+        let mut screen = Self { withheld, profile, secrets: Vec::new() };
+        screen.secrets =
+            profile.entries(fields).filter(|(term, value)| screen.hides(term, value)).collect();
+        screen
+    }
+
+    fn hides(&self, term: &Term, value: &Value) -> bool {
+        let mut paths = value.given_for.iter().flat_map(|paths| paths.split(' '));
+        self.withheld.hides(self.profile, &term.path)
+            || paths.any(|path| self.withheld.hides(self.profile, path))
+    }
+
+    fn hides_kind(&self, kind: Kind) -> bool {
+        let mut terms = self.profile.terms().filter(|term| term.kind == kind);
+        terms.any(|term| self.withheld.hides(self.profile, &term.path))
+    }
+
+    fn has_secret(&self, wanted: impl Fn(&Term, &Value) -> bool) -> bool {
+        self.secrets.iter().any(|(term, value)| wanted(term, value))
+    }
+
+    fn shown(&self, term: &Term, value: &Value) -> Option<Value> {
+        let is_copy = || match term.kind {
+            // What is derived quotes the statement that it was found in.
+            Kind::Date if value.derived => self.hides_kind(Kind::Edition),
+            Kind::Place | Kind::Publisher if value.derived => self
+                .profile
+                .dating()
+                .next()
+                .is_some_and(|date| self.withheld.hides(self.profile, &date.path)),
+            // MARC has one statement for the authors and for everyone else.
+            Kind::Statement => self.has_secret(|secret, _| {
+                secret.element != term.element
+                    && (secret.kind == Kind::Agent || self.profile.refines_agent(secret))
+            }),
+            // A statement that could not be split still has its dynasties and roles in it.
+            Kind::Agent => {
+                let is_part = |part: &Term| {
+                    matches!(part.kind, Kind::Dynasty | Kind::Origin | Kind::Responsibility)
+                        && self.withheld.hides(self.profile, &part.path)
+                };
+                term.refinements.iter().any(is_part) && agent::read(&value.text, false).is_none()
+            }
+            Kind::Identifier => self.has_secret(|_, secret| secret.text == value.text),
+            _ => false,
+        };
+        if self.hides(term, value) || is_copy() {
+            None
+        } else if is_of_imprint(term) {
+            self.without_others(term, value)
+        } else {
+            Some(value.clone())
+        }
+    }
+
+    /// A part of an imprint, without the withheld parts that were written beside it.
+    fn without_others(&self, term: &Term, value: &Value) -> Option<Value> {
+        let (hides_place, hides_publisher) =
+            (self.hides_kind(Kind::Place), self.hides_kind(Kind::Publisher));
+        if term.kind == Kind::Date && (hides_place || hides_publisher) {
+            let years = || Some(value.start?.to_string());
+            let text = date::bare(&value.text).map(String::from).or_else(years)?;
+            return Some(Value { text: Text::new(&text)?, ..value.clone() });
+        }
+        let mut secrets: Vec<&str> = Vec::new();
+        let is_other = |other: &Term| is_of_imprint(other) && other.kind != term.kind;
+        secrets.extend(
+            self.secrets
+                .iter()
+                .filter(|(other, _)| is_other(other))
+                .map(|(_, secret)| secret.text.as_str()),
+        );
+        if let Some((place, publisher)) =
+            value.text.split_once([':', '：']).filter(|_| term.kind != Kind::Date)
+        {
+            secrets.extend(hides_place.then_some(place));
+            secrets.extend(publisher.split([',', '，']).next().filter(|_| hides_publisher));
+        }
+        let hides_date = term.kind != Kind::Date
+            && self
+                .profile
+                .dating()
+                .next()
+                .is_some_and(|date| self.withheld.hides(self.profile, &date.path));
+        let mut public = value.clone();
+        // In a name, a reign or a dynasty is part of the name.
+        if hides_date && (term.kind == Kind::Edition || value.text.contains(char::is_numeric)) {
+            secrets.push(date::read(&value.text, &date::Context::default()).words);
+            (public.start, public.end) = (None, None);
+        }
+        if let Some(rest) = without(&value.text, &secrets) {
+            public.text = Text::new(&isbd::trim(&rest))?;
+        }
+        Some(public)
+    }
+}
+
+/// The text without each secret, in whichever script it stands there. `None` if it holds none.
+fn without(text: &str, secrets: &[&str]) -> Option<String> {
+    let folded = |text: &str| text.chars().map(fold_char).collect::<String>();
+    let (whole, mut is_secret) = (folded(text), vec![false; text.len()]);
+    let starts: Vec<_> = whole.char_indices().map(|(start, _)| start).collect();
+    for secret in
+        secrets.iter().map(|secret| folded(secret.trim())).filter(|secret| !secret.is_empty())
+    {
+        for (start, _) in whole.match_indices(&secret) {
+            let place = |byte| starts.partition_point(|&start| start < byte);
+            is_secret[place(start)..place(start + secret.len())].fill(true);
+        }
+    }
+    let kept = text.chars().zip(&is_secret).filter(|(_, is_secret)| !**is_secret);
+    is_secret.contains(&true).then(|| kept.map(|(c, _)| c).collect())
+}
