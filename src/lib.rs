@@ -8,6 +8,8 @@ mod limits;
 
 mod files;
 
+mod message;
+
 mod record;
 
 mod profile;

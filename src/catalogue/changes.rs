@@ -8,6 +8,7 @@ use foldhash::HashSet;
 use super::Repository;
 use crate::{
     enrich::examine,
+    message::msg,
     profile::unknown_name,
     publish::{Membership, Publication, Publisher},
     record::{Record, RecordId},
@@ -17,9 +18,9 @@ use crate::{
 impl Publisher {
     /// The entry of a record that was taken before, so that a refusal now is the settings' fault.
     pub fn entry_again(&self, mut record: Record, is_deleted: bool) -> Result<Entry> {
-        let findings = examine(record.profile().map_err(anyhow::Error::msg)?, &mut record.fields);
+        let findings = examine(record.profile()?, &mut record.fields);
         self.entry(&record, Body::encode(&record)?, (!is_deleted).then_some(&findings))
-            .map_err(|problem| anyhow!("the record {} cannot be published: {problem}", record.id))
+            .map_err(|problem| anyhow!(msg!("cannot-be-published", id = record.id, problem)))
     }
 
     /// A deletion that a source announces withdraws the record as it is here, sets and all.
@@ -46,9 +47,7 @@ impl Repository {
         let told = Cell::new(false);
         self.store.begin(&|| {
             if !told.replace(true) {
-                (self.tell)(
-                    "Another command is writing to this repository; waiting for it to finish.",
-                );
+                (self.tell)(msg!("waiting-for-writer"));
             }
         })
     }
@@ -94,27 +93,22 @@ impl Repository {
     fn render_all(&self, publisher: &Publisher, writer: &mut Writer<'_>) -> Result<()> {
         let (publication, count) = (&publisher.publication, writer.view.record_count()?);
         if count > 0 {
-            (self.tell)(&format!(
-                "The settings, a crosswalk or the program changed: rendering {count} records again."
-            ));
+            (self.tell)(msg!("rendering-again", count));
             // What an older version stored need not be readable: it is about to be replaced.
             let before = Publication::load(&writer.view).ok().flatten();
             let released = before.iter().flat_map(|before| before.withheld.paths());
             let released: Vec<_> =
                 released.filter(|path| !publication.withheld.hides_anywhere(path)).collect();
             if !released.is_empty() {
-                (self.tell)(&format!(
-                    "No longer withheld, and now public: {}.",
-                    released.join(", ")
-                ));
+                (self.tell)(msg!("no-longer-withheld", paths = released));
             }
             if let Some(before) =
                 before.filter(|before| before.repository_id != publication.repository_id)
             {
-                (self.tell)(&format!(
-                    "Warning: repository_id changed from {} to {}. That renames every record, and harvesters will \
-                     keep the old ones beside the new. Change it back, or ask them to harvest afresh.",
-                    before.repository_id, publication.repository_id
+                (self.tell)(msg!(
+                    "repository-id-changed",
+                    old = before.repository_id,
+                    new = publication.repository_id
                 ));
             }
         }
@@ -139,7 +133,7 @@ impl Repository {
         }
 
         if count > 0 {
-            (self.tell)(&format!("{moved} of them changed."));
+            (self.tell)(msg!("rendered-changed", count = moved));
         }
         Ok(())
     }
@@ -156,7 +150,7 @@ impl Repository {
             .runs()?
             .into_iter()
             .find(can_be_undone)
-            .context("there is no write to take back")?;
+            .with_context(|| msg!("nothing-to-undo"))?;
         writer.take_back(&run, |writer, Change { now, before }| {
             match before {
                 Some((source, body)) => writer.put(
@@ -182,7 +176,7 @@ impl Repository {
         let Some((source, keys)) = names.iter().find_map(|name| sources.get_key_value(*name))
         else {
             let name = names.first().copied().unwrap_or_default();
-            bail!(unknown_name("source", name, sources.keys().map(String::as_str)));
+            bail!(unknown_name(msg!("kind-source"), name, sources.keys().map(String::as_str)));
         };
         for &key in keys {
             if let Some(old) = writer.view.record_at(key)? {
@@ -203,7 +197,7 @@ impl Repository {
                 .into_iter()
                 .chain(RecordId::from_oai_identifier(name, &publisher.settings.repository_id));
             match ids.map(|id| writer.view.record(&id)).find_map(Result::transpose).transpose()? {
-                Some(old) if old.is_deleted => (self.tell)(&format!("{name} was deleted before.")),
+                Some(old) if old.is_deleted => (self.tell)(msg!("deleted-before", name)),
                 Some(old) => _ = publisher.withdraw(&mut writer, &old)?,
                 None => unknown.push(name.as_str()),
             }

@@ -8,6 +8,7 @@ use super::{DATABASE_FILE, Repository, SETTINGS_FILE, setup::Setup};
 use crate::{
     files::{self, Draft},
     mapping::TomlFile,
+    message::{Message, msg},
     publish::Publication,
     settings::Essentials,
     store::{self, Clock, Store},
@@ -35,29 +36,26 @@ impl Repository {
         folder: &Path,
         essentials: &Essentials,
         clock: Clock,
-        tell: Box<dyn Fn(&str)>,
+        tell: Box<dyn Fn(Message)>,
     ) -> Result<Self> {
         let (path, database) = (folder.join(SETTINGS_FILE), folder.join(DATABASE_FILE));
         if files::has_content(&path) {
-            bail!("{} exists already; edit it to change a setting", path.display());
+            bail!(msg!("settings-exist", path = path.display()));
         }
         let had_database = files::has_content(&database);
         let withheld = if had_database { withheld_in(&database, &clock)? } else { Vec::new() };
         let file = TomlFile { name: SETTINGS_FILE.into(), text: essentials.to_toml(&withheld) };
         Setup::with_settings(folder, file.clone())?.publisher()?;
         fs::create_dir_all(folder)
-            .with_context(|| format!("cannot create {}", folder.display()))?;
+            .with_context(|| msg!("cannot-create", folder = folder.display()))?;
         let write = || {
             let draft = Draft::of(&path)?;
             draft.file().write_all(file.text.as_bytes())?;
             if path.is_file() { draft.replace() } else { draft.create() }
         };
-        write().with_context(|| format!("cannot write {}", path.display()))?;
+        write().with_context(|| msg!("cannot-write", path = path.display()))?;
         if !withheld.is_empty() {
-            tell(&format!(
-                "The database that is here withholds {}, and so do the new settings.",
-                withheld.join(", ")
-            ));
+            tell(msg!("withholding-kept", paths = withheld));
         }
         let made = Self::open(folder, IfMissing::Create, clock, tell).and_then(|mut repository| {
             if let Err(error) = repository.bring_up_to_date() {
@@ -77,14 +75,11 @@ impl Repository {
         folder: &Path,
         if_missing: IfMissing,
         clock: Clock,
-        tell: Box<dyn Fn(&str)>,
+        tell: Box<dyn Fn(Message)>,
     ) -> Result<Self> {
         let (path, database) = (folder.join(SETTINGS_FILE), folder.join(DATABASE_FILE));
         if !path.exists() {
-            bail!(
-                "there is no {}; run `tcm-oai init` first, or name the repository's folder with -C",
-                path.display()
-            );
+            bail!(msg!("no-settings", path = path.display()));
         }
         let setup = Setup::read(folder)?;
         let publisher = (setup.digest(), Arc::new(setup.publisher()?)).into();
@@ -95,12 +90,11 @@ impl Repository {
         let is_new = is_missing && if_missing == IfMissing::Create;
         let store = match if_missing {
             _ if !is_missing => Store::open(&database, clock.clone())?,
-            IfMissing::Refuse => bail!(
-                "the database {} is missing or empty, and nothing was changed. Restore it from a \
-                 backup, or start afresh with `tcm-oai import`{}",
-                database.display(),
-                stray_database(folder)
-            ),
+            IfMissing::Refuse => bail!(msg!(
+                "database-missing",
+                database = database.display(),
+                hint = stray_database(folder)
+            )),
             IfMissing::Pretend => Store::temporary(clock.clone())?,
             IfMissing::Create => create_database(&database, &clock)?,
         };
@@ -114,11 +108,7 @@ impl Repository {
         repository.latest_publisher(&view)?;
         // A damaged file is for the command to report.
         if let Ok(Some(latest)) = view.datestamp_ahead() {
-            (repository.tell)(&format!(
-                "Warning: records are dated {latest}, and the clock says {}. Changes keep that date \
-                 until then. If the clock is right now, run `tcm-oai redate`.",
-                view.now
-            ));
+            (repository.tell)(msg!("clock-behind-records", latest, now = view.now));
         }
         drop(view);
         Ok(repository)
@@ -130,10 +120,10 @@ impl Repository {
         let is_used =
             self.store.snapshot().and_then(|view| view.record_count()).is_ok_and(|count| count > 0);
         if self.is_new && is_used {
-            (self.tell)(&format!(
-                "There was no {}, so a new database was made{}.",
-                self.folder.join(DATABASE_FILE).display(),
-                stray_database(&self.folder)
+            (self.tell)(msg!(
+                "database-made",
+                path = self.folder.join(DATABASE_FILE).display(),
+                hint = stray_database(&self.folder)
             ));
         } else {
             self.close_unused();
@@ -154,12 +144,7 @@ fn create_database(path: &Path, clock: &Clock) -> Result<Store> {
     // SQLite would delete the log, and with it the last writes to the database that was moved.
     let log = files::with_suffix(path, "-wal");
     if files::has_content(&log) || path.is_symlink() {
-        bail!(
-            "the database {} is missing, but its log {} or a link to it is here; put the database \
-             back, or move those away",
-            path.display(),
-            log.display()
-        );
+        bail!(msg!("log-without-database", path = path.display(), log = log.display()));
     }
     Store::open(path, clock.clone()).inspect_err(|error| {
         if !store::is_contended(error) {
@@ -175,15 +160,13 @@ fn remove_database(path: &Path) {
 }
 
 /// Words that point to a database in the folder that has another name, if there is one.
-fn stray_database(folder: &Path) -> String {
+fn stray_database(folder: &Path) -> Option<Message> {
     let paths = fs::read_dir(folder).into_iter().flatten().flatten().map(|entry| entry.path());
     let is_stray = |path: &std::path::PathBuf| {
         !is_own_name(path) && files::head(path).is_ok_and(|head| store::is_ours(&head))
     };
     let stray = paths.filter(is_stray).min();
-    stray.map_or(String::new(), |path| {
-        format!(". If {} is the database, give it the name {DATABASE_FILE}", path.display())
-    })
+    stray.map(|path| msg!("stray-database", path = path.display(), name = DATABASE_FILE))
 }
 
 /// New settings beside a restored database must not publish what the old ones kept back.

@@ -4,6 +4,7 @@ mod changes;
 pub mod export;
 mod folder;
 pub mod import;
+pub mod report;
 mod setup;
 pub mod status;
 mod upkeep;
@@ -13,6 +14,7 @@ use std::{cell::RefCell, path::PathBuf, sync::Arc};
 use anyhow::Result;
 
 use crate::{
+    message::Message,
     publish::Publisher,
     record::Datestamp,
     store::{Clock, Snapshot, Store},
@@ -33,7 +35,7 @@ pub struct Repository {
     pub clock: Clock,
     pub store: Store,
     /// Takes what the user should be told while a command runs.
-    pub tell: Box<dyn Fn(&str)>,
+    pub tell: Box<dyn Fn(Message)>,
     /// Whether opening it made the database.
     is_new: bool,
 }

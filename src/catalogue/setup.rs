@@ -8,6 +8,7 @@ use xxhash_rust::xxh3::Xxh3;
 use super::SETTINGS_FILE;
 use crate::{
     mapping::{Crosswalks, TomlFile},
+    message::msg,
     publish::{Publication, Publisher},
     settings::{ElementPath, Settings},
     store::Snapshot,
@@ -61,7 +62,7 @@ impl Setup {
 }
 
 pub fn read_toml(path: &Path) -> Result<TomlFile> {
-    let bytes = fs::read(path).with_context(|| format!("cannot read {}", path.display()))?;
+    let bytes = fs::read(path).with_context(|| msg!("cannot-read", path = path.display()))?;
     TomlFile::new(path.strip_prefix(".").unwrap_or(path).display().to_string(), &bytes)
 }
 
@@ -76,7 +77,7 @@ fn own_crosswalks(folder: &Path) -> Result<Vec<TomlFile>> {
         Err(error) if error.kind() == ErrorKind::NotFound => Vec::new(),
         entries => entries
             .and_then(|entries| entries.map(|entry| Ok(entry?.path())).collect())
-            .with_context(|| format!("cannot read {}", own.display()))?,
+            .with_context(|| msg!("cannot-read", path = own.display()))?,
     };
     let is_hidden = |path: &Path| {
         path.file_name().is_some_and(|name| name.as_encoded_bytes().starts_with(b"."))

@@ -7,6 +7,7 @@ use anyhow::{Context, Result, bail};
 use super::{DATABASE_FILE, Repository, SETTINGS_FILE, is_own_name};
 use crate::{
     files::{self, Draft},
+    message::{Message, msg},
     store::{self, Store},
 };
 
@@ -20,20 +21,17 @@ impl Repository {
             let draft = Draft::of(path)?;
             let copy = self.store.copy_to(draft.temporary_path())?;
             if let Some(fault) = self.faults_of(&copy)?.0.first() {
-                bail!(
-                    "the database is damaged ({fault}). Any earlier backup is as it was; run \
-                     `tcm-oai verify`"
-                );
+                bail!(msg!("backup-unsound", fault));
             }
             drop(copy);
             Ok(draft.replace()?)
         };
-        write().with_context(|| format!("cannot write {}", path.display()))
+        write().with_context(|| msg!("cannot-write", path = path.display()))
     }
 
     fn check_may_replace(&self, path: &Path) -> Result<()> {
         let (head, name) = (files::head(path), path.display());
-        let head = head.with_context(|| format!("cannot read {name}"))?;
+        let head = head.with_context(|| msg!("cannot-read", path = name))?;
         // A backup may have the database's own name, as long as no repository lives there.
         let real = path.canonicalize().unwrap_or_else(|_| path.into());
         let restores = real.ends_with(DATABASE_FILE) && head.is_empty();
@@ -42,30 +40,24 @@ impl Repository {
                 || files::has_content(&files::with_suffix(path, "-wal"));
         let is_special = path.exists() && !path.is_file();
         if is_in_use || is_special || !(head.is_empty() || store::is_ours(&head)) {
-            bail!("{name} is in use, or exists and is not an earlier backup; choose another name");
+            bail!(msg!("not-a-backup", name));
         } else if head.is_empty() {
             return Ok(());
         }
         match self.store.descends_from(path) {
             Ok(true) => Ok(()),
-            Ok(false) => bail!(
-                "{name} is the backup of another repository, or has changes that this one lacks; \
-                 choose another name, or move that file away"
-            ),
-            Err(error) if store::is_damage(&error) => bail!(
-                "{name} or the database is damaged, so it was not replaced; run `tcm-oai verify`, \
-                 and choose another name"
-            ),
-            Err(error) => Err(error.context(format!("cannot read {name}"))),
+            Ok(false) => bail!(msg!("backup-of-another", name)),
+            Err(error) if store::is_damage(&error) => bail!(msg!("backup-unreadable", name)),
+            Err(error) => Err(error.context(msg!("cannot-read", path = name))),
         }
     }
 
     /// Returns the first of what is wrong, and how many records were checked.
-    pub fn verify(&self) -> Result<(Vec<String>, u64)> {
+    pub fn verify(&self) -> Result<(Vec<Message>, u64)> {
         self.faults_of(&self.store)
     }
 
-    fn faults_of(&self, store: &Store) -> Result<(Vec<String>, u64)> {
+    fn faults_of(&self, store: &Store) -> Result<(Vec<Message>, u64)> {
         let (publisher, view) = (self.publisher(), store.snapshot()?);
         let (mut faults, mut checked) = (Vec::new(), 0);
         let mut check = || {
@@ -77,7 +69,7 @@ impl Repository {
                 let record = stored
                     .body
                     .decode()
-                    .with_context(|| format!("record number {}", stored.key))?;
+                    .with_context(|| msg!("record-number", key = stored.key))?;
                 let id = record.id.clone();
                 let expected = is_current
                     .then(|| publisher.entry_again(record, stored.is_deleted))
@@ -85,7 +77,7 @@ impl Repository {
                 let found = audit
                     .record(&stored, expected.as_ref())?
                     .into_iter()
-                    .map(|fault| format!("the record {id}: {fault}"));
+                    .map(|fault| msg!("fault-of-record", id, fault));
                 faults.extend(found.take(FAULTS_REPORTED.saturating_sub(faults.len())));
                 Ok(())
             })?;
@@ -93,7 +85,7 @@ impl Repository {
             anyhow::Ok(())
         };
         if let Err(error) = check() {
-            faults.push(format!("the check could not go on: {error}"));
+            faults.push(msg!("verify-stopped", error));
         }
         Ok((faults, checked))
     }

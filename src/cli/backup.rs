@@ -3,7 +3,10 @@ use std::path::{Path, PathBuf};
 use anyhow::Result;
 
 use super::{Done, output::say};
-use crate::catalogue::{DATABASE_FILE, SETTINGS_FILE};
+use crate::{
+    catalogue::{DATABASE_FILE, SETTINGS_FILE},
+    message::msg,
+};
 
 /// Copy the database to a file, also while it is being served and written to
 #[derive(clap::Args)]
@@ -16,9 +19,11 @@ pub struct Arguments {
 impl Arguments {
     pub fn run(self, folder: &Path) -> Result<Done> {
         super::open(folder)?.backup(&self.file)?;
-        say(format!(
-            "Wrote {}. To restore it, copy it into an empty folder as {DATABASE_FILE}, beside your {SETTINGS_FILE}.",
-            self.file.display()
+        say(msg!(
+            "backup-written",
+            file = self.file.display(),
+            database = DATABASE_FILE,
+            settings = SETTINGS_FILE
         ))?;
         Ok(Done::Wholly)
     }

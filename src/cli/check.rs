@@ -2,11 +2,14 @@ use anyhow::Result;
 
 use super::{
     Done,
-    output::{counted, say, say_json},
+    output::{say, say_json},
 };
-use crate::client::{
-    Endpoint,
-    check::{Check, Outcome, Report, check},
+use crate::{
+    client::{
+        Endpoint,
+        check::{Check, Outcome, Report, check},
+    },
+    message::msg,
 };
 
 /// Test whether a provider, this one or any other, is ready to be registered
@@ -33,15 +36,13 @@ impl Arguments {
 }
 
 fn describe(report: &Report) -> Result<()> {
-    for (heading, checks) in [("FAILED", &report.checks), ("Advice", &report.advice)] {
+    for (heading, checks) in
+        [(msg!("check-failed"), &report.checks), (msg!("check-advice"), &report.advice)]
+    {
         for Check { id, rule, remedy, request, answer, .. } in
             checks.iter().filter(|check| check.outcome == Outcome::Failed)
         {
-            let (request, answer) =
-                (request.as_deref().unwrap_or_default(), answer.as_deref().unwrap_or_default());
-            say(format!(
-                "{heading}: {id}\n  Request: {request}\n  Answer:  {answer}\n  Rule:    {rule}\n  Remedy:  {remedy}\n"
-            ))?;
+            say(msg!("check-failure", heading, id, request, answer, rule, remedy))?;
         }
     }
     let with = |outcome| {
@@ -55,21 +56,18 @@ fn describe(report: &Report) -> Result<()> {
     let (passed, failed, untested) =
         (with(Outcome::Passed), with(Outcome::Failed), with(Outcome::Untested));
     if !untested.is_empty() && report.ready {
-        say(format!("Not tested, for want of anything to try it on: {}.", untested.join(", ")))?;
+        say(msg!("check-untested", untested = untested))?;
     }
-    say(format!(
-        "{} passed, {} failed, {} not tested, in {}.",
-        counted(passed.len(), "check"),
-        failed.len(),
-        untested.len(),
-        counted(report.requests, "request")
+    say(msg!(
+        "check-counts",
+        passed = msg!("count-check", count = passed.len()),
+        failed = failed.len(),
+        untested = untested.len(),
+        requests = msg!("count-request", count = report.requests)
     ))?;
     if let Some(reason) = &report.unfinished {
-        return say(format!("The check could not be finished: {reason}."));
+        return say(msg!("check-unfinished", reason));
     }
-    say(format!(
-        "{} is {}ready to be registered.",
-        report.url,
-        if report.ready { "" } else { "not " }
-    ))
+    let url = &report.url;
+    say(if report.ready { msg!("check-ready", url) } else { msg!("check-not-ready", url) })
 }

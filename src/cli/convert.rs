@@ -9,15 +9,16 @@ use super::{
     Done,
     import::Reading,
     output::{check_is_earlier_output, tell, write_to},
-    report::Report,
 };
 use crate::{
     catalogue::{
         import::{Event, Intake, Taken},
         load_crosswalks,
+        report::Report,
     },
     ingest::Assembled,
     mapping::{Crosswalks, Down},
+    message::msg,
     record::xml::DECLARATION,
 };
 
@@ -47,7 +48,7 @@ impl Arguments {
         let real = |path: &Path| path.canonicalize().ok().filter(|path| path.is_file());
         if real(&self.file).is_some_and(|file| Some(file) == self.output.as_deref().and_then(real))
         {
-            anyhow::bail!("{} is the file to convert; give -o another name", self.file.display());
+            anyhow::bail!(msg!("converts-onto-itself", file = self.file.display()));
         }
         if let Some(path) = self.output.as_ref().filter(|_| !self.force) {
             check_is_earlier_output(path, |head| is_conversion(head, &crosswalks))?;
@@ -70,10 +71,7 @@ impl Arguments {
                             let down =
                                 downs.iter().find(|down| down.profile.name == record.profile);
                             let down: &Down = down.ok_or_else(|| {
-                                format!(
-                                    "there is no crosswalk from {} to {}",
-                                    record.profile, self.to
-                                )
+                                msg!("no-crosswalk", profile = record.profile, to = self.to)
                             })?;
                             down.render(
                                 &record.id,
@@ -88,14 +86,16 @@ impl Arguments {
                 );
                 refused += u64::from(matches!(event, Event::Refused(..)));
                 xml.map_or(Ok(()), |xml| document.add(xml))?;
-                report.note(file, event, &tell)
+                report.note(file, event)?;
+                report.take_lines().into_iter().for_each(tell);
+                Ok(())
             })?;
             if self.output.is_some() && document.count == 0 && refused > 0 {
-                anyhow::bail!("every record was refused");
+                anyhow::bail!(msg!("all-refused"));
             }
             Ok((document.finish()?, refused))
         })?;
-        report.tell_findings();
+        report.findings().into_iter().for_each(tell);
         Ok(Done::from_counts(written, refused))
     }
 }

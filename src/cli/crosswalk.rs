@@ -4,11 +4,12 @@ use anyhow::{Result, anyhow};
 
 use super::{
     Done,
-    output::{counted, say, say_json},
+    output::{say, say_json, words},
 };
 use crate::{
     catalogue::{load_crosswalks, status::Loss},
     mapping::{Crosswalks, Mapping},
+    message::{Message, msg},
     profile::{Profile, unknown_name},
 };
 
@@ -59,14 +60,21 @@ impl Arguments {
 fn list(crosswalks: &Crosswalks) -> Result<()> {
     for crosswalk in &crosswalks.all {
         let does = match &crosswalk.mapping {
-            Mapping::Down(down) => format!("writes {}", down.prefix),
-            Mapping::Up(_) | Mapping::Columns(_) => format!("reads {}", crosswalk.from),
+            Mapping::Down(down) => msg!("crosswalk-writes", prefix = down.prefix),
+            Mapping::Up(_) | Mapping::Columns(_) => {
+                msg!("crosswalk-reads", format = crosswalk.from)
+            }
         };
-        say(format!(
-            "{:<22}{does:<18}{}",
+        say(Message::verbatim(format!(
+            "{:<22}{:<18}{}",
             crosswalk.name(),
-            if crosswalk.is_built_in { "built in" } else { &crosswalk.file.name }
-        ))?;
+            words(&does),
+            if crosswalk.is_built_in {
+                words(&msg!("crosswalk-built-in"))
+            } else {
+                crosswalk.file.name.clone()
+            }
+        )))?;
     }
     Ok(())
 }
@@ -84,32 +92,35 @@ fn show(crosswalks: &Crosswalks, name: &str) -> Result<()> {
         .find_map(|spelling| crosswalks.all.iter().find(|crosswalk| crosswalk.name() == *spelling));
     let names: Vec<_> = crosswalks.all.iter().map(|crosswalk| crosswalk.name()).collect();
     let found = found.ok_or_else(|| {
-        anyhow!(unknown_name("crosswalk", name, names.iter().map(String::as_str)))
+        anyhow!(unknown_name(msg!("kind-crosswalk"), name, names.iter().map(String::as_str)))
     })?;
-    say(found.file.text.trim_end())
+    say(Message::verbatim(found.file.text.trim_end()))
 }
 
 fn describe_loss(prefix: &str, losses: &[Loss]) -> Result<()> {
     if losses.is_empty() {
-        return say(format!("No record here can be served as {prefix}."));
+        return say(msg!("loss-none", prefix));
     }
     for Loss { profile, records, elements } in losses {
-        say(format!("{} of the profile {profile} as {prefix}:", counted(*records, "record")))?;
+        say(msg!(
+            "loss-heading",
+            records = msg!("count-record", count = *records),
+            profile,
+            prefix
+        ))?;
         for element in elements {
             let places = if element.to.is_empty() {
                 String::new()
             } else {
                 format!(" -> {}", element.to.join(", "))
             };
-            say(format!(
+            say(Message::verbatim(format!(
                 "  {:<9}{:>8}  {}{places}",
-                element.fate.name(),
+                words(&Message::named(format!("fate-{}", element.fate.name()))),
                 element.records,
                 element.path
-            ))?;
+            )))?;
         }
     }
-    say(
-        "kept: has a place of its own; merged: shares its place with other elements; the number counts records.",
-    )
+    say(msg!("loss-legend"))
 }

@@ -4,9 +4,9 @@ use anyhow::Result;
 
 use super::{
     Done,
-    output::{counted, say, tell},
+    output::{say, tell},
 };
-use crate::{client::harvest::source_key, record::printable};
+use crate::{client::harvest::source_key, message::msg, record::printable};
 
 /// Withdraw records; harvesters are told of it for good
 #[derive(clap::Args)]
@@ -24,14 +24,12 @@ impl Arguments {
     pub fn run(self, folder: &Path) -> Result<Done> {
         if let Some(name) = &self.source {
             let counts = super::open(folder)?.delete_source(&[name, &source_key(name)])?;
-            say(format!("Deleted {}.", counted(counts.deleted, "record")))?;
+            say(msg!("deleted-count", records = msg!("count-record", count = counts.deleted)))?;
             return Ok(Done::Wholly);
         }
         let (counts, unknown) = super::open(folder)?.delete(&self.ids)?;
-        unknown
-            .iter()
-            .for_each(|id| tell(&format!("There is no record with the id \"{}\".", printable(id))));
-        say(format!("Deleted {}.", counted(counts.deleted, "record")))?;
+        unknown.iter().for_each(|id| tell(msg!("no-such-id", id = printable(id))));
+        say(msg!("deleted-count", records = msg!("count-record", count = counts.deleted)))?;
         Ok(Done::from_counts((self.ids.len() - unknown.len()) as u64, unknown.len() as u64))
     }
 }

@@ -3,10 +3,7 @@ use std::{fs, net::Ipv4Addr};
 use anyhow::{Result, ensure};
 use include_dir::{Dir, include_dir};
 
-use super::{
-    Done,
-    output::{counted, tell},
-};
+use super::{Done, output::tell};
 use crate::{
     catalogue::{
         Repository,
@@ -14,6 +11,7 @@ use crate::{
         system_clock,
     },
     mapping::Crosswalks,
+    message::{Message, msg},
     profile::Profile,
     server,
     settings::{Essentials, default_listen},
@@ -46,7 +44,7 @@ impl Arguments {
         let address = host.map_or(address.to_string(), |host| format!("{host}:{}", address.port()));
 
         let folder = tempfile::Builder::new().prefix("tcm-oai-demo-").tempdir()?;
-        let essentials = essentials(&address).map_err(anyhow::Error::msg)?;
+        let essentials = essentials(&address)?;
         let repository =
             Repository::create(folder.path(), &essentials, system_clock(), Box::new(tell))?;
         let mut files = Vec::new();
@@ -59,21 +57,18 @@ impl Arguments {
             files.push(path);
         }
         files.reverse();
-        let profile = Profile::named(Profile::DEFAULT).map_err(anyhow::Error::msg)?;
+        let profile = Profile::named(Profile::DEFAULT)?;
         let input = Input::new(files, profile);
         let summary =
             repository.import(&input, &Options::default(), &|_| {}, &mut |_, _| Ok(()))?;
-        ensure!(summary.refused == 0, "some of the sample records were refused");
-        tell(&format!(
-            "Serving {} from a temporary folder. Stop with Ctrl-C.",
-            counted(summary.taken(), "sample record")
-        ));
+        ensure!(summary.refused == 0, msg!("samples-refused"));
+        tell(msg!("serving-samples", records = msg!("count-sample", count = summary.taken())));
         super::serve::serve(repository, listener)
     }
 }
 
-fn essentials(address: &str) -> Result<Essentials, String> {
-    let crosswalks = Crosswalks::load(Vec::new()).map_err(|error| error.to_string())?;
+fn essentials(address: &str) -> Result<Essentials, Message> {
+    let crosswalks = Crosswalks::load(Vec::new()).map_err(|error| Message::of(&error))?;
     let mut formats: Vec<_> = crosswalks.downs().map(|down| down.prefix.clone()).collect();
     formats.sort_by_key(|prefix| (prefix != "oai_dc", prefix.clone()));
     formats.dedup();

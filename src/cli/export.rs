@@ -8,7 +8,7 @@ use clap::ValueEnum;
 
 use super::{
     Done,
-    output::{check_is_earlier_output, counted, tell, write_to},
+    output::{check_is_earlier_output, tell, write_to},
 };
 use crate::{
     catalogue::{Repository, export::Layout},
@@ -18,6 +18,7 @@ use crate::{
         table::{TableWriter, is_exported_workbook},
         xml,
     },
+    message::msg,
     profile::Profile,
     record::{Record, xml::DECLARATION},
     store::Snapshot,
@@ -69,15 +70,12 @@ impl Arguments {
                 .iter()
                 .any(|run| format!(", {}, ", run.source).contains(&format!(", {name}, ")))
             {
-                bail!(
-                    "records were imported from {name}, which may be your own catalogue; choose another \
-                     name, or add --force"
-                );
+                bail!(msg!("export-onto-source", name));
             }
             check_is_earlier_output(path, |head| is_export(path, head))?;
         }
         if format == Format::Xlsx && self.output.is_none() && io::stdout().is_terminal() {
-            bail!("a workbook cannot be shown on a terminal; name a file with -o");
+            bail!(msg!("workbook-on-terminal"));
         }
         let mut left_out = 0;
         let written = write_to(self.output.as_deref(), |out| match format {
@@ -94,7 +92,11 @@ impl Arguments {
             Format::Tsv => write_table(&view, |_| TableWriter::delimited(out, b'\t')),
         })?;
         if let Some(path) = &self.output {
-            tell(&format!("Wrote {} to {}.", counted(written, "record"), path.display()));
+            tell(msg!(
+                "exported",
+                records = msg!("count-record", count = written),
+                path = path.display()
+            ));
         }
         Ok(Done::from_counts(written, left_out))
     }
@@ -119,7 +121,7 @@ fn by_ending(path: Option<&Path>) -> Result<Format> {
     let ending =
         path.and_then(Path::extension).unwrap_or_default().to_string_lossy().to_lowercase();
     if ["xls", "xlsm", "xlsb", "ods"].contains(&ending.as_str()) {
-        bail!("a workbook can be written as .xlsx only");
+        bail!(msg!("workbook-ending"));
     }
     Ok(Format::from_str(&ending, true).unwrap_or(Format::Jsonl))
 }
@@ -136,7 +138,7 @@ pub fn each_live(
         }
         count += 1;
         let record = stored.body.decode()?;
-        let profile = record.profile().map_err(anyhow::Error::msg)?;
+        let profile = record.profile()?;
         visit(record, profile)
     })?;
     Ok(count)
@@ -180,17 +182,14 @@ fn write_marc(
         let down = downs
             .iter()
             .find(|down| down.profile.name == profile.name)
-            .context("a profile has no crosswalk to marc21")?;
+            .with_context(|| msg!("no-marc-crosswalk"))?;
         let marc = Marc::from_xml(&xml::Node::parse(&publisher.render(down, &record))?)
-            .context("the crosswalk to marc21 gives no field")?;
+            .with_context(|| msg!("marc-without-fields"))?;
         match iso2709::write(&marc) {
             Ok(bytes) => out.write_all(&bytes)?,
             Err(problem) => {
                 *left_out += 1;
-                tell(&format!(
-                    "The record {} is left out: {problem}. The format marc21 over OAI-PMH has no such limit.",
-                    record.id
-                ));
+                tell(msg!("marc-left-out", id = record.id, problem));
             }
         }
         Ok(())
@@ -215,7 +214,7 @@ fn write_table<'a>(
         let row = columns.row(&record, profile);
         table
             .row(&row.iter().map(|cell| cell.as_str()).collect::<Vec<_>>())
-            .with_context(|| format!("the record {}", record.id))
+            .with_context(|| msg!("the-record", id = record.id))
     })?;
     table.finish().map(|()| count)
 }

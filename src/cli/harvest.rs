@@ -9,14 +9,14 @@ use super::{
     Done,
     import::describe_counts,
     output::{say, tell},
-    report::Report,
 };
 use crate::{
-    catalogue::{IfMissing, Repository},
+    catalogue::{IfMissing, Repository, report::Report},
     client::{
         Endpoint, Header,
         harvest::{Harvester, Options},
     },
+    message::{Message, msg},
     record::Text,
 };
 
@@ -55,9 +55,9 @@ pub struct Arguments {
     retries: u32,
 }
 
-fn seconds(text: &str) -> Result<Duration, String> {
+fn seconds(text: &str) -> Result<Duration, Message> {
     let seconds = text.parse().ok().and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
-    seconds.ok_or_else(|| "give a number of seconds, such as 2 or 0.5".into())
+    seconds.ok_or_else(|| msg!("not-seconds"))
 }
 
 impl Arguments {
@@ -80,7 +80,11 @@ impl Arguments {
             delay: self.delay,
         };
         let mut report = Report::new(&[PathBuf::from(endpoint.url.as_str())], false)?;
-        let observe = &mut |file, event| report.note(file, event, &tell);
+        let observe = &mut |file, event| {
+            report.note(file, event)?;
+            report.take_lines().into_iter().for_each(tell);
+            Ok(())
+        };
         let mut harvester = Harvester::new(repository, endpoint, &options, observe);
         let outcome = harvester.run();
         let Harvester { summary, is_incomplete, .. } = harvester;
@@ -88,14 +92,14 @@ impl Arguments {
         if done == 0 && outcome.is_err() {
             return outcome.map(|()| Done::Nothing);
         }
-        report.tell_findings();
-        say(format!("Harvested {}", describe_counts(&summary)))?;
+        report.findings().into_iter().for_each(tell);
+        say(msg!("harvested", summary = describe_counts(&summary)))?;
         if let Err(error) = &outcome {
             super::fail(error);
-            tell("What came before this is stored. Run the command again to go on.");
+            tell(msg!("harvest-stopped"));
         }
         if is_incomplete {
-            tell("The harvest is not complete: the provider has records that did not arrive.");
+            tell(msg!("harvest-incomplete"));
             return Ok(Done::InPart);
         }
         Ok(Done::from_counts(done, summary.refused + u64::from(outcome.is_err())))

@@ -5,16 +5,17 @@ use encoding_rs::Encoding;
 
 use super::{
     Done,
-    output::{Progress, counted, say, tell, write_to},
-    report::Report,
+    output::{Progress, say, tell, write_to},
 };
 use crate::{
     catalogue::{
         IfMissing, Repository,
         import::{Input, Options, Summary},
         read_toml,
+        report::Report,
     },
     ingest::{ColumnMap, write_map},
+    message::{Message, msg},
     profile::Profile,
     record::{Text, printable},
 };
@@ -73,7 +74,7 @@ pub struct Reading {
     encoding: Option<&'static Encoding>,
 }
 
-fn encoding(name: &str) -> Result<&'static Encoding, String> {
+fn encoding(name: &str) -> Result<&'static Encoding, Message> {
     let name = name.to_ascii_lowercase();
     let label = match name.as_str() {
         "cp936" => "gb18030",
@@ -85,7 +86,7 @@ fn encoding(name: &str) -> Result<&'static Encoding, String> {
         other => other,
     };
     Encoding::for_label_no_replacement(label.as_bytes())
-        .ok_or_else(|| "try utf-8, utf-16, gb18030, big5, shift_jis or windows-1252".into())
+        .ok_or_else(|| msg!("unknown-encoding-name"))
 }
 
 impl Reading {
@@ -119,7 +120,7 @@ impl Arguments {
             .as_ref()
             .filter(|path| path.exists() && self.reading.map.as_ref() != Some(path))
         {
-            bail!("{} exists already; give --write-map another name", path.display());
+            bail!(msg!("map-exists", path = path.display()));
         }
         let source = self.source.map(|name| printable(&name));
         let options = Options {
@@ -135,27 +136,28 @@ impl Arguments {
             &input,
             &options,
             &|share| progress.set(share),
-            &mut |file, event| report.note(file, event, &|line| progress.tell(line)),
+            &mut |file, event| report.note(file, event),
         );
         drop(progress);
+        report.take_lines().into_iter().for_each(tell);
         let map_outcome =
             self.write_map.filter(|_| report.columns().next().is_some()).map(|path| {
                 write_to(Some(&path), |out| {
                     Ok(out.write_all(write_map(report.columns(), &input.map)?.as_bytes())?)
                 })
-                .inspect(|()| tell(&format!("Wrote the map {}.", path.display())))
-                .inspect_err(|error| tell(&format!("error: {error:#}")))
+                .inspect(|()| tell(msg!("map-written", path = path.display())))
+                .inspect_err(|error| tell(msg!("error", error)))
             });
-        let summary = summary.map_err(|error| error.context("nothing was imported"))?;
+        let summary = summary.map_err(|error| error.context(msg!("import-failed")))?;
 
-        report.tell_findings();
-        summary.held_back.iter().for_each(|reason| tell(&format!("{reason}.")));
+        report.findings().into_iter().for_each(tell);
+        summary.held_back.iter().for_each(|text| tell(msg!("sentence", text)));
         let is_held_back =
             !summary.written && (!self.dry_run || (self.strict && summary.held_back.is_some()));
         if self.json {
-            report.write_json(&summary)?;
+            write_to(None, |out| report.write_json(&summary, out))?;
         } else if is_held_back {
-            say("Nothing was imported.")?;
+            say(msg!("nothing-imported"))?;
         } else {
             describe(&summary).into_iter().try_for_each(say)?;
         }
@@ -170,41 +172,24 @@ impl Arguments {
     }
 }
 
-fn describe(summary: &Summary) -> Vec<String> {
-    let start = if summary.written { "Imported" } else { "Dry run, nothing changed. Would import" };
-    let headline = format!("{start} {}", describe_counts(summary));
-    let former: Vec<_> = summary.taken_from.iter().take(5).map(String::as_str).collect();
-    let taken_over = format!(
-        "came from {} before. --sync deletes only what came from a file of its own name; if this is \
-         a new version of that file, import it with --source \"{}\".",
-        former.join(", "),
-        former.first().unwrap_or(&"")
-    );
+fn describe(summary: &Summary) -> Vec<Message> {
+    let counts = describe_counts(summary);
+    let headline =
+        if summary.written { msg!("imported", counts) } else { msg!("would-import", counts) };
+    let sources: Vec<_> = summary.taken_from.iter().take(5).collect();
     let is_logged = summary.added + summary.updated + summary.deleted + summary.taken_over > 0
         || !summary.written;
-    let unlogged = (!is_logged)
-        .then(|| "No record changed, so `log` and `undo` pass over this import.".into());
     let remarks = [
-        (summary.repeated, "row", "only repeated an earlier one."),
-        (summary.taken_over, "record", &taken_over),
-        (
-            summary.derived_ids,
-            "record",
-            "had no id and got one derived from title, author, date, edition, publisher, identifier and \
-             holding. To correct one of those makes a new record, so add an id column if you can.",
-        ),
+        (summary.repeated > 0).then(|| msg!("rows-repeated", count = summary.repeated)),
+        sources.first().map(|first| msg!("taken-over", count = summary.taken_over, sources, first)),
+        (summary.derived_ids > 0).then(|| msg!("ids-derived", count = summary.derived_ids)),
+        (!is_logged).then(|| msg!("import-unlogged")),
     ];
-    let remarks = remarks
-        .into_iter()
-        .filter(|(count, ..)| *count > 0)
-        .map(|(count, noun, rest)| format!("{} {rest}", counted(count, noun)));
-    [headline].into_iter().chain(remarks).chain(unlogged).collect()
+    [headline].into_iter().chain(remarks.into_iter().flatten()).collect()
 }
 
-pub fn describe_counts(summary: &Summary) -> String {
+pub fn describe_counts(summary: &Summary) -> Message {
     let (Summary { added, updated, unchanged, deleted, refused, .. }, taken) =
-        (summary, counted(summary.taken(), "record"));
-    format!(
-        "{taken}: {added} added, {updated} updated, {unchanged} unchanged; {deleted} deleted, {refused} refused."
-    )
+        (summary, msg!("count-record", count = summary.taken()));
+    msg!("import-counts", taken, added, updated, unchanged, deleted, refused)
 }

@@ -13,6 +13,7 @@ use super::{
 use crate::{
     catalogue::{DATABASE_FILE, Repository, SETTINGS_FILE, system_clock},
     files::has_content,
+    message::{Message, msg},
     record::Text,
     settings::{BaseUrl, Email, Essentials, PageSize, RepositoryId, default_formats},
 };
@@ -55,26 +56,20 @@ impl Arguments {
         let missing: Vec<_> =
             given.iter().filter(|(_, is_given)| !is_given).map(|(flag, _)| *flag).collect();
         if !missing.is_empty() && !io::stdin().is_terminal() {
-            bail!("init needs {}", missing.join(", "));
+            bail!(msg!("init-needs", missing = missing));
         }
         let mut formats = self.formats.map_or(default_formats().0, |formats| {
             formats.iter().map(|name| name.trim().into()).collect()
         });
         if !formats.iter().any(|prefix| prefix == "oai_dc") {
-            tell("Adding oai_dc to the formats, since OAI-PMH requires it.");
+            tell(msg!("adding-oai-dc"));
             formats.insert(0, "oai_dc".into());
         }
         let essentials = Essentials {
-            name: or_ask(self.name, "Name of the collection")?,
-            base_url: or_ask(
-                self.base_url,
-                "Public address of /oai, such as https://library.example.org/oai",
-            )?,
-            admin_email: or_ask(self.admin_email, "E-mail address for harvesters to write to")?,
-            repository_id: or_ask(
-                self.repository_id,
-                "Domain name for record identifiers, such as library.example.org",
-            )?,
+            name: or_ask(self.name, msg!("ask-name"))?,
+            base_url: or_ask(self.base_url, msg!("ask-base-url"))?,
+            admin_email: or_ask(self.admin_email, msg!("ask-email"))?,
+            repository_id: or_ask(self.repository_id, msg!("ask-repository-id"))?,
             formats,
             page_size: self.page_size.unwrap_or_default(),
         };
@@ -82,22 +77,17 @@ impl Arguments {
         let had_database = has_content(&database);
         Repository::create(folder, &essentials, system_clock(), Box::new(tell))?;
         if !had_database {
-            tell(&format!("Made the empty database {}.", database.display()));
+            tell(msg!("empty-database-made", database = database.display()));
         }
         if !essentials.base_url.ends_in_oai() {
-            tell(
-                "Warning: the base URL does not end in /oai. That is right only if a proxy passes it on to /oai.",
-            );
+            tell(msg!("base-url-not-oai"));
         }
-        say(format!(
-            "Wrote {}. Next: tcm-oai import FILE, then tcm-oai serve.",
-            folder.join(SETTINGS_FILE).display()
-        ))?;
+        say(msg!("initialised", path = folder.join(SETTINGS_FILE).display()))?;
         Ok(Done::Wholly)
     }
 }
 
-fn or_ask<T: FromStr<Err = String>>(given: Option<T>, question: &str) -> Result<T> {
+fn or_ask<T: FromStr<Err = Message>>(given: Option<T>, question: Message) -> Result<T> {
     if let Some(value) = given {
         return Ok(value);
     }
@@ -105,11 +95,11 @@ fn or_ask<T: FromStr<Err = String>>(given: Option<T>, question: &str) -> Result<
         write!(io::stderr(), "{question}: ")?;
         let mut answer = String::new();
         if io::stdin().read_line(&mut answer)? == 0 {
-            bail!("init got no answer; nothing was written");
+            bail!(msg!("no-answer"));
         }
         match answer.parse() {
             Ok(value) => return Ok(value),
-            Err(problem) => tell(&problem),
+            Err(problem) => tell(problem),
         }
     }
 }

@@ -4,9 +4,12 @@ use anyhow::Result;
 
 use super::{
     Done,
-    output::{say, say_json},
+    output::{say, say_json, words},
 };
-use crate::store::{Counts, Run};
+use crate::{
+    message::{Message, msg},
+    store::{Counts, Run},
+};
 
 /// List the writes, the latest first
 #[derive(clap::Args)]
@@ -22,25 +25,26 @@ impl Arguments {
         let runs = super::open(folder)?.store.snapshot()?.runs()?;
         match &runs[..] {
             _ if self.json => say_json(&runs)?,
-            [] => say("Nothing has been written yet.")?,
+            [] => say(msg!("log-empty"))?,
             _ => runs.iter().try_for_each(|run| {
-                say(format!("{:>4}  {}  {}", run.number, run.datestamp, describe(run)))
+                say(Message::verbatim(format!(
+                    "{:>4}  {}  {}",
+                    run.number,
+                    run.datestamp,
+                    words(&describe(run))
+                )))
             })?,
         }
         Ok(Done::Wholly)
     }
 }
 
-pub fn describe(run: &Run) -> String {
-    format!(
-        "{} {}: {}{}",
-        run.action,
-        run.source,
-        describe_counts(run.counts),
-        if run.undone { " (undone)" } else { "" }
-    )
+pub fn describe(run: &Run) -> Message {
+    let action = Message::named(format!("action-{}", run.action));
+    let line = msg!("log-line", action, source = run.source, counts = describe_counts(run.counts));
+    if run.undone { msg!("log-undone", line) } else { line }
 }
 
-pub fn describe_counts(Counts { added, updated, deleted }: Counts) -> String {
-    format!("{added} added, {updated} updated, {deleted} deleted")
+pub fn describe_counts(Counts { added, updated, deleted }: Counts) -> Message {
+    msg!("write-counts", added, updated, deleted)
 }

@@ -14,11 +14,12 @@ mod init;
 mod log;
 mod output;
 mod redate;
-mod report;
+
 mod serve;
 mod status;
 mod template;
 mod undo;
+mod usage;
 mod verify;
 
 use std::{
@@ -32,6 +33,7 @@ use clap::{Parser, Subcommand};
 
 use crate::{
     catalogue::{IfMissing, Repository, system_clock},
+    message::{Language, msg},
     store,
 };
 use output::tell;
@@ -47,6 +49,9 @@ struct Cli {
     /// The repository's folder
     #[arg(short = 'C', global = true, value_name = "DIR", default_value = ".", value_hint = clap::ValueHint::DirPath)]
     folder: PathBuf,
+    /// The language of messages: en or zh [default: English, or the locale's on a terminal]
+    #[arg(long, global = true, value_name = "LANG", value_parser = usage::language)]
+    lang: Option<Language>,
     #[command(subcommand)]
     command: Command,
 }
@@ -92,7 +97,14 @@ impl Done {
 
 /// Runs the command that the process's arguments name, and returns its exit status.
 pub fn run() -> ExitCode {
-    let Cli { folder, command } = Cli::parse();
+    let language = output::choose_language(usage::asked_language());
+    language.during(|| match Cli::try_parse() {
+        Ok(cli) => ExitCode::from(dispatch(cli) as u8),
+        Err(error) => usage::explain(&error, language),
+    })
+}
+
+fn dispatch(Cli { folder, command, .. }: Cli) -> Done {
     let done = match command {
         Command::Demo(arguments) => arguments.run(),
         Command::Init(arguments) => arguments.run(&folder),
@@ -113,7 +125,7 @@ pub fn run() -> ExitCode {
         Command::Serve(arguments) => arguments.run(&folder),
         Command::Status(arguments) => arguments.run(&folder),
     };
-    ExitCode::from(done.unwrap_or_else(|error| fail(&error)) as u8)
+    done.unwrap_or_else(|error| fail(&error))
 }
 
 fn fail(error: &anyhow::Error) -> Done {
@@ -124,9 +136,10 @@ fn fail(error: &anyhow::Error) -> Done {
     {
         return Done::Wholly;
     }
-    let causes = error.chain().filter(|cause| !store::is_echo(*cause)).map(ToString::to_string);
-    tell(&format!("error: {}", causes.collect::<Vec<_>>().join(": ")));
-    store::remedy(error).into_iter().for_each(tell);
+    tell(msg!("error", error));
+    if let Some(remedy) = store::remedy(error) {
+        tell(remedy);
+    }
     Done::Nothing
 }
 

@@ -2,10 +2,8 @@ use std::path::Path;
 
 use anyhow::Result;
 
-use super::{
-    Done,
-    output::{counted, say},
-};
+use super::{Done, output::say};
+use crate::message::msg;
 
 /// Bring back to now the datestamps that a wrong clock put in the future
 #[derive(clap::Args)]
@@ -15,11 +13,8 @@ pub struct Arguments;
 impl Arguments {
     pub fn run(self, folder: &Path) -> Result<Done> {
         match super::open(folder)?.store.redate()? {
-            0 => say("No datestamp lies in the future.")?,
-            writes => say(format!(
-                "Dated {} now. Ask those who harvested while the clock was wrong to harvest in full.",
-                counted(writes, "write")
-            ))?,
+            0 => say(msg!("nothing-to-redate"))?,
+            writes => say(msg!("redated", writes = msg!("count-write", count = writes)))?,
         }
         Ok(Done::Wholly)
     }

@@ -3,7 +3,7 @@ use std::{net::TcpListener, path::Path};
 use anyhow::Result;
 
 use super::{Done, output::say};
-use crate::{catalogue::Repository, server};
+use crate::{catalogue::Repository, message::msg, server};
 
 /// Answer harvesters and readers until stopped
 #[derive(clap::Args)]
@@ -28,7 +28,6 @@ pub fn serve(repository: Repository, listener: TcpListener) -> Result<Done> {
     repository.bring_up_to_date()?;
     let (address, base_url) =
         (listener.local_addr()?, repository.publisher().settings.base_url.clone());
-    let greeting =
-        format!("Listening on http://{address}/\nThe base URL for harvesters is {base_url}");
+    let greeting = msg!("listening", address, base_url);
     server::serve(repository, listener, || _ = say(greeting)).map(|()| Done::Wholly)
 }

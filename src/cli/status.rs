@@ -6,7 +6,10 @@ use super::{
     Done,
     output::{say, say_json},
 };
-use crate::catalogue::status::{FindingCount, Status};
+use crate::{
+    catalogue::status::{FindingCount, Status},
+    message::{Message, msg},
+};
 
 /// Show the counts of records and findings
 #[derive(clap::Args)]
@@ -27,30 +30,33 @@ impl Arguments {
 fn describe(status: &Status) -> Result<()> {
     let profiles: Vec<_> =
         status.profiles.iter().map(|(name, count)| format!(" ({count} {name})")).collect();
-    say(format!("Name:         {}", status.name))?;
-    say(format!("Base URL:     {}", status.base_url))?;
-    say(format!("Records:      {}{}", status.records, profiles.concat()))?;
-    say(format!("Deleted:      {}", status.deleted))?;
-    say(format!("Formats:      {}", status.formats.join(", ")))?;
-    say(format!("Sets:         {}", status.sets))?;
-    say(format!(
-        "Last change:  {}",
-        status.last_change.map_or("none".into(), |time| time.to_string())
+    say(msg!("status-name", name = status.name))?;
+    say(msg!("status-base-url", base_url = status.base_url))?;
+    say(msg!("status-records", records = status.records, profiles = profiles.concat()))?;
+    say(msg!("status-deleted", deleted = status.deleted))?;
+    say(msg!("status-formats", formats = status.formats))?;
+    say(msg!("status-sets", sets = status.sets))?;
+    say(msg!(
+        "status-last-change",
+        time = status.last_change.map_or(msg!("none"), Message::verbatim)
     ))?;
     if !status.up_to_date {
-        say("The settings or a crosswalk changed. The next import, delete or serve applies that.")?;
+        say(msg!("status-outdated"))?;
     }
     say(if status.findings.is_empty() {
-        "Findings:     none"
+        msg!("status-no-findings")
     } else {
-        "Findings, in how many records:"
+        msg!("status-findings")
     })?;
     for FindingCount { profile, kind, path, clause, records } in &status.findings {
-        let clause = clause
-            .as_ref()
-            .map(|clause| format!(" ({profile} clause {clause})"))
-            .unwrap_or_default();
-        say(format!("{records:>8}  {path}{clause}: {}", kind.labels()[0]))?;
+        let clause = clause.as_ref().map(|clause| msg!("status-clause", profile, clause));
+        say(msg!(
+            "status-finding",
+            records = format!("{:>8}", records),
+            path,
+            clause,
+            label = kind.label()
+        ))?;
     }
     Ok(())
 }

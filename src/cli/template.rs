@@ -9,7 +9,7 @@ use super::{
     Done,
     output::{tell, write_to},
 };
-use crate::{formats::table::write_template, profile::Profile};
+use crate::{formats::table::write_template, message::msg, profile::Profile};
 
 /// Write an empty workbook to fill in, with a column for each element
 #[derive(clap::Args)]
@@ -33,17 +33,17 @@ impl Arguments {
         let path = self.output.or_else(default);
         let ending = path.as_ref().and_then(|path| path.extension());
         if ending.is_some_and(|ending| !ending.eq_ignore_ascii_case("xlsx")) {
-            bail!("the template is a workbook; end its name with .xlsx");
+            bail!(msg!("template-ending"));
         }
         // It may be the catalogue that someone has filled in.
         if let Some(path) = path
             .as_ref()
             .filter(|path| path.metadata().is_ok_and(|file| file.is_file() && file.len() > 0))
         {
-            bail!("{} exists already; give another name with -o", path.display());
+            bail!(msg!("template-exists", path = path.display()));
         }
         write_to(path.as_deref(), |out| write_template(self.profile, out))?;
-        path.iter().for_each(|path| tell(&format!("Wrote {}.", path.display())));
+        path.iter().for_each(|path| tell(msg!("wrote", path = path.display())));
         Ok(Done::Wholly)
     }
 }

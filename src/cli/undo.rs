@@ -7,6 +7,7 @@ use super::{
     log::{describe, describe_counts},
     output::say,
 };
+use crate::message::msg;
 
 /// Take back the last import, delete or harvest; again, the one before it
 #[derive(clap::Args)]
@@ -16,8 +17,8 @@ pub struct Arguments;
 impl Arguments {
     pub fn run(self, folder: &Path) -> Result<Done> {
         let (run, counts) = super::open(folder)?.undo()?;
-        say(format!("Took back write {} ({}).", run.number, describe(&run)))?;
-        say(format!("Harvesters will see it as a new change: {}.", describe_counts(counts)))?;
+        say(msg!("undone", number = run.number, run = describe(&run)))?;
+        say(msg!("undo-counts", counts = describe_counts(counts)))?;
         Ok(Done::Wholly)
     }
 }

@@ -4,8 +4,9 @@ use anyhow::Result;
 
 use super::{
     Done,
-    output::{counted, say, tell},
+    output::{say, tell},
 };
+use crate::message::msg;
 
 /// Check the database: its pages, every record, and all that is derived from them
 #[derive(clap::Args)]
@@ -16,14 +17,11 @@ impl Arguments {
     pub fn run(self, folder: &Path) -> Result<Done> {
         let (faults, checked) = super::open(folder)?.verify()?;
         if faults.is_empty() {
-            say(format!(
-                "The repository is sound: {} checked, deleted ones included.",
-                counted(checked, "record")
-            ))?;
+            say(msg!("verified", records = msg!("count-record", count = checked)))?;
             return Ok(Done::Wholly);
         }
-        faults.iter().for_each(|fault| tell(fault));
-        say("The database is damaged. Keep a copy of it, and restore the latest backup.")?;
+        faults.into_iter().for_each(tell);
+        say(msg!("remedy-damaged"))?;
         Ok(Done::InPart)
     }
 }

@@ -15,7 +15,13 @@ use ureq::{
 };
 use url::Url;
 
-use crate::{limits, oai::Verb, record::printable, statement::identifier::web_address};
+use crate::{
+    limits,
+    message::{Message, msg},
+    oai::Verb,
+    record::printable,
+    statement::identifier::web_address,
+};
 
 #[derive(Clone)]
 pub struct Endpoint {
@@ -31,13 +37,13 @@ pub struct Endpoint {
 pub struct Header(pub HeaderName, pub HeaderValue);
 
 impl FromStr for Header {
-    type Err = String;
+    type Err = Message;
 
-    fn from_str(raw: &str) -> Result<Self, String> {
+    fn from_str(raw: &str) -> Result<Self, Message> {
         let read = |(name, value): (&str, &str)| {
             Some(Self(name.trim().parse().ok()?, value.trim().parse().ok()?))
         };
-        raw.split_once(':').and_then(read).ok_or_else(|| "write a header as \"Name: value\"".into())
+        raw.split_once(':').and_then(read).ok_or_else(|| msg!("not-a-header"))
     }
 }
 
@@ -56,22 +62,20 @@ pub struct TooLarge;
 
 impl std::fmt::Display for TooLarge {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        write!(f, "the response is larger than {} MiB", limits::RESPONSE_BYTES / limits::MIB)
+        write!(f, "{}", msg!("response-too-large", limit = limits::RESPONSE_BYTES / limits::MIB))
     }
 }
 
 impl std::error::Error for TooLarge {}
 
 impl FromStr for Endpoint {
-    type Err = String;
+    type Err = Message;
 
     /// Also takes an address copied from a browser, with `?verb=Identify` on it.
-    fn from_str(raw: &str) -> Result<Self, String> {
+    fn from_str(raw: &str) -> Result<Self, Message> {
         let url = web_address(raw.trim())
             .filter(|url| url.username().is_empty() && url.password().is_none());
-        let mut url = url.ok_or(
-            "give a base URL such as https://library.example.org/oai, with no password in it",
-        )?;
+        let mut url = url.ok_or(msg!("not-an-endpoint"))?;
         url.set_fragment(None);
         let is_its_own = |pair: &&str| {
             let name = pair.split('=').next().unwrap_or_default();
@@ -126,7 +130,7 @@ impl Endpoint {
                 None => return Ok(reply),
             }
         }
-        bail!("more than {MOST_REDIRECTS} redirects")
+        bail!(msg!("too-many-redirects", count = MOST_REDIRECTS))
     }
 
     pub fn post(&self, arguments: &[(&str, &str)]) -> Result<Reply> {
@@ -148,12 +152,9 @@ impl Reply {
                 within_limit(ZlibDecoder::new(sent.as_slice()))
             }
             "deflate" => within_limit(DeflateDecoder::new(sent.as_slice())),
-            other => bail!(
-                "the response is in the encoding \"{}\", which was not asked for",
-                printable(other)
-            ),
+            other => bail!(msg!("encoding-not-asked", encoding = printable(other))),
         };
-        reply.body = unpacked.context("the response cannot be decompressed")?;
+        reply.body = unpacked.with_context(|| msg!("cannot-decompress"))?;
         Ok(reply)
     }
 

@@ -1,8 +1,8 @@
 //! Gets the sound records out of a response in which others are not well-formed.
 
-use crate::formats::xml::Node;
+use crate::formats::xml::{Node, line_and_cause};
 
-/// The attribute of a `record` that could not be read. It holds the cause.
+/// The attribute of a `record` that could not be read. It holds the cause, a message in JSON.
 pub const UNREADABLE: &str = "tcm-oai:unreadable";
 
 /// The response, with a bare header in place of each record that is broken. `None` if the fault
@@ -22,7 +22,7 @@ pub fn salvaged(text: &str, verb: &str) -> Option<Node> {
         let piece = text.get(*start..*end)?;
         match around(piece, closing) {
             Ok(alone) => list.children.extend(alone.child(verb)?.named("record").cloned()),
-            Err(error) => list.children.push(unreadable(piece, &error.to_string())),
+            Err(error) => list.children.push(unreadable(piece, &error)),
         }
     }
     Some(response)
@@ -45,7 +45,7 @@ fn record_before(text: &str, header: usize) -> Option<usize> {
     text[..header].rfind('<').filter(|&at| is_tag(&text[at..], "record"))
 }
 
-fn unreadable(piece: &str, cause: &str) -> Node {
+fn unreadable(piece: &str, cause: &anyhow::Error) -> Node {
     let identifier = || {
         let (_, rest) = piece[tags(piece, "identifier").next()?..].split_once('>')?;
         Some(html_escape::decode_html_entities(rest.split('<').next()?).into_owned())
@@ -54,9 +54,9 @@ fn unreadable(piece: &str, cause: &str) -> Node {
     let identifier =
         Node { text: identifier().unwrap_or_default(), ..node("identifier", Vec::new()) };
     // The line is that of a document which nobody has seen.
-    let cause = cause.split_once(": ").map_or(cause, |(_, cause)| cause);
+    let cause = serde_json::json!(line_and_cause(cause).1).to_string();
     Node {
-        attributes: vec![(UNREADABLE.into(), cause.into())],
+        attributes: vec![(UNREADABLE.into(), cause)],
         ..node("record", vec![node("header", vec![identifier])])
     }
 }

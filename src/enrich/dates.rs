@@ -2,6 +2,7 @@
 
 use super::{entries_mut, finding, put_derived, setting::date_context};
 use crate::{
+    message::{Message, msg},
     profile::{Kind, Profile, Term},
     record::{Field, Finding, FindingKind, Text, Value},
     statement::date::{self, Context, Doubt},
@@ -43,55 +44,47 @@ fn date_value(
     let (span, words) = (reading.span, Text::new(reading.words));
     let given = value.start.or(value.end).zip(value.end.or(value.start));
     let problem = match (given, span, reading.doubt) {
-        (Some((start, end)), ..) if start.year() > end.year() => Some((
-            FindingKind::ContradictoryDate,
-            format!("has the start {start}, which is later than its end {end}"),
-        )),
+        (Some((start, end)), ..) if start.year() > end.year() => {
+            Some((FindingKind::ContradictoryDate, msg!("date-runs-backwards", start, end)))
+        }
         // Years that came with the record are the cataloguer's word, and settle any doubt.
         (Some(given), Some(span), None)
             if given.0.year() > span.1.year() || given.1.year() < span.0.year() =>
         {
             Some((
                 FindingKind::ContradictoryDate,
-                format!(
-                    "has start {} and end {}, which are kept, but reads as {}",
-                    given.0, given.1, span.0
-                ),
+                msg!("date-years-disagree", start = given.0, end = given.1, year = span.0),
             ))
         }
         (Some(given), span, _) if Some(given) != span => None,
         (_, _, Some(doubt)) => Some(describe(doubt, span.map(|span| span.0.year()))),
         (_, None, None) if term.kind == Kind::Date => {
-            Some((FindingKind::UnreadDate, "names no year that can be read".into()))
+            Some((FindingKind::UnreadDate, msg!("date-unread")))
         }
         _ => None,
     };
-    findings.extend(problem.map(|(kind, problem)| finding(kind, term, value, &problem)));
+    findings.extend(problem.map(|(kind, problem)| finding(kind, term, value, problem)));
     if given.is_none() {
         (value.start, value.end) = span.unzip();
     }
     span.and(words)
 }
 
-fn describe(doubt: Doubt, kept: Option<i32>) -> (FindingKind, String) {
+fn describe(doubt: Doubt, kept: Option<i32>) -> (FindingKind, Message) {
     match doubt {
         Doubt::Ambiguous(candidates) => (
             FindingKind::AmbiguousDate,
-            format!("can be {}; add the dynasty or the western year", candidates.join(" or ")),
+            msg!("date-ambiguous", candidates = Message::any_of(candidates)),
         ),
         Doubt::Contradiction(reign) => (
             FindingKind::ContradictoryDate,
-            format!(
-                "says {}, which is kept, but its reign date is {reign}",
-                kept.unwrap_or_default()
-            ),
+            msg!("date-contradiction", kept = kept.unwrap_or_default(), reign),
         ),
-        Doubt::WrongCycle { year } => (
-            FindingKind::ContradictoryDate,
-            format!("is {year} by its number, which is kept, but not by its 干支"),
-        ),
+        Doubt::WrongCycle { year } => {
+            (FindingKind::ContradictoryDate, msg!("date-wrong-cycle", year))
+        }
         Doubt::PastEra { era, last_year, year } => {
-            (FindingKind::YearPastEra, format!("would be {year}, but {era} ended in {last_year}"))
+            (FindingKind::YearPastEra, msg!("date-past-era", year, era, last_year))
         }
     }
 }

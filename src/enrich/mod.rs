@@ -4,6 +4,7 @@ mod dates;
 mod setting;
 
 use crate::{
+    message::{Message, msg},
     profile::{Kind, Profile, Term},
     record::{Field, Finding, FindingKind, IsoDate, Text, Value, printable},
     statement::{identifier::Identifier, is_han, isbd, language, pinyin},
@@ -65,11 +66,11 @@ fn entries_mut<'a>(
     })
 }
 
-fn finding(kind: FindingKind, term: &Term, value: &Value, problem: &str) -> Finding {
+fn finding(kind: FindingKind, term: &Term, value: &Value, problem: Message) -> Finding {
     Finding::new(
         kind,
         &term.path,
-        format!("{} \"{}\" {problem}", term.path, printable(&value.text)),
+        msg!("about-value", path = term.path, text = printable(&value.text), problem),
     )
 }
 
@@ -109,7 +110,7 @@ fn add_language_codes(profile: &Profile, fields: &mut Vec<Field>, findings: &mut
                 FindingKind::UnknownLanguage,
                 term,
                 value,
-                "is no known language; write an ISO 639 code such as zho",
+                msg!("language-unknown"),
             )),
         }
     }
@@ -171,7 +172,7 @@ fn check_codes(profile: &Profile, fields: &mut [Field], findings: &mut Vec<Findi
                     FindingKind::InvalidIdentifier,
                     term,
                     value,
-                    &format!("is not valid: {reason}"),
+                    msg!("identifier-invalid", reason),
                 )),
                 identifier if value.scheme.is_none() => {
                     value.scheme = identifier.scheme().and_then(Text::new)
@@ -179,12 +180,7 @@ fn check_codes(profile: &Profile, fields: &mut [Field], findings: &mut Vec<Findi
                 _ => {}
             },
             Kind::IsoDate if value.text.parse::<IsoDate>().is_err() => {
-                findings.push(finding(
-                    FindingKind::UnreadDate,
-                    term,
-                    value,
-                    "is not an ISO 8601 date such as 2012-05-08",
-                ));
+                findings.push(finding(FindingKind::UnreadDate, term, value, msg!("date-not-iso")));
             }
             _ => {}
         }

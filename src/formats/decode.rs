@@ -17,6 +17,7 @@ use encoding_rs::{
 use super::{Item, ReadOptions, Recognition, Sink, invalid_data};
 use crate::{
     limits,
+    message::msg,
     record::printable,
     statement::{fold_char, is_kana},
 };
@@ -34,21 +35,19 @@ impl<'a> Source<'a> {
     pub fn detect(file: &'a File, options: &ReadOptions<'a>, sink: Sink<'_>) -> Result<Self> {
         let head = sample(file, |_| true)?;
         if head.starts_with(b"\xFF\xFE\0\0") || head.starts_with(b"\0\0\xFE\xFF") {
-            bail!("the file is in UTF-32; save it as UTF-8");
+            bail!(msg!("file-utf32"));
         }
         let marked = Encoding::for_bom(&head).map(|(encoding, _)| encoding);
         let encoding = match marked.or(options.encoding).or_else(|| unmarked_utf16(&head)) {
             Some(encoding) => encoding,
-            None if is_binary(&head) => bail!("this is not a catalogue file that tcm-oai can read"),
+            None if is_binary(&head) => bail!(msg!("file-unknown")),
             None => match declared_encoding(&head)? {
                 Some(encoding) => encoding,
                 None if is_meant_as_utf8(file)? => UTF_8,
                 None => {
                     let encoding = legacy(file, options.recognise)?;
                     let name = encoding.name();
-                    sink(Item::Notice(format!(
-                        "read as {name}; if the text looks wrong, give --encoding"
-                    )))?;
+                    sink(Item::Notice(msg!("encoding-guessed", name)))?;
                     encoding
                 }
             },
@@ -129,10 +128,7 @@ pub fn declared_encoding(head: &[u8]) -> Result<Option<&'static Encoding>> {
     match Encoding::for_label_no_replacement(label.as_bytes()) {
         // A declaration that could be read byte by byte is not in UTF-16, whatever it says.
         Some(encoding) => Ok(Some(encoding.output_encoding())),
-        None => bail!(
-            "the XML declares the unknown encoding \"{}\"; give --encoding",
-            printable(&label)
-        ),
+        None => bail!(msg!("encoding-declared-unknown", label = printable(&label))),
     }
 }
 
@@ -202,10 +198,7 @@ fn legacy(file: &File, recognise: &dyn Fn(&str) -> Recognition) -> Result<&'stat
     match possible[..] {
         [only] => Ok(only),
         [_, _, ..] if possible.contains(&guess) && bytes.len() > 200 => Ok(guess),
-        _ => bail!(
-            "the file is not UTF-8, and its encoding cannot be told; save it as UTF-8, or give \
-             --encoding (gb18030, big5, shift_jis, windows-1252, ...)"
-        ),
+        _ => bail!(msg!("encoding-undetected")),
     }
 }
 
@@ -287,9 +280,7 @@ impl<'a> Decoded<'a> {
         self.line += self.text[..written].iter().filter(|&&byte| byte == b'\n').count();
         if let DecoderResult::Malformed(..) = outcome {
             let (line, name) = (self.line, self.decoder.encoding().name());
-            return Err(invalid_data(format!(
-                "line {line} is not valid {name}; mend it, or name the right encoding with --encoding"
-            )));
+            return Err(invalid_data(msg!("encoding-invalid", line, name)));
         }
         Ok(())
     }
@@ -299,9 +290,7 @@ impl BufRead for Decoded<'_> {
     fn fill_buf(&mut self) -> io::Result<&[u8]> {
         if self.record_bytes.0.get() > limits::SOURCE_RECORD_BYTES {
             let (line, limit) = (self.line, limits::SOURCE_RECORD_BYTES / limits::MIB);
-            return Err(invalid_data(format!(
-                "a record near line {line} is larger than {limit} MiB"
-            )));
+            return Err(invalid_data(msg!("source-record-too-large", line, limit)));
         }
         while self.unread.is_empty() && !self.finished {
             self.decode_more()?;

@@ -7,7 +7,6 @@ pub mod table;
 pub mod xml;
 
 use std::{
-    fmt,
     fs::File,
     io::{self, Read, Seek},
     path::Path,
@@ -19,6 +18,7 @@ use encoding_rs::Encoding;
 
 use crate::{
     limits,
+    message::{Argument, Message, ToArgument, msg},
     profile::Profile,
     record::{Field, Finding, FindingKind, Provenance, Rights, Text, Value, printable},
 };
@@ -31,9 +31,9 @@ pub enum Item {
     /// A new table begins, and column numbers start again.
     Table,
     Record(Box<SourceRecord>),
-    Refused(Place, String),
+    Refused(Place, Message),
     /// Something about the file as a whole that its owner should be told.
-    Notice(String),
+    Notice(Message),
 }
 
 /// Takes each item as it is read. An error from it ends the reading.
@@ -115,17 +115,24 @@ impl Place {
     }
 }
 
-impl fmt::Display for Place {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        if let Some(sheet) = &self.sheet {
-            write!(f, "sheet \"{}\", ", printable(sheet))?;
-        }
-        let unit = match self.unit {
-            Unit::Row => "row",
-            Unit::Line => "line",
-            Unit::Record => "record",
+impl Place {
+    pub fn message(&self) -> Message {
+        let number = self.number;
+        let place = match self.unit {
+            Unit::Row => msg!("place-row", number),
+            Unit::Line => msg!("place-line", number),
+            Unit::Record => msg!("place-record", number),
         };
-        write!(f, "{unit} {}", self.number)
+        match &self.sheet {
+            Some(sheet) => msg!("place-in-sheet", sheet = printable(sheet), place),
+            None => place,
+        }
+    }
+}
+
+impl ToArgument for Place {
+    fn to_argument(&self) -> Argument {
+        Argument::Message(self.message())
     }
 }
 
@@ -135,22 +142,18 @@ impl SourceRecord {
     }
 
     /// Makes text safe, with a finding for what that removed. `origin` names the column or element.
-    pub fn text(&mut self, origin: &str, raw: &str) -> Result<Option<Text>, String> {
+    pub fn text(&mut self, origin: &str, raw: &str) -> Result<Option<Text>, Message> {
         if raw.len() > limits::FIELD_BYTES {
             let limit = limits::FIELD_BYTES / limits::MIB;
-            return Err(format!(
-                "\"{}\" holds more than {limit} MiB of text; shorten it",
-                printable(origin)
-            ));
+            return Err(msg!("field-too-large", origin = printable(origin), limit));
         }
         let mut removed = Vec::new();
         let text = Text::cleaned(raw, &mut removed);
         if !removed.is_empty() {
             let codes: Vec<_> =
                 removed.iter().map(|&c| format!("U+{:04X}", u32::from(c))).collect();
-            let (origin, codes) = (printable(origin), codes.join(", "));
-            let message =
-                format!("removed {codes} from \"{origin}\": XML cannot carry such characters");
+            let (origin, codes) = (printable(origin), codes);
+            let message = msg!("characters-removed", codes, origin);
             self.findings.push(Finding::new(FindingKind::RemovedCharacters, &origin, message));
         }
         Ok(text)
@@ -178,7 +181,7 @@ impl SourceRecord {
         path: &str,
         raw: &str,
         attributes: impl Iterator<Item = (&'a str, impl AsRef<str>)>,
-    ) -> Result<Option<Value>, String> {
+    ) -> Result<Option<Value>, Message> {
         let Some(mut value) = self.text(path, raw)?.map(Value::new) else { return Ok(None) };
         for (name, raw) in attributes {
             self.annotate(path, &mut value, name, raw.as_ref())?;
@@ -193,7 +196,7 @@ impl SourceRecord {
         value: &mut Value,
         name: &str,
         raw: &str,
-    ) -> Result<(), String> {
+    ) -> Result<(), Message> {
         if let Err(problem) = value.set_attribute(name, raw) {
             let origin = format!("{path}@{name}");
             let text = self.text(&origin, raw)?;
@@ -248,13 +251,11 @@ pub fn read(path: &Path, options: &ReadOptions<'_>, sink: Sink<'_>) -> Result<()
     let is_table = matches!(extension.as_str(), "csv" | "tsv" | "tab");
     let start = head.trim_start();
     if start.is_empty() {
-        bail!("the file is empty");
+        bail!(msg!("file-empty"));
     } else if marc::iso2709::looks_like(start.as_bytes()) {
-        bail!(
-            "this is MARC that a text editor has saved again; import the file as it was exported"
-        );
+        bail!(msg!("marc-saved-again"));
     } else if start.starts_with("=LDR") {
-        bail!("this is MarcEdit's text form of MARC; compile it to a .mrc file, and import that");
+        bail!(msg!("marc-as-text"));
     } else if xml::looks_like(start) && (!is_table || start.starts_with("<?xml")) {
         xml::read(source.reader()?, sink)
     } else if json::looks_like(start) || matches!(extension.as_str(), "json" | "jsonl" | "ndjson") {
@@ -266,10 +267,10 @@ pub fn read(path: &Path, options: &ReadOptions<'_>, sink: Sink<'_>) -> Result<()
 
 /// Detection reads a file more than once, so a pipe is first copied to a temporary file.
 fn open_seekable(path: &Path) -> Result<File> {
-    let mut file = File::open(path).context("the file cannot be opened")?;
+    let mut file = File::open(path).with_context(|| msg!("file-cannot-open"))?;
     let metadata = file.metadata()?;
     if metadata.is_dir() {
-        bail!("this is a folder; name the files in it");
+        bail!(msg!("file-is-folder"));
     } else if metadata.is_file() {
         return Ok(file);
     }
@@ -285,6 +286,6 @@ fn profile_named(cell: &str) -> Option<&'static Profile> {
     Profile::all().iter().find(|profile| profile.name == name)
 }
 
-fn invalid_data(message: String) -> io::Error {
+fn invalid_data(message: Message) -> io::Error {
     io::Error::new(io::ErrorKind::InvalidData, message)
 }

@@ -10,6 +10,7 @@ use super::{
 use crate::{
     formats::{Cell, Retyped},
     mapping::{Aliases, Receiver, Slot, Target, TermTarget},
+    message::{Message, msg},
     profile::{Kind, Term},
     record::{Field, Finding, FindingKind, IsoDate, Text, Value, printable},
     statement::{date, html},
@@ -28,7 +29,7 @@ pub fn place(
     cells: Vec<Cell>,
     plan: &mut Plan,
     aliases: Option<&Aliases>,
-) -> Result<(), String> {
+) -> Result<(), Message> {
     let is_placeholder = |text: &str| aliases.is_some_and(|aliases| aliases.is_placeholder(text));
     for cell in &cells {
         plan.columns
@@ -115,17 +116,17 @@ fn without_html(
     term: &Term,
     column: &str,
     text: Text,
-) -> Result<Option<Text>, String> {
+) -> Result<Option<Text>, Message> {
     let Some(plain) = (term.kind == Kind::Prose).then(|| html::plain_text(&text)).flatten() else {
         return Ok(Some(text));
     };
-    let message = format!("the HTML in \"{}\" became plain text", printable(column));
+    let message = msg!("html-removed", column = printable(column));
     draft.source.findings.push(Finding::new(FindingKind::RemovedHtml, &term.path, message));
     draft.source.text(column, &plain)
 }
 
 /// Reports what a spreadsheet program has done to a cell. The record is refused if that was its id.
-fn check_retyping(draft: &mut Draft, column: &Column, cell: &Cell) -> Result<(), String> {
+fn check_retyping(draft: &mut Draft, column: &Column, cell: &Cell) -> Result<(), Message> {
     let kind = column.target.term().map(|term| term.kind);
     let is_id = matches!(column.target, Target::Id);
     // As Excel writes a long number to CSV: 9.78712E+12.
@@ -144,23 +145,21 @@ fn check_retyping(draft: &mut Draft, column: &Column, cell: &Cell) -> Result<(),
         }
         Some(Retyped::JanuaryOrOctober) if kind != Some(Kind::Date) => return Ok(()),
         Some(Retyped::JanuaryOrOctober) => {
-            "is a number, which may have lost the 0 of October".into()
+            msg!("retyped-october")
         }
         Some(Retyped::Date | Retyped::DateWithoutYear) => {
-            "was made a date, which may not be what was typed".into()
+            msg!("retyped-date")
         }
         Some(Retyped::YearAsDate(year)) => {
-            format!("is a date, but may be the year {year} in a cell with a date format")
+            msg!("retyped-year", year)
         }
         Some(Retyped::LongNumber) => {
-            "is a number too long for a spreadsheet, and may have lost digits".into()
+            msg!("retyped-long-number")
         }
-        Some(Retyped::FormulaError) => "is a formula that failed".into(),
+        Some(Retyped::FormulaError) => msg!("retyped-formula"),
     };
     let (name, text) = (printable(&column.name), printable(&cell.text));
-    let message = format!(
-        "\"{text}\" in column \"{name}\" {problem}; format the column as text and type it again"
-    );
+    let message = msg!("cell-retyped", text, name, problem);
     if is_id {
         return Err(message);
     }
@@ -169,7 +168,7 @@ fn check_retyping(draft: &mut Draft, column: &Column, cell: &Cell) -> Result<(),
 }
 
 /// Numbered columns spell out the structure, so nothing is split, merged or dropped.
-fn place_numbered(draft: &mut Draft, mut cells: Vec<Filled<'_>>) -> Result<(), String> {
+fn place_numbered(draft: &mut Draft, mut cells: Vec<Filled<'_>>) -> Result<(), Message> {
     cells.sort_by_key(|cell| cell.target.attribute.is_some());
     let mut values = BTreeMap::<_, (&Term, Value)>::new();
     for Filled { column, target, text, .. } in cells {

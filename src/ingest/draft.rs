@@ -9,6 +9,7 @@ use crate::{
     formats::SourceRecord,
     limits,
     mapping::{ANY_SLOT, Receiver, Slot, Target},
+    message::{Message, msg},
     profile::{Kind, Profile, Term},
     record::{Field, Finding, FindingKind, Text, Value, printable},
     statement::{date::dynasty_of, key, private::is_deposit_log},
@@ -28,8 +29,8 @@ pub struct Draft {
     pub is_japanese: bool,
 }
 
-pub fn too_many_values() -> String {
-    format!("it has more than {} values", limits::RECORD_VALUES)
+pub fn too_many_values() -> Message {
+    msg!("too-many-values", limit = limits::RECORD_VALUES)
 }
 
 fn hash(element: &str, refinement: Option<&str>, text: &str) -> u64 {
@@ -85,7 +86,7 @@ impl Receiver for Draft {
         slot: Slot,
         values: Vec<Value>,
         origin: &Text,
-    ) -> Result<(), String> {
+    ) -> Result<(), Message> {
         self.values_added += values.len();
         if self.values_added > limits::RECORD_VALUES {
             return Err(too_many_values());
@@ -95,7 +96,7 @@ impl Receiver for Draft {
         for (index, value) in values.into_iter().enumerate() {
             match term.refinement() {
                 _ if term.kind == Kind::Prose && is_deposit_log(&value.text) => {
-                    self.keep_aside(origin, value.text, "it is a deposit log, which names staff")
+                    self.keep_aside(origin, value.text, msg!("is-deposit-log"))
                 }
                 None if element.kind == Kind::Agent => {
                     self.add_statement(element, slot, value, origin)
@@ -201,11 +202,8 @@ impl Draft {
     ) {
         let is_japanese = self.is_japanese || is_japanese(self.profile, &self.source.fields);
         let Some(agents) = agents::fields(element, &statement, is_japanese) else {
-            let message = format!(
-                "{} \"{}\" cannot be split into names, and is kept whole",
-                element.path,
-                printable(&statement.text)
-            );
+            let message =
+                msg!("name-unsplit", path = element.path, text = printable(&statement.text));
             self.source.findings.push(Finding::new(
                 FindingKind::UnsplitName,
                 &element.path,
@@ -282,14 +280,14 @@ impl Draft {
             self.keep_aside(
                 origin,
                 value.text,
-                &format!("the {} already has its {}", term.element, term.name),
+                msg!("agent-has-part", element = term.element, name = term.name),
             );
         }
     }
 
-    fn keep_aside(&mut self, origin: &Text, text: Text, reason: &str) {
+    fn keep_aside(&mut self, origin: &Text, text: Text, reason: Message) {
         let (name, shown) = (printable(origin), printable(&text));
-        let message = format!("\"{shown}\" from \"{name}\" is kept as a local field: {reason}");
+        let message = msg!("kept-as-local", text = shown, name, reason);
         self.source.findings.push(Finding::new(FindingKind::KeptAsLocal, &name, message));
         self.source.local.push((origin.clone(), text));
     }
@@ -301,9 +299,9 @@ impl Draft {
         origin: &Text,
         attribute: &str,
         text: Text,
-    ) -> Result<(), String> {
+    ) -> Result<(), Message> {
         if term.values(&self.source.fields).next().is_none() {
-            self.keep_aside(origin, text, &format!("there is no {} for it to describe", term.path));
+            self.keep_aside(origin, text, msg!("nothing-to-describe", path = term.path));
             return Ok(());
         }
         let mut fields = std::mem::take(&mut self.source.fields);

@@ -8,6 +8,7 @@ use toml::Spanned;
 use super::columns::ColumnReport;
 use crate::{
     mapping::{Destination, List, Located, Mistake, Target, TomlFile, reworded, target},
+    message::msg,
     profile::{Kind, Profile},
     record::Text,
     statement::{fold, language},
@@ -43,11 +44,8 @@ impl ColumnMap {
                     .try_into::<Destination>()
                     .map_err(|error| reworded(error.message()))
                     .and_then(|to| to.target(profile))
-                    .map_err(|error| {
-                        format!("{error} (a column name with a dot in it needs quotes)")
-                    }),
-                _ => Err("write an element name in quotes, or { to = \"element\", split = \";\" }"
-                    .into()),
+                    .map_err(|error| msg!("map-needs-quotes", error)),
+                _ => Err(msg!("map-entry-wrong")),
             })?;
             Ok((spelling(name), (name.clone(), target)))
         };
@@ -57,7 +55,7 @@ impl ColumnMap {
                 | Target::Provenance
                 | Target::Rights
                 | Target::Ignore
-                | Target::Local(None) => Err(format!("\"{path}\" cannot be a constant")),
+                | Target::Local(None) => Err(msg!("map-not-constant", path)),
                 target => Ok(target),
             })?;
             Ok((target, texts.get_ref().iter().filter_map(|text| Text::new(text)).collect()))

@@ -15,6 +15,7 @@ use crate::{
     formats::{Foreign, SourceRecord},
     limits,
     mapping::Crosswalks,
+    message::{Message, msg},
     profile::{Kind, Profile},
     record::{Field, Finding, Record, RecordId, Text},
 };
@@ -102,7 +103,7 @@ impl<'a> Mapper<'a> {
     }
 
     /// The error is the reason to refuse the record.
-    pub fn assemble(&mut self, mut source: SourceRecord) -> Result<Assembled, String> {
+    pub fn assemble(&mut self, mut source: SourceRecord) -> Result<Assembled, Message> {
         let profile = source.profile.unwrap_or(self.profile);
         let planner = self.planner(profile);
         let cells = std::mem::take(&mut source.cells);
@@ -113,12 +114,10 @@ impl<'a> Mapper<'a> {
             cells::place(&mut draft, cells, self.plan(planner), planner.aliases)?;
         }
         if let Some(Foreign { format, fields }) = foreign {
-            let up = self.crosswalks.up(format, profile).ok_or_else(|| {
-                format!(
-                    "there is no crosswalk from {format} to {}; import it without --profile",
-                    profile.name
-                )
-            })?;
+            let up = self
+                .crosswalks
+                .up(format, profile)
+                .ok_or_else(|| msg!("no-crosswalk-in", format, profile = profile.name))?;
             up.apply(format, &fields, &mut draft)?;
         }
         if planner.map_applies() {
@@ -137,9 +136,9 @@ impl<'a> Mapper<'a> {
             ..
         } = draft.finish();
         if is_deleted && id.is_none() {
-            return Err("it is marked as deleted, but has no id".into());
+            return Err(msg!("deleted-without-id"));
         } else if !is_deleted && profile.title(&fields).is_none() {
-            return Err("it has no title, the one thing that a record needs".into());
+            return Err(msg!("no-title"));
         }
 
         let labels = sets.iter().chain(self.sets).flat_map(|labels| split::set_labels(labels));
@@ -173,7 +172,7 @@ impl<'a> Mapper<'a> {
     }
 }
 
-fn check_size(fields: &[Field], local: &[(Text, Text)], sets: &[Text]) -> Result<(), String> {
+fn check_size(fields: &[Field], local: &[(Text, Text)], sets: &[Text]) -> Result<(), Message> {
     let texts = fields
         .iter()
         .flat_map(Field::entries)
@@ -184,7 +183,7 @@ fn check_size(fields: &[Field], local: &[(Text, Text)], sets: &[Text]) -> Result
     if count > limits::RECORD_VALUES {
         Err(draft::too_many_values())
     } else if bytes > limits::RECORD_BYTES {
-        Err(format!("it holds more than {} MiB of text", limits::RECORD_BYTES / limits::MIB))
+        Err(msg!("record-too-large", limit = limits::RECORD_BYTES / limits::MIB))
     } else {
         Ok(())
     }
@@ -192,7 +191,7 @@ fn check_size(fields: &[Field], local: &[(Text, Text)], sets: &[Text]) -> Result
 
 /// A hash of the identifying values as the cataloguer wrote them, so that it stays the same when
 /// a later version reads statements better.
-fn derived_id(profile: &Profile, fields: &[Field]) -> Result<RecordId, String> {
+fn derived_id(profile: &Profile, fields: &[Field]) -> Result<RecordId, Message> {
     let mut hasher = Xxh3::new();
     for term in profile.identifying() {
         let statement = term

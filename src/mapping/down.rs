@@ -14,7 +14,8 @@ use super::{
     markup::Element,
 };
 use crate::{
-    formats::xml::{Node, write_native},
+    formats::xml::{Node, line_and_cause, write_native},
+    message::{Message, msg},
     profile::{Profile, Term},
     record::{Field, RecordId, SetSpec, Text, printable, xml::WriteXml},
     statement::identifier::web_address,
@@ -98,7 +99,7 @@ impl Fate {
 }
 
 impl Vocabulary for Profile {
-    fn path(&self, name: &str) -> Result<Path, String> {
+    fn path(&self, name: &str) -> Result<Path, Message> {
         let term = self.require(name)?;
         Ok(Path { element: term.element.clone(), refinement: term.refinement().map(Into::into) })
     }
@@ -114,10 +115,7 @@ impl Down {
         let prefix = file.to.compile(|prefix| {
             match SetSpec::is_segment(prefix) && prefix != "all" && prefix.len() <= 64 {
                 true => Ok(prefix.clone()),
-                false => Err(format!(
-                    "\"{}\" cannot be a metadataPrefix: use ASCII letters, digits, - and _",
-                    printable(prefix)
-                )),
+                false => Err(msg!("not-a-prefix", prefix = printable(prefix))),
             }
         })?;
         let dropped = file
@@ -142,10 +140,7 @@ impl Down {
                 return Ok(down);
             }
             _ => {
-                return Err(Mistake::at(
-                    &file.to,
-                    "a crosswalk has either a [format] and rules, or copy = true",
-                ));
+                return Err(Mistake::at(&file.to, msg!("crosswalk-without-format")));
             }
         };
 
@@ -157,10 +152,7 @@ impl Down {
         down.schema =
             schema.compile(|schema| match web_address(schema).is_some() || has_schema(schema) {
                 true => Ok(schema.to_string()),
-                false => Err(format!(
-                    "the schema \"{}\" is neither an http(s) address nor a file in crosswalks/",
-                    printable(schema)
-                )),
+                false => Err(msg!("schema-not-found", schema = printable(schema))),
             })?;
         let tables = with_tables(shared, &file.table);
         let scope = Scope { vocabulary: profile, tables: &tables, current: Vec::new() };
@@ -179,7 +171,7 @@ impl Down {
     }
 
     /// Parses markup as it will stand in a response, which checks its names and prefixes.
-    fn parse_within(&self, root: &str, markup: &str) -> Result<Node, String> {
+    fn parse_within(&self, root: &str, markup: &str) -> anyhow::Result<Node> {
         let mut document = String::new();
         document
             .raw("<")
@@ -189,15 +181,14 @@ impl Down {
             .raw(">")
             .raw(markup)
             .close(root);
-        let node = Node::parse(&document).map_err(|error| error.to_string())?;
-        check_markup(&node).map(|()| node)
+        let node = Node::parse(&document)?;
+        check_markup(&node)?;
+        Ok(node)
     }
 
-    fn root_namespace(&self, root: &str) -> Result<String, String> {
-        match self.parse_within(root, "")?.namespace.as_str() {
-            "" | crate::formats::xml::OAI => Err(format!(
-                "<{root}> needs a namespace of its own: declare xmlns among the attributes"
-            )),
+    fn root_namespace(&self, root: &str) -> Result<String, Message> {
+        match self.parse_within(root, "").map_err(|error| Message::of(&error))?.namespace.as_str() {
+            "" | crate::formats::xml::OAI => Err(msg!("root-without-namespace", root)),
             namespace => Ok(namespace.into()),
         }
     }
@@ -223,22 +214,15 @@ impl Down {
                 (value.as_ref().unwrap_or(to), markup)
             }
             _ => {
-                return Err(Mistake::at(
-                    rule,
-                    "a rule has either `to`, with an optional `value`, or `xml`",
-                ));
+                return Err(Mistake::at(rule, msg!("rule-out-wrong")));
             }
         };
         let node = self.parse_within(root, &markup).map_err(|error| {
-            let numbered = error.strip_prefix("line ").and_then(|rest| rest.split_once(": "));
-            match numbered.and_then(|(line, message)| Some((line.parse::<usize>().ok()?, message)))
-            {
-                Some((line, message)) => Mistake::at(source, message).lines_in(line - 1),
-                None => Mistake::at(source, error),
-            }
+            let (line, cause) = line_and_cause(&error);
+            Mistake::at(source, cause).lines_in(line.map_or(0, |line| line.saturating_sub(1)))
         })?;
         if !node.text.trim().is_empty() {
-            return Err(Mistake::at(source, "the XML of a rule has text outside its elements"));
+            return Err(Mistake::at(source, msg!("rule-loose-text")));
         }
         let elements = node
             .children
@@ -367,8 +351,8 @@ fn identity(element: &str) -> u128 {
 }
 
 /// The XML reader is lenient about names and characters, which a harvester's parser is not.
-fn check_markup(node: &Node) -> Result<(), String> {
-    fn walk<'a>(node: &'a Node, mut prefixes: Vec<&'a str>) -> Result<(), String> {
+fn check_markup(node: &Node) -> Result<(), Message> {
+    fn walk<'a>(node: &'a Node, mut prefixes: Vec<&'a str>) -> Result<(), Message> {
         prefixes.extend(node.attributes.iter().filter_map(|(name, _)| name.strip_prefix("xmlns:")));
         let is_part = |part: &str| {
             part.starts_with(|c: char| c.is_alphabetic() || c == '_')
@@ -377,10 +361,7 @@ fn check_markup(node: &Node) -> Result<(), String> {
         for name in node.attributes.iter().map(|(name, _)| name).chain([&node.tag]) {
             let (prefix, local) = name.split_once(':').unwrap_or(("xml", name));
             if !is_part(local) || !prefixes.contains(&prefix) {
-                return Err(format!(
-                    "\"{}\" is not an XML name with a declared prefix",
-                    printable(name)
-                ));
+                return Err(msg!("not-an-xml-name", name = printable(name)));
             }
         }
         let mut removed = Vec::new();
@@ -390,7 +371,7 @@ fn check_markup(node: &Node) -> Result<(), String> {
             .chain([&node.text])
             .for_each(|text| _ = Text::cleaned(text, &mut removed));
         if let Some(&c) = removed.first() {
-            return Err(format!("XML cannot carry the character U+{:04X}", u32::from(c)));
+            return Err(msg!("not-an-xml-character", code = format!("{:04X}", u32::from(c))));
         }
         node.children.iter().try_for_each(|child| walk(child, prefixes.clone()))
     }
@@ -402,10 +383,7 @@ fn check_markup(node: &Node) -> Result<(), String> {
         .iter()
         .find(|child| unqualified(child) || child.children.iter().any(unqualified))
     {
-        Some(child) => Err(format!(
-            "<{}> or an element in it has no namespace: give it a prefix, or declare xmlns",
-            child.tag
-        )),
+        Some(child) => Err(msg!("element-without-namespace", tag = child.tag)),
         None => Ok(()),
     }
 }

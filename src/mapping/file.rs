@@ -10,7 +10,11 @@ use serde::{
 use toml::Spanned;
 
 use super::engine::Tables;
-use crate::{profile::nearest, statement::key};
+use crate::{
+    message::{Message, msg},
+    profile::hint,
+    statement::key,
+};
 
 /// A TOML file: the name by which messages call it, and its text.
 #[derive(Clone)]
@@ -24,12 +28,12 @@ pub struct Mistake {
     offset: usize,
     /// How many lines into that value the fault is.
     lines_in: usize,
-    message: String,
+    message: Message,
 }
 
 impl Mistake {
-    pub fn at<T>(value: &Spanned<T>, message: impl Into<String>) -> Self {
-        Self { offset: value.span().start, lines_in: 0, message: message.into() }
+    pub fn at<T>(value: &Spanned<T>, message: Message) -> Self {
+        Self { offset: value.span().start, lines_in: 0, message }
     }
 
     pub fn lines_in(self, lines_in: usize) -> Self {
@@ -39,11 +43,11 @@ impl Mistake {
 
 pub trait Located<T> {
     /// Makes something of the value; an error gets the value's line.
-    fn compile<U>(&self, make: impl FnOnce(&T) -> Result<U, String>) -> Result<U, Mistake>;
+    fn compile<U>(&self, make: impl FnOnce(&T) -> Result<U, Message>) -> Result<U, Mistake>;
 }
 
 impl<T> Located<T> for Spanned<T> {
-    fn compile<U>(&self, make: impl FnOnce(&T) -> Result<U, String>) -> Result<U, Mistake> {
+    fn compile<U>(&self, make: impl FnOnce(&T) -> Result<U, Message>) -> Result<U, Mistake> {
         make(self.get_ref()).map_err(|message| Mistake::at(self, message))
     }
 }
@@ -53,7 +57,7 @@ impl TomlFile {
     pub fn new(name: String, bytes: &[u8]) -> anyhow::Result<Self> {
         match encoding_rs::UTF_8.decode(bytes) {
             (text, _, false) => Ok(Self { name, text: text.into_owned() }),
-            _ => Err(anyhow!("{name} is not UTF-8; save it again with that encoding")),
+            _ => Err(anyhow!(msg!("toml-not-utf8", name))),
         }
     }
 
@@ -69,28 +73,24 @@ impl TomlFile {
         // TOML drops the line break that follows the opening of a multi-line string.
         let opens_block = matches!(value.lines().next(), Some("'''" | "\"\"\""));
         let line = 1 + before.matches('\n').count() + usize::from(opens_block) + mistake.lines_in;
-        anyhow!("{}, line {line}: {}", self.name, mistake.message)
+        anyhow!(msg!("toml-mistake", name = self.name, line, message = mistake.message))
     }
 }
 
 /// Serde lists every valid name after an unknown one; the nearest is of more help.
-pub fn reworded(message: &str) -> String {
+pub fn reworded(message: &str) -> Message {
     let mut quoted = message.split('`').skip(1).step_by(2);
     match (quoted.next(), message.split(' ').take(2).collect::<Vec<_>>().as_slice()) {
         (Some(name), ["unknown", kind @ ("field" | "variant")]) => {
-            let what = if *kind == "field" { "key" } else { "value" };
-            let hint = nearest(name, quoted).map(|near| format!("; did you mean \"{near}\"?"));
-            format!(
-                "unknown {what} \"{}\"{}",
-                crate::record::printable(name),
-                hint.unwrap_or_default()
-            )
+            let what = if *kind == "field" { msg!("kind-key") } else { msg!("kind-value") };
+            let hint = hint(name, quoted);
+            msg!("toml-unknown", what, name = crate::record::printable(name), hint = hint)
         }
-        (Some(name), ["missing", "field"]) => format!("the key \"{name}\" is missing"),
+        (Some(name), ["missing", "field"]) => msg!("toml-key-missing", name),
         (_, ["invalid", "unquoted"]) => {
-            "put a key that is not plain ASCII in quotation marks".into()
+            msg!("toml-key-unquoted")
         }
-        _ => message.into(),
+        _ => Message::verbatim(message),
     }
 }
 
@@ -120,7 +120,7 @@ impl<'de, T: Deserialize<'de>> Deserialize<'de> for List<T> {
             type Value = Vec<T>;
 
             fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-                f.write_str("a text in quotes, or a list of such texts")
+                write!(f, "{}", msg!("toml-text-or-list"))
             }
 
             fn visit_str<E: serde::de::Error>(self, text: &str) -> Result<Vec<T>, E> {

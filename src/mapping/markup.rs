@@ -4,7 +4,11 @@
 //! holds such elements is written only if one of them is.
 
 use super::engine::{Context, Expression, Guard, Path, Scope, TextTemplate};
-use crate::{formats::xml::Node, record::xml::WriteXml};
+use crate::{
+    formats::xml::Node,
+    message::{Message, msg},
+    record::xml::WriteXml,
+};
 
 pub struct Element {
     tag: String,
@@ -24,7 +28,7 @@ enum Content {
 }
 
 /// A mistake, and its line within the markup.
-pub type MarkupError = (u64, String);
+pub type MarkupError = (u64, Message);
 
 impl Element {
     pub fn compile(node: &Node, outer: &Scope<'_>) -> Result<Self, MarkupError> {
@@ -70,7 +74,7 @@ impl Element {
                     .collect::<Result<_, _>>()?,
             )
         } else {
-            return Err(here(format!("<{}> holds both text and elements", node.tag)));
+            return Err(here(msg!("text-and-elements", tag = node.tag)));
         };
         let label =
             marks.first().map_or(node.tag.to_string(), |mark| format!("{}[{mark}]", node.tag));

@@ -17,7 +17,10 @@ use include_dir::{Dir, include_dir};
 use serde::Deserialize;
 use toml::Spanned;
 
-use crate::profile::{self, Profile, unknown_name};
+use crate::{
+    message::msg,
+    profile::{self, Profile, unknown_name},
+};
 use engine::Tables;
 use file::{TablesFile, with_tables};
 use up::Up;
@@ -127,7 +130,7 @@ impl Crosswalks {
                 .map(|profile| profile.name.as_str())
                 .chain(["columns"])
                 .chain(up::SOURCES);
-            Err(Mistake::at(&from, unknown_name("source", from.get_ref(), sources)))
+            Err(Mistake::at(&from, unknown_name(msg!("kind-source"), from.get_ref(), sources)))
         };
         let mapping = mapping.map_err(|mistake| file.report(mistake))?;
         Ok(Crosswalk { from: from.into_inner(), to: to.into_inner(), file, is_built_in, mapping })
@@ -142,7 +145,7 @@ impl Crosswalks {
             Some(known) if known.is_built_in => *known = crosswalk,
             Some(known) => {
                 let (one, other) = (&known.file.name, &crosswalk.file.name);
-                bail!("{one} and {other} both map {} to {}; keep one of them", known.from, known.to)
+                bail!(msg!("crosswalks-compete", one, other, from = known.from, to = known.to))
             }
             None => self.all.push(crosswalk),
         }
@@ -157,11 +160,12 @@ impl Crosswalks {
             let (file, first) =
                 *first_of.entry(&down.prefix).or_insert((&crosswalk.file.name, down));
             if (&first.namespace, &first.schema) != (&down.namespace, &down.schema) {
-                bail!(
-                    "{file} and {} give {} different namespaces or schemas",
-                    crosswalk.file.name,
-                    down.prefix
-                );
+                bail!(msg!(
+                    "crosswalks-disagree",
+                    file,
+                    name = crosswalk.file.name,
+                    prefix = down.prefix
+                ));
             }
         }
         Ok(())
@@ -179,7 +183,7 @@ impl Crosswalks {
         let found: Vec<_> = self.downs().filter(|down| down.prefix == prefix).collect();
         if found.is_empty() {
             return Err(anyhow!(unknown_name(
-                "format",
+                msg!("kind-format"),
                 prefix,
                 self.downs().map(|down| down.prefix.as_str())
             )));

@@ -6,6 +6,7 @@ use serde::Deserialize;
 
 use super::file::List;
 use crate::{
+    message::Message,
     profile::{Profile, Term},
     record::{Lang, Text, Value},
     statement::key,
@@ -134,7 +135,7 @@ pub struct Destination {
 }
 
 impl Destination {
-    pub fn target(&self, profile: &'static Profile) -> Result<Target, String> {
+    pub fn target(&self, profile: &'static Profile) -> Result<Target, Message> {
         Ok(match target(&self.to, profile)? {
             Target::Term(target) => {
                 let split = self
@@ -153,7 +154,7 @@ impl Destination {
     }
 }
 
-pub fn target(name: &str, profile: &'static Profile) -> Result<Target, String> {
+pub fn target(name: &str, profile: &'static Profile) -> Result<Target, Message> {
     match name {
         "ignore" => Ok(Target::Ignore),
         "local" => Ok(Target::Local(None)),

@@ -11,6 +11,7 @@ use super::{
 };
 use crate::{
     formats::SourceRecord,
+    message::{Message, msg},
     profile::{Kind, Profile, Term, unknown_name},
     record::{Field, Text, Value, printable},
 };
@@ -27,10 +28,10 @@ const DC_TERMS: &str = "abstract accessRights accrualMethod accrualPeriodicity a
 struct DublinCore;
 
 impl Vocabulary for DublinCore {
-    fn path(&self, name: &str) -> Result<Path, String> {
+    fn path(&self, name: &str) -> Result<Path, Message> {
         match DC_TERMS.split(' ').any(|term| term == name) {
             true => Ok(Path { element: name.into(), refinement: None }),
-            false => Err(unknown_name("Dublin Core term", name, DC_TERMS.split(' '))),
+            false => Err(unknown_name(msg!("kind-dublin-core"), name, DC_TERMS.split(' '))),
         }
     }
 }
@@ -38,7 +39,7 @@ impl Vocabulary for DublinCore {
 struct MarcTags;
 
 impl Vocabulary for MarcTags {
-    fn path(&self, name: &str) -> Result<Path, String> {
+    fn path(&self, name: &str) -> Result<Path, Message> {
         let (tag, part) =
             name.split_once('.').map_or((name, None), |(tag, part)| (tag, Some(part)));
         let is_part = |part: &str| {
@@ -50,10 +51,7 @@ impl Vocabulary for MarcTags {
         };
         match (tag == "leader" || tag.len() == 3) && part.is_none_or(is_part) {
             true => Ok(Path { element: tag.into(), refinement: part.map(Into::into) }),
-            false => Err(format!(
-                "\"{}\" is no MARC field or subfield; write 245, 245.a, 245.roman-a or 245.ind2",
-                printable(name)
-            )),
+            false => Err(msg!("not-a-marc-path", name = printable(name))),
         }
     }
 }
@@ -87,7 +85,7 @@ pub trait Receiver {
         slot: Slot,
         values: Vec<Value>,
         origin: &Text,
-    ) -> Result<(), String>;
+    ) -> Result<(), Message>;
 
     /// Adds an agent whose name needs no reading.
     fn add_name(&mut self, element: &Term, slot: Slot, name: Value);
@@ -127,7 +125,7 @@ impl Up {
         format: &str,
         fields: &[Field],
         draft: &mut impl Receiver,
-    ) -> Result<(), String> {
+    ) -> Result<(), Message> {
         let input = Input::new(fields, "", None);
         let (mut taken, mut runs, mut outcome) = (BTreeSet::new(), 0, Ok(()));
         for rule in &self.0 {
@@ -166,7 +164,7 @@ impl Rule {
         outer: &Scope<'_>,
     ) -> Result<Self, Mistake> {
         let RuleFile { to: Some(to), xml: None, value, with, .. } = rule.get_ref() else {
-            return Err(Mistake::at(rule, "a rule that reads a format has `to`, and no `xml`"));
+            return Err(Mistake::at(rule, msg!("rule-in-wrong")));
         };
         let (selection, scope) = Selection::compile(rule.get_ref(), outer)?;
         let template =
@@ -213,7 +211,7 @@ impl Rule {
         context: &Context<'a>,
         run: usize,
         draft: &mut impl Receiver,
-    ) -> Result<bool, String> {
+    ) -> Result<bool, Message> {
         let values = |template: &'a TextTemplate| -> Vec<Value> {
             let items = template.evaluate(context).into_iter();
             items
@@ -232,7 +230,7 @@ impl Rule {
             }
         }
         let is_agent = self.term.kind == Kind::Agent;
-        let origin = Text::new(&self.term.path).ok_or("a term has no name")?;
+        let origin = Text::new(&self.term.path).ok_or_else(|| msg!("term-without-name"))?;
         let siblings: Vec<_> =
             self.siblings.iter().map(|(term, template)| (*term, values(template))).collect();
         if own.is_empty() && (is_agent || siblings.iter().all(|(_, values)| values.is_empty())) {

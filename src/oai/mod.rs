@@ -1,5 +1,6 @@
 //! OAI-PMH 2.0: from the bytes of a request's arguments to the bytes of its response.
 
+mod aggregators;
 mod error;
 mod request;
 #[cfg(test)]
@@ -20,6 +21,7 @@ use error::{Failure, ProtocolError};
 use request::{Arguments, Request};
 use verbs::Responder;
 
+pub use aggregators::{AGGREGATORS, Wish};
 pub use error::Code;
 pub use request::Verb;
 #[cfg(any(fuzzing, test))]

@@ -189,7 +189,11 @@ impl<'a> Arguments<'a> {
                 }
                 Request::List(List::Start {
                     prefix: prefix()?,
-                    set: self.get("set").map(str::parse).transpose()?,
+                    set: self
+                        .get("set")
+                        .map(str::parse::<SetSpec>)
+                        .transpose()
+                        .map_err(|problem| problem.english())?,
                     from,
                     until,
                 })

@@ -9,9 +9,12 @@ use std::sync::LazyLock;
 use include_dir::{Dir, include_dir};
 use serde::Deserialize;
 
-use crate::record::{Field, IsoDate, Name, Record, Text, Value, printable};
+use crate::{
+    message::{Message, msg},
+    record::{Field, IsoDate, Name, Record, Text, Value, printable},
+};
 
-pub use names::{nearest, unknown_name};
+pub use names::{hint, unknown_name};
 pub use schema::schemas;
 use validate::{Condition, Range};
 
@@ -155,9 +158,13 @@ impl Profile {
         PROFILES.iter().find(|profile| profile.namespace == namespace)
     }
 
-    pub fn named(name: &str) -> Result<&'static Self, String> {
+    pub fn named(name: &str) -> Result<&'static Self, Message> {
         Self::all().iter().find(|profile| profile.name == name).ok_or_else(|| {
-            unknown_name("profile", name, Self::all().iter().map(|profile| profile.name.as_str()))
+            unknown_name(
+                msg!("kind-profile"),
+                name,
+                Self::all().iter().map(|profile| profile.name.as_str()),
+            )
         })
     }
 
@@ -199,19 +206,19 @@ impl Profile {
     }
 
     /// Like [`Self::term`], with the nearest valid name as the error.
-    pub fn require(&self, path: &str) -> Result<&Term, String> {
+    pub fn require(&self, path: &str) -> Result<&Term, Message> {
         self.term(path).ok_or_else(|| {
             let namesakes = self.terms().filter(|term| term.name == path);
             let namesakes: Vec<_> = namesakes.map(|term| term.path.as_str()).collect();
             if !namesakes.is_empty() {
-                return format!(
-                    "\"{}\" is ambiguous: write {}",
-                    printable(path),
-                    namesakes.join(" or ")
+                return msg!(
+                    "path-ambiguous",
+                    path = printable(path),
+                    namesakes = Message::any_of(namesakes.iter().map(Message::verbatim))
                 );
             }
             let names = self.terms().flat_map(|term| [term.path.as_str(), term.name.as_str()]);
-            unknown_name(&format!("{} element", self.name), path, names)
+            unknown_name(msg!("kind-profile-element", name = self.name), path, names)
         })
     }
 
@@ -272,10 +279,10 @@ impl Profile {
     }
 
     /// How findings and schemas cite a term.
-    pub fn cite(&self, term: &Term) -> String {
+    pub fn cite(&self, term: &Term) -> Message {
         match &term.clause {
-            Some(clause) => format!("{} clause {clause}", self.standard),
-            None => format!("an extension to {}", self.standard),
+            Some(clause) => msg!("cite-clause", standard = self.standard, clause),
+            None => msg!("cite-extension", standard = self.standard),
         }
     }
 }
@@ -319,7 +326,7 @@ impl Term {
 }
 
 impl Record {
-    pub fn profile(&self) -> Result<&'static Profile, String> {
+    pub fn profile(&self) -> Result<&'static Profile, Message> {
         Profile::named(&self.profile)
     }
 }
@@ -363,8 +370,10 @@ mod tests {
         let tcm = Profile::named("tcm").unwrap();
         assert_eq!(tcm.require("abstract").unwrap().path, "description.abstract");
         assert_eq!(tcm.require("description").unwrap().path, "description");
-        let error = tcm.require("dynasty").unwrap_err();
+        let error = tcm.require("dynasty").unwrap_err().english();
         assert!(error.ends_with("creator.dynasty or contributor.dynasty"), "{error}");
-        assert!(tcm.require("abstrct").unwrap_err().ends_with("did you mean \"abstract\"?"));
+        assert!(
+            tcm.require("abstrct").unwrap_err().english().ends_with("did you mean \"abstract\"?")
+        );
     }
 }

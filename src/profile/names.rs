@@ -1,9 +1,12 @@
 //! Messages for a mistyped name.
 
-use crate::record::printable;
+use crate::{
+    message::{Message, msg},
+    record::printable,
+};
 
 /// The valid name that is spelled most like `name`, if any is like it at all.
-pub fn nearest<'a>(name: &str, valid: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
+fn nearest<'a>(name: &str, valid: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
     let name: String = name.chars().take(100).flat_map(char::to_lowercase).collect();
     let likeness =
         |candidate: &str| strsim::normalized_damerau_levenshtein(&name, &candidate.to_lowercase());
@@ -15,10 +18,14 @@ pub fn nearest<'a>(name: &str, valid: impl IntoIterator<Item = &'a str>) -> Opti
 }
 
 pub fn unknown_name<'a>(
-    what: &str,
+    what: Message,
     name: &str,
     valid: impl IntoIterator<Item = &'a str>,
-) -> String {
-    let hint = nearest(name, valid).map(|near| format!("; did you mean \"{near}\"?"));
-    format!("there is no {what} \"{}\"{}", printable(name), hint.unwrap_or_default())
+) -> Message {
+    msg!("unknown-name", what, name = printable(name), hint = hint(name, valid))
+}
+
+/// Words that offer the nearest valid name.
+pub fn hint<'a>(name: &str, valid: impl IntoIterator<Item = &'a str>) -> Option<Message> {
+    nearest(name, valid).map(|near| msg!("did-you-mean", near = printable(near)))
 }

@@ -146,8 +146,12 @@ impl Schema<'_> {
     }
 
     fn describe(&mut self, term: &Term) {
-        let mut text =
-            format!("{}, {}. {}", term.label.join(" / "), self.profile.cite(term), term.help);
+        let mut text = format!(
+            "{}, {}. {}",
+            term.label.join(" / "),
+            self.profile.cite(term).english(),
+            term.help
+        );
         if !term.schemes.is_empty() {
             text += &format!(" Schemes: {}.", term.schemes.join(", "));
         }

@@ -3,7 +3,10 @@
 use serde::Deserialize;
 
 use super::{Kind, Profile, Term};
-use crate::record::{Field, Finding, FindingKind, printable};
+use crate::{
+    message::{Message, msg},
+    record::{Field, Finding, FindingKind, printable},
+};
 
 /// When a conditional term is needed.
 #[derive(Debug, Deserialize)]
@@ -17,6 +20,7 @@ pub(super) struct Condition {
     /// Applies only to a record that has a date before this year.
     before: Option<i32>,
     when: Option<Mention>,
+    /// The code of a message.
     reason: String,
 }
 
@@ -50,10 +54,15 @@ impl Mention {
 
 impl Profile {
     pub fn validate(&self, fields: &[Field], findings: &mut Vec<Finding>) {
-        let mut report = |kind, term: &Term, problem: &str| {
+        let mut report = |kind, term: &Term, problem: Message| {
             if !findings.iter().any(|found| found.kind == kind && found.path == term.path) {
-                let message =
-                    format!("{} ({}) {problem} ({})", term.path, term.label[1], self.cite(term));
+                let message = msg!(
+                    "about-term",
+                    path = term.path,
+                    label = term.label[1],
+                    problem,
+                    clause = self.cite(term)
+                );
                 findings.push(Finding::new(kind, &term.path, message));
             }
         };
@@ -66,8 +75,8 @@ impl Profile {
         }
         for condition in &self.conditions {
             if let Some(term) = self.unmet(condition, fields) {
-                let problem = format!("is missing: {}", condition.reason);
-                report(FindingKind::MissingConditional, term, &problem);
+                let problem = msg!("term-missing", reason = Message::named(&condition.reason));
+                report(FindingKind::MissingConditional, term, problem);
             }
         }
         for range in self.ranges.iter().filter(|range| range.when.holds(self, fields)) {
@@ -117,33 +126,35 @@ impl Range {
         &self,
         term: &Term,
         fields: &[Field],
-        report: &mut impl FnMut(FindingKind, &Term, &str),
+        report: &mut impl FnMut(FindingKind, &Term, Message),
     ) {
         let allowed = self.first.unwrap_or(i32::MIN)..=self.last;
         for value in term.values(fields) {
             if [value.start, value.end].iter().flatten().any(|date| !allowed.contains(&date.year()))
             {
-                let from = self.first.map_or("up to ".into(), |first| format!("{first}-"));
-                let text = printable(&value.text);
-                let problem = format!("is \"{text}\", but this type allows {from}{}", self.last);
-                report(FindingKind::OutOfRange, term, &problem);
+                let (text, last) = (printable(&value.text), self.last);
+                let problem = match self.first {
+                    Some(first) => msg!("term-out-of-range", text, first, last),
+                    None => msg!("term-too-late", text, last),
+                };
+                report(FindingKind::OutOfRange, term, problem);
             }
         }
     }
 }
 
-fn check_count(term: &Term, count: usize, report: &mut impl FnMut(FindingKind, &Term, &str)) {
+fn check_count(term: &Term, count: usize, report: &mut impl FnMut(FindingKind, &Term, Message)) {
     if count == 0 && term.is_mandatory() {
-        report(FindingKind::MissingMandatory, term, "is mandatory but missing");
+        report(FindingKind::MissingMandatory, term, msg!("term-mandatory"));
     } else if count > 1 && !term.repeatable {
-        report(FindingKind::TooMany, term, &format!("occurs {count} times but may occur once"));
+        report(FindingKind::TooMany, term, msg!("term-repeated", count));
     }
 }
 
 fn check_occurrences(
     element: &Term,
     fields: &[Field],
-    report: &mut impl FnMut(FindingKind, &Term, &str),
+    report: &mut impl FnMut(FindingKind, &Term, Message),
 ) {
     for field in element.fields(fields) {
         if element.kind == Kind::Title {
@@ -158,12 +169,8 @@ fn check_occurrences(
             };
             let written = value.text.replace('（', "(").replace('）', ")");
             if !term.values.contains(&written) {
-                let (text, allowed) = (printable(&value.text), term.values.join(", "));
-                report(
-                    FindingKind::NotInList,
-                    term,
-                    &format!("is \"{text}\", not one of {allowed}"),
-                );
+                let (text, allowed) = (printable(&value.text), &term.values);
+                report(FindingKind::NotInList, term, msg!("term-not-in-list", text, allowed));
             }
         }
     }

@@ -8,6 +8,7 @@ use serde::{Deserialize, Serialize};
 use super::{search::search_text, sets::Membership, withholding::Withheld};
 use crate::{
     mapping::{Crosswalks, Down},
+    message::{Message, msg},
     profile::Profile,
     record::{Field, Finding, Name, Record, RecordId, Rights, xml::WriteXml},
     settings::{BaseUrl, ElementPath, RepositoryId, Settings},
@@ -48,7 +49,7 @@ impl Publication {
             return Ok(None);
         }
         let mut publication: Self =
-            serde_json::from_str(&body).context("the stored settings cannot be read")?;
+            serde_json::from_str(&body).with_context(|| msg!("stored-settings-unreadable"))?;
         publication.generation = view.generation()?;
         for (id, prefix) in view.formats()? {
             publication
@@ -89,7 +90,7 @@ impl Publisher {
             if formats.iter().all(|format| format.prefix != prefix) {
                 let downs = all
                     .to_prefix(prefix)
-                    .map_err(|error| anyhow!("the setting formats: {error}"))?;
+                    .map_err(|error| anyhow!(msg!("setting-formats", error)))?;
                 let format = |down: &&Down| Format {
                     prefix: prefix.into(),
                     namespace: down.namespace.clone(),
@@ -166,7 +167,7 @@ impl Publisher {
         record: &Record,
         body: Body,
         findings: Option<&[Finding]>,
-    ) -> Result<Entry, String> {
+    ) -> Result<Entry, Message> {
         let profile = record.profile()?;
         let fields = self.publication.withheld.public_fields(profile, &record.fields);
         let sets = Membership::of(&self.settings, profile, &fields, &record.sets)?;
@@ -207,7 +208,7 @@ impl Publisher {
         let shape = findings
             .map(|findings| shape(profile, &record.fields, &fields, findings).key())
             .transpose()
-            .map_err(|error| error.to_string())?;
+            .map_err(|error| Message::of(&error))?;
         Ok(Entry {
             id: record.id.clone(),
             body,

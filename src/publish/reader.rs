@@ -3,7 +3,10 @@ use std::path::PathBuf;
 use anyhow::{Context, Result};
 
 use super::Publication;
-use crate::store::{Clock, Snapshot, Store};
+use crate::{
+    message::msg,
+    store::{Clock, Snapshot, Store},
+};
 
 /// A read-only way into a repository, for one thread.
 pub struct Reader {
@@ -40,7 +43,7 @@ impl Reader {
             if self.publication.as_ref().is_none_or(|known| known.generation != generation) {
                 self.publication = Publication::load(&view)?;
             }
-            read(&view, self.publication.as_ref().context("the repository has not been set up")?)?
+            read(&view, self.publication.as_ref().with_context(|| msg!("not-set-up"))?)?
         };
         self.store = Some(store);
         Ok(outcome)

@@ -7,6 +7,7 @@ use xxhash_rust::xxh3::xxh3_64;
 
 use crate::{
     limits,
+    message::{Message, msg},
     profile::{Kind, Profile, Term},
     record::{Field, Name, SetSpec, Text, Value, printable},
     settings::{SetRule, Settings, ValueSet},
@@ -37,7 +38,7 @@ impl Membership {
         profile: &'static Profile,
         fields: &[Field],
         labels: &[Text],
-    ) -> Result<Self, String> {
+    ) -> Result<Self, Message> {
         let mut sets = Self::default();
         // A provider's own value sets may name what is withheld here.
         let is_telling = |label: &&Text| {
@@ -61,7 +62,7 @@ impl Membership {
             }
         }
         if sets.0.len() > limits::RECORD_VALUES {
-            return Err(format!("it is in more than {} sets", limits::RECORD_VALUES));
+            return Err(msg!("too-many-sets", limit = limits::RECORD_VALUES));
         }
         Ok(sets)
     }
@@ -72,7 +73,7 @@ impl Membership {
         term: &Term,
         text: &str,
         settings: &Settings,
-    ) -> Result<(), String> {
+    ) -> Result<(), Message> {
         match dynasty_of(text).filter(|_| matches!(term.kind, Kind::Dynasty | Kind::Period)) {
             Some(dynasty) => {
                 let lineage: Vec<_> =
@@ -91,7 +92,7 @@ impl Membership {
     }
 
     /// A label such as `善本:宋刻` gives a set for each level. `rare=善本` gives a spec and its name.
-    fn assign(&mut self, label: &Text, settings: &Settings) -> Result<(), String> {
+    fn assign(&mut self, label: &Text, settings: &Settings) -> Result<(), Message> {
         let mut path = String::new();
         for level in label.split([':', '：']).map(str::trim).filter(|level| !level.is_empty()) {
             let (own, level) = level
@@ -101,10 +102,7 @@ impl Membership {
             path += &if SetSpec::is_segment(own) { own.into() } else { segment(own) };
             let spec: SetSpec = path.parse()?;
             if settings.is_value_set(spec.as_str()) {
-                return Err(format!(
-                    "the set \"{}\" is under \"{spec}\", which value_sets fills from the records; choose another name",
-                    printable(label)
-                ));
+                return Err(msg!("set-under-value-set", label = printable(label), spec));
             }
             self.add(spec, level, settings);
             path.push(':');

@@ -5,6 +5,7 @@ use std::{fmt, str::FromStr};
 use chrono::{DateTime, Datelike, NaiveDate, NaiveTime, Timelike, Utc};
 
 use super::{printable, serde_as_string};
+use crate::message::{Message, msg};
 
 /// An ISO 8601 year, month or day. Years are astronomical: 1 BCE is year 0.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -38,9 +39,9 @@ fn digits(text: &str, width: usize) -> Option<u32> {
 }
 
 impl FromStr for IsoDate {
-    type Err = String;
+    type Err = Message;
 
-    fn from_str(raw: &str) -> Result<Self, String> {
+    fn from_str(raw: &str) -> Result<Self, Message> {
         let read = || {
             let (sign, unsigned) = raw.strip_prefix('-').map_or((1, raw), |rest| (-1, rest));
             let mut parts = unsigned.splitn(3, '-');
@@ -48,9 +49,7 @@ impl FromStr for IsoDate {
             let mut optional = || parts.next().map_or(Some(None), |part| digits(part, 2).map(Some));
             Self::new(year, optional()?, optional()?)
         };
-        read().ok_or_else(|| {
-            format!("\"{}\" is not an ISO 8601 date such as 0659 or 1985-03-02", printable(raw))
-        })
+        read().ok_or_else(|| msg!("not-an-iso-date", raw = printable(raw)))
     }
 }
 
@@ -93,18 +92,16 @@ impl Datestamp {
 }
 
 impl FromStr for Datestamp {
-    type Err = String;
+    type Err = Message;
 
-    fn from_str(raw: &str) -> Result<Self, String> {
+    fn from_str(raw: &str) -> Result<Self, Message> {
         let read = || {
             let (day, time) = raw.strip_suffix('Z')?.split_once('T')?;
             let mut parts = time.splitn(3, ':').map(|part| digits(part, 2));
             let time = NaiveTime::from_hms_opt(parts.next()??, parts.next()??, parts.next()??)?;
             Some(Self(Self::from_day(day)?.0 + i64::from(time.num_seconds_from_midnight())))
         };
-        read().ok_or_else(|| {
-            format!("\"{}\" is not of the form YYYY-MM-DDThh:mm:ssZ", printable(raw))
-        })
+        read().ok_or_else(|| msg!("not-a-time", raw = printable(raw)))
     }
 }
 

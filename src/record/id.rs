@@ -5,7 +5,10 @@ use std::{fmt, str::FromStr};
 use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, percent_decode_str, utf8_percent_encode};
 
 use super::{Text, printable, serde_as_string};
-use crate::limits;
+use crate::{
+    limits,
+    message::{Message, msg},
+};
 
 const NOT_UNRESERVED: &AsciiSet =
     &NON_ALPHANUMERIC.remove(b'-').remove(b'_').remove(b'.').remove(b'~');
@@ -47,20 +50,20 @@ impl RecordId {
 }
 
 impl FromStr for RecordId {
-    type Err = String;
+    type Err = Message;
 
-    fn from_str(raw: &str) -> Result<Self, String> {
-        let text = Text::new(raw).ok_or("the id is empty")?;
+    fn from_str(raw: &str) -> Result<Self, Message> {
+        let text = Text::new(raw).ok_or_else(|| msg!("id-empty"))?;
         let fault = if text.len() > limits::ID_BYTES {
-            format!("is longer than {} bytes", limits::ID_BYTES)
+            msg!("id-too-long", limit = limits::ID_BYTES)
         } else if text.contains(['\n', '\t']) {
-            "holds a line break or a tab".into()
+            msg!("id-with-break")
         } else if matches!(text.as_str(), "." | "..") {
-            "cannot stand in a web address".into()
+            msg!("id-is-dots")
         } else {
             return Ok(Self(text));
         };
-        Err(format!("the id \"{}\" {fault}", printable(raw)))
+        Err(msg!("id-wrong", raw = printable(raw), fault))
     }
 }
 

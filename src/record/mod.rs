@@ -15,6 +15,8 @@ pub mod xml;
 use compact_str::CompactString;
 use serde::{Deserialize, Serialize};
 
+use crate::message::{Message, msg};
+
 pub use date::{Datestamp, IsoDate};
 pub use finding::{Finding, FindingKind};
 pub use id::RecordId;
@@ -153,7 +155,7 @@ impl Value {
         Self::ATTRIBUTES.into_iter().zip(values).filter_map(|(name, value)| Some((name, value?)))
     }
 
-    pub fn set_attribute(&mut self, name: &str, raw: &str) -> Result<(), String> {
+    pub fn set_attribute(&mut self, name: &str, raw: &str) -> Result<(), Message> {
         let raw = trim(raw);
         match name {
             _ if raw.is_empty() => {}
@@ -166,9 +168,9 @@ impl Value {
             "derived" => match raw.to_ascii_lowercase().as_str() {
                 "true" | "1" => self.derived = true,
                 "false" | "0" => self.derived = false,
-                _ => return Err(format!("derived is true or false, not \"{}\"", printable(raw))),
+                _ => return Err(msg!("derived-wrong", raw = printable(raw))),
             },
-            _ => return Err(format!("\"{}\" is not an attribute of a value", printable(name))),
+            _ => return Err(msg!("not-an-attribute", name = printable(name))),
         }
         Ok(())
     }

@@ -3,6 +3,7 @@
 use std::{fmt, str::FromStr};
 
 use super::{Datestamp, Text, printable, serde_as_string, uri::provider, xml::WriteXml};
+use crate::message::{Message, msg};
 
 pub const PROVENANCE: &str = "http://www.openarchives.org/OAI/2.0/provenance";
 
@@ -32,15 +33,14 @@ impl Origin {
     pub fn new(
         [base_url, identifier, datestamp, namespace, harvest_date]: [&str; 5],
         altered: bool,
-    ) -> Result<Self, String> {
+    ) -> Result<Self, Message> {
         let date = |text: &str| {
-            Self::datestamp(text)
-                .ok_or_else(|| format!("\"{}\" is not a datestamp", printable(text)))
+            Self::datestamp(text).ok_or_else(|| msg!("not-a-datestamp", text = printable(text)))
         };
         let uri = |text: &str| {
             Text::new(text)
                 .map(|text| super::uri::escaped(&text))
-                .ok_or("an address or identifier of the provenance is empty")
+                .ok_or_else(|| msg!("provenance-part-empty"))
         };
         Ok(Self {
             base_url: uri(base_url)?,
@@ -128,21 +128,18 @@ impl fmt::Display for Provenance {
 }
 
 impl FromStr for Provenance {
-    type Err = String;
+    type Err = Message;
 
-    fn from_str(text: &str) -> Result<Self, String> {
+    fn from_str(text: &str) -> Result<Self, Message> {
         let origin =
             |line: &str| match line.split_whitespace().collect::<Vec<_>>().split_first_chunk() {
                 Some((parts, [state @ ("altered" | "unaltered")])) => {
                     Origin::new(*parts, *state == "altered")
                 }
-                _ => Err(format!(
-                    "the provenance \"{}\" is not as an export writes it",
-                    printable(line)
-                )),
+                _ => Err(msg!("provenance-wrong", line = printable(line))),
             };
         Self::new(text.lines().map(origin).collect::<Result<_, _>>()?)
-            .ok_or_else(|| "the provenance is empty".into())
+            .ok_or_else(|| msg!("provenance-empty"))
     }
 }
 

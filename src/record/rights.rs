@@ -3,6 +3,7 @@
 use std::{fmt, str::FromStr};
 
 use super::{Text, printable, serde_as_string, uri, xml::WriteXml};
+use crate::message::{Message, msg};
 
 pub const RIGHTS: &str = "http://www.openarchives.org/OAI/2.0/rights/";
 
@@ -30,9 +31,9 @@ impl Rights {
 }
 
 impl FromStr for Rights {
-    type Err = String;
+    type Err = Message;
 
-    fn from_str(raw: &str) -> Result<Self, String> {
+    fn from_str(raw: &str) -> Result<Self, Message> {
         let text: Text = raw.parse()?;
         if !text.starts_with('<') {
             return Ok(Self::Reference(uri::escaped(&text)));
@@ -42,9 +43,9 @@ impl FromStr for Rights {
             root.range() == (0..text.len())
                 && root.tag_name().namespace().is_some_and(|own| own != RIGHTS)
         });
-        is_one_element.then_some(Self::Definition(text)).ok_or_else(|| {
-            format!("the licence \"{}\" is neither an address nor an XML element", printable(raw))
-        })
+        is_one_element
+            .then_some(Self::Definition(text))
+            .ok_or_else(|| msg!("rights-wrong", raw = printable(raw)))
     }
 }
 

@@ -3,7 +3,10 @@ use std::{fmt, str::FromStr};
 use compact_str::CompactString;
 
 use super::{printable, serde_as_string};
-use crate::limits;
+use crate::{
+    limits,
+    message::{Message, msg},
+};
 
 /// A `setSpec`: segments of URI-unreserved characters, joined by colons.
 #[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -33,17 +36,13 @@ impl SetSpec {
 }
 
 impl FromStr for SetSpec {
-    type Err = String;
+    type Err = Message;
 
-    fn from_str(raw: &str) -> Result<Self, String> {
+    fn from_str(raw: &str) -> Result<Self, Message> {
         if raw.len() <= limits::SET_SPEC_BYTES && raw.split(':').all(Self::is_segment) {
             return Ok(Self(raw.into()));
         }
-        Err(format!(
-            "\"{}\" is not a setSpec: use up to {} ASCII letters, digits and - _ . with colons between levels",
-            printable(raw),
-            limits::SET_SPEC_BYTES
-        ))
+        Err(msg!("not-a-set-spec", raw = printable(raw), limit = limits::SET_SPEC_BYTES))
     }
 }
 

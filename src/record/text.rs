@@ -6,6 +6,7 @@ use compact_str::CompactString;
 use language_tags::LanguageTag;
 
 use super::serde_as_string;
+use crate::message::{Message, msg};
 
 /// Trimmed, non-empty text without control characters, its lines ending in `\n`.
 ///
@@ -97,10 +98,10 @@ impl fmt::Display for Text {
 }
 
 impl FromStr for Text {
-    type Err = String;
+    type Err = Message;
 
-    fn from_str(raw: &str) -> Result<Self, String> {
-        Self::new(raw).ok_or_else(|| "the text is empty".into())
+    fn from_str(raw: &str) -> Result<Self, Message> {
+        Self::new(raw).ok_or_else(|| msg!("text-empty"))
     }
 }
 
@@ -117,10 +118,10 @@ impl Lang {
 }
 
 impl FromStr for Lang {
-    type Err = String;
+    type Err = Message;
 
     /// Also takes locale names such as `zh_CN` and `zh_CN.UTF-8`.
-    fn from_str(raw: &str) -> Result<Self, String> {
+    fn from_str(raw: &str) -> Result<Self, Message> {
         let locale = raw.split(['.', '@']).next().unwrap_or_default().replace('_', "-");
         let fits_xml = |tag: &LanguageTag| {
             let fits = |part: &str| {
@@ -130,7 +131,7 @@ impl FromStr for Lang {
         };
         match LanguageTag::parse(&locale) {
             Ok(tag) if fits_xml(&tag) => Ok(Self(tag.as_str().into())),
-            _ => Err(format!("\"{}\" is not a language tag such as zh-Hant", printable(raw))),
+            _ => Err(msg!("not-a-language-tag", raw = printable(raw))),
         }
     }
 }

@@ -29,6 +29,7 @@ use anyhow::{Context, Result};
 use crate::{
     catalogue::{DATABASE_FILE, Repository},
     limits,
+    message::msg,
     publish::{Publication, Reader},
     settings::Settings,
     store::Snapshot,
@@ -101,9 +102,7 @@ async fn gate(
 }
 
 pub fn listen(address: &str) -> Result<TcpListener> {
-    TcpListener::bind(address).with_context(|| {
-        format!("cannot listen on {address}; choose another address and port with --listen")
-    })
+    TcpListener::bind(address).with_context(|| msg!("cannot-listen", address))
 }
 
 /// Serves until SIGINT or SIGTERM. `ready` is called once those would stop it cleanly.
@@ -118,10 +117,7 @@ pub fn serve(repository: Repository, listener: TcpListener, ready: impl FnOnce()
     let wanted = settings.max_connections.get().into();
     let (most, accepted) = connections::make_room(wanted, workers);
     if most < wanted {
-        tell(&format!(
-            "Warning: the system lets this process open too few files for max_connections = {wanted}, \
-             so connections past {most} get 503. Raise the limit with `ulimit -n` or LimitNOFILE."
-        ));
+        tell(msg!("too-few-files", wanted, most));
     }
     let timeout = Duration::from_secs(settings.timeout.get().into());
     let connections = Connections::new(most, timeout);

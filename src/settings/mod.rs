@@ -13,6 +13,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::{
     mapping::{List, TomlFile, reworded},
+    message::{Message, msg},
     profile::{Profile, unknown_name},
     record::{SetSpec, Text},
 };
@@ -91,6 +92,8 @@ enum Spelling {
     Toml,
 }
 
+/// It begins like the variable of a setting, and is none.
+pub const LANGUAGE_VARIABLE: &str = "TCM_OAI_LANG";
 const VARIABLE_PREFIX: &str = "TCM_OAI_";
 const VARIABLES: [(&str, Spelling); 19] = [
     ("name", Spelling::Text),
@@ -126,22 +129,24 @@ impl Settings {
         for (variable, text) in environment {
             let variable = variable.to_string_lossy();
             has_withhold |= variable.strip_prefix(VARIABLE_PREFIX) == Some("WITHHOLD");
-            if variable.starts_with(VARIABLE_PREFIX) {
+            if variable.starts_with(VARIABLE_PREFIX) && variable != LANGUAGE_VARIABLE {
                 let mut apply = || {
-                    let (key, value) =
-                        from_variable(&variable, text.to_str().ok_or("it is not UTF-8")?)?;
+                    let (key, value) = from_variable(
+                        &variable,
+                        text.to_str().ok_or_else(|| msg!("variable-not-utf8"))?,
+                    )?;
                     table.insert(key.into(), value);
                     table.clone().try_into().map_err(|error| reworded(error.message()))
                 };
-                settings = apply().map_err(|problem: String| {
-                    anyhow!("the environment variable {variable}: {problem}")
+                settings = apply().map_err(|problem: Message| {
+                    anyhow!(msg!("variable-wrong", variable, problem))
                 })?;
             }
         }
         if has_withhold {
             settings.withheld_by_variable = Some(settings.withhold.to_vec());
         }
-        settings.check().map_err(|problem| anyhow!("{}: {problem}", file.name))?;
+        settings.check().map_err(|problem| problem.context(file.name.clone()))?;
         Ok(settings)
     }
 
@@ -153,22 +158,22 @@ impl Settings {
 
     fn check(&self) -> Result<()> {
         if self.admin_email.is_empty() {
-            bail!("admin_email needs at least one address");
+            bail!(msg!("no-admin-email"));
         } else if !self.formats.iter().any(|prefix| prefix == "oai_dc") {
-            bail!("formats must include \"oai_dc\", which OAI-PMH requires");
+            bail!(msg!("oai-dc-required"));
         } else if let Some(path) = self.withhold.iter().find(|path| path.is_main_title()) {
-            bail!("withhold: \"{path}\" cannot be withheld, since a record needs its title");
+            bail!(msg!("title-withheld", path));
         }
         sets::check(&self.value_sets, &self.set_rules)
     }
 }
 
-fn from_variable(variable: &str, text: &str) -> Result<(&'static str, toml::Value), String> {
+fn from_variable(variable: &str, text: &str) -> Result<(&'static str, toml::Value), Message> {
     let names = VARIABLES.map(|(key, _)| format!("{VARIABLE_PREFIX}{}", key.to_uppercase()));
     let Some((&(key, spelling), _)) =
         VARIABLES.iter().zip(&names).find(|(_, name)| *name == variable)
     else {
-        return Err(unknown_name("setting", variable, names.iter().map(String::as_str)));
+        return Err(unknown_name(msg!("kind-setting"), variable, names.iter().map(String::as_str)));
     };
     let value = match spelling {
         Spelling::Text => text.into(),

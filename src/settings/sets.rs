@@ -6,6 +6,7 @@ use serde::{Deserialize, Serialize};
 use super::values::ElementPath;
 use crate::{
     mapping::List,
+    message::msg,
     record::{SetSpec, Text},
 };
 
@@ -66,17 +67,14 @@ pub(super) fn check(value_sets: &[ValueSet], rules: &[SetRule]) -> Result<()> {
             .chain(rules.iter().map(|rule| &rule.spec))
             .find(|other| other.is_within(&set.spec))
         {
-            bail!(
-                "the set \"{other}\" could collide with the value sets under \"{}\"; give it another spec",
-                set.spec
-            );
+            bail!(msg!("sets-collide", other, spec = set.spec));
         }
     }
     for SetRule { spec, element, equals, contains, years, .. } in rules {
         if element.is_empty() && !(equals.is_empty() && contains.is_empty()) {
-            bail!("the rule for the set \"{spec}\" needs an element to look in");
+            bail!(msg!("set-rule-without-element", spec));
         } else if years.is_some_and(|[first, last]| first > last) {
-            bail!("the years of the set \"{spec}\" must be [first, last]");
+            bail!(msg!("set-years-wrong", spec));
         }
     }
     Ok(())

@@ -6,6 +6,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::{
     limits,
+    message::{Message, msg},
     profile::{Kind, Profile, Term},
     record::{printable, serde_as_string, uri},
     statement::identifier::web_address,
@@ -18,10 +19,10 @@ macro_rules! checked_text {
         pub struct $name(String);
 
         impl FromStr for $name {
-            type Err = String;
+            type Err = Message;
 
-            fn from_str(raw: &str) -> Result<Self, String> {
-                let check: fn(&str) -> Result<String, String> = $check;
+            fn from_str(raw: &str) -> Result<Self, Message> {
+                let check: fn(&str) -> Result<String, Message> = $check;
                 check(raw.trim()).map(Self)
             }
         }
@@ -44,14 +45,14 @@ macro_rules! checked_text {
     };
 }
 
-fn is_not(raw: &str, what: &str) -> String {
-    format!("\"{}\" is not {what}", printable(raw))
+fn is_not(raw: &str, what: Message) -> Message {
+    msg!("setting-is-not", raw = printable(raw), what)
 }
 
 checked_text!(WebAddress, |raw| {
     web_address(raw)
         .map(|url| uri::escaped(url.as_str()))
-        .ok_or_else(|| is_not(raw, "an address that starts with http:// or https://"))
+        .ok_or_else(|| is_not(raw, msg!("a-web-address")))
 });
 
 checked_text!(BaseUrl, |raw| {
@@ -62,9 +63,7 @@ checked_text!(BaseUrl, |raw| {
             && url.password().is_none()
     };
     let url = web_address(raw).filter(is_plain).map(|url| uri::escaped(url.as_str()));
-    url.ok_or_else(|| {
-        is_not(raw, "a base URL such as https://library.example.org/oai, with no ?, # or password")
-    })
+    url.ok_or_else(|| is_not(raw, msg!("a-base-url")))
 });
 
 checked_text!(Email, |raw| {
@@ -76,7 +75,7 @@ checked_text!(Email, |raw| {
         Some((user, domain)) if is_visible && !user.is_empty() && is_domain(domain) => {
             Ok(raw.into())
         }
-        _ => Err(is_not(raw, "an e-mail address")),
+        _ => Err(is_not(raw, msg!("an-email-address"))),
     }
 });
 
@@ -90,7 +89,7 @@ checked_text!(
         if raw.contains('.') && raw.split('.').all(is_label) {
             return Ok(raw.into());
         }
-        Err(is_not(raw, "a domain name such as library.example.org: it needs a dot, and each part must start with a letter"))
+        Err(is_not(raw, msg!("a-domain-name")))
     }
 );
 
@@ -165,20 +164,19 @@ impl Default for PageSize {
 }
 
 impl TryFrom<i64> for PageSize {
-    type Error = String;
+    type Error = Message;
 
-    fn try_from(size: i64) -> Result<Self, String> {
+    fn try_from(size: i64) -> Result<Self, Message> {
         let size =
             usize::try_from(size).ok().filter(|size| (1..=limits::PAGE_RECORDS).contains(size));
-        size.map(Self)
-            .ok_or_else(|| format!("the page size is a number from 1 to {}", limits::PAGE_RECORDS))
+        size.map(Self).ok_or_else(|| msg!("page-size-wrong", limit = limits::PAGE_RECORDS))
     }
 }
 
 impl FromStr for PageSize {
-    type Err = String;
+    type Err = Message;
 
-    fn from_str(raw: &str) -> Result<Self, String> {
+    fn from_str(raw: &str) -> Result<Self, Message> {
         raw.trim().parse().unwrap_or(0_i64).try_into()
     }
 }

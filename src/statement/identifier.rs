@@ -4,6 +4,7 @@ use percent_encoding::{AsciiSet, CONTROLS, utf8_percent_encode};
 use url::Url;
 
 use super::fold;
+use crate::message::{Message, msg};
 
 const NOT_IN_PATH: &AsciiSet = &CONTROLS
     .add(b' ')
@@ -24,7 +25,7 @@ pub enum Identifier<'a> {
     /// Its digits.
     Isbn(String),
     /// Meant as a DOI or an ISBN, but not one. Holds the reason.
-    Invalid(&'static str),
+    Invalid(Message),
     Other,
 }
 
@@ -45,7 +46,7 @@ impl<'a> Identifier<'a> {
         if is_doi(doi.unwrap_or(text)) {
             Self::Doi(doi.unwrap_or(text))
         } else if doi.is_some() || is_said("DOI") {
-            Self::Invalid("a DOI has the form 10.1234/suffix")
+            Self::Invalid(msg!("doi-form"))
         } else if isbn.is_some() || is_said("ISBN") {
             read_isbn(isbn.unwrap_or(text)).map_or_else(Self::Invalid, Self::Isbn)
         } else if web_address(text).is_some()
@@ -113,7 +114,7 @@ fn is_shaped_like_isbn(text: &str) -> bool {
             || (digits == 10 && hyphens == 3 && read_isbn(text).is_ok()))
 }
 
-fn read_isbn(text: &str) -> Result<String, &'static str> {
+fn read_isbn(text: &str) -> Result<String, Message> {
     // Chinese books add a class after the number, and MARC a binding: 7-117-00123-4/R·124 (精装).
     let folded = fold(text);
     let number = folded.chars().take_while(|c| c.is_ascii_digit() || "x- ‐–".contains(*c));
@@ -132,9 +133,9 @@ fn read_isbn(text: &str) -> Result<String, &'static str> {
                 % 10
                 == 0
         }
-        _ => return Err("an ISBN has 10 or 13 digits"),
+        _ => return Err(msg!("isbn-length")),
     };
-    if checks_out { Ok(digits) } else { Err("the check digit of the ISBN does not fit") }
+    if checks_out { Ok(digits) } else { Err(msg!("isbn-check-digit")) }
 }
 
 #[cfg(test)]

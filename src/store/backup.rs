@@ -10,6 +10,7 @@ use rusqlite::{
 };
 
 use super::{Snapshot, Store, connect, schema};
+use crate::message::msg;
 
 impl Store {
     /// Copies one consistent state into an empty file, and returns the copy. No writer has to wait.
@@ -19,7 +20,7 @@ impl Store {
         copy.pragma_update(None, "journal_mode", "OFF")?;
         ensure!(
             Backup::new(&self.connection, &mut copy)?.step(-1)? == StepResult::Done,
-            "the database is locked"
+            msg!("database-locked")
         );
         // So that reading the copy leaves no log beside it.
         copy.pragma_update(None, "journal_mode", "DELETE")?;
@@ -28,7 +29,9 @@ impl Store {
 
     /// Whether this database has been through all that the one in the file has.
     pub fn descends_from(&self, path: &Path) -> Result<bool> {
-        let mut address = url::Url::from_file_path(path.canonicalize()?).ok().context("no path")?;
+        let mut address = url::Url::from_file_path(path.canonicalize()?)
+            .ok()
+            .with_context(|| msg!("path-unusable"))?;
         address.set_query(Some("immutable=1"));
         let flags = OpenFlags::SQLITE_OPEN_READ_ONLY | OpenFlags::SQLITE_OPEN_URI;
         let connection = connect(Path::new(address.as_str()), flags)?;

@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 use anyhow::Result;
 
 use super::{Body, Entry, FormatId, Snapshot, Stored};
+use crate::message::{Message, msg};
 
 /// Counts what the records imply, to hold it against the counts that writes keep.
 pub struct Audit<'a> {
@@ -17,11 +18,11 @@ pub struct Audit<'a> {
 
 impl<'a> Snapshot<'a> {
     /// What SQLite's own check finds wrong.
-    pub fn file_faults(&self) -> Result<Vec<String>> {
+    pub fn file_faults(&self) -> Result<Vec<Message>> {
         let mut faults =
             self.all("PRAGMA integrity_check(20)", [], |row| row.get::<_, String>(0))?;
         faults.retain(|fault| fault != "ok");
-        Ok(faults)
+        Ok(faults.into_iter().map(Message::verbatim).collect())
     }
 
     pub fn audit(&'a self) -> Result<Audit<'a>> {
@@ -37,7 +38,7 @@ impl<'a> Snapshot<'a> {
 
 impl Audit<'_> {
     /// Returns what is wrong with a record. `expected` is absent if the settings have changed since it was rendered.
-    pub fn record(&mut self, stored: &Stored, expected: Option<&Entry>) -> Result<Vec<String>> {
+    pub fn record(&mut self, stored: &Stored, expected: Option<&Entry>) -> Result<Vec<Message>> {
         let (view, mut faults) = (self.view, Vec::new());
         let sets: Vec<i64> = serde_json::from_str(
             &view.value::<String>("SELECT sets FROM records WHERE key = ?", [stored.key])?,
@@ -57,7 +58,7 @@ impl Audit<'_> {
                 (None, payload) => payload.is_none(),
             };
             if !expected.is_none_or(is_right) {
-                faults.push(format!("what is served as {prefix} is not what the record gives"));
+                faults.push(msg!("fault-served", prefix));
             }
             if let Some((seq, _)) = served {
                 let write = view.dated(seq)?.write;
@@ -76,7 +77,7 @@ impl Audit<'_> {
                     (set, seq),
                 )? == 0
                 {
-                    faults.push("a set that it belongs to does not list it".into());
+                    faults.push(msg!("fault-not-member"));
                 }
             }
         }
@@ -84,13 +85,13 @@ impl Audit<'_> {
             entry.search.as_ref().map(|text| text.digest(&sets))
                 != view.search_digest(stored.key).unwrap_or_default()
         }) {
-            faults.push("the search index does not match it".into());
+            faults.push(msg!("fault-index"));
         }
         Ok(faults)
     }
 
     /// Returns what is wrong with the whole, once every record has been seen.
-    pub fn finish(mut self) -> Result<Vec<String>> {
+    pub fn finish(mut self) -> Result<Vec<Message>> {
         let view = self.view;
         let tallies = view.all("SELECT * FROM tallies", [], |row| {
             Ok(((row.get(0)?, row.get(1)?, row.get(2)?), row.get(3)?))
@@ -111,28 +112,28 @@ impl Audit<'_> {
         }
         let none = |sql| view.value::<i64>(sql, []).map(|count| count == 0);
         let checks = [
-            (self.tallies == tallies.into_iter().collect(), "the sizes of lists are miscounted"),
-            (self.live_members == sets.into_iter().collect(), "the sizes of sets are miscounted"),
+            (self.tallies == tallies.into_iter().collect(), msg!("fault-list-sizes")),
+            (self.live_members == sets.into_iter().collect(), msg!("fault-set-sizes")),
             (
                 view.value::<i64>("SELECT count(*) FROM members", [])? == self.members,
-                "a set lists a record that is not in it",
+                msg!("fault-stray-member"),
             ),
-            (can_undo, "an earlier version of a record cannot be read"),
-            (strays == 0, "XML is served for a record that does not exist"),
+            (can_undo, msg!("fault-history")),
+            (strays == 0, msg!("fault-stray-xml")),
             (
                 none(
                     "SELECT count(*) FROM shapes WHERE records != (SELECT count(*) FROM records WHERE shape = shapes.id)",
                 )?,
-                "findings are miscounted",
+                msg!("fault-findings"),
             ),
             (
                 none(
                     "SELECT count(*) FROM writes JOIN writes AS next ON next.id = writes.id + 1
                       WHERE next.datestamp < writes.datestamp OR next.last_seq < writes.last_seq",
                 )?,
-                "datestamps go backwards",
+                msg!("fault-datestamps"),
             ),
         ];
-        Ok(checks.into_iter().filter(|(holds, _)| !holds).map(|(_, fault)| fault.into()).collect())
+        Ok(checks.into_iter().filter(|(holds, _)| !holds).map(|(_, fault)| fault).collect())
     }
 }

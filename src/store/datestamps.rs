@@ -9,7 +9,7 @@ use anyhow::Result;
 use rusqlite::{Connection, OptionalExtension};
 
 use super::{Snapshot, Store, damaged, is_busy};
-use crate::record::Datestamp;
+use crate::{message::msg, record::Datestamp};
 
 /// A write, as a reader needs it.
 #[derive(Clone, Copy)]
@@ -92,7 +92,7 @@ impl Snapshot<'_> {
                 datestamp: Datestamp(row.get(2)?),
             })
         });
-        dated.optional()?.ok_or_else(|| damaged("a record has no datestamp"))
+        dated.optional()?.ok_or_else(|| damaged(msg!("damage-no-datestamp")))
     }
 
     /// The id and last sequence number of the last write dated `limit` or earlier; zeros for none.

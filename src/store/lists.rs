@@ -6,7 +6,10 @@ use anyhow::Result;
 use rusqlite::Row;
 
 use super::{FormatId, Snapshot, damaged};
-use crate::record::{Datestamp, RecordId, SetSpec};
+use crate::{
+    message::msg,
+    record::{Datestamp, RecordId, SetSpec},
+};
 
 pub struct ListQuery<'a> {
     pub format: FormatId,
@@ -33,7 +36,7 @@ impl<'a> Served<'a> {
             .split_at_checked(header_end)
             .and_then(|(header, payload)| Some((header.split_at_checked(stamp_at)?, payload)));
         let ((before_stamp, after_stamp), payload) =
-            parts.ok_or_else(|| damaged("a header is cut short"))?;
+            parts.ok_or_else(|| damaged(msg!("damage-header")))?;
         Ok(Self { seq, datestamp, before_stamp, after_stamp, payload })
     }
 

@@ -4,7 +4,7 @@ use anyhow::Result;
 use serde::Serialize;
 
 use super::{Body, Counts, Snapshot, Stored, Writer, damaged};
-use crate::record::Datestamp;
+use crate::{message::msg, record::Datestamp};
 
 /// The writes of one command. A harvest makes several.
 #[derive(Serialize)]
@@ -87,10 +87,7 @@ impl Writer<'_> {
                 .one(NEXT, (write, after), |row| Ok((row.get(0)?, row.get(1)?, row.get(2)?)))?
             {
                 after = key;
-                let now = self
-                    .view
-                    .record_at(key)?
-                    .ok_or_else(|| damaged("the log names a record that is gone"))?;
+                let now = self.view.record_at(key)?.ok_or_else(|| damaged(msg!("damage-log")))?;
                 restore(
                     self,
                     Change { now, before: Option::zip(source, Option::map(body, Body)) },

@@ -17,7 +17,10 @@ use anyhow::{Context, Result, anyhow};
 use rusqlite::{Connection, ErrorCode, OpenFlags};
 use serde::{Deserialize, Serialize};
 
-use crate::record::{Datestamp, FindingKind, Name, Record, RecordId, SetSpec};
+use crate::{
+    message::{Message, msg},
+    record::{Datestamp, FindingKind, Name, Record, RecordId, SetSpec},
+};
 
 pub use backup::{is_ours, is_sqlite};
 pub use lists::{ListQuery, Served};
@@ -70,7 +73,7 @@ impl Body {
     }
 
     pub fn decode(&self) -> Result<Record> {
-        serde_json::from_slice(&self.0).context("a stored record is damaged; run `tcm-oai verify`")
+        serde_json::from_slice(&self.0).with_context(|| msg!("record-damaged"))
     }
 
     pub fn size(&self) -> usize {
@@ -140,7 +143,7 @@ impl Store {
     /// Opens a file that [`Self::open`] has brought up to date, with no way to change it.
     pub fn open_read_only(path: &Path, clock: Clock) -> Result<Self> {
         let connection = connect(path, OpenFlags::SQLITE_OPEN_READ_ONLY).and_then(|connection| {
-            anyhow::ensure!(!schema::is_outdated(&connection)?, "it has not been set up");
+            anyhow::ensure!(!schema::is_outdated(&connection)?, msg!("database-not-set-up"));
             // Room for the indexes that GetRecord goes through, at 100,000 records.
             connection.pragma_update(None, "cache_size", -8192)?;
             Ok(connection)
@@ -158,7 +161,7 @@ impl Store {
     }
 
     fn opened(connection: Result<Connection>, path: &Path, clock: Clock) -> Result<Self> {
-        let connection = connection.with_context(|| format!("cannot open {}", path.display()))?;
+        let connection = connection.with_context(|| msg!("cannot-open", path = path.display()))?;
         Ok(Self { connection, clock })
     }
 }
@@ -188,28 +191,23 @@ fn is_busy(error: &rusqlite::Error) -> bool {
     error.sqlite_error_code() == Some(ErrorCode::DatabaseBusy)
 }
 
-/// SQLite's errors say the same thing twice, the second time with a number.
-pub fn is_echo(cause: &(dyn std::error::Error + 'static)) -> bool {
-    cause.is::<rusqlite::ffi::Error>()
-}
-
 /// What to do about a failure of the database, where its cause is outside the program.
-pub fn remedy(error: &anyhow::Error) -> Option<&'static str> {
+pub fn remedy(error: &anyhow::Error) -> Option<Message> {
     Some(match code_of(error)? {
         ErrorCode::DiskFull => {
-            "The disk is full. Nothing was changed; free some space and run the command again."
+            msg!("remedy-disk-full")
         }
         ErrorCode::SystemIoFailure => {
-            "The disk is full or failing. Nothing was changed; check it and run the command again."
+            msg!("remedy-disk-failing")
         }
         ErrorCode::ReadOnly | ErrorCode::CannotOpen | ErrorCode::PermissionDenied => {
-            "The repository's folder is read-only or out of reach. This user needs to write to it and to the files in it."
+            msg!("remedy-read-only")
         }
         ErrorCode::DatabaseCorrupt | ErrorCode::NotADatabase => {
-            "The database is damaged. Keep a copy of it, and restore the latest backup."
+            msg!("remedy-damaged")
         }
         ErrorCode::DatabaseBusy => {
-            "Another command is writing to this repository. Nothing was changed; try again when it has ended."
+            msg!("remedy-busy")
         }
         _ => return None,
     })
@@ -228,6 +226,6 @@ pub fn is_contended(error: &anyhow::Error) -> bool {
     code_of(error) == Some(ErrorCode::DatabaseBusy)
 }
 
-fn damaged(what: &str) -> anyhow::Error {
-    anyhow!("the database is damaged ({what}); run `tcm-oai verify`")
+fn damaged(what: Message) -> anyhow::Error {
+    anyhow!(msg!("database-damaged", what))
 }

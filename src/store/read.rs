@@ -4,7 +4,10 @@ use anyhow::Result;
 use rusqlite::{Connection, OptionalExtension, Row};
 
 use super::{Body, FormatId, Shape, Store, Stored, damaged};
-use crate::record::{Datestamp, RecordId, SetSpec};
+use crate::{
+    message::msg,
+    record::{Datestamp, RecordId, SetSpec},
+};
 
 pub struct Snapshot<'a> {
     pub(super) connection: &'a Connection,
@@ -76,7 +79,7 @@ impl Snapshot<'_> {
         sql: &str,
         parameters: impl rusqlite::Params,
     ) -> Result<T> {
-        self.one(sql, parameters, |row| row.get(0))?.ok_or_else(|| damaged("a row is missing"))
+        self.one(sql, parameters, |row| row.get(0))?.ok_or_else(|| damaged(msg!("damage-row")))
     }
 
     /// Rises whenever the publication is replaced.

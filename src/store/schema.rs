@@ -3,6 +3,8 @@
 use anyhow::{Result, bail};
 use rusqlite::{Connection, TransactionBehavior};
 
+use crate::message::msg;
+
 /// "TOAI", by which the file is told from any other SQLite database.
 pub const APPLICATION_ID: i32 = 0x544F_4149;
 
@@ -135,15 +137,11 @@ pub fn is_outdated(connection: &Connection) -> Result<bool> {
     let number = |pragma| connection.pragma_query_value(None, pragma, |row| row.get::<_, i32>(0));
     let (application, version) = (number("application_id")?, number("user_version")?);
     if application != APPLICATION_ID && number("schema_version")? != 0 {
-        bail!("it is not a tcm-oai database");
+        bail!(msg!("not-our-database"));
     }
     match usize::try_from(version) {
         Ok(version) if version <= MIGRATIONS.len() => Ok(version < MIGRATIONS.len()),
-        _ => bail!(
-            "it was written by a newer tcm-oai (storage version {version}; this program knows {}); \
-             upgrade the program",
-            MIGRATIONS.len()
-        ),
+        _ => bail!(msg!("database-too-new", version, known = MIGRATIONS.len())),
     }
 }
 

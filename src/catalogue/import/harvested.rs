@@ -7,6 +7,7 @@ use crate::{
     catalogue::Repository,
     formats::{Item, xml},
     ingest::{Assembled, ColumnMap, Mapper},
+    message::{Message, msg},
     profile::Profile,
     record::{Provenance, Record, RecordId, printable},
     store::{Action, Body, Snapshot},
@@ -56,17 +57,14 @@ impl Repository {
     ) -> Result<()> {
         let (mut writer, publisher) = self.begin()?;
         let (publisher, map) = (&*publisher, ColumnMap::default());
-        let mut mapper = Mapper::new(
-            &publisher.crosswalks,
-            &map,
-            Profile::named(Profile::DEFAULT).map_err(anyhow::Error::msg)?,
-            &[],
-        );
+        let mut mapper =
+            Mapper::new(&publisher.crosswalks, &map, Profile::named(Profile::DEFAULT)?, &[]);
 
         writer.run = run.unwrap_or(writer.run);
         for Arrival { id, item, fills_gap } in std::mem::take(&mut page.arrivals) {
-            let refused =
-                |place, reason| Event::Refused(place, format!("{}: {reason}", printable(&id)));
+            let refused = |place, reason: Message| {
+                Event::Refused(place, msg!("labelled", label = printable(&id), text = reason))
+            };
             let event = match item {
                 Item::Record(source) => {
                     let place = source.place.clone();

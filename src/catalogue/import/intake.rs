@@ -14,6 +14,7 @@ use crate::{
     formats::{self, Item, Place, ReadOptions},
     ingest::{Assembled, ColumnMap, ColumnReport, Mapper},
     mapping::Crosswalks,
+    message::{Message, msg},
     profile::Profile,
     record::{Field, Finding, FindingKind, RecordId, Text, printable},
     settings::Settings,
@@ -49,14 +50,14 @@ pub enum Event<R> {
     Record(Place, R),
     /// A row that says just what an earlier one did.
     Repeated,
-    Refused(Place, String),
-    Notice(String),
+    Refused(Place, Message),
+    Notice(Message),
     Columns(Vec<ColumnReport>),
 }
 
 impl<R> Event<R> {
     /// Makes something else of the record. An error refuses it.
-    pub fn try_map<S>(self, change: impl FnOnce(R) -> Result<S, String>) -> Event<S> {
+    pub fn try_map<S>(self, change: impl FnOnce(R) -> Result<S, Message>) -> Event<S> {
         match self {
             Self::Record(place, record) => match change(record) {
                 Ok(record) => Event::Record(place, record),
@@ -153,13 +154,7 @@ impl<'a> Intake<'a> {
                 .into_iter()
                 .filter(|_| !columns.is_empty())
             {
-                sink(
-                    file,
-                    Event::Notice(format!(
-                        "the map names a column \"{}\", which this file does not have",
-                        printable(name)
-                    )),
-                )?;
+                sink(file, Event::Notice(msg!("map-column-unused", name = printable(name))))?;
             }
             sink(file, Event::Columns(columns))?;
             outcome?;
@@ -200,31 +195,26 @@ impl<'a> Intake<'a> {
         let other_file = files
             .get(first_file)
             .filter(|_| first_file != file)
-            .map(|path| format!(" of {}", file_label(path)));
+            .map(|path| msg!("place-of-file", path = file_label(path)));
         let (id, earlier) =
-            (&assembled.record.id, format!("{}{}", first_place, other_file.unwrap_or_default()));
+            (&assembled.record.id, msg!("place-and-file", place = first_place, file = other_file));
         if !assembled.has_derived_id {
-            let reason = format!(
-                "its id {id} is that of {earlier}, which is a different record; give one of them another id"
-            );
+            let reason = msg!("id-repeated", id, earlier);
             return Ok(Event::Refused(place, reason));
         } else if !self.namesake_digests.insert(digest) {
             return Ok(Event::Repeated);
         }
         let count = self.namesakes.entry(key).or_insert(1);
         *count += 1;
-        assembled.record.id =
-            format!("{id}-{count}").parse::<RecordId>().map_err(anyhow::Error::msg)?;
-        let message = format!(
-            "its title, author, date and call number are those of {earlier}; add an id column to keep their ids apart for good"
-        );
+        assembled.record.id = format!("{id}-{count}").parse::<RecordId>()?;
+        let message = msg!("shared-identity", earlier);
         assembled.remarks.push(Finding::new(FindingKind::SharedIdentity, "id", message));
         self.admit(assembled, file, place, files)
     }
 }
 
 /// Relations within the file keep pointing to its own records.
-fn prefixed(mut assembled: Assembled, prefix: Option<&Text>) -> Result<Assembled, String> {
+fn prefixed(mut assembled: Assembled, prefix: Option<&Text>) -> Result<Assembled, Message> {
     let Some(prefix) = prefix else { return Ok(assembled) };
     let record = &mut assembled.record;
     let values = record.fields.iter_mut().flat_map(Field::entries_mut);

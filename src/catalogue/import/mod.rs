@@ -13,6 +13,7 @@ use crate::{
     identity::likeness,
     ingest::Assembled,
     mapping::Crosswalks,
+    message::{Message, msg},
     publish::Publisher,
     record::{Finding, FindingKind, RecordId, printable},
     store::{Action, Body, Entry, Outcome, Stored, Writer},
@@ -54,7 +55,8 @@ pub struct Summary {
     pub taken_from: BTreeSet<String>,
     pub with_findings: u64,
     /// Why nothing was written, or nothing deleted.
-    pub held_back: Option<String>,
+    #[serde(serialize_with = "crate::message::in_english")]
+    pub held_back: Option<Message>,
     pub written: bool,
 }
 
@@ -72,7 +74,7 @@ struct Prepared {
 }
 
 impl Prepared {
-    fn new(publisher: &Publisher, (assembled, body): (Assembled, Body)) -> Result<Self, String> {
+    fn new(publisher: &Publisher, (assembled, body): (Assembled, Body)) -> Result<Self, Message> {
         let Assembled { record, has_derived_id, is_deleted, is_suppressed, remarks, findings } =
             assembled;
         let entry =
@@ -86,12 +88,12 @@ impl Prepared {
     }
 
     /// Two files may each number their books from 1.
-    fn in_place_of(mut self, old: &Stored, force: bool) -> Result<Self, String> {
+    fn in_place_of(mut self, old: &Stored, force: bool) -> Result<Self, Message> {
         if old.is_deleted || self.entry.shape.is_none() || old.body == self.entry.body {
             return Ok(self);
         }
         let [old, new] = [&old.body, &self.entry.body]
-            .map(|body| body.decode().map_err(|error| error.to_string()));
+            .map(|body| body.decode().map_err(|error| Message::of(&error)));
         let (old, new) = (old?, new?);
         if likeness::have_related_titles(&old, &new) {
             return Ok(self);
@@ -101,13 +103,9 @@ impl Prepared {
             printable(title.map_or("", |title| &title.text))
         });
         if let Some(term) = likeness::disagreement(&old, &new).filter(|_| !force) {
-            return Err(format!(
-                "\"{now}\" has the id {} of \"{was}\", whose {} differs too. If the file numbers other \
-                 books, import it with --id-prefix; to replace the record, add --force",
-                old.id, term.path
-            ));
+            return Err(msg!("id-of-other-book", now, id = old.id, was, path = term.path));
         }
-        let message = format!("\"{now}\" took the place of \"{was}\", which had the id {}", old.id);
+        let message = msg!("replaced-title", now, was, id = old.id);
         self.findings.push(Finding::new(FindingKind::ReplacedTitle, "title", message));
         Ok(self)
     }
@@ -146,19 +144,15 @@ impl Repository {
                 }
                 observe(file, summary.record(&publisher, &mut writer, event, &sources[file])?)?;
             }
-            reader.join().map_err(|_| anyhow!("the reader stopped unexpectedly"))?
+            reader.join().map_err(|_| anyhow!(msg!("reader-stopped")))?
         })?;
 
         sources.dedup();
         if options.strict && summary.refused + summary.with_findings > 0 {
-            summary.held_back =
-                Some("--strict takes nothing while a row is refused or has a finding".into());
+            summary.held_back = Some(msg!("strict-held-back"));
             return Ok(summary);
         } else if options.sync && summary.refused > 0 {
-            summary.held_back = Some(
-                "--sync deleted nothing, because a refused row may be a record that you still have"
-                    .into(),
-            );
+            summary.held_back = Some(msg!("sync-held-back"));
         } else if options.sync {
             summary.deleted += sync(&mut writer, &publisher, &intake, &sources, options.force)?;
         }
@@ -178,7 +172,7 @@ fn prepare<'a>(
     sender: mpsc::SyncSender<Batch>,
 ) -> Result<Intake<'a>> {
     const BATCH_BYTES: usize = 128 * 1024;
-    let send = |batch| sender.send(batch).map_err(|_| anyhow!("the writer stopped"));
+    let send = |batch| sender.send(batch).map_err(|_| anyhow!(msg!("writer-stopped")));
     let (mut intake, mut batch, mut bytes) =
         (Intake::for_repository(&publisher.settings), Batch::new(), 0);
     let outcome = intake.read(input, crosswalks, progress, &mut |file, event| {
@@ -210,7 +204,7 @@ impl Summary {
             Event::Record(place, Prepared { entry, findings, has_derived_id, is_suppressed }) => {
                 let old = writer.view.record(&entry.id)?;
                 if *is_suppressed && old.is_none() {
-                    return Ok(Event::Notice(format!("{place} is suppressed, and was left out")));
+                    return Ok(Event::Notice(msg!("suppressed-left-out", place)));
                 }
                 let outcome = publisher.put(writer, entry, source, old.as_ref())?;
                 *match outcome {
@@ -264,10 +258,7 @@ fn sync(
 /// A source that has lost this much is more likely to be the wrong one.
 fn check_share(gone: usize, held: usize, source: &str) -> Result<()> {
     if gone * 5 > held {
-        bail!(
-            "--sync would delete {gone} of the {held} records of {source}, which is more than a fifth, so \
-             it deleted none. If that is right, add --force"
-        );
+        bail!(msg!("sync-too-many", gone, held, source));
     }
     Ok(())
 }

@@ -6,6 +6,7 @@ use super::session::Session;
 use crate::{
     client::SECONDS,
     formats::xml::{Node, OAI, OAI_DC},
+    message::{Message, msg},
     record::{Datestamp, printable},
     settings::{Email, RepositoryId},
 };
@@ -30,7 +31,7 @@ impl Identity {
 pub fn identify(session: &mut Session<'_>) -> Option<Identity> {
     let answer = session.answer("identify", &[("verb", "Identify")])?;
     let text = |name| answer.text_of(name).unwrap_or_default();
-    let quote = |name| move || format!("{name} \"{}\"", printable(text(name)));
+    let quote = |name| move || Message::verbatim(format!("{name} \"{}\"", printable(text(name))));
     session.expect("identify", !text("repositoryName").is_empty(), quote("repositoryName"));
     session.expect("identify", text("protocolVersion") == "2.0", quote("protocolVersion"));
     session.expect(
@@ -48,16 +49,16 @@ pub fn identify(session: &mut Session<'_>) -> Option<Identity> {
         Url::parse(text("baseURL")).is_ok_and(|url| url == session.endpoint.url),
         quote("baseURL"),
     );
-    session.expect("admin-email", answer.child("adminEmail").is_some(), || "no adminEmail".into());
+    session.expect("admin-email", answer.child("adminEmail").is_some(), || msg!("answer-no-email"));
     for address in answer.named("adminEmail").map(|node| node.text.trim()) {
         let is_plain = !address.contains(|c: char| c == '+' || c.is_uppercase())
             && address.find('@') > Some(1);
         session.expect(
             "admin-email",
             address.parse::<Email>().is_ok() && !address.starts_with("mailto:"),
-            || printable(address),
+            || Message::verbatim(printable(address)),
         );
-        session.expect("validator-email", is_plain, || printable(address));
+        session.expect("validator-email", is_plain, || Message::verbatim(printable(address)));
     }
     let identity = Identity {
         has_seconds: text("granularity") == SECONDS,
@@ -79,11 +80,7 @@ pub fn identify(session: &mut Session<'_>) -> Option<Identity> {
         let is_sound =
             domain.parse::<RepositoryId>().is_ok() && sample.starts_with(&format!("oai:{domain}:"));
         session.expect("oai-identifier", is_sound, || {
-            format!(
-                "the domain \"{}\" with the sample \"{}\"",
-                printable(domain),
-                printable(sample)
-            )
+            msg!("answer-domain", domain = printable(domain), sample = printable(sample))
         });
     }
     Some(identity)
@@ -101,7 +98,7 @@ pub fn formats(session: &mut Session<'_>) {
             && dc.text_of("schema") == Some(&format!("{OAI}oai_dc.xsd"))
     };
     session.expect("oai-dc-offered", dc.is_some_and(is_official), || {
-        dc.map_or("no oai_dc".into(), |dc| printable(dc.all_text().trim()))
+        dc.map_or(msg!("answer-no-oai-dc"), |dc| Message::verbatim(printable(dc.all_text().trim())))
     });
     // Only the provider that was named is contacted.
     let origin = session.endpoint.url.origin();
@@ -113,10 +110,12 @@ pub fn formats(session: &mut Session<'_>) {
     for url in schemas.take(MOST_SCHEMAS) {
         let fault = match session.fetch(&url, "identity") {
             None => return,
-            Some(Err(error)) => Some(format!("{error:#}")),
-            Some(Ok(reply)) if reply.status != 200 => Some(format!("HTTP {}", reply.status)),
+            Some(Err(error)) => Some(Message::of(&error)),
+            Some(Ok(reply)) if reply.status != 200 => {
+                Some(Message::verbatim(format!("HTTP {}", reply.status)))
+            }
             Some(Ok(reply)) => (root_name(&reply.body).as_deref() != Some("schema"))
-                .then(|| "something that is no XML schema".into()),
+                .then(|| msg!("answer-no-schema")),
         };
         session.judge("schemas-reachable", fault);
     }
@@ -130,11 +129,11 @@ pub fn transport(session: &mut Session<'_>, identity: &Identity) {
     let arguments = [("verb", "ListMetadataFormats")];
     let fault = match session.post(&arguments) {
         None => return,
-        Some(Err(error)) => Some(format!("{error:#}")),
+        Some(Err(error)) => Some(Message::of(&error)),
         Some(Ok(reply)) => {
             let has_answer = Node::parse(&String::from_utf8_lossy(&reply.body))
                 .is_ok_and(|root| root.child("ListMetadataFormats").is_some());
-            (!has_answer).then(|| format!("HTTP {} without ListMetadataFormats", reply.status))
+            (!has_answer).then(|| msg!("answer-no-formats", status = reply.status))
         }
     };
     session.judge("post", fault);
@@ -146,9 +145,9 @@ pub fn transport(session: &mut Session<'_>, identity: &Identity) {
     {
         let fault = match session.fetch(&url, &format!("{encoding}, identity;q=0.5")) {
             None => return,
-            Some(Err(error)) => Some(format!("{error:#}")),
+            Some(Err(error)) => Some(Message::of(&error)),
             Some(Ok(reply)) => (reply.header("content-encoding") != encoding)
-                .then(|| format!("no {encoding}, though it was asked for")),
+                .then(|| msg!("answer-not-compressed", encoding)),
         };
         session.judge("compression", fault);
     }

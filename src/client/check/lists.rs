@@ -9,6 +9,8 @@ use super::{
 use crate::{
     client::{complete_size, errors, next_token},
     formats::xml::Node,
+    message::{Message, msg},
+    oai::AGGREGATORS,
     record::{Datestamp, SetSpec, printable, uri},
 };
 
@@ -57,7 +59,7 @@ impl Walk {
             session.judge(
                 "list-complete",
                 absent.map(|header| {
-                    format!("{}, which ListIdentifiers lacks", printable(&header.identifier))
+                    msg!("answer-not-listed", identifier = printable(&header.identifier))
                 }),
             );
         }
@@ -82,7 +84,7 @@ pub fn walk(session: &mut Session<'_>, identity: &Identity) -> Walk {
             ));
             if number > 0 {
                 session.expect("token-works", is_new, || {
-                    format!("{} a second time", printable(&header.identifier))
+                    msg!("answer-repeated", identifier = printable(&header.identifier))
                 });
             }
         }
@@ -90,7 +92,7 @@ pub fn walk(session: &mut Session<'_>, identity: &Identity) -> Walk {
         if let Some(cursor) = token.and_then(|token| token.attribute("cursor")) {
             let count = walk.headers.len();
             session.expect("token-works", cursor == count.to_string(), || {
-                format!("cursor=\"{}\" after {count} records", printable(cursor))
+                msg!("answer-cursor", cursor = printable(cursor), count)
             });
         }
         if let (1, Some(token)) = (number, &walk.first_token) {
@@ -98,28 +100,27 @@ pub fn walk(session: &mut Session<'_>, identity: &Identity) -> Walk {
             session.expect(
                 "token-reuse",
                 again.is_none_or(|again| headers(&again) == found),
-                || "other records than the first time".into(),
+                || msg!("answer-other-records"),
             );
         }
         walk.headers.extend(found);
         let Some((token, next)) = token.zip(next_token(&answer)) else {
             walk.is_whole = true;
             if number > 0 {
-                session
-                    .expect("last-page", token.is_some(), || "no resumptionToken element".into());
+                session.expect("last-page", token.is_some(), || msg!("answer-no-token"));
                 let came = walk.headers.len() as u64;
                 session.judge(
                     "complete-list-size",
                     announced
                         .filter(|size| *size > came)
-                        .map(|size| format!("the end of the list after {came} of {size} records")),
+                        .map(|size| msg!("answer-short-list", came, size)),
                 );
             }
             break;
         };
-        if !session.expect("token-works", tokens.insert(next.to_owned()), || {
-            "a token that it gave before".into()
-        }) {
+        if !session
+            .expect("token-works", tokens.insert(next.to_owned()), || msg!("answer-old-token"))
+        {
             break;
         } else if number == 0 {
             advise_on_token(session, token);
@@ -135,8 +136,9 @@ fn check_header(
     identity: &Identity,
     Header { identifier, datestamp, is_deleted, .. }: &Header,
 ) {
-    let quote =
-        || format!("\"{}\" with the datestamp \"{}\"", printable(identifier), printable(datestamp));
+    let quote = || {
+        msg!("answer-header", identifier = printable(identifier), datestamp = printable(datestamp))
+    };
     let is_uri = identifier.contains(':') && uri::escaped(identifier) == *identifier;
     session.expect("headers", is_uri && identity.is_datestamp(datestamp), quote);
     session.expect(
@@ -148,22 +150,23 @@ fn check_header(
     );
     if *is_deleted {
         session.expect("deleted-records", identity.keeps_deletions, || {
-            format!("{} as deleted, though deletedRecord is no", printable(identifier))
+            msg!("answer-deleted", identifier = printable(identifier))
         });
     }
 }
 
 fn advise_on_token(session: &mut Session<'_>, token: &Node) {
     session.expect("complete-list-size", token.attribute("completeListSize").is_some(), || {
-        "a token without it".into()
+        msg!("answer-token-without")
     });
     let expiry = token.attribute("expirationDate");
     // A minute less, for the time that the response took.
     let lasts = expiry
         .and_then(Datestamp::read_loosely)
-        .is_some_and(|expiry| expiry.0 - Datestamp::now().0 >= Datestamp::DAY - 60);
-    session
-        .expect("expiration-date", lasts, || expiry.map_or("a token without it".into(), printable));
+        .is_some_and(|expiry| expiry.0 - Datestamp::now().0 >= AGGREGATORS.token_life - 60);
+    session.expect("expiration-date", lasts, || {
+        expiry.map_or(msg!("answer-token-without"), |expiry| Message::verbatim(printable(expiry)))
+    });
 }
 
 pub fn sets(session: &mut Session<'_>, walk: &Walk) {
@@ -184,14 +187,14 @@ pub fn sets(session: &mut Session<'_>, walk: &Walk) {
         }
         return;
     };
-    session.expect("list-sets", answer.child("set").is_some(), || "no set".into());
+    session.expect("list-sets", answer.child("set").is_some(), || msg!("answer-no-set"));
     let specs: Vec<_> = answer
         .named("set")
         .map(|set| (set.text_of("setSpec").unwrap_or_default(), set.child("setName")))
         .collect();
     for (spec, name) in &specs {
         session.expect("list-sets", spec.parse::<SetSpec>().is_ok() && name.is_some(), || {
-            format!("the set \"{}\"", printable(spec))
+            msg!("answer-set", spec = printable(spec))
         });
     }
     session.next_part(answer);
@@ -210,19 +213,19 @@ pub fn sets(session: &mut Session<'_>, walk: &Walk) {
         let later = list.and_then(|list| session.next_part(list)).map(|list| headers(&list));
         let stranger =
             members.iter().chain(later.iter().flatten()).find(|header| !is_in(header, spec)).map(
-                |header| format!("{}, which is not in the set", printable(&header.identifier)),
+                |header| msg!("answer-not-in-set", identifier = printable(&header.identifier)),
             );
         walk.check_has(session, &members);
         let is_missed = members.is_empty() && known.iter().any(|header| is_in(header, spec));
         session.judge(
             "set-filter",
             stranger.or_else(|| {
-                is_missed.then(|| format!("{}, though the set has members", gist(&response)))
+                is_missed.then(|| msg!("answer-members-missed", response = gist(&response)))
             }),
         );
         if !members.is_empty() && std::mem::take(&mut is_first) {
             session.expect("first-set", members.iter().any(|header| !header.is_deleted), || {
-                "deleted records only".into()
+                msg!("answer-only-deleted")
             });
         }
     }

@@ -7,10 +7,11 @@ mod records;
 mod session;
 
 use anyhow::Result;
-use indexmap::IndexMap;
+
 use serde::{Deserialize, Serialize};
 
 use super::Endpoint;
+use crate::message::{Message, in_english};
 use session::Session;
 #[cfg(any(fuzzing, test))]
 pub use session::malformation;
@@ -20,28 +21,37 @@ pub struct Report {
     pub url: String,
     pub ready: bool,
     /// Why the check could not be taken to its end.
-    pub unfinished: Option<String>,
+    #[serde(serialize_with = "in_english")]
+    pub unfinished: Option<Message>,
     /// Not counting those sent again after a wait.
     pub requests: u32,
     pub checks: Vec<Check>,
     pub advice: Vec<Check>,
 }
 
-#[derive(Deserialize, Serialize)]
+#[derive(Serialize)]
 pub struct Check {
-    #[serde(skip_deserializing)]
     pub id: String,
-    #[serde(skip_deserializing)]
     pub outcome: Outcome,
-    pub rule: String,
-    pub remedy: String,
+    #[serde(serialize_with = "english")]
+    pub rule: Message,
+    #[serde(serialize_with = "english")]
+    pub remedy: Message,
     /// Of the first failure.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub request: Option<String>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub answer: Option<String>,
-    #[serde(default, skip_serializing)]
-    advice: bool,
+    #[serde(skip_serializing_if = "Option::is_none", serialize_with = "in_english")]
+    pub answer: Option<Message>,
+}
+
+fn english<S: serde::Serializer>(message: &Message, out: S) -> Result<S::Ok, S::Error> {
+    out.serialize_str(&message.english())
+}
+
+#[derive(Deserialize)]
+struct Rules {
+    checks: Vec<String>,
+    advice: Vec<String>,
 }
 
 #[derive(Clone, Copy, Default, PartialEq, Serialize)]
@@ -55,8 +65,22 @@ pub enum Outcome {
 }
 
 pub fn check(endpoint: &Endpoint) -> Result<Report> {
-    let checks: IndexMap<String, Check> = toml::from_str(include_str!("rules.toml"))?;
-    let mut session = Session::new(endpoint, checks);
+    let rules: Rules = toml::from_str(include_str!("rules.toml"))?;
+    let untested = |id: &String| {
+        let [rule, remedy] =
+            ["", "-remedy"].map(|ending| Message::named(format!("rule-{id}{ending}")));
+        let check = Check {
+            id: id.clone(),
+            outcome: Outcome::Untested,
+            rule,
+            remedy,
+            request: None,
+            answer: None,
+        };
+        (id.clone(), check)
+    };
+    let mut session =
+        Session::new(endpoint, rules.checks.iter().chain(&rules.advice).map(untested).collect());
     if let Some(identity) = description::identify(&mut session) {
         description::formats(&mut session);
         description::transport(&mut session, &identity);
@@ -65,8 +89,8 @@ pub fn check(endpoint: &Endpoint) -> Result<Report> {
         records::check(&mut session, &identity, &walk);
         mistakes::check(&mut session, &identity, &walk);
     }
-    let checks = session.checks.into_iter().map(|(id, check)| Check { id, ..check });
-    let (advice, checks): (Vec<_>, Vec<_>) = checks.partition(|check| check.advice);
+    let (advice, checks): (Vec<_>, Vec<_>) =
+        session.checks.into_values().partition(|check| rules.advice.contains(&check.id));
     let ready =
         session.unfinished.is_none() && checks.iter().all(|check| check.outcome != Outcome::Failed);
     Ok(Report {

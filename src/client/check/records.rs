@@ -10,6 +10,8 @@ use super::{
 use crate::{
     client::{day_of, next_token},
     formats::xml::{Node, OAI_DC},
+    message::{Message, msg},
+    oai::AGGREGATORS,
     record::{Datestamp, printable},
     statement::{identifier::web_address, language},
 };
@@ -30,9 +32,7 @@ pub fn check(session: &mut Session<'_>, identity: &Identity, walk: &Walk) {
     {
         let is_bare = headers(&answer).iter().all(|header| header.is_deleted)
             && answer.children.iter().all(|record| record.child("metadata").is_none());
-        session.expect("deleted-records", is_bare, || {
-            "a record with metadata, or one not marked as deleted".into()
-        });
+        session.expect("deleted-records", is_bare, || msg!("answer-not-bare"));
     }
     if let Some(answer) = (!known.is_empty())
         .then(|| session.answer("metadata", &[("verb", "ListRecords"), DC]))
@@ -57,7 +57,7 @@ fn whole_list(session: &mut Session<'_>, walk: &Walk, mut part: Node) {
         {
             session.judge(
                 "token-works",
-                Some(format!("{} a second time", printable(&header.identifier))),
+                Some(msg!("answer-repeated", identifier = printable(&header.identifier))),
             );
         }
         came.extend(found);
@@ -69,7 +69,9 @@ fn whole_list(session: &mut Session<'_>, walk: &Walk, mut part: Node) {
                 .find(|header| !header.is_deleted && !came.contains(&header.identifier));
             session.judge(
                 "list-complete",
-                absent.map(|header| format!("a list without {}", printable(&header.identifier))),
+                absent.map(|header| {
+                    msg!("answer-list-without", identifier = printable(&header.identifier))
+                }),
             );
         }
         let Some(next) = (number < MOST_PARTS).then(|| session.next_part(&part)).flatten() else {
@@ -87,8 +89,12 @@ fn single(session: &mut Session<'_>, live: &Header) {
         let has_metadata =
             answer.child("record").is_some_and(|record| record.child("metadata").is_some());
         let quote = || {
-            found.first().map_or("no record".into(), |header| {
-                printable(&format!("{} of {}", header.identifier, header.datestamp))
+            found.first().map_or(msg!("answer-no-record"), |header| {
+                msg!(
+                    "answer-record",
+                    identifier = printable(&header.identifier),
+                    datestamp = printable(&header.datestamp)
+                )
             })
         };
         session.expect("get-record", is_same && has_metadata, quote);
@@ -99,7 +105,7 @@ fn single(session: &mut Session<'_>, live: &Header) {
         session.expect(
             "formats-of-record",
             answer.children.iter().any(|format| format.text_of(DC.0) == Some(DC.1)),
-            || "no oai_dc".into(),
+            || msg!("answer-no-oai-dc"),
         );
     }
 }
@@ -121,12 +127,13 @@ fn by_date(session: &mut Session<'_>, identity: &Identity, live: &Header) {
         });
         session.judge(
             "date-range",
-            outside.map(|header| format!("a record of {}", printable(&header.datestamp))),
+            outside
+                .map(|header| msg!("answer-record-of", datestamp = printable(&header.datestamp))),
         );
         let may_have_it = next_token(&answer).is_some()
             || found.iter().any(|header| header.identifier == live.identifier);
         session.expect("date-range", may_have_it, || {
-            format!("a list without {}", printable(&live.identifier))
+            msg!("answer-list-without", identifier = printable(&live.identifier))
         });
     }
     let future = day_of(Datestamp(Datestamp::now().0 + 400 * Datestamp::DAY));
@@ -146,20 +153,21 @@ fn by_date(session: &mut Session<'_>, identity: &Identity, live: &Header) {
 }
 
 fn first_page(session: &mut Session<'_>, answer: &Node) {
-    const LONGEST_FIELD: usize = 32_766;
+    let sizes = &AGGREGATORS.page_size;
     let count = answer.named("record").count();
     session.expect(
         "page-size",
-        count <= 500 && (count >= 100 || next_token(answer).is_none()),
-        || format!("{count} records"),
+        count <= sizes.most && (count >= sizes.least || next_token(answer).is_none()),
+        || msg!("answer-page-size", count),
     );
     let mut addresses = HashSet::default();
     for (record, header) in answer.named("record").zip(headers(answer)) {
-        let has = |what: &str| format!("{} {what}", printable(&header.identifier));
+        let has =
+            |what: Message| msg!("answer-about", identifier = printable(&header.identifier), what);
         let payload = record.child("metadata").and_then(|metadata| metadata.children.first());
         if header.is_deleted {
             session.expect("deleted-records", payload.is_none(), || {
-                has("is deleted and has metadata")
+                has(msg!("answer-deleted-with-metadata"))
             });
             continue;
         }
@@ -167,20 +175,23 @@ fn first_page(session: &mut Session<'_>, answer: &Node) {
             dc.is(OAI_DC, "dc")
                 && dc.attributes.iter().any(|(name, _)| name.ends_with(":schemaLocation"))
         };
-        session.expect("metadata", payload.filter(is_dc).is_some(), || has("has no such element"));
+        session.expect("metadata", payload.filter(is_dc).is_some(), || {
+            has(msg!("answer-no-such-element"))
+        });
         let Some(dc) = payload else { continue };
         let texts = |name| dc.named(name).map(|element| element.text.trim());
         session.judge(
             "core-elements",
-            ["title", "creator", "date", "type"]
-                .into_iter()
+            AGGREGATORS
+                .core_elements
+                .iter()
                 .find(|name| dc.child(name).is_none())
-                .map(|name| has(&format!("has no dc:{name}"))),
+                .map(|name| has(msg!("answer-lacks", name))),
         );
         let has_own_address =
             texts("identifier").any(|text| web_address(text).is_some() && addresses.insert(text));
-        session.expect("web-address", has_own_address, || has("has none"));
-        session.expect("rights", dc.child("rights").is_some(), || has("has none"));
+        session.expect("web-address", has_own_address, || has(msg!("answer-has-none")));
+        session.expect("rights", dc.child("rights").is_some(), || has(msg!("answer-has-none")));
         let is_code = |text: &&str| {
             text.len() <= 3
                 && text.bytes().all(|byte| byte.is_ascii_lowercase())
@@ -190,14 +201,14 @@ fn first_page(session: &mut Session<'_>, answer: &Node) {
             "language-codes",
             texts("language")
                 .find(|text| !is_code(text))
-                .map(|text| has(&format!("has \"{}\"", printable(text)))),
+                .map(|text| has(msg!("answer-has", text = printable(text)))),
         );
         session.judge(
             "field-length",
             dc.children
                 .iter()
-                .find(|element| element.text.chars().count() > LONGEST_FIELD)
-                .map(|element| has(&format!("has a longer {}", printable(&element.tag)))),
+                .find(|element| element.text.chars().count() > AGGREGATORS.longest_field)
+                .map(|element| has(msg!("answer-too-long", tag = printable(&element.tag)))),
         );
     }
 }

@@ -17,6 +17,7 @@ use crate::{
     },
     formats::xml::{Node, OAI},
     limits,
+    message::{Message, msg},
     record::{Datestamp, printable},
 };
 
@@ -32,7 +33,7 @@ pub struct Session<'a> {
     pub requests: u32,
     silences: u32,
     patience: Duration,
-    pub unfinished: Option<String>,
+    pub unfinished: Option<Message>,
     /// The request that verdicts are about.
     pub request: String,
 }
@@ -40,13 +41,13 @@ pub struct Session<'a> {
 pub type Arguments<'a> = &'a [(&'a str, &'a str)];
 
 /// A response in a few words.
-pub fn gist(response: &Node) -> String {
+pub fn gist(response: &Node) -> Message {
     let codes: Vec<_> = errors(response).map(|(code, _)| printable(code)).collect();
     match (response.children.last(), codes.is_empty()) {
         (Some(answer), true) => {
-            format!("a response to {}, with no error", printable(answer.name()))
+            msg!("answer-no-error", name = printable(answer.name()))
         }
-        _ => format!("the error {}", codes.join(", ")),
+        _ => msg!("answer-error", codes = codes.join(", ")),
     }
 }
 
@@ -64,7 +65,7 @@ impl<'a> Session<'a> {
     }
 
     /// `fault` says what the answer had, where it breaks the rule. The first fault of a rule is kept.
-    pub fn judge(&mut self, id: &str, fault: Option<String>) -> bool {
+    pub fn judge(&mut self, id: &str, fault: Option<Message>) -> bool {
         debug_assert!(self.checks.contains_key(id), "{id}");
         let holds = fault.is_none();
         if let Some(check) =
@@ -76,7 +77,7 @@ impl<'a> Session<'a> {
         holds
     }
 
-    pub fn expect(&mut self, id: &str, holds: bool, answer: impl FnOnce() -> String) -> bool {
+    pub fn expect(&mut self, id: &str, holds: bool, answer: impl FnOnce() -> Message) -> bool {
         self.judge(id, (!holds).then(answer))
     }
 
@@ -88,7 +89,7 @@ impl<'a> Session<'a> {
     ) -> Option<Result<Reply>> {
         self.request = request;
         if self.requests == MOST_REQUESTS {
-            self.give_up(format!("the check has sent its {MOST_REQUESTS} requests"));
+            self.give_up(msg!("check-requests-spent", count = MOST_REQUESTS));
         }
         (self.unfinished.is_none() && self.silences < MOST_SILENCES).then_some(())?;
         self.requests += 1;
@@ -100,19 +101,16 @@ impl<'a> Session<'a> {
             reply = send(self.endpoint);
         }
         if let Some(wait) = asked_wait(&reply) {
-            self.give_up(format!(
-                "the provider is busy, and asks for a wait of {} s",
-                wait.as_secs()
-            ));
+            self.give_up(msg!("check-busy", wait = wait.as_secs()));
         } else if let Some(error) = reply.as_ref().err().filter(|error| error.is::<TooLarge>()) {
-            self.give_up(error.to_string());
+            self.give_up(Message::of(error));
         }
         self.silences += u32::from(reply.is_err());
         self.unfinished.is_none().then_some(reply)
     }
 
     /// For what is no fault of the provider, but keeps the check from going on.
-    fn give_up(&mut self, reason: String) {
+    fn give_up(&mut self, reason: Message) {
         self.unfinished.get_or_insert(reason);
     }
 
@@ -133,13 +131,15 @@ impl<'a> Session<'a> {
         let reply = match self.fetch(&self.endpoint.address(arguments), "identity")? {
             Ok(reply) => reply,
             Err(error) => {
-                self.judge("http-status", Some(format!("none: {error:#}")));
+                self.judge("http-status", Some(msg!("answer-none", error)));
                 return None;
             }
         };
-        self.expect("http-status", reply.status == 200, || format!("HTTP {}", reply.status));
+        self.expect("http-status", reply.status == 200, || {
+            Message::verbatim(format!("HTTP {}", reply.status))
+        });
         if reply.body.iter().filter(|&&byte| byte == b'<').count() > limits::XML_ELEMENTS {
-            self.give_up("a response has more elements than the check can read".into());
+            self.give_up(msg!("check-too-many-elements"));
             return None;
         }
         let response = Node::parse(&repaired(&reply.body));
@@ -151,10 +151,10 @@ impl<'a> Session<'a> {
         self.expect(
             "content-type",
             content_type.to_ascii_lowercase().starts_with("text/xml"),
-            || format!("Content-Type: {}", printable(content_type)),
+            || Message::verbatim(format!("Content-Type: {}", printable(content_type))),
         );
         self.expect("compression", matches!(encoding, "" | "identity"), || {
-            format!("Content-Encoding: {}", printable(encoding))
+            Message::verbatim(format!("Content-Encoding: {}", printable(encoding)))
         });
         self.judge("well-formed", malformation(&reply.body));
         self.judge("xml-declaration", declaration_fault(&reply.body));
@@ -190,7 +190,7 @@ impl<'a> Session<'a> {
         let repeated = items(&next).find(|item| earlier.contains(item));
         self.judge(
             "token-works",
-            repeated.map(|(name, _)| format!("{} a second time", printable(name))),
+            repeated.map(|(name, _)| msg!("answer-repeated", identifier = printable(name))),
         );
         Some(next)
     }
@@ -199,7 +199,7 @@ impl<'a> Session<'a> {
     fn check_part(&mut self, list: &Node, is_first: bool) {
         let mut seen = HashSet::default();
         if let Some((name, _)) = items(list).find(|(name, _)| !seen.insert(*name)) {
-            self.judge("token-works", Some(format!("{} a second time", printable(name))));
+            self.judge("token-works", Some(msg!("answer-repeated", identifier = printable(name))));
         }
         let (count, has_ended) = (items(list).count() as u64, next_token(list).is_none());
         // The size may be an estimate, but a provider that has come to the end knows better.
@@ -209,9 +209,7 @@ impl<'a> Session<'a> {
         let came =
             if is_first { Some(count) } else { cursor.map(|cursor| u64::from(cursor) + count) };
         if let Some((came, size)) = came.zip(complete_size(list)).filter(|_| has_ended) {
-            self.expect("list-complete", came >= size, || {
-                format!("the end of the list after {came} of {size} records")
-            });
+            self.expect("list-complete", came >= size, || msg!("answer-short-list", came, size));
         }
     }
 
@@ -240,31 +238,33 @@ pub fn is_recent(datestamp: &str) -> bool {
     Datestamp::read_loosely(datestamp).is_some_and(|time| time.0 + margin > Datestamp::now().0)
 }
 
-fn declaration_fault(bytes: &[u8]) -> Option<String> {
+fn declaration_fault(bytes: &[u8]) -> Option<Message> {
     let mut reader = quick_xml::Reader::from_reader(bytes);
     let Ok(quick_xml::events::Event::Decl(declaration)) = reader.read_event() else {
-        return Some("no XML declaration".into());
+        return Some(msg!("answer-no-declaration"));
     };
     let encoding = declaration.encoding().and_then(Result::ok);
     let is_right = declaration.version().is_ok_and(|version| version == "1.0")
         && encoding.is_some_and(|name| name.eq_ignore_ascii_case("UTF-8"));
-    (!is_right).then(|| format!("<?{}?>", printable(&declaration)))
+    (!is_right).then(|| Message::verbatim(format!("<?{}?>", printable(&declaration))))
 }
 
 /// What keeps the bytes from being well-formed XML in UTF-8.
-pub fn malformation(bytes: &[u8]) -> Option<String> {
+pub fn malformation(bytes: &[u8]) -> Option<Message> {
     let text = match str::from_utf8(bytes) {
         Ok(text) => text,
-        Err(error) => return Some(format!("byte {} is not UTF-8", error.valid_up_to())),
+        Err(error) => return Some(msg!("answer-not-utf8", position = error.valid_up_to())),
     };
     // Our own reader forgives much, but bounds the depth for the one that forgives nothing.
     if let Err(error) = Node::parse(text) {
-        return Some(error.to_string());
+        return Some(Message::of(&error));
     }
-    roxmltree::Document::parse(text).err().map(|error| printable(&error.to_string()))
+    roxmltree::Document::parse(text)
+        .err()
+        .map(|error| Message::verbatim(printable(&error.to_string())))
 }
 
-fn envelope_fault(root: &Node, arguments: Arguments<'_>) -> Option<String> {
+fn envelope_fault(root: &Node, arguments: Arguments<'_>) -> Option<Message> {
     let location = root
         .attributes
         .iter()
@@ -273,28 +273,28 @@ fn envelope_fault(root: &Node, arguments: Arguments<'_>) -> Option<String> {
     let verb = arguments.iter().find(|(name, _)| *name == "verb").map_or("", |(_, verb)| verb);
     let names: Vec<_> = root.children.iter().map(|child| child.tag.as_str()).collect();
     if root.tag != "OAI-PMH" || root.namespace != OAI {
-        Some(format!(
-            "the root <{}> in the namespace \"{}\"",
-            printable(&root.tag),
-            printable(&root.namespace)
+        Some(msg!(
+            "answer-root",
+            tag = printable(&root.tag),
+            namespace = printable(&root.namespace)
         ))
     } else if !location.split_whitespace().any(|part| part == format!("{OAI}OAI-PMH.xsd")) {
-        Some(format!("schemaLocation=\"{}\"", printable(location)))
+        Some(Message::verbatim(format!("schemaLocation=\"{}\"", printable(location))))
     } else {
         let is_in_order = matches!(&names[..], ["responseDate", "request", rest @ ..] if rest == [verb] || (!rest.is_empty() && rest.iter().all(|name| *name == "error")));
-        (!is_in_order).then(|| format!("the elements {}", printable(&names.join(", "))))
+        (!is_in_order).then(|| msg!("answer-elements", names = printable(&names.join(", "))))
     }
 }
 
-fn date_fault(response: &Node) -> Option<String> {
+fn date_fault(response: &Node) -> Option<Message> {
     // Wide enough for a careless clock, and narrower than any time zone.
     const TOLERANCE: i64 = 25 * 60;
     let (text, now) = (response.text_of("responseDate").unwrap_or_default(), Datestamp::now());
     let is_right = text.parse::<Datestamp>().is_ok_and(|date| (date.0 - now.0).abs() < TOLERANCE);
-    (!is_right).then(|| format!("responseDate \"{}\", at {now}", printable(text)))
+    (!is_right).then(|| msg!("answer-response-date", text = printable(text), now))
 }
 
-fn echo_fault(response: &Node, arguments: Arguments<'_>) -> Option<String> {
+fn echo_fault(response: &Node, arguments: Arguments<'_>) -> Option<Message> {
     let attributes = &response.child("request")?.attributes;
     let mut shown: Vec<_> = attributes
         .iter()
@@ -310,7 +310,7 @@ fn echo_fault(response: &Node, arguments: Arguments<'_>) -> Option<String> {
     shown.sort_unstable();
     wanted.sort_unstable();
     (shown != wanted).then(|| {
-        format!(
+        Message::verbatim(format!(
             "<request {}>",
             printable(
                 &shown
@@ -319,6 +319,6 @@ fn echo_fault(response: &Node, arguments: Arguments<'_>) -> Option<String> {
                     .collect::<Vec<_>>()
                     .join(" ")
             )
-        )
+        ))
     })
 }

@@ -9,6 +9,7 @@ use super::{
 };
 use crate::{
     client::{complete_size, errors, next_token},
+    message::msg,
     record::{Datestamp, printable},
 };
 
@@ -37,12 +38,10 @@ impl Harvester<'_> {
                 (Ok(is_whole), None) => is_confirmed = is_whole,
                 (Ok(true), Some(obstacle)) => {
                     is_confirmed = true;
-                    self.notice(format!("{obstacle}; fetching the rest one by one"))?;
+                    self.notice(msg!("fetching-singly", obstacle))?;
                 }
                 (_, Some(obstacle)) => return Err(obstacle),
-                (Err(error), None) => self.notice(format!(
-                    "what arrived could not be compared with the provider's identifiers: {error:#}"
-                ))?,
+                (Err(error), None) => self.notice(msg!("not-compared", error))?,
             }
         }
         missing.sort();
@@ -51,20 +50,18 @@ impl Harvester<'_> {
         let came = list.progress.came.count();
         if !owed.is_empty() {
             self.is_incomplete = true;
-            self.notice(format!(
-                "the provider lists {} records that it does not send as {}: {}. The next harvest asks again",
-                owed.len(),
-                list.format.prefix,
-                some_of(owed.iter().map(String::as_str))
+            self.notice(msg!(
+                "records-owed",
+                count = owed.len(),
+                prefix = list.format.prefix,
+                names = some_of(owed.iter().map(String::as_str))
             ))?;
         } else if let Some(announced) = list.progress.announced.filter(|size| *size > came) {
             // The protocol lets the size be an estimate.
             self.is_incomplete |= !is_confirmed;
             let rest =
-                if is_confirmed { "lists no others" } else { "--full fetches the list again" };
-            self.notice(format!(
-                "the provider announced {announced} records and sent {came}; {rest}"
-            ))?;
+                if is_confirmed { msg!("short-confirmed") } else { msg!("short-unconfirmed") };
+            self.notice(msg!("list-short", announced, came, rest))?;
         }
         let may_go_on = owed.len() <= MOST_OWED;
         list.checkpoint.owed = if may_go_on { owed } else { Vec::new() };
@@ -89,7 +86,7 @@ impl Harvester<'_> {
             if let Some((code, message)) =
                 errors(&response).find(|(code, _)| *code != "noRecordsMatch")
             {
-                bail!("the provider answers {}: {}", printable(code), printable(message));
+                bail!(msg!("provider-error", code = printable(code), message = printable(message)));
             }
             let page = response.child("ListIdentifiers");
             if token.is_none() {
@@ -114,7 +111,7 @@ impl Harvester<'_> {
             }
             token = page.and_then(next_token).map(String::from);
             if progress.note(&headers, token.as_deref()) {
-                bail!("the provider's list never ends: its tokens lead to no new record");
+                bail!(msg!("list-endless"));
             } else if token.is_none() {
                 return Ok(!progress.is_short() && progress.came.count() > 0);
             }
@@ -169,13 +166,10 @@ impl Harvester<'_> {
         if dropped.ids.is_empty() {
             Ok(())
         } else if !self.options.sync {
-            self.notice(format!(
-                "{} records here are no longer listed by the provider: {names}. --full --sync withdraws them",
-                dropped.ids.len()
-            ))
+            self.notice(msg!("records-dropped", count = dropped.ids.len(), names))
         } else if self.is_incomplete || self.came.has("") {
             self.is_incomplete = true;
-            self.notice(format!("--sync deleted nothing, because the provider's list was not whole. Not listed: {names}"))
+            self.notice(msg!("harvest-sync-held-back", names))
         } else {
             self.repository.withdraw_dropped(
                 &self.source.key,
@@ -184,7 +178,7 @@ impl Harvester<'_> {
                 &mut self.run,
                 &mut self.summary,
             )?;
-            self.notice(format!("withdrew what the provider no longer lists: {names}"))
+            self.notice(msg!("dropped-withdrawn", names))
         }
     }
 

@@ -16,6 +16,7 @@ use crate::{
         salvage::salvaged,
     },
     formats::xml::Node,
+    message::{Message, msg},
     record::printable,
 };
 
@@ -27,7 +28,7 @@ const MOST_ASKED_WAITS: u32 = 30;
 
 /// The provider is there, and fails on this request. One of its records may be the cause.
 #[derive(Debug)]
-pub struct Stumbled(String);
+pub struct Stumbled(Message);
 
 impl std::fmt::Display for Stumbled {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
@@ -51,9 +52,11 @@ impl Harvester<'_> {
         let error = errors(&response)
             .next()
             .map(|(code, message)| format!("{}: {}", printable(code), printable(message)));
-        response.children.into_iter().find(|child| child.name() == verb).ok_or_else(|| {
-            anyhow!("the provider answers {verb} with {}", error.unwrap_or_default())
-        })
+        response
+            .children
+            .into_iter()
+            .find(|child| child.name() == verb)
+            .ok_or_else(|| anyhow!(msg!("verb-failed", verb, error = error.unwrap_or_default())))
     }
 
     /// An answer of the protocol, under whatever status. A wait that is asked for is no retry.
@@ -68,7 +71,7 @@ impl Harvester<'_> {
             self.last_answer = Some(Instant::now());
             let (fault, cause) = match reply {
                 Err(error) if error.is::<TooLarge>() => return Err(error),
-                Err(error) => (Fault::Unreachable, format!("{error:#}")),
+                Err(error) => (Fault::Unreachable, Message::of(&error)),
                 Ok(reply) => match read(&reply, verb_of(arguments), url.as_str())? {
                     Ok(response) => return Ok(response),
                     Err(fault) => fault,
@@ -76,10 +79,7 @@ impl Harvester<'_> {
             };
             let wait = match fault {
                 Fault::Busy(Some(wait)) if wait > LONGEST_WAIT => {
-                    bail!(
-                        "{url}: {cause}, and the provider asks for a wait of {} seconds",
-                        wait.as_secs()
-                    )
+                    bail!(msg!("wait-too-long", url, cause, wait = wait.as_secs()))
                 }
                 Fault::Busy(Some(wait)) if asked_waits < MOST_ASKED_WAITS => {
                     asked_waits += 1;
@@ -87,7 +87,7 @@ impl Harvester<'_> {
                 }
                 _ if attempt == retries || asked_waits == MOST_ASKED_WAITS => {
                     let message =
-                        format!("{url}: {cause} (tried {} times)", attempt + asked_waits + 1);
+                        msg!("request-failed", url, cause, count = attempt + asked_waits + 1);
                     return Err(match fault {
                         Fault::Stumbled => Stumbled(message).into(),
                         _ => anyhow!(message),
@@ -99,7 +99,7 @@ impl Harvester<'_> {
                     if matches!(fault, Fault::Busy(_)) { UNASKED_WAIT } else { growing }
                 }
             };
-            self.notice(format!("{cause}; trying again in {} s", wait.as_secs()))?;
+            self.notice(msg!("trying-again", cause, wait = wait.as_secs()))?;
             sleep(wait);
         }
     }
@@ -110,8 +110,8 @@ fn verb_of<'a>(arguments: &[(&str, &'a str)]) -> &'a str {
 }
 
 /// The outer error is one that no retry will cure.
-fn read(reply: &Reply, verb: &str, url: &str) -> Result<Result<Node, (Fault, String)>> {
-    let status = format!("HTTP {}", reply.status);
+fn read(reply: &Reply, verb: &str, url: &str) -> Result<Result<Node, (Fault, Message)>> {
+    let status = Message::verbatim(format!("HTTP {}", reply.status));
     match reply.status {
         429 | 503 => return Ok(Err((Fault::Busy(reply.retry_after()), status))),
         500.. => return Ok(Err((Fault::Stumbled, status))),
@@ -125,12 +125,9 @@ fn read(reply: &Reply, verb: &str, url: &str) -> Result<Result<Node, (Fault, Str
         {
             Ok(Ok(root))
         }
-        _ if matches!(reply.status, 401 | 403 | 407) => bail!(
-            "{url}: access was refused ({status}). Ask the provider to let you in, or give what it \
-             needs with --header"
-        ),
-        _ if reply.status >= 300 => bail!("{url} answers {status}; is that the base URL?"),
-        Err(error) if text.contains("<OAI-PMH") => Ok(Err((Fault::Stumbled, error.to_string()))),
-        _ => bail!("{url} does not answer in OAI-PMH; is that the base URL?"),
+        _ if matches!(reply.status, 401 | 403 | 407) => bail!(msg!("access-refused", url, status)),
+        _ if reply.status >= 300 => bail!(msg!("wrong-status", url, status)),
+        Err(error) if text.contains("<OAI-PMH") => Ok(Err((Fault::Stumbled, Message::of(&error)))),
+        _ => bail!(msg!("not-oai", url)),
     }
 }

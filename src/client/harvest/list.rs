@@ -6,6 +6,7 @@ use serde::{Deserialize, Serialize};
 use super::{Harvester, fetch::Stumbled, progress::Progress, source::Format};
 use crate::{
     client::{complete_size, day_of, errors, next_token},
+    message::{Message, msg},
     record::{Datestamp, printable, uri},
 };
 
@@ -54,7 +55,7 @@ impl Harvester<'_> {
         let stored = self.repository.store.snapshot()?.checkpoint(&self.source.key, list)?;
         match stored.and_then(|json| serde_json::from_str::<Checkpoint>(&json).ok()) {
             Some(stored) if stored.address != address => {
-                self.notice(format!("this source was last harvested from {}", stored.address))?
+                self.notice(msg!("source-moved", address = stored.address))?
             }
             Some(stored) if !self.options.full => return Ok(stored),
             _ => {}
@@ -70,10 +71,9 @@ impl Harvester<'_> {
             false => day_of(Datestamp(from.0 - Datestamp::DAY)),
         });
         let is_resumed = checkpoint.token.is_some();
-        let scope =
-            from.as_ref().map_or("all records".into(), |from| format!("changes since {from}"));
-        let resumed = if is_resumed { ", from where the last harvest stopped" } else { "" };
-        self.notice(format!("{}: {scope}{resumed}", format.prefix))?;
+        let scope = from.as_ref().map_or(msg!("scope-all"), |from| msg!("scope-since", from));
+        let resumed = is_resumed.then(|| msg!("scope-resumed"));
+        self.notice(msg!("scope", prefix = format.prefix, scope, resumed))?;
         self.is_whole &= from.is_none() && !is_resumed;
 
         let mut list =
@@ -125,12 +125,10 @@ impl Harvester<'_> {
             has_old_token = false;
             if is_refused && restarts < MOST_RESTARTS {
                 let cause = match code {
-                    Ok(code) => printable(code.unwrap_or_default()),
-                    Err(error) => error.to_string(),
+                    Ok(code) => Message::verbatim(printable(code.unwrap_or_default())),
+                    Err(error) => Message::of(error),
                 };
-                self.notice(format!(
-                    "the next page did not come ({cause}); starting the list again"
-                ))?;
+                self.notice(msg!("list-restarted", cause))?;
                 (token, list.progress, list.is_resumed) = (None, Progress::default(), false);
                 restarts += 1;
                 continue;
@@ -139,9 +137,9 @@ impl Harvester<'_> {
             if let Some((code, message)) =
                 errors(&response).find(|(code, _)| *code != "noRecordsMatch")
             {
-                bail!("the provider answers {}: {}", printable(code), printable(message));
+                bail!(msg!("provider-error", code = printable(code), message = printable(message)));
             } else if is_refused {
-                bail!("the provider's list breaks off before the size that it announces");
+                bail!(msg!("list-broken-off"));
             }
 
             let page = response.child("ListRecords");
@@ -160,7 +158,7 @@ impl Harvester<'_> {
                 response.text_of("responseDate").and_then(Datestamp::read_loosely),
             )?;
             if is_endless {
-                bail!("the provider's list never ends: its tokens lead to no new record");
+                bail!(msg!("list-endless"));
             } else if token.is_none() {
                 return Ok(());
             }

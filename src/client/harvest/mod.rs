@@ -18,6 +18,7 @@ use crate::{
         Repository,
         import::{Event, Observer, Summary},
     },
+    message::{Message, msg},
     record::{Text, printable, uri},
 };
 use progress::Identifiers;
@@ -101,12 +102,12 @@ impl<'a> Harvester<'a> {
         if uri::provider(self.endpoint.url.as_str())
             == uri::provider(&self.repository.publisher().settings.base_url)
         {
-            bail!("that is this repository's own base URL");
+            bail!(msg!("own-base-url"));
         }
         for (name, value) in self.endpoint.pasted.clone() {
             let is_used = name == "set" && self.options.set.as_ref() == Some(&value);
-            let fate = if is_used { "is used" } else { "is passed over" };
-            self.notice(format!("{name}={} in the address {fate}", printable(&value)))?;
+            let fate = if is_used { msg!("pasted-used") } else { msg!("pasted-ignored") };
+            self.notice(msg!("pasted-argument", name, value = printable(&value), fate))?;
         }
         self.source = self.source()?;
         let formats = self.formats()?;
@@ -120,7 +121,7 @@ impl<'a> Harvester<'a> {
         if self.is_whole { self.review_dropped() } else { Ok(()) }
     }
 
-    fn notice(&mut self, text: String) -> Result<()> {
+    fn notice(&mut self, text: Message) -> Result<()> {
         (self.observe)(0, Event::Notice(text))
     }
 }

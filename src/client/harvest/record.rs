@@ -15,9 +15,10 @@ use crate::{
         Item, Place, Unit,
         xml::{self, Node},
     },
+    message::Message,
     profile::Profile,
     publish::{HARVESTED, set_segment},
-    record::{Datestamp, Field, Origin, Provenance, SetSpec, Text},
+    record::{Datestamp, Field, Origin, Provenance, SetSpec, Text, printable},
 };
 
 impl Source {
@@ -77,7 +78,11 @@ impl Harvester<'_> {
                 self.lost_a_format.push(identifier.into());
             }
             let item = match node.attribute(UNREADABLE) {
-                Some(cause) => Some(Item::Refused(place, cause.into())),
+                Some(cause) => Some(Item::Refused(
+                    place,
+                    serde_json::from_str(cause)
+                        .unwrap_or_else(|_| Message::verbatim(printable(cause))),
+                )),
                 None => self.item(node, place, &self.source, format, date),
             };
             // A whole list that lacks a record shows that it no longer has that format.

@@ -10,7 +10,8 @@ use crate::{
         marc,
         xml::{self, Node},
     },
-    profile::{Profile, nearest},
+    message::{Message, msg},
+    profile::{Profile, hint},
     publish::set_segment,
     record::{Text, printable, uri},
     statement::identifier::web_address,
@@ -76,16 +77,14 @@ impl Harvester<'_> {
             |namespace: &str| offered.iter().find(|format| format.namespace == namespace).cloned();
         let with_prefix =
             |prefix: &str| offered.iter().find(|format| format.prefix == prefix).cloned();
-        let missing = |wanted: &str| {
+        let missing = |wanted: Message| {
             let names: Vec<_> = offered.iter().map(|format| printable(&format.prefix)).collect();
-            format!("the provider has no format {wanted}; it has {}", names.join(", "))
+            msg!("format-not-offered", wanted, names = names)
         };
         if let Some(prefix) = &self.options.prefix {
-            let format = with_prefix(prefix).with_context(|| missing(prefix))?;
-            ensure!(
-                format.namespace != MODS,
-                "MODS can be served but not read; leave out --prefix"
-            );
+            let format = with_prefix(prefix)
+                .with_context(|| missing(Message::verbatim(printable(prefix))))?;
+            ensure!(format.namespace != MODS, msg!("mods-unreadable"));
             return Ok(vec![format]);
         }
         let mut formats: Vec<_> = Profile::all()
@@ -99,7 +98,7 @@ impl Harvester<'_> {
                 formats.push(Format { fills_gaps: !formats.is_empty(), ..format });
             }
         }
-        ensure!(!formats.is_empty(), missing("that tcm-oai can read"));
+        ensure!(!formats.is_empty(), missing(msg!("any-readable-format")));
         Ok(formats)
     }
 
@@ -116,9 +115,7 @@ impl Harvester<'_> {
             let list = match self.answer(&arguments, self.options.retries) {
                 Ok(list) => list,
                 Err(error) => {
-                    self.notice(format!(
-                        "the names of the provider's sets did not come: {error:#}"
-                    ))?;
+                    self.notice(msg!("set-names-missing", error))?;
                     break;
                 }
             };
@@ -147,12 +144,7 @@ impl Harvester<'_> {
         if specs.contains(&set) {
             return Ok(());
         }
-        let hint = nearest(set, specs.into_iter().map(String::as_str));
-        let hint = hint.map(|near| format!("; did you mean \"{}\"?", printable(near)));
-        self.notice(format!(
-            "Warning: the provider lists no set \"{}\"{}",
-            printable(set),
-            hint.unwrap_or_default()
-        ))
+        let hint = hint(set, specs.into_iter().map(String::as_str));
+        self.notice(msg!("set-not-listed", set = printable(set), hint))
     }
 }

@@ -13,7 +13,10 @@ use super::{
     Item, Place, ReadOptions, Recognition, Sink, Unit,
     decode::{RecordMeter, Source},
 };
-use crate::record::trim;
+use crate::{
+    message::{Message, msg},
+    record::trim,
+};
 use object::Objects;
 
 pub use write::to_json;
@@ -51,14 +54,18 @@ pub(super) fn read(
         (Some(failure), _) => Err(failure),
         (None, Err(error)) if error.is_io() => Err(std::io::Error::from(error).into()),
         (None, outcome) => {
-            outcome.map_err(|error| anyhow!("the JSON cannot be read: {}", explain(&error)))
+            outcome.map_err(|error| anyhow!(msg!("json-unreadable", problem = explain(&error))))
         }
     }
 }
 
 /// serde_json has a limit on depth of its own.
-fn explain(error: &serde_json::Error) -> String {
-    error.to_string().replace("recursion limit exceeded", "values are nested 128 deep or more")
+fn explain(error: &serde_json::Error) -> Message {
+    let words = error.to_string();
+    match words.strip_prefix("recursion limit exceeded") {
+        Some(_) => msg!("json-too-deep"),
+        None => Message::verbatim(words.replace("at line 1 column", "at column")),
+    }
 }
 
 /// In JSON Lines the first two lines both begin an object at the margin.
@@ -90,14 +97,11 @@ impl Stream<'_> {
                 Ok(json) => self.objects.emit(json, place, self.sink)?,
                 Err(_) if trim(&line).is_empty() => {}
                 Err(error) => {
-                    let problem = explain(&error).replace("at line 1 column", "at column");
+                    let problem = explain(&error);
                     if error.is_eof() {
-                        bail!("{place} breaks off, so the file may be incomplete: {problem}");
+                        bail!(msg!("json-broken-off", place, problem));
                     }
-                    (self.sink)(Item::Refused(
-                        place,
-                        format!("the JSON cannot be read: {problem}"),
-                    ))?;
+                    (self.sink)(Item::Refused(place, msg!("json-unreadable", problem)))?;
                 }
             }
         }
@@ -134,7 +138,7 @@ impl<'de> Visitor<'de> for Top<'_, '_> {
     type Value = ();
 
     fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str("a record or a list of records")
+        write!(f, "{}", msg!("json-records-expected"))
     }
 
     fn visit_seq<A: SeqAccess<'de>>(self, mut list: A) -> Result<(), A::Error> {

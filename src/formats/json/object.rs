@@ -7,6 +7,7 @@ use serde_json::{Map, Value as Json};
 use crate::{
     formats::{Cell, Item, Place, Sink, SourceRecord, profile_named},
     limits,
+    message::{Message, msg},
     profile::{Profile, Term},
     record::{Field, Value},
 };
@@ -26,7 +27,7 @@ impl Objects {
         let known = self.columns.len();
         let outcome = match json {
             Json::Object(object) => self.record(object, place.clone()),
-            _ => Err("it is not a JSON object".into()),
+            _ => Err(msg!("json-not-object")),
         };
         if self.columns.len() > known {
             sink(Item::Columns(self.columns.iter().skip(known).cloned().collect()))?;
@@ -41,7 +42,7 @@ impl Objects {
         &mut self,
         mut object: Map<String, Json>,
         place: Place,
-    ) -> Result<SourceRecord, String> {
+    ) -> Result<SourceRecord, Message> {
         let mut record = SourceRecord::at(place);
         record.profile = object.get("profile").and_then(Json::as_str).and_then(profile_named);
         if record.profile.is_some() {
@@ -70,7 +71,7 @@ impl Objects {
         json: Json,
         group: usize,
         cells: &mut Vec<Cell>,
-    ) -> Result<(), String> {
+    ) -> Result<(), Message> {
         let length = path.len();
         match json {
             Json::Array(items) => {
@@ -96,10 +97,7 @@ impl Objects {
                         self.columns.insert_full(path.clone()).0
                     }
                     None => {
-                        return Err(format!(
-                            "the file has more than {} different keys",
-                            limits::COLUMNS
-                        ));
+                        return Err(msg!("json-too-many-keys", limit = limits::COLUMNS));
                     }
                 };
                 cells.push(Cell { column, group, text: scalar_text(&scalar), retyped: None });
@@ -167,7 +165,7 @@ fn remove_strangers(term: &Term, json: &mut Json, strangers: &mut Vec<(String, J
     }
 }
 
-fn read_fields(element: &Term, json: &Json, record: &mut SourceRecord) -> Result<(), String> {
+fn read_fields(element: &Term, json: &Json, record: &mut SourceRecord) -> Result<(), Message> {
     for item in items(json) {
         let mut field = Field::new(&element.name, read_value(element, item, record)?);
         for (key, json) in item.as_object().into_iter().flatten() {
@@ -188,7 +186,7 @@ fn read_value(
     term: &Term,
     json: &Json,
     record: &mut SourceRecord,
-) -> Result<Option<Value>, String> {
+) -> Result<Option<Value>, Message> {
     let text = if json.is_object() { &json["value"] } else { json };
     let attributes =
         Value::ATTRIBUTES.into_iter().filter_map(|name| Some((name, scalar_text(json.get(name)?))));

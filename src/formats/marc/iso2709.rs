@@ -8,6 +8,7 @@ use encoding_rs::{BIG5, Encoding, GB18030, UTF_8};
 use super::{Marc, MarcField, marc8};
 use crate::{
     formats::{Item, Place, Sink, SourceRecord, Unit, decode::reads_naturally},
+    message::{Message, msg},
     record::printable,
 };
 
@@ -61,10 +62,7 @@ pub fn read(
                     Ok(()) => Item::Record(Box::new(record)),
                     Err(problem) => Item::Refused(
                         place,
-                        format!(
-                            "the MARC record at byte {} is damaged: {problem}; export it again from the catalogue",
-                            offset + padding
-                        ),
+                        msg!("marc-damaged", offset = offset + padding, problem),
                     ),
                 },
             )?;
@@ -78,12 +76,12 @@ fn number(digits: &[u8]) -> Option<usize> {
     digits.iter().all(u8::is_ascii_digit).then(|| str::from_utf8(digits).ok()?.parse().ok())?
 }
 
-fn parse(bytes: &[u8], encoding: Option<&'static Encoding>) -> Result<Marc, String> {
-    let bytes = bytes.strip_suffix(&[RECORD_END]).ok_or("it breaks off before its end")?;
-    let (leader, rest) = bytes.split_at_checked(LEADER).ok_or("it is shorter than a leader")?;
+fn parse(bytes: &[u8], encoding: Option<&'static Encoding>) -> Result<Marc, Message> {
+    let bytes = bytes.strip_suffix(&[RECORD_END]).ok_or_else(|| msg!("marc-broken-off"))?;
+    let (leader, rest) = bytes.split_at_checked(LEADER).ok_or_else(|| msg!("marc-too-short"))?;
     let directory_end =
         rest.iter().position(|&byte| byte == FIELD_END).filter(|end| end % ENTRY == 0);
-    let directory_end = directory_end.ok_or("its directory does not consist of whole entries")?;
+    let directory_end = directory_end.ok_or_else(|| msg!("marc-directory-partial"))?;
     let (directory, data) = (&rest[..directory_end], &rest[directory_end + 1..]);
 
     let mut fields = Vec::new();
@@ -96,16 +94,11 @@ fn parse(bytes: &[u8], encoding: Option<&'static Encoding>) -> Result<Marc, Stri
                 .strip_suffix(&[FIELD_END])
                 .filter(|content| starts_field && !content.contains(&FIELD_END))
         });
-        let content = content.ok_or_else(|| {
-            format!("its directory does not match the data from field {} on", printable(&tag))
-        })?;
+        let content = content.ok_or_else(|| msg!("marc-directory-wrong", tag = printable(&tag)))?;
         fields.push((tag, content));
     }
     if data.iter().filter(|&&byte| byte == FIELD_END).count() > fields.len() {
-        return Err(
-            "it holds more fields than its directory lists, as when two records run together"
-                .into(),
-        );
+        return Err(msg!("marc-run-together"));
     }
     let is_unimarc = super::is_unimarc(|tag| fields.iter().any(|(own, _)| own == tag));
     let encoding = encoding.or_else(|| detect(leader, data, is_unimarc));
@@ -142,19 +135,13 @@ fn decode_field(
     tag: &str,
     content: &[u8],
     encoding: Option<&'static Encoding>,
-) -> Result<MarcField, String> {
+) -> Result<MarcField, Message> {
     let mut marc8 = marc8::Decoder::default();
     let mut decode = |bytes: &[u8]| match encoding {
-        Some(encoding) => {
-            (encoding.decode_without_bom_handling_and_without_replacement(bytes).map(String::from))
-                .ok_or_else(|| {
-                    format!(
-                        "field {} is not valid {} (--encoding names another)",
-                        printable(tag),
-                        encoding.name()
-                    )
-                })
-        }
+        Some(encoding) => (encoding
+            .decode_without_bom_handling_and_without_replacement(bytes)
+            .map(String::from))
+        .ok_or_else(|| msg!("marc-field-encoding", tag = printable(tag), name = encoding.name())),
         None => Ok(marc8.decode(bytes)),
     };
     let mut field = MarcField { tag: tag.into(), ..MarcField::default() };
@@ -184,7 +171,7 @@ fn decode_field(
 }
 
 /// In UTF-8. The error says what is too long.
-pub fn write(marc: &Marc) -> Result<Vec<u8>, String> {
+pub fn write(marc: &Marc) -> Result<Vec<u8>, Message> {
     let (mut directory, mut data) = (Vec::new(), Vec::new());
     for field in &marc.fields {
         let start = data.len();
@@ -201,27 +188,19 @@ pub fn write(marc: &Marc) -> Result<Vec<u8>, String> {
         data.push(FIELD_END);
         let (tag, length) = (&field.tag, data.len() - start);
         if length > LONGEST_FIELD {
-            return Err(format!(
-                "its field {tag} has {length} bytes, and ISO 2709 allows {LONGEST_FIELD}"
-            ));
+            return Err(msg!("marc-field-too-long", tag, length, limit = LONGEST_FIELD));
         } else if tag.len() != 3 {
-            return Err(format!(
-                "the crosswalk gives it the tag \"{}\", which is not three characters",
-                printable(tag)
-            ));
+            return Err(msg!("marc-tag-wrong", tag = printable(tag)));
         }
         directory.extend(format!("{tag}{length:04}{start:05}").bytes());
     }
     let base = LEADER + directory.len() + 1;
     let length = base + data.len() + 1;
     if length > LONGEST_RECORD {
-        return Err(format!("it has {length} bytes, and ISO 2709 allows {LONGEST_RECORD}"));
+        return Err(msg!("marc-record-too-long", length, limit = LONGEST_RECORD));
     }
-    let (status, form) = marc
-        .leader
-        .get(5..9)
-        .zip(marc.leader.get(17..20))
-        .ok_or("the crosswalk gives it no leader")?;
+    let (status, form) =
+        marc.leader.get(5..9).zip(marc.leader.get(17..20)).ok_or_else(|| msg!("marc-no-leader"))?;
     let leader = format!("{length:05}{status}a22{base:05}{form}4500");
     Ok([leader.as_bytes(), &directory, &[FIELD_END], &data, &[RECORD_END]].concat())
 }

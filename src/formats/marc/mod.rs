@@ -11,6 +11,7 @@ use unicode_normalization::UnicodeNormalization;
 
 use super::{Foreign, SourceRecord, xml::Node};
 use crate::{
+    message::{Message, msg},
     record::{Field, Finding, FindingKind, Text, Value},
     statement::{is_han, private::PRIVATE},
 };
@@ -65,7 +66,7 @@ impl Marc {
         (!fields.is_empty()).then_some(Self { leader, fields })
     }
 
-    pub(super) fn fill(self, record: &mut SourceRecord) -> Result<(), String> {
+    pub(super) fn fill(self, record: &mut SourceRecord) -> Result<(), Message> {
         let is_unimarc = is_unimarc(|tag| self.fields.iter().any(|field| field.tag == tag));
         let id = self
             .fields
@@ -74,7 +75,7 @@ impl Marc {
             .and_then(|field| Text::new(&field.data));
         record.id = record.id.take().or(id.map(|id| id.to_string()));
         if self.leader.get(5..6) == Some("d") {
-            let message = "its MARC leader marks it as deleted; it was taken, and `tcm-oai delete` withdraws it";
+            let message = msg!("marc-marked-deleted");
             record.findings.push(Finding::new(FindingKind::MarkedAsDeleted, "leader", message));
         }
         // Lengths and the character coding are about the file, not the book.
@@ -97,10 +98,7 @@ impl Marc {
                 && PRIVATE.private_notes.contains(&field.tag)
                 && field.indicators[0] != '1';
             if is_private && field.indicators[0] != '0' {
-                let message = format!(
-                    "field {} is kept as a local field: only a first indicator of 1 marks it as public",
-                    field.tag
-                );
+                let message = msg!("marc-note-private", tag = field.tag);
                 record.findings.push(Finding::new(FindingKind::KeptAsLocal, &field.tag, message));
             }
             if is_private || is_suppressed {
@@ -134,11 +132,10 @@ impl MarcField {
         readings: &[(&str, Self)],
         is_unimarc: bool,
         record: &mut SourceRecord,
-    ) -> Result<Option<Field>, String> {
+    ) -> Result<Option<Field>, Message> {
         let mut value = |raw: &str| {
             if raw.contains(marc8::UNKNOWN) {
-                let message =
-                    format!("removed bytes that stand for no character from field {}", self.tag);
+                let message = msg!("marc-bytes-removed", tag = self.tag);
                 record.findings.push(Finding::new(
                     FindingKind::RemovedCharacters,
                     &self.tag,
@@ -147,7 +144,7 @@ impl MarcField {
             }
             // The rest are marks around words that do not sort.
             let raw = raw.replace([marc8::UNKNOWN, '\u{88}', '\u{89}', '\u{98}', '\u{9C}'], "");
-            Ok::<_, String>(record.text(&self.tag, &composed(&raw))?.map(Value::new))
+            Ok::<_, Message>(record.text(&self.tag, &composed(&raw))?.map(Value::new))
         };
         // Positions count in these, so blanks must survive trimming.
         let is_coded = ["006", "007", "008"].contains(&self.tag.as_str());

@@ -5,10 +5,13 @@ use std::io::{self, BufRead, Read};
 use anyhow::{Result, anyhow};
 
 use super::{HEADER_SEARCH_ROWS, Row, Table};
-use crate::formats::{
-    ReadOptions, Sink,
-    decode::{Decoded, Source},
-    invalid_data,
+use crate::{
+    formats::{
+        ReadOptions, Sink,
+        decode::{Decoded, Source},
+        invalid_data,
+    },
+    message::msg,
 };
 
 const SEPARATORS: [u8; 4] = [b'\t', b',', b';', b'|'];
@@ -31,7 +34,7 @@ pub fn read_delimited(
     let records = records(Guarded::new(text, separator, quoting), separator, quoting);
     let rows = records.skip(usize::from(stated.is_some())).zip(1..).map(|(record, number)| {
         meter.reset();
-        let record = record.map_err(|error| anyhow!("{error}"))?;
+        let record = record?;
         Ok(Row {
             number,
             cells: record.iter().map(|cell| unprotect(cell).into()).collect(),
@@ -148,7 +151,7 @@ impl<'a> Guarded<'a> {
         let bytes = self.text.fill_buf()?;
         let (count, mut problem) = (bytes.len(), None);
         if count == 0 && self.state == State::Quoted {
-            problem = Some("a quotation mark opens a cell and none closes it");
+            problem = Some(msg!("quote-unclosed"));
         }
         for &byte in bytes {
             if std::mem::replace(&mut self.after_return, byte == b'\r') && byte == b'\n' {
@@ -168,7 +171,7 @@ impl<'a> Guarded<'a> {
                 (State::LineStart | State::CellStart, b'"') if self.quoting => State::Quoted,
                 (State::QuoteSeen | State::Closed, b' ' | 0x1A) => State::Closed,
                 (State::QuoteSeen | State::Closed, _) => {
-                    problem = Some("text follows the closing quotation mark of a cell");
+                    problem = Some(msg!("quote-followed"));
                     break;
                 }
                 // The end-of-file mark of DOS.
@@ -182,9 +185,7 @@ impl<'a> Guarded<'a> {
         self.quotes_are_broken = problem.is_some();
         problem.map_or(Ok(()), |problem| {
             let row = self.row;
-            Err(invalid_data(format!(
-                "row {row}: {problem}; inside a quoted cell, write \" as \"\""
-            )))
+            Err(invalid_data(msg!("quote-fault", row, problem)))
         })
     }
 }

@@ -15,6 +15,7 @@ use super::{
     Cell, Item, Place, ReadOptions, Recognition, Retyped, Sink, SourceRecord, Unit, profile_named,
 };
 use crate::{
+    message::msg,
     record::{printable, trim},
     statement::key,
 };
@@ -105,14 +106,10 @@ impl NoHeader {
         let names = self.0.iter().map(|name| trim(name)).filter(|name| !name.is_empty()).take(12);
         let names: Vec<_> = names.map(|name| format!("\"{}\"", printable(name))).collect();
         if names.is_empty() {
-            bail!("the file has no rows");
+            bail!(msg!("table-empty"));
         }
         sink(Item::Columns(self.0.iter().enumerate().map(column_name).collect()))?;
-        bail!(
-            "no column holds the title (the first row of cells has {}); head that column \"title\" or \
-             \"书名\", or name it in a map (see --write-map)",
-            names.join(", ")
-        )
+        bail!(msg!("no-title-column", names = names))
     }
 }
 
@@ -140,10 +137,7 @@ impl Table<'_> {
             names = two_tiers(&upper.cells, &names);
         }
         if !first.is_empty() {
-            sink(Item::Notice(format!(
-                "the header is in {}; what stands above it was passed over",
-                self.place(number)
-            )))?;
+            sink(Item::Notice(msg!("header-found", place = self.place(number))))?;
         }
         let profile = names.iter().position(|name| key(name) == "profile");
         let mut header = Header { width: names.len(), profile };
@@ -157,9 +151,10 @@ impl Table<'_> {
                 || row.is_total()
             {
                 let heading = printable(row.filled().next().unwrap_or_default());
-                sink(Item::Notice(format!(
-                    "{} is a heading or a total, and was passed over: \"{heading}\"",
-                    self.place(row.number)
+                sink(Item::Notice(msg!(
+                    "heading-passed-over",
+                    place = self.place(row.number),
+                    heading
                 )))?;
             } else if !self.repeats_header(&row, title) {
                 if !self.refuses_long_rows && row.cells.len() > header.width {
@@ -224,10 +219,7 @@ impl Table<'_> {
         let width =
             row.cells.iter().rposition(|cell| !trim(cell).is_empty()).map_or(0, |last| last + 1);
         if self.refuses_long_rows && width > header.width {
-            let problem = format!(
-                "it has {width} cells, but the header has {}; put quotes around a value that holds the separator",
-                header.width
-            );
+            let problem = msg!("row-too-long", cells = width, columns = header.width);
             return Item::Refused(place, problem);
         }
         let mut record = SourceRecord::at(place);

@@ -6,7 +6,7 @@ use anyhow::{Result, bail};
 use calamine::Dimensions;
 use quick_xml::events::{BytesStart, Event};
 
-use crate::limits;
+use crate::{limits, message::msg};
 
 /// The merged ranges of each sheet. Fails for a sheet that repeats cells beyond the limit.
 pub fn merged_ranges(content: impl BufRead) -> Result<Vec<Vec<Dimensions>>> {
@@ -45,7 +45,7 @@ pub fn merged_ranges(content: impl BufRead) -> Result<Vec<Vec<Dimensions>>> {
                 if tag.try_get_attribute("office:value-type")?.is_some() {
                     width = width.max(column);
                     if u64::from(next_row) * u64::from(width) > limits::ODS_CELLS {
-                        bail!("a sheet has more than {} cells; save it as CSV", limits::ODS_CELLS);
+                        bail!(msg!("sheet-too-large", limit = limits::ODS_CELLS));
                     }
                 }
             }

@@ -14,6 +14,7 @@ use super::{NoHeader, Row, Table, ods, shown::shown};
 use crate::{
     formats::{Item, ReadOptions, Retyped, Sink},
     limits,
+    message::msg,
     record::{printable, trim},
 };
 
@@ -40,14 +41,12 @@ pub fn read_workbook(
     // calamine indexes by what the file says, so a damaged one can make it panic.
     let outcome =
         catch_unwind(AssertUnwindSafe(|| read_sheets(file, head.starts_with(ZIP), options, sink)));
-    outcome.unwrap_or_else(|_| {
-        Err(anyhow!("the workbook is damaged; open it in a spreadsheet program and save it again"))
-    })
+    outcome.unwrap_or_else(|_| Err(anyhow!(msg!("workbook-damaged"))))
 }
 
 fn read_sheets(file: &File, is_zip: bool, options: &ReadOptions<'_>, sink: Sink<'_>) -> Result<()> {
-    let (mut workbook, ods_merges) = open(file, is_zip)
-        .context("the workbook cannot be opened; if it has a password, save a copy without one")?;
+    let (mut workbook, ods_merges) =
+        open(file, is_zip).with_context(|| msg!("workbook-cannot-open"))?;
     let sheets = workbook.sheets_metadata().to_vec();
     let (mut tables, mut first_miss) = (0, None);
     for (index, sheet) in
@@ -55,7 +54,7 @@ fn read_sheets(file: &File, is_zip: bool, options: &ReadOptions<'_>, sink: Sink<
     {
         let name = printable(&sheet.name);
         if sheet.visible != SheetVisible::Visible {
-            sink(Item::Notice(format!("the hidden sheet \"{name}\" was passed over")))?;
+            sink(Item::Notice(msg!("sheet-hidden", name)))?;
             continue;
         }
         let table = Table {
@@ -78,9 +77,7 @@ fn read_sheets(file: &File, is_zip: bool, options: &ReadOptions<'_>, sink: Sink<
             Ok(()) => tables += 1,
             Err(NoHeader(cells)) if cells.is_empty() => {}
             Err(miss) => {
-                sink(Item::Notice(format!(
-                    "the sheet \"{name}\" was passed over: it has no title column"
-                )))?;
+                sink(Item::Notice(msg!("sheet-without-title", name)))?;
                 first_miss.get_or_insert(miss);
             }
         }
@@ -92,12 +89,8 @@ type Workbook<'a> = Sheets<BufReader<&'a File>>;
 
 /// With the merged ranges of each sheet of an ods file, which calamine does not give.
 fn open(mut file: &File, is_zip: bool) -> Result<(Workbook<'_>, Vec<Vec<Dimensions>>)> {
-    let too_large = || {
-        anyhow!(
-            "it unpacks to more than {} MiB; save it as CSV",
-            limits::WORKBOOK_BYTES / limits::MIB
-        )
-    };
+    let too_large =
+        || anyhow!(msg!("workbook-too-large", limit = limits::WORKBOOK_BYTES / limits::MIB));
     let mut room = limits::WORKBOOK_BYTES as u64;
     file.rewind()?;
     if !is_zip {

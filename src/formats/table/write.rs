@@ -11,6 +11,7 @@ use anyhow::{Context, Result, anyhow};
 use rust_xlsxwriter::{Format, Workbook};
 
 use super::delimited::needs_protection;
+use crate::message::msg;
 
 pub enum TableWriter<'a> {
     Delimited(Box<csv::Writer<&'a mut (dyn Write + Send)>>),
@@ -47,12 +48,11 @@ impl<'a> TableWriter<'a> {
         let outcome = panic::catch_unwind(panic::AssertUnwindSafe(write));
         panic::set_hook(Box::new(move |info| hook(info)));
         outcome.unwrap_or_else(|cause| {
-            Err(anyhow!(
-                "the temporary folder {} is full or cannot be written to; free some space, or name \
-                 another in TMPDIR ({})",
-                std::env::temp_dir().display(),
-                cause.downcast_ref::<String>().map_or("", String::as_str)
-            ))
+            Err(anyhow!(msg!(
+                "temporary-folder-full",
+                folder = std::env::temp_dir().display(),
+                cause = cause.downcast_ref::<String>().map_or("", String::as_str)
+            )))
         })
     }
     pub fn delimited(out: &'a mut (dyn Write + Send), separator: u8) -> Result<Self> {
@@ -97,7 +97,7 @@ impl<'a> TableWriter<'a> {
                 {
                     sheet
                         .write_string(*rows, column, *cell)
-                        .context("this does not fit in a workbook; export as csv or jsonl")?;
+                        .with_context(|| msg!("workbook-overflow"))?;
                 }
                 *rows += 1;
             }

@@ -12,12 +12,13 @@ use super::{
     marc::{self, Marc},
 };
 use crate::{
+    message::{Message, msg},
     profile::Profile,
     record::{Record, Text, printable, xml::WriteXml},
 };
 
 pub use native::write_native;
-pub use tree::{Node, TreeReader};
+pub use tree::{Node, TreeReader, line_and_cause};
 
 pub const OAI: &str = "http://www.openarchives.org/OAI/2.0/";
 pub const OAI_DC: &str = "http://www.openarchives.org/OAI/2.0/oai_dc/";
@@ -47,15 +48,13 @@ pub(super) fn read(text: Decoded<'_>, sink: Sink<'_>) -> Result<()> {
         found = true;
         match (node.name(), node.attribute("code").unwrap_or_default()) {
             ("error", "noRecordsMatch") => {}
-            ("error", code) => bail!(
-                "the file is the OAI-PMH error {}: {}",
-                printable(code),
-                printable(&node.text)
-            ),
+            ("error", code) => bail!(msg!(
+                "file-is-oai-error",
+                code = printable(code),
+                text = printable(&node.text)
+            )),
             ("resumptionToken", _) if node.text.trim().is_empty() => {}
-            ("resumptionToken", _) => sink(Item::Notice(
-                "this is one page of a longer list; `tcm-oai harvest` fetches them all".into(),
-            ))?,
+            ("resumptionToken", _) => sink(Item::Notice(msg!("file-is-one-page")))?,
             _ => sink(item(&node, Place::new(Unit::Line, node.line)))?,
         }
     }
@@ -63,11 +62,11 @@ pub(super) fn read(text: Decoded<'_>, sink: Sink<'_>) -> Result<()> {
         Some(root) if !found && root.namespace != EXPORT => {
             let namespaces: Vec<_> =
                 Profile::all().iter().map(|profile| profile.namespace.as_str()).collect();
-            bail!(
-                "the XML (<{}>) holds no record that tcm-oai knows: MARCXML, oai_dc, or a <record> in the namespace {}",
-                printable(&root.tag),
-                namespaces.join(" or ")
-            )
+            bail!(msg!(
+                "xml-without-records",
+                tag = printable(&root.tag),
+                namespaces = namespaces.join(" or ")
+            ))
         }
         _ => Ok(()),
     }
@@ -81,9 +80,8 @@ pub fn item(node: &Node, place: Place) -> Item {
     } else if node.is(EXPORT, "item") {
         read_item(node, &mut record)
     } else {
-        let unknown = "it is neither MARC nor Dublin Core, and has no profile's namespace";
-        read_payload(node, &mut record)
-            .and_then(|is_known| is_known.then_some(()).ok_or(unknown.into()))
+        let unknown = msg!("xml-unknown-record");
+        read_payload(node, &mut record).and_then(|is_known| is_known.then_some(()).ok_or(unknown))
     };
     outcome
         .map_or_else(|problem| Item::Refused(place, problem), |()| Item::Record(Box::new(record)))
@@ -101,7 +99,7 @@ fn is_record(node: &Node) -> bool {
 }
 
 /// Returns whether the element is metadata of a known kind.
-fn read_payload(node: &Node, record: &mut SourceRecord) -> Result<bool, String> {
+fn read_payload(node: &Node, record: &mut SourceRecord) -> Result<bool, Message> {
     if let Some(profile) = profile_of(node) {
         native::read_native(node, profile, record)?;
     } else if let Some(marc) =
@@ -118,14 +116,14 @@ fn read_payload(node: &Node, record: &mut SourceRecord) -> Result<bool, String> 
     Ok(true)
 }
 
-fn read_item(node: &Node, record: &mut SourceRecord) -> Result<(), String> {
+fn read_item(node: &Node, record: &mut SourceRecord) -> Result<(), Message> {
     for child in &node.children {
         if child.is(EXPORT, "set") {
             let set = record.text("set", &child.all_text())?;
             record.sets.extend(set);
         } else if child.is(EXPORT, "local") {
             let name = Text::new(child.attribute("name").unwrap_or_default())
-                .ok_or("<local> has no name")?;
+                .ok_or_else(|| msg!("xml-local-unnamed"))?;
             let text = record.text(&name, &child.all_text())?;
             record.local.extend(text.map(|text| (name, text)));
         } else if child.is(EXPORT, "provenance") {
@@ -133,11 +131,7 @@ fn read_item(node: &Node, record: &mut SourceRecord) -> Result<(), String> {
         } else if child.is(EXPORT, "rights") {
             record.rights = Some(child.text.parse()?);
         } else if !read_payload(child, record)? {
-            return Err(format!(
-                "line {}: an <item> cannot hold <{}>",
-                child.line,
-                printable(&child.tag)
-            ));
+            return Err(msg!("xml-item-stranger", line = child.line, tag = printable(&child.tag)));
         }
     }
     Ok(())

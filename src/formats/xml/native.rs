@@ -3,6 +3,7 @@
 use super::Node;
 use crate::{
     formats::SourceRecord,
+    message::{Message, msg},
     profile::{Profile, Term, unknown_name},
     record::{Field, RecordId, Value, printable, xml::WriteXml},
 };
@@ -47,7 +48,7 @@ pub(super) fn read_native(
     node: &Node,
     profile: &'static Profile,
     record: &mut SourceRecord,
-) -> Result<(), String> {
+) -> Result<(), Message> {
     record.profile = Some(profile);
     if let Some(id) = node.attribute("id") {
         record.id = Some(id.into());
@@ -59,12 +60,12 @@ fn read_elements(
     parent: &Node,
     profile: &Profile,
     record: &mut SourceRecord,
-) -> Result<(), String> {
+) -> Result<(), Message> {
     if !parent.text.trim().is_empty() {
-        return Err(format!(
-            "<{}> holds text outside any element: \"{}\"",
-            parent.name(),
-            printable(parent.text.trim())
+        return Err(msg!(
+            "xml-loose-text",
+            name = parent.name(),
+            text = printable(parent.text.trim())
         ));
     }
     for node in &parent.children {
@@ -78,10 +79,10 @@ fn read_elements(
             Some(element) => read_field(node, element, record)?,
             None => {
                 let names = profile.elements.iter().map(|element| element.name.as_str());
-                return Err(format!(
-                    "line {}: {}",
-                    node.line,
-                    unknown_name("element", node.name(), names)
+                return Err(msg!(
+                    "at-line",
+                    line = node.line,
+                    problem = unknown_name(msg!("kind-element"), node.name(), names)
                 ));
             }
         }
@@ -89,26 +90,26 @@ fn read_elements(
     Ok(())
 }
 
-fn read_field(node: &Node, element: &Term, record: &mut SourceRecord) -> Result<(), String> {
+fn read_field(node: &Node, element: &Term, record: &mut SourceRecord) -> Result<(), Message> {
     // Text directly in the element is taken as its <value>.
     let mut field = Field::new(&element.name, read_value(node, element, record)?);
     for child in &node.children {
         let refinement = Some(child.name()).filter(|&name| name != "value");
         let Some(term) = element.child(refinement) else {
             let names = element.refinements.iter().map(|term| term.name.as_str()).chain(["value"]);
-            let what = format!("refinement of {} called", element.name);
-            return Err(format!(
-                "line {}: {}",
-                child.line,
-                unknown_name(&what, child.name(), names)
+            let what = msg!("kind-refinement", name = element.name);
+            return Err(msg!(
+                "at-line",
+                line = child.line,
+                problem = unknown_name(what, child.name(), names)
             ));
         };
         if let Some(inner) = child.children.first() {
-            return Err(format!(
-                "line {}: {} holds text only, not <{}>",
-                inner.line,
-                term.path,
-                printable(&inner.tag)
+            return Err(msg!(
+                "xml-text-only",
+                line = inner.line,
+                path = term.path,
+                tag = printable(&inner.tag)
             ));
         }
         match (read_value(child, term, record)?, refinement) {
@@ -116,10 +117,7 @@ fn read_field(node: &Node, element: &Term, record: &mut SourceRecord) -> Result<
             (Some(value), Some(name)) => field.parts.push((name.into(), value)),
             (Some(value), None) if field.value.is_none() => field.value = Some(value),
             (Some(_), None) => {
-                return Err(format!(
-                    "line {}: {} has a second <value>; repeat the element instead",
-                    child.line, term.path
-                ));
+                return Err(msg!("xml-second-value", line = child.line, path = term.path));
             }
         }
     }
@@ -131,7 +129,7 @@ fn read_value(
     node: &Node,
     term: &Term,
     record: &mut SourceRecord,
-) -> Result<Option<Value>, String> {
+) -> Result<Option<Value>, Message> {
     let attributes = node.attributes.iter().filter(|(name, _)| !name.starts_with("xmlns"));
     record.value(
         &term.path,

@@ -3,6 +3,7 @@
 use super::Node;
 use crate::{
     formats::{Foreign, SourceRecord},
+    message::{Message, msg},
     record::{Field, Origin, PROVENANCE, Provenance, RIGHTS, Rights, printable},
 };
 
@@ -17,7 +18,7 @@ pub fn has_dublin_core(node: &Node) -> bool {
     node.children.iter().any(|child| DUBLIN_CORE.contains(&child.namespace.as_str()))
 }
 
-pub fn read_dublin_core(container: &Node, record: &mut SourceRecord) -> Result<(), String> {
+pub fn read_dublin_core(container: &Node, record: &mut SourceRecord) -> Result<(), Message> {
     let mut fields = Vec::new();
     for node in &container.children {
         let name =
@@ -34,22 +35,17 @@ pub fn read_dublin_core(container: &Node, record: &mut SourceRecord) -> Result<(
 }
 
 /// The header's identifier is the id, since a later deletion will have no other.
-pub fn read_oai_record(node: &Node, record: &mut SourceRecord) -> Result<(), String> {
-    let header = node.child("header").ok_or("the OAI-PMH record has no header")?;
+pub fn read_oai_record(node: &Node, record: &mut SourceRecord) -> Result<(), Message> {
+    let header = node.child("header").ok_or_else(|| msg!("oai-no-header"))?;
     record.is_deleted = header.attribute("status") == Some("deleted");
     if !record.is_deleted {
         let payload = node.child("metadata").and_then(|metadata| metadata.children.first());
-        let payload =
-            payload.ok_or("the OAI-PMH record is not deleted, and yet has no metadata")?;
+        let payload = payload.ok_or_else(|| msg!("oai-no-metadata"))?;
         if !super::read_payload(payload, record)? {
-            return Err(format!(
-                "its metadata is in a format that tcm-oai cannot read ({})",
-                printable(&payload.namespace)
-            ));
+            return Err(msg!("oai-unknown-format", namespace = printable(&payload.namespace)));
         }
     }
-    record.id =
-        Some(header.text_of("identifier").ok_or("the OAI-PMH header has no identifier")?.into());
+    record.id = Some(header.text_of("identifier").ok_or_else(|| msg!("oai-no-identifier"))?.into());
     for spec in header.named("setSpec") {
         let spec = record.text("setSpec", &spec.text)?;
         record.header_sets.extend(spec);
@@ -67,11 +63,11 @@ pub fn read_oai_record(node: &Node, record: &mut SourceRecord) -> Result<(), Str
 }
 
 /// A record whose licence cannot be passed on is refused, or it would go out under ours.
-fn rights(node: &Node) -> Result<Rights, String> {
+fn rights(node: &Node) -> Result<Rights, Message> {
     let reference = node.child("rightsReference").and_then(|reference| reference.attribute("ref"));
     let definition = || node.child("rightsDefinition")?.first_child_as_xml();
     let text = reference.map(String::from).or_else(definition);
-    text.ok_or("its <rights> holds neither a reference nor a definition")?.parse()
+    text.ok_or_else(|| msg!("oai-empty-rights"))?.parse()
 }
 
 fn origin(node: &Node) -> Option<Origin> {

@@ -15,6 +15,7 @@ use quick_xml::{
 
 use crate::{
     limits,
+    message::{Argument, Message, msg},
     record::{printable, xml::WriteXml},
 };
 
@@ -36,9 +37,9 @@ impl Node {
     /// Reads a whole document.
     pub fn parse(document: &str) -> Result<Self> {
         let mut reader = TreeReader::new(document.as_bytes());
-        let root = reader.next_tree(|_| true)?.ok_or_else(|| anyhow!("there is no XML element"))?;
+        let root = reader.next_tree(|_| true)?.ok_or_else(|| anyhow!(msg!("xml-empty")))?;
         match reader.next_tree(|_| true)? {
-            Some(second) => bail!("line {}: the XML has a second root element", second.line),
+            Some(second) => bail!(msg!("xml-second-root", line = second.line)),
             None => Ok(root),
         }
     }
@@ -154,13 +155,17 @@ impl<R: BufRead> TreeReader<R> {
     /// The next element whose start tag is `wanted`, with all that it holds.
     pub fn next_tree(&mut self, wanted: impl Fn(&Node) -> bool) -> Result<Option<Node>> {
         self.read_tree(wanted).map_err(|error| match error.downcast::<quick_xml::Error>() {
-            Ok(quick_xml::Error::Io(error)) => anyhow!("{error}"),
-            Ok(error) => anyhow!(
-                "line {}: the XML is not well-formed: {}",
-                self.line,
-                printable(&error.to_string())
-            ),
-            Err(error) => anyhow!("line {}: {error}", self.line),
+            Ok(quick_xml::Error::Io(error)) => {
+                match error.get_ref().and_then(|inner| inner.downcast_ref::<Message>()) {
+                    Some(message) => anyhow!(message.clone()),
+                    None => anyhow!(error),
+                }
+            }
+            Ok(error) => {
+                let problem = msg!("xml-malformed", error = printable(&error.to_string()));
+                anyhow!(msg!("at-line", line = self.line, problem))
+            }
+            Err(error) => anyhow!(msg!("at-line", line = self.line, problem = error)),
         })
     }
 
@@ -177,9 +182,9 @@ impl<R: BufRead> TreeReader<R> {
                     self.depth += 1;
                     elements += usize::from(!open.is_empty());
                     if self.depth > limits::DEPTH {
-                        bail!("elements are nested more than {} deep", limits::DEPTH);
+                        bail!(msg!("xml-too-deep", limit = limits::DEPTH));
                     } else if elements > limits::XML_ELEMENTS {
-                        bail!("a record has more than {} elements", limits::XML_ELEMENTS);
+                        bail!(msg!("xml-too-many-elements", limit = limits::XML_ELEMENTS));
                     }
                     let mut node = start_node(&start, namespace, self.line)?;
                     node.offset = open.last().map_or(0, |parent| parent.text.len());
@@ -216,15 +221,12 @@ impl<R: BufRead> TreeReader<R> {
                         (Some(c), _) => add_text(c.encode_utf8(&mut [0; 4])),
                         (None, Some(text)) => add_text(text),
                         (None, None) => {
-                            bail!(
-                                "the entity &{}; is not expanded; write the character itself",
-                                printable(&entity)
-                            )
+                            bail!(msg!("xml-entity", entity = printable(&entity)))
                         }
                     }
                 }
                 Event::Eof if self.depth > 0 => {
-                    bail!("the XML breaks off before its last element is closed")
+                    bail!(msg!("xml-broken-off"))
                 }
                 Event::Eof => return Ok(None),
                 _ => {}
@@ -233,19 +235,30 @@ impl<R: BufRead> TreeReader<R> {
     }
 }
 
+/// An error of the reader, taken apart.
+pub fn line_and_cause(error: &anyhow::Error) -> (Option<usize>, Message) {
+    let message = Message::of(error);
+    match (message.argument("line"), message.argument("problem")) {
+        (Some(Argument::Number(line)), Some(Argument::Message(cause))) => {
+            (usize::try_from(*line).ok(), cause.clone())
+        }
+        _ => (None, message),
+    }
+}
+
 fn start_node(start: &BytesStart<'_>, namespace: ResolveResult<'_>, line: u64) -> Result<Node> {
     let namespace = match namespace {
         ResolveResult::Bound(namespace) => namespace.0.into(),
         ResolveResult::Unbound => CompactString::default(),
         ResolveResult::Unknown(prefix) => {
-            bail!("the namespace prefix \"{}\" is not declared", printable(&prefix))
+            bail!(msg!("xml-prefix-undeclared", prefix = printable(&prefix)))
         }
     };
     let mut attributes = Vec::new();
     for attribute in start.attributes() {
         let attribute = attribute.map_err(quick_xml::Error::from)?;
         if attributes.len() == limits::XML_ATTRIBUTES {
-            bail!("an element has more than {} attributes", limits::XML_ATTRIBUTES);
+            bail!(msg!("xml-too-many-attributes", limit = limits::XML_ATTRIBUTES));
         }
         attributes.push((
             attribute.key.0.into(),

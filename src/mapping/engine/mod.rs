@@ -12,7 +12,10 @@ use smallvec::SmallVec;
 use toml::Spanned;
 
 use super::file::{List, Located, Mistake};
-use crate::record::{Field, Name, Value};
+use crate::{
+    message::Message,
+    record::{Field, Name, Value},
+};
 
 pub use expression::{Expression, TextTemplate};
 #[cfg(test)]
@@ -38,7 +41,7 @@ impl std::fmt::Display for Path {
 
 /// The names that a crosswalk's source has.
 pub trait Vocabulary {
-    fn path(&self, name: &str) -> Result<Path, String>;
+    fn path(&self, name: &str) -> Result<Path, Message>;
 }
 
 /// What names mean at some place in a crosswalk file.

@@ -11,7 +11,12 @@ use super::{
     expression::{Piece, Syntax},
     transform::Transform,
 };
-use crate::{limits, profile::unknown_name, record::printable};
+use crate::{
+    limits,
+    message::{Message, msg},
+    profile::unknown_name,
+    record::printable,
+};
 
 pub(super) struct Parser<'s, 'a> {
     rest: &'s str,
@@ -25,25 +30,21 @@ impl<'s, 'a> Parser<'s, 'a> {
         Self { rest: source, scope, reads: Vec::new(), depth: 0 }
     }
 
-    pub fn expression(&mut self) -> Result<Expression, String> {
+    pub fn expression(&mut self) -> Result<Expression, Message> {
         let syntax = self.piped()?;
         Ok(Expression { syntax, reads: std::mem::take(&mut self.reads) })
     }
 
-    pub fn expect_end(&mut self) -> Result<(), String> {
-        if self.rest.trim().is_empty() {
-            Ok(())
-        } else {
-            Err(self.expected("the end of the expression"))
-        }
+    pub fn expect_end(&mut self) -> Result<(), Message> {
+        if self.rest.trim().is_empty() { Ok(()) } else { Err(self.expected(msg!("expected-end"))) }
     }
 
     /// Returns what follows the brace.
-    pub fn expect_closing_brace(mut self) -> Result<&'s str, String> {
+    pub fn expect_closing_brace(mut self) -> Result<&'s str, Message> {
         self.expect("}").map(|()| self.rest)
     }
 
-    fn piped(&mut self) -> Result<Syntax, String> {
+    fn piped(&mut self) -> Result<Syntax, Message> {
         let read_before = self.reads.len();
         let source = self.separated("??", Syntax::FirstFilled, |parser| {
             parser.separated(",", Syntax::all, Self::atom)
@@ -62,8 +63,8 @@ impl<'s, 'a> Parser<'s, 'a> {
         &mut self,
         separator: &str,
         combine: fn(Vec<Syntax>) -> Syntax,
-        part: fn(&mut Self) -> Result<Syntax, String>,
-    ) -> Result<Syntax, String> {
+        part: fn(&mut Self) -> Result<Syntax, Message>,
+    ) -> Result<Syntax, Message> {
         let mut parts = vec![part(self)?];
         while self.eat(separator) {
             parts.push(part(self)?);
@@ -71,13 +72,13 @@ impl<'s, 'a> Parser<'s, 'a> {
         Ok(if parts.len() == 1 { parts.remove(0) } else { combine(parts) })
     }
 
-    fn atom(&mut self) -> Result<Syntax, String> {
+    fn atom(&mut self) -> Result<Syntax, Message> {
         if let Some(text) = self.quoted()? {
             Ok(Syntax::Literal(text.into()))
         } else if self.eat("(") {
             self.depth += 1;
             if self.depth > limits::DEPTH {
-                return Err(format!("brackets are nested more than {} deep", limits::DEPTH));
+                return Err(msg!("brackets-too-deep", limit = limits::DEPTH));
             }
             let inner = self.piped()?;
             self.depth -= 1;
@@ -91,7 +92,7 @@ impl<'s, 'a> Parser<'s, 'a> {
                 "id" => Ok(Syntax::Id),
                 "url" => Ok(Syntax::Url),
                 "link" => Ok(Syntax::Link),
-                other => Err(unknown_name("variable", other, ["id", "url", "link"])),
+                other => Err(unknown_name(msg!("kind-variable"), other, ["id", "url", "link"])),
             }
         } else {
             let name = self.word()?;
@@ -99,11 +100,9 @@ impl<'s, 'a> Parser<'s, 'a> {
         }
     }
 
-    fn relative(&mut self, name: &str) -> Result<Syntax, String> {
+    fn relative(&mut self, name: &str) -> Result<Syntax, Message> {
         if self.scope.current.is_empty() {
-            return Err(format!(
-                "\"{name}\" needs a rule with `from`; write /element for a value anywhere in the record"
-            ));
+            return Err(msg!("path-needs-from", name));
         } else if name == "." {
             self.reads.extend(self.scope.current.iter().cloned());
             return Ok(Syntax::Current);
@@ -121,7 +120,7 @@ impl<'s, 'a> Parser<'s, 'a> {
         Ok(Syntax::Refinements(vec![name.into()]))
     }
 
-    fn transform(&mut self) -> Result<Transform, String> {
+    fn transform(&mut self) -> Result<Transform, Message> {
         let name = self.word()?;
         let mut arguments = Vec::new();
         if self.eat("(") {
@@ -133,21 +132,21 @@ impl<'s, 'a> Parser<'s, 'a> {
         Transform::named(name, &arguments, self.scope.tables)
     }
 
-    fn quoted(&mut self) -> Result<Option<&'s str>, String> {
+    fn quoted(&mut self) -> Result<Option<&'s str>, Message> {
         let Some(quote) = ["'", "\""].into_iter().find(|quote| self.eat(quote)) else {
             return Ok(None);
         };
         let (text, rest) =
-            self.rest.split_once(quote).ok_or_else(|| self.expected("a closing quotation mark"))?;
+            self.rest.split_once(quote).ok_or_else(|| self.expected(msg!("expected-quote")))?;
         self.rest = rest;
         Ok(Some(text))
     }
 
-    fn word(&mut self) -> Result<&'s str, String> {
+    fn word(&mut self) -> Result<&'s str, Message> {
         let source = self.rest.trim_start();
         let rest = source.trim_start_matches(|c: char| c.is_alphanumeric() || "._-".contains(c));
         if rest.len() == source.len() {
-            return Err(self.expected("a name"));
+            return Err(self.expected(msg!("expected-name")));
         }
         self.rest = rest;
         Ok(&source[..source.len() - rest.len()])
@@ -157,20 +156,24 @@ impl<'s, 'a> Parser<'s, 'a> {
         self.rest.trim_start().strip_prefix(token).map(|rest| self.rest = rest).is_some()
     }
 
-    fn expect(&mut self, token: &str) -> Result<(), String> {
-        if self.eat(token) { Ok(()) } else { Err(self.expected(&format!("\"{token}\""))) }
+    fn expect(&mut self, token: &str) -> Result<(), Message> {
+        if self.eat(token) {
+            Ok(())
+        } else {
+            Err(self.expected(Message::verbatim(format!("\"{token}\""))))
+        }
     }
 
-    fn expected(&self, what: &str) -> String {
+    fn expected(&self, what: Message) -> Message {
         match self.rest.trim() {
-            "" => format!("expected {what}, but the text ends"),
-            rest => format!("expected {what} at \"{}\"", printable(rest)),
+            "" => msg!("expression-ends", what),
+            rest => msg!("expression-unexpected", what, rest = printable(rest)),
         }
     }
 }
 
 impl Expression {
-    pub fn parse(source: &str, scope: &Scope<'_>) -> Result<Self, String> {
+    pub fn parse(source: &str, scope: &Scope<'_>) -> Result<Self, Message> {
         let mut parser = Parser::new(source, scope);
         let expression = parser.expression()?;
         parser.expect_end()?;
@@ -179,7 +182,7 @@ impl Expression {
 }
 
 impl TextTemplate {
-    pub fn parse(source: &str, scope: &Scope<'_>) -> Result<Self, String> {
+    pub fn parse(source: &str, scope: &Scope<'_>) -> Result<Self, Message> {
         let (mut pieces, mut rest) = (Vec::new(), source);
         while let Some((text, after)) = rest.split_once('{') {
             pieces.extend((!text.is_empty()).then(|| Piece::Text(text.into())));

@@ -4,6 +4,7 @@ use std::borrow::Cow;
 
 use super::{Item, Items, LookupTable, Tables};
 use crate::{
+    message::{Message, msg},
     profile::unknown_name,
     record::{IsoDate, Value, uri},
     statement::{
@@ -101,14 +102,12 @@ pub enum Transform {
 }
 
 impl Transform {
-    pub fn named(name: &str, arguments: &[&str], tables: &Tables) -> Result<Self, String> {
+    pub fn named(name: &str, arguments: &[&str], tables: &Tables) -> Result<Self, Message> {
         fn find<T: Copy>(list: &[(&str, T)], name: &str) -> Option<T> {
             list.iter().find(|(known, _)| *known == name).map(|(_, transform)| *transform)
         }
         let folded = || arguments.iter().map(|text| fold(text)).collect();
-        let position = |text: &str| {
-            text.parse().map_err(|_| format!("slice takes two numbers, not \"{text}\""))
-        };
+        let position = |text: &str| text.parse().map_err(|_| msg!("slice-arguments", text));
         let transform = match (name, arguments) {
             ("first", []) => Some(Self::First),
             ("rest", []) => Some(Self::Rest),
@@ -122,7 +121,8 @@ impl Transform {
             ("suffix", [text]) => Some(Self::Wrap(String::new(), (*text).into())),
             ("slice", [from, to]) => Some(Self::Slice(position(from)?, position(to)?)),
             ("lookup", [table]) => {
-                let unknown = || unknown_name("table", table, tables.keys().map(String::as_str));
+                let unknown =
+                    || unknown_name(msg!("kind-table"), table, tables.keys().map(String::as_str));
                 Some(Self::Lookup(tables.get(*table).ok_or_else(unknown)?.clone()))
             }
             ("is" | "is-not", _) => Some(Self::Is(name == "is", folded())),
@@ -133,8 +133,8 @@ impl Transform {
             _ => None,
         };
         transform.ok_or_else(|| match Self::usages().find(|usage| bare_name(usage) == name) {
-            Some(usage) => format!("the transform is written {usage}"),
-            None => unknown_name("transform", name, Self::usages().map(bare_name)),
+            Some(usage) => msg!("transform-usage", usage),
+            None => unknown_name(msg!("kind-transform"), name, Self::usages().map(bare_name)),
         })
     }
 

@@ -10,6 +10,7 @@ use super::{
 };
 use crate::{
     formats::xml::Node,
+    message::msg,
     oai::{self, Verb},
     record::RecordId,
 };
@@ -18,10 +19,10 @@ const RAW_BYTES_SHOWN: usize = 200_000;
 
 pub fn render(page: &Page<'_>) -> Result<Content> {
     let verb = page.parameter("verb").and_then(Verb::named);
-    let title = page.t("OAI-PMH explorer", "OAI-PMH 浏览器");
+    let title = page.t(msg!("page-oai-pmh-explorer"));
     let body = html! {
         h1 { (title) }
-        p.quiet { (page.t("See what a harvester sees. Arguments that the verb does not take are left out.", "查看收割程序所见的内容。所选动词不接受的参数会被略去。")) }
+        p.quiet { (page.t(msg!("page-see-what-harvester-sees"))) }
         (form(page, verb)?)
         @if let Some(verb) = verb { (exchange(page, verb)?) }
     };
@@ -53,7 +54,7 @@ fn form(page: &Page<'_>, chosen: Option<Verb>) -> Result<Markup> {
             (input("until", "YYYY-MM-DD", None))
             (input("resumptionToken", "", None))
             datalist #sets { @for set in overview.sets.iter().take(SETS_OFFERED) { option value=(set.spec) { (set.name) } } }
-            button { (page.t("Send", "发送")) }
+            button { (page.t(msg!("page-send"))) }
         }
     })
 }
@@ -77,15 +78,15 @@ fn exchange(page: &Page<'_>, verb: Verb) -> Result<Markup> {
     let (response, shown) = (Node::parse(&raw)?, raw.floor_char_boundary(RAW_BYTES_SHOWN));
     Ok(html! {
         section {
-            h2 { (page.t("Request", "请求")) }
+            h2 { (page.t(msg!("page-request"))) }
             p { a href=(page.href("oai", arguments)) { code.address { (page.publication.base_url) (query) } } }
         }
         section {
-            h2 { (page.t("Response", "响应")) }
+            h2 { (page.t(msg!("page-response"))) }
             @for error in response.named("error") { p.error { code { (error.attribute("code").unwrap_or_default()) } " " span lang="en" { (error.text) } } }
             details.raw {
-                summary { (page.t("The XML as it is sent", "原始 XML")) }
-                pre tabindex="0" { (raw[..shown]) @if shown < raw.len() { "\n" (page.t("… The request's link gives all of it.", "……完整内容见上方的请求链接。")) } }
+                summary { (page.t(msg!("page-xml-is-sent"))) }
+                pre tabindex="0" { (raw[..shown]) @if shown < raw.len() { "\n" (page.t(msg!("page-request-s-link-gives"))) } }
             }
             @if let Some(answer) = response.child(verb.as_str()) { (readable(page, verb, answer)) }
         }
@@ -103,10 +104,10 @@ fn readable(page: &Page<'_>, verb: Verb, answer: &Node) -> Markup {
     };
     html! {
         @if let Some(token) = token.first() {
-            nav.pages aria-label=(page.t("Pages", "翻页")) {
+            nav.pages aria-label=(page.t(msg!("page-pages"))) {
                 span { (first) "–" (first + items.len() - 1) " / " (number("completeListSize").unwrap_or(0)) }
                 @if !token.text.is_empty() {
-                    a rel="next" href=(explore(&[("verb", verb.as_str()), ("resumptionToken", &token.text)])) { (page.t("Follow the token →", "凭令牌取下一页 →")) }
+                    a rel="next" href=(explore(&[("verb", verb.as_str()), ("resumptionToken", &token.text)])) { (page.t(msg!("page-follow-token"))) }
                 }
             }
         }
@@ -125,9 +126,9 @@ fn readable(page: &Page<'_>, verb: Verb, answer: &Node) -> Markup {
                     p.byline {
                         (header.text_of("datestamp").unwrap_or_default())
                         @if header.attribute("status").is_some() {
-                            " " span.tag { (page.t("deleted", "已删除")) }
+                            " " span.tag { (page.t(msg!("page-deleted"))) }
                         } @else if let Some(id) = RecordId::from_oai_identifier(identifier, &page.publication.repository_id) {
-                            " · " a href=(page.record_href(&id)) { (page.t("record page", "记录页")) }
+                            " · " a href=(page.record_href(&id)) { (page.t(msg!("page-record-page"))) }
                         }
                         @for set in header.named("setSpec") { " · " (set.text) }
                     }

@@ -6,39 +6,40 @@ use super::{
     overview::Overview,
     text::{grouped, in_its_language},
 };
+use crate::message::msg;
 
 const SETS_SHOWN: usize = 24;
 
 pub fn render(page: &Page<'_>) -> Result<Content> {
     let (settings, overview) = (&page.worker.settings, Overview::of(page)?);
-    let about = page.t("A catalogue of the literature of Chinese medicine.", "中医药文献目录。");
+    let about = page.t(msg!("page-catalogue-literature-chinese-medicine"));
     let body = html! {
         section.opening {
             h1 { (in_its_language(&settings.name)) }
-            p.lead { (in_its_language(settings.description.as_deref().unwrap_or(about))) " " a href=(page.href("search", [])) { (page.record_count(overview.records)) } }
+            p.lead { (in_its_language(settings.description.as_deref().unwrap_or(&about))) " " a href=(page.href("search", [])) { (page.record_count(overview.records)) } }
             (page.search_form(Markup::default()))
         }
-        @if !overview.centuries.is_empty() { section { h2 { (page.t("Over the centuries", "年代分布")) } (chart(page, &overview)) } }
+        @if !overview.centuries.is_empty() { section { h2 { (page.t(msg!("page-over-centuries"))) } (chart(page, &overview)) } }
         @for group in overview.groups(&[], |set| set.records) {
             section {
-                h2 { (in_its_language(group.heading(page))) }
+                h2 { (in_its_language(&group.heading(page))) }
                 ul.sets {
                     @for (set, count) in group.sets.iter().take(SETS_SHOWN) {
                         li { a href=(page.href("search", [("set", set.spec.as_str())])) { (in_its_language(&set.name)) } " " span.count { (grouped(*count as u64)) } }
                     }
                     @if group.sets.len() > SETS_SHOWN {
-                        li { a href=(page.href("search", group.root.map(|root| ("set", root.spec.as_str())))) { (page.t("More…", "更多……")) } }
+                        li { a href=(page.href("search", group.root.map(|root| ("set", root.spec.as_str())))) { (page.t(msg!("page-more"))) } }
                     }
                 }
             }
         }
         section {
-            h2 { (page.t("For aggregators", "供收割")) }
-            p { (page.t("Give an aggregator or a union catalogue this OAI-PMH base URL:", "请将此 OAI-PMH 基础地址提供给资源整合平台或联合目录：")) }
+            h2 { (page.t(msg!("page-for-aggregators"))) }
+            p { (page.t(msg!("page-give-aggregator-or-union"))) }
             p { code.address { (page.publication.base_url) } }
             p.quiet {
-                (page.t("Formats: ", "元数据格式：")) (page.publication.formats.iter().map(|format| format.prefix.as_str()).collect::<Vec<_>>().join(", "))
-                " · " a href=(page.href("explore", [("verb", "Identify")])) { (page.t("Try it in the explorer", "在线试用")) }
+                (page.t(msg!("page-formats-label"))) (page.publication.formats.iter().map(|format| format.prefix.as_str()).collect::<Vec<_>>().join(", "))
+                " · " a href=(page.href("explore", [("verb", "Identify")])) { (page.t(msg!("page-try-in-explorer"))) }
             }
         }
     };
@@ -63,13 +64,13 @@ fn chart(page: &Page<'_>, overview: &Overview) -> Markup {
                 li { a href=[link] aria-label=(format!("{}: {}", page.century(century), page.record_count(count))) {
                     span.count { @if count > 0 { (grouped(count as u64)) } }
                     svg aria-hidden="true" { rect y=(format!("{:.1}%", 100.0 - height)) width="100%" height=(format!("{height:.1}%")) {} }
-                    span.tick { @if century < 0 { (page.t("BCE", "前")) } @else { ((century * 100).max(1)) } }
+                    span.tick { @if century < 0 { (page.t(msg!("page-bce-label"))) } @else { ((century * 100).max(1)) } }
                 } }
             }
         }
         p.quiet {
-            (page.t("By date of publication, or else of composition.", "按出版年代统计，其次按成书年代。"))
-            @if undated > 0 { " " (page.t("Not dated to within a century: ", "年代不详或跨度超过百年：")) (page.record_count(undated)) }
+            (page.t(msg!("page-by-date-publication-or")))
+            @if undated > 0 { " " (page.t(msg!("page-not-dated-to-within"))) (page.record_count(undated)) }
         }
     }
 }

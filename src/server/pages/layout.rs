@@ -12,6 +12,7 @@ use url::form_urlencoded;
 
 use super::text::in_its_language;
 use crate::{
+    message::{Language, Message, msg},
     publish::Publication,
     record::{IsoDate, Text},
     server::Worker,
@@ -19,8 +20,6 @@ use crate::{
 };
 
 const POLICY: &str = "default-src 'none'; style-src 'self'; img-src data:; form-action 'self'; base-uri 'none'; frame-ancestors 'none'";
-/// The tags of the two languages, in the order of every pair of labels.
-const LANGUAGES: [&str; 2] = ["en", "zh-Hans"];
 
 pub struct Page<'a> {
     pub worker: &'a Worker,
@@ -29,7 +28,7 @@ pub struct Page<'a> {
     pub publication: &'a Publication,
     /// Those that have a value, without `lang`.
     pub parameters: Vec<(String, Text)>,
-    language: usize,
+    language: Language,
     chose_language: bool,
 }
 
@@ -46,12 +45,6 @@ impl Content {
     }
 }
 
-fn language_of(tag: &str) -> Option<usize> {
-    ["en", "zh"].iter().position(|known| {
-        tag.split('-').next().is_some_and(|primary| primary.eq_ignore_ascii_case(known))
-    })
-}
-
 impl<'a> Page<'a> {
     pub fn new(
         worker: &'a Worker,
@@ -66,20 +59,22 @@ impl<'a> Page<'a> {
             .collect();
         let chosen = parameters
             .extract_if(.., |(name, _)| name == "lang")
-            .filter_map(|(_, tag)| language_of(&tag))
+            .filter_map(|(_, tag)| Language::from_tag(&tag))
             .last();
         let remembered = || {
             let cookies = request.headers().get(header::COOKIE)?.to_str().ok()?;
-            cookies.split(';').find_map(|cookie| language_of(cookie.trim().strip_prefix("lang=")?))
+            cookies
+                .split(';')
+                .find_map(|cookie| Language::from_tag(cookie.trim().strip_prefix("lang=")?))
         };
         let accepted = || {
             AcceptLanguage::parse(request)
                 .ok()?
                 .ranked()
                 .iter()
-                .find_map(|tag| language_of(tag.item()?.as_str()))
+                .find_map(|tag| Language::from_tag(tag.item()?.as_str()))
         };
-        let language = chosen.or_else(remembered).or_else(accepted).unwrap_or(0);
+        let language = chosen.or_else(remembered).or_else(accepted).unwrap_or_default();
         Self {
             worker,
             request,
@@ -91,26 +86,18 @@ impl<'a> Page<'a> {
         }
     }
 
-    /// One of an English and a Chinese text.
-    pub fn pick<T>(&self, [english, chinese]: [T; 2]) -> T {
-        if self.language == 0 { english } else { chinese }
+    pub fn t(&self, message: Message) -> String {
+        message.in_language(self.language)
     }
 
-    pub fn t(&self, english: &'static str, chinese: &'static str) -> &'static str {
-        self.pick([english, chinese])
-    }
-
+    /// A profile has its labels in each language.
     pub fn label<'l>(&self, labels: &'l [String; 2]) -> &'l str {
-        self.pick(labels.each_ref().map(String::as_str))
+        &labels[self.language as usize]
     }
 
     pub fn record_count(&self, count: impl TryInto<u64>) -> String {
-        let count = count.try_into().unwrap_or(0);
-        let number = super::text::grouped(count);
-        self.pick([
-            format!("{number} record{}", if count == 1 { "" } else { "s" }),
-            format!("{number} 条记录"),
-        ])
+        let count: u64 = count.try_into().unwrap_or(0);
+        self.t(msg!("page-record-count", count, number = super::text::grouped(count)))
     }
 
     pub fn parameter(&self, name: &str) -> Option<&str> {
@@ -145,19 +132,19 @@ impl<'a> Page<'a> {
     pub fn search_form(&self, kept: Markup) -> Markup {
         html! {
             form.search role="search" action=(self.href("search", [])) {
-                input type="search" name="q" value=[self.parameter("q")] aria-label=(self.t("Search the catalogue", "检索目录"))
-                    placeholder=(self.t("Title, author or pinyin", "书名、作者或拼音"));
+                input type="search" name="q" value=[self.parameter("q")] aria-label=(self.t(msg!("page-search-catalogue")))
+                    placeholder=(self.t(msg!("page-title-author-or-pinyin")));
                 (kept)
-                button { (self.t("Search", "检索")) }
+                button { (self.t(msg!("page-search"))) }
             }
         }
     }
 
-    pub fn notice(&self, status: StatusCode, title: &str, explanation: &str) -> Content {
+    pub fn notice(&self, status: StatusCode, title: String, explanation: String) -> Content {
         Content {
             status,
             ..Content::new(
-                title,
+                &title,
                 html! { h1 { (title) } p { (explanation) } (self.search_form(Markup::default())) },
             )
         }
@@ -166,8 +153,8 @@ impl<'a> Page<'a> {
     pub fn not_found(&self) -> Content {
         self.notice(
             StatusCode::NOT_FOUND,
-            self.t("Not found", "未找到"),
-            self.t("There is nothing at this address.", "此地址没有内容。"),
+            self.t(msg!("page-not-found")),
+            self.t(msg!("page-there-is-nothing-at")),
         )
     }
 
@@ -179,14 +166,14 @@ impl<'a> Page<'a> {
         response
             .insert_header((header::X_CONTENT_TYPE_OPTIONS, "nosniff"))
             .insert_header((header::VARY, "Accept-Language, Cookie"));
-        response.insert_header((header::CONTENT_LANGUAGE, self.pick(LANGUAGES)));
+        response.insert_header((header::CONTENT_LANGUAGE, self.language.tag()));
         if self.chose_language {
             let path = self.publication.base_url.site_path().split(';').next().unwrap_or("/");
             response.insert_header((
                 header::SET_COOKIE,
                 format!(
                     "lang={}; Path={path}; Max-Age=31536000; SameSite=Lax; HttpOnly",
-                    self.pick(LANGUAGES)
+                    self.language.tag()
                 ),
             ));
         }
@@ -200,14 +187,18 @@ impl<'a> Page<'a> {
     fn frame(&self, content: &Content) -> Markup {
         let settings = &self.worker.settings;
         let sections = [
-            ("search", ["Search", "检索"]),
-            ("explore", ["OAI-PMH", "OAI-PMH"]),
-            ("quality", ["Quality", "质量"]),
+            ("search", msg!("page-search")),
+            ("explore", Message::verbatim("OAI-PMH")),
+            ("quality", msg!("page-quality")),
         ];
-        let (other_tag, other_name) = self.pick([("zh-Hans", "中文"), ("en", "English")]);
+        // Each language is offered under its own name.
+        let (other_tag, other_name) = match self.language {
+            Language::English => (Language::Chinese.tag(), "中文"),
+            Language::Chinese => (Language::English.tag(), "English"),
+        };
         html! {
             (DOCTYPE)
-            html lang=(self.pick(LANGUAGES)) {
+            html lang=(self.language.tag()) {
                 head {
                     meta charset="utf-8";
                     meta name="viewport" content="width=device-width, initial-scale=1";
@@ -217,12 +208,12 @@ impl<'a> Page<'a> {
                     (content.head)
                 }
                 body {
-                    a.skip href="#main" { (self.t("Skip to the content", "跳到正文")) }
+                    a.skip href="#main" { (self.t(msg!("page-skip-to-content"))) }
                     header {
                         a.name href=(self.href("", [])) { (in_its_language(&settings.name)) }
-                        nav aria-label=(self.t("Site", "站点")) {
+                        nav aria-label=(self.t(msg!("page-site"))) {
                             @for (route, label) in sections.into_iter().filter(|(route, _)| settings.quality || *route != "quality") {
-                                a href=(self.href(route, [])) aria-current=[self.request.match_pattern().is_some_and(|pattern| pattern.ends_with(route)).then_some("page")] { (self.pick(label)) }
+                                a href=(self.href(route, [])) aria-current=[self.request.match_pattern().is_some_and(|pattern| pattern.ends_with(route)).then_some("page")] { (self.t(label)) }
                             }
                             a href=(self.changed(|_, _| true, &[("lang", other_tag)])) lang=(other_tag) hreflang=(other_tag) { (other_name) }
                         }
@@ -247,7 +238,7 @@ pub fn query<'p>(parameters: impl IntoIterator<Item = (&'p str, &'p str)>) -> St
 impl Page<'_> {
     pub fn years(&self, start: IsoDate, end: IsoDate) -> String {
         let show = |date: IsoDate| match date.year() {
-            year @ ..=0 => self.pick([format!("{} BCE", 1 - year), format!("前{}", 1 - year)]),
+            year @ ..=0 => self.t(msg!("page-year-bce", year = 1 - year)),
             _ => date.to_string().trim_start_matches('0').to_owned(),
         };
         if start == end { show(start) } else { format!("{}–{}", show(start), show(end)) }
@@ -256,7 +247,7 @@ impl Page<'_> {
     /// Centuries count from 0, which is the years 0 to 99. All before that are -1.
     pub fn century(&self, century: i32) -> String {
         match century {
-            ..0 => self.t("BCE", "公元前").into(),
+            ..0 => self.t(msg!("page-bce")),
             _ => format!("{}–{}", (century * 100).max(1), century * 100 + 99),
         }
     }

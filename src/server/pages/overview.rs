@@ -5,7 +5,7 @@ use std::{cell::RefCell, collections::BTreeMap, rc::Rc};
 use anyhow::Result;
 
 use super::layout::Page;
-use crate::{statement::date::Dynasty, store::SetInfo};
+use crate::{message::msg, statement::date::Dynasty, store::SetInfo};
 
 pub struct Overview {
     version: (i64, i64),
@@ -94,7 +94,7 @@ impl Overview {
 }
 
 impl SetGroup<'_> {
-    pub fn heading<'p>(&'p self, page: &Page<'_>) -> &'p str {
-        self.root.map_or(page.t("Collections", "专题"), |root| &root.name)
+    pub fn heading(&self, page: &Page<'_>) -> String {
+        self.root.map_or(page.t(msg!("page-collections")), |root| root.name.clone())
     }
 }

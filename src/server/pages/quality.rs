@@ -11,6 +11,8 @@ use super::{
     text::{bar, grouped},
 };
 use crate::{
+    message::msg,
+    oai::{AGGREGATORS, Wish},
     profile::{Obligation, Profile, Term},
     record::FindingKind,
     store::Shape,
@@ -30,10 +32,6 @@ enum Selection<'a> {
     /// Those whose oai_dc lacks this element.
     Lacking(&'static str),
 }
-
-/// The elements of oai_dc that a record can lack, with who asks for them.
-const WANTED: [(&str, &str); 3] =
-    [("dc:creator", "BASE"), ("dc:date", "BASE"), ("dc:rights", "DPLA")];
 
 pub fn render(page: &Page<'_>) -> Result<Content> {
     if !page.worker.settings.quality {
@@ -60,12 +58,12 @@ pub fn render(page: &Page<'_>) -> Result<Content> {
         return found
             .map_or(Ok(page.not_found()), |(collection, selection)| collection.list(selection));
     }
-    let title = page.t("Quality of the catalogue", "目录质量");
+    let title = page.t(msg!("page-quality-catalogue"));
     Ok(Content::new(
-        title,
+        &title,
         html! {
             h1 { (title) }
-            @if collections.is_empty() { p { (page.t("There are no records yet.", "尚无记录。")) } }
+            @if collections.is_empty() { p { (page.t(msg!("page-there-are-no-records"))) } }
             @for collection in &collections {
                 section {
                     h2 { (collection.profile.standard) " · " (page.record_count(collection.count(|_| true))) }
@@ -105,7 +103,7 @@ impl Collection<'_> {
     }
 
     fn selections(&self) -> impl Iterator<Item = Selection<'static>> {
-        self.found().chain(WANTED.map(|(element, _)| Selection::Lacking(element)))
+        self.found().chain(AGGREGATORS.wanted.iter().map(|wish| Selection::Lacking(&wish.element)))
     }
 
     fn holds(&self, selection: Selection<'_>, shape: &Shape) -> bool {
@@ -123,12 +121,9 @@ impl Collection<'_> {
 
     fn name(&self, selection: Selection<'_>) -> String {
         match selection {
-            Selection::Finding(kind, term) => format!(
-                "{}/{}/{}",
-                self.profile.name,
-                term.path,
-                serde_json::json!(kind).as_str().unwrap_or_default()
-            ),
+            Selection::Finding(kind, term) => {
+                format!("{}/{}/{}", self.profile.name, term.path, kind.name())
+            }
             Selection::Lacking(element) => format!("{}/{element}", self.profile.name),
         }
     }
@@ -137,11 +132,14 @@ impl Collection<'_> {
         let page = self.page;
         match selection {
             Selection::Finding(kind, term) => {
-                format!("{}{}{}", self.label(term), page.t(": ", "："), page.pick(kind.labels()))
+                format!(
+                    "{}{}{}",
+                    self.label(term),
+                    page.t(msg!("page-colon")),
+                    page.t(kind.label())
+                )
             }
-            Selection::Lacking(element) => {
-                page.pick([format!("No {element}"), format!("缺 {element}")])
-            }
+            Selection::Lacking(element) => page.t(msg!("page-lacking", element)),
         }
     }
 
@@ -157,7 +155,7 @@ impl Collection<'_> {
 
     fn link(&self, selection: Selection<'_>) -> Markup {
         match self.count(|shape| self.holds(selection, shape)) {
-            0 => html! { (self.page.t("none", "无")) },
+            0 => html! { (self.page.t(msg!("page-none"))) },
             count => {
                 html! { a href=(self.page.href("quality", [("records", self.name(selection).as_str())])) { (self.page.record_count(count)) } }
             }
@@ -181,8 +179,8 @@ impl Collection<'_> {
     fn findings(&self) -> Markup {
         let page = self.page;
         html! {
-            h3 { (page.t("Findings", "问题")) }
-            @if self.found().next().is_none() { p { (page.t("None.", "无。")) } }
+            h3 { (page.t(msg!("page-findings"))) }
+            @if self.found().next().is_none() { p { (page.t(msg!("page-none-label"))) } }
             table { @for selection in self.found() { tr {
                 td.clause { @if let Selection::Finding(_, term) = selection { (term.clause.as_deref().unwrap_or_default()) } }
                 th scope="row" { (self.describe(selection)) }
@@ -194,28 +192,29 @@ impl Collection<'_> {
     fn aggregators(&self) -> Markup {
         let page = self.page;
         let (size, base_url) = (page.worker.settings.page_size.get(), &page.publication.base_url);
+        let sizes = &AGGREGATORS.page_size;
         let settings = [
             (
-                "BASE",
-                page.t("100 to 500 records a page", "每页 100 至 500 条"),
-                (100..=500).contains(&size),
+                &sizes.who,
+                page.t(msg!("page-page-size", least = sizes.least, most = sizes.most)),
+                (sizes.least..=sizes.most).contains(&size),
                 size.to_string(),
             ),
             (
-                "BASE, WorldCat, DPLA",
-                page.t("A public web address for each record", "每条记录有公开网址"),
+                &AGGREGATORS.web_address,
+                page.t(msg!("page-public-web-address-for")),
                 !base_url.is_local(),
-                page.t("base_url is local", "base_url 非公网地址").into(),
+                page.t(msg!("page-base-url-is-local")),
             ),
         ];
         html! {
-            h3 { (page.t("What aggregators miss", "收割方的要求")) }
+            h3 { (page.t(msg!("page-what-aggregators-miss"))) }
             table {
-                @for (element, who) in WANTED {
+                @for Wish { element, who } in &AGGREGATORS.wanted {
                     tr { td.clause { (who) } th scope="row" { (self.describe(Selection::Lacking(element))) } td.number { (self.link(Selection::Lacking(element))) } }
                 }
                 @for (who, what, is_met, actual) in settings {
-                    tr { td.clause { (who) } th scope="row" { (what) } td.number { @if is_met { (page.t("met", "符合")) } @else { span.error { (page.t("not met: ", "不符：")) (actual) } } } }
+                    tr { td.clause { (who) } th scope="row" { (what) } td.number { @if is_met { (page.t(msg!("page-met"))) } @else { span.error { (page.t(msg!("page-not-met"))) (actual) } } } }
                 }
             }
         }
@@ -231,13 +230,13 @@ impl Collection<'_> {
                 .any(|path| *path == term.path || path.split('.').next() == Some(&term.path))
         };
         html! {
-            h3 { (page.t("Completeness, element by element", "各元素完整度")) }
+            h3 { (page.t(msg!("page-completeness-element-by-element"))) }
             table.completeness { @for term in self.public_terms() {
                 @let count = self.count(|shape| has(term, shape));
                 @if term.refinement().is_none() || term.obligation != Obligation::Optional || count > 0 {
                     tr.refinement[term.refinement().is_some()].mandatory[term.is_mandatory()] {
                         td.clause { (term.clause.as_deref().unwrap_or_default()) }
-                        th scope="row" { (page.label(&term.label)) @if term.is_mandatory() { " " span.tag { (page.t("mandatory", "必备")) } } }
+                        th scope="row" { (page.label(&term.label)) @if term.is_mandatory() { " " span.tag { (page.t(msg!("page-mandatory"))) } } }
                         td.share { (bar(count, total)) }
                         td.number title=(page.record_count(count)) { @if count > 0 && count * 100 < total { "<1" } @else { (count * 100 / total.max(1)) } "%" }
                     }
@@ -254,8 +253,8 @@ impl Collection<'_> {
             .filter(|(_, count)| *count > 0)
             .collect();
         html! {
-            h3 { (page.t("What oai_dc drops", "oai_dc 不含的内容")) }
-            @if dropped.is_empty() { p { (page.t("Nothing that these records have.", "无。")) } }
+            h3 { (page.t(msg!("page-what-oai-dc-drops"))) }
+            @if dropped.is_empty() { p { (page.t(msg!("page-nothing-these-records-have"))) } }
             table { @for (term, count) in dropped {
                 tr { td.clause { (term.clause.as_deref().unwrap_or_default()) } th scope="row" { (self.label(term)) } td.number { (grouped(count as u64)) } }
             } }

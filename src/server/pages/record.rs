@@ -8,6 +8,7 @@ use super::{
     results::{Public, byline},
 };
 use crate::{
+    message::msg,
     profile::{Kind, Term},
     publish::search,
     record::{Field, RecordId, Value},
@@ -27,8 +28,8 @@ pub fn render(page: &Page<'_>) -> Result<Content> {
         .and_then(RecordId::from_path_segment);
     let record = match id.map(|id| page.view.record(&id)).transpose()?.flatten() {
         Some(stored) if stored.is_deleted => {
-            let explanation = page.t("The library has withdrawn this record.", "该记录已被撤回。");
-            return Ok(page.notice(StatusCode::GONE, page.t("Withdrawn", "已撤回"), explanation));
+            let explanation = page.t(msg!("page-library-has-withdrawn-record"));
+            return Ok(page.notice(StatusCode::GONE, page.t(msg!("page-withdrawn")), explanation));
         }
         Some(stored) => Public::new(page, &stored)?,
         None => return Ok(page.not_found()),
@@ -56,10 +57,10 @@ pub fn render(page: &Page<'_>) -> Result<Content> {
                 }
             }
             section {
-                h2 { (page.t("This record", "本条记录")) }
+                h2 { (page.t(msg!("page-record"))) }
                 dl.fields {
-                    dt { (page.t("OAI identifier", "OAI 标识符")) } dd { code { (record.id.oai_identifier(&page.publication.repository_id)) } }
-                    dt { (page.t("Formats", "元数据格式")) } dd.formats { (format_links(page, &record.id)?) }
+                    dt { (page.t(msg!("page-oai-identifier"))) } dd { code { (record.id.oai_identifier(&page.publication.repository_id)) } }
+                    dt { (page.t(msg!("page-formats"))) } dd.formats { (format_links(page, &record.id)?) }
                 }
             }
         }
@@ -190,7 +191,7 @@ impl Details<'_> {
             @if let Some(years) = years.filter(|years| !value.text.contains(years.as_str())) { " " span.years { (years) } }
             @if let Some(scheme) = &value.scheme { " " span.tag { (scheme) } }
             @if value.derived {
-                " " span.tag.derived title=(page.t("Worked out by the program, not written by the cataloguer", "由程序推得，非编目员所著录")) { (page.t("derived", "推得")) }
+                " " span.tag.derived title=(page.t(msg!("page-worked-out-by-program"))) { (page.t(msg!("page-derived"))) }
             }
         }
     }

@@ -5,6 +5,7 @@ use maud::{Markup, html};
 
 use super::{layout::Page, text::Script};
 use crate::{
+    message::msg,
     profile::{Kind, Profile},
     record::{Field, RecordId},
     store::Stored,
@@ -23,7 +24,7 @@ pub struct Public {
 impl Public {
     pub fn new(page: &Page<'_>, stored: &Stored) -> Result<Self> {
         let record = stored.body.decode()?;
-        let profile = record.profile().map_err(anyhow::Error::msg)?;
+        let profile = record.profile()?;
         let fields = page.publication.withheld.public_fields(profile, &record.fields).into_owned();
         Ok(Self { id: record.id, profile, script: Script::of(profile, &fields), fields })
     }
@@ -86,10 +87,10 @@ pub fn list(page: &Page<'_>, keys: &[i64]) -> Result<Markup> {
             }
         }
         @if last > 1 {
-            nav.pages aria-label=(page.t("Pages", "翻页")) {
-                @if number > 1 { a rel="prev" href=(to(number - 1)) { (page.t("← Previous", "← 上一页")) } }
+            nav.pages aria-label=(page.t(msg!("page-pages"))) {
+                @if number > 1 { a rel="prev" href=(to(number - 1)) { (page.t(msg!("page-previous"))) } }
                 span { (number) " / " (last) }
-                @if number < last { a rel="next" href=(to(number + 1)) { (page.t("Next →", "下一页 →")) } }
+                @if number < last { a rel="next" href=(to(number + 1)) { (page.t(msg!("page-next"))) } }
             }
         }
     })

@@ -10,7 +10,7 @@ use super::{
     results,
     text::{grouped, in_its_language},
 };
-use crate::{publish::search, statement::fold, store::Listed};
+use crate::{message::msg, publish::search, statement::fold, store::Listed};
 
 const FILTERS_SHOWN: usize = 15;
 
@@ -94,33 +94,33 @@ pub fn render(page: &Page<'_>) -> Result<Content> {
         .collect();
     let found = find(page, &overview, &chosen)?;
     let body = html! {
-        h1.hidden { (page.t("Search", "检索")) }
+        h1.hidden { (page.t(msg!("page-search"))) }
         (page.search_form(hidden(page, &["set", "century", "from", "to"])))
-        p.summary { strong { (page.record_count(found.keys.len())) } (chosen_filters(page, &overview)) a.narrow href="#filters" { (page.t("Filters ↓", "筛选 ↓")) } }
+        p.summary { strong { (page.record_count(found.keys.len())) } (chosen_filters(page, &overview)) a.narrow href="#filters" { (page.t(msg!("page-filters"))) } }
         div.columns {
             div {
-                @if found.keys.is_empty() { p { (page.t("Nothing matches. Try fewer words, or take a filter off.", "没有相符的记录。请减少检索词或取消筛选。")) } }
+                @if found.keys.is_empty() { p { (page.t(msg!("page-nothing-matches-try-fewer"))) } }
                 (results::list(page, &found.keys)?)
             }
-            aside #filters aria-label=(page.t("Filters", "筛选")) {
+            aside #filters aria-label=(page.t(msg!("page-filters-label"))) {
                 @for group in overview.groups(&chosen, |set| found.sets.get(&set.id).copied().unwrap_or(0)) {
                     @let shown = if group.root.is_some_and(|root| chosen.contains(&root.spec.as_str())) { 500 } else { FILTERS_SHOWN };
-                    h2 { (in_its_language(group.heading(page))) }
+                    h2 { (in_its_language(&group.heading(page))) }
                     ul {
                         @for (set, count) in group.sets.iter().take(shown) { (filter(page, "set", &set.spec, &set.name, *count)) }
                         @if let Some(root) = group.root.filter(|_| group.sets.len() > shown) {
-                            (filter(page, "set", &root.spec, page.t("More…", "更多……"), found.sets.get(&root.id).copied().unwrap_or(0)))
+                            (filter(page, "set", &root.spec, &page.t(msg!("page-more")), found.sets.get(&root.id).copied().unwrap_or(0)))
                         }
                     }
                 }
-                h2 { (page.t("Years", "年代")) }
+                h2 { (page.t(msg!("page-years"))) }
                 ul { @for (century, count) in &found.centuries { (filter(page, "century", &century.to_string(), &page.century(*century), *count)) } }
                 form.range action=(page.href("search", [])) {
                     (hidden(page, &["q", "set"]))
-                    input type="number" name="from" value=[page.parameter("from")] placeholder="1368" aria-label=(page.t("From the year", "起始年"));
+                    input type="number" name="from" value=[page.parameter("from")] placeholder="1368" aria-label=(page.t(msg!("page-from-year")));
                     "–"
-                    input type="number" name="to" value=[page.parameter("to")] placeholder="1644" aria-label=(page.t("To the year", "截止年"));
-                    button { (page.t("Go", "确定")) }
+                    input type="number" name="to" value=[page.parameter("to")] placeholder="1644" aria-label=(page.t(msg!("page-to-year")));
+                    button { (page.t(msg!("page-go"))) }
                 }
             }
         }
@@ -128,7 +128,7 @@ pub fn render(page: &Page<'_>) -> Result<Content> {
     let head = html! { meta name="robots" content="noindex"; };
     Ok(Content {
         head,
-        ..Content::new(page.parameter("q").unwrap_or(page.t("Search", "检索")), body)
+        ..Content::new(page.parameter("q").unwrap_or(&page.t(msg!("page-search"))), body)
     })
 }
 
@@ -160,7 +160,7 @@ fn chosen_filters(page: &Page<'_>, overview: &Overview) -> Markup {
     html! {
         @for (name, value) in &page.parameters {
             @if let Some(label) = label(name, value) {
-                a.chip href=(page.changed(|own, text| own != "page" && (own, text) != (name, value), &[])) title=(page.t("Take this filter off", "取消此筛选")) { (in_its_language(&label)) " ×" }
+                a.chip href=(page.changed(|own, text| own != "page" && (own, text) != (name, value), &[])) title=(page.t(msg!("page-take-filter-off"))) { (in_its_language(&label)) " ×" }
             }
         }
     }

@@ -9,7 +9,7 @@ mod tests;
 mod western;
 
 use super::letters::Letters;
-use crate::record::IsoDate;
+use crate::{message::Message, record::IsoDate};
 use cursor::Cursor;
 use reign::Reign;
 use western::Western;
@@ -39,7 +39,7 @@ pub struct Reading<'a> {
 #[derive(Debug, PartialEq)]
 pub enum Doubt {
     /// The candidates, each with its years.
-    Ambiguous(Vec<String>),
+    Ambiguous(Vec<Message>),
     /// The cataloguer's western year is kept. This is what the reign date gives.
     Contradiction(String),
     PastEra {
@@ -210,8 +210,8 @@ fn read_first<'a>(statement: &'a str, context: &Context) -> (Reading<'a>, &'a st
             } else if let Some((one, other)) = western.day_and_month {
                 let year = western.start.year();
                 doubt = Some(Doubt::Ambiguous(vec![
-                    format!("{year}-{one:02}-{other:02}"),
-                    format!("{year}-{other:02}-{one:02}"),
+                    Message::verbatim(format!("{year}-{one:02}-{other:02}")),
+                    Message::verbatim(format!("{year}-{other:02}-{one:02}")),
                 ]));
             }
             Some((western.start, western.end))

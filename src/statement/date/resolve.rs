@@ -7,6 +7,7 @@ use super::{
     calendar::{Dynasty, Era, Region, cycle_of},
     reign::{Mention, Reign},
 };
+use crate::message::{Message, msg};
 
 /// Books were dated by an era for a while after it ended. Further on, the number is a slip.
 const LONGEST_OVERRUN: i32 = 10;
@@ -144,9 +145,8 @@ impl Mention {
         let [only] = candidates[..] else {
             return (
                 None,
-                (!candidates.is_empty()).then(|| {
-                    Doubt::Ambiguous(candidates.iter().map(ToString::to_string).collect())
-                }),
+                (!candidates.is_empty())
+                    .then(|| Doubt::Ambiguous(candidates.iter().map(Message::verbatim).collect())),
             );
         };
         let is_korean =
@@ -157,10 +157,7 @@ impl Mention {
         if !is_korean && only.era.is_some_and(is_shared_name) {
             return (
                 None,
-                Some(Doubt::Ambiguous(vec![
-                    only.to_string(),
-                    "a year of a Chinese emperor".into(),
-                ])),
+                Some(Doubt::Ambiguous(vec![Message::verbatim(only), msg!("date-of-emperor")])),
             );
         }
         let doubt = match (only.era, self.year.and(self.cycle)) {

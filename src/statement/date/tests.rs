@@ -228,7 +228,7 @@ fn it_never_guesses() {
     let candidates = ["1662 (清康熙)".to_owned(), "1722 (清康熙)".to_owned()];
     assert_eq!(
         read("康熙壬寅", &Context::default()).doubt,
-        Some(Doubt::Ambiguous(candidates.into()))
+        Some(Doubt::Ambiguous(candidates.map(crate::message::Message::verbatim).into()))
     );
     let japanese = Context { region: Some(Region::Japan), ..Context::default() };
     check_in(&japanese, &[("正徳3", "1713"), ("明正德三年", "1508"), ("大同2年", "ambiguous")]);

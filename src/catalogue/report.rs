@@ -11,11 +11,11 @@ use anyhow::Result;
 use serde::Serialize;
 use serde_json::json;
 
-use super::output::{counted, tell, write_to};
+use super::import::{Event, Taken, file_label};
 use crate::{
-    catalogue::import::{Event, Taken, file_label},
     formats::Place,
     ingest::ColumnReport,
+    message::{Message, msg},
     record::{FindingKind, Name, printable},
 };
 
@@ -24,6 +24,8 @@ const PLACES_SHOWN: usize = 3;
 
 pub struct Report {
     files: Vec<FileReport>,
+    /// Said so far, and not yet taken.
+    lines: Vec<Message>,
     refused: u64,
     groups: BTreeMap<(FindingKind, Name), Group>,
     /// For `--json`: every refusal and every finding.
@@ -34,13 +36,14 @@ pub struct Report {
 struct FileReport {
     file: String,
     columns: Vec<ColumnReport>,
+    /// In English.
     notices: Vec<String>,
 }
 
 /// Findings of one kind about one element.
 struct Group {
     count: u64,
-    first_message: String,
+    first_message: Message,
     places: Vec<(usize, Place)>,
 }
 
@@ -52,37 +55,43 @@ impl Report {
             notices: Vec::new(),
         });
         let lists = if keeps_all { Some([Spool::new()?, Spool::new()?]) } else { None };
-        Ok(Self { files: files.collect(), refused: 0, groups: BTreeMap::new(), lists })
+        Ok(Self {
+            files: files.collect(),
+            lines: Vec::new(),
+            refused: 0,
+            groups: BTreeMap::new(),
+            lists,
+        })
     }
 
-    pub fn note(&mut self, index: usize, event: Event<Taken>, tell: &dyn Fn(&str)) -> Result<()> {
+    pub fn note(&mut self, index: usize, event: Event<Taken>) -> Result<()> {
         let report = &mut self.files[index];
         let file = &report.file;
         match event {
             Event::Repeated => {}
             Event::Notice(text) => {
-                tell(&format!("{file}: {text}"));
-                report.notices.push(text);
+                report.notices.push(text.english());
+                self.lines.push(msg!("labelled", label = file, text));
             }
             Event::Columns(columns) => {
-                describe_columns(file, &columns).iter().for_each(|line| tell(line));
+                self.lines.extend(describe_columns(file, &columns));
                 report.columns = columns;
             }
             Event::Refused(place, reason) => {
                 self.refused += 1;
                 if self.refused <= REFUSALS_SHOWN {
-                    tell(&format!("{file}, {place}: refused: {reason}"));
+                    self.lines.push(msg!("row-refused", file, place, reason));
                 }
                 if let Some([refusals, _]) = &mut self.lists {
-                    refusals.push(&json!({ "file": file, "place": place.to_string(), "row": place.number, "reason": reason }))?;
+                    refusals.push(&json!({ "file": file, "place": place.message().english(), "row": place.number, "reason": reason.english() }))?;
                 }
             }
             Event::Record(place, Taken { id, findings }) => {
                 for finding in findings {
                     if let Some([_, all]) = &mut self.lists {
                         all.push(&json!({
-                            "file": file, "place": place.to_string(), "row": place.number, "id": id,
-                            "kind": finding.kind, "path": finding.path, "message": finding.message,
+                            "file": file, "place": place.message().english(), "row": place.number, "id": id,
+                            "kind": finding.kind, "path": finding.path, "message": finding.message.english(),
                         }))?;
                     }
                     let new_group =
@@ -108,60 +117,69 @@ impl Report {
         self.files.iter().flat_map(|file| &file.columns)
     }
 
-    pub fn tell_findings(&self) {
+    /// Notices, columns and refusals, as far as they have not been taken before.
+    pub fn take_lines(&mut self) -> Vec<Message> {
+        std::mem::take(&mut self.lines)
+    }
+
+    /// The findings by kind, for the end of the report.
+    pub fn findings(&self) -> Vec<Message> {
+        let mut lines = Vec::new();
         if self.refused > REFUSALS_SHOWN {
-            tell(&format!(
-                "{} refused besides those shown.",
-                counted(self.refused - REFUSALS_SHOWN, "more row")
+            lines.push(msg!(
+                "more-refused",
+                rows = msg!("count-more-row", count = self.refused - REFUSALS_SHOWN)
             ));
         }
         if !self.groups.is_empty() {
-            tell(
-                "Findings, with the first of each kind (they keep no record out; import --json lists all):",
-            );
+            lines.push(msg!("findings-heading"));
         }
         for Group { count, first_message, places } in self.groups.values() {
             let name = |(file, place): &(usize, Place)| match self.files.len() {
-                1 => place.to_string(),
-                _ => format!("{}, {place}", self.files[*file].file),
+                1 => place.message(),
+                _ => msg!("place-in-file", file = self.files[*file].file, place),
             };
-            let more = if *count > places.len() as u64 { "; ..." } else { "" };
-            tell(&format!(
-                "{count:>7} × {first_message}\n          {}{more}",
-                places.iter().map(name).collect::<Vec<_>>().join("; ")
+            let more = (*count > places.len() as u64).then(|| Message::verbatim("..."));
+            let places =
+                places.iter().map(name).chain(more).reduce(|one, other| msg!("joined", one, other));
+            lines.push(msg!(
+                "finding-group",
+                count = format!("{count:>7}"),
+                message = first_message
             ));
+            lines.extend(places.map(|places| places.indented(10)));
         }
+        lines
     }
 
     /// The keys of `summary`, then the files, the refusals and the findings.
-    pub fn write_json(self, summary: &impl Serialize) -> Result<()> {
+    pub fn write_json(self, summary: &impl Serialize, out: &mut dyn Write) -> Result<()> {
         let mut head = serde_json::to_value(summary)?;
         head["files"] = serde_json::to_value(&self.files)?;
-        write_to(None, |out| {
-            write!(out, "{}", head.to_string().strip_suffix('}').unwrap_or_default())?;
-            for (key, list) in
-                ["refusals", "findings"].into_iter().zip(self.lists.into_iter().flatten())
-            {
-                write!(out, ",\n\"{key}\":[")?;
-                list.copy_to(out)?;
-                write!(out, "]")?;
-            }
-            Ok(writeln!(out, "}}")?)
-        })
+        write!(out, "{}", head.to_string().strip_suffix('}').unwrap_or_default())?;
+        for (key, list) in
+            ["refusals", "findings"].into_iter().zip(self.lists.into_iter().flatten())
+        {
+            write!(out, ",\n\"{key}\":[")?;
+            list.copy_to(out)?;
+            write!(out, "]")?;
+        }
+        Ok(writeln!(out, "}}")?)
     }
 }
 
-fn describe_columns(file: &str, columns: &[ColumnReport]) -> Vec<String> {
+fn describe_columns(file: &str, columns: &[ColumnReport]) -> Vec<Message> {
     const NAMES_SHOWN: usize = 60;
     // A column under one of the program's own names holds no surprise.
     let is_plain = |report: &&ColumnReport| {
         report.column.as_str() == report.to || report.column.as_str() == "sets"
     };
     let name = |report: &ColumnReport| printable(&report.column);
-    let list = |what: &str, reports: Vec<&ColumnReport>| {
-        let names: Vec<_> = reports.iter().take(NAMES_SHOWN).map(|report| name(report)).collect();
-        let more = if reports.len() > NAMES_SHOWN { ", ..." } else { "" };
-        (!names.is_empty()).then(|| format!("  {what}: {}{more}", names.join(", ")))
+    let list = |label: Message, reports: Vec<&ColumnReport>| {
+        let mut names: Vec<_> =
+            reports.iter().take(NAMES_SHOWN).map(|report| name(report)).collect();
+        names.extend((reports.len() > NAMES_SHOWN).then(|| "...".into()));
+        (!names.is_empty()).then(|| msg!("labelled", label, text = names).indented(2))
     };
     let going_to = |target: &str| {
         columns
@@ -172,16 +190,18 @@ fn describe_columns(file: &str, columns: &[ColumnReport]) -> Vec<String> {
     let mapped = columns
         .iter()
         .filter(|report| !is_plain(report) && report.to != "local" && report.to != "ignore");
-    let lines = mapped.map(|report| format!("  {} -> {}", name(report), report.to)).chain(
-        [
-            list("under their own names", columns.iter().filter(is_plain).collect()),
-            list("kept as local fields, which are not published", going_to("local")),
-            list("ignored", going_to("ignore")),
-        ]
-        .into_iter()
-        .flatten(),
-    );
-    (!columns.is_empty()).then(|| format!("Columns of {file}:")).into_iter().chain(lines).collect()
+    let lines = mapped
+        .map(|report| Message::verbatim(format!("  {} -> {}", name(report), report.to)))
+        .chain(
+            [
+                list(msg!("columns-plain"), columns.iter().filter(is_plain).collect()),
+                list(msg!("columns-local"), going_to("local")),
+                list(msg!("columns-ignored"), going_to("ignore")),
+            ]
+            .into_iter()
+            .flatten(),
+        );
+    (!columns.is_empty()).then(|| msg!("columns-heading", file)).into_iter().chain(lines).collect()
 }
 
 /// The items of a JSON list, kept on disk: a large catalogue has millions of findings.

@@ -1,0 +1,65 @@
+map-column-unused = the map names a column "{ $name }", which this file does not have
+place-of-file = {" "}of { $path }
+id-repeated = its id { $id } is that of { $earlier }, which is a different record; give one of them another id
+shared-identity = its title, author, date and call number are those of { $earlier }; add an id column to keep their ids apart for good
+id-of-other-book = "{ $now }" has the id { $id } of "{ $was }", whose { $path } differs too. If the file numbers other books, import it with --id-prefix; to replace the record, add --force
+replaced-title = "{ $now }" took the place of "{ $was }", which had the id { $id }
+reader-stopped = the reader stopped unexpectedly
+strict-held-back = --strict takes nothing while a row is refused or has a finding
+sync-held-back = --sync deleted nothing, because a refused row may be a record that you still have
+writer-stopped = the writer stopped
+suppressed-left-out = { $place } is suppressed, and was left out
+sync-too-many = --sync would delete { $gone } of the { $held } records of { $source }, which is more than a fifth, so it deleted none. If that is right, add --force
+unknown-encoding-name = try utf-8, utf-16, gb18030, big5, shift_jis or windows-1252
+map-exists = { $path } exists already; give --write-map another name
+map-written = Wrote the map { $path }.
+error = error: { $error }
+import-failed = nothing was imported
+nothing-imported = Nothing was imported.
+import-unlogged = No record changed, so `log` and `undo` pass over this import.
+import-counts = { $taken }: { $added } added, { $updated } updated, { $unchanged } unchanged; { $deleted } deleted, { $refused } refused.
+row-refused = { $file }, { $place }: refused: { $reason }
+more-refused = { $rows } refused besides those shown.
+findings-heading = Findings, with the first of each kind (they keep no record out; import --json lists all):
+columns-plain = under their own names
+columns-local = kept as local fields, which are not published
+columns-heading = Columns of { $file }:
+html-removed = the HTML in "{ $column }" became plain text
+retyped-october = is a number, which may have lost the 0 of October
+retyped-date = was made a date, which may not be what was typed
+retyped-year = is a date, but may be the year { $year } in a cell with a date format
+retyped-long-number = is a number too long for a spreadsheet, and may have lost digits
+retyped-formula = is a formula that failed
+cell-retyped = "{ $text }" in column "{ $name }" { $problem }; format the column as text and type it again
+too-many-values = it has more than { $limit } values
+is-deposit-log = it is a deposit log, which names staff
+name-unsplit = { $path } "{ $text }" cannot be split into names, and is kept whole
+agent-has-part = the { $element } already has its { $name }
+kept-as-local = "{ $text }" from "{ $name }" is kept as a local field: { $reason }
+nothing-to-describe = there is no { $path } for it to describe
+map-needs-quotes = { $error } (a column name with a dot in it needs quotes)
+map-entry-wrong = write an element name in quotes, or {"{"} to = "element", split = ";" {"}"}
+map-not-constant = "{ $path }" cannot be a constant
+no-crosswalk-in = there is no crosswalk from { $format } to { $profile }; import it without --profile
+deleted-without-id = it is marked as deleted, but has no id
+no-title = it has no title, the one thing that a record needs
+record-too-large = it holds more than { $limit } MiB of text
+imported = Imported { $counts }
+would-import = Dry run, nothing changed. Would import { $counts }
+rows-repeated = { $count } { $count ->
+        [one] row
+       *[other] rows
+    } only repeated an earlier one.
+taken-over = { $count } { $count ->
+        [one] record
+       *[other] records
+    } came from { $sources } before. --sync deletes only what came from a file of its own name; if this is a new version of that file, import it with --source "{ $first }".
+ids-derived = { $count } { $count ->
+        [one] record
+       *[other] records
+    } had no id. Each is matched to its record by its call number and other values, so it keeps its id when you correct it.
+columns-ignored = ignored
+finding-group = { $count } × { $message }
+indented = { $indent }{ $text }
+joined = { $one }; { $other }
+place-and-file = { $place }{ $file }
