@@ -1,0 +1,132 @@
+//! As much of a record as matching needs.
+
+use std::hash::{Hash, Hasher};
+
+use xxhash_rust::xxh3::{Xxh3, xxh3_64};
+
+use super::first_id::identity;
+use crate::{
+    profile::{Kind, Profile, Term},
+    record::{Name, Record},
+    statement::key,
+};
+
+/// There is one for every row and every record, so it is small.
+#[derive(Clone, Copy)]
+pub struct Brief {
+    /// Of all that was supplied.
+    pub digest: u64,
+    pub(super) identity: u64,
+    /// Of the first call number and identifiers, or 0.
+    pub(super) keys: [u32; 3],
+}
+
+/// Whether no two copies should share a value of it.
+fn is_key(profile: &Profile, term: &Term) -> bool {
+    term.kind == Kind::Identifier || profile.call_number().is_some_and(|own| own.path == term.path)
+}
+
+fn hash(parts: impl Hash) -> u64 {
+    let mut hasher = Xxh3::new();
+    parts.hash(&mut hasher);
+    hasher.finish()
+}
+
+impl Brief {
+    /// Of a record as supplied, whatever its id.
+    pub fn of(profile: &Profile, record: &Record) -> Self {
+        let mut hasher = Xxh3::new();
+        for (term, value) in profile.entries(&record.fields) {
+            (term.path.as_str(), value.text.as_str()).hash(&mut hasher);
+            value.attributes().for_each(|attribute| attribute.hash(&mut hasher));
+        }
+        (&record.sets, &record.local, record.hidden).hash(&mut hasher);
+        let mut keys = [0; 3];
+        for (slot, term) in
+            keys.iter_mut().zip(profile.terms().filter(|term| is_key(profile, term)))
+        {
+            *slot = term
+                .values(&record.fields)
+                .next()
+                .map_or(0, |value| xxh3_64(value.text.as_bytes()) as u32 | 1);
+        }
+        Self { digest: hasher.finish(), identity: identity(profile, &record.fields), keys }
+    }
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Role {
+    Title,
+    /// A call number or an identifier.
+    Key,
+    /// An author, date, edition or publisher.
+    Identifying,
+    /// Where all the books of a file may be.
+    Holder,
+    Other,
+}
+
+/// A record's texts by path, folded.
+pub struct Sketch(pub Vec<(Name, Role, String)>);
+
+impl Sketch {
+    /// Of a record whose statements have been read.
+    pub fn of(profile: &Profile, record: &Record) -> Self {
+        const LONGEST: usize = 400;
+        const MOST: usize = 100;
+        let role = |term: &Term| match term.kind {
+            Kind::Title if term.refinement().is_none() => Role::Title,
+            _ if is_key(profile, term) => Role::Key,
+            _ if profile.identifying().all(|own| own.path != term.path) => Role::Other,
+            Kind::Text => Role::Holder,
+            _ => Role::Identifying,
+        };
+        let entries = profile
+            .entries(&record.fields)
+            .filter(|(term, value)| !value.derived && term.kind != Kind::Statement);
+        let entries = entries.map(|(term, value)| (term.path.clone(), role(term), &value.text));
+        let local = record
+            .local
+            .iter()
+            .map(|(name, text)| (format!("local.{name}").into(), Role::Other, text));
+        let mut texts: Vec<(Name, Role, String)> = Vec::new();
+        for (path, role, text) in entries.chain(local) {
+            let text = &text[..text.floor_char_boundary(LONGEST)];
+            // The punctuation of 371/11 and 37/111 counts.
+            let text =
+                if role == Role::Key { text.split_whitespace().collect() } else { key(text) };
+            match texts.iter().position(|(own, ..)| *own == path) {
+                Some(index) if texts[index].2.len() < LONGEST => texts[index].2 += &text,
+                None if texts.len() < MOST => texts.push((path, role, text)),
+                _ => {}
+            }
+        }
+        Self(texts)
+    }
+
+    /// Hashes of which a record and its corrected row are likely to share a rare one.
+    pub fn clues(&self) -> Vec<u32> {
+        const MOST_OTHERS: usize = 6;
+        let with =
+            |role| self.0.iter().filter(move |(_, own, _)| *own == role).map(|(.., text)| text);
+        let title: Vec<char> = with(Role::Title).flat_map(|title| title.chars()).collect();
+        let (front, back) = (title.len().min(2), title.len().saturating_sub(2));
+        let facts: Vec<_> = with(Role::Identifying).collect();
+        let alone = with(Role::Key)
+            .chain(facts.iter().copied())
+            .chain(with(Role::Other).take(MOST_OTHERS))
+            .map(hash);
+        let beside_title = facts.iter().map(|fact| hash((&title, fact)));
+        let of_title = [hash(&title), hash((0, &title[..front])), hash((1, &title[back..]))];
+        let whole = [hash(&facts), hash((&title, &facts))];
+        let mut clues: Vec<_> = alone
+            .chain(beside_title)
+            .chain(of_title)
+            .chain(whole)
+            .map(|hash| hash as u32)
+            .collect();
+        clues.sort_unstable();
+        clues.dedup();
+        clues
+    }
+}
