@@ -1,0 +1,98 @@
+//! Lays people's corrections over what a source supplied, and carries them through an import.
+
+use super::{agents::Reading, parts::Part, setting::is_japanese};
+use crate::{
+    message::{Message, msg},
+    record::{
+        Correction, Corrections, Field, Finding, FindingKind, Layers, Record, Text, printable,
+    },
+};
+
+/// The record with its corrections, and with nothing read or worked out.
+pub fn corrected(layers: &Layers) -> Result<Record, Message> {
+    let mut record = layers.supplied.clone();
+    let profile = record.profile()?;
+    record.hidden = layers.is_hidden().then_some(true);
+    if !layers.corrections.values.is_empty() {
+        // What another repository derived may rest on a value that is corrected here.
+        record.fields.iter_mut().for_each(Field::drop_derived);
+        for correction in &layers.corrections.values {
+            if let Some(part) = Part::named(profile, &correction.path) {
+                part.set(&mut record, &correction.fields);
+            }
+        }
+        profile.arrange(&mut record.fields);
+    }
+    Ok(record)
+}
+
+/// The corrections that outlive a new version from the source, and a finding for each that it
+/// overrules. `is_export` says that the version may have been made from the corrected record.
+pub fn carry_over(
+    old: &Layers,
+    new: &Record,
+    is_export: bool,
+) -> Result<(Corrections, Vec<Finding>), Message> {
+    let (profile, mut kept, mut findings) = (new.profile()?, Corrections::default(), Vec::new());
+    for correction in &old.corrections.values {
+        let part = Part::named(profile, &correction.path);
+        // One statement may come as written in one file, and taken apart in another.
+        let texts = |fields: Vec<Field>| -> Vec<Text> {
+            let mut fields = match part {
+                Some(Part::Agents(element)) => {
+                    Reading::of(element, fields, is_japanese(profile, &new.fields)).agents
+                }
+                _ => fields,
+            };
+            profile.arrange(&mut fields);
+            fields.iter().flat_map(Field::entries).map(|(_, value)| value.text.clone()).collect()
+        };
+        let of = |record| texts(part.as_ref().map(|part| part.get(record)).unwrap_or_default());
+        let (now, corrected) = (of(new), texts(correction.fields.clone()));
+        if now == corrected && !is_export {
+            continue;
+        } else if part.is_some()
+            && (now == corrected
+                || now == of(&old.supplied)
+                || now == texts(correction.over.clone()))
+        {
+            kept.values.push(correction.clone());
+        } else {
+            findings.push(overruled(correction, new, [corrected, now]));
+        }
+    }
+    // Only a person brings out what a person has hidden.
+    kept.hidden =
+        old.corrections.hidden.filter(|&hidden| hidden || new.hidden == old.supplied.hidden);
+    Ok((kept, findings))
+}
+
+/// Where another book takes a record's place, no corrected value holds of it.
+pub fn overrule_all(old: &Layers, new: &Record) -> Result<(Corrections, Vec<Finding>), Message> {
+    let profile = new.profile()?;
+    let texts = |fields: &[Field]| {
+        fields.iter().flat_map(Field::entries).map(|(_, value)| value.text.clone()).collect()
+    };
+    let finding = |correction: &Correction| {
+        let now =
+            Part::named(profile, &correction.path).map(|part| part.get(new)).unwrap_or_default();
+        overruled(correction, new, [texts(&correction.fields), texts(&now)])
+    };
+    let kept =
+        Corrections { values: Vec::new(), hidden: old.corrections.hidden.filter(|&hidden| hidden) };
+    Ok((kept, old.corrections.values.iter().map(finding).collect()))
+}
+
+fn overruled(
+    Correction { path, .. }: &Correction,
+    record: &Record,
+    texts: [Vec<Text>; 2],
+) -> Finding {
+    let [corrected, now] =
+        texts.map(|texts| texts.iter().map(|text| printable(text)).collect::<Vec<_>>());
+    Finding::new(
+        FindingKind::CorrectionOverruled,
+        path,
+        msg!("correction-overruled", path, id = record.id, corrected, now),
+    )
+}

@@ -1,0 +1,95 @@
+//! Values for some of a record's elements, as `edit` and an update give them.
+
+use super::split;
+use crate::{
+    mapping::{Target, TermTarget, target},
+    message::{Message, msg},
+    profile::{Profile, Term},
+    record::{Field, Text, Value, printable},
+    statement::private::hides,
+};
+
+#[derive(Default)]
+pub struct Patch {
+    pub assignments: Vec<Assignment>,
+    /// Each replaces what the record has of the terms that it holds.
+    pub fields: Vec<Field>,
+    pub sets: Option<Vec<Text>>,
+    /// A name with no text removes the field.
+    pub local: Vec<(Text, Option<Text>)>,
+    pub hidden: Option<bool>,
+}
+
+pub struct Assignment {
+    pub term: &'static Term,
+    pub reach: Reach,
+    /// The values are texts for this attribute.
+    pub attribute: Option<&'static str>,
+    /// None removes what is there.
+    pub values: Vec<Value>,
+}
+
+/// Which of a term's values are replaced. Both numbers count from 0.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Reach {
+    All,
+    /// Those of one field.
+    Field(usize),
+    /// One value of one field, which is taken exactly as written.
+    Value(usize, usize),
+}
+
+impl Patch {
+    /// From pairs of a path and its text, as a person types them.
+    pub fn of(profile: &'static Profile, pairs: &[(String, String)]) -> Result<Self, Message> {
+        let mut patch = Self::default();
+        for (path, raw) in pairs {
+            let text = Text::new(raw);
+            match target(path, profile)? {
+                Target::Term(target) => {
+                    let parts = match target.numbers.is_some() || target.attribute.is_some() {
+                        true => vec![raw.as_str()],
+                        false => split::values(raw, target.term, None),
+                    };
+                    patch.assign(
+                        &target,
+                        parts.into_iter().filter_map(Text::new).map(Value::new).collect(),
+                    );
+                }
+                Target::Set => patch
+                    .sets
+                    .get_or_insert_default()
+                    .extend(split::set_labels(raw).filter_map(Text::new)),
+                Target::Local(Some(name)) => patch.local.push((name, text)),
+                Target::Hidden(is_inverse) => {
+                    patch.hidden = Some(text.is_some_and(|text| hides(&text, is_inverse)))
+                }
+                _ => return Err(msg!("not-editable", path = printable(path))),
+            }
+        }
+        Ok(patch)
+    }
+
+    pub(super) fn assign(&mut self, target: &TermTarget, values: Vec<Value>) {
+        let reach = target.numbers.map_or(Reach::All, |(field, value)| Reach::Value(field, value));
+        self.add(Assignment { term: target.term, reach, attribute: target.attribute, values });
+    }
+
+    pub(super) fn assign_to_field(
+        &mut self,
+        term: &'static Term,
+        field: usize,
+        values: Vec<Value>,
+    ) {
+        self.add(Assignment { term, reach: Reach::Field(field), attribute: None, values });
+    }
+
+    /// A path that is given twice has both values.
+    fn add(&mut self, new: Assignment) {
+        let place = |own: &Assignment| (&own.term.path, own.reach, own.attribute);
+        match self.assignments.iter_mut().find(|own| place(own) == place(&new)) {
+            Some(own) => own.values.extend(new.values),
+            None => self.assignments.push(new),
+        }
+    }
+}
