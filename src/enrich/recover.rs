@@ -1,0 +1,111 @@
+//! Finds what a source supplied in a record of storage version 1, which kept only the result.
+
+use super::{agents::Reading, entries_mut, examine, setting::is_japanese};
+use crate::{
+    profile::{Kind, Profile, Term},
+    record::{Field, Provenance, Record, Text, Unread},
+    statement::identifier::Identifier,
+};
+
+pub fn recover_supplied(mut record: Record) -> Record {
+    let namespace = record.provenance.as_ref().and_then(Provenance::namespace);
+    // A record that was harvested whole was supplied with all that it has.
+    let (Ok(profile), None) = (record.profile(), namespace.and_then(Profile::with_namespace))
+    else {
+        return record;
+    };
+    record.fields.iter_mut().for_each(Field::drop_derived);
+    profile.arrange(&mut record.fields);
+    strip_what_is_read(profile, &mut record.fields);
+    mark_overflows(profile, &mut record.fields);
+    let is_japanese = is_japanese(profile, &record.fields);
+    for element in profile.elements.iter().filter(|element| element.kind == Kind::Agent) {
+        let agents: Vec<_> =
+            record.fields.extract_if(.., |field| field.element == element.name).collect();
+        let statements = statements(element, &agents, is_japanese).filter(|fields| {
+            let mut again = Reading::of(element, fields.clone(), is_japanese).agents;
+            profile.arrange(&mut again);
+            again == agents
+        });
+        record.fields.extend(statements.unwrap_or(agents));
+    }
+    profile.arrange(&mut record.fields);
+    record
+}
+
+/// Years and schemes that the text gives. Any others were the cataloguer's word.
+fn strip_what_is_read(profile: &Profile, fields: &mut [Field]) {
+    let mut read = fields.to_vec();
+    for (_, value) in entries_mut(profile, &mut read) {
+        (value.start, value.end) = (None, None);
+    }
+    examine(profile, &mut read);
+    let read = profile.entries(&read).filter(|(_, value)| !value.derived);
+    for ((term, value), (_, read)) in entries_mut(profile, fields).zip(read) {
+        if (value.start, value.end) == (read.start, read.end) {
+            (value.start, value.end) = (None, None);
+        }
+        if term.kind == Kind::Identifier
+            && Identifier::read(&value.text, None).scheme() == value.scheme.as_deref()
+        {
+            value.scheme = None;
+        }
+    }
+}
+
+/// Any value in an overflow may have been given for an element that is withheld.
+fn mark_overflows(profile: &Profile, fields: &mut [Field]) {
+    let full = profile
+        .terms()
+        .filter(|term| term.kind != Kind::Title && term.values(fields).next().is_some());
+    let full: Vec<_> =
+        full.filter_map(|term| Some((term.overflow.as_deref()?, term.path.as_str()))).collect();
+    for (term, value) in entries_mut(profile, fields).filter(|(_, value)| value.given_for.is_none())
+    {
+        let paths: Vec<_> = full
+            .iter()
+            .filter(|(overflow, _)| *overflow == term.path)
+            .map(|(_, path)| *path)
+            .collect();
+        if !paths.is_empty() {
+            value.given_for = Text::new(&format!("? {}", paths.join(" ")));
+        }
+    }
+}
+
+/// The statements that these agents may have been read from, and the parts that came beside them.
+fn statements(element: &Term, agents: &[Field], is_japanese: bool) -> Option<Vec<Field>> {
+    let name = element.child_of_kind(Kind::Statement)?.refinement();
+    let (mut fields, mut rest) = (Vec::new(), agents);
+    while let Some(first) = rest.first() {
+        let mut statement = first.value.clone()?;
+        if let Some(written) = first.values(name).next() {
+            statement.text = written.text.clone();
+        }
+        let (place, statement) = (fields.len(), Field::statement(&element.name, statement));
+        let read = Reading::of(element, vec![statement.clone()], is_japanese).agents;
+        let (own, later) = rest.split_at_checked(read.len().max(1))?;
+        fields.push(statement);
+        for term in &element.refinements {
+            let extra = own.iter().zip(&read).flat_map(|(own, read)| {
+                own.values(term.refinement())
+                    .filter(|value| read.values(term.refinement()).all(|own| own != *value))
+            });
+            let parts: Vec<_> = extra.map(|value| (term.name.clone(), value.clone())).collect();
+            if !parts.is_empty() {
+                let unread = Unread::Refines {
+                    fields: vec![place],
+                    column: Text::new(&term.path)?,
+                    is_default: false,
+                };
+                fields.push(Field {
+                    parts,
+                    unread: Some(unread.into()),
+                    ..Field::new(&element.name, None)
+                });
+            }
+        }
+        rest = later;
+    }
+    Some(fields)
+}
