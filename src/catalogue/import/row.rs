@@ -1,0 +1,37 @@
+//! A record as a file gives it, before it is held against the repository.
+
+use crate::{
+    enrich::derive,
+    ingest::Assembled,
+    message::Message,
+    record::{Finding, Layers, Record, RecordId},
+};
+
+pub struct Row {
+    /// With no corrections.
+    pub layers: Layers,
+    /// What is derived from them.
+    pub record: Record,
+    pub findings: Vec<Finding>,
+    pub has_id: bool,
+    pub is_deleted: bool,
+    pub has_structure: bool,
+}
+
+impl Row {
+    pub fn new(assembled: Assembled) -> Result<Self, Message> {
+        let Assembled { record, has_id, is_deleted, has_structure, remarks } = assembled;
+        let layers = Layers { remarks, ..Layers::new(record) };
+        let (record, findings) = derive(&layers)?;
+        Ok(Self { layers, record, findings, has_id, is_deleted, has_structure })
+    }
+
+    pub fn id(&self) -> &RecordId {
+        &self.record.id
+    }
+
+    pub fn set_id(&mut self, id: RecordId) {
+        self.layers.supplied.id = id.clone();
+        self.record.id = id;
+    }
+}
