@@ -10,10 +10,11 @@ use crate::{
     },
     client::{check::malformation, repair::repaired},
     formats::{self, Item, Place, xml::Node},
-    ingest::{ColumnMap, Mapper},
+    ingest::{ColumnMap, ColumnMemory, Mapper},
     oai::{self, Verb},
     profile::Profile,
     publish::{Publication, Publisher},
+    record::Layers,
     statement::{agent, date},
     store::Body,
 };
@@ -46,7 +47,7 @@ impl Provider {
         let file = folder.path().join("in.csv");
         std::fs::write(&file, "id,title,set\n1,A,a:b\n2,B,a\n3,C,c").unwrap();
         let input = Input::new(vec![file], &Profile::all()[0]);
-        repository.import(&input, &Options::default(), &|_| {}, &mut |_, _| Ok(())).unwrap();
+        repository.import(&input, &Options::default(), &mut |_| {}, &mut |_, _| Ok(())).unwrap();
         let repository: &Repository = Box::leak(Box::new(repository));
         let publication =
             Publication::load(&repository.store.snapshot().unwrap()).unwrap().unwrap();
@@ -96,13 +97,12 @@ pub fn records(data: &[u8]) {
     let Ok(node) = Node::parse(&repaired(data)) else { return };
     let Item::Record(source) = formats::xml::item(&node, Place::default()) else { return };
     PROVIDER.with(|Provider { publisher, .. }| {
-        let map = ColumnMap::default();
-        let mut mapper = Mapper::new(&publisher.crosswalks, &map, &Profile::all()[0], &[]);
+        let (map, memory) = (ColumnMap::default(), ColumnMemory::default());
+        let mut mapper = Mapper::new(&publisher.crosswalks, &map, &Profile::all()[0], &[], &memory);
         let Ok(assembled) = mapper.assemble(*source) else { return };
-        let body = Body::encode(&assembled.record).unwrap();
-        assert_eq!(body.decode().unwrap(), assembled.record);
-        let findings = (!assembled.is_deleted).then_some(assembled.findings.as_slice());
-        let Ok(entry) = publisher.entry(&assembled.record, body, findings) else { return };
+        let layers = Layers { remarks: assembled.remarks, ..Layers::new(assembled.record) };
+        assert_eq!(Body::encode(&layers).unwrap().decode().unwrap(), layers);
+        let Ok(entry) = publisher.entry(&layers, assembled.is_deleted) else { return };
         let (before, after) = &entry.header;
         for (_, payload) in &entry.payloads {
             assert_eq!(malformation(format!("<a>{before}{after}{payload}</a>").as_bytes()), None);

@@ -20,9 +20,9 @@ mod formats;
 
 mod mapping;
 
-mod enrich;
-
 mod ingest;
+
+mod enrich;
 
 mod identity;
 

@@ -1,14 +1,12 @@
 map-column-unused = the map names a column "{ $name }", which this file does not have
 place-of-file = {" "}of { $path }
 id-repeated = its id { $id } is that of { $earlier }, which is a different record; give one of them another id
-shared-identity = its title, author, date and call number are those of { $earlier }; add an id column to keep their ids apart for good
 id-of-other-book = "{ $now }" has the id { $id } of "{ $was }", whose { $path } differs too. If the file numbers other books, import it with --id-prefix; to replace the record, add --force
 replaced-title = "{ $now }" took the place of "{ $was }", which had the id { $id }
 reader-stopped = the reader stopped unexpectedly
 strict-held-back = --strict takes nothing while a row is refused or has a finding
 sync-held-back = --sync deleted nothing, because a refused row may be a record that you still have
 writer-stopped = the writer stopped
-suppressed-left-out = { $place } is suppressed, and was left out
 sync-too-many = --sync would delete { $gone } of the { $held } records of { $source }, which is more than a fifth, so it deleted none. If that is right, add --force
 unknown-encoding-name = try utf-8, utf-16, gb18030, big5, shift_jis or windows-1252
 map-exists = { $path } exists already; give --write-map another name
@@ -54,12 +52,55 @@ taken-over = { $count } { $count ->
         [one] record
        *[other] records
     } came from { $sources } before. --sync deletes only what came from a file of its own name; if this is a new version of that file, import it with --source "{ $first }".
-ids-derived = { $count } { $count ->
-        [one] record
-       *[other] records
-    } had no id. Each is matched to its record by its call number and other values, so it keeps its id when you correct it.
 columns-ignored = ignored
 finding-group = { $count } × { $message }
 indented = { $indent }{ $text }
 joined = { $one }; { $other }
 place-and-file = { $place }{ $file }
+shared-identity = its title, author, date and call number are those of { $earlier }; give each copy a call number or an id, so that they are sure to stay apart
+ids-derived = { $count } { $count ->
+        [one] record
+       *[other] records
+    } had no id. Later imports know each by its call number and other values, so a correction keeps its id.
+match-likely = "{ $title }" was taken to be the record { $id }, "{ $was }", though they differ in { $paths }
+match-by-order = "{ $title }" was taken to be the record { $id } by its order alone, since several fit
+match-declined = "{ $title }" was added as a new record, though it is like the record { $id }, "{ $was }"
+correction-overruled = { $path } of { $id } had been corrected to "{ $corrected }"; the source has changed it to "{ $now }", which is taken
+brought-back = the record { $id } had been deleted, and is back
+emptied = { $path } of { $id } is emptied, since the row has no value for it
+record-claimed = another row is the record { $id } too
+columns-held-back = these columns were not published when this source was last imported, so they stay local: { $names }. To publish one, name it in a map (see --write-map)
+prefix-forgotten = this source was last imported with --id-prefix { $prefix }
+plan-stale = the repository has changed since this import was planned; plan it again
+records-renamed = { $count } { $count ->
+        [one] record
+       *[other] records
+    } took the id that the file now gives. The old identifiers are served as deleted, and their pages redirect.
+records-restored = { $count } deleted { $count ->
+        [one] record was
+       *[other] records were
+    } brought back. To keep a record out through imports, use `tcm-oai hide`.
+records-emptied = { $count } { $count ->
+        [one] record
+       *[other] records
+    } lost values that the file does not have. To change only the file's columns, use --update.
+records-hidden = { $count } { $count ->
+        [one] record is
+       *[other] records are
+    } hidden, and not published.
+records-absent = { $count } { $count ->
+        [one] record
+       *[other] records
+    } of this source had no row in the file, and stayed. --sync deletes them.
+change-added = add { $id }: { $title }
+change-restored = bring back { $id }: { $title }
+change-updated = change { $id }: { $title }
+change-withdrawn = withdraw { $id }: { $title }
+change-difference = { $path }: { $old } -> { $new }
+change-nothing = (empty)
+changes-not-shown = { $count } more of these; --json lists all.
+update-without-id = it has no id, by which --update finds its record
+update-unknown-id = there is no record with the id "{ $id }"
+no-id-column = no column holds the id (the first row of cells has { $names }); head that column "id", or name it in a map
+update-other-profile = the record { $id } has the profile { $profile }; add --profile { $profile }
+plan-cannot-be-kept = cannot write the temporary file of the import's plan

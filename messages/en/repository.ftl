@@ -52,3 +52,5 @@ database-damaged = the database is damaged ({ $what }); run `tcm-oai verify`
 damage-row = a row is missing
 not-our-database = it is not a tcm-oai database
 database-too-new = it was written by a newer tcm-oai (storage version { $version }; this program knows { $known }); upgrade the program
+migrating = Bringing the database up to storage version { $version }. If this is interrupted, it starts again the next time.
+migration-progress = { $percent }% done

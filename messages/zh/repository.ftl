@@ -52,3 +52,5 @@ database-damaged = 数据库已损坏（{ $what }）；请运行 `tcm-oai verify
 damage-row = 缺少一行数据
 not-our-database = 这不是 tcm-oai 的数据库
 database-too-new = 它由更新版本的 tcm-oai 写成（存储版本为 { $version }，本程序只支持到 { $known }）；请升级程序
+migrating = 正在将数据库升级到存储版本 { $version }。如中途中断，下次会从头开始。
+migration-progress = 已完成 { $percent }%

@@ -1,143 +1,35 @@
-//! Writes other than imports.
+//! What a person does to records: edit, hide, delete and undo.
 
-use std::{cell::Cell, collections::BTreeMap, sync::Arc};
+use anyhow::{Context, Result, bail};
 
-use anyhow::{Context, Result, anyhow, bail};
-use foldhash::HashSet;
-
-use super::Repository;
+use super::{Done, Repository, lookup, step::Step};
 use crate::{
-    enrich::examine,
+    enrich::{Difference, correct, derive, differences},
+    ingest::Patch,
     message::msg,
     profile::unknown_name,
-    publish::{Membership, Publication, Publisher},
-    record::{Record, RecordId},
-    store::{Action, Body, Change, Counts, Entry, Outcome, Run, Stored, Writer},
+    record::{Finding, Layers, RecordId, printable},
+    store::{Action, Body, Change, Counts, Outcome, Run, State, Stored},
 };
 
-impl Publisher {
-    /// The entry of a record that was taken before, so that a refusal now is the settings' fault.
-    pub fn entry_again(&self, mut record: Record, is_deleted: bool) -> Result<Entry> {
-        let findings = examine(record.profile()?, &mut record.fields);
-        self.entry(&record, Body::encode(&record)?, (!is_deleted).then_some(&findings))
-            .map_err(|problem| anyhow!(msg!("cannot-be-published", id = record.id, problem)))
-    }
+pub enum Edit {
+    /// Pairs of a path and its text.
+    Assign(Vec<(String, String)>),
+    Revert,
+}
 
-    /// A deletion that a source announces withdraws the record as it is here, sets and all.
-    pub(super) fn put(
-        &self,
-        writer: &mut Writer<'_>,
-        entry: &Entry,
-        source: &str,
-        old: Option<&Stored>,
-    ) -> Result<Outcome> {
-        match old {
-            Some(old) if entry.shape.is_none() => self.withdraw(writer, old),
-            _ => writer.put(entry, source, old),
-        }
-    }
+pub struct Edited {
+    pub id: RecordId,
+    pub differences: Vec<Difference>,
+    /// Those that the edit brought.
+    pub findings: Vec<Finding>,
+}
 
-    pub(super) fn withdraw(&self, writer: &mut Writer<'_>, old: &Stored) -> Result<Outcome> {
-        writer.put(&self.entry_again(old.body.decode()?, true)?, &old.source, Some(old))
-    }
+fn with_layers(old: &Stored, layers: &Layers) -> Result<Step> {
+    Ok(Step::change(old, State { body: Body::encode(layers)?, ..old.state.clone() }))
 }
 
 impl Repository {
-    pub(super) fn lock(&self) -> Result<Writer<'_>> {
-        let told = Cell::new(false);
-        self.store.begin(&|| {
-            if !told.replace(true) {
-                (self.tell)(msg!("waiting-for-writer"));
-            }
-        })
-    }
-
-    /// Begins a write on records that are rendered as the settings say.
-    pub(super) fn begin(&self) -> Result<(Writer<'_>, Arc<Publisher>)> {
-        loop {
-            let writer = self.lock()?;
-            let publisher = self.latest_publisher(&writer.view)?;
-            if writer.view.fingerprint()? == publisher.fingerprint {
-                return Ok((writer, publisher));
-            }
-            self.commit(writer, Action::Render, "settings")?;
-        }
-    }
-
-    /// Ends a write. If the settings changed while it ran, they are applied before anyone sees it.
-    pub(super) fn commit(
-        &self,
-        mut writer: Writer<'_>,
-        action: Action,
-        subject: &str,
-    ) -> Result<Option<Counts>> {
-        loop {
-            let publisher = self.latest_publisher(&writer.view)?;
-            if writer.view.fingerprint()? == publisher.fingerprint {
-                return writer.commit(action, subject);
-            }
-            self.render_all(&publisher, &mut writer)?;
-        }
-    }
-
-    /// Whether the stored XML is what today's settings, crosswalks and program give.
-    pub fn is_current(&self) -> Result<bool> {
-        Ok(self.store.snapshot()?.fingerprint()? == self.publisher().fingerprint)
-    }
-
-    /// Renders the records again if need be. Otherwise it does not wait for another writer.
-    pub fn bring_up_to_date(&self) -> Result<()> {
-        if self.is_current()? { Ok(()) } else { self.begin().map(drop) }
-    }
-
-    fn render_all(&self, publisher: &Publisher, writer: &mut Writer<'_>) -> Result<()> {
-        let (publication, count) = (&publisher.publication, writer.view.record_count()?);
-        if count > 0 {
-            (self.tell)(msg!("rendering-again", count));
-            // What an older version stored need not be readable: it is about to be replaced.
-            let before = Publication::load(&writer.view).ok().flatten();
-            let released = before.iter().flat_map(|before| before.withheld.paths());
-            let released: Vec<_> =
-                released.filter(|path| !publication.withheld.hides_anywhere(path)).collect();
-            if !released.is_empty() {
-                (self.tell)(msg!("no-longer-withheld", paths = released));
-            }
-            if let Some(before) =
-                before.filter(|before| before.repository_id != publication.repository_id)
-            {
-                (self.tell)(msg!(
-                    "repository-id-changed",
-                    old = before.repository_id,
-                    new = publication.repository_id
-                ));
-            }
-        }
-        let prefixes: Vec<_> =
-            publication.formats.iter().map(|format| format.prefix.as_str()).collect();
-        let sets = Membership::configured(&publisher.settings).into_list();
-        writer.publish(
-            &publisher.fingerprint,
-            &serde_json::to_string(publication)?,
-            &prefixes,
-            &sets,
-        )?;
-        let mut named: HashSet<_> = sets.into_iter().map(|(spec, _)| spec).collect();
-        let (mut after, mut moved) = (0, 0);
-        while let Some(old) = writer.view.record_after(after)? {
-            after = old.key;
-            let entry = publisher.entry_again(old.body.decode()?, old.is_deleted)?;
-            moved += u64::from(writer.refresh(&entry, &old)?);
-            for (spec, name) in entry.sets.iter().filter(|(spec, _)| named.insert(spec.clone())) {
-                writer.rename_set(spec, name)?;
-            }
-        }
-
-        if count > 0 {
-            (self.tell)(msg!("rendered-changed", count = moved));
-        }
-        Ok(())
-    }
-
     /// Takes back the latest change to records that still stands, as a new write.
     pub fn undo(&self) -> Result<(Run, Counts)> {
         let (mut writer, publisher) = self.begin()?;
@@ -152,15 +44,11 @@ impl Repository {
             .find(can_be_undone)
             .with_context(|| msg!("nothing-to-undo"))?;
         writer.take_back(&run, |writer, Change { now, before }| {
-            match before {
-                Some((source, body)) => writer.put(
-                    &publisher.entry_again(body.decode()?, false)?,
-                    &source,
-                    Some(&now),
-                )?,
-                None => publisher.withdraw(writer, &now)?,
-            };
-            Ok(())
+            let before = before.unwrap_or_else(|| now.state.withdrawn());
+            let is_changed = !before.body.says_the_same(&now.state.body);
+            publisher
+                .take(writer, &Step { key: Some(now.key), state: before, is_changed })
+                .map(drop)
         })?;
         let subject = format!("{} ({} {})", run.number, run.action, run.source);
         Ok((run, self.commit(writer, Action::Undo, &subject)?.unwrap_or_default()))
@@ -169,40 +57,94 @@ impl Repository {
     /// Withdraws the records of the first source among these names that has any.
     pub fn delete_source(&self, names: &[&str]) -> Result<Counts> {
         let (mut writer, publisher) = self.begin()?;
-        let mut sources = BTreeMap::<String, Vec<i64>>::new();
-        writer
-            .view
-            .each_live_id(|key, _, source| sources.entry(source.into()).or_default().push(key))?;
-        let Some((source, keys)) = names.iter().find_map(|name| sources.get_key_value(*name))
+        let sources = writer.view.sources()?;
+        let Some(source) = names.iter().find(|name| sources.iter().any(|known| known == *name))
         else {
             let name = names.first().copied().unwrap_or_default();
-            bail!(unknown_name(msg!("kind-source"), name, sources.keys().map(String::as_str)));
+            bail!(unknown_name(msg!("kind-source"), name, sources.iter().map(String::as_str)));
         };
-        for &key in keys {
-            if let Some(old) = writer.view.record_at(key)? {
-                publisher.withdraw(&mut writer, &old)?;
-            }
+        for key in writer.view.keys_of(source, false)? {
+            let step = Step::withdrawal(&writer.view.known_record(key)?);
+            publisher.take(&mut writer, &step)?;
         }
         writer.forget_checkpoints(source)?;
         Ok(self.commit(writer, Action::Delete, source)?.unwrap_or_default())
     }
 
-    /// Withdraws records, named by id or by OAI identifier. Also returns the names that match none.
-    pub fn delete<'a>(&self, names: &'a [String]) -> Result<(Counts, Vec<&'a str>)> {
+    /// Returns how many records were withdrawn.
+    pub fn delete(&self, names: &[String]) -> Result<(u64, Done)> {
+        self.change_each(names, Action::Delete, |name, old| {
+            if old.state.is_deleted {
+                (self.tell)(msg!("deleted-before", name));
+            }
+            Ok(Some(Step::withdrawal(old)))
+        })
+    }
+
+    /// Returns how many records were not so before.
+    pub fn set_hidden(&self, names: &[String], hidden: bool) -> Result<(u64, Done)> {
+        self.change_each(names, if hidden { Action::Hide } else { Action::Unhide }, |name, old| {
+            if old.state.is_deleted {
+                (self.tell)(msg!("sentence", text = msg!("record-deleted", id = printable(name))));
+                return Ok(None);
+            }
+            let mut layers = old.layers()?;
+            layers.set_hidden(hidden);
+            Ok(Some(Step { is_changed: old.is_hidden != hidden, ..with_layers(old, &layers)? }))
+        })
+    }
+
+    /// `change` returns `None` for a record that it cannot change, and has said why.
+    fn change_each(
+        &self,
+        names: &[String],
+        action: Action,
+        change: impl Fn(&str, &Stored) -> Result<Option<Step>>,
+    ) -> Result<(u64, Done)> {
         let (mut writer, publisher) = self.begin()?;
-        let mut unknown = Vec::new();
+        let (mut unknown, mut changed, mut done) = (Vec::new(), 0, 0);
         for name in names {
-            let ids = name
-                .parse()
-                .into_iter()
-                .chain(RecordId::from_oai_identifier(name, &publisher.settings.repository_id));
-            match ids.map(|id| writer.view.record(&id)).find_map(Result::transpose).transpose()? {
-                Some(old) if old.is_deleted => (self.tell)(msg!("deleted-before", name)),
-                Some(old) => _ = publisher.withdraw(&mut writer, &old)?,
-                None => unknown.push(name.as_str()),
+            let Some(old) = lookup::named(&writer.view, &publisher, name, &self.tell)? else {
+                unknown.push(name.as_str());
+                continue;
+            };
+            if let Some(step) = change(name, &old)? {
+                changed += u64::from(publisher.take(&mut writer, &step)? != Outcome::Unchanged);
+                done += 1;
             }
         }
-        let subject = crate::record::printable(&names.join(" "));
-        Ok((self.commit(writer, Action::Delete, &subject)?.unwrap_or_default(), unknown))
+        self.commit(writer, action, &printable(&names.join(" ")))?;
+        lookup::explain_unknown(&self.store.snapshot()?, &unknown)?
+            .into_iter()
+            .for_each(&self.tell);
+        Ok((changed, Done::from_counts(done, names.len() as u64 - done)))
+    }
+
+    /// `None` if there is no such record, which it has said.
+    pub fn edit(&self, name: &str, edit: &Edit) -> Result<Option<Edited>> {
+        let (mut writer, publisher) = self.begin()?;
+        let Some(old) = lookup::named(&writer.view, &publisher, name, &self.tell)? else {
+            drop(writer);
+            lookup::explain_unknown(&self.store.snapshot()?, &[name])?
+                .into_iter()
+                .for_each(&self.tell);
+            return Ok(None);
+        };
+        let mut layers = old.layers()?;
+        let (before, known) = derive(&layers)?;
+        if old.state.is_deleted {
+            bail!(msg!("record-deleted", id = before.id));
+        }
+        match edit {
+            Edit::Assign(pairs) => correct(&mut layers, Patch::of(before.profile()?, pairs)?)?,
+            // What a person has hidden comes out by `unhide` alone.
+            Edit::Revert => layers.corrections.values.clear(),
+        }
+        let (after, mut findings) = derive(&layers)?;
+        publisher.sets(&after)?;
+        publisher.take(&mut writer, &with_layers(&old, &layers)?)?;
+        self.commit(writer, Action::Edit, after.id.as_str())?;
+        findings.retain(|finding| !known.contains(finding));
+        Ok(Some(Edited { differences: differences(&before, &after), id: after.id, findings }))
     }
 }

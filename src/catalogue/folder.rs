@@ -10,6 +10,7 @@ use crate::{
     mapping::TomlFile,
     message::{Message, msg},
     publish::Publication,
+    record::printable,
     settings::Essentials,
     store::{self, Clock, Store},
 };
@@ -43,7 +44,8 @@ impl Repository {
             bail!(msg!("settings-exist", path = path.display()));
         }
         let had_database = files::has_content(&database);
-        let withheld = if had_database { withheld_in(&database, &clock)? } else { Vec::new() };
+        let withheld =
+            if had_database { withheld_in(&database, &clock, &tell)? } else { Vec::new() };
         let file = TomlFile { name: SETTINGS_FILE.into(), text: essentials.to_toml(&withheld) };
         Setup::with_settings(folder, file.clone())?.publisher()?;
         fs::create_dir_all(folder)
@@ -89,7 +91,7 @@ impl Repository {
         };
         let is_new = is_missing && if_missing == IfMissing::Create;
         let store = match if_missing {
-            _ if !is_missing => Store::open(&database, clock.clone())?,
+            _ if !is_missing => Store::open(&database, clock.clone(), &tell)?,
             IfMissing::Refuse => bail!(msg!(
                 "database-missing",
                 database = database.display(),
@@ -103,7 +105,9 @@ impl Repository {
         if files::has_content(&files::with_suffix(&database, "-wal")) {
             store.shrink_log(std::time::Duration::ZERO);
         }
-        let repository = Self { folder: folder.into(), publisher, clock, store, tell, is_new };
+        let actor = printable(&whoami::username().unwrap_or_else(|_| "?".into()));
+        let repository =
+            Self { folder: folder.into(), publisher, clock, store, tell, actor, is_new };
         let view = repository.store.snapshot()?;
         repository.latest_publisher(&view)?;
         // A damaged file is for the command to report.
@@ -146,7 +150,7 @@ fn create_database(path: &Path, clock: &Clock) -> Result<Store> {
     if files::has_content(&log) || path.is_symlink() {
         bail!(msg!("log-without-database", path = path.display(), log = log.display()));
     }
-    Store::open(path, clock.clone()).inspect_err(|error| {
+    Store::open(path, clock.clone(), &|_| {}).inspect_err(|error| {
         if !store::is_contended(error) {
             remove_database(path);
         }
@@ -170,8 +174,8 @@ fn stray_database(folder: &Path) -> Option<Message> {
 }
 
 /// New settings beside a restored database must not publish what the old ones kept back.
-fn withheld_in(database: &Path, clock: &Clock) -> Result<Vec<String>> {
-    let store = Store::open(database, clock.clone())?;
+fn withheld_in(database: &Path, clock: &Clock, tell: &dyn Fn(Message)) -> Result<Vec<String>> {
+    let store = Store::open(database, clock.clone(), tell)?;
     let publication = Publication::load(&store.snapshot()?)?;
     Ok(publication.map(|publication| publication.withheld.paths()).unwrap_or_default())
 }

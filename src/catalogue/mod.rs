@@ -1,13 +1,18 @@
 //! A repository's folder: its settings, its crosswalks, and the writes to its database.
 
 mod changes;
+pub mod convert;
 pub mod export;
 mod folder;
 pub mod import;
+mod lookup;
+mod pipeline;
 pub mod report;
 mod setup;
 pub mod status;
+mod step;
 mod upkeep;
+mod writing;
 
 use std::{cell::RefCell, path::PathBuf, sync::Arc};
 
@@ -23,6 +28,7 @@ use setup::Setup;
 
 pub use setup::{load_crosswalks, read_toml};
 
+pub use changes::{Edit, Edited};
 pub use folder::{IfMissing, is_own_name};
 
 pub const SETTINGS_FILE: &str = "tcm-oai.toml";
@@ -36,8 +42,28 @@ pub struct Repository {
     pub store: Store,
     /// Takes what the user should be told while a command runs.
     pub tell: Box<dyn Fn(Message)>,
+    /// Who the log says made the writes.
+    pub actor: String,
     /// Whether opening it made the database.
     is_new: bool,
+}
+
+/// How an operation went. The numbers are the exit statuses.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Done {
+    Wholly = 0,
+    InPart = 1,
+    Nothing = 2,
+}
+
+impl Done {
+    pub fn from_counts(succeeded: u64, failed: u64) -> Self {
+        match (succeeded, failed) {
+            (_, 0) => Self::Wholly,
+            (0, _) => Self::Nothing,
+            _ => Self::InPart,
+        }
+    }
 }
 
 pub fn system_clock() -> Clock {

@@ -1,4 +1,4 @@
-//! What reading files has to tell a cataloguer: columns, refusals and findings.
+//! What reading files has to tell a cataloguer: columns, refusals, findings and changes.
 
 use std::{
     collections::BTreeMap,
@@ -11,7 +11,7 @@ use anyhow::Result;
 use serde::Serialize;
 use serde_json::json;
 
-use super::import::{Event, Taken, file_label};
+use super::import::{Effect, Event, Taken, file_label};
 use crate::{
     formats::Place,
     ingest::ColumnReport,
@@ -20,6 +20,7 @@ use crate::{
 };
 
 const REFUSALS_SHOWN: u64 = 100;
+const CHANGES_SHOWN: u64 = 100;
 const PLACES_SHOWN: usize = 3;
 
 pub struct Report {
@@ -28,8 +29,10 @@ pub struct Report {
     lines: Vec<Message>,
     refused: u64,
     groups: BTreeMap<(FindingKind, Name), Group>,
-    /// For `--json`: every refusal and every finding.
-    lists: Option<[Spool; 2]>,
+    /// How many there are of each kind, and the lines of the first.
+    changes: BTreeMap<Effect, (u64, Vec<Message>)>,
+    /// For `--json`: every refusal, every finding and every change.
+    lists: Option<[Spool; 3]>,
 }
 
 #[derive(Serialize)]
@@ -54,12 +57,14 @@ impl Report {
             columns: Vec::new(),
             notices: Vec::new(),
         });
-        let lists = if keeps_all { Some([Spool::new()?, Spool::new()?]) } else { None };
+        let lists =
+            if keeps_all { Some([Spool::new()?, Spool::new()?, Spool::new()?]) } else { None };
         Ok(Self {
             files: files.collect(),
             lines: Vec::new(),
             refused: 0,
             groups: BTreeMap::new(),
+            changes: BTreeMap::new(),
             lists,
         })
     }
@@ -69,6 +74,21 @@ impl Report {
         let file = &report.file;
         match event {
             Event::Repeated => {}
+            Event::Again => {
+                let files: Vec<_> =
+                    self.files.iter().map(|report| PathBuf::from(&report.file)).collect();
+                *self = Self::new(&files, self.lists.is_some())?;
+            }
+            Event::Change(change) => {
+                let (count, lines) = self.changes.entry(change.effect).or_default();
+                *count += 1;
+                lines.extend(
+                    (*count <= CHANGES_SHOWN).then(|| change.lines()).into_iter().flatten(),
+                );
+                if let Some([.., all]) = &mut self.lists {
+                    all.push(&serde_json::to_value(change)?)?;
+                }
+            }
             Event::Notice(text) => {
                 report.notices.push(text.english());
                 self.lines.push(msg!("labelled", label = file, text));
@@ -82,13 +102,13 @@ impl Report {
                 if self.refused <= REFUSALS_SHOWN {
                     self.lines.push(msg!("row-refused", file, place, reason));
                 }
-                if let Some([refusals, _]) = &mut self.lists {
+                if let Some([refusals, ..]) = &mut self.lists {
                     refusals.push(&json!({ "file": file, "place": place.message().english(), "row": place.number, "reason": reason.english() }))?;
                 }
             }
             Event::Record(place, Taken { id, findings }) => {
                 for finding in findings {
-                    if let Some([_, all]) = &mut self.lists {
+                    if let Some([_, all, _]) = &mut self.lists {
                         all.push(&json!({
                             "file": file, "place": place.message().english(), "row": place.number, "id": id,
                             "kind": finding.kind, "path": finding.path, "message": finding.message.english(),
@@ -134,7 +154,8 @@ impl Report {
         if !self.groups.is_empty() {
             lines.push(msg!("findings-heading"));
         }
-        for Group { count, first_message, places } in self.groups.values() {
+        let mut groups = self.groups.iter().peekable();
+        while let Some(((kind, _), Group { count, first_message, places })) = groups.next() {
             let name = |(file, place): &(usize, Place)| match self.files.len() {
                 1 => place.message(),
                 _ => msg!("place-in-file", file = self.files[*file].file, place),
@@ -148,17 +169,28 @@ impl Report {
                 message = first_message
             ));
             lines.extend(places.map(|places| places.indented(10)));
+            if groups.peek().is_none_or(|((next, _), _)| next != kind) {
+                lines.push(kind.remedy().indented(10));
+            }
         }
         lines
     }
 
-    /// The keys of `summary`, then the files, the refusals and the findings.
+    /// What a dry run would do, by kind.
+    pub fn changes(&self) -> impl Iterator<Item = Message> {
+        self.changes.values().flat_map(|(count, lines)| {
+            let more = count.checked_sub(CHANGES_SHOWN).filter(|&more| more > 0);
+            lines.iter().cloned().chain(more.map(|count| msg!("changes-not-shown", count)))
+        })
+    }
+
+    /// The keys of `summary`, then the files, the refusals, the findings and the changes.
     pub fn write_json(self, summary: &impl Serialize, out: &mut dyn Write) -> Result<()> {
         let mut head = serde_json::to_value(summary)?;
         head["files"] = serde_json::to_value(&self.files)?;
         write!(out, "{}", head.to_string().strip_suffix('}').unwrap_or_default())?;
         for (key, list) in
-            ["refusals", "findings"].into_iter().zip(self.lists.into_iter().flatten())
+            ["refusals", "findings", "changes"].into_iter().zip(self.lists.into_iter().flatten())
         {
             write!(out, ",\n\"{key}\":[")?;
             list.copy_to(out)?;
@@ -172,7 +204,8 @@ fn describe_columns(file: &str, columns: &[ColumnReport]) -> Vec<Message> {
     const NAMES_SHOWN: usize = 60;
     // A column under one of the program's own names holds no surprise.
     let is_plain = |report: &&ColumnReport| {
-        report.column.as_str() == report.to || report.column.as_str() == "sets"
+        let name = report.column.rsplit('\n').next().unwrap_or_default();
+        name == report.to || name == "sets"
     };
     let name = |report: &ColumnReport| printable(&report.column);
     let list = |label: Message, reports: Vec<&ColumnReport>| {

@@ -19,6 +19,7 @@ pub struct Status {
     pub base_url: String,
     pub records: i64,
     pub deleted: i64,
+    pub hidden: i64,
     pub profiles: BTreeMap<Name, i64>,
     pub formats: Vec<String>,
     pub sets: i64,
@@ -108,12 +109,13 @@ impl Repository {
                 .and_then(|profile| profile.term(&path)?.clause.clone());
             FindingCount { profile, kind, path, clause, records }
         });
-        let records = profiles.values().sum();
+        let (records, hidden) = (profiles.values().sum(), view.hidden_count()?);
         Ok(Status {
             name: self.publisher().settings.name.to_string(),
             base_url: self.publisher().settings.base_url.to_string(),
             records,
-            deleted: view.record_count()? - records,
+            deleted: view.record_count()? - records - hidden,
+            hidden,
             profiles,
             formats: view.formats()?.into_iter().map(|(_, prefix)| prefix).collect(),
             sets: view.set_count()?,

@@ -66,14 +66,19 @@ impl Repository {
                 (view.audit()?, view.fingerprint()? == publisher.fingerprint);
             view.each_record(|stored| {
                 checked += 1;
-                let record = stored
-                    .body
-                    .decode()
-                    .with_context(|| msg!("record-number", key = stored.key))?;
-                let id = record.id.clone();
-                let expected = is_current
-                    .then(|| publisher.entry_again(record, stored.is_deleted))
-                    .transpose()?;
+                let id = stored
+                    .layers()
+                    .with_context(|| msg!("record-number", key = stored.key))?
+                    .supplied
+                    .id;
+                let expected = || {
+                    publisher.in_its_sets(
+                        &view,
+                        publisher.entry_of(&stored.state)?,
+                        Some(stored.key),
+                    )
+                };
+                let expected = is_current.then(expected).transpose()?;
                 let found = audit
                     .record(&stored, expected.as_ref())?
                     .into_iter()

@@ -1,7 +1,4 @@
-use std::{
-    io::Write,
-    path::{Path, PathBuf},
-};
+use std::path::{Path, PathBuf};
 
 use anyhow::Result;
 
@@ -12,14 +9,11 @@ use super::{
 };
 use crate::{
     catalogue::{
-        import::{Event, Intake, Taken},
+        convert::{convert, is_conversion},
         load_crosswalks,
         report::Report,
     },
-    ingest::Assembled,
-    mapping::{Crosswalks, Down},
     message::msg,
-    record::xml::DECLARATION,
 };
 
 /// Run a crosswalk on a file, with no repository
@@ -44,7 +38,7 @@ pub struct Arguments {
 impl Arguments {
     pub fn run(self, folder: &Path) -> Result<Done> {
         let crosswalks = load_crosswalks(folder)?;
-        let downs = crosswalks.to_prefix(&self.to)?;
+        crosswalks.to_prefix(&self.to)?;
         let real = |path: &Path| path.canonicalize().ok().filter(|path| path.is_file());
         if real(&self.file).is_some_and(|file| Some(file) == self.output.as_deref().and_then(real))
         {
@@ -55,89 +49,21 @@ impl Arguments {
         }
         let input = self.reading.input(vec![self.file], Vec::new())?;
         let mut report = Report::new(&input.files, false)?;
-        let (written, refused) = write_to(self.output.as_deref(), |out| {
-            let (mut document, mut refused) = (
-                Document { out, first: None, count: 0, collection: downs[0].collection_tags() },
-                0,
-            );
-            Intake::default().read(&input, &crosswalks, &|_| {}, &mut |file, event| {
-                let mut xml = None;
-                let event = event.try_map(
-                    |(
-                        Assembled { record, remarks, findings, is_deleted, is_suppressed, .. },
-                        _,
-                    )| {
-                        if !is_deleted && !is_suppressed {
-                            let down =
-                                downs.iter().find(|down| down.profile.name == record.profile);
-                            let down: &Down = down.ok_or_else(|| {
-                                msg!("no-crosswalk", profile = record.profile, to = self.to)
-                            })?;
-                            down.render(
-                                &record.id,
-                                &record.fields,
-                                None,
-                                &down.root_attributes(None),
-                                xml.insert(String::new()),
-                            );
-                        }
-                        Ok(Taken { id: record.id, findings: [remarks, findings].concat() })
-                    },
-                );
-                refused += u64::from(matches!(event, Event::Refused(..)));
-                xml.map_or(Ok(()), |xml| document.add(xml))?;
-                report.note(file, event)?;
-                report.take_lines().into_iter().for_each(tell);
-                Ok(())
-            })?;
-            if self.output.is_some() && document.count == 0 && refused > 0 {
-                anyhow::bail!(msg!("all-refused"));
-            }
-            Ok((document.finish()?, refused))
+        let done = write_to(self.output.as_deref(), |out| {
+            convert(
+                &input,
+                &crosswalks,
+                &self.to,
+                self.output.is_some(),
+                out,
+                &mut |file, event| {
+                    report.note(file, event)?;
+                    report.take_lines().into_iter().for_each(tell);
+                    Ok(())
+                },
+            )
         })?;
         report.findings().into_iter().for_each(tell);
-        Ok(Done::from_counts(written, refused))
-    }
-}
-
-fn is_conversion(head: &[u8], crosswalks: &Crosswalks) -> bool {
-    let text = String::from_utf8_lossy(head);
-    text.strip_prefix(DECLARATION).is_some_and(|xml| {
-        crosswalks.downs().any(|down| {
-            let (start, end) = down.collection_tags();
-            xml.contains(&down.root_attributes(None)) || xml.trim() == start + &end
-        })
-    })
-}
-
-/// One record is a document of its own. Any other number stands in a collection.
-struct Document<'a> {
-    out: &'a mut (dyn Write + Send),
-    collection: (String, String),
-    first: Option<String>,
-    count: u64,
-}
-
-impl Document<'_> {
-    fn add(&mut self, xml: String) -> Result<()> {
-        self.count += 1;
-        match self.first.take() {
-            None if self.count == 1 => self.first = Some(xml),
-            Some(first) => {
-                writeln!(self.out, "{DECLARATION}{}\n{first}\n{xml}", self.collection.0)?
-            }
-            None => writeln!(self.out, "{xml}")?,
-        }
-        Ok(())
-    }
-
-    fn finish(self) -> Result<u64> {
-        let (start, end) = self.collection;
-        match self.first {
-            Some(only) => writeln!(self.out, "{DECLARATION}{only}")?,
-            None if self.count == 0 => writeln!(self.out, "{DECLARATION}{start}{end}")?,
-            None => writeln!(self.out, "{end}")?,
-        }
-        Ok(self.count)
+        Ok(done)
     }
 }

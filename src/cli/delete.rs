@@ -2,11 +2,8 @@ use std::path::Path;
 
 use anyhow::Result;
 
-use super::{
-    Done,
-    output::{say, tell},
-};
-use crate::{client::harvest::source_key, message::msg, record::printable};
+use super::{Done, output::say};
+use crate::{client::harvest::source_key, message::msg};
 
 /// Withdraw records; harvesters are told of it for good
 #[derive(clap::Args)]
@@ -27,9 +24,7 @@ impl Arguments {
             say(msg!("deleted-count", records = msg!("count-record", count = counts.deleted)))?;
             return Ok(Done::Wholly);
         }
-        let (counts, unknown) = super::open(folder)?.delete(&self.ids)?;
-        unknown.iter().for_each(|id| tell(msg!("no-such-id", id = printable(id))));
-        say(msg!("deleted-count", records = msg!("count-record", count = counts.deleted)))?;
-        Ok(Done::from_counts((self.ids.len() - unknown.len()) as u64, unknown.len() as u64))
+        let (count, done) = super::open(folder)?.delete(&self.ids)?;
+        say(msg!("deleted-count", records = msg!("count-record", count))).map(|()| done)
     }
 }

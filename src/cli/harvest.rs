@@ -7,7 +7,6 @@ use anyhow::Result;
 
 use super::{
     Done,
-    import::describe_counts,
     output::{say, tell},
 };
 use crate::{
@@ -93,7 +92,7 @@ impl Arguments {
             return outcome.map(|()| Done::Nothing);
         }
         report.findings().into_iter().for_each(tell);
-        say(msg!("harvested", summary = describe_counts(&summary)))?;
+        say(msg!("harvested", summary = summary.counts()))?;
         if let Err(error) = &outcome {
             super::fail(error);
             tell(msg!("harvest-stopped"));
@@ -102,6 +101,6 @@ impl Arguments {
             tell(msg!("harvest-incomplete"));
             return Ok(Done::InPart);
         }
-        Ok(Done::from_counts(done, summary.refused + u64::from(outcome.is_err())))
+        Ok(summary.done(u64::from(outcome.is_err())))
     }
 }

@@ -10,7 +10,7 @@ use super::{
 use crate::{
     catalogue::{
         IfMissing, Repository,
-        import::{Input, Options, Summary},
+        import::{Input, Options},
         read_toml,
         report::Report,
     },
@@ -43,13 +43,16 @@ pub struct Arguments {
     /// Also delete the records that this source no longer has
     #[arg(long)]
     sync: bool,
+    /// Change only the columns that the file has, in the records that its ids name
+    #[arg(long, conflicts_with = "sync")]
+    update: bool,
     /// Put this before every id, to keep the file's ids apart from another's
     #[arg(long, value_name = "P")]
     id_prefix: Option<Text>,
     /// Let a row replace a different book with its id, and --sync delete more than a fifth of the source
     #[arg(long)]
     force: bool,
-    /// Report what would happen, and change nothing
+    /// Show what would be added, changed, refused and withdrawn, and change nothing
     #[arg(long)]
     dry_run: bool,
     /// Take nothing unless no row is refused and none has a finding
@@ -112,8 +115,11 @@ impl Arguments {
     }
 
     fn import(self, repository: &Repository) -> Result<Done> {
-        let input =
-            Input { id_prefix: self.id_prefix, ..self.reading.input(self.files, self.sets)? };
+        let input = Input {
+            id_prefix: self.id_prefix,
+            is_update: self.update,
+            ..self.reading.input(self.files, self.sets)?
+        };
         // It may be a map that someone has edited, or a catalogue named by mistake.
         if let Some(path) = self
             .write_map
@@ -135,7 +141,7 @@ impl Arguments {
         let summary = repository.import(
             &input,
             &options,
-            &|share| progress.set(share),
+            &mut |share| progress.set(share),
             &mut |file, event| report.note(file, event),
         );
         drop(progress);
@@ -152,44 +158,15 @@ impl Arguments {
 
         report.findings().into_iter().for_each(tell);
         summary.held_back.iter().for_each(|text| tell(msg!("sentence", text)));
-        let is_held_back =
-            !summary.written && (!self.dry_run || (self.strict && summary.held_back.is_some()));
         if self.json {
             write_to(None, |out| report.write_json(&summary, out))?;
-        } else if is_held_back {
-            say(msg!("nothing-imported"))?;
         } else {
-            describe(&summary).into_iter().try_for_each(say)?;
+            report
+                .changes()
+                .filter(|_| !summary.is_rejected)
+                .chain(summary.lines())
+                .try_for_each(say)?;
         }
-        Ok(if is_held_back {
-            Done::Nothing
-        } else {
-            Done::from_counts(
-                summary.taken() + summary.deleted,
-                summary.refused + u64::from(map_outcome.is_some_and(|outcome| outcome.is_err())),
-            )
-        })
+        Ok(summary.done(u64::from(map_outcome.is_some_and(|outcome| outcome.is_err()))))
     }
-}
-
-fn describe(summary: &Summary) -> Vec<Message> {
-    let counts = describe_counts(summary);
-    let headline =
-        if summary.written { msg!("imported", counts) } else { msg!("would-import", counts) };
-    let sources: Vec<_> = summary.taken_from.iter().take(5).collect();
-    let is_logged = summary.added + summary.updated + summary.deleted + summary.taken_over > 0
-        || !summary.written;
-    let remarks = [
-        (summary.repeated > 0).then(|| msg!("rows-repeated", count = summary.repeated)),
-        sources.first().map(|first| msg!("taken-over", count = summary.taken_over, sources, first)),
-        (summary.derived_ids > 0).then(|| msg!("ids-derived", count = summary.derived_ids)),
-        (!is_logged).then(|| msg!("import-unlogged")),
-    ];
-    [headline].into_iter().chain(remarks.into_iter().flatten()).collect()
-}
-
-pub fn describe_counts(summary: &Summary) -> Message {
-    let (Summary { added, updated, unchanged, deleted, refused, .. }, taken) =
-        (summary, msg!("count-record", count = summary.taken()));
-    msg!("import-counts", taken, added, updated, unchanged, deleted, refused)
 }

@@ -42,6 +42,10 @@ impl Arguments {
 pub fn describe(run: &Run) -> Message {
     let action = Message::named(format!("action-{}", run.action));
     let line = msg!("log-line", action, source = run.source, counts = describe_counts(run.counts));
+    let line = match &run.actor {
+        Some(actor) => msg!("log-actor", line, actor),
+        None => line,
+    };
     if run.undone { msg!("log-undone", line) } else { line }
 }
 

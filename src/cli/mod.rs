@@ -7,8 +7,10 @@ mod convert;
 mod crosswalk;
 mod delete;
 mod demo;
+mod edit;
 mod export;
 mod harvest;
+mod hide;
 mod import;
 mod init;
 mod log;
@@ -32,7 +34,7 @@ use anyhow::Result;
 use clap::{Parser, Subcommand};
 
 use crate::{
-    catalogue::{IfMissing, Repository, system_clock},
+    catalogue::{Done, IfMissing, Repository, system_clock},
     message::{Language, msg},
     store,
 };
@@ -65,6 +67,13 @@ enum Command {
     Template(template::Arguments),
     Convert(convert::Arguments),
     Crosswalk(crosswalk::Arguments),
+    Edit(edit::Arguments),
+    /// Keep records in the catalogue, and out of everything public
+    #[command(after_help = "Example:\n  tcm-oai hide 0001 0002")]
+    Hide(hide::Arguments),
+    /// Publish records that are hidden
+    #[command(after_help = "Example:\n  tcm-oai unhide 0001")]
+    Unhide(hide::Arguments),
     Delete(delete::Arguments),
     Log(log::Arguments),
     Undo(undo::Arguments),
@@ -76,23 +85,6 @@ enum Command {
     Harvest(harvest::Arguments),
     Check(check::Arguments),
     Completions(completions::Arguments),
-}
-
-#[derive(Clone, Copy, PartialEq)]
-enum Done {
-    Wholly = 0,
-    InPart = 1,
-    Nothing = 2,
-}
-
-impl Done {
-    fn from_counts(succeeded: u64, failed: u64) -> Self {
-        match (succeeded, failed) {
-            (_, 0) => Self::Wholly,
-            (0, _) => Self::Nothing,
-            _ => Self::InPart,
-        }
-    }
 }
 
 /// Runs the command that the process's arguments name, and returns its exit status.
@@ -113,6 +105,9 @@ fn dispatch(Cli { folder, command, .. }: Cli) -> Done {
         Command::Template(arguments) => arguments.run(),
         Command::Convert(arguments) => arguments.run(&folder),
         Command::Crosswalk(arguments) => arguments.run(&folder),
+        Command::Edit(arguments) => arguments.run(&folder),
+        Command::Hide(arguments) => arguments.run(&folder, true),
+        Command::Unhide(arguments) => arguments.run(&folder, false),
         Command::Delete(arguments) => arguments.run(&folder),
         Command::Log(arguments) => arguments.run(&folder),
         Command::Undo(arguments) => arguments.run(&folder),

@@ -34,6 +34,9 @@ fn describe(status: &Status) -> Result<()> {
     say(msg!("status-base-url", base_url = status.base_url))?;
     say(msg!("status-records", records = status.records, profiles = profiles.concat()))?;
     say(msg!("status-deleted", deleted = status.deleted))?;
+    if status.hidden > 0 {
+        say(msg!("status-hidden", hidden = status.hidden))?;
+    }
     say(msg!("status-formats", formats = status.formats))?;
     say(msg!("status-sets", sets = status.sets))?;
     say(msg!(

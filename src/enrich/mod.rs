@@ -1,20 +1,39 @@
 //! What can be worked out from a record. It is added beside the cataloguer's text, never in its place.
 
+mod agents;
+pub mod corrections;
 mod dates;
+mod parts;
+mod patching;
+mod recover;
+mod restate;
 mod setting;
 
 use crate::{
     message::{Message, msg},
     profile::{Kind, Profile, Term},
-    record::{Field, Finding, FindingKind, IsoDate, Text, Value, printable},
+    record::{Field, Finding, FindingKind, IsoDate, Layers, Record, Text, Value, printable},
     statement::{identifier::Identifier, is_han, isbd, language, pinyin},
 };
 
+pub use parts::{Difference, differences};
+pub use patching::correct;
+pub use recover::recover_supplied;
+pub use restate::restate;
 pub use setting::is_japanese;
+
+/// The record as it is published and exported, and what a cataloguer should know about it.
+pub fn derive(layers: &Layers) -> Result<(Record, Vec<Finding>), Message> {
+    let (mut record, mut findings) = (corrections::corrected(layers)?, Vec::new());
+    let profile = record.profile()?;
+    agents::read_agents(profile, &mut record, &mut findings);
+    findings.extend(examine(profile, &mut record.fields));
+    Ok((record, findings))
+}
 
 /// Completes and orders the fields, and returns what a cataloguer should know about them.
 /// To examine the result again changes nothing and finds the same.
-pub fn examine(profile: &Profile, fields: &mut Vec<Field>) -> Vec<Finding> {
+fn examine(profile: &Profile, fields: &mut Vec<Field>) -> Vec<Finding> {
     let mut findings = Vec::new();
     profile.arrange(fields);
     add_defaults(profile, fields);
@@ -32,10 +51,7 @@ pub fn examine(profile: &Profile, fields: &mut Vec<Field>) -> Vec<Finding> {
 pub fn without_derived(profile: &Profile, fields: &[Field]) -> Vec<Field> {
     let strip = |strips_years: bool| {
         let mut bare = fields.to_vec();
-        for field in &mut bare {
-            field.value.take_if(|value| value.derived);
-            field.parts.retain(|(_, value)| !value.derived);
-        }
+        bare.iter_mut().for_each(Field::drop_derived);
         for (term, value) in entries_mut(profile, &mut bare) {
             if term.kind == Kind::Identifier
                 && Identifier::read(&value.text, None).scheme() == value.scheme.as_deref()

@@ -10,7 +10,7 @@ use std::{
     fs::File,
     io::{self, Read, Seek},
     path::Path,
-    sync::Arc,
+    sync::{Arc, OnceLock},
 };
 
 use anyhow::{Context, Result, bail};
@@ -52,8 +52,8 @@ pub struct SourceRecord {
     pub foreign: Option<Foreign>,
     pub id: Option<String>,
     pub is_deleted: bool,
-    /// Its source keeps it from the public.
-    pub is_suppressed: bool,
+    /// Whether its source keeps it from the public. `None` where the source has no way to say.
+    pub hidden: Option<bool>,
     pub provenance: Option<Provenance>,
     pub rights: Option<Rights>,
     /// The sets that an OAI-PMH header lists.
@@ -100,7 +100,7 @@ pub struct Place {
     pub number: u64,
 }
 
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, serde::Serialize, serde::Deserialize)]
 pub enum Unit {
     /// As a spreadsheet program counts them, header included.
     #[default]
@@ -223,14 +223,22 @@ pub struct ReadOptions<'a> {
     /// For records that do not name their own.
     pub profile: &'static Profile,
     pub encoding: Option<&'static Encoding>,
+    /// The column that a table must have is the id, and `recognise` calls that the title.
+    pub is_update: bool,
     pub recognise: &'a dyn Fn(&str) -> Recognition,
     /// Told the share of the file that has been read.
     pub progress: &'a dyn Fn(f64),
 }
 
-/// Reads a file of any supported format, which its content tells.
-pub fn read(path: &Path, options: &ReadOptions<'_>, sink: Sink<'_>) -> Result<()> {
-    let file = open_seekable(path)?;
+/// Reads a file of any supported format, which its content tells. `copy` keeps what came from a
+/// pipe, for the next reading.
+pub fn read(
+    path: &Path,
+    copy: &OnceLock<File>,
+    options: &ReadOptions<'_>,
+    sink: Sink<'_>,
+) -> Result<()> {
+    let file = open_seekable(path, copy)?;
     let mut magic = Vec::new();
     (&file).take(16 * 1024).read_to_end(&mut magic)?;
     if table::is_workbook(&magic) {
@@ -266,7 +274,11 @@ pub fn read(path: &Path, options: &ReadOptions<'_>, sink: Sink<'_>) -> Result<()
 }
 
 /// Detection reads a file more than once, so a pipe is first copied to a temporary file.
-fn open_seekable(path: &Path) -> Result<File> {
+fn open_seekable(path: &Path, kept: &OnceLock<File>) -> Result<File> {
+    if let Some(mut copy) = kept.get() {
+        copy.rewind()?;
+        return Ok(copy.try_clone()?);
+    }
     let mut file = File::open(path).with_context(|| msg!("file-cannot-open"))?;
     let metadata = file.metadata()?;
     if metadata.is_dir() {
@@ -277,7 +289,7 @@ fn open_seekable(path: &Path) -> Result<File> {
     let mut copy = tempfile::tempfile()?;
     io::copy(&mut file.by_ref(), &mut copy)?;
     copy.rewind()?;
-    Ok(copy)
+    Ok(kept.get_or_init(|| copy).try_clone()?)
 }
 
 /// The profile that a file's `profile` cell names.

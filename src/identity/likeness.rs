@@ -45,7 +45,7 @@ pub fn have_related_titles(one: &Record, other: &Record) -> bool {
 }
 
 /// 傷寒論 and 傷寒雜病論 are. 本草綱目 and 本草備要 are not.
-fn are_related(one: &[char], other: &[char]) -> bool {
+pub(super) fn are_related(one: &[char], other: &[char]) -> bool {
     let (short, long) = if one.len() < other.len() { (one, other) } else { (other, one) };
     let mut rest = long.iter();
     let is_within = short.len() > 1 && short.iter().all(|c| rest.any(|own| own == c));

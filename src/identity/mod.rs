@@ -1,3 +1,11 @@
 //! Which record a row is.
 
+mod comparison;
+mod first_id;
 pub mod likeness;
+mod matching;
+mod sketch;
+
+pub use first_id::{derived_id, is_derived_id};
+pub use matching::{Candidate, Shelves, Verdict, match_rows};
+pub use sketch::Brief;

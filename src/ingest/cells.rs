@@ -13,7 +13,7 @@ use crate::{
     message::{Message, msg},
     profile::{Kind, Term},
     record::{Field, Finding, FindingKind, IsoDate, Text, Value, printable},
-    statement::{date, html},
+    statement::{date, html, private::hides},
 };
 
 /// A cell that holds something for an element.
@@ -37,6 +37,11 @@ pub fn place(
             .into_iter()
             .for_each(|column| column.has_values |= !cell.text.trim().is_empty());
     }
+    if plan.columns.iter().any(|column| matches!(column.target, Target::Hidden(_)))
+        && draft.patch.is_none()
+    {
+        draft.source.hidden.get_or_insert(false);
+    }
     let mut filled = Vec::with_capacity(cells.len());
     for cell in cells {
         let Some(column) =
@@ -55,6 +60,11 @@ pub fn place(
             }
             Target::Provenance => draft.source.provenance = Some(text.parse()?),
             Target::Rights => draft.source.rights = Some(text.parse()?),
+            Target::Hidden(is_inverse) => {
+                let is_hidden =
+                    (!is_placeholder(&text) || *is_inverse) && hides(&text, *is_inverse);
+                draft.source.hidden = Some(is_hidden || draft.source.hidden == Some(true));
+            }
             Target::Term(target) => {
                 filled.push(Filled { column, target, slot: (column.slot, cell.group), text })
             }
@@ -64,18 +74,19 @@ pub fn place(
     }
 
     let (numbered, mut loose): (Vec<_>, Vec<_>) =
-        filled.into_iter().partition(|cell| cell.target.numbers.is_some());
+        filled.into_iter().partition(|cell| cell.target.numbers.is_some() && draft.patch.is_none());
     place_numbered(draft, numbered)?;
-    // The language before the names, names before what refines them, and texts before their attributes.
-    loose.sort_by_cached_key(|Filled { target, .. }| {
-        let is_agent = plan
-            .profile
-            .element(&target.term.element)
-            .is_some_and(|element| element.kind == Kind::Agent);
-        (target.attribute.is_some(), is_agent, target.term.refinement().is_some())
+    // Values before what refines them, and texts before their attributes.
+    loose.sort_by_key(|Filled { target, .. }| {
+        (target.attribute.is_some(), target.term.refinement().is_some())
     });
     for Filled { column, target, slot, text } in loose {
-        if let Some(attribute) = target.attribute {
+        if let Some(patch) =
+            draft.patch.as_mut().filter(|_| target.attribute.is_some() || target.numbers.is_some())
+        {
+            patch.assign(target, vec![Value::new(text)]);
+            continue;
+        } else if let Some(attribute) = target.attribute {
             draft.annotate(target.term, &column.name, attribute, text)?;
             continue;
         }
@@ -92,7 +103,16 @@ pub fn place(
                 ..Value::new(text)
             }
         });
-        draft.add(target.term, slot, values.collect(), &column.name)?;
+        let values: Vec<_> = values.collect();
+        match &mut draft.patch {
+            Some(_) if values.is_empty() => {}
+            // Of 作者 and 作者2, the one that is filled says nothing of the other.
+            Some(patch) if plan.has_twin(column) => {
+                patch.assign_to_field(target.term, slot.0, values)
+            }
+            Some(patch) => patch.assign(target, values),
+            None => draft.add(target.term, slot, values, &column.name)?,
+        }
     }
     Ok(())
 }
@@ -187,10 +207,7 @@ fn place_numbered(draft: &mut Draft, mut cells: Vec<Filled<'_>>) -> Result<(), M
     let mut fields = BTreeMap::new();
     for ((element, number, refinement, _), (_, value)) in values {
         let field = fields.entry((element, number)).or_insert_with(|| Field::new(element, None));
-        match refinement {
-            Some(name) => field.parts.push((name.into(), value)),
-            None => field.value = Some(value),
-        }
+        field.put(refinement, value);
     }
     fields.into_iter().for_each(|((_, number), field)| draft.add_whole(field, (number, 0)));
     Ok(())

@@ -1,11 +1,16 @@
-//! What a report says of columns.
+//! What a report says of columns, and what a source remembers of them.
 
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 
-use crate::{mapping::Target, record::Text};
+use crate::{
+    mapping::Target,
+    profile::{Kind, Profile},
+    record::Text,
+    statement::fold,
+};
 
 /// Where a column went.
-#[derive(Clone, PartialEq, Serialize)]
+#[derive(Clone, PartialEq, Serialize, Deserialize)]
 pub struct ColumnReport {
     pub column: String,
     pub to: String,
@@ -17,6 +22,9 @@ pub struct ColumnReport {
     pub split: Option<Vec<String>>,
     #[serde(skip)]
     pub has_values: bool,
+    /// It would be published, had its source not kept it back before.
+    #[serde(skip)]
+    pub is_held_back: bool,
 }
 
 impl ColumnReport {
@@ -32,6 +40,67 @@ impl ColumnReport {
             lang: details.and_then(|target| Some(target.lang.as_ref()?.to_string())),
             split: details.and_then(|target| target.split.clone()),
             has_values: false,
+            is_held_back: false,
         }
+    }
+}
+
+/// Forgives script, case, width and spacing.
+pub fn spelling(name: &str) -> String {
+    fold(name).split_whitespace().collect()
+}
+
+/// How a source was last imported.
+#[derive(Clone, Default, PartialEq, Serialize, Deserialize)]
+pub struct ColumnMemory {
+    #[serde(default)]
+    pub columns: Vec<ColumnReport>,
+    /// Storage version 1 kept no plan, only the names of its local fields.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub local_names: Vec<String>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub id_prefix: Option<Text>,
+}
+
+impl ColumnMemory {
+    /// Whether the target would publish a column that was not published before.
+    pub(super) fn holds_back(
+        &self,
+        name: &str,
+        target: &Target,
+        profile: &'static Profile,
+    ) -> bool {
+        let (publishes, may_have_spilled) = match target {
+            // With no title there is nothing to import.
+            Target::Term(own) => (
+                own.term.kind != Kind::Title || own.term.refinement().is_some(),
+                own.attribute.is_some() || profile.refines_agent(own.term),
+            ),
+            other => (matches!(other, Target::Id | Target::Set), false),
+        };
+        if !publishes || (self.columns.is_empty() && self.local_names.is_empty()) {
+            return false;
+        }
+        let wanted = spelling(name);
+        let mut earlier =
+            self.columns.iter().filter(|column| spelling(&column.column) == wanted).peekable();
+        match earlier.peek() {
+            Some(_) => {
+                earlier.all(|column| column.to == "ignore" || column.to.starts_with("local"))
+            }
+            None => {
+                !may_have_spilled
+                    && Target::parse(name, profile).is_none()
+                    && self.local_names.iter().any(|local| spelling(local) == wanted)
+            }
+        }
+    }
+
+    /// A column that this file lacks is still remembered.
+    pub fn remember(&mut self, columns: &[ColumnReport]) {
+        let present: foldhash::HashSet<_> =
+            columns.iter().map(|column| spelling(&column.column)).collect();
+        self.columns.retain(|column| !present.contains(&spelling(&column.column)));
+        self.columns.extend_from_slice(columns);
     }
 }

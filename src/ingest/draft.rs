@@ -3,21 +3,22 @@
 use foldhash::{HashMap, HashSet};
 use xxhash_rust::xxh3::{xxh3_64, xxh3_64_with_seed};
 
-use super::agents;
+use super::patch::Patch;
 use crate::{
-    enrich::is_japanese,
     formats::SourceRecord,
     limits,
     mapping::{ANY_SLOT, Receiver, Slot, Target},
     message::{Message, msg},
     profile::{Kind, Profile, Term},
-    record::{Field, Finding, FindingKind, Text, Value, printable},
-    statement::{date::dynasty_of, key, private::is_deposit_log},
+    record::{Field, Finding, FindingKind, Text, Unread, Value, printable},
+    statement::private::{hides, is_deposit_log},
 };
 
 pub struct Draft {
     pub profile: &'static Profile,
     pub source: SourceRecord,
+    /// For an update: takes the cells, in place of the record.
+    pub patch: Option<Patch>,
     /// For each field: its slot, and whether it was put together here.
     origins: Vec<(Slot, bool)>,
     values_added: usize,
@@ -25,8 +26,8 @@ pub struct Draft {
     texts: HashSet<u64>,
     /// For a term and a slot: no field before this one has room.
     full_up_to: HashMap<(&'static str, Option<Slot>), usize>,
-    /// Known before the record's own values say so.
-    pub is_japanese: bool,
+    /// The value being added is a constant of the map.
+    is_supplying: bool,
 }
 
 pub fn too_many_values() -> Message {
@@ -52,7 +53,8 @@ impl Draft {
             full_up_to: HashMap::default(),
             source,
             values_added: 0,
-            is_japanese: false,
+            is_supplying: false,
+            patch: None,
         }
     }
 
@@ -77,7 +79,10 @@ impl Receiver for Draft {
     }
 
     fn add_name(&mut self, element: &Term, slot: Slot, name: Value) {
-        self.push(Field::new(&element.name, Some(name)), slot);
+        self.push(
+            Field { unread: Some(Unread::Heading.into()), ..Field::new(&element.name, Some(name)) },
+            slot,
+        );
     }
 
     fn add(
@@ -91,20 +96,16 @@ impl Receiver for Draft {
         if self.values_added > limits::RECORD_VALUES {
             return Err(too_many_values());
         }
-        let Some(element) = self.profile.element(&term.element) else { return Ok(()) };
-        let count = values.len();
-        for (index, value) in values.into_iter().enumerate() {
-            match term.refinement() {
-                _ if term.kind == Kind::Prose && is_deposit_log(&value.text) => {
+        if self.profile.refines_agent(term) {
+            self.refine_agents(term, slot, values, origin);
+            return Ok(());
+        }
+        for value in values {
+            match term.kind {
+                Kind::Prose if is_deposit_log(&value.text) => {
                     self.keep_aside(origin, value.text, msg!("is-deposit-log"))
                 }
-                None if element.kind == Kind::Agent => {
-                    self.add_statement(element, slot, value, origin)
-                }
-
-                Some(_) if element.kind == Kind::Agent => {
-                    self.refine_agent(term, slot, (index, count), value, origin)
-                }
+                Kind::Agent => _ = self.push(Field::statement(&term.name, value), slot),
                 _ => self.place(term, slot, value),
             }
         }
@@ -127,10 +128,6 @@ impl Draft {
         })
     }
 
-    fn fields_of(&self, term: &Term, slot: Option<Slot>) -> Vec<usize> {
-        self.fields_from(0, term, slot).collect()
-    }
-
     fn holds(&self, term: &Term, slot: Option<Slot>, text: &Text) -> bool {
         self.texts.contains(&hash(&term.element, term.refinement(), text))
             && self.fields_from(0, term, slot).any(|index| {
@@ -151,11 +148,7 @@ impl Draft {
 
     fn put(&mut self, index: usize, term: &Term, value: Value) {
         self.texts.insert(hash(&term.element, term.refinement(), &value.text));
-        let field = &mut self.source.fields[index];
-        match term.refinement() {
-            Some(name) => field.parts.push((name.into(), value)),
-            None => field.value = Some(value),
-        }
+        self.source.fields[index].put(term.refinement(), value);
     }
 
     /// Puts a value for which `full` has no room into its overflow.
@@ -193,96 +186,47 @@ impl Draft {
         self.put(index, term, value);
     }
 
-    fn add_statement(
-        &mut self,
-        element: &'static Term,
-        slot: Slot,
-        statement: Value,
-        origin: &Text,
-    ) {
-        let is_japanese = self.is_japanese || is_japanese(self.profile, &self.source.fields);
-        let Some(agents) = agents::fields(element, &statement, is_japanese) else {
-            let message =
-                msg!("name-unsplit", path = element.path, text = printable(&statement.text));
-            self.source.findings.push(Finding::new(
-                FindingKind::UnsplitName,
-                &element.path,
-                message,
-            ));
-            return self.place(element, slot, statement);
-        };
-        // Two columns often hold one statement, or a name and the statement that it is from.
-        let known = self.fields_of(element, None);
-        let statements = element.child_of_kind(Kind::Statement);
-        if !known.is_empty()
-            && statements.is_some_and(|term| {
-                term.values(&self.source.fields)
-                    .any(|known| key(&known.text) == key(&statement.text))
-            })
-        {
-            return;
-        }
-        for agent in agents {
-            let Some(&index) =
-                known.iter().find(|&&index| self.source.fields[index].value == agent.value)
-            else {
-                self.push(agent, slot);
-                continue;
-            };
-            for (name, value) in agent.parts {
-                element
-                    .child(Some(&name))
-                    .into_iter()
-                    .for_each(|term| self.refine_one_agent(index, term, value.clone(), origin));
-            }
-        }
-    }
-
-    /// As many values as names pair up in order. Otherwise they are the first name's.
-    fn refine_agent(
+    /// Which agent a value belongs to is known only once the statements have been read.
+    fn refine_agents(
         &mut self,
         term: &'static Term,
         slot: Slot,
-        (position, count): (usize, usize),
-        value: Value,
+        values: Vec<Value>,
         origin: &Text,
     ) {
-        let mut agents = self.fields_of(term, Some(slot));
-        if agents.is_empty() {
-            agents.push(self.push(Field::new(&term.element, None), slot));
-        }
-        self.refine_one_agent(
-            agents[if agents.len() == count { position } else { 0 }],
-            term,
-            value,
-            origin,
-        );
-    }
-
-    fn refine_one_agent(&mut self, index: usize, term: &Term, value: Value, origin: &Text) {
-        const LONGEST_DYNASTY_NAME: usize = 12;
-        let agent = &mut self.source.fields[index];
-        let is_same_dynasty = |known: &Value| {
-            term.kind == Kind::Dynasty
-                && value.text.len() <= LONGEST_DYNASTY_NAME
-                && dynasty_of(&known.text)
-                    .is_some_and(|dynasty| dynasty_of(&value.text) == Some(dynasty))
+        let is_name = |index: &usize| {
+            !matches!(self.source.fields[*index].unread.as_deref(), Some(Unread::Refines { .. }))
         };
-        if agent
-            .values(term.refinement())
-            .any(|known| known.text == value.text || is_same_dynasty(known))
-        {
+        let names: Vec<_> = self.fields_from(0, term, Some(slot)).filter(is_name).collect();
+        let parts: Vec<_> = values.into_iter().map(|value| (term.name.clone(), value)).collect();
+        if parts.is_empty() {
             return;
         }
-        if term.repeatable || !agent.has(&term.name) {
-            agent.parts.push((term.name.clone(), value));
-        } else {
-            self.keep_aside(
-                origin,
-                value.text,
-                msg!("agent-has-part", element = term.element, name = term.name),
+        if let [only] = names[..]
+            && let field = &mut self.source.fields[only]
+            && !matches!(field.unread.as_deref(), Some(Unread::Statement))
+            && parts.len() == 1
+            && !field.has(&term.name)
+            && !self.is_supplying
+        {
+            return field.parts.extend(parts);
+        }
+        let places: Vec<_> = self.fields_from(0, term, None).collect();
+        let mut fields: Vec<_> =
+            names.iter().filter_map(|name| places.binary_search(name).ok()).collect();
+        if fields.is_empty() {
+            fields.push(places.len());
+            self.push(
+                Field { unread: Some(Unread::Heading.into()), ..Field::new(&term.element, None) },
+                slot,
             );
         }
+        let unread =
+            Unread::Refines { fields, column: origin.clone(), is_default: self.is_supplying };
+        self.push(
+            Field { parts, unread: Some(unread.into()), ..Field::new(&term.element, None) },
+            slot,
+        );
     }
 
     fn keep_aside(&mut self, origin: &Text, text: Text, reason: Message) {
@@ -318,6 +262,7 @@ impl Draft {
 
     /// Adds a constant of the column map, unless the record has a value of its own there.
     pub fn supply(&mut self, target: &Target, texts: &[Text]) {
+        self.is_supplying = true;
         match target {
             Target::Set => self.source.sets.extend_from_slice(texts),
             Target::Local(Some(name)) => {
@@ -341,6 +286,10 @@ impl Draft {
                     };
                 }
             }
+            Target::Hidden(is_inverse) => {
+                let hidden = texts.first().map(|text| hides(text, *is_inverse));
+                self.source.hidden = self.source.hidden.or(hidden);
+            }
             Target::Id
             | Target::Provenance
             | Target::Rights
@@ -349,36 +298,24 @@ impl Draft {
         }
     }
 
+    /// Whether any field came with its structure, as those of an export do.
+    pub fn has_structure(&self) -> bool {
+        self.origins.iter().any(|(_, is_loose)| !is_loose)
+    }
+
     /// Drops the fields that only repeat an earlier one, as two columns with one value make.
     pub fn finish(mut self) -> SourceRecord {
-        const MOST_COMPARED: usize = 100;
-        for index in (0..self.origins.len().min(MOST_COMPARED)).rev() {
-            let field = &self.source.fields[index];
-            if self.origins[index].1
-                && field.value.as_ref().is_some_and(|name| name.text.is_ascii())
-                && let Some(element) =
-                    self.profile.element(&field.element).filter(|term| term.kind == Kind::Agent)
-            {
-                let field = field.clone();
-                if agents::absorb_romanisation(element, &mut self.source.fields, &field) {
-                    self.source.fields.remove(index);
-                    self.origins.remove(index);
-                }
-            }
-        }
         let mut seen = HashSet::with_capacity_and_hasher(self.texts.len(), Default::default());
         let mut kept: Vec<Field> = Vec::with_capacity(self.origins.len());
         for (field, (_, is_loose)) in
             std::mem::take(&mut self.source.fields).into_iter().zip(self.origins)
         {
-            let covers = |earlier: &Field| {
-                earlier.element == field.element
-                    && field.entries().all(|(name, value)| {
-                        earlier.values(name).any(|known| known.text == value.text)
-                    })
-            };
             let is_all_known = hashes(&field).filter(|hash| seen.insert(*hash)).count() == 0;
-            if !(is_loose && is_all_known && kept.iter().any(covers)) {
+            if !(is_loose
+                && field.unread.is_none()
+                && is_all_known
+                && kept.iter().any(|earlier| earlier.covers(&field)))
+            {
                 kept.push(field);
             }
         }

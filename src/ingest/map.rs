@@ -5,13 +5,12 @@ use indexmap::IndexMap;
 use serde::Deserialize;
 use toml::Spanned;
 
-use super::columns::ColumnReport;
+use super::columns::{ColumnReport, spelling};
 use crate::{
     mapping::{Destination, List, Located, Mistake, Target, TomlFile, reworded, target},
     message::msg,
-    profile::{Kind, Profile},
+    profile::Profile,
     record::Text,
-    statement::{fold, language},
 };
 
 #[derive(Deserialize)]
@@ -66,14 +65,6 @@ impl ColumnMap {
             Ok(Self { columns, constants, profile: Some(profile) })
         };
         compiled().map_err(|mistake| file.report(mistake))
-    }
-
-    pub(super) fn supplies_japanese(&self) -> bool {
-        let languages = self
-            .constants
-            .iter()
-            .filter(|(target, _)| target.term().is_some_and(|term| term.kind == Kind::Language));
-        languages.flat_map(|(_, texts)| texts).any(|text| language::code(text) == Some("jpn"))
     }
 
     pub(super) fn target(&self, column: &str) -> Option<&Target> {
@@ -145,9 +136,4 @@ pub fn write_map<'a>(
         constants.collect::<String>()
     };
     Ok(format!("{MAP_HEAD}{}{CONSTANTS_HEAD}{constants}", lines.into_values().collect::<String>()))
-}
-
-/// Forgives script, case, width and spacing.
-fn spelling(name: &str) -> String {
-    fold(name).split_whitespace().collect()
 }

@@ -1,36 +1,42 @@
 //! Turns what a reader found into a record of a profile.
 
-use xxhash_rust::xxh3::Xxh3;
-
 use super::{
     cells,
-    columns::ColumnReport,
+    columns::{ColumnMemory, ColumnReport},
     draft::{self, Draft},
     map::ColumnMap,
+    patch::Patch,
     plan::{Plan, Planner},
     split,
 };
 use crate::{
-    enrich::examine,
     formats::{Foreign, SourceRecord},
     limits,
     mapping::Crosswalks,
     message::{Message, msg},
-    profile::{Kind, Profile},
+    profile::Profile,
     record::{Field, Finding, Record, RecordId, Text},
 };
 
 pub struct Assembled {
+    /// As supplied. If the file gives no id, this one stands in.
     pub record: Record,
-    pub has_derived_id: bool,
+    pub has_id: bool,
     /// The source says that the record is gone.
     pub is_deleted: bool,
-    /// The source keeps it from the public.
-    pub is_suppressed: bool,
+    /// It came as an export gives it: read already, and with any corrections in it.
+    pub has_structure: bool,
     /// What happened on the way in.
     pub remarks: Vec<Finding>,
-    /// What holds of the record itself.
-    pub findings: Vec<Finding>,
+}
+
+/// What a row of an update says of the record with its id.
+pub struct Amendment {
+    pub id: RecordId,
+    pub profile: &'static Profile,
+    pub patch: Patch,
+    pub is_deleted: bool,
+    pub remarks: Vec<Finding>,
 }
 
 /// Maps the records of one file.
@@ -40,6 +46,7 @@ pub struct Mapper<'a> {
     profile: &'static Profile,
     /// Sets that every record joins.
     sets: &'a [Text],
+    memory: &'a ColumnMemory,
     columns: Vec<Text>,
     /// For the table at hand, a plan for each profile that its records have.
     plans: Vec<Plan>,
@@ -52,12 +59,14 @@ impl<'a> Mapper<'a> {
         map: &'a ColumnMap,
         profile: &'static Profile,
         sets: &'a [Text],
+        memory: &'a ColumnMemory,
     ) -> Self {
         Self {
             crosswalks,
             map,
             profile,
             sets,
+            memory,
             columns: Vec::new(),
             plans: Vec::new(),
             earlier_tables: Vec::new(),
@@ -65,7 +74,12 @@ impl<'a> Mapper<'a> {
     }
 
     pub fn planner(&self, profile: &'static Profile) -> Planner<'a> {
-        Planner { profile, aliases: self.crosswalks.aliases(profile), map: self.map }
+        Planner {
+            profile,
+            aliases: self.crosswalks.aliases(profile),
+            map: self.map,
+            memory: self.memory,
+        }
     }
 
     pub fn start_table(&mut self) {
@@ -102,14 +116,13 @@ impl<'a> Mapper<'a> {
         all
     }
 
-    /// The error is the reason to refuse the record.
-    pub fn assemble(&mut self, mut source: SourceRecord) -> Result<Assembled, Message> {
+    fn draft(&mut self, mut source: SourceRecord, patch: Option<Patch>) -> Result<Draft, Message> {
         let profile = source.profile.unwrap_or(self.profile);
         let planner = self.planner(profile);
         let cells = std::mem::take(&mut source.cells);
         let foreign = source.foreign.take().filter(|_| !source.is_deleted);
         let mut draft = Draft::new(profile, source);
-        draft.is_japanese = planner.map_applies() && self.map.supplies_japanese();
+        draft.patch = patch;
         if !cells.is_empty() {
             cells::place(&mut draft, cells, self.plan(planner), planner.aliases)?;
         }
@@ -123,6 +136,13 @@ impl<'a> Mapper<'a> {
         if planner.map_applies() {
             self.map.constants.iter().for_each(|(target, texts)| draft.supply(target, texts));
         }
+        Ok(draft)
+    }
+
+    /// The error is the reason to refuse the record.
+    pub fn assemble(&mut self, source: SourceRecord) -> Result<Assembled, Message> {
+        let draft = self.draft(source, None)?;
+        let (profile, has_structure) = (draft.profile, draft.has_structure());
         let SourceRecord {
             id,
             mut fields,
@@ -130,7 +150,7 @@ impl<'a> Mapper<'a> {
             mut local,
             findings: remarks,
             is_deleted,
-            is_suppressed,
+            hidden,
             provenance,
             rights,
             ..
@@ -140,19 +160,45 @@ impl<'a> Mapper<'a> {
         } else if !is_deleted && profile.title(&fields).is_none() {
             return Err(msg!("no-title"));
         }
+        profile.arrange(&mut fields);
+        local.sort_by(|one, other| one.0.cmp(&other.0));
+        let (has_id, id) = (id.is_some(), id.as_deref().unwrap_or("-").parse()?);
+        let record = Record {
+            id,
+            profile: profile.name.clone(),
+            fields,
+            sets: self.labels(&sets),
+            local,
+            provenance,
+            rights,
+            hidden,
+        };
+        check_size(&record)?;
+        Ok(Assembled { record, has_id, is_deleted, has_structure, remarks })
+    }
 
-        let labels = sets.iter().chain(self.sets).flat_map(|labels| split::set_labels(labels));
+    pub fn amendment(&mut self, source: SourceRecord) -> Result<Amendment, Message> {
+        let mut draft = self.draft(source, Some(Patch::default()))?;
+        let (profile, patch) = (draft.profile, draft.patch.take().unwrap_or_default());
+        let SourceRecord { id, fields, sets, local, findings: remarks, hidden, is_deleted, .. } =
+            draft.finish();
+        let patch = Patch {
+            fields,
+            sets: Some(self.labels(&sets)).filter(|sets| !sets.is_empty()),
+            local: local.into_iter().map(|(name, text)| (name, Some(text))).collect(),
+            hidden,
+            ..patch
+        };
+        let id = id.ok_or_else(|| msg!("update-without-id"))?.parse()?;
+        Ok(Amendment { id, profile, patch, is_deleted, remarks })
+    }
+
+    fn labels(&self, cells: &[Text]) -> Vec<Text> {
+        let labels = cells.iter().chain(self.sets).flat_map(|labels| split::set_labels(labels));
         let mut sets: Vec<Text> = labels.filter_map(Text::new).collect();
         sets.sort();
         sets.dedup();
-        check_size(&fields, &local, &sets)?;
-        local.sort_by(|one, other| one.0.cmp(&other.0));
-        let has_derived_id = id.is_none();
-        let id = id.map_or_else(|| derived_id(profile, &fields), |id| id.parse())?;
-        let findings = if is_deleted { Vec::new() } else { examine(profile, &mut fields) };
-        let record =
-            Record { id, profile: profile.name.clone(), fields, sets, local, provenance, rights };
-        Ok(Assembled { record, has_derived_id, is_deleted, is_suppressed, remarks, findings })
+        sets
     }
 
     fn plan(&mut self, planner: Planner<'_>) -> &mut Plan {
@@ -172,7 +218,7 @@ impl<'a> Mapper<'a> {
     }
 }
 
-fn check_size(fields: &[Field], local: &[(Text, Text)], sets: &[Text]) -> Result<(), Message> {
+pub fn check_size(Record { fields, local, sets, .. }: &Record) -> Result<(), Message> {
     let texts = fields
         .iter()
         .flat_map(Field::entries)
@@ -187,22 +233,4 @@ fn check_size(fields: &[Field], local: &[(Text, Text)], sets: &[Text]) -> Result
     } else {
         Ok(())
     }
-}
-
-/// A hash of the identifying values as the cataloguer wrote them, so that it stays the same when
-/// a later version reads statements better.
-fn derived_id(profile: &Profile, fields: &[Field]) -> Result<RecordId, Message> {
-    let mut hasher = Xxh3::new();
-    for term in profile.identifying() {
-        let statement = term
-            .child_of_kind(Kind::Statement)
-            .into_iter()
-            .flat_map(|statement| statement.values(fields));
-        if let Some(value) = statement.chain(term.values(fields)).find(|value| !value.derived) {
-            [term.path.as_str(), "\0", &value.text, "\0"]
-                .iter()
-                .for_each(|part| hasher.update(part.as_bytes()));
-        }
-    }
-    format!("{:016x}", hasher.digest()).parse()
 }

@@ -1,6 +1,9 @@
 //! The columns of one table, each with its target.
 
-use super::{columns::ColumnReport, map::ColumnMap};
+use super::{
+    columns::{ColumnMemory, ColumnReport},
+    map::ColumnMap,
+};
 use crate::{
     formats::Recognition,
     mapping::{ANY_SLOT, Aliases, Match, Target},
@@ -14,6 +17,7 @@ pub struct Column {
     /// Columns of one element with the same slot fill the same field.
     pub slot: usize,
     pub has_values: bool,
+    is_held_back: bool,
 }
 
 pub struct Plan {
@@ -27,6 +31,7 @@ pub struct Planner<'a> {
     pub profile: &'static Profile,
     pub aliases: Option<&'a Aliases>,
     pub map: &'a ColumnMap,
+    pub memory: &'a ColumnMemory,
 }
 
 impl Planner<'_> {
@@ -47,16 +52,19 @@ impl Planner<'_> {
             .or_else(|| alias().map(|found| Match { rank: found.rank.saturating_add(1), ..found }))
     }
 
-    pub fn recognise(&self, name: &str) -> Recognition {
+    /// For an update, the id takes the title's part.
+    pub fn recognise(&self, name: &str, is_update: bool) -> Recognition {
         const LONGEST_NAME: usize = 300;
         match Some(name.trim())
             .filter(|name| name.len() <= LONGEST_NAME)
             .and_then(|name| self.find(name))
         {
+            Some(Match { target: Target::Id, .. }) if is_update => Recognition::Title,
             Some(found)
-                if found.target.term().is_some_and(|term| {
-                    term.kind == Kind::Title && term.refinement().is_none()
-                }) =>
+                if !is_update
+                    && found.target.term().is_some_and(|term| {
+                        term.kind == Kind::Title && term.refinement().is_none()
+                    }) =>
             {
                 Recognition::Title
             }
@@ -132,6 +140,13 @@ impl Planner<'_> {
         let mut matches: Vec<_> = names.iter().map(|name| self.find(name)).collect();
         self.redirect_other_forms(names, &mut matches);
         self.redirect_repeated_refinements(names, &mut matches);
+        let hold_back = |(name, found): (&Text, &mut Option<Match>)| {
+            let is_mapped = self.map_applies() && self.map.target(name).is_some();
+            found.take_if(|found| {
+                !is_mapped && self.memory.holds_back(name, &found.target, self.profile)
+            })
+        };
+        let held_back: Vec<_> = names.iter().zip(&mut matches).map(hold_back).collect();
         let taken = plan.columns.iter().map(|column| &column.target);
         let clear: Vec<String> = taken
             .chain(
@@ -159,12 +174,18 @@ impl Planner<'_> {
                 }
                 found => found.map(|found| found.target),
             };
+            // One that would have yielded to another column anyway needs no word.
+            let is_held_back = held_back[index].as_ref().is_some_and(|found| match found.target {
+                Target::Id => !has_id && id.is_none(),
+                _ => !found.is_vague,
+            });
             let target = target.unwrap_or(Target::Local(None));
             plan.columns.push(Column {
                 slot: plan.slot_for(&target),
                 name: name.clone(),
                 target,
                 has_values: false,
+                is_held_back,
             });
         }
         plan.free_lone_refinements();
@@ -187,6 +208,21 @@ impl Plan {
                 only.slot = ANY_SLOT;
             }
         }
+    }
+
+    /// Whether another column fills the same term in another field.
+    pub fn has_twin(&self, column: &Column) -> bool {
+        let path = |column: &Column| column.target.term().map(|term| &term.path);
+        let may_repeat = column
+            .target
+            .term()
+            .and_then(|term| self.profile.element(&term.element))
+            .is_some_and(|element| element.repeatable);
+        may_repeat
+            && self
+                .columns
+                .iter()
+                .any(|other| path(other) == path(column) && other.slot != column.slot)
     }
 
     fn slot_for(&self, target: &Target) -> usize {
@@ -212,6 +248,7 @@ impl Plan {
     pub fn report(&self) -> impl Iterator<Item = ColumnReport> {
         self.columns.iter().map(|column| ColumnReport {
             has_values: column.has_values,
+            is_held_back: column.is_held_back,
             ..ColumnReport::new(&column.name, &column.target)
         })
     }

@@ -18,6 +18,8 @@ pub enum Target {
     Set,
     Provenance,
     Rights,
+    /// The column `hidden`, or with `true` its opposite, `public`.
+    Hidden(bool),
     Ignore,
     /// A local field, under this name or else the column's.
     Local(Option<Text>),
@@ -52,6 +54,8 @@ impl Target {
             "set" | "sets" => return Some(Self::Set),
             "oai_provenance" => return Some(Self::Provenance),
             "oai_rights" => return Some(Self::Rights),
+            "hidden" => return Some(Self::Hidden(false)),
+            "public" => return Some(Self::Hidden(true)),
             _ => {}
         }
         if let Some(local) = name.strip_prefix("local.") {
@@ -104,6 +108,7 @@ impl fmt::Display for Target {
             Self::Set => f.write_str("set"),
             Self::Provenance => f.write_str("oai_provenance"),
             Self::Rights => f.write_str("oai_rights"),
+            Self::Hidden(is_inverse) => f.write_str(if *is_inverse { "public" } else { "hidden" }),
             Self::Ignore => f.write_str("ignore"),
             Self::Local(None) => f.write_str("local"),
             Self::Local(Some(name)) => write!(f, "local.{name}"),

@@ -38,7 +38,7 @@ impl Language {
     }
 
     /// The one that `Display` uses on this thread.
-    pub(super) fn current() -> Self {
+    pub fn current() -> Self {
         CURRENT.get()
     }
 

@@ -199,7 +199,7 @@ impl Responder<'_> {
 
     fn known_id(&self, identifier: &str) -> Result<RecordId, Failure> {
         match self.id(identifier) {
-            Some(id) if self.view.record(&id)?.is_some() => Ok(id),
+            Some(id) if self.view.was_published(&id)? => Ok(id),
             _ => Err(Code::IdDoesNotExist
                 .because("This repository has no record with that identifier.")
                 .into()),

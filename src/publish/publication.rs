@@ -7,12 +7,13 @@ use serde::{Deserialize, Serialize};
 
 use super::{search::search_text, sets::Membership, withholding::Withheld};
 use crate::{
+    enrich::derive,
     mapping::{Crosswalks, Down},
     message::{Message, msg},
     profile::Profile,
-    record::{Field, Finding, Name, Record, RecordId, Rights, xml::WriteXml},
+    record::{Field, Finding, Layers, Name, Record, RecordId, Rights, xml::WriteXml},
     settings::{BaseUrl, ElementPath, RepositoryId, Settings},
-    store::{Body, Entry, FormatId, Shape, Snapshot},
+    store::{Entry, FormatId, Shape, Snapshot},
 };
 
 /// The settings under which the stored XML was rendered. They are stored with it, so that a running
@@ -129,7 +130,7 @@ impl Publisher {
             generation: 0,
         };
         let inputs = (
-            env!("CARGO_PKG_VERSION"),
+            (env!("CARGO_PKG_VERSION"), env!("READERS_DIGEST")),
             all.fingerprint.to_string(),
             (
                 &publication.base_url,
@@ -161,24 +162,44 @@ impl Publisher {
         xml
     }
 
-    /// `findings` is `None` for a deleted record. The error is the reason to refuse the record.
-    pub fn entry(
-        &self,
-        record: &Record,
-        body: Body,
-        findings: Option<&[Finding]>,
-    ) -> Result<Entry, Message> {
+    /// The error is the reason to refuse the record.
+    pub fn sets(&self, record: &Record) -> Result<Membership, Message> {
         let profile = record.profile()?;
         let fields = self.publication.withheld.public_fields(profile, &record.fields);
-        let sets = Membership::of(&self.settings, profile, &fields, &record.sets)?;
+        Membership::of(&self.settings, profile, &fields, &record.sets)
+    }
 
+    /// Of a record that is not served, or only as a deletion in these sets.
+    pub fn hidden_entry(&self, id: &RecordId, sets: Membership) -> Entry {
         let mut header = (String::with_capacity(128), String::with_capacity(256));
         header
             .0
-            .leaf("identifier", &record.id.oai_identifier(&self.settings.repository_id))
+            .leaf("identifier", &id.oai_identifier(&self.settings.repository_id))
             .open("datestamp");
         header.1.close("datestamp");
         sets.leaves().for_each(|spec| _ = header.1.leaf("setSpec", spec.as_str()));
+        Entry {
+            id: id.clone(),
+            is_hidden: true,
+            shape: None,
+            sets: sets.into_list(),
+            header,
+            payloads: Vec::new(),
+            search: None,
+        }
+    }
+
+    /// A hidden record gets no sets here, since even their names would tell of it.
+    pub fn entry(&self, layers: &Layers, is_deleted: bool) -> Result<Entry, Message> {
+        if layers.is_hidden() {
+            return Ok(self.hidden_entry(&layers.supplied.id, Membership::default()));
+        }
+        let (record, mut findings) = derive(layers)?;
+        findings.extend(layers.remarks.iter().filter(|remark| !remark.kind.is_news()).cloned());
+        let findings = (!is_deleted).then_some(findings.as_slice());
+        let profile = record.profile()?;
+        let fields = self.publication.withheld.public_fields(profile, &record.fields);
+        let sets = Membership::of(&self.settings, profile, &fields, &record.sets)?;
 
         let url = self.publication.record_url(&record.id);
         let ours = || Some(Rights::Reference(self.settings.metadata_rights.as_ref()?.to_string()));
@@ -210,13 +231,11 @@ impl Publisher {
             .transpose()
             .map_err(|error| Message::of(&error))?;
         Ok(Entry {
-            id: record.id.clone(),
-            body,
+            is_hidden: false,
             shape,
-            sets: sets.into_list(),
-            header,
             payloads,
             search: findings.map(|_| search_text(profile, &fields)),
+            ..self.hidden_entry(&record.id, sets)
         })
     }
 }

@@ -21,7 +21,16 @@ pub const HARVESTED: &str = "source=来源 Source";
 #[derive(Default)]
 pub struct Membership(BTreeMap<SetSpec, Name>);
 
+impl FromIterator<(SetSpec, Name)> for Membership {
+    fn from_iter<I: IntoIterator<Item = (SetSpec, Name)>>(sets: I) -> Self {
+        Self(sets.into_iter().collect())
+    }
+}
+
 impl Membership {
+    pub fn has(&self, spec: &SetSpec) -> bool {
+        self.0.contains_key(spec)
+    }
     /// The sets that rules define, which are listed even while empty.
     pub fn configured(settings: &Settings) -> Self {
         let mut sets = Self::default();

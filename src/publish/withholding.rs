@@ -8,8 +8,9 @@ use std::{
 use serde::{Deserialize, Serialize};
 
 use crate::{
+    message::msg,
     profile::{Kind, Profile, Term},
-    record::{Field, Name, Text, Value},
+    record::{Field, Finding, FindingKind, Name, Record, Text, Value, printable},
     settings::ElementPath,
     statement::{agent, date, fold_char, isbd},
 };
@@ -57,6 +58,50 @@ impl Withheld {
 
     pub fn hides_any_of(&self, profile: &Profile) -> bool {
         self.0.get(&profile.name).is_some_and(|paths| !paths.is_empty())
+    }
+
+    /// Reports get passed on, so a finding does not quote what is withheld.
+    pub fn conceal(&self, record: &Record, findings: &mut [Finding]) {
+        let Some(profile) = record.profile().ok().filter(|profile| self.hides_any_of(profile))
+        else {
+            return;
+        };
+        let secrets = Screen::new(self, profile, &record.fields).secrets;
+        let secrets: Vec<_> = secrets.iter().map(|(_, value)| printable(&value.text)).collect();
+        let is_secret = |text: &str| {
+            secrets.iter().any(|secret| {
+                text == secret || (secret.len() > 3 && text.contains(secret.as_str()))
+            })
+        };
+        for Finding { kind, path, message } in findings {
+            let has_value = !matches!(
+                kind,
+                FindingKind::MissingMandatory
+                    | FindingKind::MissingConditional
+                    | FindingKind::TooMany
+                    | FindingKind::Emptied
+            );
+            let hides_part = |term: &Term| {
+                term.kind == Kind::Agent
+                    && term.refinements.iter().any(|part| self.hides(profile, &part.path))
+            };
+            let is_about_secret =
+                self.hides(profile, path) || profile.term(path).is_some_and(hides_part);
+            if has_value && (is_about_secret || message.quotes(&is_secret)) {
+                *message = msg!("concealed", path, label = kind.label());
+            }
+        }
+    }
+
+    /// Drops the marks that only suspect a value of being private, unless it is withheld for them.
+    pub fn drop_idle_suspicions(&self, profile: &Profile, fields: &mut [Field]) {
+        for (_, value) in
+            fields.iter_mut().flat_map(Field::entries_mut).filter(|(_, value)| value.is_suspected())
+        {
+            value
+                .given_for
+                .take_if(|paths| paths.split(' ').all(|path| !self.hides(profile, path)));
+        }
     }
 
     pub fn public_fields<'a>(&self, profile: &Profile, fields: &'a [Field]) -> Cow<'a, [Field]> {

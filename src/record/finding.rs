@@ -32,8 +32,8 @@ pub enum FindingKind {
     UnreadDate,
     InvalidIdentifier,
     UnknownLanguage,
-    // The rest are about the way in, so only the import reports them.
     UnsplitName,
+    // The rest are about the way in, and are kept until the record is imported again.
     RemovedCharacters,
     RemovedHtml,
     RetypedCell,
@@ -41,9 +41,21 @@ pub enum FindingKind {
     SharedIdentity,
     MarkedAsDeleted,
     ReplacedTitle,
+    DoubtfulMatch,
+    CorrectionOverruled,
+    BroughtBack,
+    Emptied,
 }
 
 impl FindingKind {
+    /// Whether it tells what an import did, and of nothing that is wrong with the row.
+    pub fn is_news(self) -> bool {
+        matches!(
+            self,
+            Self::ReplacedTitle | Self::CorrectionOverruled | Self::BroughtBack | Self::Emptied
+        )
+    }
+
     /// As `--json` has it.
     pub fn name(self) -> String {
         serde_json::json!(self).as_str().unwrap_or_default().into()

@@ -2,6 +2,7 @@
 //!
 //! The serde form of these types is what the store keeps, so a change to it needs a migration.
 
+mod corrections;
 mod date;
 mod finding;
 mod id;
@@ -17,6 +18,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::message::{Message, msg};
 
+pub use corrections::{Correction, Corrections, Layers};
 pub use date::{Datestamp, IsoDate};
 pub use finding::{Finding, FindingKind};
 pub use id::RecordId;
@@ -44,6 +46,9 @@ pub struct Record {
     /// The licence that a harvested record came with.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub rights: Option<Rights>,
+    /// As supplied, `None` where the source has no way to say.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub hidden: Option<bool>,
 }
 
 /// One occurrence of an element: its own value, its refinements, or both.
@@ -55,6 +60,28 @@ pub struct Field {
     pub value: Option<Value>,
     #[serde(rename = "r", default, skip_serializing_if = "Vec::is_empty")]
     pub parts: Vec<(Name, Value)>,
+    /// Only in a record as supplied, and only for agents.
+    #[serde(rename = "u", default, skip_serializing_if = "Option::is_none")]
+    pub unread: Option<Box<Unread>>,
+}
+
+/// How a field that is not yet one agent is to be read.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Unread {
+    /// Its value is a statement, which may name several.
+    Statement,
+    /// It is one name with its parts, and may turn out to repeat another or to be its reading.
+    Heading,
+    /// Its parts are those of one cell, and belong to the agents that other fields name.
+    Refines {
+        /// Counted among the fields of the element.
+        fields: Vec<usize>,
+        column: Text,
+        /// A constant, which counts only if no agent has such a part.
+        #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+        is_default: bool,
+    },
 }
 
 /// The cataloguer's text, with what is known about it.
@@ -77,18 +104,51 @@ pub struct Value {
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub derived: bool,
     /// The path that it was given for, which had no room for it. It is as private as that is.
-    /// Where it may have been one of several, spaces stand between them.
+    /// Storage version 1 did not say, so its values have `?` and each path that is possible.
     #[serde(rename = "for", default, skip_serializing_if = "Option::is_none")]
     pub given_for: Option<Text>,
 }
 
 impl Field {
     pub fn new(element: &str, value: Option<Value>) -> Self {
-        Self { element: element.into(), value, parts: Vec::new() }
+        Self { element: element.into(), value, parts: Vec::new(), unread: None }
+    }
+
+    pub fn statement(element: &str, statement: Value) -> Self {
+        Self { unread: Some(Unread::Statement.into()), ..Self::new(element, Some(statement)) }
+    }
+
+    /// As a refinement, or as the field's own value for `None`.
+    pub fn put(&mut self, refinement: Option<&str>, value: Value) {
+        match refinement {
+            Some(name) => self.parts.push((name.into(), value)),
+            None => self.value = Some(value),
+        }
+    }
+
+    pub fn clear(&mut self, refinement: Option<&str>) {
+        match refinement {
+            Some(name) => self.parts.retain(|(own, _)| own != name),
+            None => self.value = None,
+        }
+    }
+
+    /// Whether it has every text that the other has.
+    pub fn covers(&self, other: &Self) -> bool {
+        self.element == other.element
+            && other
+                .entries()
+                .all(|(name, value)| self.values(name).any(|own| own.text == value.text))
+    }
+
+    pub fn drop_derived(&mut self) {
+        self.value.take_if(|value| value.derived);
+        self.parts.retain(|(_, value)| !value.derived);
     }
 
     pub fn is_empty(&self) -> bool {
-        self.value.is_none() && self.parts.is_empty()
+        // An unread field keeps its place, since others count from it.
+        self.value.is_none() && self.parts.is_empty() && self.unread.is_none()
     }
 
     /// The values of one refinement, or the field's own value for `None`.
@@ -139,6 +199,11 @@ impl Value {
 
     pub fn derived(text: Text) -> Self {
         Self { derived: true, ..Self::new(text) }
+    }
+
+    /// Whether it may have been given for another path, and it is not known.
+    pub fn is_suspected(&self) -> bool {
+        self.given_for.as_ref().is_some_and(|paths| paths.starts_with('?'))
     }
 
     pub fn attributes(&self) -> impl Iterator<Item = (&'static str, CompactString)> {

@@ -7,6 +7,9 @@ use serde::Deserialize;
 #[derive(Deserialize)]
 pub struct Private {
     deposit_log: Vec<String>,
+    no: Vec<String>,
+    open: Vec<String>,
+    closed: Vec<String>,
     pub private_notes: Vec<String>,
     pub suppression: Vec<Flag>,
 }
@@ -31,6 +34,17 @@ pub fn is_deposit_log(text: &str) -> bool {
             text.get(at + 4..at + 14)
                 .is_some_and(|day| day.parse::<crate::record::IsoDate>().is_ok())
         })
+}
+
+/// Whether a cell hides its record. In a `hidden` column anything but a no does; in a `public`
+/// column, only a no.
+pub fn hides(cell: &str, is_public_column: bool) -> bool {
+    let word = super::key(cell);
+    let is_among = |words: &[String]| words.iter().any(|own| super::key(own) == word);
+    match is_public_column {
+        true => is_among(&PRIVATE.no) || is_among(&PRIVATE.closed),
+        false => !is_among(&PRIVATE.no) && !is_among(&PRIVATE.open),
+    }
 }
 
 impl Flag {

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use anyhow::Result;
 
-use super::{Body, Entry, FormatId, Snapshot, Stored};
+use super::{Entry, FormatId, Snapshot, State, Stored};
 use crate::message::{Message, msg};
 
 /// Counts what the records imply, to hold it against the counts that writes keep.
@@ -69,7 +69,7 @@ impl Audit<'_> {
             }
         }
         for &set in &sets {
-            *self.live_members.entry(set).or_default() += i64::from(!stored.is_deleted);
+            *self.live_members.entry(set).or_default() += i64::from(stored.is_public());
             for seq in &seqs {
                 self.members += 1;
                 if view.value::<i64>(
@@ -104,11 +104,12 @@ impl Audit<'_> {
         for (FormatId(format), _) in &self.formats {
             strays += view.value::<i64>(&format!("SELECT count(*) FROM served_{format} WHERE record NOT IN (SELECT key FROM records)"), [])?;
         }
-        let mut earlier =
-            view.connection.prepare("SELECT body FROM history WHERE body NOT NULL")?;
+        let mut earlier = view
+            .connection
+            .prepare(&format!("SELECT {} FROM history WHERE supplied NOT NULL", State::COLUMNS))?;
         let mut can_undo = true;
-        for body in earlier.query_map([], |row| row.get(0))? {
-            can_undo &= Body(body?).decode().is_ok();
+        for state in earlier.query_map([], State::read)? {
+            can_undo &= state?.body.decode().is_ok();
         }
         let none = |sql| view.value::<i64>(sql, []).map(|count| count == 0);
         let checks = [

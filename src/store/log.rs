@@ -1,10 +1,10 @@
-//! The log of writes, what it takes to undo one, and how far harvests have come.
+//! The log of writes, what it takes to undo one, and what is remembered of each source.
 
 use anyhow::Result;
 use serde::Serialize;
 
-use super::{Body, Counts, Snapshot, Stored, Writer, damaged};
-use crate::{message::msg, record::Datestamp};
+use super::{Counts, Snapshot, State, Stored, Writer, damaged};
+use crate::{ingest::ColumnMemory, message::msg, record::Datestamp};
 
 /// The writes of one command. A harvest makes several.
 #[derive(Serialize)]
@@ -16,12 +16,14 @@ pub struct Run {
     #[serde(flatten)]
     pub counts: Counts,
     pub undone: bool,
+    /// Storage version 1 did not say.
+    pub actor: Option<String>,
 }
 
-/// A record as it is, with its source and body from before a write if it was live then.
+/// A record as it is, and as it was before a write if it was there.
 pub struct Change {
     pub now: Stored,
-    pub before: Option<(String, Body)>,
+    pub before: Option<State>,
 }
 
 impl Snapshot<'_> {
@@ -33,13 +35,19 @@ impl Snapshot<'_> {
         )
     }
 
+    pub fn column_memory(&self, source: &str) -> Result<ColumnMemory> {
+        let sql = "SELECT plan FROM sources WHERE name = ? ORDER BY write DESC LIMIT 1";
+        let plan: Option<String> = self.one(sql, [source], |row| row.get(0))?;
+        Ok(plan.map(|plan| serde_json::from_str(&plan)).transpose()?.unwrap_or_default())
+    }
+
     pub fn harvested_lists(&self, source: &str) -> Result<Vec<String>> {
         self.all("SELECT list FROM harvests WHERE source = ?", [source], |row| row.get(0))
     }
 
     /// The latest first.
     pub fn runs(&self) -> Result<Vec<Run>> {
-        let sql = "SELECT run, max(datestamp), action, subject, sum(added), sum(updated), sum(deleted), undone
+        let sql = "SELECT run, max(datestamp), action, subject, sum(added), sum(updated), sum(deleted), undone, actor
                    FROM writes GROUP BY run ORDER BY max(id) DESC";
         self.all(sql, [], |row| {
             Ok(Run {
@@ -49,12 +57,19 @@ impl Snapshot<'_> {
                 source: row.get(3)?,
                 counts: Counts { added: row.get(4)?, updated: row.get(5)?, deleted: row.get(6)? },
                 undone: row.get(7)?,
+                actor: row.get(8)?,
             })
         })
     }
 }
 
 impl Writer<'_> {
+    pub fn save_column_memory(&self, source: &str, memory: &ColumnMemory) -> Result<()> {
+        let sql = "INSERT OR REPLACE INTO sources VALUES (?, ?, ?)";
+        self.view.connection.execute(sql, (source, self.id, serde_json::to_string(memory)?))?;
+        Ok(())
+    }
+
     pub fn save_checkpoint(&self, source: &str, list: &str, checkpoint: &str) -> Result<()> {
         self.view.connection.execute(
             "INSERT OR REPLACE INTO harvests VALUES (?, ?, ?)",
@@ -75,24 +90,25 @@ impl Writer<'_> {
         run: &Run,
         mut restore: impl FnMut(&mut Self, Change) -> Result<()>,
     ) -> Result<()> {
-        const NEXT: &str = "SELECT record, source, body FROM history WHERE write = ? AND record > ? ORDER BY record LIMIT 1";
+        let next = format!(
+            "SELECT {}, record, supplied NOT NULL FROM history WHERE write = ? AND record > ? ORDER BY record LIMIT 1",
+            State::COLUMNS
+        );
+        let read = |row: &rusqlite::Row<'_>| {
+            Ok((row.get(7)?, row.get::<_, bool>(8)?.then(|| State::read(row)).transpose()?))
+        };
         for write in self.view.all(
             "SELECT id FROM writes WHERE run = ? ORDER BY id DESC",
             [run.number],
             |row| row.get::<_, i64>(0),
         )? {
             let mut after = 0;
-            while let Some((key, source, body)) = self
-                .view
-                .one(NEXT, (write, after), |row| Ok((row.get(0)?, row.get(1)?, row.get(2)?)))?
-            {
+            while let Some((key, before)) = self.view.one(&next, (write, after), read)? {
                 after = key;
                 let now = self.view.record_at(key)?.ok_or_else(|| damaged(msg!("damage-log")))?;
-                restore(
-                    self,
-                    Change { now, before: Option::zip(source, Option::map(body, Body)) },
-                )?;
+                restore(self, Change { now, before })?;
             }
+            self.view.connection.execute("DELETE FROM sources WHERE write = ?", [write])?;
         }
         // What a harvest brought is gone, so the next must fetch it again.
         self.forget_checkpoints(&run.source)?;

@@ -5,10 +5,12 @@ mod check;
 mod datestamps;
 mod lists;
 mod log;
+mod migrate;
 mod read;
 mod schema;
 mod search;
 mod served;
+mod state;
 mod write;
 
 use std::{path::Path, sync::Arc, time::Duration};
@@ -19,7 +21,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::{
     message::{Message, msg},
-    record::{Datestamp, FindingKind, Name, Record, RecordId, SetSpec},
+    record::{Datestamp, FindingKind, Name, RecordId, SetSpec},
 };
 
 pub use backup::{is_ours, is_sqlite};
@@ -27,6 +29,7 @@ pub use lists::{ListQuery, Served};
 pub use log::{Change, Run};
 pub use read::{SetInfo, Snapshot};
 pub use search::{Listed, SearchText, Terms};
+pub use state::{Body, State, Stored};
 pub use write::{Action, Counts, Outcome, Writer};
 
 pub type Clock = Arc<dyn Fn() -> Datestamp + Send + Sync>;
@@ -39,19 +42,20 @@ pub struct Store {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub struct FormatId(pub i64);
 
-/// A record with all that is derived from it, ready to be written.
+/// All that is derived from a record, ready to be written.
 pub struct Entry {
     pub id: RecordId,
-    pub body: Body,
-    /// `None` for a deleted record.
+    pub is_hidden: bool,
+    /// `None` for a deleted or hidden record.
     pub shape: Option<ShapeKey>,
     /// Its sets with their names, ancestors included.
     pub sets: Vec<(SetSpec, Name)>,
     /// The header from `<identifier>` on, split where the datestamp goes.
     pub header: (String, String),
     /// For each format that its profile has, what follows the header: nothing, if it is deleted.
+    /// A hidden record has no formats, so only those that it had go on, as deleted.
     pub payloads: Vec<(Arc<str>, String)>,
-    /// `None` for a deleted record.
+    /// `None` for a deleted or hidden record.
     pub search: Option<SearchText>,
 }
 
@@ -59,37 +63,6 @@ impl Entry {
     fn payload(&self, prefix: &str) -> Option<&str> {
         self.payloads.iter().find(|(own, _)| **own == *prefix).map(|(_, xml)| xml.as_str())
     }
-}
-
-/// A record in its stored form.
-#[derive(Clone, PartialEq)]
-pub struct Body(Vec<u8>);
-
-impl Body {
-    pub fn encode(record: &Record) -> Result<Self> {
-        let mut bytes = Vec::with_capacity(2048);
-        serde_json::to_writer(&mut bytes, record)?;
-        Ok(Self(bytes))
-    }
-
-    pub fn decode(&self) -> Result<Record> {
-        serde_json::from_slice(&self.0).with_context(|| msg!("record-damaged"))
-    }
-
-    pub fn size(&self) -> usize {
-        self.0.len()
-    }
-
-    pub fn digest(&self) -> u64 {
-        xxhash_rust::xxh3::xxh3_64(&self.0)
-    }
-}
-
-pub struct Stored {
-    pub key: i64,
-    pub source: String,
-    pub is_deleted: bool,
-    pub body: Body,
 }
 
 /// What a record has and lacks.
@@ -114,7 +87,7 @@ impl Shape {
 
 impl Store {
     /// Opens the file for writing, and creates or migrates it if need be.
-    pub fn open(path: &Path, clock: Clock) -> Result<Self> {
+    pub fn open(path: &Path, clock: Clock, tell: &dyn Fn(Message)) -> Result<Self> {
         let open = || {
             // A file that must not be touched is found out before SQLite may recover or checkpoint it.
             let is_outdated = !path.exists()
@@ -122,7 +95,7 @@ impl Store {
             let mut connection =
                 connect(path, OpenFlags::SQLITE_OPEN_READ_WRITE | OpenFlags::SQLITE_OPEN_CREATE)?;
             if is_outdated {
-                schema::migrate(&mut connection)?;
+                migrate::migrate(&mut connection, tell)?;
             }
             // A file that another tool has copied may have lost this.
             connection.pragma_update(None, "journal_mode", "WAL")?;
@@ -137,7 +110,7 @@ impl Store {
     /// An empty database that is gone when it is closed.
     pub fn temporary(clock: Clock) -> Result<Self> {
         // SQLite takes the empty name so.
-        Self::open(Path::new(""), clock)
+        Self::open(Path::new(""), clock, &|_| {})
     }
 
     /// Opens a file that [`Self::open`] has brought up to date, with no way to change it.

@@ -3,10 +3,10 @@
 use anyhow::Result;
 use rusqlite::{Connection, OptionalExtension, Row};
 
-use super::{Body, FormatId, Shape, Store, Stored, damaged};
+use super::{FormatId, Shape, State, Store, Stored, damaged};
 use crate::{
     message::msg,
-    record::{Datestamp, RecordId, SetSpec},
+    record::{Datestamp, Name, RecordId, SetSpec},
 };
 
 pub struct Snapshot<'a> {
@@ -40,18 +40,13 @@ impl Drop for Snapshot<'_> {
     }
 }
 
-const STORED: &str = "SELECT key, source, shape IS NULL, body FROM records";
-
-pub(super) fn stored(row: &Row<'_>) -> rusqlite::Result<Stored> {
-    Ok(Stored {
-        key: row.get(0)?,
-        source: row.get(1)?,
-        is_deleted: row.get(2)?,
-        body: Body(row.get(3)?),
-    })
-}
-
 impl Snapshot<'_> {
+    fn stored(&self, condition: &str, parameter: impl rusqlite::ToSql) -> Result<Option<Stored>> {
+        let sql = format!("SELECT {}, key, hidden FROM records WHERE {condition}", State::COLUMNS);
+        self.one(&sql, [parameter], |row| {
+            Ok(Stored { state: State::read(row)?, key: row.get(7)?, is_hidden: row.get(8)? })
+        })
+    }
     pub(super) fn all<T>(
         &self,
         sql: &str,
@@ -92,6 +87,12 @@ impl Snapshot<'_> {
         Ok((self.generation()?, self.value("SELECT coalesce(max(id), 0) FROM writes", [])?))
     }
 
+    /// Changes with every write that does more than render the records again.
+    pub fn last_change(&self) -> Result<i64> {
+        let sql = "SELECT id FROM writes WHERE action != 'render' ORDER BY id DESC LIMIT 1";
+        Ok(self.one(sql, [], |row| row.get(0))?.unwrap_or(0))
+    }
+
     pub fn fingerprint(&self) -> Result<String> {
         self.value("SELECT fingerprint FROM publication", [])
     }
@@ -108,11 +109,51 @@ impl Snapshot<'_> {
     }
 
     pub fn record(&self, id: &RecordId) -> Result<Option<Stored>> {
-        self.one(
-            "SELECT key, source, shape IS NULL, body FROM records WHERE id = ?",
-            [id.as_str()],
-            stored,
+        self.stored("id = ?", id.as_str())
+    }
+
+    /// Whether it is served, or ever was.
+    pub fn was_published(&self, id: &RecordId) -> Result<bool> {
+        for (format, _) in self.formats()? {
+            if self.served(format, id, |_| ())?.is_some() {
+                return Ok(true);
+            }
+        }
+        Ok(false)
+    }
+
+    /// The sets in which a record is served, with their names.
+    pub fn sets_of(&self, key: i64) -> Result<Vec<(SetSpec, Name)>> {
+        let sql = "SELECT spec, name FROM sets WHERE id IN (SELECT value FROM json_each((SELECT sets FROM records WHERE key = ?)))";
+        let sets: Vec<(String, String)> = self.all(sql, [key], |row| row.try_into())?;
+        sets.into_iter().map(|(spec, name)| Ok((spec.parse()?, name.into()))).collect()
+    }
+
+    /// In the order in which they were first stored.
+    pub fn keys_of(&self, source: &str, deleted: bool) -> Result<Vec<i64>> {
+        let mut keys = self.all(
+            "SELECT key FROM records WHERE source = ? AND deleted = ?",
+            (source, deleted),
+            |row| row.get(0),
+        )?;
+        keys.sort_unstable();
+        Ok(keys)
+    }
+
+    /// Those that have a record that is not deleted.
+    pub fn sources(&self) -> Result<Vec<String>> {
+        self.all("SELECT DISTINCT source FROM records WHERE NOT deleted", [], |row| row.get(0))
+    }
+
+    pub fn has_minted_ids(&self) -> Result<bool> {
+        self.value(
+            "SELECT EXISTS (SELECT 1 FROM records INDEXED BY records_by_source WHERE minted)",
+            [],
         )
+    }
+
+    pub fn hidden_count(&self) -> Result<i64> {
+        self.value("SELECT count(*) FROM records WHERE hidden AND deleted = 0", [])
     }
 
     /// Visits records in the order in which they were first stored, deleted ones too.
@@ -125,24 +166,29 @@ impl Snapshot<'_> {
         Ok(())
     }
 
-    /// Visits the key, id and source of each live record.
-    pub fn each_live_id(&self, mut visit: impl FnMut(i64, &str, &str)) -> Result<()> {
+    /// Visits the key and id of each record of the source that is not deleted.
+    pub fn each_id_of(&self, source: &str, mut visit: impl FnMut(i64, &str)) -> Result<()> {
         let mut statement = self
             .connection
-            .prepare("SELECT key, id, source FROM records NOT INDEXED WHERE shape NOT NULL")?;
-        let mut rows = statement.query([])?;
+            .prepare("SELECT key, id FROM records WHERE source = ? AND deleted = 0")?;
+        let mut rows = statement.query([source])?;
         while let Some(row) = rows.next()? {
-            visit(row.get(0)?, row.get_ref(1)?.as_str()?, row.get_ref(2)?.as_str()?);
+            visit(row.get(0)?, row.get_ref(1)?.as_str()?);
         }
         Ok(())
     }
 
     pub fn record_at(&self, key: i64) -> Result<Option<Stored>> {
-        self.one(&format!("{STORED} WHERE key = ?"), [key], stored)
+        self.stored("key = ?", key)
+    }
+
+    /// For a key that this view has given.
+    pub fn known_record(&self, key: i64) -> Result<Stored> {
+        self.record_at(key)?.ok_or_else(|| damaged(msg!("damage-row")))
     }
 
     pub fn record_after(&self, key: i64) -> Result<Option<Stored>> {
-        self.one(&format!("{STORED} WHERE key > ? ORDER BY key LIMIT 1"), [key], stored)
+        self.stored("key > ? ORDER BY key LIMIT 1", key)
     }
 
     /// Live and deleted.

@@ -1,7 +1,7 @@
-//! The tables, and the migrations that bring an older file up to them.
+//! The tables of each storage version.
 
 use anyhow::{Result, bail};
-use rusqlite::{Connection, TransactionBehavior};
+use rusqlite::Connection;
 
 use crate::message::msg;
 
@@ -9,7 +9,9 @@ use crate::message::msg;
 pub const APPLICATION_ID: i32 = 0x544F_4149;
 
 /// Step N takes a file from version N to N + 1. A released step is never edited.
-const MIGRATIONS: &[&str] = &[r"
+pub const MIGRATIONS: &[&str] = &[VERSION_1, VERSION_2];
+
+const VERSION_1: &str = r"
     -- One row: the settings and program under which the stored XML was rendered.
     CREATE TABLE publication (
         generation  INTEGER NOT NULL,
@@ -120,7 +122,40 @@ const MIGRATIONS: &[&str] = &[r"
         checkpoint TEXT NOT NULL,
         PRIMARY KEY (source, list)
     ) STRICT;
-"];
+";
+
+const VERSION_2: &str = r"
+    -- The layers are JSON: the record as supplied, people's corrections, and its import's findings.
+    -- From here on, shape is NULL for a hidden record too.
+    ALTER TABLE records RENAME COLUMN body TO supplied;
+    ALTER TABLE records ADD COLUMN corrections TEXT NOT NULL DEFAULT '';
+    ALTER TABLE records ADD COLUMN remarks TEXT NOT NULL DEFAULT '';
+    ALTER TABLE records ADD COLUMN deleted INTEGER NOT NULL DEFAULT 0;
+    ALTER TABLE records ADD COLUMN minted INTEGER NOT NULL DEFAULT 0;
+    ALTER TABLE records ADD COLUMN moved_to TEXT;
+    ALTER TABLE records ADD COLUMN hidden INTEGER NOT NULL DEFAULT 0;
+    UPDATE records SET deleted = 1 WHERE shape IS NULL;
+    CREATE INDEX records_by_source ON records (source, deleted, minted);
+    CREATE INDEX records_hidden ON records (deleted) WHERE hidden;
+
+    ALTER TABLE history RENAME COLUMN body TO supplied;
+    ALTER TABLE history ADD COLUMN corrections TEXT NOT NULL DEFAULT '';
+    ALTER TABLE history ADD COLUMN remarks TEXT NOT NULL DEFAULT '';
+    ALTER TABLE history ADD COLUMN deleted INTEGER NOT NULL DEFAULT 0;
+    ALTER TABLE history ADD COLUMN minted INTEGER NOT NULL DEFAULT 0;
+    ALTER TABLE history ADD COLUMN moved_to TEXT;
+
+    -- NULL for the writes of version 1.
+    ALTER TABLE writes ADD COLUMN actor TEXT;
+
+    -- Where each source's columns went, as JSON. Its latest row counts, and an undo removes one.
+    CREATE TABLE sources (
+        name  TEXT NOT NULL,
+        write INTEGER NOT NULL,
+        plan  TEXT NOT NULL,
+        PRIMARY KEY (name, write)
+    ) STRICT;
+";
 
 /// The columns of a format's table. `xml` is the content of the header, whose datestamp goes in
 /// at `stamp_at`, and from `header_end` on the rest of the record.
@@ -143,23 +178,4 @@ pub fn is_outdated(connection: &Connection) -> Result<bool> {
         Ok(version) if version <= MIGRATIONS.len() => Ok(version < MIGRATIONS.len()),
         _ => bail!(msg!("database-too-new", version, known = MIGRATIONS.len())),
     }
-}
-
-pub fn migrate(connection: &mut Connection) -> Result<()> {
-    // Most records then fit in a page, so a list is read without following overflow chains.
-    connection.pragma_update(None, "page_size", 16_384)?;
-    connection.pragma_update(None, "journal_mode", "WAL")?;
-    let transaction = connection.transaction_with_behavior(TransactionBehavior::Immediate)?;
-    // Another process may have been first.
-    if is_outdated(&transaction)? {
-        let version: u32 =
-            transaction.pragma_query_value(None, "user_version", |row| row.get(0))?;
-        MIGRATIONS
-            .iter()
-            .skip(version as usize)
-            .try_for_each(|step| transaction.execute_batch(step))?;
-        transaction.pragma_update(None, "application_id", APPLICATION_ID)?;
-        transaction.pragma_update(None, "user_version", MIGRATIONS.len() as u32)?;
-    }
-    Ok(transaction.commit()?)
 }

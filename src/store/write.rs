@@ -6,7 +6,7 @@ use anyhow::Result;
 use foldhash::HashMap;
 use serde::Serialize;
 
-use super::{Entry, ShapeKey, Snapshot, Store, Stored, is_busy, served::ServedTables};
+use super::{Entry, ShapeKey, Snapshot, State, Store, Stored, is_busy, served::ServedTables};
 use crate::record::{Datestamp, Name, SetSpec};
 
 /// Dropping it undoes everything.
@@ -14,7 +14,7 @@ pub struct Writer<'a> {
     store: &'a Store,
     /// Sees what has been written so far.
     pub view: Snapshot<'a>,
-    id: i64,
+    pub(super) id: i64,
     /// The first write of this command. A command with several sets it for the later ones.
     pub run: i64,
     served: ServedTables,
@@ -47,6 +47,10 @@ impl Drop for LogKeeper<'_> {
 #[derive(Clone, Copy, PartialEq)]
 pub enum Action {
     Import,
+    Update,
+    Edit,
+    Hide,
+    Unhide,
     Delete,
     Harvest,
     Undo,
@@ -57,6 +61,10 @@ impl Action {
     pub fn name(self) -> &'static str {
         match self {
             Self::Import => "import",
+            Self::Update => "update",
+            Self::Edit => "edit",
+            Self::Hide => "hide",
+            Self::Unhide => "unhide",
             Self::Delete => "delete",
             Self::Harvest => "harvest",
             Self::Undo => "undo",
@@ -157,29 +165,43 @@ impl Writer<'_> {
         Ok(())
     }
 
-    /// Stores a record, or its deletion. `old` is what the store has under that id.
-    /// A record belongs to the source that last supplied it.
-    pub fn put(&mut self, entry: &Entry, source: &str, old: Option<&Stored>) -> Result<Outcome> {
-        let was_live = old.filter(|old| !old.is_deleted);
-        let outcome = match (was_live, &entry.shape) {
-            (None, Some(_)) => Outcome::Added,
-            (Some(_), None) => Outcome::Deleted,
-            (None, None) if old.is_none() => Outcome::Deleted,
-            (Some(old), Some(_)) if old.body != entry.body => Outcome::Updated,
-            (Some(old), Some(_)) if old.source != source => Outcome::Unchanged,
+    /// Stores a record's new state. `old` is what the store has under that id. `is_changed` is
+    /// false if the two make the same record, which then needs no place in the log.
+    pub fn put(
+        &mut self,
+        entry: &Entry,
+        state: &State,
+        old: Option<&Stored>,
+        is_changed: bool,
+    ) -> Result<Outcome> {
+        let before = old.map(|old| &old.state);
+        if before == Some(state) {
+            return Ok(Outcome::Unchanged);
+        }
+        let (key, has_moved) = self.store_entry(entry, state, old)?;
+        let outcome = match (before.map(|before| before.is_deleted), state.is_deleted) {
+            (None | Some(true), false) => Outcome::Added,
+            (None | Some(false), true) => Outcome::Deleted,
+            (Some(false), false) if is_changed || has_moved => Outcome::Updated,
+            _ if has_moved || before.is_some_and(|before| before.source != state.source) => {
+                Outcome::Unchanged
+            }
             _ => return Ok(Outcome::Unchanged),
         };
-        let (key, _) = self.store_entry(entry, source, old)?;
         // A record that one write changes twice goes back to what it was before the first.
-        self.view
-            .connection
-            .prepare_cached("INSERT OR IGNORE INTO history VALUES (?, ?, ?, ?)")?
-            .execute((
-            self.id,
-            key,
-            was_live.map(|old| &old.source),
-            was_live.map(|old| &old.body.0),
-        ))?;
+        let connection = self.view.connection;
+        match before {
+            Some(before) => {
+                let sql = format!(
+                    "INSERT OR IGNORE INTO history ({}, write, record) VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)",
+                    State::COLUMNS
+                );
+                before.write(&mut *connection.prepare_cached(&sql)?, &[&self.id, &key])?
+            }
+            None => connection
+                .prepare_cached("INSERT OR IGNORE INTO history (write, record) VALUES (?, ?)")?
+                .execute((self.id, key))?,
+        };
         self.has_history = true;
         match outcome {
             Outcome::Added => self.counts.added += 1,
@@ -192,7 +214,7 @@ impl Writer<'_> {
 
     /// Stores a record as rendered anew. Returns whether a datestamp moved.
     pub fn refresh(&mut self, entry: &Entry, old: &Stored) -> Result<bool> {
-        let (_, has_moved) = self.store_entry(entry, &old.source, Some(old))?;
+        let (_, has_moved) = self.store_entry(entry, &old.state, Some(old))?;
         self.rendered += i64::from(has_moved);
         Ok(has_moved)
     }
@@ -201,7 +223,7 @@ impl Writer<'_> {
     fn store_entry(
         &mut self,
         entry: &Entry,
-        source: &str,
+        state: &State,
         old: Option<&Stored>,
     ) -> Result<(i64, bool)> {
         let shape = entry.shape.as_ref().map(|shape| self.shape_id(shape)).transpose()?;
@@ -211,13 +233,15 @@ impl Writer<'_> {
         let connection = self.view.connection;
         let (key, old_sets) = match old {
             None => {
-                let mut insert = connection.prepare_cached(
-                    "INSERT INTO records (id, source, shape, sets, body) VALUES (?, ?, ?, ?, ?)",
+                let sql = format!(
+                    "INSERT INTO records ({}, hidden, shape, sets, id) VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
+                    State::COLUMNS
+                );
+                state.write(
+                    &mut *connection.prepare_cached(&sql)?,
+                    &[&entry.is_hidden, &shape, &sets_json, &entry.id.as_str()],
                 )?;
-                (
-                    insert.insert((entry.id.as_str(), source, shape, &sets_json, &entry.body.0))?,
-                    None,
-                )
+                (connection.last_insert_rowid(), None)
             }
             Some(old) => {
                 let mut select =
@@ -226,11 +250,15 @@ impl Writer<'_> {
                     select.query_row([old.key], |row| Ok((row.get(0)?, row.get(1)?)))?;
                 let old_sets: Vec<i64> = serde_json::from_str(&old_json)?;
                 self.count(old_shape, &old_sets, -1);
-                if (old_shape, &old_sets, &old.body, old.source.as_str())
-                    != (shape, &sets, &entry.body, source)
-                {
-                    let mut update = connection.prepare_cached("UPDATE records SET source = ?, shape = ?, sets = ?, body = ? WHERE key = ?")?;
-                    update.execute((source, shape, &sets_json, &entry.body.0, old.key))?;
+                if (old_shape, &old_sets, &old.state) != (shape, &sets, state) {
+                    let sql = format!(
+                        "UPDATE records SET ({}, hidden, shape, sets) = (?, ?, ?, ?, ?, ?, ?, ?, ?, ?) WHERE key = ?",
+                        State::COLUMNS
+                    );
+                    state.write(
+                        &mut *connection.prepare_cached(&sql)?,
+                        &[&entry.is_hidden, &shape, &sets_json, &old.key],
+                    )?;
                 }
                 (old.key, Some(old_sets))
             }
@@ -260,13 +288,9 @@ impl Writer<'_> {
         Ok(id)
     }
 
-    pub fn counts(&self) -> Counts {
-        self.counts
-    }
-
     /// Makes the write visible and durable. One that changed no record leaves no line in the log,
     /// and returns `None`.
-    pub fn commit(mut self, action: Action, subject: &str) -> Result<Option<Counts>> {
+    pub fn commit(mut self, action: Action, subject: &str, actor: &str) -> Result<Option<Counts>> {
         self.flush()?;
         if action == Action::Render {
             self.counts.updated = self.rendered;
@@ -278,9 +302,15 @@ impl Writer<'_> {
             let latest: Option<i64> = self.view.value("SELECT max(datestamp) FROM writes", [])?;
             let Datestamp(datestamp) = now.max(Datestamp(latest.unwrap_or(0)));
             self.view.connection.execute(
-                "INSERT INTO writes (id, run, last_seq, datestamp, settled, action, subject, added, updated, deleted)
-                 VALUES (?, ?, ?, ?, 0, ?, ?, ?, ?, ?)",
-                (self.id, self.run, self.served.last_seq, datestamp, action.name(), subject, added, updated, deleted),
+                "INSERT INTO writes (id, run, last_seq, datestamp, settled, action, subject, added, updated, deleted, actor)
+                 VALUES (?, ?, ?, ?, 0, ?, ?, ?, ?, ?, ?)",
+                (self.id, self.run, self.served.last_seq, datestamp, action.name(), subject, added, updated, deleted, actor),
+            )?;
+        } else {
+            // The next write gets this one's number, and its undo must not take these along.
+            self.view.connection.execute(
+                "UPDATE OR REPLACE sources SET write = ?1 - 1 WHERE write = ?1",
+                [self.id],
             )?;
         }
         self.view.connection.execute_batch("COMMIT")?;

@@ -11,7 +11,7 @@ const KILLS: u32 = 8;
 
 /// The records and all their XML, read with no help from the program.
 fn state(repo: &Repo) -> Vec<[Value; 4]> {
-    let sql = "SELECT shape IS NULL, body, one.xml, two.xml FROM records
+    let sql = "SELECT shape IS NULL, supplied, one.xml, two.xml FROM records
         LEFT JOIN served_1 AS one ON one.record = key LEFT JOIN served_2 AS two ON two.record = key ORDER BY key";
     let database = repo.database();
     let mut statement = database.prepare(sql).unwrap();

@@ -98,7 +98,7 @@ fn verify_finds_tables_that_disagree() {
         ("UPDATE shapes SET records = 7", "findings are miscounted"),
         ("DELETE FROM listing", "the search index"),
         ("DELETE FROM records WHERE key = 2", "a record that does not exist"),
-        ("UPDATE records SET body = x'7b'", "the check could not go on"),
+        ("UPDATE records SET supplied = x'7b'", "the check could not go on"),
     ] {
         let repo = sound.copy();
         repo.database().execute_batch(damage).unwrap();

@@ -18,6 +18,7 @@ enum Place {
     Profile,
     Term([usize; 6]),
     Sets,
+    Hidden,
     Provenance,
     Rights,
     Local(Text, usize),
@@ -55,8 +56,28 @@ impl Layout {
 pub struct Columns(indexmap::IndexSet<(String, usize)>);
 
 impl Columns {
-    pub fn names(&self) -> Vec<&str> {
-        self.0.iter().map(|(name, _)| name.as_str()).collect()
+    pub fn names(&self) -> Vec<String> {
+        self.0.iter().map(|(name, _)| name.clone()).collect()
+    }
+
+    /// As the template has them: the Chinese label, and below it the name.
+    pub fn bilingual_names(&self) -> Vec<String> {
+        let label = |name: &str| match Profile::all()
+            .iter()
+            .find_map(|profile| Target::parse(name, profile))?
+        {
+            Target::Id => Some("唯一编号".into()),
+            Target::Set => Some("集合".into()),
+            Target::Hidden(_) => Some("隐藏".into()),
+            Target::Term(TermTarget { term, .. }) => {
+                Some(format!("{}{}", term.label[1], if term.is_mandatory() { " *" } else { "" }))
+            }
+            _ => None,
+        };
+        let names = self.0.iter().map(|(name, _)| name.as_str());
+        names
+            .map(|name| label(name).map_or(name.into(), |label: String| format!("{label}\n{name}")))
+            .collect()
     }
 
     pub fn row(&self, record: &Record, profile: &'static Profile) -> Vec<CompactString> {
@@ -122,6 +143,7 @@ fn cells(record: &Record, profile: &'static Profile) -> Cells {
             record.sets.iter().map(Text::as_str).collect::<Vec<_>>().join("; ").into(),
         ));
     }
+    cells.extend(record.hidden.map(|_| (column("hidden"), Place::Hidden, "yes".into())));
     cells.extend(record.provenance.iter().map(|provenance| {
         (column("oai_provenance"), Place::Provenance, provenance.to_string().into())
     }));

@@ -2,15 +2,22 @@
 
 use anyhow::Result;
 
-use super::{Event, Observer, Prepared, Summary};
+use super::{
+    event::{Event, Observer, Taken},
+    plan::check_share,
+    revise::{Claim, Revision},
+    row::Row,
+    summary::Summary,
+};
 use crate::{
-    catalogue::Repository,
+    catalogue::{Repository, step::Step},
+    enrich::derive,
     formats::{Item, xml},
-    ingest::{Assembled, ColumnMap, Mapper},
-    message::{Message, msg},
+    ingest::{Assembled, ColumnMap, ColumnMemory, Mapper},
+    message::msg,
     profile::Profile,
-    record::{Provenance, Record, RecordId, printable},
-    store::{Action, Body, Snapshot},
+    record::{Layers, Provenance, Record, RecordId, printable},
+    store::{Action, Stored},
 };
 
 pub struct Harvested<'a> {
@@ -56,40 +63,49 @@ impl Repository {
         observe: Observer<'_>,
     ) -> Result<()> {
         let (mut writer, publisher) = self.begin()?;
-        let (publisher, map) = (&*publisher, ColumnMap::default());
-        let mut mapper =
-            Mapper::new(&publisher.crosswalks, &map, Profile::named(Profile::DEFAULT)?, &[]);
+        let (map, memory) = (ColumnMap::default(), ColumnMemory::default());
+        let mut mapper = Mapper::new(
+            &publisher.crosswalks,
+            &map,
+            Profile::named(Profile::DEFAULT)?,
+            &[],
+            &memory,
+        );
 
         writer.run = run.unwrap_or(writer.run);
         for Arrival { id, item, fills_gap } in std::mem::take(&mut page.arrivals) {
-            let refused = |place, reason: Message| {
-                Event::Refused(place, msg!("labelled", label = printable(&id), text = reason))
-            };
-            let event = match item {
-                Item::Record(source) => {
-                    let place = source.place.clone();
-                    match mapper.assemble(*source) {
-                        Ok(assembled) => {
-                            match self.reconcile(&writer.view, assembled, &page, fills_gap)? {
-                                Some(ready) => Event::Record(place, ready),
-                                None => continue,
-                            }
-                        }
-                        Err(reason) => refused(place, reason),
-                    }
-                }
-                Item::Refused(place, reason) => refused(place, reason),
+            let (place, assembled) = match item {
+                Item::Record(source) => (source.place.clone(), mapper.assemble(*source)),
+                Item::Refused(place, reason) => (place, Err(reason)),
                 _ => continue,
             };
-            observe(
-                0,
-                summary.record(
-                    publisher,
-                    &mut writer,
-                    event.try_map(|ready| Prepared::new(publisher, ready)),
-                    page.source,
-                )?,
-            )?;
+            let revision = match assembled {
+                Ok(mut assembled) => {
+                    let old = writer.view.record(&assembled.record.id)?;
+                    if !self.reconcile(old.as_ref(), &mut assembled, &page, fills_gap)? {
+                        continue;
+                    }
+                    Row::new(assembled).and_then(|row| {
+                        Revision::of_row(old.as_ref(), row, page.source, Claim::Provider)
+                    })
+                }
+                Err(reason) => Err(reason),
+            };
+            let event = match revision.and_then(|revision| revision.under(&publisher)) {
+                Ok(revision) => {
+                    if revision.is_needed {
+                        publisher.take(&mut writer, &revision.step)?;
+                    }
+                    summary.count(&revision);
+                    Event::Record(
+                        place,
+                        Taken { id: revision.record.id, findings: revision.findings },
+                    )
+                }
+                Err(text) => Event::Refused(place, msg!("labelled", label = printable(&id), text)),
+            };
+            summary.count_event(&event);
+            observe(0, event)?;
         }
         writer.save_checkpoint(page.source, page.list, &page.checkpoint)?;
         let this_run = writer.run;
@@ -108,17 +124,11 @@ impl Repository {
         is_in_scope: impl Fn(&Record) -> bool,
     ) -> Result<Dropped> {
         let (view, mut absent, mut held) = (self.store.snapshot()?, Vec::new(), 0);
-        view.each_live_id(|key, id, own| {
-            if own == source && has_come(id) {
-                held += 1;
-            } else if own == source {
-                absent.push(key);
-            }
-        })?;
+        view.each_id_of(source, |key, id| if has_come(id) { held += 1 } else { absent.push(key) })?;
         let mut ids = Vec::new();
         for key in absent {
-            let record = view.record_at(key)?.map(|stored| stored.body.decode()).transpose()?;
-            ids.extend(record.filter(&is_in_scope).map(|record| record.id));
+            let record = view.known_record(key)?.layers()?.supplied;
+            ids.extend(is_in_scope(&record).then_some(record.id));
         }
         Ok(Dropped { held: held + ids.len(), ids })
     }
@@ -132,7 +142,7 @@ impl Repository {
         summary: &mut Summary,
     ) -> Result<()> {
         if !force {
-            super::check_share(
+            check_share(
                 dropped.ids.len(),
                 dropped.held.saturating_sub(summary.added as usize),
                 source,
@@ -142,7 +152,7 @@ impl Repository {
         writer.run = run.unwrap_or(writer.run);
         for id in &dropped.ids {
             if let Some(old) = writer.view.record(id)? {
-                publisher.withdraw(&mut writer, &old)?;
+                publisher.take(&mut writer, &Step::withdrawal(&old))?;
             }
         }
         summary.deleted +=
@@ -150,21 +160,17 @@ impl Repository {
         Ok(())
     }
 
-    /// `None` for what the record that is here makes needless.
+    /// Returns false for what the record that is here makes needless.
     fn reconcile(
         &self,
-        view: &Snapshot<'_>,
-        mut assembled: Assembled,
+        stored: Option<&Stored>,
+        assembled: &mut Assembled,
         page: &Harvested<'_>,
         fills_gap: bool,
-    ) -> Result<Option<(Assembled, Body)>> {
+    ) -> Result<bool> {
         let record = &mut assembled.record;
-        let stored = view.record(&record.id)?;
-        let old = stored
-            .as_ref()
-            .map(|old| old.body.decode())
-            .transpose()?
-            .and_then(|old| old.provenance);
+        let earlier = stored.map(Stored::layers).transpose()?.map(|layers| layers.supplied);
+        let old = earlier.as_ref().and_then(|old| old.provenance.clone());
         let came_as =
             old.as_ref().and_then(Provenance::namespace).filter(|own| *own != page.namespace);
         let is_native = |namespace: &str| Profile::with_namespace(namespace).is_some();
@@ -177,7 +183,7 @@ impl Repository {
                     .contains(&format!("/oai:{}:", self.publisher().settings.repository_id))
                     && record.id.as_str().matches("/oai:").count() > 1
             }
-            (Some(old), true) if old.is_deleted => fills_gap,
+            (Some(old), true) if old.state.is_deleted => fills_gap,
             // A deletion in one format says nothing of a record that came in another, but every
             // record has oai_dc.
             (Some(_), true) => came_as.is_some_and(|own| {
@@ -189,23 +195,21 @@ impl Repository {
                     is_native(own)
                         || page.rank(own).is_some_and(|own| Some(own) < page.rank(page.namespace))
                 };
-                fills_gap && !old.is_deleted && came_as.is_some_and(is_richer)
+                fills_gap && !old.state.is_deleted && came_as.is_some_and(is_richer)
             }
             (None, false) => false,
         };
-        if is_needless {
-            return Ok(None);
-        }
+
         // Harvests overlap, and a record that comes again must not look changed for its new harvest date.
         if old.as_ref().zip(record.provenance.as_ref()).is_some_and(|(old, new)| old.repeats(new)) {
             let new = std::mem::replace(&mut record.provenance, old);
-            let body = Body::encode(record)?;
-            if stored.is_some_and(|stored| stored.body == body) {
-                return Ok(Some((assembled, body)));
+            let read = |record: &Record| {
+                derive(&Layers::new(record.clone())).ok().map(|(record, _)| record)
+            };
+            if earlier.is_some_and(|earlier| earlier != *record && read(&earlier) != read(record)) {
+                record.provenance = new;
             }
-            record.provenance = new;
         }
-        let body = Body::encode(record)?;
-        Ok(Some((assembled, body)))
+        Ok(!is_needless)
     }
 }

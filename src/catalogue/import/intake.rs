@@ -1,8 +1,11 @@
 //! From files to records, with no database: reading, mapping, and telling rows with one id apart.
 
 use std::{
+    cell::Cell,
     collections::hash_map::Entry,
+    fs::File,
     path::{Path, PathBuf},
+    sync::OnceLock,
 };
 
 use anyhow::{Context, Result};
@@ -10,15 +13,16 @@ use encoding_rs::Encoding;
 use foldhash::{HashMap, HashSet};
 use xxhash_rust::xxh3::xxh3_64;
 
+use super::{event::Event, row::Row};
 use crate::{
     formats::{self, Item, Place, ReadOptions},
-    ingest::{Assembled, ColumnMap, ColumnReport, Mapper},
+    identity::{Brief, derived_id},
+    ingest::{Amendment, ColumnMap, ColumnMemory, Mapper},
     mapping::Crosswalks,
     message::{Message, msg},
     profile::Profile,
     record::{Field, Finding, FindingKind, RecordId, Text, printable},
     settings::Settings,
-    store::Body,
 };
 
 /// What to read, and how.
@@ -30,11 +34,17 @@ pub struct Input {
     /// Goes before the id of each record.
     pub id_prefix: Option<Text>,
     pub encoding: Option<&'static Encoding>,
+    /// The rows change only the columns that they have, in the records that their ids name.
+    pub is_update: bool,
+    /// Of the files that are pipes, which can be read only once.
+    pub copies: Vec<OnceLock<File>>,
 }
 
 impl Input {
     pub fn new(files: Vec<PathBuf>, profile: &'static Profile) -> Self {
         Self {
+            copies: files.iter().map(|_| OnceLock::new()).collect(),
+            is_update: false,
             files,
             profile,
             map: ColumnMap::default(),
@@ -45,31 +55,23 @@ impl Input {
     }
 }
 
-/// Each comes with the index of its file.
-pub enum Event<R> {
-    Record(Place, R),
-    /// A row that says just what an earlier one did.
-    Repeated,
-    Refused(Place, Message),
-    Notice(Message),
-    Columns(Vec<ColumnReport>),
+#[expect(clippy::large_enum_variant, reason = "one import has only one of the two")]
+pub enum Given {
+    Row(Row),
+    Amendment(Amendment),
 }
 
-impl<R> Event<R> {
-    /// Makes something else of the record. An error refuses it.
-    pub fn try_map<S>(self, change: impl FnOnce(R) -> Result<S, Message>) -> Event<S> {
-        match self {
-            Self::Record(place, record) => match change(record) {
-                Ok(record) => Event::Record(place, record),
-                Err(reason) => Event::Refused(place, reason),
-            },
-            Self::Repeated => Event::Repeated,
-            Self::Refused(place, reason) => Event::Refused(place, reason),
-            Self::Notice(text) => Event::Notice(text),
-            Self::Columns(columns) => Event::Columns(columns),
-        }
+impl Given {
+    /// About as many bytes as it holds.
+    pub fn size(&self) -> usize {
+        let Self::Row(Row { record, .. }) = self else { return 4096 };
+        let texts = record.fields.iter().flat_map(Field::entries).map(|(_, value)| &value.text);
+        texts.chain(record.local.iter().map(|(_, text)| text)).map(|text| text.len() + 64).sum()
     }
 }
+
+/// Takes the index of the file, the share of all files that has been read, and the event.
+type Sink<'a> = &'a mut dyn FnMut(usize, f64, Event<Given>) -> Result<()>;
 
 /// The first row with some id. There is one for every record, so it is small.
 struct Seen {
@@ -83,6 +85,8 @@ struct Seen {
 pub struct Intake<'a> {
     /// What an OAI-PMH header lists among their value sets is worked out anew.
     settings: Option<&'a Settings>,
+    /// Of each file's source.
+    memories: &'a [ColumnMemory],
     /// By a hash of the id, which keeps a million of them small.
     seen: HashMap<u64, Seen>,
     /// The file and the first place of each sheet or file that has been read.
@@ -93,31 +97,29 @@ pub struct Intake<'a> {
 }
 
 impl<'a> Intake<'a> {
-    pub fn for_repository(settings: &'a Settings) -> Self {
-        Self { settings: Some(settings), ..Self::default() }
-    }
-
-    pub fn has(&self, id: &str) -> bool {
-        self.seen.contains_key(&xxh3_64(id.as_bytes()))
+    pub fn for_repository(settings: &'a Settings, memories: &'a [ColumnMemory]) -> Self {
+        Self { settings: Some(settings), memories, ..Self::default() }
     }
 
     /// An error means that a file cannot be read as a whole.
-    pub fn read(
-        &mut self,
-        input: &Input,
-        crosswalks: &Crosswalks,
-        progress: &dyn Fn(f64),
-        sink: &mut dyn FnMut(usize, Event<(Assembled, Body)>) -> Result<()>,
-    ) -> Result<()> {
-        for (file, path) in input.files.iter().enumerate() {
-            let mut mapper = Mapper::new(crosswalks, &input.map, input.profile, &input.sets);
+    pub fn read(&mut self, input: &Input, crosswalks: &Crosswalks, sink: Sink<'_>) -> Result<()> {
+        let (share, nothing) = (Cell::new(0.0), ColumnMemory::default());
+        let mut sink = |file, event| sink(file, share.get(), event);
+        for (file, (path, copy)) in input.files.iter().zip(&input.copies).enumerate() {
+            let memory = self.memories.get(file).unwrap_or(&nothing);
+            let sets = if input.is_update { &[] } else { input.sets.as_slice() };
+            let mut mapper = Mapper::new(crosswalks, &input.map, input.profile, sets, memory);
             let planner = mapper.planner(input.profile);
             let options = ReadOptions {
                 profile: input.profile,
                 encoding: input.encoding,
-                recognise: &|name| planner.recognise(name),
-                progress: &|share| progress((file as f64 + share) / input.files.len() as f64),
+                is_update: input.is_update,
+                recognise: &|name| planner.recognise(name, input.is_update),
+                progress: &|done| share.set((file as f64 + done) / input.files.len() as f64),
             };
+            if let (Some(prefix), None) = (&memory.id_prefix, &input.id_prefix) {
+                sink(file, Event::Notice(msg!("prefix-forgotten", prefix = printable(prefix))))?;
+            }
             let mut take = |item| match item {
                 Item::Table => {
                     mapper.start_table();
@@ -133,20 +135,24 @@ impl<'a> Intake<'a> {
                     source.sets.extend(std::mem::take(&mut source.header_sets).into_iter().filter(
                         |label| !self.settings.is_some_and(|settings| settings.is_value_set(label)),
                     ));
-                    let place = source.place.clone();
-                    match mapper
-                        .assemble(*source)
-                        .and_then(|assembled| prefixed(assembled, input.id_prefix.as_ref()))
-                    {
-                        Ok(assembled) => {
-                            sink(file, self.admit(assembled, file, place, &input.files)?)
+                    let (place, prefix) = (source.place.clone(), input.id_prefix.as_ref());
+                    let event = if input.is_update {
+                        Event::Record(place, mapper.amendment(*source))
+                            .try_map(|amendment| prefixed_amendment(amendment?, prefix))
+                    } else {
+                        match mapper
+                            .assemble(*source)
+                            .and_then(|assembled| named(Row::new(assembled)?, prefix))
+                        {
+                            Ok(row) => self.admit(row, file, place, &input.files)?,
+                            Err(reason) => Event::Refused(place, reason),
                         }
-                        Err(reason) => sink(file, Event::Refused(place, reason)),
-                    }
+                    };
+                    sink(file, event)
                 }
             };
             let outcome =
-                formats::read(path, &options, &mut take).with_context(|| file_label(path));
+                formats::read(path, copy, &options, &mut take).with_context(|| file_label(path));
             let columns = mapper.report();
             for name in input
                 .map
@@ -156,7 +162,13 @@ impl<'a> Intake<'a> {
             {
                 sink(file, Event::Notice(msg!("map-column-unused", name = printable(name))))?;
             }
+            let held_back =
+                columns.iter().filter(|column| column.is_held_back && column.has_values);
+            let names: Vec<_> = held_back.map(|column| printable(&column.column)).collect();
             sink(file, Event::Columns(columns))?;
+            if !names.is_empty() {
+                sink(file, Event::Notice(msg!("columns-held-back", names)))?;
+            }
             outcome?;
         }
         Ok(())
@@ -164,13 +176,14 @@ impl<'a> Intake<'a> {
 
     fn admit(
         &mut self,
-        mut assembled: Assembled,
+        mut row: Row,
         file: usize,
         place: Place,
         files: &[PathBuf],
-    ) -> Result<Event<(Assembled, Body)>> {
-        let body = Body::encode(&assembled.record)?;
-        let (digest, key) = (body.digest(), xxh3_64(assembled.record.id.as_str().as_bytes()));
+    ) -> Result<Event<Given>> {
+        let (supplied, key) = (&row.layers.supplied, xxh3_64(row.id().as_str().as_bytes()));
+        let digest =
+            Brief::of(supplied.profile()?, supplied).digest ^ key ^ u64::from(row.is_deleted);
         if self
             .tables
             .last()
@@ -185,7 +198,7 @@ impl<'a> Intake<'a> {
                     table: self.tables.len() as u32 - 1,
                     number: place.number as u32,
                 });
-                return Ok(Event::Record(place, (assembled, body)));
+                return Ok(Event::Record(place, Given::Row(row)));
             }
             Entry::Occupied(first) if first.get().digest == digest => return Ok(Event::Repeated),
             Entry::Occupied(first) => first.into_mut(),
@@ -197,8 +210,8 @@ impl<'a> Intake<'a> {
             .filter(|_| first_file != file)
             .map(|path| msg!("place-of-file", path = file_label(path)));
         let (id, earlier) =
-            (&assembled.record.id, msg!("place-and-file", place = first_place, file = other_file));
-        if !assembled.has_derived_id {
+            (row.id(), msg!("place-and-file", place = first_place, file = other_file));
+        if row.has_id {
             let reason = msg!("id-repeated", id, earlier);
             return Ok(Event::Refused(place, reason));
         } else if !self.namesake_digests.insert(digest) {
@@ -206,22 +219,41 @@ impl<'a> Intake<'a> {
         }
         let count = self.namesakes.entry(key).or_insert(1);
         *count += 1;
-        assembled.record.id = format!("{id}-{count}").parse::<RecordId>()?;
+        row.set_id(format!("{id}-{count}").parse()?);
         let message = msg!("shared-identity", earlier);
-        assembled.remarks.push(Finding::new(FindingKind::SharedIdentity, "id", message));
-        self.admit(assembled, file, place, files)
+        row.layers.remarks.push(Finding::new(FindingKind::SharedIdentity, "id", message));
+        self.admit(row, file, place, files)
     }
 }
 
+/// A row with no id gets the one that it would have as a new record.
+fn named(mut row: Row, prefix: Option<&Text>) -> Result<Row, Message> {
+    if !row.has_id {
+        row.set_id(derived_id(row.record.profile()?, &row.record.fields).parse()?);
+    }
+    for record in [&mut row.layers.supplied, &mut row.record] {
+        add_prefix(prefix, &mut record.id, &mut record.fields)?;
+    }
+    Ok(row)
+}
+
+fn prefixed_amendment(mut amendment: Amendment, prefix: Option<&Text>) -> Result<Given, Message> {
+    add_prefix(prefix, &mut amendment.id, &mut amendment.patch.fields)?;
+    Ok(Given::Amendment(amendment))
+}
+
 /// Relations within the file keep pointing to its own records.
-fn prefixed(mut assembled: Assembled, prefix: Option<&Text>) -> Result<Assembled, Message> {
-    let Some(prefix) = prefix else { return Ok(assembled) };
-    let record = &mut assembled.record;
-    let values = record.fields.iter_mut().flat_map(Field::entries_mut);
-    for id in values.filter_map(|(_, value)| value.target.as_mut()).chain([&mut record.id]) {
+fn add_prefix(
+    prefix: Option<&Text>,
+    id: &mut RecordId,
+    fields: &mut [Field],
+) -> Result<(), Message> {
+    let Some(prefix) = prefix else { return Ok(()) };
+    let values = fields.iter_mut().flat_map(Field::entries_mut);
+    for id in values.filter_map(|(_, value)| value.target.as_mut()).chain([id]) {
         *id = format!("{prefix}{id}").parse()?;
     }
-    Ok(assembled)
+    Ok(())
 }
 
 /// How messages name a file.

@@ -120,7 +120,12 @@ impl Harvester<'_> {
 
     fn is_live_here(&self, identifier: &str) -> Result<bool> {
         let Ok(id) = self.source.id_of(identifier).parse() else { return Ok(false) };
-        Ok(self.repository.store.snapshot()?.record(&id)?.is_some_and(|stored| !stored.is_deleted))
+        Ok(self
+            .repository
+            .store
+            .snapshot()?
+            .record(&id)?
+            .is_some_and(|stored| !stored.state.is_deleted))
     }
 
     /// Returns the identifiers of those that did not come.

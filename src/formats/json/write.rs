@@ -36,6 +36,7 @@ pub fn to_json(record: &Record, profile: &Profile) -> Json {
     object.extend(
         record.rights.iter().map(|rights| ("oai_rights".into(), rights.to_string().into())),
     );
+    object.extend(record.hidden.map(|hidden| ("hidden".into(), hidden.into())));
     object.into()
 }
 

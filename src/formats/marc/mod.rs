@@ -84,7 +84,8 @@ impl Marc {
             self.leader.get(5..8).unwrap_or_default().replace(' ', "#")
         ));
         let mut fields = vec![Field::new("leader", leader.map(Value::new))];
-        record.is_suppressed |= self.fields.iter().any(MarcField::suppresses);
+        record.hidden =
+            Some(record.hidden == Some(true) || self.fields.iter().any(MarcField::suppresses));
         let is_from_folio = self.fields.iter().any(|field| {
             field.tag == "999" && field.indicators == ['f'; 2] && field.subfield('t').is_some()
         });

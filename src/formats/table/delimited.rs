@@ -2,7 +2,7 @@
 
 use std::io::{self, BufRead, Read};
 
-use anyhow::{Result, anyhow};
+use anyhow::Result;
 
 use super::{HEADER_SEARCH_ROWS, Row, Table};
 use crate::{
@@ -42,7 +42,7 @@ pub fn read_delimited(
         })
     });
     let table = Table { options, sheet: None, refuses_long_rows: true };
-    table.read(rows, sink)?.or_else(|missing| missing.fail(sink))
+    table.read(rows, sink)?.or_else(|missing| missing.fail(options, sink))
 }
 
 fn records<R: Read>(text: R, separator: u8, quoting: bool) -> csv::StringRecordsIntoIter<R> {

@@ -102,14 +102,18 @@ struct NoHeader(Vec<String>);
 
 impl NoHeader {
     /// Announces the columns all the same, since a map of them is what the user needs now.
-    fn fail(self, sink: Sink<'_>) -> Result<()> {
+    fn fail(self, options: &ReadOptions<'_>, sink: Sink<'_>) -> Result<()> {
         let names = self.0.iter().map(|name| trim(name)).filter(|name| !name.is_empty()).take(12);
         let names: Vec<_> = names.map(|name| format!("\"{}\"", printable(name))).collect();
         if names.is_empty() {
             bail!(msg!("table-empty"));
         }
         sink(Item::Columns(self.0.iter().enumerate().map(column_name).collect()))?;
-        bail!(msg!("no-title-column", names = names))
+        bail!(if options.is_update {
+            msg!("no-id-column", names)
+        } else {
+            msg!("no-title-column", names)
+        })
     }
 }
 

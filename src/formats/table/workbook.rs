@@ -82,7 +82,7 @@ fn read_sheets(file: &File, is_zip: bool, options: &ReadOptions<'_>, sink: Sink<
             }
         }
     }
-    if tables == 0 { first_miss.unwrap_or_default().fail(sink) } else { Ok(()) }
+    if tables == 0 { first_miss.unwrap_or_default().fail(options, sink) } else { Ok(()) }
 }
 
 type Workbook<'a> = Sheets<BufReader<&'a File>>;

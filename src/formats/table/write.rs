@@ -74,7 +74,9 @@ impl<'a> TableWriter<'a> {
         sheet
             .set_column_range_format(0, last, &text_format())?
             .set_column_range_width(0, last, 24)?;
-        sheet.set_row_format(0, &text_format().set_bold())?;
+        sheet
+            .set_row_format(0, &text_format().set_bold().set_text_wrap())?
+            .set_row_height(0, 34)?;
         Ok(Self::Workbook { book: Box::new(book), rows: 0, out })
     }
 

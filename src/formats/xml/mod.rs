@@ -15,6 +15,7 @@ use crate::{
     message::{Message, msg},
     profile::Profile,
     record::{Record, Text, printable, xml::WriteXml},
+    statement::private::hides,
 };
 
 pub use native::write_native;
@@ -106,7 +107,7 @@ fn read_payload(node: &Node, record: &mut SourceRecord) -> Result<bool, Message>
         Marc::from_xml(node).or_else(|| Marc::from_xml(node.child("record")?))
     {
         // Alma says so beside the record.
-        record.is_suppressed = node.text_of("suppress_from_publishing") == Some("true");
+        record.hidden = Some(node.text_of("suppress_from_publishing") == Some("true"));
         marc.fill(record)?;
     } else if oai::has_dublin_core(node) || oai::is_dublin_core_container(node) {
         oai::read_dublin_core(node, record)?;
@@ -128,6 +129,8 @@ fn read_item(node: &Node, record: &mut SourceRecord) -> Result<(), Message> {
             record.local.extend(text.map(|text| (name, text)));
         } else if child.is(EXPORT, "provenance") {
             record.provenance = Some(child.text.trim().parse()?);
+        } else if child.is(EXPORT, "hidden") {
+            record.hidden = Some(hides(&child.text, false));
         } else if child.is(EXPORT, "rights") {
             record.rights = Some(child.text.parse()?);
         } else if !read_payload(child, record)? {
@@ -153,6 +156,9 @@ pub fn write_item(out: &mut String, record: &Record, profile: &Profile) {
     }
     if let Some(rights) = &record.rights {
         out.leaf("rights", &rights.to_string());
+    }
+    if record.hidden == Some(true) {
+        out.leaf("hidden", "true");
     }
     out.close("item");
 }

@@ -30,12 +30,11 @@ fn a_record_of_the_last_second_of_a_day_is_within_until_that_day() {
 fn a_harvest_during_a_long_import_gets_all_of_it_next_time() {
     let fixture = Fixture::new(100);
     let (provider, mut last_date) = (fixture.provider(), String::new());
-    fixture.import_watched(&rows(0..20), &mut |_, _| {
+    fixture.import_watched(&rows(0..20), &mut |_| {
         fixture.time.fetch_add(60, SeqCst);
         let response = provider.list("");
         assert_eq!(response.error(), Some("noRecordsMatch"));
         last_date = response.date().into();
-        Ok(())
     });
     assert_eq!(provider.list(&format!("&from={last_date}")).headers("identifier").len(), 20);
 }

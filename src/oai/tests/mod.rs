@@ -11,7 +11,7 @@ use std::sync::{
 use crate::{
     catalogue::{
         DATABASE_FILE, Repository,
-        import::{Input, Observer, Options},
+        import::{Input, Options, Progress},
     },
     formats::xml::Node,
     profile::Profile,
@@ -63,16 +63,19 @@ impl Fixture {
     }
 
     fn import(&self, csv: &str) {
-        self.import_watched(csv, &mut |_, _| Ok(()));
+        self.import_watched(csv, &mut |_| {});
     }
 
-    fn import_watched(&self, csv: &str, observe: Observer<'_>) {
+    fn import_watched(&self, csv: &str, progress: Progress<'_>) {
         let file = self.folder.path().join("in.csv");
         std::fs::write(&file, csv).unwrap();
         let profile = Profile::named("tcm").unwrap();
         let input = Input::new(vec![file], profile);
         assert_eq!(
-            self.repository.import(&input, &Options::default(), &|_| {}, observe).unwrap().refused,
+            self.repository
+                .import(&input, &Options::default(), progress, &mut |_, _| Ok(()))
+                .unwrap()
+                .refused,
             0
         );
     }

@@ -34,6 +34,8 @@ pub struct Page<'a> {
 
 pub struct Content {
     pub status: StatusCode,
+    /// Where a redirect leads.
+    pub location: Option<String>,
     pub title: String,
     pub head: Markup,
     pub body: Markup,
@@ -41,7 +43,13 @@ pub struct Content {
 
 impl Content {
     pub fn new(title: impl Into<String>, body: Markup) -> Self {
-        Self { status: StatusCode::OK, title: title.into(), head: Markup::default(), body }
+        Self {
+            status: StatusCode::OK,
+            location: None,
+            title: title.into(),
+            head: Markup::default(),
+            body,
+        }
     }
 }
 
@@ -167,6 +175,12 @@ impl<'a> Page<'a> {
             .insert_header((header::X_CONTENT_TYPE_OPTIONS, "nosniff"))
             .insert_header((header::VARY, "Accept-Language, Cookie"));
         response.insert_header((header::CONTENT_LANGUAGE, self.language.tag()));
+        if let Some(location) = &content.location {
+            // An undo can take the move back, so a browser must not remember it for good.
+            response
+                .insert_header((header::LOCATION, location.as_str()))
+                .insert_header((header::CACHE_CONTROL, "no-cache"));
+        }
         if self.chose_language {
             let path = self.publication.base_url.site_path().split(';').next().unwrap_or("/");
             response.insert_header((

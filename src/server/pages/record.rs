@@ -26,13 +26,13 @@ pub fn render(page: &Page<'_>) -> Result<Content> {
         .splitn(pattern.matches('/').count() + 1, '/')
         .last()
         .and_then(RecordId::from_path_segment);
-    let record = match id.map(|id| page.view.record(&id)).transpose()?.flatten() {
-        Some(stored) if stored.is_deleted => {
-            let explanation = page.t(msg!("page-library-has-withdrawn-record"));
-            return Ok(page.notice(StatusCode::GONE, page.t(msg!("page-withdrawn")), explanation));
+    let Some(id) = id else { return Ok(page.not_found()) };
+    let record = match page.view.record(&id)? {
+        Some(stored) if stored.is_public() => Public::new(page, &stored)?,
+        Some(stored) if page.view.was_published(&id)? => {
+            return withdrawn(page, stored.state.moved_to);
         }
-        Some(stored) => Public::new(page, &stored)?,
-        None => return Ok(page.not_found()),
+        _ => return Ok(page.not_found()),
     };
     let (profile, links) = (record.profile, related_records(page, &record)?);
     let title = profile.title(&record.fields);
@@ -68,6 +68,22 @@ pub fn render(page: &Page<'_>) -> Result<Content> {
     let url = page.publication.record_url(&record.id);
     let head = html! { link rel="canonical" href=(url); (json_ld(page, &record.id, &url)?) };
     Ok(Content { head, ..Content::new(title.map_or("", |title| &title.text), body) })
+}
+
+fn withdrawn(page: &Page<'_>, moved_to: Option<RecordId>) -> Result<Content> {
+    if let Some(id) = moved_to
+        && page.view.record(&id)?.is_some_and(|stored| stored.is_public())
+    {
+        let href = page.record_href(&id);
+        let content = Content::new(id.as_str(), html! { p { a href=(href) { (id.as_str()) } } });
+        return Ok(Content {
+            status: StatusCode::MOVED_PERMANENTLY,
+            location: Some(href),
+            ..content
+        });
+    }
+    let explanation = page.t(msg!("page-library-has-withdrawn-record"));
+    Ok(page.notice(StatusCode::GONE, page.t(msg!("page-withdrawn")), explanation))
 }
 
 fn format_links(page: &Page<'_>, id: &RecordId) -> Result<Markup> {
@@ -109,7 +125,7 @@ fn related_records<'a>(page: &Page<'_>, record: &'a Public) -> Result<Vec<(&'a V
             links.extend(
                 page.view
                     .record(id)?
-                    .filter(|stored| !stored.is_deleted)
+                    .filter(|stored| stored.is_public())
                     .map(|_| (value, id.clone())),
             );
             continue;

@@ -23,7 +23,7 @@ pub struct Public {
 
 impl Public {
     pub fn new(page: &Page<'_>, stored: &Stored) -> Result<Self> {
-        let record = stored.body.decode()?;
+        let (record, _) = crate::enrich::derive(&stored.layers()?)?;
         let profile = record.profile()?;
         let fields = page.publication.withheld.public_fields(profile, &record.fields).into_owned();
         Ok(Self { id: record.id, profile, script: Script::of(profile, &fields), fields })

@@ -1,0 +1,244 @@
+//! Reads the statements of responsibility that a source supplied into agents.
+
+use foldhash::{HashMap, HashSet};
+
+use super::setting::is_japanese;
+use crate::{
+    message::msg,
+    profile::{Kind, Profile, Term},
+    record::{Field, Finding, FindingKind, Record, Text, Unread, Value, printable},
+    statement::{
+        agent::{self, Agent},
+        date::dynasty_of,
+        is_han, is_kana, key,
+        pinyin::transcribe_name,
+    },
+};
+
+/// Leaves no field unread. A value that no agent has room for becomes a local field.
+pub fn read_agents(profile: &Profile, record: &mut Record, findings: &mut Vec<Finding>) {
+    if record.fields.iter().all(|field| field.unread.is_none()) {
+        return;
+    }
+    let is_japanese = is_japanese(profile, &record.fields);
+    for element in profile.elements.iter().filter(|element| element.kind == Kind::Agent) {
+        let supplied =
+            record.fields.extract_if(.., |field| field.element == element.name).collect();
+        let reading = Reading::of(element, supplied, is_japanese);
+        record.fields.extend(reading.agents);
+        findings.extend(reading.findings);
+        if !reading.aside.is_empty() {
+            record.local.extend(reading.aside);
+            record.local.sort_by(|one, other| one.0.cmp(&other.0));
+        }
+    }
+    profile.arrange(&mut record.fields);
+}
+
+/// The agents of one element.
+pub struct Reading<'a> {
+    element: &'a Term,
+    pub agents: Vec<Field>,
+    findings: Vec<Finding>,
+    aside: Vec<(Text, Text)>,
+    /// For each supplied field, the agents that it brought.
+    brought: Vec<Vec<usize>>,
+    by_name: HashMap<Text, usize>,
+    statements: HashSet<String>,
+    /// How many of the agents are in those two.
+    indexed: usize,
+}
+
+impl<'a> Reading<'a> {
+    pub fn of(element: &'a Term, supplied: Vec<Field>, is_japanese: bool) -> Self {
+        let (agents, findings, aside, brought, by_name, statements) = Default::default();
+        let mut reading =
+            Self { element, agents, findings, aside, brought, by_name, statements, indexed: 0 };
+        let mut is_read = Vec::new();
+        for mut field in supplied {
+            let (before, unread) = (reading.agents.len(), field.unread.take());
+            match (unread.as_deref(), &field.value) {
+                (Some(Unread::Statement), Some(statement)) => {
+                    reading.add_statement(statement, is_japanese)
+                }
+                (Some(Unread::Refines { fields, column, is_default }), _) => {
+                    reading.refine(fields, field.parts, column, *is_default)
+                }
+                _ => reading.agents.push(field),
+            }
+            is_read.resize(reading.agents.len(), unread.is_some());
+            reading.brought.push((before..reading.agents.len()).collect());
+        }
+        merge(element, &mut reading.agents, is_read);
+        reading
+    }
+
+    fn add_statement(&mut self, statement: &Value, is_japanese: bool) {
+        let (element, of_statement) = (self.element, self.element.child_of_kind(Kind::Statement));
+        for (index, agent) in self.agents.iter().enumerate().skip(self.indexed) {
+            if let Some(name) = &agent.value {
+                self.by_name.entry(name.text.clone()).or_insert(index);
+            }
+            let statements =
+                of_statement.into_iter().flat_map(|term| agent.values(term.refinement()));
+            self.statements.extend(statements.map(|statement| key(&statement.text)));
+        }
+        self.indexed = self.agents.len();
+        let agents = fields(element, statement, is_japanese).unwrap_or_else(|| {
+            let message =
+                msg!("name-unsplit", path = element.path, text = printable(&statement.text));
+            self.findings.push(Finding::new(FindingKind::UnsplitName, &element.path, message));
+            vec![Field::new(&element.name, Some(statement.clone()))]
+        });
+        // Two columns often hold one statement, or a name and the statement that it is from.
+        if !self.statements.is_empty() && self.statements.contains(&key(&statement.text)) {
+            return;
+        }
+        for agent in agents {
+            let known = agent.value.as_ref().and_then(|name| self.by_name.get(&name.text).copied());
+            match known
+                .filter(|&index| self.agents[index].value == agent.value)
+                .zip(Text::new(&element.path))
+            {
+                Some((index, column)) => {
+                    for (name, value) in agent.parts {
+                        self.refine_one(index, &name, value, &column);
+                    }
+                }
+                None => self.agents.push(agent),
+            }
+        }
+    }
+
+    /// As many values as names pair up in order. Otherwise they are the first name's.
+    fn refine(
+        &mut self,
+        fields: &[usize],
+        parts: Vec<(crate::record::Name, Value)>,
+        column: &Text,
+        is_default: bool,
+    ) {
+        if is_default
+            && parts.iter().any(|(name, _)| self.agents.iter().any(|agent| agent.has(name)))
+        {
+            return;
+        }
+        let mut agents: Vec<_> =
+            fields.iter().filter_map(|&field| self.brought.get(field)).flatten().copied().collect();
+        if agents.is_empty() {
+            agents.push(self.agents.len());
+            self.agents.push(Field::new(&self.element.name, None));
+            if let Some(first) = fields.first().and_then(|&field| self.brought.get_mut(field)) {
+                first.extend(&agents);
+            }
+        }
+        let are_paired = agents.len() == parts.len();
+        for (position, (name, value)) in parts.into_iter().enumerate() {
+            self.refine_one(agents[if are_paired { position } else { 0 }], &name, value, column);
+        }
+    }
+
+    fn refine_one(&mut self, index: usize, name: &str, value: Value, column: &Text) {
+        const LONGEST_DYNASTY_NAME: usize = 12;
+        let (Some(term), agent) = (self.element.child(Some(name)), &mut self.agents[index]) else {
+            return;
+        };
+        let is_same_dynasty = |known: &Value| {
+            term.kind == Kind::Dynasty
+                && value.text.len() <= LONGEST_DYNASTY_NAME
+                && dynasty_of(&known.text)
+                    .is_some_and(|dynasty| dynasty_of(&value.text) == Some(dynasty))
+        };
+        if agent.values(Some(name)).any(|known| known.text == value.text || is_same_dynasty(known))
+        {
+            return;
+        } else if term.repeatable || !agent.has(name) {
+            return agent.put(Some(name), value);
+        }
+        let (reason, shown) =
+            (msg!("agent-has-part", element = term.element, name), printable(column));
+        let message = msg!("kept-as-local", text = printable(&value.text), name = shown, reason);
+        self.findings.push(Finding::new(FindingKind::KeptAsLocal, &shown, message));
+        self.aside.push((column.clone(), value.text));
+    }
+}
+
+/// A field for each agent, the first with the statement as written. `None` if it cannot be split.
+pub fn fields(element: &Term, statement: &Value, is_japanese: bool) -> Option<Vec<Field>> {
+    let agents = agent::read(&statement.text, is_japanese)?;
+    let mut fields: Vec<_> =
+        agents.into_iter().map(|agent| field(element, statement, agent)).collect::<Option<_>>()?;
+    let first = fields.first_mut()?;
+    if first.value.as_ref().is_some_and(|name| name.text != statement.text) {
+        first.parts.push((
+            element.child_of_kind(Kind::Statement)?.name.clone(),
+            Value::new(statement.text.clone()),
+        ));
+    }
+    Some(fields)
+}
+
+/// What the profile has no refinement for is still in the statement.
+fn field(element: &Term, statement: &Value, agent: Agent) -> Option<Field> {
+    let mut field = Field::new(
+        &element.name,
+        Some(Value { text: Text::new(&agent.name)?, ..statement.clone() }),
+    );
+    let is_in_kana = agent.reading.as_ref().is_some_and(|reading| reading.contains(is_kana));
+    let reading_kind = if is_in_kana && element.child_of_kind(Kind::Kana).is_some() {
+        Kind::Kana
+    } else {
+        Kind::Phonetic
+    };
+    let parts = [
+        (Kind::Dynasty, agent.dynasty),
+        (Kind::Responsibility, agent.role),
+        (reading_kind, agent.reading),
+    ];
+    for (kind, text) in parts
+        .into_iter()
+        .chain(agent.descriptions.into_iter().map(|text| (Kind::Origin, Some(text))))
+    {
+        let part = element.child_of_kind(kind).zip(text.as_deref().and_then(Text::new));
+        field.parts.extend(part.map(|(term, text)| (term.name.clone(), Value::new(text))));
+    }
+    Some(field)
+}
+
+/// Of the agents that were read, drops those that only repeat another, as two columns make.
+fn merge(element: &Term, agents: &mut Vec<Field>, mut is_read: Vec<bool>) {
+    const MOST_COMPARED: usize = 100;
+    for index in
+        (0..agents.len().min(MOST_COMPARED)).rev().filter(|_| is_read.len() > 1).collect::<Vec<_>>()
+    {
+        let agent = agents[index].clone();
+        if is_read[index]
+            && (absorb_romanisation(element, agents, &agent)
+                || agents[..index].iter().any(|earlier| earlier.covers(&agent)))
+        {
+            agents.remove(index);
+            is_read.remove(index);
+        }
+    }
+}
+
+/// `Li Shizhen` beside 李時珍 is no second agent, but the reading of the first.
+fn absorb_romanisation(element: &Term, fields: &mut [Field], other: &Field) -> bool {
+    let Some((term, latin)) = element
+        .child_of_kind(Kind::Phonetic)
+        .zip(other.value.as_ref().filter(|name| name.text.is_ascii()))
+    else {
+        return false;
+    };
+    let is_same = |field: &&mut Field| {
+        field.element == other.element
+            && !field.has(&term.name)
+            && other.parts.iter().all(|(name, _)| !field.has(name))
+            && field.value.as_ref().is_some_and(|name| {
+                name.text.contains(is_han) && key(&transcribe_name(&name.text)) == key(&latin.text)
+            })
+    };
+    let Some(field) = fields.iter_mut().find(is_same) else { return false };
+    field.parts.extend(other.parts.iter().cloned().chain([(term.name.clone(), latin.clone())]));
+    true
+}
