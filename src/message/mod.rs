@@ -114,7 +114,15 @@ impl Message {
 
 fn of_system(error: &io::Error) -> Option<Message> {
     use io::ErrorKind::*;
-    let detail = error.raw_os_error().map(|_| error.to_string())?;
+    let number = error.raw_os_error()?;
+    // The system's own words are English.
+    let detail = Message::new(
+        "verbatim",
+        vec![(
+            "text".into(),
+            Argument::Worded([error.to_string(), format!("errno {number}")].into()),
+        )],
+    );
     Some(match error.kind() {
         NotFound => msg!("system-not-found", detail),
         PermissionDenied | ReadOnlyFilesystem => msg!("system-permission", detail),
