@@ -145,6 +145,11 @@ fn assign(
     }
     let old: Vec<_> =
         fields[range.clone()].iter().flat_map(|field| field.values(name)).cloned().collect();
+    // Where an element has only refinements, they are what its removal means.
+    if reach == Reach::All && name.is_none() && old.is_empty() && values.is_empty() {
+        fields.clear();
+        return Ok(Vec::new());
+    }
     if let Reach::Value(_, index) = reach {
         let (before, after) = (old.iter().take(index), old.iter().skip(index + 1));
         values = before.cloned().chain(values).chain(after.cloned()).collect();

@@ -16,7 +16,8 @@ use crate::{
 pub struct Brief {
     /// Of all that was supplied.
     pub digest: u64,
-    pub(super) identity: u64,
+    /// Of the title and the other values that a first id is made from.
+    pub identity: u64,
     /// Of the first call number and identifiers, or 0.
     pub(super) keys: [u32; 3],
 }

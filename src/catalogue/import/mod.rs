@@ -9,6 +9,8 @@ mod revise;
 mod row;
 mod spool;
 mod summary;
+#[cfg(test)]
+mod tests;
 mod waiting;
 
 use anyhow::{Result, ensure};
@@ -51,7 +53,7 @@ impl Repository {
     }
 
     /// Refuses a plan that has gone stale.
-    fn apply_with(
+    fn apply(
         &self,
         mut writer: Writer<'_>,
         publisher: &Publisher,
@@ -104,7 +106,7 @@ impl Repository {
                 Planner::new(&writer.view, &publisher, &self.folder, input, options, observe)?;
             plan = planner.run(&self.folder, &mut |share| progress(share * planning))?;
         }
-        self.apply_with(writer, &publisher, plan, &mut |share| {
+        self.apply(writer, &publisher, plan, &mut |share| {
             progress(planning + share * (1.0 - planning))
         })
     }

@@ -11,11 +11,12 @@ use super::{
     spool::{Spool, SpoolReader},
 };
 use crate::{
+    catalogue::lookup::successor,
     enrich::derive,
     formats::{Place, Unit},
     identity::{Brief, Candidate, Shelves, Verdict, derived_id, match_rows},
     ingest::Assembled,
-    record::Record,
+    record::{Layers, Record},
     store::{Body, Snapshot},
 };
 
@@ -32,9 +33,8 @@ pub struct Waiting {
     spool: Spool<Kept>,
     places: Vec<u64>,
     briefs: Vec<(Brief, bool)>,
-    /// For each source, the keys of its records that have the id which a row would be given, and
-    /// whether that row has an id of its own.
-    namesakes: BTreeMap<String, Vec<(i64, bool)>>,
+    /// The sources that have a record with the id that a row would be given, and its key.
+    namesakes: BTreeMap<String, Vec<i64>>,
 }
 
 /// The rows in their order, each with its verdict.
@@ -70,11 +70,11 @@ impl Waiting {
             row.id().clone()
         };
         if let Some(namesake) = view.record(&id)? {
-            let namesake = crate::catalogue::lookup::successor(view, namesake)?;
+            let namesake = successor(view, namesake)?;
             self.namesakes
                 .entry(namesake.state.source)
                 .or_default()
-                .push((namesake.key, row.has_id));
+                .extend((!row.has_id).then_some(namesake.key));
         }
         self.briefs.push((Brief::of(profile, &row.layers.supplied), row.has_id));
         let place = (place.sheet.as_deref().map(String::from), place.unit, place.number);
@@ -107,50 +107,61 @@ impl Waiting {
         if self.briefs.is_empty() {
             return Ok(matched);
         }
-        let (mut own, mut others) = (Vec::new(), Vec::new());
+        let mut named = 0;
+        let load = |keys: Vec<i64>| -> Result<Vec<_>> {
+            keys.into_iter().filter_map(|key| candidate(view, key).transpose()).collect()
+        };
+        let mut records = Vec::new();
         for source in sources {
-            own.extend(view.keys_of(source, false)?);
-            others.extend(view.keys_of(source, true)?);
+            let mut keys = view.keys_of(source, false)?;
+            let held = keys.len();
+            keys.retain(|key| !claimed.contains(key));
+            named += held - keys.len();
+            records.extend(load(keys)?);
+            records.extend(load(view.keys_of(source, true)?)?.into_iter().map(as_stranger));
         }
-        for (source, namesakes) in
-            self.namesakes.iter().filter(|(source, _)| !sources.contains(&source.as_str()))
+        let identities: HashSet<_> = self.briefs.iter().map(|(brief, _)| brief.identity).collect();
+        for (source, mut namesakes) in
+            self.namesakes.into_iter().filter(|(source, _)| !sources.contains(&source.as_str()))
         {
+            let mut theirs = load(view.keys_of(&source, false)?)?;
+            let is_shared =
+                |(_, record): &(i64, Candidate)| identities.contains(&record.brief.identity);
+            let shared = theirs.iter().filter(|record| is_shared(record)).count();
             // A file that has most of another's books is that file under a new name.
-            let live = view.keys_of(source, false)?;
-            let shared: HashSet<_> = namesakes
-                .iter()
-                .map(|(key, _)| key)
-                .filter(|key| live.binary_search(key).is_ok())
-                .collect();
-            if shared.len() > 1 && shared.len() * 2 > live.len() {
-                own.extend(live);
+            if shared > 1 && shared * 2 > theirs.len() {
+                records.extend(theirs);
+            } else {
+                theirs.retain(|record| record.1.may_be_renamed && is_shared(record));
+                namesakes.extend(theirs.into_iter().map(|(key, _)| key));
             }
-            others.extend(namesakes.iter().filter(|(_, has_id)| !has_id).map(|(key, _)| key));
+            records.extend(load(namesakes)?.into_iter().map(as_stranger));
         }
-        own.sort_unstable();
-        let named = own.iter().filter(|key| claimed.contains(key)).count();
-        others.extend(&own);
-        others.sort_unstable();
-        others.dedup();
-
-        let mut candidates = Vec::new();
-        for key in others.into_iter().filter(|key| !claimed.contains(key)) {
-            let stored = view.known_record(key)?;
-            if stored.state.moved_to.is_none() {
-                let (record, is_own) = (stored.layers()?.supplied, own.binary_search(&key).is_ok());
-                let brief = Brief::of(record.profile()?, &record);
-                candidates.push(Candidate {
-                    brief,
-                    is_own,
-                    may_be_renamed: is_own && stored.state.is_minted,
-                });
-                matched.keys.push(key);
-            }
-        }
+        records.retain(|(key, _)| !claimed.contains(key));
+        records.sort_by_key(|(key, _)| *key);
+        records.dedup_by_key(|(key, _)| *key);
+        let candidates: Vec<_>;
+        (matched.keys, candidates) = records.into_iter().unzip();
         matched.verdicts =
             match_rows(&self.briefs, &candidates, named, is_whole, &mut (view, &mut matched))?;
         Ok(matched)
     }
+}
+
+/// `None` for an id that was given up for another.
+fn candidate(view: &Snapshot<'_>, key: i64) -> Result<Option<(i64, Candidate)>> {
+    let stored = view.known_record(key)?;
+    let record = stored.layers()?.supplied;
+    let candidate = Candidate {
+        brief: Brief::of(record.profile()?, &record),
+        is_own: true,
+        may_be_renamed: stored.state.is_minted,
+    };
+    Ok(stored.state.moved_to.is_none().then_some((key, candidate)))
+}
+
+fn as_stranger((key, candidate): (i64, Candidate)) -> (i64, Candidate) {
+    (key, Candidate { is_own: false, may_be_renamed: false, ..candidate })
 }
 
 impl Matched {
@@ -177,6 +188,6 @@ impl Shelves for (&Snapshot<'_>, &mut Matched) {
 
     fn record(&mut self, index: usize) -> Result<Record> {
         let supplied = self.0.known_record(self.1.keys[index])?.layers()?.supplied;
-        Ok(derive(&crate::record::Layers::new(supplied))?.0)
+        Ok(derive(&Layers::new(supplied))?.0)
     }
 }
