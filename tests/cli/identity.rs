@@ -30,3 +30,72 @@ fn on_less_evidence_a_row_updates_its_record_and_both_titles_are_named() {
     let output = output.says("2 updated").tells("\"濒湖脉学\" took the place of \"本草纲目\"");
     assert!(output.stderr.contains("1 × \"濒湖"), "a title that is related needs no word");
 }
+
+const NO_IDS: &str = "书名,著者,年代\n温病条辩,吴瑭,1813\n伤寒论,张机,1599\n脉经,王叔和,1601\n";
+
+#[test]
+fn a_typo_a_new_order_and_a_new_column_keep_the_ids() {
+    let repo = Repo::new();
+    repo.import(NO_IDS);
+    let ids = repo.ids();
+    let changed =
+        "册数,书名,著者,年代\n2册,脉经,王叔和,1601\n,伤寒论,张机,1599\n4册,温病条辨,吴瑭,1813\n";
+    repo.import(changed).says("0 added, 2 updated, 1 unchanged");
+    assert_eq!(repo.ids(), ids);
+    assert!(repo.records()[0].to_string().contains("温病条辨"));
+    repo.write("renamed.csv", changed.replace("王叔和", "王叔合"))
+        .run("import renamed.csv")
+        .exits(0)
+        .says("0 added");
+}
+
+#[test]
+fn a_different_book_takes_over_no_id() {
+    let repo = Repo::new();
+    repo.import(
+        "书名,著者,年代,索书号\n傅青主男科,傅山,1827,\n伤寒论,张机,1599,善1\n脉经,王叔和,1601,\n",
+    );
+    let ids = repo.ids();
+    repo.write("in", "书名,著者,年代,索书号\n傅青主女科,傅山,1827,\n本草纲目,李时珍,1596,善1\n脉经,王叔和,1601,\n");
+    repo.run("import in --sync --force")
+        .exits(0)
+        .says("2 added")
+        .says("2 deleted")
+        .tells("though it is like");
+    assert_eq!(repo.ids().iter().filter(|id| ids.contains(id)).collect::<Vec<_>>(), [&ids[2]]);
+}
+
+#[test]
+fn copies_that_swap_rows_keep_their_ids() {
+    let repo = Repo::new();
+    repo.import("书名,内容提要\n伤寒论,虫蛀\n伤寒论,有批校\n");
+    repo.import("书名,内容提要\n伤寒论,有批校\n伤寒论,虫蛀\n").says("2 unchanged");
+}
+
+#[test]
+fn a_source_that_gains_ids_has_its_records_renamed() {
+    let repo = Repo::new();
+    repo.import(NO_IDS);
+    let (old, server) = (repo.ids(), repo.serve());
+    repo.run(&format!("edit {} description=校正", old[0])).exits(0);
+    repo.run(&format!("hide {}", old[2])).exits(0);
+    let with_ids =
+        "id,书名,著者,年代\nA,温病条辨,吴瑭,1813\nB,伤寒论,张机,1599\nC,脉经,王叔和,1601\n";
+    for _ in 0..2 {
+        repo.import(with_ids).says("3 records took the id");
+        assert_eq!(repo.ids(), ["A", "B", "C"]);
+        assert!(server.record("A", "oai_dc").body.contains("校正"));
+        assert_eq!(server.record(&old[0], "oai_dc").attributes("header", "status"), ["deleted"]);
+        let moved = server.get(&format!("/records/{}", old[0]));
+        assert!(moved.status == 301 && moved.header("location").ends_with("/records/A"));
+        assert_eq!(
+            (server.get(&format!("/records/{}", old[2])).status, server.get("/records/C").status),
+            (410, 404)
+        );
+        repo.import(NO_IDS).says("0 added");
+        repo.run("undo").exits(0);
+        repo.run("verify").exits(0);
+        repo.run("undo").exits(0);
+        assert_eq!(repo.ids(), old);
+    }
+}

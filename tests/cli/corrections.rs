@@ -1,0 +1,262 @@
+//! What people do to records, and how it fares through later imports.
+
+use serde_json::{Value as Json, json};
+
+use crate::support::{Repo, next_second};
+
+const SHELF: &str = "id,书名,著者,内容提要,索书号,集合\n1,温病条辩,（清）吴塘撰,论温病,普1,温病\n2,伤寒论,（汉）张机撰,论伤寒,普2,伤寒\n";
+
+fn shelf() -> Repo {
+    let repo = Repo::new();
+    repo.import(SHELF);
+    repo
+}
+
+fn first(repo: &Repo) -> String {
+    repo.records()[0].to_string()
+}
+
+#[test]
+fn a_correction_outlives_imports_until_the_source_changes_that_element() {
+    let repo = shelf();
+    repo.run("edit 1 title=温病条辨 description=").exits(0).says("title: 温病条辩 -> 温病条辨");
+    repo.import(SHELF).says("2 unchanged");
+    repo.import(SHELF.replace("普1", "善1")).says("1 updated");
+    let record = first(&repo);
+    assert!(
+        record.contains("温病条辨") && record.contains("善1") && !record.contains("论温病"),
+        "{record}"
+    );
+    assert!(record.contains("wen bing tiao bian"), "{record}");
+
+    repo.import(SHELF.replace("温病条辩", "温病条辨六卷"))
+        .tells("title of 1 had been corrected to \"温病条辨\"");
+    assert!(first(&repo).contains("温病条辨六卷") && !first(&repo).contains("论温病"));
+    repo.run("edit 1 --revert").exits(0).says("论温病");
+    repo.run("undo").exits(0);
+    repo.run("undo").exits(0);
+    repo.import(SHELF).says("1 updated");
+    assert!(first(&repo).contains("\"温病条辨\""), "an undo brings the correction back");
+    repo.run("verify").exits(0);
+}
+
+#[test]
+fn an_edit_that_cannot_be_made_changes_nothing() {
+    let repo = shelf();
+    let before = repo.records();
+    repo.run("edit 1 title=").exits(2).tells("no title");
+    repo.run("edit 1 description=x titel=y").exits(2).tells("titel");
+    repo.run("edit 1 id=9").exits(2).tells("cannot be edited");
+    repo.run("edit 1 title").exits(2).tells("PATH=VALUE");
+    assert_eq!(repo.records(), before);
+}
+
+#[test]
+fn a_title_or_a_call_number_is_answered_with_ids() {
+    let repo = shelf();
+    for command in ["delete 傷寒論", "hide 普2", "edit 伤寒 description=x"] {
+        let output = repo.run(command).exits(2).tells("  2  伤寒论  普2");
+        assert!(!output.stderr.contains("温病"), "{command}");
+    }
+    repo.import(SHELF).says("2 unchanged");
+}
+
+#[test]
+fn an_update_changes_only_its_columns_and_lasts() {
+    let repo = shelf();
+    repo.write("fix.csv", "id,内容提要,册数\n1,,4册\n2,六经辨证,\n9,无,\n");
+    repo.run("import fix.csv --update --set new")
+        .exits(1)
+        .says("2 updated")
+        .tells("no record with the id \"9\"");
+    repo.import(SHELF).says("2 unchanged");
+    let records = repo.records();
+    assert!(["论温病", "4册", "吴塘"].iter().all(|text| records[0].to_string().contains(text)));
+    assert!(records[1].to_string().contains("六经辨证"));
+    assert_eq!(records[1]["sets"], json!(["new", "伤寒"]));
+    repo.write("fix.csv", "书名\n甲\n")
+        .run("import fix.csv --update")
+        .exits(2)
+        .tells("no column holds the id");
+}
+
+#[test]
+fn an_import_says_what_it_empties_and_brings_back() {
+    let repo = shelf();
+    repo.run("delete 2").exits(0);
+    let output = repo.import("id,书名\n1,温病条辩\n2,伤寒论").says("--update").says("brought back");
+    output.tells("creator of 1 is emptied").tells("the record 2 had been deleted");
+}
+
+#[test]
+fn a_hidden_record_is_withdrawn_from_its_sets_and_stays_hidden() {
+    let repo = shelf();
+    let server = repo.serve();
+    let set = server.record("1", "oai_dc").texts("setSpec");
+    repo.run("hide 1").exits(0).says("Hid 1 record");
+    repo.import(SHELF.replace(",温病\n", ",机密\n")).says("1 record is hidden");
+    for prefix in ["oai_dc", "tcm"] {
+        let answer = server.record("1", prefix);
+        assert_eq!(
+            (answer.attributes("header", "status"), answer.texts("setSpec")),
+            (vec!["deleted".into()], set.clone())
+        );
+    }
+    assert_eq!(server.get("/records/1").status, 410);
+    assert!(!server.oai("verb=ListSets").body.contains("机密"));
+    assert_eq!(repo.records()[0]["hidden"], true);
+    assert!(!repo.run("export --format marc").stdout.contains("温病"));
+    assert_eq!(repo.run("status --json").json()["hidden"], 1);
+    repo.run("verify").exits(0);
+
+    repo.run("unhide 1").exits(0);
+    assert!(server.record("1", "oai_dc").body.contains("温病条辩"));
+    repo.run("undo").exits(0);
+    assert_eq!(server.get("/records/1").status, 410);
+    repo.run("verify").exits(0);
+}
+
+#[test]
+fn a_record_that_was_never_public_leaves_no_trace() {
+    let repo = Repo::new();
+    repo.import("id,书名,集合,hidden\n1,甲,,\nsecret,秘方,秘本,yes\n");
+    let server = repo.serve();
+    let has_no_trace = || {
+        assert_eq!(server.record("secret", "oai_dc").errors(), ["idDoesNotExist"]);
+        assert_eq!(server.get("/records/secret").status, 404);
+        for path in [
+            "/oai?verb=ListIdentifiers&metadataPrefix=tcm",
+            "/oai?verb=ListSets",
+            "/search",
+            "/sitemap.xml",
+            "/",
+            "/explore",
+        ] {
+            let body = server.get(path).body;
+            assert!(!body.contains("secret") && !body.contains('秘'), "{path}");
+        }
+        repo.run("verify").exits(0);
+    };
+    has_no_trace();
+    repo.import("id,书名\n1,甲\nsecret,秘方二\n");
+    has_no_trace();
+    repo.set("formats = [\"oai_dc\", \"tcm\", \"mods\"]").run("delete secret").exits(0);
+    has_no_trace();
+    repo.import("id,书名,hidden\nsecret,秘方,\n");
+    assert_eq!(server.get("/records/secret").status, 200);
+}
+
+#[test]
+fn every_export_carries_hiding_into_another_repository() {
+    let repo = shelf();
+    repo.run("hide 1").exits(0);
+    for ending in ["jsonl", "xml", "csv", "xlsx"] {
+        repo.run(&format!("export -o out.{ending}")).exits(0);
+        let other = Repo::new();
+        other
+            .write("in", std::fs::read(repo.path(&format!("out.{ending}"))).unwrap())
+            .run("import in")
+            .exits(0);
+        assert_eq!(other.records(), repo.records(), "{ending}");
+        assert_eq!(other.serve().ids(""), ["2"]);
+    }
+}
+
+#[test]
+fn a_name_corrected_in_an_export_is_corrected_everywhere() {
+    for flags in ["", "--update"] {
+        let repo = shelf();
+        let edited = repo.run("export --format csv").stdout.replacen(",吴塘,", ",吴瑭,", 1);
+        repo.write("edited.csv", edited)
+            .run(&format!("import edited.csv {flags}"))
+            .exits(0)
+            .says("1 updated");
+        let served = repo.serve().record("1", "tcm").body;
+        assert!(served.contains("（清）吴瑭撰") && !served.contains("吴塘"), "{served}");
+    }
+}
+
+#[test]
+fn a_workbook_has_the_headers_of_the_template() {
+    use calamine::Reader;
+    let repo = shelf();
+    repo.run("export -o out.xlsx").exits(0);
+    let mut workbook = calamine::open_workbook_auto(repo.path("out.xlsx")).unwrap();
+    let headers = workbook.worksheet_range_at(0).unwrap().unwrap().headers().unwrap();
+    assert_eq!(headers[0], "唯一编号\nid");
+    assert!(headers.iter().any(|header| header.ends_with("*\ntitle[1]")), "{headers:?}");
+}
+
+#[test]
+fn an_export_that_comes_back_costs_no_correction() {
+    let repo = shelf();
+    repo.run("edit 1 title=温病条辨 creator=吴瑭").exits(0);
+    repo.run("export -o out.xlsx").exits(0);
+    repo.run("import out.xlsx").exits(0).says("2 unchanged");
+    repo.import(SHELF).says("2 unchanged");
+    assert!(first(&repo).contains("温病条辨") && !first(&repo).contains("吴塘"));
+}
+
+#[test]
+fn only_the_datestamp_of_an_edited_record_moves_and_the_log_names_who() {
+    let repo = shelf();
+    let server = repo.serve();
+    let before = server.datestamps("oai_dc");
+    next_second();
+    repo.run("edit 2 description=六经").exits(0);
+    assert_eq!(server.moved_since(&before, "oai_dc"), ["2"]);
+    let latest = &repo.run("log --json").json()[0];
+    assert_eq!(latest["action"], "edit");
+    assert!(latest["actor"].as_str().is_some_and(|actor| !actor.is_empty()));
+}
+
+#[test]
+fn a_dry_run_shows_each_change_and_waits_for_no_writer() {
+    let repo = shelf();
+    let lock = repo.database();
+    lock.execute_batch("BEGIN IMMEDIATE").unwrap();
+    repo.write(
+        "in",
+        "id,书名,著者,内容提要,索书号,集合\n1,温病条辨,（清）吴塘撰,论温病,普1,温病\n3,脉经,,,,\n",
+    );
+    let output = repo.run("import in --sync --force --dry-run").exits(0);
+    output.says("add 3: 脉经").says("title: 温病条辩 -> 温病条辨").says("withdraw 2: 伤寒论");
+    let changes: Json = repo.run("import in --dry-run --json").json()["changes"].clone();
+    assert_eq!(
+        changes[0]["elements"],
+        json!([{ "path": "title", "old": ["温病条辩"], "new": ["温病条辨"] }])
+    );
+    drop(lock);
+    assert_eq!(repo.ids(), ["1", "2"]);
+}
+
+#[test]
+fn a_column_that_was_local_stays_so_until_a_map_names_it() {
+    let repo = Repo::new();
+    repo.write("local.toml", "[columns]\n\"内容提要\" = \"local\"\n").write("in", SHELF);
+    repo.run("import in --map local.toml").exits(0);
+    repo.import(SHELF).tells("so they stay local: 内容提要").says("2 unchanged");
+    repo.write("open.toml", "[columns]\n\"内容提要\" = \"description.abstract\"\n");
+    repo.run("import in --map open.toml").exits(0).says("2 updated");
+    repo.import(SHELF).says("2 unchanged");
+    repo.run("undo").exits(0);
+    repo.import(SHELF).tells("so they stay local");
+}
+
+#[test]
+fn neither_a_finding_nor_a_dry_run_quotes_what_is_withheld() {
+    let repo = Repo::new();
+    repo.set("withhold = [\"identifier\"]");
+    let output = repo.import("id,title,isbn\n1,甲,9787000000002").tells("the value is withheld");
+    repo.write("in", "id,title,isbn\n1,甲,9787000000003");
+    let outputs = [
+        output,
+        repo.run("import in --dry-run").says("***"),
+        repo.run("import in --dry-run --json"),
+    ];
+    assert!(
+        outputs
+            .iter()
+            .all(|output| !format!("{}{}", output.stdout, output.stderr).contains("97870"))
+    );
+}
