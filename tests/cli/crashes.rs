@@ -1,10 +1,18 @@
 //! `kill -9` at any moment of a write.
 
-use std::{process::Stdio, thread::sleep, time::Instant};
+use std::{
+    io::{BufRead, BufReader},
+    process::Stdio,
+    thread::sleep,
+    time::Instant,
+};
 
 use rusqlite::types::Value;
 
-use crate::support::{Repo, rows};
+use crate::{
+    releases::{assert_is_as_released, released},
+    support::{Repo, rows},
+};
 
 const RECORDS: usize = 600;
 const KILLS: u32 = 8;
@@ -71,4 +79,34 @@ fn rendering_again() {
         repo.set("base_url = \"https://moved.example.org/oai\"").write("in", rows(0..1));
     };
     survives(prepare, "import in");
+}
+
+#[test]
+fn a_migration() {
+    // Enough of the release's records that a kill can fall in the middle.
+    const MORE: &str =
+        "WITH RECURSIVE n(i) AS (SELECT 1 UNION ALL SELECT i + 1 FROM n WHERE i < 300)
+        INSERT INTO history SELECT -i, key, source, body FROM n, records";
+    let base = released();
+    base.database().execute_batch(MORE).unwrap();
+    let version = |repo: &Repo| {
+        repo.database().query_row("PRAGMA user_version", [], |row| row.get::<_, i32>(0)).unwrap()
+    };
+    let whole = base.copy();
+    whole.run("status").exits(0).tells("100% done");
+    assert_eq!(version(&whole), 2);
+
+    let repo = base.copy();
+    for line in ["storage version 2", "10% done"] {
+        let mut process =
+            repo.command("status").stdout(Stdio::null()).stderr(Stdio::piped()).spawn().unwrap();
+        let mut lines = BufReader::new(process.stderr.take().unwrap()).lines();
+        assert!(lines.any(|said| said.unwrap().contains(line)));
+        process.kill().unwrap();
+        process.wait().unwrap();
+        assert_eq!(version(&repo), 1, "killed at {line}");
+    }
+    assert_is_as_released(&repo, 0);
+    assert!(state(&repo) == state(&whole));
+    repo.run("verify").exits(0);
 }

@@ -4,6 +4,7 @@
 mod cataloguing;
 mod check;
 mod completeness;
+mod corrections;
 #[cfg(unix)]
 mod crashes;
 mod crosswalks;
@@ -15,8 +16,11 @@ mod files;
 mod harvest;
 mod identity;
 mod import;
+mod language;
+mod layout;
 #[cfg(unix)]
 mod limits;
+mod living;
 mod manual;
 mod marc;
 #[cfg(unix)]
