@@ -6,11 +6,9 @@ use crate::{
     statement::{
         date::{self, Context, Dynasty, Region, dynasty_of},
         is_kana, language,
+        words::WORDS,
     },
 };
-
-/// Simplified forms that only Japanese has.
-const JAPANESE_FORMS: &str = "薬図訳関伝気剤臓験鉄県総経済実発売価労単営児歳斉斎沢浜広応権歓観帰拠挙険検鉱雑釈処焼渋従続対帯択団弾転悩脳廃拝髪抜払仏変辺様覧竜両霊齢込畑働";
 
 fn stated_language(profile: &Profile, fields: &[Field]) -> Option<&'static str> {
     let of_title =
@@ -89,7 +87,7 @@ pub fn has_chinese_title(profile: &Profile, fields: &[Field]) -> bool {
         (Some("lzh") | None, Some(region)) => region == Region::China,
         (Some(code), _) => language::is_chinese(code),
         (None, None) => {
-            !title_has(profile, fields, |c| JAPANESE_FORMS.contains(c)) && !has_foreign_date()
+            !title_has(profile, fields, |c| WORDS.japanese_forms.contains(c)) && !has_foreign_date()
         }
     }
 }

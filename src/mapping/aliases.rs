@@ -9,7 +9,7 @@ use crate::{
     mapping::{Located, Mistake},
     profile::{Kind, Profile, Term},
     record::Lang,
-    statement::{fold, key, language},
+    statement::{fold, key, language, words::WORDS},
 };
 
 #[derive(Deserialize)]
@@ -51,9 +51,6 @@ pub struct Match {
     /// The name could mean something else, so it yields to a column with a clearer one.
     pub is_vague: bool,
 }
-
-/// Last steps of a dotted name that say nothing of their own: `author.name`.
-const FILLERS: [&str; 7] = ["value", "name", "text", "label", "content", "姓名", "名称"];
 
 impl Aliases {
     pub fn compile(file: &AliasesFile, profile: &'static Profile) -> Result<Self, Mistake> {
@@ -127,7 +124,7 @@ impl Aliases {
         let last = without_brackets(last);
         let parent = parent.filter(|parent| !parent.is_vague);
         let parent_term = parent.as_ref().and_then(|parent| parent.target.term());
-        if parent_term.is_some() && FILLERS.contains(&key(&last).as_str()) {
+        if parent_term.is_some() && WORDS.column_fillers.contains(&key(&last)) {
             return parent;
         }
         // {"title": {"zh": ..., "en": ...}}

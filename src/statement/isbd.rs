@@ -1,5 +1,6 @@
 //! The punctuation that ISBD puts between the parts of a description.
 
+use crate::statement::words::WORDS;
 /// Takes it off the ends of a part, with any square bracket that opens or closes in another part.
 pub fn trim(text: &str) -> String {
     let mut text = text
@@ -23,14 +24,10 @@ pub fn imprint(text: &str) -> Option<[String; 2]> {
 }
 
 fn ends_in_abbreviation(text: &str) -> bool {
-    const ABBREVIATIONS: [&str; 22] = [
-        "ed", "eds", "etc", "ill", "illus", "col", "port", "ports", "pp", "vol", "vols", "rev",
-        "al", "Inc", "Co", "Ltd", "Jr", "Sr", "Dept", "Pub", "Bros", "Dr",
-    ];
     let word = text.rsplit([' ', '.', '-', '[']).next().unwrap_or_default();
     let is_initial = word.chars().count() == 1
         && word.starts_with(|c: char| c.is_uppercase() || "pvn".contains(c));
-    text.ends_with('.') || is_initial || ABBREVIATIONS.contains(&word)
+    text.ends_with('.') || is_initial || WORDS.abbreviations.iter().any(|known| known == word)
 }
 
 #[cfg(test)]

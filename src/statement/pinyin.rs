@@ -6,6 +6,7 @@ use foldhash::HashMap;
 use pinyin::ToPinyin;
 
 use super::fold::{fold_char, is_han, is_variation_selector};
+use crate::statement::words::WORDS;
 
 struct Reading {
     word: Vec<char>,
@@ -81,19 +82,10 @@ pub fn transcribe(text: &str) -> String {
 
 /// The same for a person's name, whose first character may sound otherwise as a surname.
 pub fn transcribe_name(name: &str) -> String {
-    const SURNAMES: [(char, &str); 7] = [
-        ('解', "xie"),
-        ('单', "shan"),
-        ('查', "zha"),
-        ('区', "ou"),
-        ('乐', "yue"),
-        ('朴', "piao"),
-        ('翟', "zhai"),
-    ];
     let mut rest = name.chars();
     let first = rest.next().map(fold_char);
-    match SURNAMES.iter().find(|(surname, _)| Some(*surname) == first) {
-        Some((_, sound)) => format!("{sound} {}", transcribe(rest.as_str())),
+    match first.and_then(|first| WORDS.surnames.get(&first)) {
+        Some(sound) => format!("{sound} {}", transcribe(rest.as_str())),
         None => transcribe(name),
     }
 }

@@ -1,6 +1,6 @@
 //! The short lists of words in `data/words.toml`.
 
-use std::sync::LazyLock;
+use std::{collections::BTreeMap, sync::LazyLock};
 
 use serde::Deserialize;
 
@@ -9,6 +9,21 @@ use serde::Deserialize;
 pub struct Words {
     pub sibling_marks: String,
     pub sequel_marks: String,
+    pub column_fillers: Vec<String>,
+    pub json_wrappers: Vec<String>,
+    pub totals: Vec<String>,
+    pub dittos: Vec<String>,
+    pub abbreviations: Vec<String>,
+    pub western_roles: Vec<String>,
+    pub body_words: Vec<String>,
+    pub body_endings: String,
+    pub surnames: BTreeMap<char, String>,
+    pub japanese_forms: String,
+    pub japanese_presses: Vec<String>,
+    pub making: String,
+    pub houses: String,
+    pub year: Vec<String>,
+    pub during: Vec<String>,
 }
 
 #[expect(clippy::expect_used, reason = "the file is part of the program, and tests load it")]

@@ -16,6 +16,7 @@ use super::{
 use crate::{
     message::{Message, msg},
     record::trim,
+    statement::words::WORDS,
 };
 use object::Objects;
 
@@ -123,9 +124,6 @@ impl Stream<'_> {
 /// A list of records, one record, or an object that wraps the list as `{"records": [...]}`.
 struct Top<'s, 'a>(&'s mut Stream<'a>);
 
-const WRAPPERS: [&str; 9] =
-    ["records", "items", "data", "results", "result", "rows", "docs", "books", "list"];
-
 impl<'de> DeserializeSeed<'de> for Top<'_, '_> {
     type Value = ();
 
@@ -153,7 +151,7 @@ impl<'de> Visitor<'de> for Top<'_, '_> {
         while let Some(key) = entries.next_key::<String>()? {
             let has_title =
                 || object.keys().any(|key: &String| (self.0.recognise)(key) == Recognition::Title);
-            if WRAPPERS.contains(&key.to_lowercase().as_str()) && !has_title() {
+            if WORDS.json_wrappers.contains(&key.to_lowercase()) && !has_title() {
                 entries.next_value_seed(Top(self.0))?;
                 is_wrapper = true;
             } else {

@@ -17,7 +17,7 @@ use super::{
 use crate::{
     message::msg,
     record::{printable, trim},
-    statement::key,
+    statement::{key, words::WORDS},
 };
 
 pub(super) use delimited::read_delimited;
@@ -44,11 +44,9 @@ impl Row {
     }
 
     fn is_total(&self) -> bool {
-        const WORDS: [&str; 7] =
-            ["合计", "总计", "小计", "共计", "total", "subtotal", "grandtotal"];
         self.filled()
             .next()
-            .is_some_and(|first| first.len() < 16 && WORDS.contains(&key(first).as_str()))
+            .is_some_and(|first| first.len() < 16 && WORDS.totals.contains(&key(first)))
     }
 
     /// `二、方书类`, alone in its row. In the title column it may be a title.
@@ -65,9 +63,7 @@ impl Row {
     fn resolve_dittos(&mut self, above: &mut Vec<String>) {
         above.resize(self.cells.len().max(above.len()), String::new());
         for (cell, above) in self.cells.iter_mut().zip(above) {
-            if ["同上", "仝上", "同前", "〃", "ditto", "Ditto"].contains(&trim(cell))
-                && !above.is_empty()
-            {
+            if WORDS.dittos.iter().any(|word| word == trim(cell)) && !above.is_empty() {
                 cell.clone_from(above);
             } else {
                 above.clone_from(cell);

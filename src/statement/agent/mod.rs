@@ -6,6 +6,7 @@ mod tokens;
 mod words;
 
 use super::{is_cjk, is_han, is_kana, letters::Letters};
+use crate::statement::words::WORDS;
 use tokens::{Token, Word, tokens};
 use words::Origin;
 
@@ -70,11 +71,11 @@ pub fn read(statement: &str, is_japanese: bool) -> Option<Vec<Agent>> {
 
 /// `Needham, Joseph`, or `translated by Luo Xiwen`.
 fn western(part: &str) -> Agent {
-    const ROLES: [&str; 7] =
-        ["annotated", "compiled", "edited", "illustrated", "revised", "translated", "written"];
     let is_role = |words: &str| {
         let first = words.split([' ', ',']).find(|word| !word.is_empty());
-        first.is_none_or(|first| ROLES.iter().any(|role| role.eq_ignore_ascii_case(first)))
+        first.is_none_or(|first| {
+            WORDS.western_roles.iter().any(|role| role.eq_ignore_ascii_case(first))
+        })
     };
     let (role, name) = part
         .split_once("by ")
@@ -98,23 +99,11 @@ fn is_heading(statement: &str) -> bool {
 
 /// Whether the name is that of an institution, as far as its ending tells.
 pub fn is_body(name: &str) -> bool {
-    const WORDS: [&str; 9] = [
-        "Library",
-        "University",
-        "Institute",
-        "Society",
-        "Association",
-        "Press",
-        "Company",
-        "Museum",
-        "Project",
-    ];
     let is_long_enough = name.chars().count() > 3;
-    (is_long_enough
-        && name.ends_with(|c| {
-            "會会社局院所部館馆課课室組组處处校學学系心隊队廳厅省縣县府司站".contains(c)
-        }))
-        || name.split([' ', ',', '.']).any(|word| WORDS.contains(&word))
+    (is_long_enough && name.ends_with(|c| WORDS.body_endings.contains(c)))
+        || name
+            .split([' ', ',', '.'])
+            .any(|word| WORDS.body_words.iter().any(|known| known == word))
 }
 
 /// Tells names from the sentences that stand in an author column now and then.

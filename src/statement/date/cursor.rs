@@ -59,21 +59,25 @@ impl Cursor<'_> {
     }
 
     /// Takes spaces and then the first of these words, which are folded, that stands here.
-    pub fn eat(&mut self, words: &[&str]) -> bool {
+    pub fn eat(&mut self, words: &[impl AsRef<str>]) -> bool {
         let found = self.attempt(|cursor| {
             let rest = &cursor.text[cursor.skip(" ").at..];
-            let stands_here = |word: &&&str| {
+            let stands_here = |word: &&str| {
                 let mut letters = rest.iter();
                 word.chars().all(|c| letters.next() == Some(&c))
                     && !(word.ends_with(|c: char| c.is_ascii_alphabetic())
                         && letters.next().is_some_and(char::is_ascii_alphabetic))
             };
-            words.iter().find(stands_here).map(|word| cursor.at += word.chars().count())
+            words
+                .iter()
+                .map(AsRef::<str>::as_ref)
+                .find(stands_here)
+                .map(|word| cursor.at += word.chars().count())
         });
         found.is_some()
     }
 
-    pub fn sees(&self, words: &[&str]) -> bool {
+    pub fn sees(&self, words: &[impl AsRef<str>]) -> bool {
         self.clone().eat(words)
     }
 

@@ -9,7 +9,7 @@ mod tests;
 mod western;
 
 use super::letters::Letters;
-use crate::{message::Message, record::IsoDate};
+use crate::{message::Message, record::IsoDate, statement::words::WORDS};
 use cursor::Cursor;
 use reign::Reign;
 use western::Western;
@@ -111,8 +111,7 @@ fn is_only_a_bound(text: &[char], start: usize, end: usize) -> bool {
 
 /// A Chinese author says nothing of the era of a reprint from Japan. 京都 is Beijing too.
 fn names_a_japanese_press(text: &[char]) -> bool {
-    const WORDS: [&str; 8] = ["和刻", "日本", "江户", "京都", "皇都", "大坂", "大阪", "浪华"];
-    (0..text.len()).any(|at| Cursor { text, at }.sees(&WORDS))
+    (0..text.len()).any(|at| Cursor { text, at }.sees(&WORDS.japanese_presses))
 }
 
 pub fn read<'a>(statement: &'a str, context: &Context) -> Reading<'a> {

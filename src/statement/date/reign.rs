@@ -4,7 +4,7 @@ use super::{
     calendar::{CYCLE, DYNASTY_NAMES, Dynasty, ERA_NAMES, ERAS, Era, Region, SHORT_ERA_NAMES},
     cursor::Cursor,
 };
-use crate::statement::{fold_char, is_han};
+use crate::statement::{fold_char, is_han, words::WORDS};
 
 /// 明, 萬曆間, 清乾隆癸亥, 明31.12.
 #[derive(Clone, Default)]
@@ -29,26 +29,6 @@ pub struct Reign {
 }
 
 const GAP: &str = " ·・‧•.,:";
-/// What follows a date in an edition statement.
-const MAKING: &str = "刻刊抄钞写活石铅木稿印影拓序跋版本套排重补递修内精朱";
-/// What ends the name of a workshop or a school.
-const HOUSES: &str = "堂阁斋馆楼轩书大局社院山屋房舍寺";
-const YEAR: [&str; 6] = ["年", "载", "nian", "nen", "nyon", "년"];
-const DURING: [&str; 13] = [
-    "年间",
-    "间",
-    "年中",
-    "中",
-    "朝",
-    "时代",
-    "时期",
-    "期",
-    "nian jian",
-    "jian",
-    "period",
-    "era",
-    "reign",
-];
 
 /// `is_first`: nothing but brackets and words such as "about" stands before the cursor.
 pub fn read(cursor: &mut Cursor<'_>, is_first: bool) -> Option<Reign> {
@@ -93,7 +73,7 @@ fn contracted_eras(cursor: &mut Cursor<'_>) -> Option<Reign> {
             .filter(|mention| mention.eras.len() == 1)
     };
     cursor.at += 2;
-    cursor.eat(&DURING).then_some(Reign { first: era(one)?, last: Some(era(other)?) })
+    cursor.eat(&WORDS.during).then_some(Reign { first: era(one)?, last: Some(era(other)?) })
 }
 
 fn mention(cursor: &mut Cursor<'_>, is_first: bool) -> Option<Mention> {
@@ -167,17 +147,17 @@ fn era(
         return Some(mention);
     }
     mention.third = third(cursor, false);
-    let is_marked = mention.third.is_some() || cursor.eat(&DURING);
+    let is_marked = mention.third.is_some() || cursor.eat(&WORDS.during);
     // Many an era has the name of a workshop, a town or a common word: 大業堂, 建安, 文化.
     let has_its_dynasty =
         dynasty.is_some_and(|dynasty| mention.eras.iter().any(|era| era.may_belong_to(dynasty)));
     let has_own_name =
         mention.eras.iter().any(|era| ["ming", "qing", "republic"].contains(&era.dynasty.spec));
     let stands_clear = cursor.is_at_break()
-        || cursor.sees_one_of(MAKING)
+        || cursor.sees_one_of(&WORDS.making)
         || cursor.clone().eat_dash()
         || ERA_NAMES.longest(cursor.text, cursor.at).is_some()
-        || (has_own_name && !cursor.sees_one_of(HOUSES));
+        || (has_own_name && !cursor.sees_one_of(&WORDS.houses));
     let is_date = has_its_dynasty
         || (dynasty.is_none()
             && (is_marked && has_own_name || is_expected && (is_marked || stands_clear)));
@@ -191,7 +171,7 @@ fn year_of(cursor: &mut Cursor<'_>, mention: &mut Mention) -> bool {
         cursor.attempt(|cursor| {
             cursor.skip(" ([〔").eat(&["岁次", "岁在"]);
             let number = *cursor.word(&CYCLE)?.first()?;
-            cursor.skip(")]〕").eat(&YEAR);
+            cursor.skip(")]〕").eat(&WORDS.year);
             Some(number)
         })
     };
@@ -225,7 +205,9 @@ fn year_number(cursor: &mut Cursor<'_>) -> Option<i32> {
     };
     cursor.eat(&["st", "nd", "rd", "th"]);
     let has_unit = cursor
-        .attempt(|cursor| (cursor.skip("]〕").eat(&YEAR) || cursor.eat(&["year"])).then_some(()))
+        .attempt(|cursor| {
+            (cursor.skip("]〕").eat(&WORDS.year) || cursor.eat(&["year"])).then_some(())
+        })
         .is_some();
     // In 嘉慶三陋居刻本 the 三 begins a name. In 唐貞觀 (627) the number is a western year.
     let stands_clear = is_plain
@@ -294,12 +276,12 @@ fn dynasty_alone(cursor: &mut Cursor<'_>) -> Option<Mention> {
     let dynasty = dynasty(cursor)?;
     let third = third(cursor, true);
     // 金陵, 宋體 and 清華大學 are no dates. Before a publisher, only 明 and 清 can be told from a name.
-    let is_house = cursor.text[cursor.at..].iter().take(2).any(|c| HOUSES.contains(*c));
+    let is_house = cursor.text[cursor.at..].iter().take(2).any(|c| WORDS.houses.contains(*c));
     let is_date = (cursor.at - start > 1
         && !is_house
         && (dynasty.region == Region::China || third.is_some()))
         || cursor.is_at_break()
-        || cursor.sees_one_of(MAKING)
+        || cursor.sees_one_of(&WORDS.making)
         || cursor.sees(&["间", "至"])
         || DYNASTY_NAMES.longest(cursor.text, cursor.at).is_some_and(|(end, _)| {
             Cursor { at: end, ..*cursor }.is_at_break() || cursor.text.get(end) == Some(&'间')
