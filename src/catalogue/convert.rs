@@ -6,7 +6,7 @@ use anyhow::{Result, bail};
 
 use super::{
     Done,
-    import::{Event, Given, Input, Intake, Observer, Taken},
+    import::{Event, Given, Input, Intake, Observer, Row, Taken},
 };
 use crate::{mapping::Crosswalks, message::msg, record::xml::DECLARATION};
 
@@ -25,7 +25,8 @@ pub fn convert(
     Intake::default().read(input, crosswalks, &mut |file, _, event| {
         let mut xml = None;
         let event = event.try_map(|given| {
-            let Given::Row(row) = given else { return Err(msg!("no-title")) };
+            let Given::Row(assembled) = given else { return Err(msg!("no-title")) };
+            let row = Row::new(assembled)?;
             let record = row.record;
             if !row.is_deleted && record.hidden.is_none() {
                 let down = downs.iter().find(|down| down.profile.name == record.profile);

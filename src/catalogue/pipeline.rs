@@ -1,6 +1,13 @@
 //! One thread makes items while the calling one takes them, with few in between.
 
-use std::{mem, sync::mpsc, thread};
+use std::{
+    mem,
+    sync::{
+        atomic::{AtomicUsize, Ordering::Relaxed},
+        mpsc,
+    },
+    thread,
+};
 
 use anyhow::{Result, anyhow};
 
@@ -9,29 +16,50 @@ use crate::message::{Language, msg};
 /// Hands over an item, which holds about so many bytes.
 pub type Give<'a, T> = &'a mut dyn FnMut(T, usize) -> Result<()>;
 
-pub fn run<T: Send>(
+enum Batch<T, U> {
+    Raw(Vec<T>),
+    Refined(Vec<U>),
+}
+
+/// Items keep their order. `refine` runs on whichever thread is ahead, so that neither waits.
+pub fn run<T: Send, U: Send>(
     make: impl FnOnce(Give<'_, T>) -> Result<()> + Send,
-    take: impl FnMut(T) -> Result<()>,
+    refine: impl Fn(T) -> U + Sync,
+    mut take: impl FnMut(U) -> Result<()>,
 ) -> Result<()> {
     const BATCH_BYTES: usize = 128 * 1024;
-    let ((sender, batches), language) = (mpsc::sync_channel::<Vec<T>>(4), Language::current());
+    let ((sender, batches), language) = (mpsc::sync_channel(4), Language::current());
+    let (refine, queued) = (&refine, &AtomicUsize::new(0));
     let maker = move || {
-        let send = |batch| sender.send(batch).map_err(|_| anyhow!(msg!("writer-stopped")));
-        let (mut batch, mut bytes) = (Vec::new(), 0);
+        let send = |items: Vec<T>| {
+            let batch = match queued.load(Relaxed) {
+                0 => Batch::Raw(items),
+                _ => Batch::Refined(items.into_iter().map(refine).collect()),
+            };
+            queued.fetch_add(1, Relaxed);
+            sender.send(batch).map_err(|_| anyhow!(msg!("writer-stopped")))
+        };
+        let (mut items, mut bytes) = (Vec::new(), 0);
         let outcome = make(&mut |item, size| {
-            batch.push(item);
+            items.push(item);
             bytes += size + 256;
             if bytes < BATCH_BYTES {
                 return Ok(());
             }
             bytes = 0;
-            send(mem::take(&mut batch))
+            send(mem::take(&mut items))
         });
-        send(batch).and(outcome)
+        send(items).and(outcome)
     };
     thread::scope(|scope| {
         let maker = scope.spawn(move || language.during(maker));
-        batches.into_iter().flatten().try_for_each(take)?;
+        for batch in batches {
+            queued.fetch_sub(1, Relaxed);
+            match batch {
+                Batch::Raw(items) => items.into_iter().map(refine).try_for_each(&mut take)?,
+                Batch::Refined(items) => items.into_iter().try_for_each(&mut take)?,
+            }
+        }
         maker.join().map_err(|_| anyhow!(msg!("reader-stopped")))?
     })
 }

@@ -31,6 +31,12 @@ pub fn derive(layers: &Layers) -> Result<(Record, Vec<Finding>), Message> {
     Ok((record, findings))
 }
 
+/// As much of [`derive`] as it takes to know the record's first id.
+pub fn with_agents_read(mut record: Record) -> Result<Record, Message> {
+    agents::read_agents(record.profile()?, &mut record, &mut Vec::new());
+    Ok(record)
+}
+
 /// Completes and orders the fields, and returns what a cataloguer should know about them.
 /// To examine the result again changes nothing and finds the same.
 fn examine(profile: &Profile, fields: &mut Vec<Field>) -> Vec<Finding> {

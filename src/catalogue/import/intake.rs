@@ -13,11 +13,12 @@ use encoding_rs::Encoding;
 use foldhash::{HashMap, HashSet};
 use xxhash_rust::xxh3::xxh3_64;
 
-use super::{event::Event, row::Row};
+use super::event::Event;
 use crate::{
+    enrich::with_agents_read,
     formats::{self, Item, Place, ReadOptions},
     identity::{Brief, derived_id},
-    ingest::{Amendment, ColumnMap, ColumnMemory, Mapper},
+    ingest::{Amendment, Assembled, ColumnMap, ColumnMemory, Mapper},
     mapping::Crosswalks,
     message::{Message, msg},
     profile::Profile,
@@ -55,16 +56,15 @@ impl Input {
     }
 }
 
-#[expect(clippy::large_enum_variant, reason = "one import has only one of the two")]
-pub enum Given {
-    Row(Row),
+pub enum Given<R = Assembled> {
+    Row(R),
     Amendment(Amendment),
 }
 
 impl Given {
     /// About as many bytes as it holds.
     pub fn size(&self) -> usize {
-        let Self::Row(Row { record, .. }) = self else { return 4096 };
+        let Self::Row(Assembled { record, .. }) = self else { return 4096 };
         let texts = record.fields.iter().flat_map(Field::entries).map(|(_, value)| &value.text);
         texts.chain(record.local.iter().map(|(_, text)| text)).map(|text| text.len() + 64).sum()
     }
@@ -142,7 +142,7 @@ impl<'a> Intake<'a> {
                     } else {
                         match mapper
                             .assemble(*source)
-                            .and_then(|assembled| named(Row::new(assembled)?, prefix))
+                            .and_then(|assembled| named(assembled, prefix))
                         {
                             Ok(row) => self.admit(row, file, place, &input.files)?,
                             Err(reason) => Event::Refused(place, reason),
@@ -176,12 +176,12 @@ impl<'a> Intake<'a> {
 
     fn admit(
         &mut self,
-        mut row: Row,
+        mut row: Assembled,
         file: usize,
         place: Place,
         files: &[PathBuf],
     ) -> Result<Event<Given>> {
-        let (supplied, key) = (&row.layers.supplied, xxh3_64(row.id().as_str().as_bytes()));
+        let (supplied, key) = (&row.record, xxh3_64(row.record.id.as_str().as_bytes()));
         let digest =
             Brief::of(supplied.profile()?, supplied).digest ^ key ^ u64::from(row.is_deleted);
         if self
@@ -210,7 +210,7 @@ impl<'a> Intake<'a> {
             .filter(|_| first_file != file)
             .map(|path| msg!("place-of-file", path = file_label(path)));
         let (id, earlier) =
-            (row.id(), msg!("place-and-file", place = first_place, file = other_file));
+            (&row.record.id, msg!("place-and-file", place = first_place, file = other_file));
         if row.has_id {
             let reason = msg!("id-repeated", id, earlier);
             return Ok(Event::Refused(place, reason));
@@ -219,21 +219,20 @@ impl<'a> Intake<'a> {
         }
         let count = self.namesakes.entry(key).or_insert(1);
         *count += 1;
-        row.set_id(format!("{id}-{count}").parse()?);
+        row.record.id = format!("{id}-{count}").parse()?;
         let message = msg!("shared-identity", earlier);
-        row.layers.remarks.push(Finding::new(FindingKind::SharedIdentity, "id", message));
+        row.remarks.push(Finding::new(FindingKind::SharedIdentity, "id", message));
         self.admit(row, file, place, files)
     }
 }
 
 /// A row with no id gets the one that it would have as a new record.
-fn named(mut row: Row, prefix: Option<&Text>) -> Result<Row, Message> {
+fn named(mut row: Assembled, prefix: Option<&Text>) -> Result<Assembled, Message> {
     if !row.has_id {
-        row.set_id(derived_id(row.record.profile()?, &row.record.fields).parse()?);
+        let read = with_agents_read(row.record.clone())?;
+        row.record.id = derived_id(read.profile()?, &read.fields).parse()?;
     }
-    for record in [&mut row.layers.supplied, &mut row.record] {
-        add_prefix(prefix, &mut record.id, &mut record.fields)?;
-    }
+    add_prefix(prefix, &mut row.record.id, &mut row.record.fields)?;
     Ok(row)
 }
 

@@ -15,7 +15,7 @@ mod waiting;
 
 use anyhow::{Result, ensure};
 
-use super::{Repository, pipeline};
+use super::{Repository, pipeline, step::Step};
 use crate::{
     message::msg,
     publish::Publisher,
@@ -27,6 +27,7 @@ pub use event::{Effect, Event, Observer, Taken, describe_difference};
 pub use harvested::{Arrival, Dropped, Harvested};
 pub use intake::{Given, Input, Intake, file_label};
 pub use plan::{Options, Plan};
+pub use row::Row;
 pub use summary::Summary;
 
 /// Told the share of the work that is done.
@@ -68,14 +69,15 @@ impl Repository {
         pipeline::run(
             |give| {
                 while let Some(step) = steps.read()? {
-                    let (entry, size) = (publisher.entry_of(&step.state)?, step.state.body.size());
-                    give((step, entry, steps.share_read()), size)?;
+                    let size = step.state.body.size();
+                    give((step, steps.share_read()), size)?;
                 }
                 Ok(())
             },
-            |(step, entry, share)| {
+            |(step, share): (Step, f64)| (publisher.entry_of(&step.state), step, share),
+            |(entry, step, share)| {
                 progress(share);
-                publisher.take_rendered(&mut writer, &step, entry).map(drop)
+                publisher.take_rendered(&mut writer, &step, entry?).map(drop)
             },
         )?;
         for (source, memory) in &memories {

@@ -100,6 +100,13 @@ impl<'a> Planner<'a> {
                     },
                 )
             },
+            |(file, share, event): (usize, f64, Event<Given>)| {
+                let read = |given| match given {
+                    Given::Row(assembled) => Row::new(assembled).map(Given::Row),
+                    Given::Amendment(amendment) => Ok(Given::Amendment(amendment)),
+                };
+                (file, share, event.try_map(read))
+            },
             |(file, share, event)| {
                 progress(share);
                 if let (Event::Columns(columns), false) = (&event, input.is_update) {
