@@ -66,8 +66,15 @@ impl Withheld {
         else {
             return;
         };
-        let secrets = Screen::new(self, profile, &record.fields).secrets;
-        let secrets: Vec<_> = secrets.iter().map(|(_, value)| printable(&value.text)).collect();
+        let screen = Screen::new(self, profile, &record.fields);
+        let is_cut = |(term, value): &(&Term, &Value)| {
+            screen.shown(term, value).is_none_or(|shown| shown.text != value.text)
+        };
+        let (paths, secrets): (Vec<_>, Vec<_>) = profile
+            .entries(&record.fields)
+            .filter(is_cut)
+            .map(|(term, value)| (&term.path, printable(&value.text)))
+            .unzip();
         let is_secret = |text: &str| {
             secrets.iter().any(|secret| {
                 text == secret || (secret.len() > 3 && text.contains(secret.as_str()))
@@ -81,12 +88,7 @@ impl Withheld {
                     | FindingKind::TooMany
                     | FindingKind::Emptied
             );
-            let hides_part = |term: &Term| {
-                term.kind == Kind::Agent
-                    && term.refinements.iter().any(|part| self.hides(profile, &part.path))
-            };
-            let is_about_secret =
-                self.hides(profile, path) || profile.term(path).is_some_and(hides_part);
+            let is_about_secret = self.hides(profile, path) || paths.contains(&&*path);
             if has_value && (is_about_secret || message.quotes(&is_secret)) {
                 *message = msg!("concealed", path, label = kind.label());
             }

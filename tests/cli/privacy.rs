@@ -96,7 +96,8 @@ fn whatever_is_withheld_and_however_it_is_laid_out_a_marked_value_is_in_nothing_
         if seed % 3 == 0 {
             repo.set(&withhold);
         }
-        repo.run(&format!("import {files}")).exits(0);
+        let report = repo.run(&format!("import {files} --json")).exits(0);
+        assert!(seed % 3 != 0 || !(report.stdout + &report.stderr).contains(MARK), "{withhold}");
         let ending = ["jsonl", "xml", "xlsx"][random.usize(..3)];
         repo.run(&format!("export -o out.{ending}")).exits(0);
         let copy = Repo::new();
