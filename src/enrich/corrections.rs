@@ -78,8 +78,11 @@ pub fn overrule_all(old: &Layers, new: &Record) -> Result<(Corrections, Vec<Find
             Part::named(profile, &correction.path).map(|part| part.get(new)).unwrap_or_default();
         overruled(correction, new, [texts(&correction.fields), texts(&now)])
     };
-    let kept =
-        Corrections { values: Vec::new(), hidden: old.corrections.hidden.filter(|&hidden| hidden) };
+    let kept = Corrections {
+        values: Vec::new(),
+        hidden: old.corrections.hidden.filter(|&hidden| hidden),
+        outdated: Vec::new(),
+    };
     Ok((kept, old.corrections.values.iter().map(finding).collect()))
 }
 

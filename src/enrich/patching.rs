@@ -28,11 +28,19 @@ pub fn correct(layers: &mut Layers, patch: Patch) -> Result<(), Message> {
     };
     let (supplied, current) = (read(layers.supplied.clone()), read(corrected(layers)?));
     let hidden = patch.hidden;
-    let wanted = patched(profile, &current, patch)?;
+    let (is_from_file, mut outdated) = (patch.is_from_file, Vec::new());
+    let mut wanted = patched(profile, &current, patch)?;
+    if is_from_file {
+        outdated.clone_from(&layers.corrections.outdated);
+    }
+    restate(&mut wanted, &current, &mut outdated);
     if profile.title(&wanted.fields).is_none() {
         return Err(msg!("no-title"));
     }
     check_size(&wanted)?;
+    if is_from_file {
+        layers.corrections.outdated = outdated;
+    }
     for part in Part::all(profile, [&current, &wanted]) {
         let (path, fields) = (part.path(), part.get(&wanted));
         if fields == part.get(&current) {
@@ -66,10 +74,15 @@ fn patched(
             part.set(&mut record, &fields);
         }
     }
+    for assignment in &mut patch.assignments {
+        if let Reach::Position(position) = assignment.reach {
+            assignment.reach = place_of(assignment.term, &record.fields, position);
+        }
+    }
     // Removals last and from the end, so that they shift no number.
     patch.assignments.sort_by_key(|own| {
         let place = match own.reach {
-            Reach::All => (0, 0),
+            Reach::All | Reach::Position(_) => (0, 0),
             Reach::Field(field) => (field, 0),
             Reach::Value(field, value) => (field, value),
         };
@@ -107,8 +120,22 @@ fn patched(
     let mut named: Vec<_> = record.fields.extract_if(.., |field| agents(field)).collect();
     profile.arrange(&mut named);
     record.fields.extend(named);
-    restate(&mut record, current);
+
     Ok(record)
+}
+
+/// A position past the last value is a new one.
+fn place_of(term: &Term, fields: &[Field], position: usize) -> Reach {
+    let of_field = |(index, field): (usize, &Field)| {
+        (0..field.values(term.refinement()).count()).map(move |value| (index, value))
+    };
+    let places: Vec<_> = term.fields(fields).enumerate().flat_map(of_field).collect();
+    let (field, value) = match (places.get(position), places.last()) {
+        (Some(&place), _) => place,
+        _ if !term.repeatable => (position, 0),
+        (None, last) => (last.map_or(0, |last| last.0), position),
+    };
+    Reach::Value(field, value)
 }
 
 /// `fields` are those of the term's element. Returns the values that there is no room for.
@@ -121,7 +148,7 @@ fn assign(
     let Assignment { term, reach, attribute, mut values } = assignment;
     let (name, count) = (term.refinement(), fields.len());
     let range = match reach {
-        Reach::All => 0..count,
+        Reach::All | Reach::Position(_) => 0..count,
         Reach::Field(field) | Reach::Value(field, _) if field >= count => {
             if values.is_empty() || attribute.is_some() {
                 return Ok(Vec::new());
@@ -151,7 +178,7 @@ fn assign(
         return Ok(Vec::new());
     }
     if let Reach::Value(_, index) = reach {
-        let (before, after) = (old.iter().take(index), old.iter().skip(index + 1));
+        let (before, after) = (old.iter().take(index), old.iter().skip(index.saturating_add(1)));
         values = before.cloned().chain(values).chain(after.cloned()).collect();
     }
     let is_one_for_one = old.len() == values.len();

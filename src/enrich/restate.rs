@@ -3,36 +3,64 @@
 use super::{agents, setting::is_japanese};
 use crate::{
     profile::{Kind, Term},
-    record::{Field, Record, Text},
+    record::{Field, Outdated, Record, Text, Value},
 };
 
 /// Where a person changed a name and left its statement, or the other way round, changes the other.
-pub fn restate(record: &mut Record, before: &Record) {
+pub fn restate(record: &mut Record, before: &Record, outdated: &mut Vec<Outdated>) {
     let Ok(profile) = record.profile() else { return };
     let is_japanese = is_japanese(profile, &record.fields);
     for element in profile.elements.iter().filter(|element| element.kind == Kind::Agent) {
         let Some(name) = element.child_of_kind(Kind::Statement).and_then(Term::refinement) else {
             continue;
         };
-        let old: Vec<_> = element.fields(&before.fields).collect();
+        let mut old: Vec<_> = element.fields(&before.fields).collect();
         let is_read = element.fields(&record.fields).all(|field| field.unread.is_none());
         if !is_read || element.fields(&record.fields).eq(old.iter().copied()) {
             continue;
         }
         let mut new: Vec<_> =
             record.fields.extract_if(.., |field| field.element == element.name).collect();
-        let has_same_names = new.len() == old.len()
-            && new.iter().zip(&old).all(|(new, old)| told(new, name) == told(old, name));
-        if has_same_names {
+        let is_own =
+            |known: &Outdated| known.agents.iter().any(|agent| agent.element == element.name);
+        let known = outdated.iter().find(|known| is_own(known)).cloned();
+        let is_same_file = |known: &&Outdated| match known.was_statement_changed {
+            true => have_same_names(&new, &known.agents, name),
+            false => statements(&new, name) == statements(&known.agents, name),
+        };
+        if let Some(known) = known.as_ref().filter(is_same_file) {
+            old = known.agents.iter().collect();
+        }
+        let (agents, given): (Vec<_>, _) = (old.iter().copied().cloned().collect(), new.clone());
+        let was_statement_changed = have_same_names(&new, &agents, name);
+        if was_statement_changed {
             read_again(element, name, &mut new, &old, is_japanese);
         } else {
             rewrite(name, &mut new, &old);
+        }
+        if !new.iter().zip(&given).all(|(new, given)| new.covers(given)) || new.len() != given.len()
+        {
+            outdated.retain(|known| !is_own(known));
+            outdated.push(Outdated { agents, was_statement_changed });
         }
         record.fields.extend(new);
     }
     record.fields.sort_by_cached_key(|field| {
         profile.elements.iter().position(|element| element.name == field.element)
     });
+}
+
+fn have_same_names(one: &[Field], other: &[Field], statement: &str) -> bool {
+    let sorted = |agent| {
+        let mut told = told(agent, statement);
+        told.sort_by_key(|(name, _)| *name);
+        told
+    };
+    one.iter().map(sorted).eq(other.iter().map(sorted))
+}
+
+fn statements<'a>(agents: &'a [Field], name: &str) -> Vec<&'a Text> {
+    agents.iter().flat_map(|agent| agent.values(Some(name))).map(|value| &value.text).collect()
 }
 
 /// All of an agent but the statement.
@@ -87,7 +115,7 @@ fn rewrite(name: &str, new: &mut [Field], old: &[&Field]) {
         }
         new[head].clear(Some(name));
         if let Some(text) = text.as_deref().and_then(Text::new) {
-            new[head].put(Some(name), crate::record::Value { text, ..statement });
+            new[head].put(Some(name), Value { text, ..statement });
         }
     }
 }

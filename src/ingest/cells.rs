@@ -81,9 +81,7 @@ pub fn place(
         (target.attribute.is_some(), target.term.refinement().is_some())
     });
     for Filled { column, target, slot, text } in loose {
-        if let Some(patch) =
-            draft.patch.as_mut().filter(|_| target.attribute.is_some() || target.numbers.is_some())
-        {
+        if let Some(patch) = draft.patch.as_mut().filter(|_| target.is_exact()) {
             patch.assign(target, vec![Value::new(text)]);
             continue;
         } else if let Some(attribute) = target.attribute {

@@ -187,6 +187,7 @@ impl<'a> Mapper<'a> {
             sets: Some(self.labels(&sets)).filter(|sets| !sets.is_empty()),
             local: local.into_iter().map(|(name, text)| (name, Some(text))).collect(),
             hidden,
+            is_from_file: true,
             ..patch
         };
         let id = id.ok_or_else(|| msg!("update-without-id"))?.parse()?;

@@ -18,6 +18,8 @@ pub struct Patch {
     /// A name with no text removes the field.
     pub local: Vec<(Text, Option<Text>)>,
     pub hidden: Option<bool>,
+    /// A file may be given again, with the same cells.
+    pub is_from_file: bool,
 }
 
 pub struct Assignment {
@@ -37,6 +39,8 @@ pub enum Reach {
     Field(usize),
     /// One value of one field, which is taken exactly as written.
     Value(usize, usize),
+    /// One value, counted through all the fields.
+    Position(usize),
 }
 
 impl Patch {
@@ -47,7 +51,7 @@ impl Patch {
             let text = Text::new(raw);
             match target(path, profile)? {
                 Target::Term(target) => {
-                    let parts = match target.numbers.is_some() || target.attribute.is_some() {
+                    let parts = match target.is_exact() {
                         true => vec![raw.as_str()],
                         false => split::values(raw, target.term, None),
                     };
@@ -71,7 +75,11 @@ impl Patch {
     }
 
     pub(super) fn assign(&mut self, target: &TermTarget, values: Vec<Value>) {
-        let reach = target.numbers.map_or(Reach::All, |(field, value)| Reach::Value(field, value));
+        let reach = target
+            .numbers
+            .map_or(target.position.map_or(Reach::All, Reach::Position), |(field, value)| {
+                Reach::Value(field, value)
+            });
         self.add(Assignment { term: target.term, reach, attribute: target.attribute, values });
     }
 

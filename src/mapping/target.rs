@@ -38,11 +38,25 @@ pub struct TermTarget {
     /// `creator[2].responsibility[1]`: which field and which value, counted from 0.
     /// Such a column holds one value, which is taken exactly as written.
     pub numbers: Option<(usize, usize)>,
+    /// Which of all a refinement's values it is, where no field is named: `keyword[2]`.
+    pub position: Option<usize>,
 }
 
 impl TermTarget {
+    /// Whether it names one value, or something of a value, so that its text is not split.
+    pub fn is_exact(&self) -> bool {
+        self.numbers.is_some() || self.position.is_some() || self.attribute.is_some()
+    }
     pub fn new(term: &'static Term) -> Self {
-        Self { term, scheme: None, lang: None, split: None, attribute: None, numbers: None }
+        Self {
+            term,
+            scheme: None,
+            lang: None,
+            split: None,
+            attribute: None,
+            numbers: None,
+            position: None,
+        }
     }
 }
 
@@ -76,12 +90,16 @@ impl Target {
             profile.terms().find(|term| key(&term.path) == wanted)
         };
         let term = profile.term(&path).or_else(respelled)?;
+        let position = match numbers[..] {
+            [value] | [None, value] if term.refinement().is_some() => value,
+            _ => None,
+        };
         let numbers = match numbers[..] {
             [Some(field)] if term.refinement().is_none() => Some((field, 0)),
             [Some(field), value] => Some((field, value.unwrap_or(0))),
             _ => None,
         };
-        Some(Self::Term(TermTarget { attribute, numbers, ..TermTarget::new(term) }))
+        Some(Self::Term(TermTarget { attribute, numbers, position, ..TermTarget::new(term) }))
     }
 
     pub fn term(&self) -> Option<&'static Term> {

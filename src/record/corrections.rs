@@ -19,6 +19,16 @@ pub struct Corrections {
     /// Overrules what the source says.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub hidden: Option<bool>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub outdated: Vec<Outdated>,
+}
+
+/// The agents of one element as an export had them, before a person changed either their names or
+/// their statement in it. The other is still in that file, and is no change when it comes again.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Outdated {
+    pub agents: Vec<Field>,
+    pub was_statement_changed: bool,
 }
 
 /// Replaces one part of a record: a term, an agent's whole element, `set`, or `local.NAME`.

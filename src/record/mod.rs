@@ -18,7 +18,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::message::{Message, msg};
 
-pub use corrections::{Correction, Corrections, Layers};
+pub use corrections::{Correction, Corrections, Layers, Outdated};
 pub use date::{Datestamp, IsoDate};
 pub use finding::{Finding, FindingKind};
 pub use id::RecordId;

@@ -164,16 +164,35 @@ fn every_export_carries_hiding_into_another_repository() {
 
 #[test]
 fn a_name_corrected_in_an_export_is_corrected_everywhere() {
-    for flags in ["", "--update"] {
+    for (flags, cell) in
+        ["", "--update"].into_iter().flat_map(|flags| [(flags, ",吴塘,"), (flags, "吴塘撰")])
+    {
         let repo = shelf();
-        let edited = repo.run("export --format csv").stdout.replacen(",吴塘,", ",吴瑭,", 1);
-        repo.write("edited.csv", edited)
-            .run(&format!("import edited.csv {flags}"))
-            .exits(0)
-            .says("1 updated");
-        let served = repo.serve().record("1", "tcm").body;
-        assert!(served.contains("（清）吴瑭撰") && !served.contains("吴塘"), "{served}");
+        let export = repo.run("export --format csv").stdout;
+        // The person goes on working in the same file.
+        for (name, outcome) in
+            [("吴瑭", "1 updated"), ("吴瑭", "2 unchanged"), ("吴鞠通", "1 updated")]
+        {
+            repo.write("edited.csv", export.replacen(cell, &cell.replace("吴塘", name), 1));
+            repo.run(&format!("import edited.csv {flags}")).exits(0).says(outcome);
+            let served = repo.serve().record("1", "tcm").body;
+            assert!(
+                served.contains(&format!("（清）{name}撰")) && !served.contains("吴塘"),
+                "{served}"
+            );
+        }
     }
+}
+
+#[test]
+fn a_number_names_one_value_of_a_refinement() {
+    let repo = Repo::new();
+    repo.import("id,title,keyword\n1,A,甲;乙;丙");
+    repo.run("edit 1 keyword[2]=己").says("-> 甲 | 己 | 丙");
+    repo.run("edit 1 subject.keyword[1]= keyword[9]=丁").says("-> 己 | 丙 | 丁");
+    repo.write("fix", "id,keyword[2]\n1,戊")
+        .run("import fix --update --dry-run")
+        .says("-> 己 | 戊 | 丁");
 }
 
 #[test]

@@ -134,8 +134,9 @@ impl Revision {
         }
         // A file with no way to say so does not bring out what its source has hidden.
         layers.supplied.hidden = layers.supplied.hidden.or(earlier.supplied.hidden);
+        let mut outdated = earlier.corrections.outdated.clone();
         if row.has_structure && claim != Claim::Provider && disagreement.is_none() {
-            restate(&mut layers.supplied, &before);
+            restate(&mut layers.supplied, &before, &mut outdated);
         }
         let may_be_export =
             claim != Claim::Provider && (row.has_structure || old.state.source != state.source);
@@ -144,6 +145,7 @@ impl Revision {
             Some(_) => corrections::overrule_all(&earlier, &layers.supplied)?,
             None => corrections::carry_over(&earlier, &layers.supplied, may_be_export)?,
         };
+        layers.corrections.outdated = outdated;
         layers.remarks.retain(|remark| {
             layers.corrections.values.iter().all(|correction| correction.path != remark.path)
         });
