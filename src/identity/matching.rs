@@ -29,7 +29,8 @@ pub struct Candidate {
 /// Records and rows in full, by their index, with their statements read.
 pub trait Shelves {
     fn row(&mut self, index: usize) -> Result<Record>;
-    fn record(&mut self, index: usize) -> Result<Record>;
+    /// As supplied and, if it has corrections, with them: a row may have come to agree.
+    fn versions(&mut self, index: usize) -> Result<Vec<Record>>;
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -188,17 +189,16 @@ impl Matching<'_> {
             return Ok(pairs);
         }
         for record in self.open_records().filter(may_change) {
-            index.extend(
-                sketch(shelves.record(record)?)?
-                    .clues()
-                    .into_iter()
-                    .map(|clue| (clue, record as u32)),
-            );
+            for version in shelves.versions(record)? {
+                index
+                    .extend(sketch(version)?.clues().into_iter().map(|clue| (clue, record as u32)));
+            }
         }
         if index.is_empty() {
             return Ok(pairs);
         }
         index.sort_unstable();
+        index.dedup();
         let counts = self.key_counts();
         for row in self.open_rows() {
             let own = sketch(shelves.row(row)?)?;
@@ -229,7 +229,15 @@ impl Matching<'_> {
                 .collect();
             ranked.sort_unstable();
             for (shares_key, _, Reverse(record)) in ranked.into_iter().rev().take(MOST_COMPARED) {
-                let found = compare(&own, &sketch(shelves.record(record as usize)?)?, shares_key);
+                let versions = shelves
+                    .versions(record as usize)?
+                    .into_iter()
+                    .map(sketch)
+                    .collect::<Result<Vec<_>>>()?;
+                let comparisons = versions.iter().map(|version| compare(&own, version, shares_key));
+                let Some(found) = comparisons.max_by_key(|found| (found.fit, found.score)) else {
+                    continue;
+                };
                 let pair = |fit| Pair {
                     fit,
                     score: found.score,

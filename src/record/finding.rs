@@ -42,6 +42,7 @@ pub enum FindingKind {
     MarkedAsDeleted,
     ReplacedTitle,
     DoubtfulMatch,
+    PossibleDuplicate,
     CorrectionOverruled,
     BroughtBack,
     Emptied,

@@ -183,7 +183,11 @@ impl Writer<'_> {
             (None | Some(true), false) => Outcome::Added,
             (None | Some(false), true) => Outcome::Deleted,
             (Some(false), false) if is_changed || has_moved => Outcome::Updated,
-            _ if has_moved || before.is_some_and(|before| before.source != state.source) => {
+            _ if has_moved
+                || before.is_some_and(|before| {
+                    (&before.source, &before.moved_to) != (&state.source, &state.moved_to)
+                }) =>
+            {
                 Outcome::Unchanged
             }
             _ => return Ok(Outcome::Unchanged),

@@ -99,3 +99,29 @@ fn a_source_that_gains_ids_has_its_records_renamed() {
         assert_eq!(repo.ids(), old);
     }
 }
+
+#[test]
+fn a_row_that_comes_to_agree_with_its_corrections_is_the_same_record() {
+    let repo = Repo::new();
+    repo.import(NO_IDS);
+    let ids = repo.ids();
+    repo.run(&format!("edit {} title=王氏脉诀 creator=高阳生", ids[2])).exits(0);
+    repo.import(NO_IDS.replace("脉经,王叔和", "王氏脉诀,高阳生")).says("3 unchanged");
+    assert_eq!(repo.ids(), ids);
+}
+
+#[test]
+fn a_hidden_book_stays_hidden_when_it_comes_back_with_an_id_or_in_doubt() {
+    let repo = Repo::new();
+    repo.import(NO_IDS);
+    let ids = repo.ids();
+    repo.run(&format!("hide {} {}", ids[1], ids[2])).exits(0);
+    repo.run(&format!("delete {}", ids[2])).exits(0);
+    let with_ids =
+        "id,书名,著者,年代\nA,温病条辩,吴瑭,1813\nB,伤寒论注,张机,1599\nC,脉经,王叔和,1601\n";
+    repo.write("in", with_ids)
+        .run("import in --sync --force")
+        .says("brought back")
+        .tells("so this one is too");
+    assert_eq!(repo.run("status --json").json()["records"], 1);
+}

@@ -239,7 +239,8 @@ impl<'a> Planner<'a> {
         let record_at = |index: usize| self.view.known_record(matched.keys[index]);
         if let Verdict::Likely(like, _) | Verdict::Unlike(like) = &verdict {
             let like = corrected(&record_at(*like as usize)?.layers()?)?;
-            let (was, id, title) = (title(&like), like.id, title(&row.record));
+            let (is_hidden, was, id, title) =
+                (like.hidden.is_some(), title(&like), like.id, title(&row.record));
             let message = match &verdict {
                 Verdict::Likely(_, paths) if paths.is_empty() => msg!("match-by-order", title, id),
                 Verdict::Likely(_, paths) => msg!(
@@ -249,9 +250,17 @@ impl<'a> Planner<'a> {
                     was,
                     paths = paths.iter().map(|path| printable(path)).collect::<Vec<_>>()
                 ),
+                _ if is_hidden => {
+                    row.layers.set_hidden(true);
+                    row.record.hidden = Some(true);
+                    msg!("match-declined-hidden", text = msg!("match-declined", title, id, was))
+                }
                 _ => msg!("match-declined", title, id, was),
             };
-            row.layers.remarks.push(Finding::new(FindingKind::DoubtfulMatch, "id", message));
+            let kind = verdict
+                .record()
+                .map_or(FindingKind::PossibleDuplicate, |_| FindingKind::DoubtfulMatch);
+            row.layers.remarks.push(Finding::new(kind, "id", message));
         }
         let old = verdict.record().map(record_at).transpose()?;
         self.claimed.extend(old.as_ref().map(|old| old.key));

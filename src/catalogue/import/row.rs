@@ -8,7 +8,6 @@ use crate::{
 };
 
 pub struct Row {
-    /// With no corrections.
     pub layers: Layers,
     /// What is derived from them.
     pub record: Record,

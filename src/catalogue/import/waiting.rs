@@ -118,7 +118,9 @@ impl Waiting {
             keys.retain(|key| !claimed.contains(key));
             named += held - keys.len();
             records.extend(load(keys)?);
-            records.extend(load(view.keys_of(source, true)?)?.into_iter().map(as_stranger));
+            let deleted = load(view.keys_of(source, true)?)?.into_iter();
+            records
+                .extend(deleted.map(|(key, record)| (key, Candidate { is_own: false, ..record })));
         }
         let identities: HashSet<_> = self.briefs.iter().map(|(brief, _)| brief.identity).collect();
         for (source, mut namesakes) in
@@ -186,8 +188,14 @@ impl Shelves for (&Snapshot<'_>, &mut Matched) {
         Ok(self.1.row(index)?.2.record)
     }
 
-    fn record(&mut self, index: usize) -> Result<Record> {
-        let supplied = self.0.known_record(self.1.keys[index])?.layers()?.supplied;
-        Ok(derive(&Layers::new(supplied))?.0)
+    fn versions(&mut self, index: usize) -> Result<Vec<Record>> {
+        let layers = self.0.known_record(self.1.keys[index])?.layers()?;
+        let corrected =
+            (!layers.corrections.values.is_empty()).then(|| derive(&layers)).transpose()?;
+        Ok([derive(&Layers::new(layers.supplied))?]
+            .into_iter()
+            .chain(corrected)
+            .map(|(record, _)| record)
+            .collect())
     }
 }
