@@ -6,7 +6,7 @@
 use std::sync::LazyLock;
 
 use foldhash::HashMap;
-use unicode_normalization::char::is_combining_mark;
+use unicode_normalization::{UnicodeNormalization, char::is_combining_mark};
 
 /// ASCII's "substitute".
 pub const UNKNOWN: char = '\u{1A}';
@@ -62,8 +62,7 @@ impl Decoder {
                 (_, EACC, [second, third, rest @ ..]) => {
                     bytes = rest;
                     let code = u32::from_be_bytes([0, position, second & 0x7F, third & 0x7F]);
-                    mrrc::marc8_tables::get_eacc_character(code)
-                        .and_then(|(code, _)| char::from_u32(code))
+                    eacc(code)
                 }
                 _ => ONE_BYTE.get(&(set, position)).copied(),
             };
@@ -96,6 +95,24 @@ fn with_references_resolved(text: String) -> String {
     })
 }
 
+/// `mrrc` has the older stand-ins for thirteen characters: five marks of "missing", and eight
+/// compatibility ideographs, which no search for the usual character finds.
+fn eacc(code: u32) -> Option<char> {
+    let found = char::from_u32(match code {
+        0x21_7559 => 0x212C4,
+        0x22_2A34 => 0x2251B,
+        0x22_3339 => 0x22C4D,
+        0x6F_7625 => 0x318D,
+        0x6F_773C => 0xC717,
+        _ => mrrc::marc8_tables::get_eacc_character(code)?.0,
+    })?;
+    if ('\u{F900}'..='\u{FAFF}').contains(&found) {
+        std::iter::once(found).nfc().next()
+    } else {
+        Some(found)
+    }
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -112,6 +129,7 @@ mod tests {
             (b"&#x20000;&#xZ", "\u{20000}&#xZ"),
             (b"\x1B$1!0", "\u{1A}\u{1A}"),
             (b"a\x1B", "a"),
+            (b"\x1B$1!Pa!_q!uY", "\u{7CBE}\u{9756}\u{212C4}"),
         ] {
             assert_eq!(Decoder::default().decode(bytes), expected);
         }

@@ -16,8 +16,10 @@ use crate::{
     statement::{is_han, private::PRIVATE},
 };
 
-pub const NAMESPACES: [&str; 3] = [
+pub const NAMESPACES: [&str; 4] = [
     "http://www.loc.gov/MARC21/slim",
+    // Alma writes CNMARC so.
+    "http://www.nlc.cn/",
     "info:lc/xmlns/marcxchange-v1",
     "info:lc/xmlns/marcxchange-v2",
 ];
