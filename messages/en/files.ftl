@@ -90,3 +90,4 @@ text-empty = the text is empty
 not-a-language-tag = "{ $raw }" is not a language tag such as zh-Hant
 json-too-deep = values are nested 128 deep or more
 json-records-expected = a record or a list of records
+cell-holds-rows = the cell "{ $text }" has { $count } more lines, with as many separators as rows would have

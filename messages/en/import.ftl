@@ -105,3 +105,4 @@ no-id-column = no column holds the id (the first row of cells has { $names }); h
 update-other-profile = the record { $id } has the profile { $profile }; add --profile { $profile }
 plan-cannot-be-kept = cannot write the temporary file of the import's plan
 match-declined-hidden = { $text }. That one is hidden, so this one is too, until you unhide it
+name-doubtful = in { $path } "{ $text }", the name was read as "{ $name }", which is not certain

@@ -81,3 +81,4 @@ no-id-column = 找不到编号列（第一行为 { $names }）；请把该列的
 update-other-profile = 记录 { $id } 使用的元素集是 { $profile }，请加上 --profile { $profile }
 plan-cannot-be-kept = 无法写入导入计划的临时文件
 match-declined-hidden = { $text }。该记录已隐藏，因此新记录也先行隐藏，确认后可用 unhide 公开
+name-doubtful = { $path }“{ $text }”中的姓名识别为“{ $name }”，但不能确定

@@ -42,6 +42,7 @@ fn date_value(
 ) -> Option<Text> {
     let reading = date::read(&value.text, context);
     let (span, words) = (reading.span, Text::new(reading.words));
+    let (lacks_start, lacks_end) = date::open_ends(&value.text, &reading);
     let given = value.start.or(value.end).zip(value.end.or(value.start));
     let problem = match (given, span, reading.doubt) {
         (Some((start, end)), ..) if start.year() > end.year() => {
@@ -65,7 +66,11 @@ fn date_value(
     };
     findings.extend(problem.map(|(kind, problem)| finding(kind, term, value, problem)));
     if given.is_none() {
-        (value.start, value.end) = span.unzip();
+        let (start, end) = span.unzip();
+        (value.start, value.end) = (
+            start.filter(|_| !lacks_start || lacks_end),
+            end.filter(|_| !lacks_end || lacks_start),
+        );
     }
     span.and(words)
 }
@@ -80,6 +85,7 @@ fn describe(doubt: Doubt, kept: Option<i32>) -> (FindingKind, Message) {
             FindingKind::ContradictoryDate,
             msg!("date-contradiction", kept = kept.unwrap_or_default(), reign),
         ),
+        Doubt::UnknownEra => (FindingKind::UnreadDate, msg!("date-unknown-era")),
         Doubt::WrongCycle { year } => {
             (FindingKind::ContradictoryDate, msg!("date-wrong-cycle", year))
         }

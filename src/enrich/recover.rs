@@ -3,8 +3,8 @@
 use super::{agents::Reading, entries_mut, examine, setting::is_japanese};
 use crate::{
     profile::{Kind, Profile, Term},
-    record::{Field, Provenance, Record, Text, Unread},
-    statement::identifier::Identifier,
+    record::{Field, Provenance, Record, Text, Unread, Value},
+    statement::{date, identifier::Identifier},
 };
 
 pub fn recover_supplied(mut record: Record) -> Record {
@@ -42,7 +42,7 @@ fn strip_what_is_read(profile: &Profile, fields: &mut [Field]) {
     examine(profile, &mut read);
     let read = profile.entries(&read).filter(|(_, value)| !value.derived);
     for ((term, value), (_, read)) in entries_mut(profile, fields).zip(read) {
-        if (value.start, value.end) == (read.start, read.end) {
+        if (value.start, value.end) == (read.start, read.end) || was_read_from_a_part(value) {
             (value.start, value.end) = (None, None);
         }
         if term.kind == Kind::Identifier
@@ -51,6 +51,16 @@ fn strip_what_is_read(profile: &Profile, fields: &mut [Field]) {
             value.scheme = None;
         }
     }
+}
+
+/// Version 1 stopped at the first thing that it could read, such as the 明 of 明治頃, and closed
+/// every span. A cataloguer would not have given those years.
+fn was_read_from_a_part(value: &Value) -> bool {
+    const LONGEST_PART: usize = 60;
+    let ends = value.text.char_indices().map(|(at, c)| at + c.len_utf8()).take(LONGEST_PART);
+    let mut spans =
+        ends.filter_map(|end| date::read(&value.text[..end], &date::Context::default()).span);
+    value.start.zip(value.end).is_some_and(|stored| spans.any(|span| span == stored))
 }
 
 /// Any value in an overflow may have been given for an element that is withheld.

@@ -15,6 +15,7 @@ pub struct Words {
     pub dittos: Vec<String>,
     pub abbreviations: Vec<String>,
     pub western_roles: Vec<String>,
+    pub heading_roles: Vec<String>,
     pub body_words: Vec<String>,
     pub body_endings: String,
     pub surnames: BTreeMap<char, String>,

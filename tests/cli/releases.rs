@@ -110,3 +110,15 @@ fn the_file_with_no_ids_that_the_release_took_adds_nothing() {
     fresh.import(fixture("shelf.csv"));
     assert_eq!(fresh.ids(), repo.ids()[..6]);
 }
+
+#[test]
+fn a_year_that_the_release_misread_is_read_again_with_no_import() {
+    let repo = released();
+    let misread = r#"{"id":"old","profile":"tcm","fields":[{"e":"title","v":{"t":"A"}},
+        {"e":"date","r":[["publicationDate",{"t":"[明治頃]","start":"1368","end":"1644"}],
+        ["creationDate",{"t":"明初","start":"1370","end":"1372"}]]}]}"#;
+    let sql = "UPDATE records SET id = 'old', body = ? WHERE key = 1";
+    repo.database().execute(sql, [misread.as_bytes()]).unwrap();
+    let dates = repo.records()[0]["date"].to_string();
+    assert!(dates.contains("1868") && !dates.contains("1368") && dates.contains("1370"), "{dates}");
+}

@@ -224,7 +224,14 @@ fn four_digits<'a>(date: IsoDate) -> Option<Cow<'a, str>> {
 }
 
 fn iso_span<'a>(value: &Value) -> Option<Cow<'a, str>> {
+    // A cataloguer who gives one year alone means that year.
+    let is_open = || {
+        date::open_ends(&value.text, &date::read(&value.text, &date::Context::default()))
+            != (false, false)
+    };
     Some(match (value.start, value.end) {
+        (Some(start), None) if is_open() => format!("{start}/..").into(),
+        (None, Some(end)) if is_open() => format!("../{end}").into(),
         (Some(start), Some(end)) if start != end => format!("{start}/{end}").into(),
         (start, end) => start.or(end)?.to_string().into(),
     })

@@ -47,6 +47,8 @@ pub enum Doubt {
         last_year: i32,
         year: i32,
     },
+    /// It has the form of a reign date, but no era has that name.
+    UnknownEra,
     /// The number gives this year, and the sexagenary pair beside it another.
     WrongCycle {
         year: i32,
@@ -81,6 +83,18 @@ fn first_date(text: &[char]) -> (Option<Found<Reign>>, Option<Found<Western>>) {
             match &reign {
                 _ if names_country => first = cursor.skip(" ").at,
                 _ if is_of_model => _ = cursor.attempt(|cursor| western::read(cursor.skip(" (["))),
+                // In 東吳陳氏 清同治13年, the first only looks like a dynasty.
+                Some(earlier)
+                    if earlier.what.is_dynasty_alone()
+                        && !found.what.first.eras.is_empty()
+                        && text[start - 1] != '('
+                        && !text[earlier.end..start]
+                            .iter()
+                            .any(|&c| "刻刊抄钞写印本版序跋至".contains(c))
+                        && !cursor.sees_one_of("序跋") =>
+                {
+                    reign = Some(found)
+                }
                 // In brackets it glosses the first date. Otherwise it is that of a later printing.
                 Some(_) if text[start - 1] != '(' => break,
                 Some(_) => {}
@@ -148,6 +162,26 @@ pub fn read<'a>(statement: &'a str, context: &Context) -> Reading<'a> {
     }
 }
 
+/// Whether a span has no start, as in `—1945`, and whether it has no end, as in `1912-至今`.
+pub fn open_ends(statement: &str, reading: &Reading<'_>) -> (bool, bool) {
+    let Some((before, after)) =
+        statement.split_once(reading.words).filter(|_| !reading.words.is_empty())
+    else {
+        return (false, false);
+    };
+    let (before, after) = (Letters::new(before), Letters::new(after));
+    let is_dash = |text: &[char], then: &[&str]| {
+        let mut cursor = Cursor { text, at: 0 };
+        let has_dash = cursor.skip(" ([〔)]〕").eat_dash();
+        let has_word = cursor.eat(then);
+        (has_dash || has_word) && cursor.skip(" .。)]〕[").peek().is_none()
+    };
+    (
+        is_dash(&before.folded, &[]),
+        is_dash(&after.folded, &["至今", "迄今", "今", "现在", "present"]),
+    )
+}
+
 /// The words of the date alone. `None` if there are none, or if other words stand among them.
 pub fn bare(statement: &str) -> Option<&str> {
     let words = read(statement, &Context::default()).words;
@@ -180,6 +214,8 @@ fn read_first<'a>(statement: &'a str, context: &Context) -> (Reading<'a>, &'a st
     let stated = western.as_ref().map(|found| (found.what.start.year(), found.what.end.year()));
     let (worked_out, mut doubt) =
         reign.as_ref().map(|found| found.what.resolve(context, stated)).unwrap_or_default();
+
+    doubt.take_if(|doubt| *doubt == Doubt::UnknownEra && western.is_some());
 
     let places = reign
         .iter()

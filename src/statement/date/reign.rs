@@ -20,12 +20,20 @@ pub struct Mention {
     pub is_decade: bool,
     /// 初, 中 or 末, as 0, 1 or 2.
     pub third: Option<i32>,
+    /// 清光楮6年.
+    pub has_unknown_era: bool,
 }
 
 /// A mention, and the one that ends its span.
 pub struct Reign {
     pub first: Mention,
     pub last: Option<Mention>,
+}
+
+impl Reign {
+    pub fn is_dynasty_alone(&self) -> bool {
+        self.first.eras.is_empty() && self.first.third.is_none() && self.last.is_none()
+    }
 }
 
 const GAP: &str = " ·・‧•.,:";
@@ -81,7 +89,10 @@ fn mention(cursor: &mut Cursor<'_>, is_first: bool) -> Option<Mention> {
     let found = cursor.attempt(|cursor| {
         let dynasty = dynasty(cursor)?;
         let era_here = |cursor: &mut Cursor<'_>| {
-            cursor.attempt(|cursor| era(cursor.skip(GAP), Some(dynasty), true))
+            cursor.attempt(|cursor| {
+                cursor.skip(GAP).eat(&["emperor"]);
+                era(cursor.skip(" "), Some(dynasty), true)
+            })
         };
         era_here(cursor).or_else(|| {
             emperor(cursor.skip(GAP))?;
@@ -176,7 +187,10 @@ fn year_of(cursor: &mut Cursor<'_>, mention: &mut Mention) -> bool {
         })
     };
     mention.cycle = cycle(cursor);
-    mention.year = cursor.attempt(|cursor| year_number(cursor.skip(" [〔")));
+    // `Chongzhen, 15`
+    let gap =
+        if cursor.previous().is_some_and(|c| c.is_ascii_alphabetic()) { " [〔," } else { " [〔" };
+    mention.year = cursor.attempt(|cursor| year_number(cursor.skip(gap)));
     mention.is_decade = mention.year.is_some_and(|year| year % 10 == 0)
         && cursor.previous() == Some('年')
         && !cursor.sees(&["代州", "代表"])
@@ -274,7 +288,18 @@ fn dynasty_alone(cursor: &mut Cursor<'_>) -> Option<Mention> {
     }
     let start = cursor.at;
     let dynasty = dynasty(cursor)?;
+    // 明治書院 is not of the Ming, but 明德藩 is.
+    let is_of_japan = |(end, eras): (usize, &[&Era])| {
+        end > cursor.at
+            && eras.iter().all(|era| era.dynasty.region == Region::Japan)
+            && cursor.text.get(end).is_none_or(|c| !"藩府".contains(*c))
+    };
+    if ERA_NAMES.longest(cursor.text, start).is_some_and(is_of_japan) {
+        return None;
+    }
     let third = third(cursor, true);
+    let has_unknown_era =
+        third.is_none() && dynasty.years.is_some() && cursor.attempt(unknown_era).is_some();
     // 金陵, 宋體 and 清華大學 are no dates. Before a publisher, only 明 and 清 can be told from a name.
     let is_house = cursor.text[cursor.at..].iter().take(2).any(|c| WORDS.houses.contains(*c));
     let is_date = (cursor.at - start > 1
@@ -287,7 +312,22 @@ fn dynasty_alone(cursor: &mut Cursor<'_>) -> Option<Mention> {
             Cursor { at: end, ..*cursor }.is_at_break() || cursor.text.get(end) == Some(&'间')
         })
         || (["ming", "qing"].contains(&dynasty.spec) && !is_house);
-    is_date.then_some(Mention { dynasty: Some(dynasty), third, ..Mention::default() })
+    (is_date || has_unknown_era).then_some(Mention {
+        dynasty: Some(dynasty),
+        third,
+        has_unknown_era,
+        ..Mention::default()
+    })
+}
+
+/// Two characters, and then the number of a year.
+fn unknown_era(cursor: &mut Cursor<'_>) -> Option<()> {
+    let name = cursor.text.get(cursor.skip(GAP).at..cursor.at + 2)?;
+    (name.iter().all(|&c| is_han(c) && !WORDS.making.contains(c))
+        && cursor.clone().number().is_none())
+    .then_some(())?;
+    cursor.at += 2;
+    year_number(cursor).filter(|_| cursor.previous() == Some('年')).map(drop)
 }
 
 /// After an era, 中 alone means "during", and 初刻 "first cut".

@@ -141,6 +141,9 @@ impl Mention {
         context: &Context,
         near: Option<(i32, i32)>,
     ) -> (Option<Candidate>, Option<Doubt>) {
+        if self.has_unknown_era {
+            return (None, Some(Doubt::UnknownEra));
+        }
         let candidates = self.narrowed(context, near);
         let [only] = candidates[..] else {
             return (

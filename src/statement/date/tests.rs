@@ -15,6 +15,7 @@ fn check_in(context: &Context, cases: &[(&str, &str)]) {
             Doubt::Ambiguous(_) => "ambiguous",
             Doubt::Contradiction(_) | Doubt::WrongCycle { .. } => "contradiction",
             Doubt::PastEra { .. } => "past",
+            Doubt::UnknownEra => "unknown",
         });
         let found = span.as_deref().into_iter().chain(doubt).collect::<Vec<_>>().join(" ");
         if found != *expected {
@@ -303,4 +304,28 @@ proptest! {
         prop_assert!(statement.contains(reading.words));
         prop_assert!(reading.span.is_none_or(|(start, end)| start <= end && !reading.words.is_empty()));
     }
+}
+
+#[test]
+fn the_most_exact_reading_wins_over_what_only_looks_like_a_dynasty() {
+    check(&[
+        ("東吳陳氏   清同治13年", "1874"),
+        ("清風室   清光緒8年", "1882"),
+        ("明金陵胡氏刻清光緒8年重修本", "1368/1644"),
+        ("[清光楮6年]", "unknown"),
+        ("清光楮6年(1880)", "1880"),
+        ("Ming, Chongzhen, 15", "1642"),
+        ("Qing dynasty, Emperor Qianlong, 7th year", "1742"),
+        ("公元前475-221年", "-0474/-0220"),
+        ("蒙古定宗四年", "1249"),
+    ]);
+    check_in(
+        &Context { region: Some(Region::Japan), ..Context::default() },
+        &[
+            ("江戸 : 千鍾房, 文政7[1824]", "1824"),
+            ("[明治頃]", "1868/1912"),
+            ("[明和頃]", "1764/1772"),
+            ("明治書院", ""),
+        ],
+    );
 }

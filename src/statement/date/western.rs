@@ -50,6 +50,7 @@ pub fn read(cursor: &mut Cursor<'_>) -> Option<Western> {
         (cursor.eat_dash() || cursor.eat(&["/", "and", "or", "或"])).then_some(())?;
         let last = cursor
             .attempt(|cursor| short_year(cursor, first.start.year()))
+            .or_else(|| cursor.attempt(|cursor| also_before_christ(cursor, first.start.year())))
             .or_else(|| point(cursor.skip(" "), true))?;
         (last.end >= first.start).then_some(last)
     });
@@ -62,6 +63,15 @@ fn short_year(cursor: &mut Cursor<'_>, first: i32) -> Option<Western> {
         .number()
         .filter(|number| number.width == 2 && first >= 1000 && !cursor.sees_one_of("-?ux"))?;
     let year = first / 100 * 100 + number.value;
+    Western::years(year, year)
+}
+
+/// The `221` of `公元前475-221年`.
+fn also_before_christ(cursor: &mut Cursor<'_>, first: i32) -> Option<Western> {
+    let year =
+        1 - cursor.number().filter(|number| number.is_positional && !cursor.sees(&["世纪"]))?.value;
+    (first <= year && year <= 0 && !cursor.eat(&["ce", "ad"])).then_some(())?;
+    cursor.eat(&["年"]);
     Western::years(year, year)
 }
 
