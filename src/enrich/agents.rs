@@ -84,12 +84,23 @@ impl<'a> Reading<'a> {
             self.statements.extend(statements.map(|statement| key(&statement.text)));
         }
         self.indexed = self.agents.len();
-        let agents = fields(element, statement, is_japanese).unwrap_or_else(|| {
-            let message =
-                msg!("name-unsplit", path = element.path, text = printable(&statement.text));
-            self.findings.push(Finding::new(FindingKind::UnsplitName, &element.path, message));
-            vec![Field::new(&element.name, Some(statement.clone()))]
-        });
+        let read = agent::read(&statement.text, is_japanese);
+        if let Some(agent) = read.iter().flatten().find(|agent| agent.is_doubtful) {
+            let message = msg!(
+                "name-doubtful",
+                path = element.path,
+                text = printable(&statement.text),
+                name = printable(&agent.name)
+            );
+            self.findings.push(Finding::new(FindingKind::DoubtfulName, &element.path, message));
+        }
+        let agents =
+            read.and_then(|agents| fields_of(element, statement, agents)).unwrap_or_else(|| {
+                let message =
+                    msg!("name-unsplit", path = element.path, text = printable(&statement.text));
+                self.findings.push(Finding::new(FindingKind::UnsplitName, &element.path, message));
+                vec![Field::new(&element.name, Some(statement.clone()))]
+            });
         // Two columns often hold one statement, or a name and the statement that it is from.
         if !self.statements.is_empty() && self.statements.contains(&key(&statement.text)) {
             return;
@@ -110,7 +121,8 @@ impl<'a> Reading<'a> {
         }
     }
 
-    /// As many values as names pair up in order. Otherwise they are the first name's.
+    /// As many values as names pair up in order. One dynasty or role is that of all the names, if
+    /// none has its own. Otherwise the values are the first name's.
     fn refine(
         &mut self,
         fields: &[usize],
@@ -131,6 +143,17 @@ impl<'a> Reading<'a> {
             if let Some(first) = fields.first().and_then(|&field| self.brought.get_mut(field)) {
                 first.extend(&agents);
             }
+        }
+        if let [(name, value)] = &parts[..]
+            && self
+                .element
+                .child(Some(name))
+                .is_some_and(|term| matches!(term.kind, Kind::Dynasty | Kind::Responsibility))
+            && agents.iter().all(|&index| !self.agents[index].has(name))
+        {
+            return agents
+                .iter()
+                .for_each(|&index| self.agents[index].put(Some(name), value.clone()));
         }
         let are_paired = agents.len() == parts.len();
         for (position, (name, value)) in parts.into_iter().enumerate() {
@@ -165,7 +188,10 @@ impl<'a> Reading<'a> {
 
 /// A field for each agent, the first with the statement as written. `None` if it cannot be split.
 pub fn fields(element: &Term, statement: &Value, is_japanese: bool) -> Option<Vec<Field>> {
-    let agents = agent::read(&statement.text, is_japanese)?;
+    fields_of(element, statement, agent::read(&statement.text, is_japanese)?)
+}
+
+fn fields_of(element: &Term, statement: &Value, agents: Vec<Agent>) -> Option<Vec<Field>> {
     let mut fields: Vec<_> =
         agents.into_iter().map(|agent| field(element, statement, agent)).collect::<Option<_>>()?;
     let first = fields.first_mut()?;

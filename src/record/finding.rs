@@ -33,10 +33,12 @@ pub enum FindingKind {
     InvalidIdentifier,
     UnknownLanguage,
     UnsplitName,
+    DoubtfulName,
     // The rest are about the way in, and are kept until the record is imported again.
     RemovedCharacters,
     RemovedHtml,
     RetypedCell,
+    StrayQuote,
     KeptAsLocal,
     SharedIdentity,
     MarkedAsDeleted,

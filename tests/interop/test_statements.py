@@ -1,6 +1,7 @@
 """The date and name readers against real statements. `pytest -s` prints the figures."""
 
 import csv
+import hashlib
 import json
 import re
 
@@ -89,6 +90,29 @@ def test_creators(repository, tmp_path):
             assert agents[0].get("statement", agents[0]["value"]) == row["creator"].strip()
     print(f"\nCreators: {len(labels) - len(wrong)} of {len(labels)} right, wrong: {wrong}")
     assert len(wrong) <= 0.03 * len(labels)
+
+
+def test_creators_that_were_set_aside(repository, tmp_path):
+    """Nothing of these rows is printed, so that no reader is ever fitted to them."""
+    cases = table(DATA / "statements/creators-cbeta.tsv")
+    cases = [row for row in cases if hashlib.sha256(row["statement"].encode()).digest()[0] % 3 == 0]
+    records = imported(repository, tmp_path, [{"creator": row["statement"]} for row in cases])
+    report = json.loads(repository().run("import", tmp_path / "rows.json", "--json").stdout)
+    kinds = {"unsplit-name", "doubtful-name"}
+    in_doubt = {each["id"] for each in report["findings"] if each["kind"] in kinds}
+    right = right_in_doubt = wrong_in_doubt = 0
+    for row, record in zip(cases, records, strict=True):
+        names = {agent.get("value") for agent in record.get("creator", [])}
+        is_right, has_finding = names == set(row["names"].split(";")), record["id"] in in_doubt
+        right += is_right
+        right_in_doubt += is_right and has_finding
+        wrong_in_doubt += has_finding and not is_right
+    total = len(cases)
+    silent = total - right - wrong_in_doubt
+    print(f"\nSet aside: {total}; {right=}, {right_in_doubt=}, {wrong_in_doubt=}, {silent=}")
+    assert right >= 0.8 * total
+    assert silent <= 0.08 * total
+    assert right_in_doubt <= 0.15 * right
 
 
 def test_the_era_table_agrees_with_its_sources():

@@ -1,14 +1,19 @@
 //! Reads a statement of responsibility: `(漢)張機撰 (晉)王叔和編`.
 
+mod prefixes;
 #[cfg(test)]
 mod tests;
 mod tokens;
+mod weigh;
 mod words;
 
-use super::{is_cjk, is_han, is_kana, letters::Letters};
+use super::{fold, is_cjk, is_han, is_kana, letters::Letters};
 use crate::statement::words::WORDS;
 use tokens::{Token, Word, tokens};
-use words::Origin;
+use weigh::Setting;
+use words::{Origin, VOCABULARY};
+
+pub use words::is_body;
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Agent {
@@ -19,6 +24,8 @@ pub struct Agent {
     pub role: Option<String>,
     /// The name in Latin letters or kana.
     pub reading: Option<String>,
+    /// The name may begin or end elsewhere.
+    pub is_doubtful: bool,
 }
 
 /// `None` for what cannot be split safely. In a Japanese record, a space or a slash stands inside a name.
@@ -28,6 +35,7 @@ pub fn read(statement: &str, is_japanese: bool) -> Option<Vec<Agent>> {
     if statement.len() > LONGEST_STATEMENT {
         return None;
     }
+    let statement = &statement.replace("|~|", "|");
     // Western names have commas and brackets of their own: "Needham, Joseph (1900-1995)".
     if !statement.contains(is_cjk) {
         let names = statement
@@ -50,10 +58,18 @@ pub fn read(statement: &str, is_japanese: bool) -> Option<Vec<Agent>> {
                 let next = later.find(|token| !matches!(token, Token::Space));
                 reader.bracket(
                     content,
-                    matches!(next, Some(Token::Word(word)) if !is_role_alone(word)),
+                    matches!(next, Some(Token::Word(word)) if !is_role_alone(word))
+                        || (matches!(next, Some(Token::Bracket(_)))
+                            && words::origin(&content.folded).is_some()),
                 )?;
             }
             Token::Word(word) => {
+                reader.is_listed = matches!(
+                    later.clone().find(|token| !matches!(token, Token::Space)),
+                    Some(Token::Comma)
+                );
+                reader.words_left =
+                    later.clone().take(4).filter(|token| matches!(token, Token::Word(_))).count();
                 let next = later.find(|token| !matches!(token, Token::Space | Token::Comma));
                 reader.word(
                     word.clone(),
@@ -77,6 +93,26 @@ fn western(part: &str) -> Agent {
             WORDS.western_roles.iter().any(|role| role.eq_ignore_ascii_case(first))
         })
     };
+    let is_heading_role = |words: &str| {
+        words.split(' ').all(|word| WORDS.heading_roles.iter().any(|role| role == word))
+    };
+    if let Some((heading, role)) = part
+        .trim_end_matches('.')
+        .rsplit_once(", ")
+        .filter(|(heading, role)| heading.contains(',') && is_heading_role(role))
+    {
+        let dates = heading
+            .rsplit_once(", ")
+            .filter(|(_, dates)| dates.contains(|c: char| c.is_ascii_digit()));
+        let (name, descriptions) =
+            dates.map_or((heading, Vec::new()), |(name, dates)| (name, vec![dates.into()]));
+        return Agent {
+            name: name.into(),
+            descriptions,
+            role: Some(role.into()),
+            ..Agent::default()
+        };
+    }
     let (role, name) = part
         .split_once("by ")
         .filter(|(before, name)| {
@@ -97,21 +133,18 @@ fn is_heading(statement: &str) -> bool {
     names.clone().count() == 2 && names.all(is_name)
 }
 
-/// Whether the name is that of an institution, as far as its ending tells.
-pub fn is_body(name: &str) -> bool {
-    let is_long_enough = name.chars().count() > 3;
-    (is_long_enough && name.ends_with(|c| WORDS.body_endings.contains(c)))
-        || name
-            .split([' ', ',', '.'])
-            .any(|word| WORDS.body_words.iter().any(|known| known == word))
-}
-
 /// Tells names from the sentences that stand in an author column now and then.
 fn is_name(agent: &Agent, agents: usize) -> bool {
     const LONGEST_PERSON: usize = 7;
     let is_long =
         agent.name.chars().filter(|&c| is_han(c)).count() > LONGEST_PERSON && !is_body(&agent.name);
-    let is_prose = agent.name.contains(['。', '：', '《', '？', '！'])
+    // 語錄二卷, 附年譜 and 有塔銘 are parts of the book.
+    let is_part = (agent.name.chars().count() > 3 && agent.name.ends_with('卷'))
+        || (agents > 1
+            && (agent.name.starts_with('附')
+                || (agent.name.starts_with('有') && agent.role.is_none())));
+    let is_prose = is_part
+        || agent.name.contains(['。', '：', '《', '？', '！'])
         || (is_long && agents > 1 && agent.role.is_none());
     !is_prose
 }
@@ -122,6 +155,15 @@ fn is_role_alone(word: &Word<'_>) -> bool {
     });
     let rest = rest.map_or(&word.folded[..], |(_, rest)| rest);
     rest.is_empty() || words::is_role(rest.strip_suffix(&['.']).unwrap_or(rest), true)
+}
+
+/// 學正 is made of roles, but after a comma or another role it is a name.
+fn is_plain_role(word: &Word<'_>) -> bool {
+    word.len() == 1
+        || word.is_latin()
+        || word.folded.first() == Some(&'等')
+        || words::is_role(&word.folded, false)
+        || VOCABULARY.roles_apart.contains(&word.folded)
 }
 
 #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -145,6 +187,11 @@ struct Reader {
     /// The first of the agents that the next role belongs to.
     group: usize,
     last_was_chinese_name: bool,
+    /// Of the word at hand: a comma follows it, and so many words do, as far as it matters.
+    is_listed: bool,
+    words_left: usize,
+    /// It holds several agents.
+    is_run_on: bool,
 }
 
 impl Reader {
@@ -201,21 +248,31 @@ impl Reader {
             if is_dates {
                 agent.descriptions.push(word.text());
                 return Some(());
-            } else if is_role_alone(&word) {
+            } else if is_role_alone(&word)
+                && (is_plain_role(&word) || (self.gap < Gap::Comma && agent.role.is_none()))
+            {
                 return self.role(word);
             } else if words::is_other_name(&word.folded) && !is_body(&word.text()) {
-                agent.descriptions.push(word.take(words::role_start(&word.folded).max(3)).text());
+                agent.descriptions.push(word.take(weigh::role_start(&word.folded).max(3)).text());
                 return self.role(word);
             }
         }
-        if self.next.dynasty.is_none() {
+        if precedes_name && VOCABULARY.leading_roles.contains(&word.folded) {
+            self.next.role = Some(word.text());
+            return Some(());
+        } else if self.next.dynasty.is_none() {
             let attribution = word.take(words::attribution_length(&word.folded));
             self.next.descriptions.extend((attribution.len() > 0).then(|| attribution.text()));
         }
         // 陳 and 唐 before a single name are its surname, and 英 is no country outside brackets.
         let is_surname = word.len() == 1
             && words::starts_with_surname(&word.folded)
-            && !next.is_some_and(|next| words::starts_with_surname(&next.folded) && next.len() > 1);
+            && !next.is_some_and(|next| {
+                next.len() > 2
+                    || (next.len() == 2
+                        && (words::starts_with_surname(&next.folded)
+                            || (self.words_left > 1 && "唐宋".contains(word.folded[0]))))
+            });
         let stands_alone = precedes_name && !is_surname && !word.is_latin();
         let length = match words::origin(&word.folded) {
             _ if self.next.dynasty.is_some() => 0,
@@ -223,7 +280,11 @@ impl Reader {
                 word.len()
             }
             _ if self.is_japanese || word.folded.contains(&'/') || word.is_latin() => 0,
-            _ => words::dynasty_length(&word.folded),
+            _ => {
+                let (length, may_be_surname) = prefixes::dynasty_length(&word.folded);
+                self.next.is_doubtful = may_be_surname;
+                length
+            }
         };
         let prefix = word.take(length);
         match words::origin(&prefix.folded) {
@@ -236,6 +297,7 @@ impl Reader {
         ));
         while word.len() > 0 {
             let (length, separator) = self.first_agent_length(&word.folded);
+            self.is_run_on = length < word.len();
             self.name(word.take(length))?;
             if word.len() > 0 {
                 word.take(separator);
@@ -247,28 +309,83 @@ impl Reader {
 
     /// The length of a word's first agent, and of the slash after it.
     fn first_agent_length(&self, word: &[char]) -> (usize, usize) {
-        let is_name = |part: &[char]| words::is_chinese_name(&part[..words::name_length(part)]);
+        let is_name = |part: &[char]| words::is_chinese_name(&part[..weigh::name_length(part)]);
         let separates = |&slash: &usize| {
-            words::role_start(&word[..slash]) < slash && is_name(&word[..slash])
+            weigh::role_start(&word[..slash]) < slash && is_name(&word[..slash])
                 || !self.is_japanese && word.split(|&c| c == '/').all(is_name)
         };
         let at_slash =
             word.iter().position(|&c| c == '/').filter(separates).map(|slash| (slash, 1));
+        // 般若共利言譯: the two did it together.
+        let end = weigh::name_length(word);
+        let together = word[..end].iter().position(|&c| c == '共').filter(|&at| {
+            at > 1
+                && end > at + 2
+                && end < word.len()
+                && end < 12
+                && !is_body(&word[..end].iter().collect::<String>())
+        });
         at_slash
-            .or_else(|| words::second_agent_start(word).map(|start| (start, 0)))
+            .or(together.map(|at| (at, 1)))
+            .or_else(|| prefixes::second_agent_start(word).map(|start| (start, 0)))
             .unwrap_or((word.len(), 0))
     }
 
     fn name(&mut self, mut word: Word<'_>) -> Option<()> {
         // A given name after a slash may end like a role: 山田/正述.
         let has_no_role = word.is_latin() || (word.folded.contains(&'/') && self.is_japanese);
-        let (name_length, role_start) = if has_no_role {
-            (word.len(), word.len())
-        } else {
-            (words::name_length(&word.folded), words::role_start(&word.folded))
-        };
-        let name = word.take(name_length);
-        let others = word.take(role_start - name_length);
+        let open =
+            self.agents.last().filter(|last| last.role.is_none() || self.gap < Gap::Semicolon);
+        let has_dynasty = !self.is_japanese
+            && (self.next.dynasty.is_some() || open.is_some_and(|last| last.dynasty.is_some()));
+        if !has_no_role && !self.is_japanese {
+            let place =
+                word.take(prefixes::place_length(&word.folded[..weigh::name_length(&word.folded)]));
+            self.next.descriptions.extend((place.len() > 0).then(|| place.text()));
+        }
+        let split = weigh::split(
+            &word.folded,
+            Setting { expects_role: has_dynasty || self.is_run_on, is_listed: self.is_listed },
+        );
+        let role_start = if has_no_role { word.len() } else { split.role_start };
+        let mut name = word.take(role_start);
+        let length =
+            if has_no_role { role_start } else { words::without_others(&name.folded).len() };
+        let has_title =
+            length > 3 && VOCABULARY.titles_after.contains(&name.folded[length - 2..length]);
+        let (name, title, others) = (
+            name.take(length - 2 * usize::from(has_title)),
+            name.take(2 * usize::from(has_title)),
+            name,
+        );
+        let is_odd = name.len() > 3
+            && name.folded.iter().all(|&c| is_han(c))
+            && !words::has_double_surname(&name.folded)
+            && !is_body(&name.text())
+            && {
+                let has_surname = words::starts_with_surname(&name.folded);
+                (has_surname && (has_dynasty || name.len() < 8))
+                    || (has_dynasty && word.len() == 0)
+                    || (name.len() > 7 && word.len() > 0)
+                    || (word.len() == 0
+                        && self.agents.last().is_some_and(|last| last.role.is_some()))
+            };
+        let is_foreign = self.is_japanese
+            || self
+                .next
+                .descriptions
+                .iter()
+                .any(|text| words::origin(&fold(text).chars().collect::<Vec<_>>()).is_some());
+        // 明 海眼會 may be a monk with a role that is not known.
+        let may_hide_role = has_dynasty
+            && !self.is_listed
+            && self.words_left == 0
+            && word.len() == 0
+            && name.len() == 3
+            && (!words::starts_with_surname(&name.folded)
+                || name.folded.last().is_some_and(|c| VOCABULARY.verbs.contains(c)));
+        let mut is_doubtful =
+            !has_no_role && (split.is_close || may_hide_role || (is_odd && !is_foreign));
         let text = without_slashes(&name.text());
         let is_chinese_name = words::is_chinese_name(&name.folded);
 
@@ -280,7 +397,10 @@ impl Reader {
         let may_be_japanese = self.is_japanese || (self.is_heading && !is_chinese_name);
         let joins = |last: &Agent| match self.gap {
             Gap::Space => {
-                !are_two && last.name.chars().count() <= 4 && !last.name.contains(' ')
+                !are_two
+                    && last.name.chars().count()
+                        <= if last.dynasty.is_some() && has_dynasty { 1 } else { 4 }
+                    && !last.name.contains(' ')
                     || name.is_latin()
                     || text.contains(is_kana)
             }
@@ -290,21 +410,42 @@ impl Reader {
                     && is_short(&text)
                     && (last.name.chars().count() == 1 || (may_be_japanese && word.len() == 0))
             }
-            Gap::None | Gap::Semicolon => false,
+            // 松平(保科)容頌 has a former surname in the middle.
+            Gap::None => {
+                !are_two
+                    && !self.last_was_chinese_name
+                    && last.descriptions.len() == 1
+                    && last.dynasty.is_none()
+                    && is_short(&last.name)
+                    && is_short(&text)
+            }
+            Gap::Semicolon => false,
         };
         let is_open = |last: &&Agent| {
             last.role.is_none() && last.reading.is_none() && self.next == Agent::default()
         };
         if self.agents.last().filter(is_open).is_some_and(joins) {
             let last = self.agents.last_mut()?;
-            last.name.extend([if self.gap == Gap::Comma { ", " } else { " " }, &text]);
+            let between = match self.gap {
+                Gap::Comma => ", ",
+                Gap::None => "",
+                _ => " ",
+            };
+            // What stands before the space may be a dynasty or a role that is not known.
+            is_doubtful |= self.gap == Gap::Space
+                && !is_foreign
+                && last.name.chars().count() > 1
+                && (word.len() > 0 || self.group > 0)
+                && !name.is_latin();
+            last.name.extend([between, &text]);
         } else {
             self.start_agent(text);
         }
         (self.gap, self.last_was_chinese_name) = (Gap::None, is_chinese_name);
-        if others.len() > 2 {
-            self.agents.last_mut()?.descriptions.push(others.text());
-        }
+        let agent = self.agents.last_mut()?;
+        agent.is_doubtful |= is_doubtful;
+        agent.descriptions.extend((title.len() > 0).then(|| title.text()));
+        agent.descriptions.extend((others.len() > 2).then(|| others.text()));
         if word.len() > 0 { self.role(word) } else { Some(()) }
     }
 

@@ -1,7 +1,7 @@
 //! Cuts a statement into words, brackets and separators.
 
 use super::words;
-use crate::statement::{is_cjk, letters::Letters};
+use crate::statement::{is_cjk, is_han, is_kana, letters::Letters};
 
 /// Characters in their written and their folded form.
 #[derive(Clone, Default)]
@@ -74,8 +74,34 @@ pub fn tokens<'a>(letters: &Letters<'a>) -> Option<Vec<Token<'a>>> {
                     .filter(|&close| CLOSERS.contains(text[close]));
                 let mut content = Word::default();
                 (index + 1..close.unwrap_or(0)).for_each(|index| content.push(letters, index));
+                // [清(瑞安)]: the dynasty, and within its bracket the native place.
+                let inner =
+                    length.map(|length| index + 1 + length).filter(|&inner| text[inner] == '(');
+                if let Some(inner) =
+                    inner.filter(|&inner| words::origin(&text[index + 1..inner]).is_some())
+                {
+                    (index + 1..inner).for_each(|index| content.push(letters, index));
+                    tokens.extend((word.len() > 0).then(|| Token::Word(std::mem::take(&mut word))));
+                    tokens.push(Token::Bracket(content));
+                    index = inner;
+                    continue;
+                }
+                // [乐清]高谊辑
+                let is_place = |close: usize| {
+                    let rest = &text[close + 1..];
+                    word.len() == 0
+                        && (2..=3).contains(&content.len())
+                        && words::starts_with_surname(rest)
+                        && rest.get(1).is_some_and(|&c| is_han(c))
+                        && !words::is_role(&rest[..2], false)
+                        && !words::has_double_surname(&content.folded)
+                };
                 match close {
-                    Some(close) if c == '(' || words::origin(&content.folded).is_some() => {
+                    Some(close)
+                        if c == '('
+                            || is_place(close)
+                            || words::origin(&content.folded).is_some() =>
+                    {
                         index = close;
                         Some(Token::Bracket(content))
                     }
@@ -94,6 +120,16 @@ pub fn tokens<'a>(letters: &Letters<'a>) -> Option<Vec<Token<'a>>> {
             ';' | '|' | '\n' => Some(Token::Semicolon),
             '@' if text.get(index + 1) == Some(&'@') || (index > 0 && text[index - 1] == '@') => {
                 Some(Token::Semicolon)
+            }
+            // 圓信．郭凝之 are two, but 明．李時珍 and (美)约翰.斯密 are one.
+            '.' if word.len() > 1
+                && !word.is_latin()
+                && !word.folded.iter().any(|&c| is_kana(c))
+                && text.get(index + 1).is_some_and(|&c| is_han(c))
+                && words::origin(&word.folded).is_none()
+                && !matches!(tokens.last(), Some(Token::Bracket(before)) if words::origin(&before.folded) == Some(words::Origin::Country)) =>
+            {
+                Some(Token::Comma)
             }
             ',' | '、' if !is_inside_latin() => Some(Token::Comma),
             _ if c.is_whitespace() && !is_inside_latin() => Some(Token::Space),

@@ -1,4 +1,4 @@
-//! Takes one word apart: dynasty, name, "and others", role.
+//! The words that a statement is made of, from `data/name-words.toml`.
 
 use std::sync::LazyLock;
 
@@ -6,9 +6,7 @@ use foldhash::HashSet;
 use serde::Deserialize;
 
 use crate::statement::{
-    date::{Region, dynasty_named, dynasty_prefix},
-    fold, fold_char, is_han,
-    letters::Lexicon,
+    date::dynasty_named, fold, fold_char, is_han, letters::Lexicon, words::WORDS,
 };
 
 #[derive(Default, Deserialize)]
@@ -21,28 +19,63 @@ struct File {
     surnames: String,
     double_surnames: String,
     not_dynasties: String,
+    never_attached: String,
+    seldom_attached: String,
+    name_endings: String,
+    verbs: String,
+    leading_roles: String,
+    titles_before: String,
+    titles_after: String,
+    places: String,
+    nobody: String,
 }
 
 type Words = HashSet<Vec<char>>;
 
-struct Vocabulary {
-    roles: Words,
-    roles_apart: Words,
+pub struct Vocabulary {
+    pub roles: Words,
+    pub roles_apart: Words,
+    pub never_attached: Words,
+    pub seldom_attached: Words,
+    pub name_endings: Words,
+    pub leading_roles: Words,
+    pub titles_before: Words,
+    pub titles_after: Words,
+    pub places: Words,
+    pub nobody: Words,
+    pub verbs: HashSet<char>,
+    pub common_surnames: HashSet<char>,
+    pub not_dynasties: Lexicon<()>,
     modifiers: Words,
     countries: Words,
     double_surnames: Words,
     attributions: Lexicon<()>,
-    not_dynasties: Lexicon<()>,
     surnames: HashSet<char>,
 }
 
-static VOCABULARY: LazyLock<Vocabulary> = LazyLock::new(|| {
+pub static VOCABULARY: LazyLock<Vocabulary> = LazyLock::new(|| {
     let file: File =
         toml::from_str(include_str!("../../../data/name-words.toml")).unwrap_or_default();
     let words =
         |list: &str| list.split_whitespace().map(|word| fold(word).chars().collect()).collect();
     let lexicon = |list: &str| Lexicon::new(list.split_whitespace().map(|word| (word, ())));
     Vocabulary {
+        never_attached: words(&file.never_attached),
+        seldom_attached: words(&file.seldom_attached),
+        name_endings: words(&file.name_endings),
+        leading_roles: words(&file.leading_roles),
+        titles_before: words(&file.titles_before),
+        titles_after: words(&file.titles_after),
+        places: words(&file.places),
+        nobody: words(&file.nobody),
+        verbs: file.verbs.chars().map(fold_char).collect(),
+        common_surnames: file
+            .surnames
+            .trim()
+            .chars()
+            .take(COMMON_SURNAMES)
+            .map(fold_char)
+            .collect(),
         roles: words(&file.roles),
         roles_apart: words(&file.roles_apart),
         modifiers: words(&file.modifiers),
@@ -54,6 +87,7 @@ static VOCABULARY: LazyLock<Vocabulary> = LazyLock::new(|| {
     }
 });
 
+const COMMON_SURNAMES: usize = 105;
 const SHORTEST_NAME: usize = 2;
 const LONGEST_ROLE: usize = 9;
 
@@ -86,24 +120,17 @@ pub fn attribution_length(word: &[char]) -> usize {
     VOCABULARY.attributions.longest(word, 0).map_or(0, |(end, _)| end)
 }
 
-/// The length of a dynasty that runs into the name: 清王士雄, 明·李時珍.
-pub fn dynasty_length(word: &[char]) -> usize {
-    let Some((dynasty, end)) = dynasty_prefix(word) else { return 0 };
-    let name = &word[end..name_length(word).max(end)];
-    let is_set_off = name.len() > SHORTEST_NAME && "·・‧•.:".contains(name[0]);
-    // 唐 and 宋 are surnames too: 唐容川 is one name, and 唐王燾 cannot be told from it.
-    // 唐宗海容川 is a name with its courtesy name.
-    let may_be_surname = end == 1 && (starts_with_surname(word) || word[0] == '元');
-    let lengths = if may_be_surname { 3..=3 } else { SHORTEST_NAME..=4 };
-    let is_name = lengths.contains(&name.len())
-        && starts_with_surname(name)
-        && name.iter().all(|&c| is_han(c));
-    let is_clear =
-        dynasty.region == Region::China && VOCABULARY.not_dynasties.longest(word, 0).is_none();
-    // 明太祖 is how the emperor is called.
-    let is_emperor = name.len() == 2 && "宗祖帝".contains(name[1]);
-    let is_clear = is_clear && !is_emperor;
-    if is_set_off || (is_name && is_clear) { end } else { 0 }
+pub fn has_double_surname(word: &[char]) -> bool {
+    word.get(..2).is_some_and(|start| VOCABULARY.double_surnames.contains(start))
+}
+
+/// Whether the name is that of an institution, as far as its ending tells.
+pub fn is_body(name: &str) -> bool {
+    let is_long_enough = name.chars().count() > 3;
+    (is_long_enough && name.ends_with(|c| WORDS.body_endings.contains(c)))
+        || name
+            .split([' ', ',', '.'])
+            .any(|word| WORDS.body_words.iter().any(|known| known == word))
 }
 
 /// Whether the characters are roles and nothing else: 撰, 重校正, 撰並注.
@@ -132,34 +159,14 @@ pub fn is_role(word: &[char], stands_apart: bool) -> bool {
             }))
 }
 
-/// Where the role at the end of the word begins; the word's length if it has none.
-pub fn role_start(word: &[char]) -> usize {
-    let starts = word.len().saturating_sub(LONGEST_ROLE).max(SHORTEST_NAME)..word.len();
-    // In 歐陽修撰, 歐陽 is not the whole name.
-    let follows_surname =
-        |start: usize| VOCABULARY.double_surnames.contains(&word[start - 2..start]);
-    let mut starts = starts.filter(|&start| !follows_surname(start)).filter(|&start| {
-        is_role(
-            &word[start..],
-            "等他".contains(word[start - 1]) || !word[start - 1].is_alphabetic(),
-        )
-    });
-    // 御 marks an emperor's work, and ends the name of 黃元御.
-    let is_imperial = |start: usize| "宗祖帝".contains(word[start - 1]);
-    starts
-        .find(|&start| is_han(word[start]) && (word[start] != '御' || is_imperial(start)))
-        .unwrap_or(word.len())
-}
-
-/// The length of the name: the word without its role, its 等 or its 等二十人.
-pub fn name_length(word: &[char]) -> usize {
-    let rest = &word[..role_start(word)];
+/// A name without its 等 or its 等二十人.
+pub fn without_others(rest: &[char]) -> &[char] {
     let others = rest
         .iter()
         .rposition(|&c| c == '等')
         .filter(|&at| at + 1 == rest.len() || (rest.ends_with(&['人']) && rest.len() - at <= 6));
     let others = others.or_else(|| rest.strip_suffix(&['ほ', 'か']).map(<[char]>::len));
-    others.filter(|&at| at >= SHORTEST_NAME).unwrap_or(rest.len())
+    &rest[..others.filter(|&at| at >= SHORTEST_NAME).unwrap_or(rest.len())]
 }
 
 /// 字仲景, 號啟玄子.
@@ -172,13 +179,4 @@ pub fn is_other_name(word: &[char]) -> bool {
 
 pub fn is_and_others(word: &[char]) -> bool {
     matches!(word, ['等' | '他'] | ['ほ', 'か'])
-}
-
-/// Where a second agent begins in a word with no separator: 葉桂述吳金壽校.
-pub fn second_agent_start(word: &[char]) -> Option<usize> {
-    let is_agent = |part: &[char]| {
-        role_start(part) < part.len() && is_chinese_name(&part[..name_length(part)])
-    };
-    (3..word.len().saturating_sub(2).min(8))
-        .find(|&start| is_agent(&word[..start]) && is_agent(&word[start..]))
 }
