@@ -266,7 +266,10 @@ pub fn read(
         bail!(msg!("marc-as-text"));
     } else if xml::looks_like(start) && (!is_table || start.starts_with("<?xml")) {
         xml::read(source.reader()?, sink)
-    } else if json::looks_like(start) || matches!(extension.as_str(), "json" | "jsonl" | "ndjson") {
+    } else if json::looks_like(start)
+        || (matches!(extension.as_str(), "json" | "jsonl" | "ndjson")
+            && start.starts_with(['{', '[']))
+    {
         json::read(&source, &head, options, sink)
     } else {
         table::read_delimited(&source, &head, options, sink)

@@ -3,7 +3,7 @@
 use crate::profile::{Kind, Term};
 
 /// Databases join values with these, and nobody writes them in a sentence.
-const JOINERS: [&str; 2] = ["@@@", "||"];
+const JOINERS: [&str; 3] = ["@@@", "|~|", "||"];
 
 pub fn set_labels(cell: &str) -> impl Iterator<Item = &str> {
     cell.split([';', '；', '|', ',', '，', '\n']).map(str::trim)

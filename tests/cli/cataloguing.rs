@@ -257,3 +257,63 @@ fn a_withheld_publisher_is_cut_from_the_imprint() {
     let record = repo.serve().record("1", "tcm");
     assert!(!record.body.contains("某社") && record.texts("publicationDate") == ["1982"]);
 }
+
+#[test]
+fn an_open_span_stays_open_in_every_format() {
+    let repo = Repo::new();
+    repo.set("formats = ['oai_dc', 'tcm', 'mods', 'marc21']");
+    repo.import("id,title,年代\n1,A,1913.2-\n2,B,公元1912-至今\n3,C,—1945");
+    let server = repo.serve();
+    for (id, dublin_core, point, fixed) in [
+        ("1", "1913-02/..", "start", "q1913uuuu"),
+        ("2", "1912/..", "start", "q1912uuuu"),
+        ("3", "../1945", "end", "nuuuuuuuu"),
+    ] {
+        assert!(
+            server.record(id, "oai_dc").body.contains(&format!("<dc:date>{dublin_core}<")),
+            "{id}"
+        );
+        assert_eq!(server.record(id, "mods").attributes("dateIssued", "point").concat(), point);
+        assert!(server.record(id, "marc21").body.contains(fixed), "{id}");
+    }
+}
+
+#[test]
+fn a_name_in_doubt_has_a_finding_and_an_unknown_editor_is_nobody() {
+    let repo = Repo::new();
+    repo.import("id,title,作者\n1,A,宋洪遵撰\n2,B,[編者未詳]")
+        .tells("was read as \"洪遵\", which is not certain");
+    assert!(repo.records()[1].get("creator").is_none());
+}
+
+#[test]
+fn one_dynasty_and_role_reach_every_name_of_a_cell() {
+    let records =
+        crate::support::records_of("题名,作者,朝代,责任方式\n温病的辨证论治,孙星衍、孙冯翼,清,辑");
+    assert_eq!(
+        (&records[0]["creator"][1]["dynasty"], &records[0]["creator"][1]["responsibility"][0]),
+        (&"清".into(), &"辑".into())
+    );
+    assert!(records[0].to_string().contains("wen bing de bian zheng lun zhi"));
+}
+
+#[test]
+fn a_files_own_separator_is_no_value() {
+    let records =
+        crate::support::records_of("title,creator,type\nA,吳崑|~|Wu Kun|~|方廣,books|~|prints");
+    let names: Vec<_> = records[0]["creator"]
+        .as_array()
+        .unwrap()
+        .iter()
+        .map(|agent| agent["value"].clone())
+        .collect();
+    assert_eq!(names, ["吳崑", "方廣"]);
+    assert!(!records[0]["type"].to_string().contains('~'));
+}
+
+#[test]
+fn rows_between_two_stray_quotes_are_reported() {
+    let repo = Repo::new();
+    repo.write("a.json", "id,title,note\n1,\"A,a\n2,B,b\n3,C 12\",c\n4,D,d");
+    repo.run("import a.json").exits(0).tells("has 2 more lines");
+}

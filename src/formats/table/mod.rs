@@ -16,7 +16,7 @@ use super::{
 };
 use crate::{
     message::msg,
-    record::{printable, trim},
+    record::{Finding, FindingKind, printable, trim},
     statement::{key, words::WORDS},
 };
 
@@ -69,6 +69,25 @@ impl Row {
                 above.clone_from(cell);
             }
         }
+    }
+
+    /// Two stray quotes in a text file make one cell of all that stands between them.
+    fn swallowed_rows(&self, width: usize) -> Option<Finding> {
+        self.filled().filter(|cell| width > 1 && cell.contains('\n')).find_map(|cell| {
+            let count = cell.matches('\n').count();
+            let has_rows = |separator| cell.matches(separator).count() == count * (width - 1);
+            let message = || {
+                msg!(
+                    "cell-holds-rows",
+                    text = printable(cell.lines().next().unwrap_or_default()),
+                    count
+                )
+            };
+            [',', '\t', ';', '|']
+                .into_iter()
+                .any(has_rows)
+                .then(|| Finding::new(FindingKind::StrayQuote, "row", message()))
+        })
     }
 
     fn known_names(&self, options: &ReadOptions<'_>) -> usize {
@@ -165,7 +184,13 @@ impl Table<'_> {
                     ))?;
                     header.width = row.cells.len();
                 }
-                sink(self.item(row, &header))?;
+                let swallowed =
+                    self.refuses_long_rows.then(|| row.swallowed_rows(header.width)).flatten();
+                let mut item = self.item(row, &header);
+                if let Item::Record(record) = &mut item {
+                    record.findings.extend(swallowed);
+                }
+                sink(item)?;
             }
         }
         Ok(Ok(()))
