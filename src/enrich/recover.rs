@@ -4,10 +4,15 @@ use super::{agents::Reading, entries_mut, examine, setting::is_japanese};
 use crate::{
     profile::{Kind, Profile, Term},
     record::{Field, Provenance, Record, Text, Unread, Value},
-    statement::{date, identifier::Identifier},
+    statement::{
+        agent::{self, Agent},
+        date,
+        identifier::Identifier,
+    },
 };
 
-pub fn recover_supplied(mut record: Record) -> Record {
+/// `was_read_here` says that no person is likely to have taken its statements apart.
+pub fn recover_supplied(mut record: Record, was_read_here: bool) -> Record {
     let namespace = record.provenance.as_ref().and_then(Provenance::namespace);
     // A record that was harvested whole was supplied with all that it has.
     let (Ok(profile), None) = (record.profile(), namespace.and_then(Profile::with_namespace))
@@ -27,7 +32,8 @@ pub fn recover_supplied(mut record: Record) -> Record {
             profile.arrange(&mut again);
             again == agents
         });
-        record.fields.extend(statements.unwrap_or(agents));
+        let misread = || was_read_here.then(|| misread_statement(element, &agents, is_japanese))?;
+        record.fields.extend(statements.or_else(misread).unwrap_or(agents));
     }
     profile.arrange(&mut record.fields);
     record
@@ -81,6 +87,24 @@ fn mark_overflows(profile: &Profile, fields: &mut [Field]) {
             value.given_for = Text::new(&format!("? {}", paths.join(" ")));
         }
     }
+}
+
+/// The one statement that all of these agents are from, if it is now read into finer parts for sure.
+fn misread_statement(element: &Term, agents: &[Field], is_japanese: bool) -> Option<Vec<Field>> {
+    let (first, name) = (agents.first()?, element.child_of_kind(Kind::Statement)?.refinement());
+    let statement = Value {
+        text: first.values(name).chain(&first.value).next()?.text.clone(),
+        ..first.value.clone()?
+    };
+    let is_from_it = agents
+        .iter()
+        .flat_map(Field::entries)
+        .all(|(_, value)| statement.text.contains(value.text.as_str()));
+    let is_finer = |new: &Agent| {
+        !new.is_doubtful && element.values(agents).any(|old| old.text.contains(&new.name))
+    };
+    let is_better = is_from_it && agent::read(&statement.text, is_japanese)?.iter().all(is_finer);
+    is_better.then(|| vec![Field::statement(&element.name, statement)])
 }
 
 /// The statements that these agents may have been read from, and the parts that came beside them.

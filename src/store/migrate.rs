@@ -3,6 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use anyhow::Result;
+use foldhash::HashSet;
 use rusqlite::{Connection, OptionalExtension, TransactionBehavior};
 
 use super::schema::{APPLICATION_ID, MIGRATIONS, is_outdated};
@@ -43,6 +44,9 @@ fn separate_layers(connection: &Connection, tell: &dyn Fn(Message)) -> Result<()
     let sql = "SELECT (SELECT count(*) FROM records) + (SELECT count(supplied) FROM history)";
     let total: i64 = connection.query_row(sql, [], |row| row.get(0))?;
     let (mut done, mut local_names) = (0, BTreeMap::<String, BTreeSet<String>>::new());
+    let mut changed = connection.prepare("SELECT record FROM history WHERE supplied NOT NULL")?;
+    let changed: HashSet<i64> =
+        changed.query_map([], |row| row.get(0))?.collect::<Result<_, _>>()?;
     for table in ["records", "history"] {
         let mut next = connection.prepare(&format!(
             "SELECT rowid, source, deleted, supplied FROM {table} WHERE rowid > ? AND supplied NOT NULL ORDER BY rowid LIMIT 1"
@@ -56,13 +60,19 @@ fn separate_layers(connection: &Connection, tell: &dyn Fn(Message)) -> Result<()
             after = rowid;
             // A damaged record stays as it is, for `verify` to report.
             if let Ok(record) = serde_json::from_slice::<Record>(&body) {
+                // A person takes a statement apart in a structured file, or by editing an export.
+                let is_structured = [".json", ".jsonl", ".ndjson", ".xml"]
+                    .iter()
+                    .any(|ending| source.to_lowercase().ends_with(ending));
+                let was_read_here =
+                    table == "records" && !is_structured && !changed.contains(&rowid);
                 if table == "records" && !is_deleted && !record.local.is_empty() {
                     let names = record.local.iter().map(|(name, _)| name.to_string());
                     local_names.entry(source).or_default().extend(names);
                 }
                 let is_minted = is_derived_id(&record);
                 update.execute((
-                    serde_json::to_vec(&recover_supplied(record))?,
+                    serde_json::to_vec(&recover_supplied(record, was_read_here))?,
                     is_minted,
                     rowid,
                 ))?;

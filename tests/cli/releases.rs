@@ -112,13 +112,16 @@ fn the_file_with_no_ids_that_the_release_took_adds_nothing() {
 }
 
 #[test]
-fn a_year_that_the_release_misread_is_read_again_with_no_import() {
+fn what_the_release_misread_is_read_again_with_no_import() {
     let repo = released();
     let misread = r#"{"id":"old","profile":"tcm","fields":[{"e":"title","v":{"t":"A"}},
+        {"e":"creator","v":{"t":"漢趙曄"},"r":[["responsibility",{"t":"撰"}],["statement",{"t":"漢趙曄撰"}]]},
         {"e":"date","r":[["publicationDate",{"t":"[明治頃]","start":"1368","end":"1644"}],
         ["creationDate",{"t":"明初","start":"1370","end":"1372"}]]}]}"#;
     let sql = "UPDATE records SET id = 'old', body = ? WHERE key = 1";
     repo.database().execute(sql, [misread.as_bytes()]).unwrap();
+    repo.database().execute_batch("DELETE FROM history WHERE record = 1").unwrap();
+    assert_eq!(repo.records()[0]["creator"][0]["value"], "趙曄");
     let dates = repo.records()[0]["date"].to_string();
     assert!(dates.contains("1868") && !dates.contains("1368") && dates.contains("1370"), "{dates}");
 }
