@@ -268,7 +268,7 @@ pub fn read(
         xml::read(source.reader()?, sink)
     } else if json::looks_like(start)
         || (matches!(extension.as_str(), "json" | "jsonl" | "ndjson")
-            && start.starts_with(['{', '[']))
+            && (start.starts_with(['{', '[']) || start.contains("\":")))
     {
         json::read(&source, &head, options, sink)
     } else {

@@ -317,3 +317,10 @@ fn rows_between_two_stray_quotes_are_reported() {
     repo.write("a.json", "id,title,note\n1,\"A,a\n2,B,b\n3,C 12\",c\n4,D,d");
     repo.run("import a.json").exits(0).tells("has 2 more lines");
 }
+
+#[test]
+fn json_behind_a_comment_is_not_taken_for_a_table() {
+    let repo = Repo::new();
+    repo.write("a.json", "// books\n[{\n\"title\": {\n\"value\": \"A\"}}]");
+    repo.run("import a.json").exits(2).tells("JSON");
+}
