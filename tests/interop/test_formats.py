@@ -72,7 +72,8 @@ def test_dublin_core_keeps_every_value(repository, path):
 def everything(repository):
     library = repository(*ALL_FORMATS)
     library.run("import", *SAMPLES)
-    for path in [*(DATA / "oai").iterdir(), *MARC.glob("*.mrc"), *MARC.glob("*.xml")]:
+    marcxml = [path for path in MARC.glob("*.xml") if b"datafield" in path.read_bytes()]
+    for path in [*(DATA / "oai").iterdir(), *MARC.glob("*.mrc"), *marcxml]:
         library.run("import", path)
     library.run("import", CATALOGUES / "nlc-medical-classics.json")
     library.run("import", CATALOGUES / "yunnan-tcm-university.csv", status=1)
