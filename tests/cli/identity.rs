@@ -125,3 +125,16 @@ fn a_hidden_book_stays_hidden_when_it_comes_back_with_an_id_or_in_doubt() {
         .tells("so this one is too");
     assert_eq!(repo.run("status --json").json()["records"], 1);
 }
+
+#[test]
+fn a_book_like_a_hidden_one_is_hidden_though_its_id_is_that_of_a_deleted_record() {
+    let repo = Repo::new();
+    repo.write("old", "id,书名\nB,伤寒论注\n").run("import old").exits(0);
+    repo.run("delete B").exits(0);
+    repo.import(NO_IDS);
+    repo.run(&format!("hide {}", repo.ids()[1])).exits(0);
+    let with_ids =
+        "id,书名,著者,年代\nA,温病条辩,吴瑭,1813\nB,伤寒论注,张机,1599\nC,脉经,王叔和,1601\n";
+    repo.write("in", with_ids).run("import in --sync --force").tells("so this one is too");
+    assert_eq!(repo.run("status --json").json()["records"], 2);
+}

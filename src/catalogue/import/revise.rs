@@ -140,12 +140,15 @@ impl Revision {
         }
         let may_be_export =
             claim != Claim::Provider && (row.has_structure || old.state.source != state.source);
+        // A row that is much like a hidden record comes hidden.
+        let hidden = layers.corrections.hidden;
         let overruled;
         (layers.corrections, overruled) = match disagreement {
             Some(_) => corrections::overrule_all(&earlier, &layers.supplied)?,
             None => corrections::carry_over(&earlier, &layers.supplied, may_be_export)?,
         };
         layers.corrections.outdated = outdated;
+        layers.corrections.hidden = hidden.or(layers.corrections.hidden);
         layers.remarks.retain(|remark| {
             layers.corrections.values.iter().all(|correction| correction.path != remark.path)
         });
