@@ -83,3 +83,4 @@ finding-doubtful-name-remedy = Check the name against its statement. If it is wr
 date-unknown-era = names an era that is not known
 finding-stray-quote = a cell that may have swallowed rows
 finding-stray-quote-remedy = Look for a quotation mark that opens in this row and closes in a later one, and remove it.
+name-read-again = { $path }: the statement was read again. Before, it was taken apart as { $was }

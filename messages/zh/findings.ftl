@@ -83,3 +83,4 @@ finding-doubtful-name-remedy = 请对照责任说明原文核对。如有误，�
 date-unknown-era = 其中的年号无法识别
 finding-stray-quote = 单元格可能并入了其他行
 finding-stray-quote-remedy = 请查找在本行开始、到后面某行才闭合的引号，并将其删去。
+name-read-again = { $path }：责任说明已重新解析。原先拆分为 { $was }

@@ -2,8 +2,11 @@
 
 use super::{agents::Reading, entries_mut, examine, setting::is_japanese};
 use crate::{
+    message::msg,
     profile::{Kind, Profile, Term},
-    record::{Field, Provenance, Record, Text, Unread, Value},
+    record::{
+        Field, Finding, FindingKind, Layers, Provenance, Record, Text, Unread, Value, printable,
+    },
     statement::{
         agent::{self, Agent},
         date,
@@ -12,18 +15,18 @@ use crate::{
 };
 
 /// `was_read_here` says that no person is likely to have taken its statements apart.
-pub fn recover_supplied(mut record: Record, was_read_here: bool) -> Record {
+pub fn recover_supplied(mut record: Record, was_read_here: bool) -> Layers {
     let namespace = record.provenance.as_ref().and_then(Provenance::namespace);
     // A record that was harvested whole was supplied with all that it has.
     let (Ok(profile), None) = (record.profile(), namespace.and_then(Profile::with_namespace))
     else {
-        return record;
+        return Layers::new(record);
     };
     record.fields.iter_mut().for_each(Field::drop_derived);
     profile.arrange(&mut record.fields);
     strip_what_is_read(profile, &mut record.fields);
     mark_overflows(profile, &mut record.fields);
-    let is_japanese = is_japanese(profile, &record.fields);
+    let (is_japanese, mut remarks) = (is_japanese(profile, &record.fields), Vec::new());
     for element in profile.elements.iter().filter(|element| element.kind == Kind::Agent) {
         let agents: Vec<_> =
             record.fields.extract_if(.., |field| field.element == element.name).collect();
@@ -32,11 +35,28 @@ pub fn recover_supplied(mut record: Record, was_read_here: bool) -> Record {
             profile.arrange(&mut again);
             again == agents
         });
-        let misread = || was_read_here.then(|| misread_statement(element, &agents, is_japanese))?;
+        let misread = || {
+            let statement =
+                was_read_here.then(|| misread_statement(element, &agents, is_japanese))?;
+            statement.inspect(|_| remarks.push(read_again(element, &agents)))
+        };
         record.fields.extend(statements.or_else(misread).unwrap_or(agents));
     }
     profile.arrange(&mut record.fields);
-    record
+    Layers { remarks, ..Layers::new(record) }
+}
+
+/// Version 1 does not say whether a person made the old split, so the finding keeps it.
+fn read_again(element: &Term, agents: &[Field]) -> Finding {
+    let is_statement =
+        |name: Option<&str>| element.child(name).is_some_and(|term| term.kind == Kind::Statement);
+    let parts = |agent: &Field| {
+        let parts = agent.entries().filter(|(name, _)| !is_statement(*name));
+        parts.map(|(_, value)| printable(&value.text)).collect::<Vec<_>>().join(" / ")
+    };
+    let was: Vec<_> = agents.iter().map(parts).collect();
+    let message = msg!("name-read-again", path = element.path, was);
+    Finding::new(FindingKind::DoubtfulName, &element.path, message)
 }
 
 /// Years and schemes that the text gives. Any others were the cataloguer's word.

@@ -6,7 +6,10 @@ use anyhow::Result;
 use foldhash::HashSet;
 use rusqlite::{Connection, OptionalExtension, TransactionBehavior};
 
-use super::schema::{APPLICATION_ID, MIGRATIONS, is_outdated};
+use super::{
+    Body,
+    schema::{APPLICATION_ID, MIGRATIONS, is_outdated},
+};
 use crate::{
     enrich::recover_supplied,
     identity::is_derived_id,
@@ -51,8 +54,9 @@ fn separate_layers(connection: &Connection, tell: &dyn Fn(Message)) -> Result<()
         let mut next = connection.prepare(&format!(
             "SELECT rowid, source, deleted, supplied FROM {table} WHERE rowid > ? AND supplied NOT NULL ORDER BY rowid LIMIT 1"
         ))?;
-        let mut update = connection
-            .prepare(&format!("UPDATE {table} SET supplied = ?, minted = ? WHERE rowid = ?"))?;
+        let mut update = connection.prepare(&format!(
+            "UPDATE {table} SET supplied = ?, remarks = ?, minted = ? WHERE rowid = ?"
+        ))?;
         let read = |row: &rusqlite::Row<'_>| row.try_into();
         let mut after = 0;
         while let Some(row) = next.query_row([after], read).optional()? {
@@ -71,11 +75,8 @@ fn separate_layers(connection: &Connection, tell: &dyn Fn(Message)) -> Result<()
                     local_names.entry(source).or_default().extend(names);
                 }
                 let is_minted = is_derived_id(&record);
-                update.execute((
-                    serde_json::to_vec(&recover_supplied(record, was_read_here))?,
-                    is_minted,
-                    rowid,
-                ))?;
+                let body = Body::encode(&recover_supplied(record, was_read_here))?;
+                update.execute((body.supplied.as_bytes(), &body.remarks, is_minted, rowid))?;
             }
             done += 1;
             if done * 10 / total > (done - 1) * 10 / total && (total >= 1000 || done == total) {

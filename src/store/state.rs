@@ -31,9 +31,9 @@ pub struct Stored {
 /// The layers as JSON. One that has nothing in it is empty.
 #[derive(Clone, PartialEq, Serialize, Deserialize)]
 pub struct Body {
-    supplied: String,
+    pub(super) supplied: String,
     corrections: String,
-    remarks: String,
+    pub(super) remarks: String,
 }
 
 impl Body {

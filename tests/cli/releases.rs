@@ -122,6 +122,11 @@ fn what_the_release_misread_is_read_again_with_no_import() {
     repo.database().execute(sql, [misread.as_bytes()]).unwrap();
     repo.database().execute_batch("DELETE FROM history WHERE record = 1").unwrap();
     assert_eq!(repo.records()[0]["creator"][0]["value"], "趙曄");
+    let remarks: String = repo
+        .database()
+        .query_row("SELECT remarks FROM records WHERE key = 1", [], |row| row.get(0))
+        .unwrap();
+    assert!(remarks.contains("漢趙曄 / 撰"), "the old split is kept: {remarks}");
     let dates = repo.records()[0]["date"].to_string();
     assert!(dates.contains("1868") && !dates.contains("1368") && dates.contains("1370"), "{dates}");
 }
