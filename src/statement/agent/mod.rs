@@ -5,12 +5,13 @@ mod prefixes;
 mod tests;
 mod tokens;
 mod weigh;
+mod western;
 mod words;
 
 use super::{fold, is_cjk, is_han, is_kana, letters::Letters};
-use crate::statement::words::WORDS;
 use tokens::{Token, Word, tokens};
 use weigh::Setting;
+use western::without_slashes;
 use words::{Origin, VOCABULARY};
 
 pub use words::is_body;
@@ -43,7 +44,8 @@ pub fn read(statement: &str, is_japanese: bool) -> Option<Vec<Agent>> {
             .flat_map(|part| part.split("@@@"))
             .map(str::trim)
             .filter(|name| !name.is_empty());
-        return Some(names.map(western).collect::<Vec<_>>()).filter(|agents| !agents.is_empty());
+        return Some(names.map(western::read).collect::<Vec<_>>())
+            .filter(|agents| !agents.is_empty());
     }
     let letters = Letters::new(statement);
     let tokens = tokens(&letters)?;
@@ -83,46 +85,6 @@ pub fn read(statement: &str, is_japanese: bool) -> Option<Vec<Agent>> {
     let is_finished = reader.next == Agent::default() && !reader.agents.is_empty();
     (is_finished && reader.agents.iter().all(|agent| is_name(agent, reader.agents.len())))
         .then_some(reader.agents)
-}
-
-/// `Needham, Joseph`, or `translated by Luo Xiwen`.
-fn western(part: &str) -> Agent {
-    let is_role = |words: &str| {
-        let first = words.split([' ', ',']).find(|word| !word.is_empty());
-        first.is_none_or(|first| {
-            WORDS.western_roles.iter().any(|role| role.eq_ignore_ascii_case(first))
-        })
-    };
-    let is_heading_role = |words: &str| {
-        words.split(' ').all(|word| WORDS.heading_roles.iter().any(|role| role == word))
-    };
-    if let Some((heading, role)) = part
-        .trim_end_matches('.')
-        .rsplit_once(", ")
-        .filter(|(heading, role)| heading.contains(',') && is_heading_role(role))
-    {
-        let dates = heading
-            .rsplit_once(", ")
-            .filter(|(_, dates)| dates.contains(|c: char| c.is_ascii_digit()));
-        let (name, descriptions) =
-            dates.map_or((heading, Vec::new()), |(name, dates)| (name, vec![dates.into()]));
-        return Agent {
-            name: name.into(),
-            descriptions,
-            role: Some(role.into()),
-            ..Agent::default()
-        };
-    }
-    let (role, name) = part
-        .split_once("by ")
-        .filter(|(before, name)| {
-            (before.is_empty() || before.ends_with(' '))
-                && is_role(before)
-                && name.starts_with(char::is_uppercase)
-        })
-        .unwrap_or(("", part));
-    let role = Some(role.trim().to_owned()).filter(|role| !role.is_empty());
-    Agent { name: without_slashes(name), role, ..Agent::default() }
 }
 
 /// `多紀, 元簡, 1755-1810`: the form in which catalogues write one Japanese name.
@@ -478,16 +440,5 @@ impl Reader {
         }
         self.gap = Gap::None;
         Some(())
-    }
-}
-
-/// Japanese databases write 聶/尚恒 and `Karl‐/Friedrich` for the parts of one name.
-fn without_slashes(name: &str) -> String {
-    if name.contains(is_han) {
-        name.replace("‐/", "").replace(['/', '／'], "")
-    } else if name.contains("‐/") || name.contains(is_kana) {
-        name.replace("‐/", "/").replace('/', if name.contains(is_kana) { "・" } else { " " })
-    } else {
-        name.into()
     }
 }
