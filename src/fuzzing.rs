@@ -86,7 +86,9 @@ pub fn dates(data: &[u8]) {
 /// A statement that is split has agents, and each has a name.
 pub fn statements(data: &[u8]) {
     for is_japanese in [false, true] {
-        if let Some(agents) = agent::read(&String::from_utf8_lossy(data), is_japanese) {
+        if let Some(agents) =
+            agent::read(&String::from_utf8_lossy(data), agent::Habits::of_record(is_japanese))
+        {
             assert!(!agents.is_empty() && agents.iter().all(|agent| !agent.name.is_empty()));
         }
     }

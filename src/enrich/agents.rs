@@ -8,7 +8,7 @@ use crate::{
     profile::{Kind, Profile, Term},
     record::{Field, Finding, FindingKind, Record, Text, Unread, Value, printable},
     statement::{
-        agent::{self, Agent},
+        agent::{self, Agent, Habits},
         date::dynasty_of,
         is_han, is_kana, key,
         pinyin::transcribe_name,
@@ -58,8 +58,9 @@ impl<'a> Reading<'a> {
         for mut field in supplied {
             let (before, unread) = (reading.agents.len(), field.unread.take());
             match (unread.as_deref(), &field.value) {
-                (Some(Unread::Statement), Some(statement)) => {
-                    reading.add_statement(statement, is_japanese)
+                (Some(kind @ (Unread::Statement | Unread::Names)), Some(statement)) => {
+                    let has_no_roles = *kind == Unread::Names;
+                    reading.add_statement(statement, Habits { is_japanese, has_no_roles })
                 }
                 (Some(Unread::Refines { fields, column, is_default }), _) => {
                     reading.refine(fields, field.parts, column, *is_default)
@@ -73,7 +74,7 @@ impl<'a> Reading<'a> {
         reading
     }
 
-    fn add_statement(&mut self, statement: &Value, is_japanese: bool) {
+    fn add_statement(&mut self, statement: &Value, habits: Habits) {
         let (element, of_statement) = (self.element, self.element.child_of_kind(Kind::Statement));
         for (index, agent) in self.agents.iter().enumerate().skip(self.indexed) {
             if let Some(name) = &agent.value {
@@ -84,7 +85,7 @@ impl<'a> Reading<'a> {
             self.statements.extend(statements.map(|statement| key(&statement.text)));
         }
         self.indexed = self.agents.len();
-        let read = agent::read(&statement.text, is_japanese);
+        let read = agent::read(&statement.text, habits);
         if let Some(agent) = read.iter().flatten().find(|agent| agent.is_doubtful) {
             let message = msg!(
                 "name-doubtful",
@@ -188,7 +189,7 @@ impl<'a> Reading<'a> {
 
 /// A field for each agent, the first with the statement as written. `None` if it cannot be split.
 pub fn fields(element: &Term, statement: &Value, is_japanese: bool) -> Option<Vec<Field>> {
-    fields_of(element, statement, agent::read(&statement.text, is_japanese)?)
+    fields_of(element, statement, agent::read(&statement.text, Habits::of_record(is_japanese))?)
 }
 
 fn fields_of(element: &Term, statement: &Value, agents: Vec<Agent>) -> Option<Vec<Field>> {

@@ -8,7 +8,7 @@ use crate::{
         Field, Finding, FindingKind, Layers, Provenance, Record, Text, Unread, Value, printable,
     },
     statement::{
-        agent::{self, Agent},
+        agent::{self, Agent, Habits},
         date,
         identifier::Identifier,
     },
@@ -123,7 +123,8 @@ fn misread_statement(element: &Term, agents: &[Field], is_japanese: bool) -> Opt
     let is_finer = |new: &Agent| {
         !new.is_doubtful && element.values(agents).any(|old| old.text.contains(&new.name))
     };
-    let is_better = is_from_it && agent::read(&statement.text, is_japanese)?.iter().all(is_finer);
+    let is_better = is_from_it
+        && agent::read(&statement.text, Habits::of_record(is_japanese))?.iter().all(is_finer);
     is_better.then(|| vec![Field::statement(&element.name, statement)])
 }
 

@@ -204,7 +204,7 @@ impl Draft {
         }
         if let [only] = names[..]
             && let field = &mut self.source.fields[only]
-            && !matches!(field.unread.as_deref(), Some(Unread::Statement))
+            && !matches!(field.unread.as_deref(), Some(Unread::Statement | Unread::Names))
             && parts.len() == 1
             && !field.has(&term.name)
             && !self.is_supplying

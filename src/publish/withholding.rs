@@ -182,7 +182,8 @@ impl<'a> Screen<'a> {
                     matches!(part.kind, Kind::Dynasty | Kind::Origin | Kind::Responsibility)
                         && self.withheld.hides(self.profile, &part.path)
                 };
-                term.refinements.iter().any(is_part) && agent::read(&value.text, false).is_none()
+                term.refinements.iter().any(is_part)
+                    && agent::read(&value.text, agent::Habits::default()).is_none()
             }
             Kind::Identifier => self.has_secret(|_, secret| secret.text == value.text),
             _ => false,

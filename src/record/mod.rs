@@ -71,6 +71,8 @@ pub struct Field {
 pub enum Unread {
     /// Its value is a statement, which may name several.
     Statement,
+    /// A statement from a column whose other cells are names with no role.
+    Names,
     /// It is one name with its parts, and may turn out to repeat another or to be its reading.
     Heading,
     /// Its parts are those of one cell, and belong to the agents that other fields name.

@@ -17,7 +17,6 @@ pub struct Words {
     pub western_roles: Vec<String>,
     pub heading_roles: Vec<String>,
     pub body_words: Vec<String>,
-    pub body_endings: String,
     pub surnames: BTreeMap<char, String>,
     pub japanese_forms: String,
     pub japanese_presses: Vec<String>,

@@ -17,7 +17,7 @@ fn check(is_japanese: bool, cases: &[(&str, &str)]) {
         parts.join("|").trim_end_matches('|').to_owned()
     };
     let found = |statement| {
-        read(statement, is_japanese)
+        read(statement, Habits::of_record(is_japanese))
             .map_or("whole".into(), |agents| agents.iter().map(show).collect::<Vec<_>>().join("; "))
     };
     let wrong = cases.iter().filter(|(statement, expected)| found(statement) != *expected);
@@ -146,6 +146,7 @@ fn no_agent_is_invented() {
             ("矢数道明 責任編集", "|矢数道明|責任編集"),
             ("by Zhang Ji ; translated by Luo Xiwen", "|Zhang Ji; |Luo Xiwen|translated"),
             ("Abby Smith", "|Abby Smith"),
+            ("[by] Ann Lee and Bo Wu ... [et al.]", "|Ann Lee; |Bo Wu"),
             ("United by Science Society", "|United by Science Society"),
             ("張機, 號角出版社", "|張機; |號角出版社"),
             (";", "whole"),
@@ -170,10 +171,10 @@ proptest! {
         statement in "(清|唐|日本|王|冰|叔和|撰|校|重|等|題|並|[(（)\\[\\]/、,; ·]|Li|19|の|\u{E0100}|\\PC){0,14}",
         is_japanese: bool,
     ) {
-        if let Some(agents) = read(&statement, is_japanese) {
+        if let Some(agents) = read(&statement, Habits::of_record(is_japanese)) {
             let parts = |agent: &Agent| [&agent.dynasty, &agent.role, &agent.reading].into_iter().flatten().chain(&agent.descriptions).chain([&agent.name]).cloned().collect::<String>();
             let kept: String = agents.iter().map(parts).collect();
-            for c in statement.chars().filter(|c| c.is_alphanumeric() && !"等他ほか人".contains(*c)) {
+            for c in statement.chars().filter(|c| c.is_alphanumeric() && !"等他ほか人和".contains(*c)) {
                 prop_assert!(kept.matches(c).count() >= statement.matches(c).count(), "{c} of {agents:?}");
             }
         }
@@ -204,6 +205,7 @@ fn the_likeliest_split_is_taken() {
             ("山田太郎監訳", "|山田太郎|監訳"),
             ("研究代表者 山田太郎", "|山田太郎|研究代表者"),
             ("康命吉(1737-1801) 奉命撰", "|康命吉|奉命撰||1737-1801"),
+            ("研究代表者山田太郎", "|山田太郎|研究代表者"),
             ("허준 저", "|허준|저"),
             ("Zhao, Xuemin, 1719-1805, ji", "|Zhao, Xuemin|ji||1719-1805"),
             ("张三(第一作者);李四(通讯作者)", "|张三|第一作者; |李四|通讯作者"),
@@ -212,14 +214,32 @@ fn the_likeliest_split_is_taken() {
             ("明 德清說　福善．通炯 編", "明|德清|說; |福善|編; |通炯|編"),
             ("(清)陸懋修", "清|陸懋修"),
             ("山田耕作", "|山田耕作"),
+            ("(漢)伏生撰鄭玄注清陳壽祺輯", "漢|伏生|撰; |鄭玄|注; 清|陳壽祺|輯"),
+            ("（宋）范曄撰；志（晉）司馬彪撰", "宋|范曄|撰; 晉|司馬彪|撰"),
+            ("(清)汪昂撰 附經絡歌訣一卷", "清|汪昂|撰"),
+            ("清 甲乙說　丙丁編（據某本印）", "清|甲乙|說; |丙丁|編"),
+            ("清（瑞安）孫詒讓撰", "清|孫詒讓|撰||瑞安"),
+            ("張三与李四著", "|張三|著; |李四|著"),
+            ("《某縣志》編纂委員會編", "|《某縣志》編纂委員會|編"),
+            ("(清)休陽程雲鵬撰", "清|程雲鵬|撰||休陽"),
         ],
     );
 }
 
 #[test]
 fn a_split_that_is_not_sure_says_so() {
-    let is_doubtful =
-        |statement| read(statement, false).unwrap().iter().any(|agent| agent.is_doubtful);
+    let is_doubtful = |statement| {
+        read(statement, Habits::default()).unwrap().iter().any(|agent| agent.is_doubtful)
+    };
     assert!(["宋洪遵撰", "(清)王某某某撰", "明 袾宏發隱"].into_iter().all(is_doubtful));
     assert!(!["(明)李時珍撰", "张仲景", "(清)歐陽兆熊撰"].into_iter().any(is_doubtful));
+}
+
+#[test]
+fn a_column_of_bare_names_settles_a_name_that_ends_like_a_role() {
+    let habits = Habits { has_no_roles: true, ..Habits::default() };
+    let bare = Agent { name: "张文传".into(), ..Agent::default() };
+    assert_eq!(read("张文传", habits).unwrap(), [bare]);
+    assert!(read("张文传", Habits::default()).unwrap()[0].is_doubtful);
+    assert_eq!(read("王冰注", habits).unwrap()[0].name, "王冰");
 }

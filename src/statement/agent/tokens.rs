@@ -1,6 +1,6 @@
 //! Cuts a statement into words, brackets and separators.
 
-use super::words;
+use super::{weigh::known_role, words};
 use crate::statement::{is_cjk, is_han, is_kana, letters::Letters};
 
 /// Characters in their written and their folded form.
@@ -93,7 +93,7 @@ pub fn tokens<'a>(letters: &Letters<'a>) -> Option<Vec<Token<'a>>> {
                         && (2..=3).contains(&content.len())
                         && words::starts_with_surname(rest)
                         && rest.get(1).is_some_and(|&c| is_han(c))
-                        && !words::is_role(&rest[..2], false)
+                        && known_role(&rest[..2]).is_none()
                         && !words::has_double_surname(&content.folded)
                 };
                 match close {
@@ -112,12 +112,22 @@ pub fn tokens<'a>(letters: &Letters<'a>) -> Option<Vec<Token<'a>>> {
             }
             _ if CLOSERS.contains(c) => None,
             '/' if word.folded.is_empty()
-                || (words::is_role(&word.folded, false)
+                || (known_role(&word.folded).is_some()
                     && matches!(tokens.last(), Some(Token::Space))) =>
             {
                 Some(Token::Semicolon)
             }
             ';' | '|' | '\n' => Some(Token::Semicolon),
+            // ISBD has a full stop between the statements of several works.
+            '.' | ':' if word.len() == 0 && text.get(index + 1) == Some(&' ') => {
+                Some(Token::Semicolon)
+            }
+            '.' | '・'
+                if word.len() == 0
+                    && matches!(tokens.last(), Some(Token::Bracket(before)) if words::origin(&before.folded).is_none()) =>
+            {
+                Some(Token::Comma)
+            }
             '@' if text.get(index + 1) == Some(&'@') || (index > 0 && text[index - 1] == '@') => {
                 Some(Token::Semicolon)
             }

@@ -2,94 +2,102 @@
 
 use std::sync::LazyLock;
 
-use foldhash::HashSet;
+use foldhash::{HashMap, HashSet};
 use serde::Deserialize;
 
-use crate::statement::{
-    date::dynasty_named, fold, fold_char, is_han, letters::Lexicon, words::WORDS,
-};
+use crate::statement::{date::dynasty_named, fold, fold_char, is_han, words::WORDS};
 
-#[derive(Default, Deserialize)]
-struct File {
-    roles: String,
-    roles_apart: String,
-    modifiers: String,
-    attributions: String,
-    countries: String,
-    surnames: String,
-    double_surnames: String,
-    not_dynasties: String,
-    never_attached: String,
-    seldom_attached: String,
-    name_endings: String,
-    verbs: String,
-    leading_roles: String,
-    titles_before: String,
-    titles_after: String,
-    places: String,
-    nobody: String,
-}
+/// Folded words, from a text that has spaces between them.
+#[derive(Deserialize)]
+#[serde(from = "String")]
+pub struct WordList(HashSet<Vec<char>>);
 
-type Words = HashSet<Vec<char>>;
-
-pub struct Vocabulary {
-    pub roles: Words,
-    pub roles_apart: Words,
-    pub never_attached: Words,
-    pub seldom_attached: Words,
-    pub name_endings: Words,
-    pub leading_roles: Words,
-    pub titles_before: Words,
-    pub titles_after: Words,
-    pub places: Words,
-    pub nobody: Words,
-    pub verbs: HashSet<char>,
-    pub common_surnames: HashSet<char>,
-    pub not_dynasties: Lexicon<()>,
-    modifiers: Words,
-    countries: Words,
-    double_surnames: Words,
-    attributions: Lexicon<()>,
-    surnames: HashSet<char>,
-}
-
-pub static VOCABULARY: LazyLock<Vocabulary> = LazyLock::new(|| {
-    let file: File =
-        toml::from_str(include_str!("../../../data/name-words.toml")).unwrap_or_default();
-    let words =
-        |list: &str| list.split_whitespace().map(|word| fold(word).chars().collect()).collect();
-    let lexicon = |list: &str| Lexicon::new(list.split_whitespace().map(|word| (word, ())));
-    Vocabulary {
-        never_attached: words(&file.never_attached),
-        seldom_attached: words(&file.seldom_attached),
-        name_endings: words(&file.name_endings),
-        leading_roles: words(&file.leading_roles),
-        titles_before: words(&file.titles_before),
-        titles_after: words(&file.titles_after),
-        places: words(&file.places),
-        nobody: words(&file.nobody),
-        verbs: file.verbs.chars().map(fold_char).collect(),
-        common_surnames: file
-            .surnames
-            .trim()
-            .chars()
-            .take(COMMON_SURNAMES)
-            .map(fold_char)
-            .collect(),
-        roles: words(&file.roles),
-        roles_apart: words(&file.roles_apart),
-        modifiers: words(&file.modifiers),
-        countries: words(&file.countries),
-        double_surnames: words(&file.double_surnames),
-        attributions: lexicon(&file.attributions),
-        not_dynasties: lexicon(&file.not_dynasties),
-        surnames: file.surnames.trim().chars().map(fold_char).collect(),
+impl From<String> for WordList {
+    fn from(list: String) -> Self {
+        Self(list.split_whitespace().map(|word| fold(word).chars().collect()).collect())
     }
+}
+
+impl WordList {
+    const LONGEST: usize = 6;
+
+    pub fn has(&self, word: &[char]) -> bool {
+        self.0.contains(word)
+    }
+
+    /// The length of the longest of these that the word starts with.
+    pub fn start_of(&self, word: &[char]) -> Option<usize> {
+        (1..=word.len().min(Self::LONGEST)).rev().find(|&length| self.has(&word[..length]))
+    }
+
+    pub fn end_of(&self, word: &[char]) -> Option<usize> {
+        let lengths = 1..=word.len().min(Self::LONGEST);
+        lengths.rev().find(|length| self.has(&word[word.len() - length..]))
+    }
+}
+
+/// Folded characters, each with its place in the list.
+#[derive(Deserialize)]
+#[serde(from = "String")]
+pub struct Characters(HashMap<char, usize>);
+
+impl From<String> for Characters {
+    fn from(list: String) -> Self {
+        let places = list.trim().chars().map(fold_char).zip(0..).collect::<Vec<_>>();
+        Self(places.into_iter().rev().collect())
+    }
+}
+
+impl Characters {
+    pub fn has(&self, c: &char) -> bool {
+        self.0.contains_key(c)
+    }
+}
+
+/// The file explains each.
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Vocabulary {
+    pub plain_roles: Characters,
+    pub likely_roles: Characters,
+    pub unlikely_roles: Characters,
+    pub apart_roles: Characters,
+    pub roles: WordList,
+    pub words_apart: WordList,
+    pub verbs: Characters,
+    pub modifiers: WordList,
+    pub unlikely_modifiers: WordList,
+    pub leading_roles: WordList,
+    contributing: Characters,
+    creating: Characters,
+    pub attributions: WordList,
+    countries: WordList,
+    pub titles_before: WordList,
+    pub titles_after: WordList,
+    pub places: WordList,
+    pub place_endings: Characters,
+    notes: WordList,
+    surnames: Characters,
+    double_surnames: WordList,
+    pub given_name_starts: Characters,
+    pub nobody: WordList,
+    pub known_names: WordList,
+    pub not_dynasties: WordList,
+    pub pen_name_endings: WordList,
+    pub sounds: Characters,
+    pub japanese_starts: Characters,
+    pub japanese_endings: Characters,
+    body_suffixes: WordList,
+    body_endings: Characters,
+    long_body_endings: Characters,
+}
+
+#[expect(clippy::expect_used, reason = "the file is part of the program, and tests load it")]
+pub static VOCABULARY: LazyLock<Vocabulary> = LazyLock::new(|| {
+    toml::from_str(include_str!("../../../data/name-words.toml")).expect("the lists are valid")
 });
 
-const COMMON_SURNAMES: usize = 105;
-const SHORTEST_NAME: usize = 2;
-const LONGEST_ROLE: usize = 9;
+pub const SHORTEST_NAME: usize = 2;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Origin {
@@ -101,72 +109,74 @@ pub fn origin(word: &[char]) -> Option<Origin> {
     match dynasty_named(word) {
         Some(dynasty) if !dynasty.is_country() => Some(Origin::Dynasty),
         Some(_) => Some(Origin::Country),
-        None => VOCABULARY.countries.contains(word).then_some(Origin::Country),
+        None => VOCABULARY.countries.has(word).then_some(Origin::Country),
     }
 }
 
 pub fn starts_with_surname(word: &[char]) -> bool {
-    word.first().is_some_and(|c| VOCABULARY.surnames.contains(c))
+    word.first().is_some_and(|c| VOCABULARY.surnames.has(c))
+}
+
+pub fn starts_with_common_surname(word: &[char]) -> bool {
+    const COMMON_SURNAMES: usize = 105;
+    word.first().and_then(|c| VOCABULARY.surnames.0.get(c)).is_some_and(|&at| at < COMMON_SURNAMES)
+}
+
+pub fn has_double_surname(word: &[char]) -> bool {
+    word.get(..2).is_some_and(|start| VOCABULARY.double_surnames.has(start))
+}
+
+/// A box stands for a character that the cataloguer's computer lacked.
+pub fn is_ideograph(c: &char) -> bool {
+    is_han(*c) || "■□〓?".contains(*c) || ('\u{E000}'..='\u{F8FF}').contains(c)
 }
 
 pub fn is_chinese_name(word: &[char]) -> bool {
     (SHORTEST_NAME..=3).contains(&word.len())
         && starts_with_surname(word)
-        && word.iter().all(|&c| is_han(c))
+        && word.iter().all(is_ideograph)
 }
 
-/// The length of the 舊題 that the word starts with.
-pub fn attribution_length(word: &[char]) -> usize {
-    VOCABULARY.attributions.longest(word, 0).map_or(0, |(end, _)| end)
+pub fn is_body_name(name: &[char]) -> bool {
+    let ends_in = |endings: &Characters| name.last().is_some_and(|c| endings.has(c));
+    (name.len() > 3 && ends_in(&VOCABULARY.body_endings))
+        || (name.len() > 3 + usize::from(starts_with_surname(name))
+            && ends_in(&VOCABULARY.long_body_endings))
+        || has_body_suffix(name)
 }
 
-pub fn has_double_surname(word: &[char]) -> bool {
-    word.get(..2).is_some_and(|start| VOCABULARY.double_surnames.contains(start))
+pub fn has_body_suffix(name: &[char]) -> bool {
+    VOCABULARY.body_suffixes.end_of(name).is_some_and(|length| name.len() > length + 1)
 }
 
-/// Whether the name is that of an institution, as far as its ending tells.
+/// Whether the name is that of an institution, as far as its words tell.
 pub fn is_body(name: &str) -> bool {
-    let is_long_enough = name.chars().count() > 3;
-    (is_long_enough && name.ends_with(|c| WORDS.body_endings.contains(c)))
+    is_body_name(&folded(name))
         || name
             .split([' ', ',', '.'])
             .any(|word| WORDS.body_words.iter().any(|known| known == word))
 }
 
-/// Whether the characters are roles and nothing else: 撰, 重校正, 撰並注.
-pub fn is_role(word: &[char], stands_apart: bool) -> bool {
-    let is_single = |word: &[char]| {
-        VOCABULARY.roles.contains(word) || (stands_apart && VOCABULARY.roles_apart.contains(word))
-    };
-    // Characters that often end a name do not begin a compound: 陸懋修校, 王學集注.
-    let begins = |word: &[char]| {
-        VOCABULARY.modifiers.contains(word)
-            || (is_single(word) && (stands_apart || !matches!(word, ['述' | '传' | '论' | '录'])))
-    };
-    word.len() <= LONGEST_ROLE
-        && (is_single(word)
-            || (1..word.len()).any(|middle| match word.split_at(middle) {
-                (first, ['并' | '兼' | '・', rest @ ..]) => {
-                    is_single(first) && is_role(rest, true)
-                }
-                // In 王弘撰撰, the first 撰 is part of the name.
-                (first, rest) => {
-                    first != rest
-                        && begins(first)
-                        && is_role(rest, stands_apart)
-                        && !rest.starts_with(first)
-                }
-            }))
+/// 舊題, which says that the book only claims its author.
+pub fn is_attribution(text: &str) -> bool {
+    VOCABULARY.attributions.has(&folded(text))
 }
 
-/// A name without its 等 or its 等二十人.
-pub fn without_others(rest: &[char]) -> &[char] {
-    let others = rest
-        .iter()
-        .rposition(|&c| c == '等')
-        .filter(|&at| at + 1 == rest.len() || (rest.ends_with(&['人']) && rest.len() - at <= 6));
-    let others = others.or_else(|| rest.strip_suffix(&['ほ', 'か']).map(<[char]>::len));
-    &rest[..others.filter(|&at| at >= SHORTEST_NAME).unwrap_or(rest.len())]
+/// Whether the role is work done on someone else's text: 注, 校訂, 譯.
+pub fn is_contribution(role: &str) -> bool {
+    let role = folded(role);
+    role.iter().any(|c| VOCABULARY.contributing.has(c))
+        && !role.iter().any(|c| VOCABULARY.creating.has(c))
+}
+
+pub fn folded(text: &str) -> Vec<char> {
+    text.chars().map(fold_char).collect()
+}
+
+/// 附年譜 and 語錄二卷 are parts of the book.
+pub fn is_note(word: &[char]) -> bool {
+    let counts = |pair: &[char]| pair[1] == '卷' && "一二三四五六七八九十".contains(pair[0]);
+    VOCABULARY.notes.start_of(word).is_some() || word.windows(2).any(counts)
 }
 
 /// 字仲景, 號啟玄子.
@@ -177,6 +187,18 @@ pub fn is_other_name(word: &[char]) -> bool {
     )
 }
 
-pub fn is_and_others(word: &[char]) -> bool {
-    matches!(word, ['等' | '他'] | ['ほ', 'か'])
+/// The length of the 等, 等二十人 or ほか that the word starts with.
+pub fn others_length(word: &[char]) -> usize {
+    match word {
+        ['等', rest @ ..] => {
+            let digits = rest
+                .iter()
+                .take_while(|c| c.is_numeric() || "一二三四五六七八九十百余".contains(**c));
+            let digits = digits.count();
+            if digits > 0 && rest.get(digits) == Some(&'人') { digits + 2 } else { 1 }
+        }
+        ['ほ', 'か', ..] => 2,
+        ['他', ..] => 1,
+        _ => 0,
+    }
 }

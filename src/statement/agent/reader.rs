@@ -1,0 +1,437 @@
+//! Puts the words, brackets and separators of a statement together into agents.
+
+use super::{
+    Agent, Habits,
+    split::{Parts, split},
+    tokens::{Token, Word},
+    weigh::{self, Expectation, Setting},
+    western::{self, without_slashes},
+    words::{self, Origin, VOCABULARY},
+};
+use crate::statement::{date::dynasty_of, is_han, is_kana};
+
+pub fn read(tokens: &[Token<'_>], habits: Habits, is_heading: bool) -> Option<Vec<Agent>> {
+    let mut reader = Reader { habits, is_heading, ..Reader::default() };
+    for (index, token) in tokens.iter().enumerate() {
+        let ahead = Ahead(&tokens[index + 1..]);
+        match token {
+            Token::Space => reader.gap = reader.gap.max(Gap::Space),
+            Token::Comma => reader.gap = reader.gap.max(Gap::Comma),
+            Token::Semicolon => reader.gap = Gap::Semicolon,
+            Token::Bracket(content) => reader.bracket(content, ahead),
+            Token::Word(word) => reader.word(word.clone(), ahead),
+        }
+    }
+    (reader.next == Agent::default() && !reader.agents.is_empty()).then_some(reader.agents)
+}
+
+/// The tokens that are still to come.
+#[derive(Clone, Copy)]
+struct Ahead<'t, 'a>(&'t [Token<'a>]);
+
+impl<'t, 'a> Ahead<'t, 'a> {
+    fn past_spaces(self) -> &'t [Token<'a>] {
+        &self.0[self.0.iter().take_while(|token| matches!(token, Token::Space)).count()..]
+    }
+
+    fn next_word(self) -> Option<&'t Word<'a>> {
+        match self.0.iter().find(|token| !matches!(token, Token::Space | Token::Comma))? {
+            Token::Word(word) => Some(word),
+            _ => None,
+        }
+    }
+
+    fn has_name(self) -> bool {
+        matches!(self.past_spaces(), [Token::Word(word), ..] if !is_role_alone(word))
+    }
+
+    fn has_role(self) -> bool {
+        match self.past_spaces() {
+            [Token::Word(word), ..] => is_role_alone(word),
+            [Token::Bracket(content), rest @ ..] => {
+                (words::origin(&content.folded).is_none() && is_role_alone(content))
+                    || matches!(Ahead(rest).past_spaces(), [Token::Word(word), ..] if is_role_alone(word))
+            }
+            _ => false,
+        }
+    }
+
+    /// With no space before it: `附錄(清)某撰`.
+    fn has_agent_with_origin(self) -> bool {
+        matches!(self.0, [Token::Bracket(content), rest @ ..]
+            if words::origin(&content.folded).is_some() && Ahead(rest).has_name())
+    }
+
+    /// As in `世親造 陳 真諦譯`, where the first is likely to have a role too.
+    fn has_agent_with_role(self) -> bool {
+        let is_agent = |token: &Token<'_>| matches!(token, Token::Word(word) if word.has_role());
+        matches!(self.0, [Token::Space | Token::Semicolon, ..])
+            && self.0.iter().take(6).any(is_agent)
+    }
+
+    fn words(self) -> usize {
+        self.0.iter().take(4).filter(|token| matches!(token, Token::Word(_))).count()
+    }
+}
+
+fn is_role_alone(word: &Word<'_>) -> bool {
+    let rest = &word.folded[words::others_length(&word.folded)..];
+    let rest = rest.strip_suffix(&['.']).unwrap_or(rest);
+    rest.is_empty() || VOCABULARY.words_apart.has(rest) || weigh::known_role(rest).is_some()
+}
+
+/// 學正 is made of roles, but after a comma or another role it is a name.
+fn is_plain_role(word: &Word<'_>) -> bool {
+    word.len() == 1
+        || words::others_length(&word.folded) > 0
+        || VOCABULARY.words_apart.has(&word.folded)
+        || word.is_latin()
+        || weigh::known_role(&word.folded).is_some_and(|cost| cost < weigh::CLEAR_LEAD)
+}
+
+#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
+enum Gap {
+    #[default]
+    None,
+    Space,
+    Comma,
+    Semicolon,
+}
+
+#[derive(Default)]
+struct Reader {
+    habits: Habits,
+    is_heading: bool,
+    agents: Vec<Agent>,
+    /// What has been read of an agent whose name is still to come.
+    next: Agent,
+    /// The widest separator since the last name.
+    gap: Gap,
+    /// The first of the agents that the next role belongs to.
+    group: usize,
+    last_was_chinese_name: bool,
+}
+
+impl Reader {
+    /// The last agent, if nothing wider than this gap and no part of another agent has come since.
+    fn last_within(&mut self, gap: Gap) -> Option<&mut Agent> {
+        self.agents.last_mut().filter(|_| self.gap <= gap && self.next == Agent::default())
+    }
+
+    fn bracket(&mut self, content: &Word<'_>, ahead: Ahead<'_, '_>) {
+        let (text, origin) = (content.text(), words::origin(&content.folded));
+        if text.is_empty() {
+            return;
+        } else if origin.is_none()
+            && is_role_alone(content)
+            && self.last_within(Gap::Space).is_some()
+        {
+            return self.role(content.clone());
+        }
+        let precedes_name = ahead.has_name()
+            || (origin.is_some() && matches!(ahead.past_spaces(), [Token::Bracket(_), ..]));
+        let follows_role = self.agents.last().is_some_and(|last| last.role.is_some());
+        let is_note = follows_role
+            && origin.is_none()
+            && self.gap == Gap::None
+            && content.len() > 3
+            && !content.folded.iter().any(char::is_ascii_alphanumeric);
+        if is_note && !(precedes_name && matches!(ahead.0, [Token::Word(_), ..])) {
+            return;
+        }
+        let opens_agent =
+            precedes_name && (origin.is_some() || self.gap > Gap::None || follows_role);
+        let is_reading = content.folded.iter().all(|&c| !is_han(c) && !c.is_ascii_digit());
+        let (agent, follows_name) = match self.last_within(Gap::Space) {
+            Some(agent) if !opens_agent => (agent, true),
+            _ => (&mut self.next, false),
+        };
+        // (明末), (清·乾隆)
+        let is_dynasty = origin.map_or_else(
+            || !follows_name && dynasty_of(&text).is_some_and(|found| !found.is_country()),
+            |origin| origin == Origin::Dynasty,
+        );
+        if is_dynasty && agent.dynasty.is_none() {
+            agent.dynasty = Some(text);
+        } else if follows_name
+            && is_reading
+            && agent.reading.is_none()
+            && agent.name.contains(|c| is_han(c) || is_kana(c))
+        {
+            agent.reading = Some(text);
+        } else {
+            agent.descriptions.push(text);
+        }
+    }
+
+    fn word(&mut self, mut word: Word<'_>, ahead: Ahead<'_, '_>) {
+        if self.adds_to_last(&mut word) || self.precedes_name(&mut word, ahead) {
+            return;
+        }
+        while word.len() > 0 {
+            let length = self.first_agents_length(&word.folded);
+            let part = word.take(length);
+            let is_last = word.take(1).len() == 0;
+            self.agents_of(part, if is_last { ahead } else { Ahead(&[]) });
+            self.gap = if is_last { Gap::None } else { Gap::Comma };
+        }
+    }
+
+    /// Takes dates, a role, another name or a note on the book.
+    fn adds_to_last(&mut self, word: &mut Word<'_>) -> bool {
+        let (gap, follows_role) = (self.gap, self.agents.iter().any(|agent| agent.role.is_some()));
+        if follows_role
+            && self.next == Agent::default()
+            && words::is_note(&word.folded)
+            && !word.has_agent()
+        {
+            return true;
+        }
+        let Some(agent) = self.last_within(Gap::Comma) else { return false };
+        if word.folded.first().is_some_and(char::is_ascii_digit) && word.is_latin() {
+            agent.descriptions.push(word.text());
+        } else if is_role_alone(word)
+            && (is_plain_role(word) || (gap < Gap::Comma && agent.role.is_none()))
+        {
+            self.role(word.clone());
+        } else if words::is_other_name(&word.folded) && !words::is_body_name(&word.folded) {
+            let is_role = |&at: &usize| {
+                weigh::known_role(&word.folded[at..]).is_some_and(|cost| cost < weigh::CLEAR_LEAD)
+            };
+            let length = (3..word.len()).find(is_role).unwrap_or(word.len());
+            agent.descriptions.push(word.take(length).text());
+            self.role(word.clone());
+        } else {
+            return false;
+        }
+        true
+    }
+
+    /// Takes what belongs to a name that is still to come. Returns whether that was the whole word.
+    fn precedes_name(&mut self, word: &mut Word<'_>, ahead: Ahead<'_, '_>) -> bool {
+        let next = ahead.next_word().filter(|next| !is_role_alone(next));
+        let role = word.folded.strip_suffix(&[':']).unwrap_or(&word.folded);
+        if next.is_some() && VOCABULARY.leading_roles.has(role) {
+            self.next.role = Some(word.take(role.len()).text());
+            return true;
+        } else if let Some(length @ 5..) = VOCABULARY.leading_roles.start_of(&word.folded)
+            && word.len() > length + 1
+        {
+            self.next.role = Some(word.take(length).text());
+        } else if self.next.dynasty.is_none() {
+            let attribution =
+                word.take(VOCABULARY.attributions.start_of(&word.folded).unwrap_or(0));
+            self.next.descriptions.extend((attribution.len() > 0).then(|| attribution.text()));
+        }
+        // 志（晉）司馬彪撰 names the part of the book that he wrote.
+        if ahead.has_agent_with_origin()
+            && !words::starts_with_surname(&word.folded)
+            && !word.has_agent()
+            && self.agents.last().is_some_and(|last| last.role.is_some())
+            && self.next == Agent::default()
+        {
+            return true;
+        }
+        // 清（瑞安）孫詒讓撰
+        if let [Token::Bracket(_), rest @ ..] = ahead.0
+            && words::origin(&word.folded) == Some(Origin::Dynasty)
+            && Ahead(rest).has_name()
+        {
+            self.next.dynasty = Some(word.text());
+            return true;
+        }
+        let Some(next) = next.filter(|_| !word.is_latin()) else { return word.len() == 0 };
+        // 陳 and 唐 before a given name alone are its surname.
+        let is_surname = word.len() == 1
+            && words::starts_with_surname(&word.folded)
+            && next.len() <= 2
+            && !(next.len() == 2
+                && (words::starts_with_surname(&next.folded)
+                    || (ahead.words() > 1 && "唐宋明".contains(word.folded[0]))
+                    || word.folded[0] == '明'));
+        match words::origin(&word.folded).filter(|_| !is_surname) {
+            Some(Origin::Dynasty) if self.next.dynasty.is_none() => {
+                self.next.dynasty = Some(word.text())
+            }
+            // 英 is no country outside brackets.
+            Some(Origin::Country) if word.len() > 1 || word.folded == ['日'] => {
+                self.next.descriptions.push(word.text())
+            }
+            _ if VOCABULARY.titles_before.end_of(&word.folded).is_some() && ahead.has_name() => {
+                self.next.descriptions.push(word.text())
+            }
+            _ => return word.len() == 0,
+        }
+        true
+    }
+
+    /// Up to a slash that stands between agents, and not inside a name as in 山田/正述.
+    fn first_agents_length(&self, word: &[char]) -> usize {
+        let first = |part: &[char]| {
+            split(part, Setting::default()).agents.first().copied().unwrap_or_default()
+        };
+        let is_name = |part: &[char]| words::is_chinese_name(&part[..first(part).name]);
+        let separates = |&slash: &usize| {
+            (first(&word[..slash]).role > 0 && is_name(&word[..slash]))
+                || (!self.habits.is_japanese && word.split(|&c| c == '/').all(is_name))
+        };
+        word.iter().position(|&c| c == '/').filter(separates).unwrap_or(word.len())
+    }
+
+    fn setting(&self, ahead: Ahead<'_, '_>) -> Setting {
+        let open =
+            self.agents.last().filter(|last| last.role.is_none() || self.gap < Gap::Semicolon);
+        let is_dated =
+            self.next.dynasty.is_some() || open.is_some_and(|last| last.dynasty.is_some());
+        let follows_role = self.agents.last().is_some_and(|last| last.role.is_some());
+        let is_country = |text: &String| weigh::is_country(&words::folded(text));
+        let role = match ahead.past_spaces() {
+            _ if ahead.has_role() || self.next.role.is_some() => Expectation::None,
+            _ if self.habits.has_no_roles && !follows_role => Expectation::None,
+            [Token::Comma, ..] => Expectation::Shared,
+            _ if is_dated || follows_role || ahead.has_agent_with_role() => Expectation::Likely,
+            _ => Expectation::Open,
+        };
+        Setting {
+            role,
+            is_japanese: self.habits.is_japanese && self.next.dynasty.is_none(),
+            is_foreign: self.next.descriptions.iter().any(is_country),
+            has_dynasty: self.next.dynasty.is_some(),
+            precedes_agent: ahead.has_agent_with_origin(),
+        }
+    }
+
+    fn agents_of(&mut self, mut word: Word<'_>, ahead: Ahead<'_, '_>) {
+        // A given name after a slash may end like a role.
+        if word.folded.contains(&'/') && self.habits.is_japanese {
+            return self.name(&word, false, false);
+        } else if word.is_latin() {
+            return self.name(&word, false, western::is_doubtful(&word.text()));
+        }
+        let split = split(&word.folded, self.setting(ahead));
+        for parts in split.agents {
+            let Parts { dynasty, dot, epithet, name, title, others, role, rest } = parts;
+            let [dynasty, _, epithet, name, title, others, role, _] =
+                [dynasty, dot, epithet, name, title, others, role, rest]
+                    .map(|length| word.take(length));
+            let text = |part: &Word<'_>| (part.len() > 0).then(|| part.text());
+            self.next.dynasty = self.next.dynasty.take().or(text(&dynasty));
+            self.next.descriptions.extend(text(&epithet));
+            let is_doubtful =
+                split.is_doubtful && (name.len() > 1 || !words::starts_with_surname(&name.folded));
+            self.name(
+                &name,
+                role.len() > 0,
+                is_doubtful || (name.is_latin() && western::is_doubtful(&name.text())),
+            );
+            if let Some(agent) = self.agents.last_mut() {
+                agent.descriptions.extend(text(&title));
+                agent.descriptions.extend(text(&others).filter(|_| others.len() > 2));
+            }
+            self.role(role);
+            self.gap = Gap::Comma;
+        }
+    }
+
+    fn name(&mut self, name: &Word<'_>, has_role: bool, mut is_doubtful: bool) {
+        let (text, gap) = (without_slashes(&name.text()), self.gap);
+        let (is_foreign, has_roles) =
+            (self.habits.is_japanese || name.is_latin(), has_role || self.group > 0);
+        match self.continues_last(name, has_role).then(|| self.agents.last_mut()).flatten() {
+            Some(last) => {
+                // What stands before the space may be a dynasty or a role that is not known.
+                is_doubtful |= gap == Gap::Space
+                    && !is_foreign
+                    && has_roles
+                    && (last.name.chars().filter(|&c| is_han(c)).count() > 1
+                        || name.len() > 2
+                        || has_role);
+                let between = match gap {
+                    Gap::Comma => ", ",
+                    Gap::None => "",
+                    _ => " ",
+                };
+                last.name.extend([between, &text]);
+            }
+            None => self.start_agent(text),
+        }
+        self.last_was_chinese_name = words::is_chinese_name(&name.folded);
+        self.agents.last_mut().into_iter().for_each(|agent| agent.is_doubtful |= is_doubtful);
+    }
+
+    /// 夏目 漱石, 李 時珍 and 夏目, 漱石 are one name; 張機 王冰 are two.
+    fn continues_last(&self, name: &Word<'_>, has_role: bool) -> bool {
+        let is_open = |last: &&Agent| {
+            last.role.is_none() && last.reading.is_none() && self.next == Agent::default()
+        };
+        let Some(last) = self.agents.last().filter(is_open) else { return false };
+        let (is_japanese, is_chinese_name) =
+            (self.habits.is_japanese, words::is_chinese_name(&name.folded));
+        let are_two = self.last_was_chinese_name
+            && is_chinese_name
+            && (!is_japanese || self.gap == Gap::Comma);
+        let is_short = |name: &str| name.chars().count() <= 3 && name.chars().all(is_han);
+        let are_short = !are_two && is_short(&last.name) && is_short(&name.text());
+        let length = last.name.chars().count();
+        match self.gap {
+            Gap::Space => {
+                let longest = if last.dynasty.is_some() && !is_japanese { 1 } else { 4 };
+                (!are_two && length <= longest && !last.name.contains(' '))
+                    || name.is_latin()
+                    || name.folded.iter().any(|&c| is_kana(c))
+            }
+            Gap::Comma => {
+                let may_be_heading = self.is_heading && (is_japanese || !is_chinese_name);
+                are_short && (length == 1 || (may_be_heading && !has_role))
+            }
+            // 松平(保科)容頌 has a former surname in the middle.
+            Gap::None if words::is_body_name(&name.folded) => last.descriptions.len() == 1,
+            Gap::None => {
+                are_short
+                    && !self.last_was_chinese_name
+                    && last.descriptions.len() == 1
+                    && last.dynasty.is_none()
+            }
+            Gap::Semicolon => false,
+        }
+    }
+
+    fn start_agent(&mut self, name: String) {
+        let mut agent = Agent { name, ..std::mem::take(&mut self.next) };
+        // In (明)張世賢，熊宗立撰 both are of the Ming, and both wrote.
+        let is_unmarked = agent.dynasty.is_none() && agent.descriptions.is_empty();
+        let shares = |last: &&Agent| {
+            self.gap < Gap::Semicolon
+                && last.role.is_none()
+                && (is_unmarked || agent.dynasty == last.dynasty)
+        };
+        match self.agents.last().filter(shares) {
+            Some(last) => agent.dynasty.clone_from(&last.dynasty),
+            None => self.group = self.agents.len(),
+        }
+        self.agents.push(agent);
+    }
+
+    fn role(&mut self, mut word: Word<'_>) {
+        word.take(words::others_length(&word.folded));
+        for agent in self.agents.iter_mut().skip(self.group).filter(|_| word.len() > 0) {
+            agent.role = Some(
+                agent.role.take().map_or(word.text(), |first| format!("{first} {}", word.text())),
+            );
+        }
+        self.gap = Gap::None;
+    }
+}
+
+impl Word<'_> {
+    fn has_role(&self) -> bool {
+        split(&self.folded, Setting::default()).agents.iter().all(|parts| parts.role > 0)
+    }
+    /// Whether it ends in a short name and a role for sure.
+    fn has_agent(&self) -> bool {
+        let split = split(&self.folded, Setting::default());
+        !split.is_doubtful
+            && split.agents.iter().all(|parts| parts.role > 0 && parts.name <= 3)
+            && !matches!(self.folded.first(), Some('附' | '有'))
+    }
+}

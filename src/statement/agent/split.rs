@@ -1,0 +1,259 @@
+//! Finds the likeliest way to cut a word into agents, among all the ways.
+
+use super::{
+    weigh::{self, CLEAR_LEAD, Cost, Expectation, LONGEST_ROLE, ODD_NAME, ODD_ROLE, Setting},
+    words::{
+        SHORTEST_NAME, VOCABULARY, is_body_name, is_chinese_name, others_length,
+        starts_with_common_surname,
+    },
+};
+
+/// A longer word is taken for one name.
+const LONGEST_RUN: usize = 24;
+const LONGEST_DYNASTY: usize = 5;
+const LONGEST_EPITHET: usize = 8;
+
+/// The lengths of an agent's parts, in the order in which they stand.
+#[derive(Clone, Copy, Default)]
+pub struct Parts {
+    pub dynasty: usize,
+    /// The dot of 明·李時珍.
+    pub dot: usize,
+    pub epithet: usize,
+    pub name: usize,
+    /// 菩薩
+    pub title: usize,
+    /// 等二十人
+    pub others: usize,
+    pub role: usize,
+    /// The 共 before the next name, or the title of the next agent's part of the book.
+    pub rest: usize,
+}
+
+impl Parts {
+    fn len(&self) -> usize {
+        let Self { dynasty, dot, epithet, name, title, others, role, rest } = self;
+        dynasty + dot + epithet + name + title + others + role + rest
+    }
+}
+
+pub struct Split {
+    pub agents: Vec<Parts>,
+    /// Another way is nearly as likely, or even the best has a guess in it.
+    pub is_doubtful: bool,
+}
+
+/// The best reading of the word from some place on.
+#[derive(Clone, Copy)]
+struct Best {
+    first: Parts,
+    cost: Cost,
+    next_best: Cost,
+    has_guess: bool,
+}
+
+struct Search<'a> {
+    word: &'a [char],
+    setting: Setting,
+    /// By place: `None` until it is needed.
+    from: Vec<Option<Option<Best>>>,
+}
+
+pub fn split(word: &[char], setting: Setting) -> Split {
+    let mut search = Search { word, setting, from: vec![None; word.len() + 1] };
+    let Some(best) = search.best_from(0) else {
+        let whole = Parts { name: word.len(), ..Parts::default() };
+        return Split { agents: vec![whole], is_doubtful: true };
+    };
+    let (mut agents, mut at) = (Vec::new(), 0);
+    while let Some(Some(Some(Best { first, .. }))) = search.from.get(at) {
+        agents.push(*first);
+        at += first.len();
+    }
+    Split { agents, is_doubtful: best.has_guess || best.next_best - best.cost < CLEAR_LEAD }
+}
+
+impl Search<'_> {
+    fn best_from(&mut self, start: usize) -> Option<Best> {
+        if let Some(known) = self.from[start] {
+            return known;
+        }
+        let (word, mut best) = (&self.word[start..], None);
+        // An agent that runs on from another has a role, or nothing would show where it ends.
+        let setting = match start {
+            0 => self.setting,
+            _ => Setting { has_dynasty: false, is_foreign: false, ..self.setting },
+        };
+        self.try_names(start, Parts::default(), 0, setting, &mut best);
+        for dynasty in 1..=LONGEST_DYNASTY.min(word.len().saturating_sub(SHORTEST_NAME)) {
+            if let Some(cost) = weigh::dynasty(word, dynasty, setting) {
+                let parts = Parts { dynasty, dot: usize::from(cost == 0), ..Parts::default() };
+                self.try_names(
+                    start,
+                    parts,
+                    cost,
+                    Setting { has_dynasty: true, ..setting },
+                    &mut best,
+                );
+            }
+        }
+        self.from[start] = Some(best);
+        best
+    }
+
+    fn try_names(
+        &mut self,
+        start: usize,
+        parts: Parts,
+        cost: Cost,
+        setting: Setting,
+        best: &mut Option<Best>,
+    ) {
+        let word = &self.word[start + parts.len()..];
+        let shortest = match word.len() {
+            ..=LONGEST_RUN => SHORTEST_NAME,
+            length => length - LONGEST_ROLE,
+        };
+        for end in shortest..=word.len() {
+            let epithets = 2..=LONGEST_EPITHET.min(end - SHORTEST_NAME);
+            for epithet in [0].into_iter().chain(epithets.filter(|epithet| end - epithet <= 7)) {
+                let (before, name) = word[..end].split_at(epithet);
+                let of_epithet =
+                    if epithet == 0 { Some(0) } else { weigh::epithet(before, name, setting) };
+                let Some(of_epithet) = of_epithet else { continue };
+                let is_foreign = setting.is_foreign || (epithet > 0 && weigh::is_country(before));
+                let of_name = weigh::name(name, Setting { is_foreign, ..setting });
+                let way = Way {
+                    parts: Parts { epithet, name: name.len(), ..parts },
+                    cost: cost + of_epithet + of_name,
+                    has_guess: of_name >= ODD_NAME || of_epithet.max(cost) >= ODD_ROLE,
+                };
+                // Only a likely name is looked for in the middle of a word.
+                if start == 0 || !way.has_guess {
+                    self.try_endings(start, way, name, best);
+                }
+            }
+        }
+    }
+
+    fn try_endings(&mut self, start: usize, mut way: Way, name: &[char], best: &mut Option<Best>) {
+        let (word, expected) = (self.word, self.setting.role);
+        let after = |way: &Way| &word[start + way.parts.len()..];
+        // 他 is "and others" in Japanese only.
+        let others = |rest: &[char]| {
+            if rest.first() == Some(&'他') && !self.setting.is_japanese {
+                0
+            } else {
+                others_length(rest)
+            }
+        };
+        way.parts.others = others(after(&way));
+        way.parts.title = VOCABULARY.titles_after.start_of(after(&way)).unwrap_or(0);
+        if way.parts.title > 0 && way.parts.others > 0 {
+            // 護法等菩薩: both go with the name.
+            (way.parts.others, way.parts.title) = (way.parts.others + way.parts.title, 0);
+            way.cost -= CLEAR_LEAD;
+        } else if way.parts.title > 0 {
+            way.parts.others = others(after(&way));
+            way.cost -= CLEAR_LEAD;
+        }
+        let (rest, end) = (after(&way), start + way.parts.len());
+        match rest {
+            [] if start == 0 => {
+                // It may end in a role that is not known.
+                way.has_guess |= expected == Expectation::Likely
+                    && name.len() > 2
+                    && !is_chinese_name(name)
+                    && !is_body_name(name)
+                    && way.parts.others + way.parts.title == 0;
+                way.plus(expected.of_no_role()).offer(None, best)
+            }
+            [] => way.plus(expected.of_no_role() + 2 * CLEAR_LEAD).offer(None, best),
+            ['共' | '与' | '及' | '和' | '暨', _, _, ..]
+                if rest[0] == '共' || is_chinese_name(name) =>
+            {
+                let joined = Way { parts: Parts { rest: 1, ..way.parts }, ..way };
+                // 和 ends many a name.
+                let cost = match rest[0] {
+                    '共' => -12,
+                    '和' => 12,
+                    _ => 0,
+                };
+                self.try_next(start, joined.plus(cost), best);
+            }
+            _ => {}
+        }
+        // 林紓魏易譯
+        let are_names = is_chinese_name(name)
+            && ((starts_with_common_surname(name) && starts_with_common_surname(rest))
+                || (name.len() == 3 && rest.get(..3).is_some_and(is_chinese_name)));
+        if are_names && !self.setting.is_japanese {
+            self.try_next(start, Way { has_guess: true, ..way }.plus(12), best);
+        }
+        for role in 1..=rest.len().min(LONGEST_ROLE) {
+            let Some(of_role) = weigh::role(&word[..end], &rest[..role], self.setting) else {
+                continue;
+            };
+            let way = Way {
+                parts: Parts { role, ..way.parts },
+                cost: way.cost + of_role + expected.of_role(),
+                has_guess: way.has_guess || of_role >= ODD_ROLE,
+            };
+            if role == rest.len() {
+                way.offer(None, best);
+            } else if of_role < CLEAR_LEAD {
+                self.try_next(
+                    start,
+                    way.plus(if expected == Expectation::None || self.setting.is_japanese {
+                        30
+                    } else {
+                        6
+                    }),
+                    best,
+                );
+                if self.setting.precedes_agent && rest.len() > role + 1 {
+                    let parts = Parts { rest: rest.len() - role, ..way.parts };
+                    Way { parts, has_guess: true, ..way }.plus(45).offer(None, best);
+                }
+            }
+        }
+    }
+
+    fn try_next(&mut self, start: usize, way: Way, best: &mut Option<Best>) {
+        if self.word.len() <= LONGEST_RUN
+            && let Some(next) = self.best_from(start + way.parts.len())
+        {
+            way.offer(Some(next), best);
+        }
+    }
+}
+
+/// One reading of an agent, as far as it has come.
+#[derive(Clone, Copy)]
+struct Way {
+    parts: Parts,
+    cost: Cost,
+    has_guess: bool,
+}
+
+impl Way {
+    fn plus(self, cost: Cost) -> Self {
+        Self { cost: self.cost + cost, ..self }
+    }
+
+    /// Keeps it if, with the reading of what follows, it is the best or the next best so far.
+    fn offer(self, next: Option<Best>, best: &mut Option<Best>) {
+        let new = Best {
+            first: self.parts,
+            cost: self.cost + next.map_or(0, |next| next.cost),
+            next_best: next.map_or(Cost::MAX / 2, |next| next.next_best + self.cost),
+            has_guess: self.has_guess || next.is_some_and(|next| next.has_guess),
+        };
+        let (winner, loser) = match *best {
+            None => return *best = Some(new),
+            Some(old) if old.cost <= new.cost => (old, new),
+            Some(old) => (new, old),
+        };
+        *best = Some(Best { next_best: winner.next_best.min(loser.cost), ..winner });
+    }
+}
