@@ -39,6 +39,10 @@ impl Planner<'_> {
         self.map.profile.is_some_and(|profile| profile.name == self.profile.name)
     }
 
+    pub fn is_mapped(&self, name: &str) -> bool {
+        self.map_applies() && self.map.target(name).is_some()
+    }
+
     fn find(&self, name: &str) -> Option<Match> {
         let mapped = self.map.target(name).filter(|_| self.map_applies()).cloned();
         let own_name = || Target::parse(name, self.profile);
@@ -70,6 +74,16 @@ impl Planner<'_> {
             }
             Some(_) => Recognition::Known,
             None => Recognition::Unknown,
+        }
+    }
+
+    /// Among the element names of ISO 17948, `Location` is the place that a work is about.
+    fn redirect_by_company(&self, names: &[Text], matches: &mut [Option<Match>]) {
+        for (name, found) in names.iter().zip(matches).filter(|(name, _)| !self.is_mapped(name)) {
+            let all = names.iter().map(Text::as_str);
+            if let Some(target) = self.aliases.and_then(|aliases| aliases.find_beside(name, all)) {
+                *found = Some(Match::sure(target));
+            }
         }
     }
 
@@ -138,10 +152,11 @@ impl Planner<'_> {
     pub fn extend(&self, plan: &mut Plan, names: &[Text]) {
         let names = names.get(plan.columns.len()..).unwrap_or_default();
         let mut matches: Vec<_> = names.iter().map(|name| self.find(name)).collect();
+        self.redirect_by_company(names, &mut matches);
         self.redirect_other_forms(names, &mut matches);
         self.redirect_repeated_refinements(names, &mut matches);
         let hold_back = |(name, found): (&Text, &mut Option<Match>)| {
-            let is_mapped = self.map_applies() && self.map.target(name).is_some();
+            let is_mapped = self.is_mapped(name);
             found.take_if(|found| {
                 !is_mapped && self.memory.holds_back(name, &found.target, self.profile)
             })

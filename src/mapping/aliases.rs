@@ -31,12 +31,23 @@ pub struct AliasesFile {
     translations: Vec<String>,
     #[serde(default)]
     column: Vec<Spanned<Destination>>,
+    #[serde(default)]
+    beside: Vec<BesideFile>,
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+struct BesideFile {
+    others: Vec<String>,
+    column: Vec<Spanned<Destination>>,
 }
 
 pub struct Aliases {
     profile: &'static Profile,
     /// By key, with the place of the name in the file.
     names: HashMap<String, (usize, Target)>,
+    /// By key: a meaning, and the other columns of which a file needs one for it to hold.
+    beside: HashMap<String, (Target, Vec<String>)>,
     vague: HashSet<String>,
     internal: Vec<String>,
     /// Words in a column's name that make it hold another form of a title or a name.
@@ -50,6 +61,12 @@ pub struct Match {
     pub rank: usize,
     /// The name could mean something else, so it yields to a column with a clearer one.
     pub is_vague: bool,
+}
+
+impl Match {
+    pub fn sure(target: Target) -> Self {
+        Self { target, rank: usize::MAX, is_vague: false }
+    }
 }
 
 impl Aliases {
@@ -68,10 +85,20 @@ impl Aliases {
                 names.entry(key(name)).or_insert((usize::MAX, Target::Term(TermTarget::new(term))));
             }
         }
+        let mut beside = HashMap::default();
+        for BesideFile { others, column } in &file.beside {
+            let others: Vec<_> = others.iter().map(|name| key(name)).collect();
+            for column in column {
+                let meaning = (column.compile(|column| column.target(profile))?, others.clone());
+                beside
+                    .extend(column.get_ref().names.iter().map(|name| (key(name), meaning.clone())));
+            }
+        }
         let vague = file.vague.iter().map(|name| key(name)).collect();
         Ok(Self {
             profile,
             names,
+            beside,
             vague,
             internal: file.internal.iter().map(|word| key(word)).collect(),
             qualifiers: file
@@ -90,20 +117,37 @@ impl Aliases {
         if let Some(target) = own_name(column).or_else(|| own_name(column.split_once('\n')?.1)) {
             return Some(Match { target, rank: 0, is_vague: false });
         }
-        // What is dropped of a name may say that it is not about the book, or not for readers.
-        let is_public = |found: &Match| {
-            let name = key(column);
-            matches!(found.target, Target::Id)
-                || !self.internal.iter().any(|word| name.contains(word))
-        };
+        // What is dropped of a name may mark it as internal.
+        let is_public =
+            |found: &Match| matches!(found.target, Target::Id) || !self.is_internal(column);
         let in_part = || self.by_name(&without_brackets(column)).or_else(|| self.dotted(column));
         self.by_name(column)
             .or_else(|| in_part().filter(is_public))
             .or_else(|| self.in_two_languages(column))
     }
 
+    /// What the name means among these columns, where they change that.
+    pub fn find_beside<'a>(
+        &self,
+        column: &str,
+        mut all: impl Iterator<Item = &'a str>,
+    ) -> Option<Target> {
+        let (target, others) = self.beside.get(&key(column))?;
+        all.any(|name| others.contains(&key(name))).then(|| target.clone())
+    }
+
+    /// Whether the name says that the column is not about the book, or not for readers.
+    pub fn is_internal(&self, column: &str) -> bool {
+        let name = key(column);
+        self.internal.iter().any(|word| name.contains(word))
+    }
+
     /// Also takes `作者1`, `作者2`.
     fn by_name(&self, name: &str) -> Option<Match> {
+        let name = ["dc_", "dcterms_", "DC_"]
+            .iter()
+            .find_map(|prefix| name.strip_prefix(prefix))
+            .unwrap_or(name);
         let whole = key(name);
         let unnumbered =
             whole.trim_end_matches(|c: char| c.is_ascii_digit() || "一二三四五".contains(c));

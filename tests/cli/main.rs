@@ -3,6 +3,7 @@
 
 mod cataloguing;
 mod check;
+mod columns;
 mod completeness;
 mod corrections;
 #[cfg(unix)]
