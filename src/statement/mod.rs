@@ -1,6 +1,8 @@
 //! What cataloguers write, and how to read it.
 
 pub mod agent;
+pub mod card;
+pub mod content;
 pub mod date;
 mod fold;
 pub mod html;

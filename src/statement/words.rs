@@ -24,6 +24,11 @@ pub struct Words {
     pub houses: String,
     pub year: Vec<String>,
     pub during: Vec<String>,
+    pub title_endings: String,
+    pub authoring: String,
+    pub editions: Vec<String>,
+    pub bindings: Vec<String>,
+    pub units: String,
 }
 
 #[expect(clippy::expect_used, reason = "the file is part of the program, and tests load it")]

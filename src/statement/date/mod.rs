@@ -280,3 +280,7 @@ pub(super) fn dynasty_prefix(folded: &[char]) -> Option<(&'static Dynasty, usize
 pub fn dynasty_named(folded: &[char]) -> Option<&'static Dynasty> {
     dynasty_prefix(folded).filter(|(_, end)| *end == folded.len()).map(|(dynasty, _)| dynasty)
 }
+
+pub fn is_dynasty_name(text: &str) -> bool {
+    text.len() <= SEARCHED_BYTES && dynasty_named(&Letters::new(text).folded).is_some()
+}

@@ -1,0 +1,326 @@
+//! Takes apart a description that is written as on a catalogue card:
+//! `題名 / 責任者. -- 版本. -- 出版地 : 出版者, 出版年. -- 形態`.
+
+use super::{
+    agent::{self, Habits},
+    date, fold, is_cjk, isbd,
+    words::WORDS,
+};
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Part {
+    Title,
+    Statement,
+    Edition,
+    Place,
+    Publisher,
+    Date,
+    Binding,
+    Extent,
+    Size,
+    Note,
+}
+
+pub type Card = Vec<(Part, String)>;
+
+const LONGEST_CARD: usize = 4000;
+const SLASHES: [char; 2] = ['/', '／'];
+
+/// Whatever the text is, it comes back in parts. What is not understood is a note.
+pub fn read(text: &str) -> Card {
+    if text.len() > LONGEST_CARD {
+        return vec![(Part::Note, text.into())];
+    }
+    let mut card = Card::new();
+    for (index, line) in unwrapped(text).iter().enumerate() {
+        let mut areas = areas(line).into_iter();
+        if let Some(first) = areas.next() {
+            if index == 0 { read_head(first, &mut card) } else { read_area(first, &mut card) }
+        }
+        areas.for_each(|area| read_area(area, &mut card));
+    }
+    card.retain(|(_, text)| !text.is_empty());
+    card
+}
+
+/// The parts of a title cell, if it holds more than the title.
+pub fn in_title(text: &str) -> Option<Card> {
+    let may_hold_more = text.contains(['/', '／', '(', '（', '[', '〔', ' ', '\u{3000}', '—', '-']);
+    if !may_hold_more || text.len() > LONGEST_CARD {
+        return None;
+    } else if is_card(text) {
+        return Some(read(text)).filter(|card| matches!(card.first(), Some((Part::Title, _))));
+    }
+    let (title, statement) = title_and_statement(text)?;
+    Some(vec![(Part::Title, title.into()), (Part::Statement, statement.into())])
+}
+
+/// Whether it has areas, and one of the later ones is understood.
+pub fn is_card(text: &str) -> bool {
+    text.len() <= LONGEST_CARD
+        && text.contains(['—', '-', '－', '―'])
+        && unwrapped(text).first().is_some_and(|line| areas(line).len() > 1)
+        && read(text).iter().any(|(part, _)| !matches!(part, Part::Title | Part::Note))
+}
+
+/// `本草綱目 / 李時珍撰` or `本草綱目五十二卷 (明)李時珍撰`. A title may have a slash or a name of its own.
+fn title_and_statement(text: &str) -> Option<(&str, &str)> {
+    const MOST_TRIED: usize = 4;
+    let starts = text.match_indices(['/', '／', '(', '（', '[', '〔', ' ', '\u{3000}']).filter(
+        |(at, mark)| {
+            let (before, after) = (text[..*at].trim_end(), &text[at + mark.len()..]);
+            match *mark {
+                "/" | "／" => true,
+                " " | "\u{3000}" => before.ends_with(['卷', '巻', '種', '种']),
+                _ => after.split([')', '）', ']', '〕']).next().is_some_and(date::is_dynasty_name),
+            }
+        },
+    );
+    starts.take(MOST_TRIED).find_map(|(at, mark)| {
+        let (title, statement) = (text[..at].trim(), text[at..].trim_start_matches(SLASHES).trim());
+        let is_set_off = mark.starts_with(SLASHES) && text[..at].ends_with(' ');
+        let agents = agent::read(statement, Habits::default())?;
+        let has_role = agents.last()?.role.is_some();
+        let is_plain = agents.iter().all(|agent| !agent.is_doubtful) && is_statement(statement);
+        let is_by = is_set_off && statement.starts_with("by ");
+        (!title.is_empty() && (is_plain || is_by || (is_set_off && has_role)))
+            .then_some((title, statement))
+    })
+}
+
+/// Whether it names an author beyond doubt. 本草集注 has the shape of a name and a role too.
+pub fn is_statement(text: &str) -> bool {
+    let is_author = |agent: &agent::Agent| {
+        let role = fold(agent.role.as_deref().unwrap_or_default());
+        let is_named = agent.dynasty.is_some()
+            || !agent.descriptions.is_empty()
+            || agent::is_chinese_name(&agent.name)
+            || agent::is_body(&agent.name)
+            || role.ends_with(['撰', '著']);
+        is_named && role.contains(|c| WORDS.authoring.contains(c))
+    };
+    agent::read(text, Habits::default()).is_some_and(|agents| {
+        agents.first().is_some_and(|first| !first.is_doubtful) && agents.iter().any(is_author)
+    })
+}
+
+pub fn is_edition(text: &str) -> bool {
+    let text = fold(text);
+    WORDS.editions.iter().any(|kind| text.contains(kind))
+        || text.ends_with('版')
+        || text.ends_with(" ed.")
+}
+
+fn is_numeral(c: char) -> bool {
+    c.is_ascii_digit() || "一二两三四五六七八九十百千廿卅".contains(c)
+}
+
+/// `一函四册`, `存2册`, `320页`.
+pub fn is_extent(text: &str) -> bool {
+    let text = fold(text);
+    let counted = text.trim_start_matches(['存', '共', '全']);
+    let rest = counted.trim_start_matches(is_numeral);
+    rest.len() < counted.len()
+        && rest.trim_start().starts_with(|c| c != '卷' && WORDS.units.contains(c))
+        && rest.chars().all(|c| is_numeral(c) || WORDS.units.contains(c) || " (),.".contains(c))
+}
+
+pub fn is_size(text: &str) -> bool {
+    let text = fold(text);
+    let number = ["cm", "厘米", "公分"]
+        .iter()
+        .find_map(|unit| text.trim_end_matches('.').strip_suffix(unit));
+    number.is_some_and(|number| number.chars().all(|c| c.is_ascii_digit() || " .x×*".contains(c)))
+}
+
+/// The binding that the text starts with.
+fn binding(text: &str) -> &str {
+    let found = WORDS.bindings.iter().find(|binding| fold(text).starts_with(*binding));
+    let length = found.map_or(0, |binding| binding.chars().count());
+    &text[..text.char_indices().nth(length).map_or(text.len(), |(at, _)| at)]
+}
+
+/// Lines are broken anywhere to fit the card. Only the description of the copy starts one of its own.
+fn unwrapped(text: &str) -> Vec<String> {
+    let pieces = text
+        .lines()
+        .flat_map(|line| line.split("  "))
+        .map(str::trim)
+        .filter(|piece| !piece.is_empty());
+    let mut lines = Vec::<String>::new();
+    for piece in pieces {
+        let first = piece.split([' ', '，', ',', '：', '（', ';', '；']).next().unwrap_or(piece);
+        let is_of_copy = !binding(piece).is_empty()
+            || is_extent(first)
+            || ["馆藏", "每套", "館藏"].iter().any(|word| piece.starts_with(word));
+        match lines.last_mut() {
+            Some(last) if !is_of_copy && !is_extent(&last[binding(last).len()..]) => {
+                if !last.ends_with(is_cjk)
+                    && last.ends_with(|c: char| c.is_ascii())
+                    && piece.starts_with(|c: char| c.is_ascii())
+                {
+                    last.push(' ');
+                }
+                last.push_str(piece);
+            }
+            _ => lines.push(piece.into()),
+        }
+    }
+    lines
+}
+
+/// A full stop and a dash stand between areas: `. -- `, `.—`, `·——`.
+fn areas(line: &str) -> Vec<&str> {
+    let (mut areas, mut start) = (Vec::new(), 0);
+    let mut stops: Vec<_> =
+        line.match_indices(['.', '．', '·', '。']).chain(line.match_indices("——")).collect();
+    stops.sort_unstable();
+    for (at, stop) in stops {
+        let dashes = line[at + stop.len()..].trim_start();
+        let rest = dashes.trim_start_matches(['—', '-', '－', '―', ' ']);
+        let is_long = dashes[..dashes.len() - rest.len()].trim_end().len() > 1
+            || line[at..].starts_with(". - ");
+        // With no full stop, it may be a dash in the title.
+        let is_past_title = stop != "——" || line[..at].contains(SLASHES);
+        if (is_long || stop == "——") && is_past_title && at >= start {
+            areas.push(line[start..at].trim());
+            start = line.len() - rest.len();
+        }
+    }
+    areas.push(line[start..].trim());
+    areas
+}
+
+fn read_head(area: &str, card: &mut Card) {
+    let parts = area.split_once(" / ").or_else(|| area.split_once(SLASHES));
+    match parts.or_else(|| title_and_statement(area)) {
+        Some((title, statement)) => card.extend([
+            (Part::Title, title.trim().into()),
+            (Part::Statement, statement.trim().into()),
+        ]),
+        None if is_extent(&area[binding(area).len()..]) => read_area(area, card),
+        None => card.push((Part::Title, area.into())),
+    }
+}
+
+fn read_area(area: &str, card: &mut Card) {
+    let binding = binding(area);
+    let physical: Vec<_> =
+        area[binding.len()..].split([';', '；', ':', '：', '，']).map(str::trim).collect();
+    if !binding.is_empty() || physical.first().is_some_and(|first| is_extent(first)) {
+        card.push((Part::Binding, binding.into()));
+        let part_of = |text| match text {
+            _ if is_extent(text) && !text.starts_with('共') => Part::Extent,
+            _ if is_size(text) => Part::Size,
+            _ => Part::Note,
+        };
+        return card.extend(physical.into_iter().map(|text| (part_of(text), text.into())));
+    }
+    let (area, note) = without_note(area);
+    let is_dated = |text: &str| date::read(text, &date::Context::default()).span.is_some();
+    let imprint =
+        isbd::imprint(area).zip(area.split_once([',', '，']).map(|(_, date)| date.trim()));
+    let is_first =
+        card.iter().all(|(part, _)| !matches!(part, Part::Edition | Part::Binding | Part::Extent));
+    match imprint.filter(|([place, _], date)| {
+        place.chars().count() <= 20 && !is_edition(place) && is_dated(date)
+    }) {
+        Some(([place, publisher], date)) => card.extend([
+            (Part::Place, place),
+            (Part::Publisher, publisher),
+            (Part::Date, date.trim_end_matches('.').into()),
+        ]),
+        None if date::bare(area).is_some_and(|words| words.len() + 3 >= area.len())
+            && is_dated(area) =>
+        {
+            card.push((Part::Date, area.into()))
+        }
+        None if is_statement(area) && !is_edition(area) => {
+            card.push((Part::Statement, area.into()))
+        }
+        None if is_first
+            && (is_edition(area) || is_dated(area) || area.ends_with(['本', '印', '刊'])) =>
+        {
+            card.push((Part::Edition, area.into()))
+        }
+        None => card.push((Part::Note, area.into())),
+    }
+    card.push((Part::Note, note.into()));
+}
+
+/// Sets apart the brackets at the end, unless they hold a date.
+fn without_note(area: &str) -> (&str, &str) {
+    let mut end = area.len();
+    while area[..end].ends_with([')', '）'])
+        && let Some(open) = area[..end].rfind(['(', '（']).filter(|&open| open > 0)
+        && date::bare(&area[open..end]).is_none_or(|words| words.len() + 9 < end - open)
+    {
+        end = area[..open].trim_end().len();
+    }
+    (&area[..end], area[end..].trim())
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    use super::*;
+
+    fn shown(card: Card) -> String {
+        card.iter().map(|(part, text)| format!("{part:?} {text}")).collect::<Vec<_>>().join("|")
+    }
+
+    #[test]
+    fn a_card_is_taken_apart() {
+        for (text, expected) in [
+            (
+                "醫宗必讀 / (明)李中梓撰. -- 第2版. -- 上海 : 某書局, 1957. -- 320頁 ; 21cm",
+                "Title 醫宗必讀|Statement (明)李中梓撰|Edition 第2版|Place 上海|Publisher 某書局|Date 1957|Extent 320頁|Size 21cm",
+            ),
+            (
+                " /（清）汪昂撰·——清光绪\r\n    五年某堂刻本（某某赠）\r\n   线装四册\r\n",
+                "Statement （清）汪昂撰|Edition 清光绪五年某堂刻本|Note （某某赠）|Binding 线装|Extent 四册",
+            ),
+            (
+                "/·——上海：某局，1890（光绪十六年）",
+                "Place 上海|Publisher 某局|Date 1890（光绪十六年）",
+            ),
+            ("\n六册\n", "Extent 六册"),
+        ] {
+            assert_eq!(shown(read(text)), expected);
+        }
+    }
+
+    #[test]
+    fn a_title_loses_only_what_is_a_statement_for_sure() {
+        for (text, expected) in [
+            ("養生訓 / 貝原益軒著", "Title 養生訓|Statement 貝原益軒著"),
+            ("醫貫六卷　（明）趙獻可撰", "Title 醫貫六卷|Statement （明）趙獻可撰"),
+            ("Herbs / by Ann Lee", "Title Herbs|Statement by Ann Lee"),
+        ] {
+            assert_eq!(in_title(text).map(shown).as_deref(), Some(expected));
+        }
+        for title in [
+            "素問/靈樞集注",
+            "TCP/IP",
+            "Yin / Yang",
+            "笛卡儿——方法论",
+            "本草(明)版本考",
+            "傷寒論十卷 傷寒明理論",
+            "1901.-1905",
+        ] {
+            assert_eq!(in_title(title), None, "{title}");
+        }
+    }
+
+    proptest! {
+        #![proptest_config(crate::statement::seeded())]
+
+        #[test]
+        fn no_letter_is_lost(text in "(線裝|三冊|刻本|王冰撰|1957|cm|·——|\\. -- |[/:,;（）\\n ]|\\PC){0,14}") {
+            let kept: String = read(&text).into_iter().map(|(_, text)| text).collect();
+            let letters = |text: &str| text.chars().filter(|c| c.is_alphanumeric()).count();
+            prop_assert_eq!(letters(&kept), letters(&text));
+        }
+    }
+}

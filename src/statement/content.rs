@@ -1,0 +1,195 @@
+//! What a column holds, as far as the readers of statements can tell from its cells.
+
+use foldhash::HashSet;
+
+use super::{
+    agent::{self, Habits},
+    card, date, fold,
+    identifier::{Identifier, web_address},
+    is_han, language,
+    words::WORDS,
+};
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Look {
+    /// A whole description.
+    Card,
+    /// An author with a role.
+    Statement,
+    /// A person or an institution, who may be anyone.
+    Name,
+    Title,
+    Edition,
+    /// A date by reign, which in a catalogue is that of a book.
+    ReignDate,
+    /// It may be the day on which the book was bought.
+    WesternDate,
+    Dynasty,
+    Role,
+    Extent,
+    Size,
+    Layout,
+    Isbn,
+    Address,
+    Language,
+}
+
+/// So many of a column's cells are read, spread evenly.
+const CELLS_READ: usize = 120;
+
+#[derive(Default)]
+pub struct Content {
+    /// How many cells hold something, and how many different things.
+    pub filled: usize,
+    distinct: usize,
+    looks: Vec<Option<Look>>,
+    with_roles: usize,
+    cards_with_titles: usize,
+}
+
+impl Content {
+    pub fn of(cells: &[&str]) -> Self {
+        let read =
+            cells.iter().step_by(cells.len().div_ceil(CELLS_READ).max(1)).map(|cell| cell.trim());
+        let has_role = |cell: &&str| {
+            let is_sure = |agent: &agent::Agent| agent.role.is_some() && !agent.is_doubtful;
+            agent::read(cell, Habits::default()).is_some_and(|agents| agents.iter().any(is_sure))
+        };
+        let has_title = |cell: &&str| card::is_card(cell) && card::in_title(cell).is_some();
+        Self {
+            filled: cells.len(),
+            distinct: cells.iter().collect::<HashSet<_>>().len(),
+            with_roles: read.clone().filter(has_role).count(),
+            cards_with_titles: read.clone().filter(has_title).count(),
+            looks: read.map(look_of).collect(),
+        }
+    }
+
+    /// In percent of the cells that were read.
+    pub fn share(&self, looks: &[Look]) -> usize {
+        let count = self.looks.iter().flatten().filter(|look| looks.contains(look)).count();
+        count * 100 / self.looks.len().max(1)
+    }
+
+    /// What nearly all of it is.
+    pub fn look(&self) -> Option<Look> {
+        use Look::*;
+        let is_mostly = |look: &Look| self.share(&[*look]) >= 70;
+        match self.filled {
+            ..2 => None,
+            // Modern books often have no role, and old ones no date.
+            _ if self.share(&[Statement]) >= 25 && self.share(&[Statement, Name]) >= 70 => {
+                Some(Statement)
+            }
+            _ if self.share(&[ReignDate]) >= 40
+                && self.share(&[ReignDate, WesternDate, Dynasty]) >= 80 =>
+            {
+                Some(ReignDate)
+            }
+            _ if self.share(&[Edition]) >= 50
+                && self.share(&[Edition, ReignDate, WesternDate]) >= 70 =>
+            {
+                Some(Edition)
+            }
+            3.. if self.share(&[Title]) >= 50 && self.is_varied() => Some(Title),
+            _ => [
+                Card,
+                Name,
+                WesternDate,
+                Dynasty,
+                Role,
+                Extent,
+                Size,
+                Layout,
+                Isbn,
+                Address,
+                Language,
+            ]
+            .into_iter()
+            .find(is_mostly),
+        }
+    }
+
+    pub fn has_titles(&self) -> bool {
+        match self.look() {
+            Some(Look::Card) => self.cards_with_titles * 10 >= self.looks.len() * 7,
+            look => look == Some(Look::Title),
+        }
+    }
+
+    /// Most cells differ, as titles and call numbers do.
+    pub fn is_varied(&self) -> bool {
+        self.distinct * 2 > self.filled
+    }
+
+    /// A few values stand in all the cells, as the names of collections do.
+    pub fn is_repetitive(&self) -> bool {
+        self.filled > 1 && self.distinct <= (self.filled / 20).max(1)
+    }
+
+    pub fn has_no_roles(&self) -> bool {
+        self.filled > 3 && self.with_roles * 20 <= self.looks.len()
+    }
+}
+
+pub fn look_of(cell: &str) -> Option<Look> {
+    const LONGEST_VALUE: usize = 300;
+    if card::is_card(cell) {
+        return Some(Look::Card);
+    } else if web_address(cell).is_some() {
+        return Some(Look::Address);
+    } else if cell.len() > LONGEST_VALUE {
+        return None;
+    }
+    let (folded, date) = (fold(cell), date::read(cell, &date::Context::default()));
+    let counts = |unit: char| {
+        let mut before = folded.split(unit).rev().skip(1);
+        before.any(|text| {
+            text.ends_with(|c: char| c.is_ascii_digit() || "一二三四五六七八九十百分".contains(c))
+        })
+    };
+    let length = folded.chars().count();
+    Some(match () {
+        () if matches!(Identifier::read(cell, None), Identifier::Isbn(_)) => Look::Isbn,
+        () if date::is_dynasty_name(cell) => Look::Dynasty,
+        () if agent::is_role(cell) && !card::is_edition(cell) => Look::Role,
+        () if card::is_extent(cell) => Look::Extent,
+        () if card::is_size(cell) => Look::Size,
+        () if counts('行') && counts('字') => Look::Layout,
+        () if card::is_edition(cell) && !counts('卷') && length <= 50 && !folded.contains('。') => {
+            Look::Edition
+        }
+        // S12 is a year of Shōwa only where a date is expected.
+        () if date.span.is_some() && date.words.len() * 10 >= cell.len() * 7 => match date.region {
+            Some(_) => cell.contains(is_han).then_some(Look::ReignDate)?,
+            None => Look::WesternDate,
+        },
+        () if card::in_title(cell).is_some() => Look::Title,
+        () if card::is_statement(cell) => Look::Statement,
+        () if length > 1
+            && (length > 3 || !cell.is_ascii() || folded == cell)
+            && language::code(cell).is_some() =>
+        {
+            Look::Language
+        }
+        () if counts('卷') && !folded.starts_with(['存', '缺', '卷']) && length > 3 => {
+            Look::Title
+        }
+        () if is_name(cell) => Look::Name,
+        () if length > 2
+            && folded.contains(is_han)
+            && !folded.contains(['。', ','])
+            && folded.ends_with(|c| WORDS.title_endings.contains(c)) =>
+        {
+            Look::Title
+        }
+        () => return None,
+    })
+}
+
+fn is_name(cell: &str) -> bool {
+    let is_name = |agent: &agent::Agent| {
+        (agent::is_chinese_name(&agent.name) && !agent.is_doubtful) || agent::is_body(&agent.name)
+    };
+    agent::read(cell, Habits::default()).is_some_and(|agents| agents.iter().all(is_name))
+}
