@@ -100,7 +100,8 @@ pub fn records(data: &[u8]) {
     let Item::Record(source) = formats::xml::item(&node, Place::default()) else { return };
     PROVIDER.with(|Provider { publisher, .. }| {
         let (map, memory) = (ColumnMap::default(), ColumnMemory::default());
-        let mut mapper = Mapper::new(&publisher.crosswalks, &map, &Profile::all()[0], &[], &memory);
+        let mut mapper =
+            Mapper::new(&publisher.crosswalks, &map, &Profile::all()[0], &[], &memory, &[]);
         let Ok(assembled) = mapper.assemble(*source) else { return };
         let layers = Layers { remarks: assembled.remarks, ..Layers::new(assembled.record) };
         assert_eq!(Body::encode(&layers).unwrap().decode().unwrap(), layers);

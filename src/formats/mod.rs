@@ -36,6 +36,12 @@ pub enum Item {
     Notice(Message),
 }
 
+impl Item {
+    pub fn record(&self) -> Option<&SourceRecord> {
+        if let Self::Record(record) = self { Some(record) } else { None }
+    }
+}
+
 /// Takes each item as it is read. An error from it ends the reading.
 pub type Sink<'a> = &'a mut dyn FnMut(Item) -> Result<()>;
 

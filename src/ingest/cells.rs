@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::{
+    cards,
     draft::Draft,
     plan::{Column, Plan},
     split,
@@ -13,7 +14,7 @@ use crate::{
     message::{Message, msg},
     profile::{Kind, Term},
     record::{Field, Finding, FindingKind, IsoDate, Text, Value, printable},
-    statement::{date, html, private::hides},
+    statement::{card, date, html, private::hides},
 };
 
 /// A cell that holds something for an element.
@@ -42,7 +43,7 @@ pub fn place(
     {
         draft.source.hidden.get_or_insert(false);
     }
-    let mut filled = Vec::with_capacity(cells.len());
+    let (mut filled, mut whole_cards) = (Vec::with_capacity(cells.len()), Vec::new());
     for cell in cells {
         let Some(column) =
             plan.columns.get(cell.column).filter(|column| !matches!(column.target, Target::Ignore))
@@ -68,6 +69,10 @@ pub fn place(
             Target::Term(target) => {
                 filled.push(Filled { column, target, slot: (column.slot, cell.group), text })
             }
+            Target::Card if draft.patch.is_none() => {
+                whole_cards.push((card::read(&text), &column.name));
+                draft.source.local.push((column.name.clone(), text));
+            }
             Target::Local(Some(name)) => draft.source.local.push((name.clone(), text)),
             _ => draft.source.local.push((column.name.clone(), text)),
         }
@@ -88,9 +93,19 @@ pub fn place(
             draft.annotate(target.term, &column.name, attribute, text)?;
             continue;
         }
-        let Some(text) = without_html(draft, target.term, &column.name, text)? else { continue };
-        let parts = split::values(&text, target.term, target.split.as_deref());
-        let texts = parts.into_iter().filter_map(Text::new).filter(|text| !is_placeholder(text));
+        let Some(mut text) = without_html(draft, target.term, &column.name, text)? else {
+            continue;
+        };
+        let card = card_in_title(draft, target, &mut text);
+        let parts =
+            split::values(&text, target.term, target.split.as_deref(), plan.separator.as_deref());
+        // A database writes 0 for a date that it does not have.
+        let is_no_date =
+            |text: &str| target.term.kind == Kind::Date && text.trim_matches(['0', '-']).is_empty();
+        let texts = parts
+            .into_iter()
+            .filter_map(Text::new)
+            .filter(|text| !is_placeholder(text) && !is_no_date(text));
         let values = texts.map(|text| {
             let (start, end) = year_in_era_of(column, target.term, &text).unzip();
             Value {
@@ -109,10 +124,30 @@ pub fn place(
                 patch.assign_to_field(target.term, slot.0, values)
             }
             Some(patch) => patch.assign(target, values),
+            None if column.has_no_roles && target.term.kind == Kind::Agent => {
+                draft.add_names(target.term, slot, values)
+            }
             None => draft.add(target.term, slot, values, &column.name)?,
         }
+        cards::place(draft, card, &column.name, true, is_placeholder)?;
     }
-    Ok(())
+    whole_cards
+        .into_iter()
+        .try_for_each(|(card, column)| cards::place(draft, card, column, false, is_placeholder))
+}
+
+/// Leaves the title alone in the text, and returns what stood after it. An export's title is a title.
+fn card_in_title(draft: &Draft, target: &TermTarget, text: &mut Text) -> card::Card {
+    let is_title = target.term.kind == Kind::Title && target.term.refinement().is_none();
+    let is_loose =
+        draft.patch.is_none() && draft.source.profile.is_none() && target.split.is_none();
+    let mut card =
+        (is_title && is_loose).then(|| card::in_title(text)).flatten().unwrap_or_default();
+    if let Some(title) = card.first().and_then(|(_, title)| Text::new(title)) {
+        *text = title;
+        card.remove(0);
+    }
+    card
 }
 
 /// Under 出版年(民國), 75 is 1986.

@@ -3,9 +3,10 @@
 use serde::{Deserialize, Serialize};
 
 use crate::{
-    mapping::Target,
+    mapping::{Target, target},
+    message::{Message, msg},
     profile::{Kind, Profile},
-    record::Text,
+    record::{Text, printable},
     statement::fold,
 };
 
@@ -20,6 +21,12 @@ pub struct ColumnReport {
     pub lang: Option<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub split: Option<Vec<String>>,
+    /// What it holds decided where it went.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub by_content: bool,
+    /// Where what it holds would send it instead.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub looks_like: Option<String>,
     #[serde(skip)]
     pub has_values: bool,
     /// It would be published, had its source not kept it back before.
@@ -39,9 +46,24 @@ impl ColumnReport {
             scheme: details.and_then(|target| target.scheme.clone()),
             lang: details.and_then(|target| Some(target.lang.as_ref()?.to_string())),
             split: details.and_then(|target| target.split.clone()),
+            by_content: false,
+            looks_like: None,
             has_values: false,
             is_held_back: false,
         }
+    }
+
+    /// What the librarian should know of its content.
+    pub fn notice(&self) -> Option<Message> {
+        let (name, to, is_local) = (printable(&self.column), &self.to, self.to == "local");
+        Some(match &self.looks_like {
+            _ if self.by_content && is_local => msg!("column-of-collection", name),
+            _ if self.by_content && to == "card" => msg!("column-of-cards", name),
+            _ if self.by_content => msg!("column-by-content", name, to),
+            Some(other) if is_local => msg!("column-suggested", name, other),
+            Some(other) => msg!("column-disagrees", name, to, other),
+            None => return None,
+        })
     }
 }
 
@@ -76,7 +98,7 @@ impl ColumnMemory {
                 own.term.kind != Kind::Title || own.term.refinement().is_some(),
                 own.attribute.is_some() || profile.refines_agent(own.term),
             ),
-            other => (matches!(other, Target::Id | Target::Set), false),
+            other => (matches!(other, Target::Id | Target::Set | Target::Card), false),
         };
         if !publishes || (self.columns.is_empty() && self.local_names.is_empty()) {
             return false;
@@ -94,6 +116,12 @@ impl ColumnMemory {
                     && self.local_names.iter().any(|local| spelling(local) == wanted)
             }
         }
+    }
+
+    /// Where its content sent a column before. A few new rows may show too little to do so again.
+    pub(super) fn decided(&self, name: &str, profile: &'static Profile) -> Option<Target> {
+        let mut decided = self.columns.iter().filter(|column| column.by_content);
+        target(&decided.find(|column| spelling(&column.column) == spelling(name))?.to, profile).ok()
     }
 
     /// A column that this file lacks is still remembered.

@@ -65,6 +65,14 @@ impl Draft {
         self.origins.push((slot, false));
     }
 
+    /// Adds statements from a column that has no roles.
+    pub fn add_names(&mut self, element: &Term, slot: Slot, statements: Vec<Value>) {
+        for statement in statements {
+            let field = Field::new(&element.name, Some(statement));
+            self.push(Field { unread: Some(Unread::Names.into()), ..field }, slot);
+        }
+    }
+
     fn push(&mut self, field: Field, slot: Slot) -> usize {
         self.texts.extend(hashes(&field));
         self.source.fields.push(field);
@@ -293,6 +301,7 @@ impl Draft {
             Target::Id
             | Target::Provenance
             | Target::Rights
+            | Target::Card
             | Target::Ignore
             | Target::Local(None) => {}
         }

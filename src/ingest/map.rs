@@ -53,6 +53,7 @@ impl ColumnMap {
                 Target::Id
                 | Target::Provenance
                 | Target::Rights
+                | Target::Card
                 | Target::Ignore
                 | Target::Local(None) => Err(msg!("map-not-constant", path)),
                 target => Ok(target),
@@ -71,6 +72,10 @@ impl ColumnMap {
         self.columns.get(&spelling(column)).map(|(_, target)| target)
     }
 
+    pub(super) fn has_columns(&self) -> bool {
+        !self.columns.is_empty()
+    }
+
     /// The names in the map that none of these columns has: likely slips.
     pub fn unused<'a>(&self, columns: impl Iterator<Item = &'a str>) -> Vec<&str> {
         let present: Vec<_> = columns.map(spelling).collect();
@@ -86,6 +91,7 @@ const MAP_HEAD: &str = r#"# What the columns mean. Edit this file, and give it t
 #
 #   "书名" = "title"                             an element, as `tcm-oai template` lists them
 #   "编号" = "id"                                also "set", "local" (kept, not published), "ignore"
+#   "著录" = "card"                              a whole description: title / author. -- edition
 #   "主题" = { to = "keyword", split = "/" }     several values in a cell; split = [] for never
 #   "类号" = { to = "categorizingWord", scheme = "CLC" }      also lang = "zh-Hant"
 
@@ -105,13 +111,15 @@ pub fn write_map<'a>(
     let quoted = |text: &str| serde_json::Value::from(text).to_string();
     let line = |report: &ColumnReport| {
         let mut table = toml::Table::try_from(report)?;
-        table.remove("column");
+        table.retain(|key, _| !["column", "by_content", "looks_like"].contains(&key));
         let to = if table.len() == 1 {
             quoted(&report.to)
         } else {
             toml::Value::from(table).to_string()
         };
-        anyhow::Ok(format!("{} = {to}\n", quoted(&report.column)))
+        let advice =
+            report.looks_like.as_ref().map(|other| format!("  # looks like {}", quoted(other)));
+        anyhow::Ok(format!("{} = {to}{}\n", quoted(&report.column), advice.unwrap_or_default()))
     };
     let mut lines = IndexMap::new();
     for report in columns {

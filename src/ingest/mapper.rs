@@ -8,13 +8,14 @@ use super::{
     patch::Patch,
     plan::{Plan, Planner},
     split,
+    survey::Survey,
 };
 use crate::{
     formats::{Foreign, SourceRecord},
     limits,
     mapping::Crosswalks,
     message::{Message, msg},
-    profile::Profile,
+    profile::{Profile, Term},
     record::{Field, Finding, Record, RecordId, Text},
 };
 
@@ -47,6 +48,8 @@ pub struct Mapper<'a> {
     /// Sets that every record joins.
     sets: &'a [Text],
     memory: &'a ColumnMemory,
+    /// A column that is named for one of these is not moved to an element that is public.
+    withheld: &'a [&'a Term],
     columns: Vec<Text>,
     /// For the table at hand, a plan for each profile that its records have.
     plans: Vec<Plan>,
@@ -60,6 +63,7 @@ impl<'a> Mapper<'a> {
         profile: &'static Profile,
         sets: &'a [Text],
         memory: &'a ColumnMemory,
+        withheld: &'a [&'a Term],
     ) -> Self {
         Self {
             crosswalks,
@@ -67,6 +71,7 @@ impl<'a> Mapper<'a> {
             profile,
             sets,
             memory,
+            withheld,
             columns: Vec::new(),
             plans: Vec::new(),
             earlier_tables: Vec::new(),
@@ -79,6 +84,7 @@ impl<'a> Mapper<'a> {
             aliases: self.crosswalks.aliases(profile),
             map: self.map,
             memory: self.memory,
+            withheld: self.withheld,
         }
     }
 
@@ -92,6 +98,25 @@ impl<'a> Mapper<'a> {
         self.columns.extend(
             names.iter().filter_map(|name| Text::new(name).or_else(|| Text::new("(unnamed)"))),
         );
+    }
+
+    /// Plans the table by its first rows, unless it has a plan. Returns the file's own separator.
+    pub fn survey<'r>(&mut self, rows: impl Iterator<Item = &'r SourceRecord>) -> Option<&str> {
+        if !self.plans.is_empty() || self.columns.is_empty() {
+            return None;
+        }
+        let planner = self.planner(self.profile);
+        let mut survey = Survey::of(rows, |text| {
+            planner.aliases.is_some_and(|aliases| aliases.is_placeholder(text))
+        });
+        if survey.rows == 0 {
+            return None;
+        }
+        let mut plan =
+            Plan { profile: self.profile, columns: Vec::new(), separator: survey.separator.take() };
+        planner.extend(&mut plan, &self.columns, &survey);
+        self.plans.push(plan);
+        self.plans.last()?.separator.as_deref()
     }
 
     /// Where each column of the file went.
@@ -207,13 +232,13 @@ impl<'a> Mapper<'a> {
         let index =
             self.plans.iter().position(|plan| plan.profile.name == profile.name).unwrap_or_else(
                 || {
-                    self.plans.push(Plan { profile, columns: Vec::new() });
+                    self.plans.push(Plan { profile, columns: Vec::new(), separator: None });
                     self.plans.len() - 1
                 },
             );
         let plan = &mut self.plans[index];
         if plan.columns.len() < self.columns.len() {
-            planner.extend(plan, &self.columns);
+            planner.extend(plan, &self.columns, &Survey::default());
         }
         plan
     }

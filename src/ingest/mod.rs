@@ -1,15 +1,19 @@
 //! From the fields of a file to the record that its source supplied: columns, cells and assembly.
 
+mod cards;
 mod cells;
 mod columns;
 mod draft;
+mod evidence;
 mod map;
 mod mapper;
 mod patch;
 mod plan;
 mod split;
+mod survey;
 
 pub use columns::{ColumnMemory, ColumnReport};
 pub use map::{ColumnMap, write_map};
 pub use mapper::{Amendment, Assembled, Mapper, check_size};
 pub use patch::{Assignment, Patch, Reach};
+pub use survey::Lookahead;

@@ -53,7 +53,7 @@ impl Patch {
                 Target::Term(target) => {
                     let parts = match target.is_exact() {
                         true => vec![raw.as_str()],
-                        false => split::values(raw, target.term, None),
+                        false => split::values(raw, target.term, None, None),
                     };
                     patch.assign(
                         &target,

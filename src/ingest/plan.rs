@@ -2,7 +2,9 @@
 
 use super::{
     columns::{ColumnMemory, ColumnReport},
+    evidence::{Evidence, Verdict},
     map::ColumnMap,
+    survey::Survey,
 };
 use crate::{
     formats::Recognition,
@@ -17,12 +19,17 @@ pub struct Column {
     /// Columns of one element with the same slot fill the same field.
     pub slot: usize,
     pub has_values: bool,
+    /// Its cells are names, and end in no role.
+    pub has_no_roles: bool,
     is_held_back: bool,
+    verdict: Verdict,
 }
 
 pub struct Plan {
     pub profile: &'static Profile,
     pub columns: Vec<Column>,
+    /// The file's own, between the values of a cell.
+    pub separator: Option<String>,
 }
 
 /// What is known of column names for one profile.
@@ -32,6 +39,7 @@ pub struct Planner<'a> {
     pub aliases: Option<&'a Aliases>,
     pub map: &'a ColumnMap,
     pub memory: &'a ColumnMemory,
+    pub withheld: &'a [&'a Term],
 }
 
 impl Planner<'_> {
@@ -52,6 +60,7 @@ impl Planner<'_> {
         };
         // A mapped column outranks even one that is called `id`.
         mapped
+            .or_else(|| self.memory.decided(name, self.profile))
             .map(exact)
             .or_else(|| alias().map(|found| Match { rank: found.rank.saturating_add(1), ..found }))
     }
@@ -64,6 +73,7 @@ impl Planner<'_> {
             .and_then(|name| self.find(name))
         {
             Some(Match { target: Target::Id, .. }) if is_update => Recognition::Title,
+            Some(Match { target: Target::Card, .. }) if !is_update => Recognition::Title,
             Some(found)
                 if !is_update
                     && found.target.term().is_some_and(|term| {
@@ -148,13 +158,45 @@ impl Planner<'_> {
         }
     }
 
-    /// Plans the columns that the plan does not have yet.
-    pub fn extend(&self, plan: &mut Plan, names: &[Text]) {
+    fn weigh_content(
+        &self,
+        names: &[Text],
+        matches: &mut [Option<Match>],
+        survey: &Survey,
+    ) -> Vec<Verdict> {
+        let was_decided = |name: &Text| {
+            !self.is_mapped(name) && self.memory.decided(name, self.profile).is_some()
+        };
+        let is_settled = |(name, found): (&Text, &Option<Match>)| {
+            let is_exact =
+                |found: &Match| matches!(&found.target, Target::Term(target) if target.is_exact());
+            self.is_mapped(name) || was_decided(name) || found.as_ref().is_some_and(is_exact)
+        };
+        let is_settled: Vec<_> = names.iter().zip(&*matches).map(is_settled).collect();
+        let mut verdicts = self.aliases.map_or_else(
+            || vec![Verdict::default(); names.len()],
+            |aliases| {
+                let (profile, withheld, is_settled) = (self.profile, self.withheld, &is_settled);
+                let may_publish = !(self.map_applies() && self.map.has_columns());
+                Evidence { profile, aliases, survey, names, is_settled, may_publish, withheld }
+                    .weigh(matches)
+            },
+        );
+        verdicts
+            .iter_mut()
+            .zip(names)
+            .for_each(|(verdict, name)| verdict.is_by_content |= was_decided(name));
+        verdicts
+    }
+
+    /// Plans the columns that the plan does not have yet, of which `survey` tells.
+    pub fn extend(&self, plan: &mut Plan, names: &[Text], survey: &Survey) {
         let names = names.get(plan.columns.len()..).unwrap_or_default();
         let mut matches: Vec<_> = names.iter().map(|name| self.find(name)).collect();
         self.redirect_by_company(names, &mut matches);
         self.redirect_other_forms(names, &mut matches);
         self.redirect_repeated_refinements(names, &mut matches);
+        let verdicts = self.weigh_content(names, &mut matches, survey);
         let hold_back = |(name, found): (&Text, &mut Option<Match>)| {
             let is_mapped = self.is_mapped(name);
             found.take_if(|found| {
@@ -195,12 +237,22 @@ impl Planner<'_> {
                 _ => !found.is_vague,
             });
             let target = target.unwrap_or(Target::Local(None));
+            let verdict = if held_back[index].is_some() {
+                Verdict::default()
+            } else {
+                verdicts[index].clone()
+            };
             plan.columns.push(Column {
                 slot: plan.slot_for(&target),
                 name: name.clone(),
                 target,
                 has_values: false,
+                has_no_roles: survey
+                    .contents
+                    .get(index)
+                    .is_some_and(|content| content.has_no_roles()),
                 is_held_back,
+                verdict,
             });
         }
         plan.free_lone_refinements();
@@ -264,6 +316,8 @@ impl Plan {
         self.columns.iter().map(|column| ColumnReport {
             has_values: column.has_values,
             is_held_back: column.is_held_back,
+            by_content: column.verdict.is_by_content,
+            looks_like: column.verdict.looks_like.as_ref().map(Target::to_string),
             ..ColumnReport::new(&column.name, &column.target)
         })
     }

@@ -1,27 +1,39 @@
 //! Several values in one cell.
 
-use crate::profile::{Kind, Term};
+use crate::{
+    profile::{Kind, Term},
+    statement::language,
+};
 
 /// Databases join values with these, and nobody writes them in a sentence.
-const JOINERS: [&str; 3] = ["@@@", "|~|", "||"];
+pub const JOINERS: [&str; 3] = ["@@@", "|~|", "||"];
 
 pub fn set_labels(cell: &str) -> impl Iterator<Item = &str> {
     cell.split([';', '；', '|', ',', '，', '\n']).map(str::trim)
 }
 
-/// `separators` are those of the column map, which replace the usual ones.
-pub fn values<'a>(cell: &'a str, term: &Term, separators: Option<&[String]>) -> Vec<&'a str> {
+/// `separators` are those of the column map, which replace the usual ones and the file's own.
+pub fn values<'a>(
+    cell: &'a str,
+    term: &Term,
+    separators: Option<&[String]>,
+    own: Option<&str>,
+) -> Vec<&'a str> {
     if let Some(separators) = separators {
         return at_each(cell, separators.iter().map(String::as_str));
+    } else if term.kind == Kind::Language
+        && let Some(codes) = language::run_of_codes(cell)
+    {
+        return codes;
     }
-    // An agent's statement is read whole, separators and all.
-    if term.kind == Kind::Agent {
-        return vec![cell];
-    }
-    let joined =
-        at_each(cell, JOINERS.into_iter().chain((term.kind == Kind::Language).then_some(" and ")));
+    let own = own.filter(|_| !cell.contains("://"));
+    let joined = at_each(
+        cell,
+        own.into_iter().chain(JOINERS).chain((term.kind == Kind::Language).then_some(" and ")),
+    );
     let is_list = term.repeatable || matches!(term.kind, Kind::Dynasty | Kind::Identifier);
-    if !is_list || term.kind == Kind::Prose {
+    // In a statement, the usual separators tell who shares a role.
+    if !is_list || matches!(term.kind, Kind::Prose | Kind::Agent) {
         return joined;
     }
     joined.into_iter().flat_map(|part| outside_brackets(part, term.kind)).collect()
@@ -102,8 +114,10 @@ mod tests {
                 &["http://a.org/x;y=1", "http://b.org"],
             ),
             ("language", "zho,eng", &["zho", "eng"]),
+            ("language", "jpneng", &["jpn", "eng"]),
+            ("language", "german", &["german"]),
         ] {
-            assert_eq!(values(cell, tcm.require(path).unwrap(), None), expected, "{path}");
+            assert_eq!(values(cell, tcm.require(path).unwrap(), None, None), expected, "{path}");
         }
     }
 }

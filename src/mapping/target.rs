@@ -20,6 +20,8 @@ pub enum Target {
     Rights,
     /// The column `hidden`, or with `true` its opposite, `public`.
     Hidden(bool),
+    /// A whole description, to be taken apart.
+    Card,
     Ignore,
     /// A local field, under this name or else the column's.
     Local(Option<Text>),
@@ -127,6 +129,7 @@ impl fmt::Display for Target {
             Self::Provenance => f.write_str("oai_provenance"),
             Self::Rights => f.write_str("oai_rights"),
             Self::Hidden(is_inverse) => f.write_str(if *is_inverse { "public" } else { "hidden" }),
+            Self::Card => f.write_str("card"),
             Self::Ignore => f.write_str("ignore"),
             Self::Local(None) => f.write_str("local"),
             Self::Local(Some(name)) => write!(f, "local.{name}"),
@@ -179,6 +182,7 @@ impl Destination {
 
 pub fn target(name: &str, profile: &'static Profile) -> Result<Target, Message> {
     match name {
+        "card" => Ok(Target::Card),
         "ignore" => Ok(Target::Ignore),
         "local" => Ok(Target::Local(None)),
         _ => Target::parse(name, profile).map(Ok).unwrap_or_else(|| {

@@ -76,7 +76,7 @@ impl Content {
         use Look::*;
         let is_mostly = |look: &Look| self.share(&[*look]) >= 70;
         match self.filled {
-            ..2 => None,
+            0 | 1 => None,
             // Modern books often have no role, and old ones no date.
             _ if self.share(&[Statement]) >= 25 && self.share(&[Statement, Name]) >= 70 => {
                 Some(Statement)

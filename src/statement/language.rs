@@ -48,6 +48,14 @@ pub fn code(text: &str) -> Option<&'static str> {
     primary.and_then(look_up).or_else(|| look_up(text))
 }
 
+/// `jpneng`, as union catalogues write two languages.
+pub fn run_of_codes(text: &str) -> Option<Vec<&str>> {
+    let is_run =
+        (6..=18).contains(&text.len()) && text.bytes().all(|byte| byte.is_ascii_lowercase());
+    let starts = (is_run && code(text).is_none()).then(|| (0..text.len()).step_by(3))?;
+    starts.map(|start| text.get(start..start + 3).filter(|part| code(part).is_some())).collect()
+}
+
 /// The code that MARC uses for an ISO 639-3 code.
 pub fn bibliographic(code: &str) -> &str {
     TABLES.bibliographic.get(code).copied().unwrap_or(code)

@@ -70,6 +70,7 @@ impl Repository {
             Profile::named(Profile::DEFAULT)?,
             &[],
             &memory,
+            &[],
         );
 
         writer.run = run.unwrap_or(writer.run);

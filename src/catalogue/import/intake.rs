@@ -16,9 +16,9 @@ use xxhash_rust::xxh3::xxh3_64;
 use super::event::Event;
 use crate::{
     enrich::with_agents_read,
-    formats::{self, Item, Place, ReadOptions},
+    formats::{self, Item, Place, ReadOptions, SourceRecord},
     identity::{Brief, derived_id},
-    ingest::{Amendment, Assembled, ColumnMap, ColumnMemory, Mapper},
+    ingest::{Amendment, Assembled, ColumnMap, ColumnMemory, ColumnReport, Lookahead, Mapper},
     mapping::Crosswalks,
     message::{Message, msg},
     profile::Profile,
@@ -108,7 +108,11 @@ impl<'a> Intake<'a> {
         for (file, (path, copy)) in input.files.iter().zip(&input.copies).enumerate() {
             let memory = self.memories.get(file).unwrap_or(&nothing);
             let sets = if input.is_update { &[] } else { input.sets.as_slice() };
-            let mut mapper = Mapper::new(crosswalks, &input.map, input.profile, sets, memory);
+            let withheld = self.settings.iter().flat_map(|settings| settings.withhold.iter());
+            let withheld: Vec<_> =
+                withheld.filter_map(|path| path.in_profile(input.profile)).collect();
+            let mut mapper =
+                Mapper::new(crosswalks, &input.map, input.profile, sets, memory, &withheld);
             let planner = mapper.planner(input.profile);
             let options = ReadOptions {
                 profile: input.profile,
@@ -120,58 +124,68 @@ impl<'a> Intake<'a> {
             if let (Some(prefix), None) = (&memory.id_prefix, &input.id_prefix) {
                 sink(file, Event::Notice(msg!("prefix-forgotten", prefix = printable(prefix))))?;
             }
-            let mut take = |item| match item {
-                Item::Table => {
-                    mapper.start_table();
-                    Ok(())
-                }
-                Item::Columns(names) => {
-                    mapper.add_columns(&names);
-                    Ok(())
-                }
-                Item::Notice(text) => sink(file, Event::Notice(text)),
-                Item::Refused(place, reason) => sink(file, Event::Refused(place, reason)),
-                Item::Record(mut source) => {
-                    source.sets.extend(std::mem::take(&mut source.header_sets).into_iter().filter(
-                        |label| !self.settings.is_some_and(|settings| settings.is_value_set(label)),
-                    ));
-                    let (place, prefix) = (source.place.clone(), input.id_prefix.as_ref());
-                    let event = if input.is_update {
-                        Event::Record(place, mapper.amendment(*source))
-                            .try_map(|amendment| prefixed_amendment(amendment?, prefix))
-                    } else {
-                        match mapper
-                            .assemble(*source)
-                            .and_then(|assembled| named(assembled, prefix))
-                        {
-                            Ok(row) => self.admit(row, file, place, &input.files)?,
-                            Err(reason) => Event::Refused(place, reason),
-                        }
-                    };
-                    sink(file, event)
-                }
-            };
+            let mut lookahead = Lookahead::default();
+            let mut take =
+                |items| self.take(items, &mut mapper, input, file, &mut |event| sink(file, event));
             let outcome =
-                formats::read(path, copy, &options, &mut take).with_context(|| file_label(path));
-            let columns = mapper.report();
-            for name in input
-                .map
-                .unused(columns.iter().map(|report| report.column.as_str()))
-                .into_iter()
-                .filter(|_| !columns.is_empty())
-            {
-                sink(file, Event::Notice(msg!("map-column-unused", name = printable(name))))?;
-            }
-            let held_back =
-                columns.iter().filter(|column| column.is_held_back && column.has_values);
-            let names: Vec<_> = held_back.map(|column| printable(&column.column)).collect();
-            sink(file, Event::Columns(columns))?;
-            if !names.is_empty() {
-                sink(file, Event::Notice(msg!("columns-held-back", names)))?;
-            }
+                formats::read(path, copy, &options, &mut |item| take(lookahead.push(item)));
+            // What came before a fault in the file is still reported.
+            let outcome = take(lookahead.finish()).and(outcome).with_context(|| file_label(path));
+            column_events(mapper.report(), &input.map).try_for_each(|event| sink(file, event))?;
             outcome?;
         }
         Ok(())
+    }
+
+    fn take(
+        &mut self,
+        items: Vec<Item>,
+        mapper: &mut Mapper<'_>,
+        input: &Input,
+        file: usize,
+        sink: &mut dyn FnMut(Event<Given>) -> Result<()>,
+    ) -> Result<()> {
+        let mut items = items.into_iter();
+        while let [Item::Columns(names), ..] = items.as_slice() {
+            mapper.add_columns(names);
+            items.next();
+        }
+        // The rows of an update are too few, and too much alike, to tell what a column is.
+        let rows = items.as_slice().iter().filter(|_| !input.is_update).filter_map(Item::record);
+        if let Some(separator) = mapper.survey(rows) {
+            sink(Event::Notice(msg!("separator-found", separator)))?;
+        }
+        for item in items {
+            match item {
+                Item::Table => mapper.start_table(),
+                Item::Columns(names) => mapper.add_columns(&names),
+                Item::Notice(text) => sink(Event::Notice(text))?,
+                Item::Refused(place, reason) => sink(Event::Refused(place, reason))?,
+                Item::Record(source) => sink(self.map(*source, mapper, input, file)?)?,
+            }
+        }
+        Ok(())
+    }
+
+    fn map(
+        &mut self,
+        mut source: SourceRecord,
+        mapper: &mut Mapper<'_>,
+        input: &Input,
+        file: usize,
+    ) -> Result<Event<Given>> {
+        let is_assigned =
+            |label: &Text| !self.settings.is_some_and(|settings| settings.is_value_set(label));
+        source.sets.extend(std::mem::take(&mut source.header_sets).into_iter().filter(is_assigned));
+        let (place, prefix) = (source.place.clone(), input.id_prefix.as_ref());
+        if input.is_update {
+            let amendment = Event::Record(place, mapper.amendment(source));
+            return Ok(amendment.try_map(|amendment| prefixed_amendment(amendment?, prefix)));
+        }
+        match mapper.assemble(source).and_then(|assembled| named(assembled, prefix)) {
+            Ok(row) => self.admit(row, file, place, &input.files),
+            Err(reason) => Ok(Event::Refused(place, reason)),
+        }
     }
 
     fn admit(
@@ -224,6 +238,27 @@ impl<'a> Intake<'a> {
         row.remarks.push(Finding::new(FindingKind::SharedIdentity, "id", message));
         self.admit(row, file, place, files)
     }
+}
+
+/// Where the columns went, and all that there is to say of that.
+fn column_events(
+    columns: Vec<ColumnReport>,
+    map: &ColumnMap,
+) -> impl Iterator<Item = Event<Given>> + use<> {
+    let unused = map.unused(columns.iter().map(|report| report.column.as_str()));
+    let unused = unused.into_iter().filter(|_| !columns.is_empty());
+    let before: Vec<_> =
+        unused.map(|name| msg!("map-column-unused", name = printable(name))).collect();
+    let mut after: Vec<_> = columns
+        .iter()
+        .filter(|column| column.has_values)
+        .filter_map(ColumnReport::notice)
+        .collect();
+    let held_back = columns.iter().filter(|column| column.is_held_back && column.has_values);
+    let names: Vec<_> = held_back.map(|column| printable(&column.column)).collect();
+    after.extend((!names.is_empty()).then(|| msg!("columns-held-back", names)));
+    let notices = |notices: Vec<Message>| notices.into_iter().map(Event::Notice);
+    notices(before).chain([Event::Columns(columns)]).chain(notices(after))
 }
 
 /// A row with no id gets the one that it would have as a new record.

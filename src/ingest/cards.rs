@@ -1,0 +1,55 @@
+//! Puts the parts of a catalogue card into a record.
+
+use super::draft::Draft;
+use crate::{
+    mapping::{Receiver, Slot},
+    message::Message,
+    profile::{Kind, Profile, Term},
+    record::{Text, Value},
+    statement::card::{Card, Part},
+};
+
+/// Apart from the slots of columns, so that a card's author takes no column's dynasty by its number.
+const SLOT: Slot = (usize::MAX - 1, 0);
+
+fn term_for(part: Part, profile: &'static Profile) -> Option<&'static Term> {
+    let of_kind = |kind| profile.terms().find(|term| term.kind == kind);
+    match part {
+        Part::Title => of_kind(Kind::Title),
+        Part::Statement => of_kind(Kind::Agent),
+        Part::Edition => of_kind(Kind::Edition),
+        Part::Place => of_kind(Kind::Place),
+        Part::Publisher => of_kind(Kind::Publisher),
+        Part::Date => profile.dating().next(),
+        Part::Binding => profile.term("binding"),
+        Part::Extent => profile.term("quantity"),
+        Part::Size => profile.term("size"),
+        Part::Note => None,
+    }
+}
+
+/// A note may be about a donor or a price, so it is published only if `is_public` says that the
+/// whole cell was meant to be.
+pub fn place(
+    draft: &mut Draft,
+    card: Card,
+    column: &Text,
+    is_public: bool,
+    is_placeholder: impl Fn(&str) -> bool,
+) -> Result<(), Message> {
+    let profile = draft.profile;
+    let notes = profile.term("annotation").or_else(|| profile.element_of_kind(Kind::Prose));
+    for (part, text) in card.into_iter().filter(|(_, text)| !is_placeholder(text)) {
+        let term = term_for(part, profile).or(notes.filter(|_| is_public));
+        let is_rival = |term: &&Term| {
+            !is_public
+                && !matches!(term.kind, Kind::Agent)
+                && term.values(&draft.source.fields).next().is_some()
+        };
+        if let Some((term, text)) = term.filter(|term| !is_rival(term)).zip(Text::new(&text)) {
+            let slot = if part == Part::Statement { SLOT } else { (0, 0) };
+            draft.add(term, slot, vec![Value::new(text)], column)?;
+        }
+    }
+    Ok(())
+}

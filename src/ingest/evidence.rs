@@ -1,0 +1,297 @@
+//! Holds what the names of a table's columns say against what the columns hold.
+
+use super::survey::Survey;
+use crate::{
+    mapping::{Aliases, Match, Target, TermTarget},
+    profile::{Kind, Profile, Term},
+    record::Text,
+    statement::content::{Content, Look},
+};
+
+/// What a column's content had to say.
+#[derive(Clone, Default)]
+pub struct Verdict {
+    /// It decided where the column goes.
+    pub is_by_content: bool,
+    /// The column does not go there, and perhaps should.
+    pub looks_like: Option<Target>,
+}
+
+pub struct Evidence<'a> {
+    pub profile: &'static Profile,
+    pub aliases: &'a Aliases,
+    pub survey: &'a Survey,
+    pub names: &'a [Text],
+    /// For each column, whether a person or an earlier import has settled it.
+    pub is_settled: &'a [bool],
+    /// Where a person has written a map, what it leaves out is not published.
+    pub may_publish: bool,
+    pub withheld: &'a [&'a Term],
+}
+
+/// A column that nobody has settled.
+struct Open<'a> {
+    index: usize,
+    content: &'a Content,
+    look: Option<Look>,
+    /// What its name means without a prefix that the file gives to many, as in `lib_edition`.
+    hint: Option<Target>,
+    is_private: bool,
+}
+
+fn term_of(found: &Option<Match>) -> Option<&'static Term> {
+    found.as_ref()?.target.term()
+}
+
+fn is_main_title(term: &Term) -> bool {
+    term.kind == Kind::Title && term.refinement().is_none()
+}
+
+impl<'a> Evidence<'a> {
+    pub fn weigh(&self, matches: &mut [Option<Match>]) -> Vec<Verdict> {
+        let mut verdicts = vec![Verdict::default(); matches.len()];
+        let columns = self.open_columns(matches);
+        let mut decide =
+            |column: &Open<'_>, target: Option<Target>, matches: &mut [Option<Match>]| {
+                matches[column.index] = target.map(Match::sure);
+                verdicts[column.index].is_by_content = true;
+            };
+        for column in &columns {
+            if self.has_better_rival(column, &columns, matches) {
+                decide(column, None, matches);
+            }
+        }
+        for kind in [Kind::Title, Kind::Agent, Kind::Edition, Kind::Date] {
+            for (column, target) in self.supplying(kind, &columns, matches) {
+                decide(column, Some(target), matches);
+            }
+        }
+        for column in columns.iter().filter(|column| !column.is_private) {
+            verdicts[column.index].looks_like = match &matches[column.index] {
+                None => column
+                    .hint
+                    .clone()
+                    .filter(|hint| hint.term().is_some())
+                    .or_else(|| self.suggestion(column, matches)),
+                found => {
+                    self.suggestion(column, matches).filter(|_| disagrees(column, term_of(found)))
+                }
+            };
+        }
+        verdicts
+    }
+
+    fn open_columns(&self, matches: &mut [Option<Match>]) -> Vec<Open<'a>> {
+        fn prefixed(name: &str) -> Option<(&str, &str)> {
+            name.rsplit('.').next()?.split_once('_')
+        }
+        let mut prefixes = foldhash::HashMap::<&str, usize>::default();
+        self.names
+            .iter()
+            .filter_map(|name| prefixed(name))
+            .for_each(|(prefix, _)| *prefixes.entry(prefix).or_default() += 1);
+        let open = |(index, content): (usize, &'a Content)| {
+            let name =
+                self.names.get(index).filter(|_| !self.is_settled[index] && content.filled > 0)?;
+            let term = term_of(&matches[index]);
+            // A code is a call number only if each book has its own.
+            if term
+                .zip(self.profile.call_number())
+                .is_some_and(|(term, number)| term.path == number.path)
+            {
+                matches[index].take_if(|found| found.is_vague && !content.is_varied());
+            }
+            let is_withheld = |term: &Term| {
+                self.withheld.iter().any(|own| own.path == term.path || own.path == term.element)
+            };
+            let hint = prefixed(name).filter(|(prefix, _)| prefixes.get(prefix) > Some(&2));
+            Some(Open {
+                index,
+                content,
+                look: content.look(),
+                hint: hint.and_then(|(_, rest)| self.aliases.find(rest)).map(|found| found.target),
+                // The keys of a list's objects describe those objects: volumes, files, owners.
+                is_private: self.aliases.is_internal(name)
+                    || name.contains("[]")
+                    || term.is_some_and(is_withheld),
+            })
+        };
+        self.survey.contents.iter().enumerate().filter_map(open).collect()
+    }
+
+    /// The name or the id of a collection, where another column has those of its books.
+    fn has_better_rival(
+        &self,
+        column: &Open<'_>,
+        columns: &[Open<'_>],
+        matches: &[Option<Match>],
+    ) -> bool {
+        let is_id = |column: &Open<'_>| {
+            matches!(matches[column.index], Some(Match { target: Target::Id, .. }))
+        };
+        let is_title =
+            |column: &Open<'_>| term_of(&matches[column.index]).is_some_and(is_main_title);
+        let mut rivals =
+            columns.iter().filter(|rival| rival.content.is_varied() && rival.content.filled > 1);
+        column.content.is_repetitive()
+            && ((is_id(column) && rivals.any(is_id))
+                || (is_title(column)
+                    && rivals.any(|rival| {
+                        is_title(rival) || self.offer(Kind::Title, rival, matches).is_some()
+                    })))
+    }
+
+    /// The columns that give what no column's name does.
+    fn supplying<'c>(
+        &self,
+        kind: Kind,
+        columns: &'c [Open<'a>],
+        matches: &[Option<Match>],
+    ) -> Vec<(&'c Open<'a>, Target)> {
+        let is_given = |(index, found): (usize, &Option<Match>)| {
+            let is_believed = |term| {
+                columns.iter().all(|column| column.index != index || !is_belied(column, term))
+            };
+            let is_of_kind = |term: &&Term| match kind {
+                Kind::Title => is_main_title(term),
+                Kind::Agent => {
+                    self.profile.element_of_kind(kind).is_some_and(|first| first.path == term.path)
+                }
+                _ => term.kind == kind,
+            };
+            term_of(found).filter(is_of_kind).is_some_and(is_believed)
+                || (kind == Kind::Title
+                    && self.is_settled[index]
+                    && matches!(found, Some(Match { target: Target::Card, .. })))
+        };
+        if matches.iter().enumerate().any(is_given) {
+            return Vec::new();
+        }
+        let mut offers: Vec<_> = columns
+            .iter()
+            .filter_map(|column| Some((column, self.offer(kind, column, matches)?)))
+            .collect();
+        offers.sort_by_key(|(column, _)| {
+            std::cmp::Reverse((
+                column.hint.is_some(),
+                column.content.share(&[Look::Title]),
+                column.content.filled,
+            ))
+        });
+        // Some files have a column for each kind of book, and the name of each confirms it.
+        let is_confirmed = |column: &Open<'_>| column.hint.is_some() || kind == Kind::Edition;
+        let count = offers
+            .iter()
+            .skip(1)
+            .take_while(|(column, _)| kind != Kind::Title && is_confirmed(column))
+            .count();
+        offers.truncate(1 + count);
+        offers
+    }
+
+    /// Where the column goes if there is strong evidence that it holds this kind of value.
+    fn offer(&self, kind: Kind, column: &Open<'_>, matches: &[Option<Match>]) -> Option<Target> {
+        let is_free = match &matches[column.index] {
+            None => self.may_publish || kind == Kind::Title,
+            found => term_of(found).is_some_and(|term| is_belied(column, term)),
+        };
+        let Open { content, look, hint, .. } =
+            Some(column).filter(|column| is_free && !column.is_private)?;
+        let hinted = hint.clone().filter(|hint| {
+            hint.term().is_some_and(|term| {
+                term.kind == kind && (kind != Kind::Title || is_main_title(term))
+            })
+        });
+        let is_dated = || {
+            content.share(&[Look::ReignDate, Look::WesternDate, Look::Dynasty, Look::Edition]) >= 60
+        };
+        let is_full = content.filled * 10 >= self.survey.rows * 9;
+        let of_kind = || {
+            Some(Target::Term(TermTarget::new(
+                self.profile.terms().find(|term| term.kind == kind)?,
+            )))
+        };
+        match (kind, look) {
+            (Kind::Title, Some(Look::Card)) => {
+                (is_full && content.has_titles()).then_some(Target::Card)
+            }
+            (Kind::Title, Some(Look::Title)) if is_full => of_kind(),
+            (Kind::Title, _) => hinted.filter(|_| is_full && content.is_varied()),
+            (Kind::Agent | Kind::Edition, Some(Look::Card)) => Some(Target::Card),
+            (Kind::Agent, Some(Look::Statement))
+            | (Kind::Edition, Some(Look::Edition))
+            | (Kind::Date, Some(Look::ReignDate)) => hinted.or_else(of_kind),
+            (Kind::Agent, Some(Look::Name)) => hinted,
+            (Kind::Edition | Kind::Date, _) => hinted.filter(|_| is_dated()),
+            _ => None,
+        }
+    }
+
+    fn suggestion(&self, column: &Open<'_>, matches: &[Option<Match>]) -> Option<Target> {
+        let is_taken =
+            |path: &str| matches.iter().filter_map(term_of).any(|term| term.path == path);
+        let is_title = term_of(&matches[column.index]).is_some_and(is_main_title);
+        let path = match column.look {
+            _ if is_title && is_collection(column) => "series",
+            None => return None,
+            Some(Look::Card) => return Some(Target::Card),
+            Some(Look::Name) if is_taken("creator") || column.content.is_repetitive() => {
+                return None;
+            }
+            Some(Look::Statement) if is_taken("creator") => "contributor",
+            Some(Look::Statement | Look::Name) => "creator",
+            Some(Look::Title) => "otherTitle",
+            Some(Look::Edition) => "edition",
+            Some(Look::ReignDate | Look::WesternDate) => "date",
+            Some(Look::Dynasty) => "creator.dynasty",
+            Some(Look::Role) => "creator.responsibility",
+            Some(Look::Extent) => "quantity",
+            Some(Look::Size) => "size",
+            Some(Look::Layout) => "paragraphStyle",
+            Some(Look::Isbn | Look::Address) => "identifier",
+            Some(Look::Language) => "language",
+        };
+        Some(Target::Term(TermTarget::new(self.profile.term(path)?)))
+    }
+}
+
+fn is_collection(column: &Open<'_>) -> bool {
+    const FEWEST_ROWS: usize = 10;
+    column.content.is_repetitive() && column.content.filled >= FEWEST_ROWS
+}
+
+/// Whether the column holds something else than its name says, beyond doubt.
+fn is_belied(column: &Open<'_>, term: &Term) -> bool {
+    match (column.look, term.kind) {
+        (Some(Look::Statement), Kind::Agent | Kind::Statement) => false,
+        // A note may well name who wrote a preface.
+        (Some(Look::Statement), Kind::Prose | Kind::Origin | Kind::Relation) => {
+            column.content.share(&[Look::Statement]) >= 90
+        }
+        (Some(Look::Statement), _) => true,
+        (Some(Look::Title | Look::Edition | Look::ReignDate), Kind::Agent) => true,
+        (Some(Look::Edition | Look::ReignDate), Kind::Title) => term.refinement().is_none(),
+        _ => false,
+    }
+}
+
+/// Whether the librarian should be told that name and content do not fit.
+fn disagrees(column: &Open<'_>, term: Option<&Term>) -> bool {
+    use Look::*;
+    term.is_some_and(|term| {
+        is_belied(column, term)
+            || (is_main_title(term) && is_collection(column))
+            || match (term.kind, column.look) {
+                (Kind::Agent, Some(look)) => !matches!(look, Statement | Name),
+                (Kind::Publisher | Kind::Place, Some(look)) => matches!(
+                    look,
+                    Card | Edition | ReignDate | WesternDate | Extent | Isbn | Address
+                ),
+                (Kind::Date | Kind::Edition | Kind::Language, Some(look)) => {
+                    matches!(look, Card | Extent | Size | Layout | Isbn | Address | Role)
+                }
+                (Kind::Prose, Some(look)) => look == Card,
+                _ => false,
+            }
+    })
+}
