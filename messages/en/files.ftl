@@ -91,3 +91,4 @@ not-a-language-tag = "{ $raw }" is not a language tag such as zh-Hant
 json-too-deep = values are nested 128 deep or more
 json-records-expected = a record or a list of records
 cell-holds-rows = the cell "{ $text }" has { $count } more lines, with as many separators as rows would have
+header-missing = the table has no header row, so its columns are called by their letters

@@ -91,3 +91,4 @@ not-a-language-tag = “{ $raw }”不是语言标签（如 zh-Hant）
 json-too-deep = 值的嵌套达到或超过 128 层
 json-records-expected = 一条记录或记录的列表
 cell-holds-rows = 单元格“{ $text }”另有 { $count } 行文字，其中的分隔符数量与同样多的数据行一致
+header-missing = 该表没有表头行，各列以列号字母称呼

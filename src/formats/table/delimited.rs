@@ -41,7 +41,7 @@ pub fn read_delimited(
             ..Row::default()
         })
     });
-    let table = Table { options, sheet: None, refuses_long_rows: true };
+    let table = Table { options, sheet: None, refuses_long_rows: true, may_guess: true };
     table.read(rows, sink)?.or_else(|missing| missing.fail(options, sink))
 }
 

@@ -17,7 +17,11 @@ use super::{
 use crate::{
     message::msg,
     record::{Finding, FindingKind, printable, trim},
-    statement::{key, words::WORDS},
+    statement::{
+        content::{Content, Look, look_of},
+        key,
+        words::WORDS,
+    },
 };
 
 pub(super) use delimited::read_delimited;
@@ -104,6 +108,8 @@ struct Table<'a> {
     sheet: Option<Arc<str>>,
     /// In a text file, cells beyond the header mean that the row was split in the wrong places.
     refuses_long_rows: bool,
+    /// Titles may be known by their look, where no column is named for them.
+    may_guess: bool,
 }
 
 struct Header {
@@ -141,7 +147,8 @@ impl Table<'_> {
         let mut rows =
             rows.filter(|row| !row.as_ref().is_ok_and(|row| row.filled().next().is_none()));
         let mut first: Vec<Row> = rows.by_ref().take(HEADER_SEARCH_ROWS).collect::<Result<_>>()?;
-        let Some((index, title)) = self.find_header(&first) else {
+        let header = self.find_header(&first).or_else(|| self.guess_header(&mut first));
+        let Some((index, title)) = header else {
             let row = first.iter().find(|row| row.filled().count() > 1).or(first.first());
             return Ok(Err(NoHeader(row.map(|row| row.cells.clone()).unwrap_or_default())));
         };
@@ -155,7 +162,9 @@ impl Table<'_> {
         {
             names = two_tiers(&upper.cells, &names);
         }
-        if !first.is_empty() {
+        if number == 0 {
+            sink(Item::Notice(msg!("header-missing")))?;
+        } else if !first.is_empty() {
             sink(Item::Notice(msg!("header-found", place = self.place(number))))?;
         }
         let profile = names.iter().position(|name| key(name) == "profile");
@@ -216,6 +225,35 @@ impl Table<'_> {
         let candidates = candidates.filter(|&(_, index, title)| !lists_names(index, title));
         let best = candidates.min_by_key(|&(known, index, _)| (std::cmp::Reverse(known), index))?;
         Some((best.1, best.2))
+    }
+
+    /// The first full row, if a column under it holds titles. Where that row is a book too, an
+    /// empty header is put in front of it.
+    fn guess_header(&self, rows: &mut Vec<Row>) -> Option<(usize, usize)> {
+        let width = rows.iter().map(|row| row.filled().count()).max()?;
+        let index = rows.iter().position(|row| row.filled().count() * 2 > width)?;
+        let holds_titles = |column: &usize| {
+            let cells = rows[index + 1..].iter().filter_map(|row| row.cells.get(*column));
+            let cells: Vec<_> =
+                cells.map(|cell| trim(cell)).filter(|cell| !cell.is_empty()).collect();
+            cells.len() * 10 >= (rows.len() - index - 1) * 9 && Content::of(&cells).has_titles()
+        };
+        let may_guess = self.may_guess && !self.options.is_update;
+        let title = (0..rows[index].cells.len()).filter(|_| may_guess).find(holds_titles)?;
+        let is_value = |cell: &str| {
+            cell.parse::<u64>().is_ok()
+                || matches!(
+                    look_of(cell),
+                    Some(Look::Card | Look::Statement | Look::ReignDate | Look::Isbn)
+                )
+                || (look_of(cell) == Some(Look::Title)
+                    && rows[index].known_names(self.options) == 0)
+        };
+        if rows[index].filled().any(is_value) {
+            let cells = vec![String::new(); rows.iter().map(|row| row.cells.len()).max()?];
+            rows.insert(index, Row { cells, ..Row::default() });
+        }
+        Some((index, title))
     }
 
     /// The lower row of a header in two tiers.

@@ -48,41 +48,47 @@ fn read_sheets(file: &File, is_zip: bool, options: &ReadOptions<'_>, sink: Sink<
     let (mut workbook, ods_merges) =
         open(file, is_zip).with_context(|| msg!("workbook-cannot-open"))?;
     let sheets = workbook.sheets_metadata().to_vec();
-    let (mut tables, mut first_miss) = (0, None);
-    for (index, sheet) in
-        sheets.iter().enumerate().filter(|(_, sheet)| sheet.typ == SheetType::WorkSheet)
-    {
-        let name = printable(&sheet.name);
-        if sheet.visible != SheetVisible::Visible {
-            sink(Item::Notice(msg!("sheet-hidden", name)))?;
-            continue;
-        }
-        let table = Table {
-            options,
-            sheet: (sheets.len() > 1).then(|| sheet.name.as_str().into()),
-            refuses_long_rows: false,
-        };
+    let mut read = |index: usize, may_guess: bool, sink: Sink<'_>| {
+        let name = sheets[index].name.as_str();
+        let sheet = (sheets.len() > 1).then(|| name.into());
+        let table = Table { options, sheet, refuses_long_rows: false, may_guess };
         let merges = match &mut workbook {
-            Sheets::Xlsx(book) => book.merge_cells_by_sheet_name(&sheet.name)?,
-            Sheets::Xlsb(book) => book.merge_cells_by_sheet_name(&sheet.name)?,
-            Sheets::Xls(book) => book.merge_cells_by_sheet_name(&sheet.name)?,
+            Sheets::Xlsx(book) => book.merge_cells_by_sheet_name(name)?,
+            Sheets::Xlsb(book) => book.merge_cells_by_sheet_name(name)?,
+            Sheets::Xls(book) => book.merge_cells_by_sheet_name(name)?,
             Sheets::Ods(_) => ods_merges.get(index).cloned().unwrap_or_default(),
         };
         let progress =
             |share: f64| (options.progress)((index as f64 + share.min(1.0)) / sheets.len() as f64);
-        let outcome = with_cells(&mut workbook, &sheet.name, &progress, |cells| {
+        with_cells(&mut workbook, name, &progress, |cells| {
             table.read(Rows::new(cells, merges), sink)
-        })?;
-        match outcome {
-            Ok(()) => tables += 1,
+        })
+    };
+    let (mut has_table, mut misses) = (false, Vec::new());
+    for (index, sheet) in
+        sheets.iter().enumerate().filter(|(_, sheet)| sheet.typ == SheetType::WorkSheet)
+    {
+        if sheet.visible != SheetVisible::Visible {
+            sink(Item::Notice(msg!("sheet-hidden", name = printable(&sheet.name))))?;
+            continue;
+        }
+        match read(index, false, sink)? {
+            Ok(()) => has_table = true,
             Err(NoHeader(cells)) if cells.is_empty() => {}
-            Err(miss) => {
-                sink(Item::Notice(msg!("sheet-without-title", name)))?;
-                first_miss.get_or_insert(miss);
-            }
+            Err(miss) => misses.push((index, miss)),
         }
     }
-    if tables == 0 { first_miss.unwrap_or_default().fail(options, sink) } else { Ok(()) }
+    // Beside a catalogue, a sheet that only has the look of one may be a list of loans.
+    let (may_guess, mut first_miss) = (!has_table, None);
+    for (index, miss) in misses {
+        if may_guess && read(index, true, sink)?.is_ok() {
+            has_table = true;
+        } else {
+            sink(Item::Notice(msg!("sheet-without-title", name = printable(&sheets[index].name))))?;
+            first_miss.get_or_insert(miss);
+        }
+    }
+    if has_table { Ok(()) } else { first_miss.unwrap_or_default().fail(options, sink) }
 }
 
 type Workbook<'a> = Sheets<BufReader<&'a File>>;
