@@ -5,8 +5,15 @@ use crate::{
     message::{Message, msg},
     profile::{Kind, Profile, Term},
     record::{Field, Finding, FindingKind, Text, Value},
-    statement::date::{self, Context, Doubt},
+    statement::{
+        card,
+        date::{self, Context, Doubt},
+        fold,
+        words::WORDS,
+    },
 };
+
+const LONGEST_ERA: i32 = 64;
 
 pub fn add_years(profile: &Profile, fields: &mut Vec<Field>, findings: &mut Vec<Finding>) {
     let context = date_context(profile, fields);
@@ -40,7 +47,20 @@ fn date_value(
     context: &Context,
     findings: &mut Vec<Finding>,
 ) -> Option<Text> {
-    let reading = date::read(&value.text, context);
+    let mut reading = date::read(&value.text, context);
+    // 北朝石刻拓片百品 is the name of a collection.
+    reading.span.take_if(|(start, end)| {
+        let is_made = || {
+            card::is_edition(&value.text)
+                || fold(&value.text)
+                    .trim_end_matches([')', ']', '.', '。'])
+                    .ends_with(|c| c == '行' || WORDS.making.contains(c))
+        };
+        term.kind == Kind::Edition
+            && end.year() - start.year() > LONGEST_ERA
+            && reading.words.len() + 12 < value.text.len()
+            && !is_made()
+    });
     let (span, words) = (reading.span, Text::new(reading.words));
     let (lacks_start, lacks_end) = date::open_ends(&value.text, &reading);
     let given = value.start.or(value.end).zip(value.end.or(value.start));
@@ -59,7 +79,10 @@ fn date_value(
         }
         (Some(given), span, _) if Some(given) != span => None,
         (_, _, Some(doubt)) => Some(describe(doubt, span.map(|span| span.0.year()))),
-        (_, None, None) if term.kind == Kind::Date => {
+        (_, None, None)
+            if term.kind == Kind::Date
+                || (term.kind == Kind::Edition && date::counts_years(&value.text)) =>
+        {
             Some((FindingKind::UnreadDate, msg!("date-unread")))
         }
         _ => None,

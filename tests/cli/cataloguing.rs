@@ -324,3 +324,16 @@ fn json_behind_a_comment_is_not_taken_for_a_table() {
     repo.write("a.json", "// books\n[{\n\"title\": {\n\"value\": \"A\"}}]");
     repo.run("import a.json").exits(2).tells("JSON");
 }
+
+#[test]
+fn an_edition_gives_its_own_year_or_none() {
+    let repo = Repo::new();
+    let csv = "id,书名,版本\n1,A,一九三O年某书局影印本\n2,B,某书局影印宋刊配明弘治活字本\n3,C,北朝某某拓片選集\n4,D,某社七五年第一版\n";
+    repo.import(csv).tells("\"某社七五年第一版\" names no year");
+    let years: Vec<_> = repo
+        .records()
+        .iter()
+        .map(|record| record["date"][0]["publicationDate"]["start"].clone())
+        .collect();
+    assert_eq!(json!(years), json!(["1930", null, null, null]));
+}

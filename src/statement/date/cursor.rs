@@ -23,7 +23,7 @@ fn chinese_digit(c: char) -> Option<i32> {
     let digit = |digits: &str| digits.chars().position(|digit| digit == c);
     let found = digit("〇一二三四五六七八九")
         .or_else(|| digit("零壹贰叁肆伍陆柒捌玖"))
-        .or_else(|| digit("○"));
+        .or_else(|| "○o".contains(c).then_some(0));
     found.map(|digit| digit as i32)
 }
 
@@ -90,7 +90,8 @@ impl Cursor<'_> {
     pub fn number(&mut self) -> Option<Number> {
         const WIDEST: usize = 8;
         let rest = &self.text[self.at..];
-        let is_arabic = rest.first()?.is_ascii_digit();
+        // The letter stands for 〇 in 一九三O年, but begins no number.
+        let is_arabic = rest.first().filter(|c| **c != 'o')?.is_ascii_digit();
         let is_numeral = |c: &&char| {
             if is_arabic {
                 c.is_ascii_digit()

@@ -82,7 +82,9 @@ fn first_date(text: &[char]) -> (Option<Found<Reign>>, Option<Found<Western>>) {
             let found = Found { what, start, end: cursor.at };
             match &reign {
                 _ if names_country => first = cursor.skip(" ").at,
-                _ if is_of_model => _ = cursor.attempt(|cursor| western::read(cursor.skip(" (["))),
+                _ if is_of_model || names_a_model(&text[..start]) => {
+                    _ = cursor.attempt(|cursor| western::read(cursor.skip(" ([")))
+                }
                 // In 東吳陳氏 清同治13年, the first only looks like a dynasty.
                 Some(earlier)
                     if earlier.what.is_dynasty_alone()
@@ -109,6 +111,22 @@ fn first_date(text: &[char]) -> (Option<Found<Reign>>, Option<Found<Western>>) {
         }
     }
     (reign.or(of_preface), western)
+}
+
+/// Whether the words since the last break say that the book reproduces another, to which the
+/// rest of them refer: 影印宋刊配明弘治本.
+fn names_a_model(before: &[char]) -> bool {
+    let words = before.rsplit(|c| " ,;()[]".contains(*c)).next().unwrap_or_default();
+    words.contains(&'据')
+        || words.windows(2).any(|pair| matches!(pair, ['影', '印' | '钞' | '抄' | '写']))
+}
+
+/// Whether an edition statement counts years, and not those of its model.
+pub fn counts_years(statement: &str) -> bool {
+    let text = Letters::new(&statement[..statement.floor_char_boundary(SEARCHED_BYTES)]).folded;
+    let is_year =
+        |at: usize| text[at] == '年' && Cursor { text: &text, at: at - 1 }.number().is_some();
+    (1..text.len()).any(|at| is_year(at) && !names_a_model(&text[..at]))
 }
 
 /// `before 1644` and `1644年以後` name a bound, not a date.
