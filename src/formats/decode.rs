@@ -19,7 +19,7 @@ use crate::{
     limits,
     message::msg,
     record::printable,
-    statement::{fold_char, is_kana},
+    statement::{fold_char, is_han, is_hangul, is_kana},
 };
 
 const SAMPLE_BYTES: usize = 256 * 1024;
@@ -181,8 +181,9 @@ fn legacy(file: &File, recognise: &dyn Fn(&str) -> Recognition) -> Result<&'stat
         .unwrap_or(GB18030);
     let mut possible = Vec::new();
     for (encoding, text) in &readings {
-        // Most Chinese text also reads as Hangul, so only the detector can vouch for that.
-        if ((reads_naturally(text) && (*encoding != EUC_KR || guess == EUC_KR))
+        // Most Chinese text also reads as Hangul, so that needs more to vouch for it.
+        if ((reads_naturally(text)
+            && (*encoding != EUC_KR || guess == EUC_KR || keeps_scripts_apart(text)))
             || (*encoding == guess && bytes.len() > 2000))
             && decodes(file, encoding)?
         {
@@ -213,6 +214,15 @@ pub(super) fn reads_naturally(text: &str) -> bool {
     };
     let foreign: Vec<char> = text.chars().filter(|c| !c.is_ascii()).take(2000).collect();
     foreign.iter().filter(|&&c| is_common(c)).count() * 100 >= foreign.len() * 80
+}
+
+/// A Korean catalogue writes a word in Hangul or in ideographs. Chinese that is read as Korean
+/// mixes them at random.
+fn keeps_scripts_apart(text: &str) -> bool {
+    const FEWEST_WORDS: usize = 6;
+    let words = text.split(|c| !is_han(c) && !is_hangul(c)).filter(|word| word.chars().count() > 2);
+    let mixed = words.clone().filter(|word| word.contains(is_han) && word.contains(is_hangul));
+    words.clone().count() >= FEWEST_WORDS && mixed.count() * 10 <= words.count()
 }
 
 /// Accented letters and quotation marks are a few among much ASCII, and mostly stand singly.

@@ -49,3 +49,9 @@ fn a_korean_catalogue_is_read_in_either_encoding_and_gets_no_pinyin() {
     assert_eq!(record["format"][0]["edition"], "木板本");
     assert_eq!(records_of(encoding_rs::EUC_KR.encode(csv).0), [record]);
 }
+
+#[test]
+fn korean_under_english_headers_is_detected() {
+    let csv = "title,author,edition\n의림촬요,楊禮壽 撰,木板本\n의문보감,周命新 編,活字本\n醫方類聚,金禮蒙 等編,活字本\n";
+    assert_eq!(records_of(encoding_rs::EUC_KR.encode(csv).0), records_of(csv));
+}
