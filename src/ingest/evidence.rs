@@ -5,7 +5,11 @@ use crate::{
     mapping::{Aliases, Match, Target, TermTarget},
     profile::{Kind, Profile, Term},
     record::Text,
-    statement::content::{Content, Look},
+    statement::{
+        content::{Content, Look},
+        key,
+        words::WORDS,
+    },
 };
 
 /// What a column's content had to say.
@@ -61,6 +65,7 @@ impl<'a> Evidence<'a> {
                 decide(column, None, matches);
             }
         }
+        self.drop_keys_of_other_objects(&columns, matches);
         for kind in [Kind::Title, Kind::Agent, Kind::Edition, Kind::Date] {
             for (column, target) in self.supplying(kind, &columns, matches) {
                 decide(column, Some(target), matches);
@@ -90,6 +95,11 @@ impl<'a> Evidence<'a> {
             .iter()
             .filter_map(|name| prefixed(name))
             .for_each(|(prefix, _)| *prefixes.entry(prefix).or_default() += 1);
+        let commonest = prefixes
+            .into_iter()
+            .filter(|(_, count)| *count > 2)
+            .max_by_key(|&(prefix, count)| (count, prefix));
+        let commonest = commonest.map(|(prefix, _)| prefix);
         let open = |(index, content): (usize, &'a Content)| {
             let name =
                 self.names.get(index).filter(|_| !self.is_settled[index] && content.filled > 0)?;
@@ -104,7 +114,7 @@ impl<'a> Evidence<'a> {
             let is_withheld = |term: &Term| {
                 self.withheld.iter().any(|own| own.path == term.path || own.path == term.element)
             };
-            let hint = prefixed(name).filter(|(prefix, _)| prefixes.get(prefix) > Some(&2));
+            let hint = prefixed(name).filter(|(prefix, _)| Some(*prefix) == commonest);
             Some(Open {
                 index,
                 content,
@@ -117,6 +127,21 @@ impl<'a> Evidence<'a> {
             })
         };
         self.survey.contents.iter().enumerate().filter_map(open).collect()
+    }
+
+    /// Beside `book.title`, the key `book.cover.url` is no address of the book.
+    fn drop_keys_of_other_objects(&self, columns: &[Open<'_>], matches: &mut [Option<Match>]) {
+        let parts = |index: usize| self.names[index].rsplit_once('.');
+        let title = matches.iter().position(|found| term_of(found).is_some_and(is_main_title));
+        let Some((book, _)) = title.and_then(parts) else { return };
+        for Open { index, .. } in columns {
+            let is_of_other = parts(*index).is_some_and(|(object, name)| {
+                object != book
+                    && self.aliases.find(object).is_none()
+                    && WORDS.generic_keys.contains(&key(name))
+            });
+            matches[*index].take_if(|_| is_of_other);
+        }
     }
 
     /// The name or the id of a collection, where another column has those of its books.

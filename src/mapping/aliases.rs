@@ -174,7 +174,9 @@ impl Aliases {
         // {"title": {"zh": ..., "en": ...}}
         let lang = last.parse::<Lang>().ok().filter(|_| {
             last.split(['-', '_']).next().is_some_and(|code| {
-                code.len() == 2 && code != "id" && language::code(code).is_some()
+                code.len() == 2
+                    && !code.eq_ignore_ascii_case("id")
+                    && language::code(code).is_some()
             })
         });
         if let Some((term, lang)) = parent_term.zip(lang) {

@@ -10,6 +10,7 @@ pub struct Words {
     pub sibling_marks: String,
     pub sequel_marks: String,
     pub column_fillers: Vec<String>,
+    pub generic_keys: Vec<String>,
     pub json_wrappers: Vec<String>,
     pub totals: Vec<String>,
     pub dittos: Vec<String>,

@@ -55,3 +55,151 @@ fn korean_under_english_headers_is_detected() {
     let csv = "title,author,edition\n의림촬요,楊禮壽 撰,木板本\n의문보감,周命新 編,活字本\n醫方類聚,金禮蒙 等編,活字本\n";
     assert_eq!(records_of(encoding_rs::EUC_KR.encode(csv).0), records_of(csv));
 }
+
+const STATEMENTS: &str = "书名,出版者,编目员\n医贯,(明)赵献可撰,张三编\n脉诀,(宋)崔嘉彦撰,李四编\n";
+
+#[test]
+fn the_title_of_a_collection_is_not_that_of_its_books() {
+    let line = |id, title| json!({"Shelf": {"ID": "s", "Title": "善本"}, "Book": {"_id": id, "dc_title": title, "cover": {"url": "http://x.org/c.jpg"}}});
+    let repo = Repo::new();
+    repo.import(format!("{}\n{}\n", line("a", "医贯"), line("b", "脉诀")))
+        .tells("\"Shelf.Title\" has the same few values");
+    let record = repo.records().remove(1);
+    assert_eq!((&record["id"], &record["title"]["value"]), (&json!("b"), &json!("脉诀")));
+    assert!(record["title"]["otherTitle"].is_null() && record["identifier"].is_null(), "{record}");
+}
+
+#[test]
+fn a_title_that_all_rows_share_is_reported() {
+    let csv = (0..12).fold("id,题名\n".to_owned(), |csv, id| csv + &format!("{id},馆藏古籍\n"));
+    Repo::new().import(csv).tells(
+        "\"题名\" goes to title because of its name, but what it holds looks like relation.series",
+    );
+}
+
+#[test]
+fn statements_are_authors_whatever_their_header_says_unless_it_is_private() {
+    assert_eq!(targets(STATEMENTS), ["title", "creator", "local"]);
+    assert_eq!(targets("书名,编目员\n医贯,张三编\n脉诀,李四编\n"), ["title", "local"]);
+    let repo = Repo::new();
+    repo.set("withhold = ['publisher']").import(STATEMENTS);
+    assert!(repo.records()[0]["creator"].is_null());
+}
+
+#[test]
+fn swapped_columns_are_put_right() {
+    let csv = "书名,作者\n(明)赵献可撰,医贯六卷\n(宋)崔嘉彦撰,脉诀一卷\n(清)汪昂撰,本草备要四卷\n";
+    assert_eq!(targets(csv), ["creator", "title"]);
+}
+
+#[test]
+fn a_column_stays_where_its_content_sent_it_when_few_rows_follow() {
+    let repo = Repo::new();
+    repo.import(STATEMENTS).tells("\"出版者\" is taken as creator");
+    repo.import("书名,出版者\n类经,张介宾\n");
+    assert_eq!(repo.records()[2]["creator"][0]["value"], "张介宾");
+}
+
+#[test]
+fn only_titles_authors_dates_and_editions_are_published_from_unknown_columns() {
+    let csv = "f1,f2,f3,f4,f5,f6,f7\n医贯六卷,(明)赵献可撰,清同治六年,刻本,4册,2019-03-01,王明\n\
+        脉诀一卷,(宋)崔嘉彦撰,明万历间,抄本,1册,2019-04-01,李华\n类经三十二卷,(明)张介宾撰,清嘉庆四年,刻本,20册,2020-01-05,陈红\n";
+    assert_eq!(
+        targets(csv),
+        ["title", "creator", "date", "format.edition", "local", "local", "local"]
+    );
+    let repo = Repo::new();
+    repo.write("in", csv)
+        .run("import in --dry-run --write-map map")
+        .tells("\"f5\" is not published, and looks like format.quantity");
+    assert!(repo.read("map").contains("\"f5\" = \"local\"  # looks like \"format.quantity\""));
+    repo.run("import in --map map").exits(0);
+    assert_eq!(repo.records(), records_of(csv));
+}
+
+#[test]
+fn what_a_map_leaves_out_is_not_published_for_its_content() {
+    let repo = Repo::new();
+    repo.write("in", "a,b\n医贯,(明)赵献可撰\n脉诀,(宋)崔嘉彦撰\n")
+        .write("map", "columns.a = 'title'");
+    repo.run("import in --map map")
+        .exits(0)
+        .tells("\"b\" is not published, and looks like creator");
+    assert!(repo.records()[0]["creator"].is_null());
+}
+
+#[test]
+fn a_table_with_no_header_loses_no_row() {
+    let repo = Repo::new();
+    repo.import("医贯六卷,(明)赵献可撰\n脉诀一卷,(宋)崔嘉彦撰\n类经三十二卷,(明)张介宾撰\n本草备要四卷,(清)汪昂撰\n").tells("no header row").says("4 added");
+    assert_eq!(repo.records()[0]["creator"][0]["value"], "赵献可");
+}
+
+#[test]
+fn a_card_gives_author_edition_date_and_extent_and_keeps_its_notes_private() {
+    let card = |title, info| json!({"title": title, "info": info});
+    let books = json!([
+        card("医贯六卷", " /（明）赵献可撰·——清同治\n  六年刻本（某某捐赠）\n  线装四册"),
+        card("脉诀一卷", "/（宋）崔嘉彦撰·——明刻本"),
+    ]);
+    let mut record = records_of(books.to_string()).remove(0);
+    assert_eq!(record["creator"][0]["value"], "赵献可");
+    assert_eq!(record["format"][0]["quantity"], "四册");
+    assert_eq!(record["format"][0]["edition"]["value"], "清同治六年刻本");
+    assert_eq!(record["date"][0]["publicationDate"]["start"], "1867");
+    assert!(record["local"].take().to_string().contains("某某捐赠"));
+    assert!(!record.to_string().contains("捐赠"));
+}
+
+#[test]
+fn the_census_table_is_read() {
+    let csv = "序号,普查编号,索书号,题名著者,版本（带补配）,册（件）数,存（缺）卷,单位\n\
+        1,110000-0101-0000001,善1,醫貫六卷　（明）趙獻可撰,清同治六年(1867)刻本,4冊,存五卷,某圖書館\n";
+    let record = records_of(csv).remove(0);
+    assert_eq!(record["title"]["value"], "醫貫六卷");
+    assert_eq!(record["creator"][0]["value"], "趙獻可");
+    assert_eq!(
+        record["storageLocation"],
+        json!([{"institution": "某圖書館", "collectionNumber": "善1"}])
+    );
+    assert_eq!(record["format"][0]["quantity"], "4冊");
+}
+
+#[test]
+fn a_japanese_title_keeps_its_kana_and_loses_its_statement() {
+    let record =
+        records_of("dcterms:title,dcndl:titleTranscription\n養生訓 / 貝原益軒著,ヨウジョウクン\n")
+            .remove(0);
+    assert_eq!(record["title"], json!({"value": "養生訓", "phoneticTitle": "ヨウジョウクン"}));
+    assert_eq!(record["creator"][0]["value"], "貝原益軒");
+}
+
+#[test]
+fn a_row_finds_the_record_that_still_has_the_statement_in_its_title() {
+    let repo = Repo::new();
+    repo.write("in", "书名,年代\n養生訓 / 貝原益軒著,1713\n")
+        .write("map", "columns.'书名' = { to = 'title', split = [] }");
+    repo.run("import in --map map").exits(0);
+    let ids = repo.ids();
+    repo.run("import in").exits(0).says("1 updated");
+    assert_eq!(repo.ids(), ids);
+}
+
+#[test]
+fn a_files_own_separator_is_found_and_never_served() {
+    for separator in ["|~|", "||", "$$", ";#"] {
+        let csv =
+            "title,author,keywords\nA,張機+王冰,甲+乙\nB,李杲,丙+丁\n".replace('+', separator);
+        let record = records_of(csv).remove(0);
+        assert_eq!(record["creator"], json!([{"value": "張機"}, {"value": "王冰"}]), "{separator}");
+        assert_eq!(record["subject"][0]["keyword"], json!(["甲", "乙"]), "{separator}");
+    }
+}
+
+#[test]
+fn a_name_that_ends_like_a_role_is_whole_in_a_column_of_bare_names() {
+    let repo = Repo::new();
+    let told = repo.import("title,author\nA,张文传\nB,李明\nC,王小华\nD,赵敏\n").stderr;
+    assert_eq!(repo.records()[0]["creator"], json!([{"value": "张文传"}]));
+    assert!(!told.contains("not certain"), "{told}");
+}
