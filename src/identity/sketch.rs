@@ -8,7 +8,7 @@ use super::first_id::identity;
 use crate::{
     profile::{Kind, Profile, Term},
     record::{Name, Record},
-    statement::key,
+    statement::{card, key},
 };
 
 /// There is one for every row and every record, so it is small.
@@ -92,6 +92,9 @@ impl Sketch {
             .map(|(name, text)| (format!("local.{name}").into(), Role::Other, text));
         let mut texts: Vec<(Name, Role, String)> = Vec::new();
         for (path, role, text) in entries.chain(local) {
+            // A record may have been stored before its statement was split off its title.
+            let card = (role == Role::Title).then(|| card::in_title(text)).flatten();
+            let text = card.as_ref().and_then(|card| card.first()).map_or(text.as_str(), |(_, title)| title);
             let text = &text[..text.floor_char_boundary(LONGEST)];
             // The punctuation of 371/11 and 37/111 counts.
             let text =

@@ -51,6 +51,10 @@ fn is_main_title(term: &Term) -> bool {
     term.kind == Kind::Title && term.refinement().is_none()
 }
 
+fn titles(matches: &[Option<Match>]) -> usize {
+    matches.iter().filter_map(term_of).filter(|term| is_main_title(term)).count()
+}
+
 impl<'a> Evidence<'a> {
     pub fn weigh(&self, matches: &mut [Option<Match>]) -> Vec<Verdict> {
         let mut verdicts = vec![Verdict::default(); matches.len()];
@@ -69,6 +73,12 @@ impl<'a> Evidence<'a> {
         for kind in [Kind::Title, Kind::Agent, Kind::Edition, Kind::Date] {
             for (column, target) in self.supplying(kind, &columns, matches) {
                 decide(column, Some(target), matches);
+            }
+        }
+        for column in &columns {
+            let is_false_title = |term| is_main_title(term) && is_belied(column, term);
+            if titles(matches) > 1 {
+                matches[column.index].take_if(|found| found.target.term().is_some_and(is_false_title));
             }
         }
         for column in columns.iter().filter(|column| !column.is_private) {
@@ -218,7 +228,8 @@ impl<'a> Evidence<'a> {
     fn offer(&self, kind: Kind, column: &Open<'_>, matches: &[Option<Match>]) -> Option<Target> {
         let is_free = match &matches[column.index] {
             None => self.may_publish || kind == Kind::Title,
-            found => term_of(found).is_some_and(|term| is_belied(column, term)),
+            // With no title, every row would be refused.
+            found => term_of(found).is_some_and(|term| is_belied(column, term) && (!is_main_title(term) || titles(matches) > 1)),
         };
         let Open { content, look, hint, .. } =
             Some(column).filter(|column| is_free && !column.is_private)?;

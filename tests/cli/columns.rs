@@ -203,3 +203,9 @@ fn a_name_that_ends_like_a_role_is_whole_in_a_column_of_bare_names() {
     assert_eq!(repo.records()[0]["creator"], json!([{"value": "张文传"}]));
     assert!(!told.contains("not certain"), "{told}");
 }
+
+#[test]
+fn the_only_title_column_stays_whatever_it_looks_like() {
+    let repo = Repo::new();
+    repo.import("书名\n清同治六年\n清光绪二年\n").tells("looks like date").says("2 added");
+}
