@@ -2,6 +2,7 @@
 
 mod publication;
 mod reader;
+mod roles;
 pub mod search;
 mod sets;
 mod withholding;

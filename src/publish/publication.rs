@@ -1,11 +1,13 @@
 //! What the public gets of a record, under a repository's settings and crosswalks.
 
-use std::{collections::BTreeMap, sync::Arc};
+use std::{borrow::Cow, collections::BTreeMap, sync::Arc};
 
 use anyhow::{Context, Result, anyhow};
 use serde::{Deserialize, Serialize};
 
-use super::{search::search_text, sets::Membership, withholding::Withheld};
+use super::{
+    roles::with_contributors, search::search_text, sets::Membership, withholding::Withheld,
+};
 use crate::{
     enrich::derive,
     mapping::{Crosswalks, Down},
@@ -64,6 +66,16 @@ impl Publication {
 
     pub fn format_id(&self, prefix: &str) -> Option<FormatId> {
         self.formats.iter().find(|format| format.prefix == prefix)?.id
+    }
+
+    pub fn public_fields<'a>(&self, profile: &Profile, fields: &'a [Field]) -> Cow<'a, [Field]> {
+        let fields = self.withheld.public_fields(profile, fields);
+        // Nobody is moved to where a part of him would have to be withheld.
+        if self.withheld.hides_agents_of(profile) {
+            fields
+        } else {
+            with_contributors(profile, fields)
+        }
     }
 
     pub fn record_url(&self, id: &RecordId) -> String {
@@ -150,7 +162,7 @@ impl Publisher {
 
     /// The record in a format, whether or not that is served.
     pub fn render(&self, down: &Down, record: &Record) -> String {
-        let fields = self.publication.withheld.public_fields(down.profile, &record.fields);
+        let fields = self.publication.public_fields(down.profile, &record.fields);
         let (url, mut xml) = (self.publication.record_url(&record.id), String::new());
         down.render(
             &record.id,
@@ -165,7 +177,7 @@ impl Publisher {
     /// The error is the reason to refuse the record.
     pub fn sets(&self, record: &Record) -> Result<Membership, Message> {
         let profile = record.profile()?;
-        let fields = self.publication.withheld.public_fields(profile, &record.fields);
+        let fields = self.publication.public_fields(profile, &record.fields);
         Membership::of(&self.settings, profile, &fields, &record.sets)
     }
 
@@ -198,7 +210,7 @@ impl Publisher {
         findings.extend(layers.remarks.iter().filter(|remark| !remark.kind.is_news()).cloned());
         let findings = (!is_deleted).then_some(findings.as_slice());
         let profile = record.profile()?;
-        let fields = self.publication.withheld.public_fields(profile, &record.fields);
+        let fields = self.publication.public_fields(profile, &record.fields);
         let sets = Membership::of(&self.settings, profile, &fields, &record.sets)?;
 
         let url = self.publication.record_url(&record.id);

@@ -60,6 +60,12 @@ impl Withheld {
         self.0.get(&profile.name).is_some_and(|paths| !paths.is_empty())
     }
 
+    pub fn hides_agents_of(&self, profile: &Profile) -> bool {
+        let is_of_agent = |term: &&Term| term.kind == Kind::Agent || profile.refines_agent(term);
+        self.hides_any_of(profile)
+            && profile.terms().filter(is_of_agent).any(|term| self.hides(profile, &term.path))
+    }
+
     /// Reports get passed on, so a finding does not quote what is withheld.
     pub fn conceal(&self, record: &Record, findings: &mut [Finding]) {
         let Some(profile) = record.profile().ok().filter(|profile| self.hides_any_of(profile))

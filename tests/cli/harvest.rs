@@ -60,6 +60,10 @@ fn records_of_both_profiles_arrive_whole_and_provenance_is_chained() {
         for record in &mut records {
             let fields = record.as_object_mut().unwrap();
             fields.retain(|key, _| !["id", "sets", "oai_provenance"].contains(&key.as_str()));
+            // An editor whom the statement names is published as a contributor.
+            let agents = ["creator", "contributor"].map(|element| fields.shift_remove(element));
+            let agents = agents.iter().flatten().flat_map(|agents| agents.as_array().unwrap());
+            fields.insert("agents".into(), agents.cloned().collect());
         }
         // A relation names the other record by its id, which differs from one repository to the next.
         let mut texts: Vec<_> =

@@ -25,7 +25,7 @@ impl Public {
     pub fn new(page: &Page<'_>, stored: &Stored) -> Result<Self> {
         let (record, _) = crate::enrich::derive(&stored.layers()?)?;
         let profile = record.profile()?;
-        let fields = page.publication.withheld.public_fields(profile, &record.fields).into_owned();
+        let fields = page.publication.public_fields(profile, &record.fields).into_owned();
         Ok(Self { id: record.id, profile, script: Script::of(profile, &fields), fields })
     }
 }

@@ -1,0 +1,41 @@
+//! Tells contributors from creators where one statement names both.
+
+use std::borrow::Cow;
+
+use crate::{
+    profile::{Kind, Profile, Term},
+    record::{Field, Text},
+    statement::agent::is_contribution,
+};
+
+/// In `張機撰 成無己注`, the second is published as a contributor. The record keeps him in the
+/// element that he was given for, with the statement, so that an edit or an export finds him there.
+pub fn with_contributors<'a>(profile: &Profile, mut fields: Cow<'a, [Field]>) -> Cow<'a, [Field]> {
+    let mut elements = profile.elements.iter().filter(|element| element.kind == Kind::Agent);
+    let Some((creator, contributor)) = elements.next().zip(elements.next()) else { return fields };
+    let mut head = None;
+    let mut moved = Vec::new();
+    for (index, agent) in
+        fields.iter().enumerate().filter(|(_, field)| field.element == creator.name)
+    {
+        if let Some(statement) = part(creator, agent, Kind::Statement) {
+            head = Some((statement, part(creator, agent, Kind::Responsibility)));
+        } else if let Some((statement, Some(first_role))) = head
+            && agent.value.as_ref().is_some_and(|name| statement.contains(name.text.as_str()))
+            && part(creator, agent, Kind::Responsibility)
+                .is_some_and(|role| role != first_role && is_contribution(role))
+        {
+            moved.push(index);
+        }
+    }
+    if !moved.is_empty() {
+        let fields = fields.to_mut();
+        moved.iter().for_each(|&index| fields[index].element = contributor.name.clone());
+        profile.arrange(fields);
+    }
+    fields
+}
+
+fn part<'a>(element: &Term, agent: &'a Field, kind: Kind) -> Option<&'a Text> {
+    agent.values(element.child_of_kind(kind)?.refinement()).next().map(|value| &value.text)
+}
