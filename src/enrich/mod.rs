@@ -45,6 +45,7 @@ fn examine(profile: &Profile, fields: &mut Vec<Field>) -> Vec<Finding> {
     add_defaults(profile, fields);
     add_language_codes(profile, fields, &mut findings);
     dates::add_years(profile, fields, &mut findings);
+    add_evident_language(profile, fields);
     add_imprint(profile, fields);
     add_pinyin(profile, fields);
     check_codes(profile, fields, &mut findings);
@@ -146,6 +147,14 @@ fn add_language_codes(profile: &Profile, fields: &mut Vec<Field>, findings: &mut
             fields.push(Field::new(&term.element, Text::new(code).map(Value::derived)));
         }
     }
+}
+
+fn add_evident_language(profile: &Profile, fields: &mut Vec<Field>) {
+    let term = profile.element_of_kind(Kind::Language).filter(|term| !term.occurs(fields));
+    let code = term.and_then(|_| Text::new(setting::evident_language(profile, fields)?));
+    fields.extend(
+        term.zip(code).map(|(term, code)| Field::new(&term.element, Some(Value::derived(code)))),
+    );
 }
 
 /// A column such as 出版发行项 has the place and the publisher in front of the date.

@@ -4,8 +4,9 @@ use crate::{
     profile::{Kind, Profile},
     record::{Field, Value},
     statement::{
+        agent,
         date::{self, Context, Dynasty, Region, dynasty_of},
-        is_kana, language,
+        fold, fold_char, is_han, is_hangul, is_kana, language,
         words::WORDS,
     },
 };
@@ -13,9 +14,14 @@ use crate::{
 fn stated_language(profile: &Profile, fields: &[Field]) -> Option<&'static str> {
     let of_title =
         profile.title(fields).and_then(|title| language::code(title.lang.as_ref()?.as_str()));
-    let mut stated =
+    let stated =
         profile.element_of_kind(Kind::Language).into_iter().flat_map(|term| term.values(fields));
-    of_title.or_else(|| stated.find_map(|value| language::code(&value.text)))
+    // One that was derived from the signs below would confirm itself.
+    of_title.or_else(|| {
+        stated
+            .filter(|value| !value.derived || profile.language.is_some())
+            .find_map(|value| language::code(&value.text))
+    })
 }
 
 fn title_has(profile: &Profile, fields: &[Field], wanted: impl Fn(char) -> bool) -> bool {
@@ -90,4 +96,62 @@ pub fn has_chinese_title(profile: &Profile, fields: &[Field]) -> bool {
             !title_has(profile, fields, |c| WORDS.japanese_forms.contains(c)) && !has_foreign_date()
         }
     }
+}
+
+/// The language of the work, where script, names and dates leave no doubt.
+pub fn evident_language(profile: &Profile, fields: &[Field]) -> Option<&'static str> {
+    let title = profile.title(fields)?;
+    // Literary Chinese has a reading in kana or Hangul in those catalogues, but not such a title.
+    if title.text.contains(is_hangul) {
+        return None;
+    } else if title.text.contains(|c| ('ぁ'..='ん').contains(&c)) {
+        return Some("jpn");
+    }
+    let is_in_ideographs =
+        title.text.contains(is_han) && !title.text.contains(|c: char| c.is_ascii_lowercase());
+    (is_in_ideographs && has_chinese_title(profile, fields) && has_chinese_signs(profile, fields))
+        .then_some("zho")
+}
+
+fn has_chinese_signs(profile: &Profile, fields: &[Field]) -> bool {
+    let mut is_chinese =
+        origin(profile, fields).is_some_and(|dynasty| dynasty.region == Region::China);
+    let (mut is_foreign, mut is_translated) = (false, false);
+    for (term, value) in profile.entries(fields).filter(|(_, value)| !value.derived) {
+        let text = value.text.as_str();
+        match term.kind {
+            Kind::Date | Kind::Edition if !text.is_ascii() => {
+                match date::read(text, &Context::default()).region {
+                    Some(Region::China) => is_chinese = true,
+                    region => {
+                        is_foreign |= region.is_some() || mentions(text, &WORDS.japanese_presses)
+                    }
+                }
+            }
+            Kind::Origin => is_foreign |= agent::is_country(text),
+            Kind::Dynasty => {
+                is_foreign |=
+                    dynasty_of(text).is_some_and(|dynasty| dynasty.region != Region::China)
+            }
+            Kind::Responsibility => is_translated |= text.contains(|c| fold_char(c) == '译'),
+            _ => {}
+        }
+        if matches!(term.kind, Kind::Title | Kind::Edition)
+            && mentions(text, &WORDS.other_languages)
+        {
+            return false;
+        }
+    }
+    let is_modern = || {
+        let mut names =
+            profile.element_of_kind(Kind::Agent).into_iter().flat_map(|term| term.values(fields));
+        title_has(profile, fields, |c| WORDS.chinese_forms.contains(c))
+            && names.next().is_some_and(|name| agent::is_chinese_name(&name.text))
+    };
+    (!is_foreign || (is_translated && is_chinese)) && (is_chinese || is_modern())
+}
+
+fn mentions(text: &str, words: &[String]) -> bool {
+    let text = fold(text);
+    words.iter().any(|word| text.contains(word))
 }

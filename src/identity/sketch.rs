@@ -94,7 +94,10 @@ impl Sketch {
         for (path, role, text) in entries.chain(local) {
             // A record may have been stored before its statement was split off its title.
             let card = (role == Role::Title).then(|| card::in_title(text)).flatten();
-            let text = card.as_ref().and_then(|card| card.first()).map_or(text.as_str(), |(_, title)| title);
+            let text = card
+                .as_ref()
+                .and_then(|card| card.first())
+                .map_or(text.as_str(), |(_, title)| title);
             let text = &text[..text.floor_char_boundary(LONGEST)];
             // The punctuation of 371/11 and 37/111 counts.
             let text =

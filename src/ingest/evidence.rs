@@ -78,7 +78,8 @@ impl<'a> Evidence<'a> {
         for column in &columns {
             let is_false_title = |term| is_main_title(term) && is_belied(column, term);
             if titles(matches) > 1 {
-                matches[column.index].take_if(|found| found.target.term().is_some_and(is_false_title));
+                matches[column.index]
+                    .take_if(|found| found.target.term().is_some_and(is_false_title));
             }
         }
         for column in columns.iter().filter(|column| !column.is_private) {
@@ -229,7 +230,9 @@ impl<'a> Evidence<'a> {
         let is_free = match &matches[column.index] {
             None => self.may_publish || kind == Kind::Title,
             // With no title, every row would be refused.
-            found => term_of(found).is_some_and(|term| is_belied(column, term) && (!is_main_title(term) || titles(matches) > 1)),
+            found => term_of(found).is_some_and(|term| {
+                is_belied(column, term) && (!is_main_title(term) || titles(matches) > 1)
+            }),
         };
         let Open { content, look, hint, .. } =
             Some(column).filter(|column| is_free && !column.is_private)?;

@@ -20,6 +20,8 @@ pub struct Words {
     pub body_words: Vec<String>,
     pub surnames: BTreeMap<char, String>,
     pub japanese_forms: String,
+    pub chinese_forms: String,
+    pub other_languages: Vec<String>,
     pub japanese_presses: Vec<String>,
     pub making: String,
     pub houses: String,

@@ -337,3 +337,24 @@ fn an_edition_gives_its_own_year_or_none() {
         .collect();
     assert_eq!(json!(years), json!(["1930", null, null, null]));
 }
+
+#[test]
+fn a_language_is_supplied_only_where_the_record_leaves_no_doubt() {
+    let cases = [
+        ("醫貫,(明)趙獻可撰,", Some("zho")),
+        ("銀海精微,,清光緒五年", Some("zho")),
+        ("伤寒论讲义,李培生,1985", Some("zho")),
+        ("薬の話,,", Some("jpn")),
+        ("類聚方,,1764", None),
+        ("傷寒論輯義,(日本)丹波元簡撰,清光緒十年", None),
+        ("醫貫,(明)趙獻可撰,寛文5年", None),
+        ("滿漢合璧脈訣,(清)佚名撰,", None),
+        ("Ben cao,(明)李時珍撰,", None),
+    ];
+    let rows = cases.iter().enumerate().map(|(id, (row, _))| format!("{id},{row}\n"));
+    let records = records_of(format!("id,书名,著者,年代\n{}", rows.collect::<String>()));
+    for (record, (row, code)) in records.iter().zip(cases) {
+        let expected = code.map(|code| json!([{"value": code, "derived": true}]));
+        assert_eq!(record["language"], json!(expected), "{row}");
+    }
+}

@@ -66,17 +66,34 @@ fn a_released_repository_opens_whole() {
     repo.run("verify").exits(0).says("15 records checked");
 }
 
+/// The datestamp, and all else that a record says, apart from what today's readers add or move.
+fn datestamp_and_content(record: &str) -> (&str, Vec<String>) {
+    let datestamp = record.split("<datestamp>").nth(1).unwrap().split('<').next().unwrap();
+    let is_kept = |part: &&str| !part.contains("language") && !part.starts_with("datestamp>");
+    let parts =
+        record.split('<').filter(is_kept).map(|part| part.replace("contributor", "creator"));
+    let mut parts: Vec<_> = parts.collect();
+    parts.sort();
+    (datestamp, parts)
+}
+
 #[test]
-fn a_released_repository_serves_the_same_records_with_the_same_datestamps() {
+fn a_released_repository_serves_the_same_records_and_dates_anew_only_those_that_read_better() {
     let repo = released();
     let server = repo.serve();
     for prefix in ["oai_dc", "tcm"] {
         let then = records(&[1, 2, 3, 4].map(|page| answered(prefix, page)));
         assert!(then.len() >= 13);
-        assert_eq!(
-            records(&server.pages("ListRecords", &format!("metadataPrefix={prefix}"))),
-            then
-        );
+        let now = records(&server.pages("ListRecords", &format!("metadataPrefix={prefix}")));
+        assert!(now.keys().eq(then.keys()));
+        let changed: Vec<_> =
+            now.values().zip(then.values()).filter(|(now, then)| now != then).collect();
+        assert!(changed.len() < then.len());
+        for (now, then) in changed {
+            let [now, then] = [now, then].map(|record| datestamp_and_content(record));
+            assert!(now.0 > then.0, "{now:?}");
+            assert_eq!(now.1, then.1);
+        }
     }
     repo.run("verify").exits(0);
 }
@@ -86,7 +103,14 @@ fn a_token_that_the_release_gave_out_leads_on() {
     let repo = released();
     let (server, token) = (repo.serve(), answered("oai_dc", 1).token().unwrap());
     let rest = server.pages("ListRecords", &format!("resumptionToken={token}"));
-    assert_eq!(records(&rest), records(&[2, 3, 4].map(|page| answered("oai_dc", page))));
+    // A record of the first page that now reads better comes again.
+    let (rest, first) = (records(&rest), records(&[answered("oai_dc", 1)]));
+    let expected = records(&[2, 3, 4].map(|page| answered("oai_dc", page)));
+    assert!(
+        rest.keys()
+            .filter(|id| first.get(*id).is_none_or(|then| *then == rest[*id]))
+            .eq(expected.keys())
+    );
 }
 
 #[test]

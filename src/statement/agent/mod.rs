@@ -69,6 +69,10 @@ pub fn is_chinese_name(text: &str) -> bool {
     words::is_chinese_name(&name) || (name.len() <= 4 && words::has_double_surname(&name))
 }
 
+pub fn is_country(text: &str) -> bool {
+    weigh::is_country(&words::folded(text))
+}
+
 /// Whether the text is a role and nothing else: 撰, 編著.
 pub fn is_role(text: &str) -> bool {
     weigh::known_role(&words::folded(text)).is_some()

@@ -284,7 +284,7 @@ impl Reader {
         let is_dated =
             self.next.dynasty.is_some() || open.is_some_and(|last| last.dynasty.is_some());
         let follows_role = self.agents.last().is_some_and(|last| last.role.is_some());
-        let is_country = |text: &String| weigh::is_country(&words::folded(text));
+
         let role = match ahead.past_spaces() {
             _ if ahead.has_role() || self.next.role.is_some() => Expectation::None,
             _ if self.habits.has_no_roles && !follows_role => Expectation::None,
@@ -295,7 +295,7 @@ impl Reader {
         Setting {
             role,
             is_japanese: self.habits.is_japanese && self.next.dynasty.is_none(),
-            is_foreign: self.next.descriptions.iter().any(is_country),
+            is_foreign: self.next.descriptions.iter().any(|text| super::is_country(text)),
             has_dynasty: self.next.dynasty.is_some(),
             precedes_agent: ahead.has_agent_with_origin(),
         }
