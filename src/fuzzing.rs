@@ -105,7 +105,10 @@ pub fn records(data: &[u8]) {
         let Ok(assembled) = mapper.assemble(*source) else { return };
         let layers = Layers { remarks: assembled.remarks, ..Layers::new(assembled.record) };
         assert_eq!(Body::encode(&layers).unwrap().decode().unwrap(), layers);
-        let Ok(entry) = publisher.entry(&layers, assembled.is_deleted) else { return };
+        let Ok(entry) = publisher.entry(&layers, crate::record::Datestamp(0), assembled.is_deleted)
+        else {
+            return;
+        };
         let (before, after) = &entry.header;
         for (_, payload) in &entry.payloads {
             assert_eq!(malformation(format!("<a>{before}{after}{payload}</a>").as_bytes()), None);

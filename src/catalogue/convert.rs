@@ -8,7 +8,12 @@ use super::{
     Done,
     import::{Event, Given, Input, Intake, Observer, Row, Taken},
 };
-use crate::{mapping::Crosswalks, message::msg, record::xml::DECLARATION};
+use crate::{
+    mapping::{Crosswalks, Subject},
+    message::msg,
+    publish::with_contributors,
+    record::{Datestamp, xml::DECLARATION},
+};
 
 /// Leaves out what is deleted or hidden. With `needs_one`, it fails if every record is refused.
 pub fn convert(
@@ -32,10 +37,9 @@ pub fn convert(
                 let down = downs.iter().find(|down| down.profile.name == record.profile);
                 let down =
                     down.ok_or_else(|| msg!("no-crosswalk", profile = record.profile, to))?;
+                let fields = &with_contributors(down.profile, record.fields.as_slice().into());
                 down.render(
-                    &record.id,
-                    &record.fields,
-                    None,
+                    &Subject { id: &record.id, fields, url: None, entered: Datestamp::now() },
                     &down.root_attributes(None),
                     xml.insert(String::new()),
                 );

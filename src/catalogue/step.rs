@@ -33,7 +33,7 @@ impl Publisher {
     /// The entry of a record that was taken before, so that a refusal now is the settings' fault.
     pub(super) fn entry_of(&self, state: &State) -> Result<Entry> {
         let layers = state.body.decode()?;
-        self.entry(&layers, state.is_deleted).map_err(|problem| {
+        self.entry(&layers, state.entered, state.is_deleted).map_err(|problem| {
             anyhow!(msg!("cannot-be-published", id = layers.supplied.id, problem))
         })
     }

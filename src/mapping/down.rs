@@ -17,7 +17,7 @@ use crate::{
     formats::xml::{Node, line_and_cause, write_native},
     message::{Message, msg},
     profile::{Profile, Term},
-    record::{Field, RecordId, SetSpec, Text, printable, xml::WriteXml},
+    record::{Datestamp, Field, RecordId, SetSpec, Text, printable, xml::WriteXml},
     statement::identifier::web_address,
 };
 
@@ -64,6 +64,15 @@ pub struct Down {
     root_attributes: String,
     /// `None` for the profile's own XML.
     rules: Option<Rules>,
+}
+
+/// What is known of a record that is to be written.
+pub struct Subject<'a> {
+    pub id: &'a RecordId,
+    pub fields: &'a [Field],
+    /// The address of its page, where it has one.
+    pub url: Option<&'a str>,
+    pub entered: Datestamp,
 }
 
 struct Rules {
@@ -270,19 +279,13 @@ impl Down {
         }
     }
 
-    pub fn render(
-        &self,
-        id: &RecordId,
-        fields: &[Field],
-        url: Option<&str>,
-        root_attributes: &str,
-        out: &mut String,
-    ) {
+    pub fn render(&self, subject: &Subject<'_>, root_attributes: &str, out: &mut String) {
+        let Subject { id, fields, url, entered } = *subject;
         let Some(Rules { root, rules, sort, .. }) = &self.rules else {
             return write_native(out, self.profile, id, fields, root_attributes, false);
         };
         out.raw("<").raw(root).raw(root_attributes).raw(">");
-        let input = Input::new(fields, id.as_str(), url);
+        let input = Input::new(fields, id.as_str(), url, Some(entered));
         // Two terms often hold the same words, which a format with one place for both needs once.
         let mut seen = HashSet::with_capacity_and_hasher(32, Default::default());
         let (content_start, mut spans) = (out.len(), Vec::new());

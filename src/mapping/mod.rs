@@ -26,7 +26,7 @@ use file::{TablesFile, with_tables};
 use up::Up;
 
 pub use aliases::{Aliases, Match};
-pub use down::{Down, Fate};
+pub use down::{Down, Fate, Subject};
 pub use file::{List, Located, Mistake, TomlFile, reworded};
 pub use target::{Destination, Target, TermTarget, target};
 pub use up::{ANY_SLOT, Receiver, Slot};

@@ -126,7 +126,7 @@ impl Up {
         fields: &[Field],
         draft: &mut impl Receiver,
     ) -> Result<(), Message> {
-        let input = Input::new(fields, "", None);
+        let input = Input::new(fields, "", None, None);
         let (mut taken, mut runs, mut outcome) = (BTreeSet::new(), 0, Ok(()));
         for rule in &self.0 {
             rule.selection.for_each(&input, |context| {

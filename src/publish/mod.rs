@@ -9,4 +9,5 @@ mod withholding;
 
 pub use publication::{Publication, Publisher};
 pub use reader::Reader;
+pub use roles::with_contributors;
 pub use sets::{HARVESTED, Membership, segment as set_segment};

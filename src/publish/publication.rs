@@ -10,10 +10,10 @@ use super::{
 };
 use crate::{
     enrich::derive,
-    mapping::{Crosswalks, Down},
+    mapping::{Crosswalks, Down, Subject},
     message::{Message, msg},
     profile::Profile,
-    record::{Field, Finding, Layers, Name, Record, RecordId, Rights, xml::WriteXml},
+    record::{Datestamp, Field, Finding, Layers, Name, Record, RecordId, Rights, xml::WriteXml},
     settings::{BaseUrl, ElementPath, RepositoryId, Settings},
     store::{Entry, FormatId, Shape, Snapshot},
 };
@@ -161,13 +161,11 @@ impl Publisher {
     }
 
     /// The record in a format, whether or not that is served.
-    pub fn render(&self, down: &Down, record: &Record) -> String {
+    pub fn render(&self, down: &Down, record: &Record, entered: Datestamp) -> String {
         let fields = self.publication.public_fields(down.profile, &record.fields);
         let (url, mut xml) = (self.publication.record_url(&record.id), String::new());
         down.render(
-            &record.id,
-            &fields,
-            Some(&url),
+            &Subject { id: &record.id, fields: &fields, url: Some(&url), entered },
             &down.root_attributes(Some(self.settings.base_url.site())),
             &mut xml,
         );
@@ -202,7 +200,12 @@ impl Publisher {
     }
 
     /// A hidden record gets no sets here, since even their names would tell of it.
-    pub fn entry(&self, layers: &Layers, is_deleted: bool) -> Result<Entry, Message> {
+    pub fn entry(
+        &self,
+        layers: &Layers,
+        entered: Datestamp,
+        is_deleted: bool,
+    ) -> Result<Entry, Message> {
         if layers.is_hidden() {
             return Ok(self.hidden_entry(&layers.supplied.id, Membership::default()));
         }
@@ -226,7 +229,8 @@ impl Publisher {
             let mut xml = String::new();
             if findings.is_some() {
                 xml.reserve(2048);
-                down.render(&record.id, &fields, Some(&url), root_attributes, xml.open("metadata"));
+                let subject = Subject { id: &record.id, fields: &fields, url: Some(&url), entered };
+                down.render(&subject, root_attributes, xml.open("metadata"));
                 xml.close("metadata").raw(&about);
             }
             (prefix.clone(), xml)

@@ -95,7 +95,7 @@ impl Writer<'_> {
             State::COLUMNS
         );
         let read = |row: &rusqlite::Row<'_>| {
-            Ok((row.get(7)?, row.get::<_, bool>(8)?.then(|| State::read(row)).transpose()?))
+            Ok((row.get(8)?, row.get::<_, bool>(9)?.then(|| State::read(row)).transpose()?))
         };
         for write in self.view.all(
             "SELECT id FROM writes WHERE run = ? ORDER BY id DESC",

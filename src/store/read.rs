@@ -44,7 +44,7 @@ impl Snapshot<'_> {
     fn stored(&self, condition: &str, parameter: impl rusqlite::ToSql) -> Result<Option<Stored>> {
         let sql = format!("SELECT {}, key, hidden FROM records WHERE {condition}", State::COLUMNS);
         self.one(&sql, [parameter], |row| {
-            Ok(Stored { state: State::read(row)?, key: row.get(7)?, is_hidden: row.get(8)? })
+            Ok(Stored { state: State::read(row)?, key: row.get(8)?, is_hidden: row.get(9)? })
         })
     }
     pub(super) fn all<T>(

@@ -9,7 +9,7 @@ use crate::message::msg;
 pub const APPLICATION_ID: i32 = 0x544F_4149;
 
 /// Step N takes a file from version N to N + 1. A released step is never edited.
-pub const MIGRATIONS: &[&str] = &[VERSION_1, VERSION_2];
+pub const MIGRATIONS: &[&str] = &[VERSION_1, VERSION_2, VERSION_3];
 
 const VERSION_1: &str = r"
     -- One row: the settings and program under which the stored XML was rendered.
@@ -155,6 +155,17 @@ const VERSION_2: &str = r"
         plan  TEXT NOT NULL,
         PRIMARY KEY (name, write)
     ) STRICT;
+";
+
+const VERSION_3: &str = r"
+    -- When the record first came, which MARC asks for.
+    ALTER TABLE records ADD COLUMN entered INTEGER NOT NULL DEFAULT 0;
+    ALTER TABLE history ADD COLUMN entered INTEGER NOT NULL DEFAULT 0;
+    UPDATE records SET entered = first.datestamp FROM (
+        SELECT record, min(datestamp) AS datestamp FROM history JOIN writes ON id = write GROUP BY record
+    ) AS first WHERE record = key;
+    UPDATE records SET entered = (SELECT created FROM publication) WHERE entered = 0;
+    UPDATE history SET entered = records.entered FROM records WHERE key = record AND history.supplied NOT NULL;
 ";
 
 /// The columns of a format's table. `xml` is the content of the header, whose datestamp goes in

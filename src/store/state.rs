@@ -6,7 +6,7 @@ use serde::{Deserialize, Serialize, de::DeserializeOwned};
 
 use crate::{
     message::msg,
-    record::{Layers, RecordId},
+    record::{Datestamp, Layers, RecordId},
 };
 
 /// All that a write can change of a record, and so all that an undo brings back.
@@ -20,6 +20,8 @@ pub struct State {
     pub is_minted: bool,
     /// The id that it has now, if this one was given up for it.
     pub moved_to: Option<RecordId>,
+    /// When it first came.
+    pub entered: Datestamp,
 }
 
 pub struct Stored {
@@ -75,10 +77,17 @@ impl Body {
 impl State {
     /// As `records` and `history` both have them.
     pub(super) const COLUMNS: &str =
-        "source, supplied, corrections, remarks, deleted, minted, moved_to";
+        "source, supplied, corrections, remarks, deleted, minted, moved_to, entered";
 
     pub fn new(source: &str, body: Body) -> Self {
-        Self { source: source.into(), body, is_deleted: false, is_minted: false, moved_to: None }
+        Self {
+            source: source.into(),
+            body,
+            is_deleted: false,
+            is_minted: false,
+            moved_to: None,
+            entered: Datestamp::now(),
+        }
     }
 
     pub fn withdrawn(&self) -> Self {
@@ -95,6 +104,7 @@ impl State {
             is_deleted: row.get(4)?,
             is_minted: row.get(5)?,
             moved_to: row.get::<_, Option<String>>(6)?.and_then(|id| id.parse().ok()),
+            entered: Datestamp(row.get(7)?),
         })
     }
 
@@ -104,11 +114,19 @@ impl State {
         statement: &mut rusqlite::Statement<'_>,
         more: &[&dyn ToSql],
     ) -> rusqlite::Result<usize> {
-        let Self { source, body, is_deleted, is_minted, moved_to } = self;
+        let Self { source, body, is_deleted, is_minted, moved_to, entered } = self;
         let (supplied, moved_to) =
             (body.supplied.as_bytes(), moved_to.as_ref().map(RecordId::as_str));
-        let own: [&dyn ToSql; 7] =
-            [source, &supplied, &body.corrections, &body.remarks, is_deleted, is_minted, &moved_to];
+        let own: [&dyn ToSql; 8] = [
+            source,
+            &supplied,
+            &body.corrections,
+            &body.remarks,
+            is_deleted,
+            is_minted,
+            &moved_to,
+            &entered.0,
+        ];
         statement.execute(rusqlite::params_from_iter(own.iter().chain(more)))
     }
 }

@@ -197,7 +197,7 @@ impl Writer<'_> {
         match before {
             Some(before) => {
                 let sql = format!(
-                    "INSERT OR IGNORE INTO history ({}, write, record) VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)",
+                    "INSERT OR IGNORE INTO history ({}, write, record) VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
                     State::COLUMNS
                 );
                 before.write(&mut *connection.prepare_cached(&sql)?, &[&self.id, &key])?
@@ -238,7 +238,7 @@ impl Writer<'_> {
         let (key, old_sets) = match old {
             None => {
                 let sql = format!(
-                    "INSERT INTO records ({}, hidden, shape, sets, id) VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
+                    "INSERT INTO records ({}, hidden, shape, sets, id) VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
                     State::COLUMNS
                 );
                 state.write(
@@ -256,7 +256,7 @@ impl Writer<'_> {
                 self.count(old_shape, &old_sets, -1);
                 if (old_shape, &old_sets, &old.state) != (shape, &sets, state) {
                     let sql = format!(
-                        "UPDATE records SET ({}, hidden, shape, sets) = (?, ?, ?, ?, ?, ?, ?, ?, ?, ?) WHERE key = ?",
+                        "UPDATE records SET ({}, hidden, shape, sets) = (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?) WHERE key = ?",
                         State::COLUMNS
                     );
                     state.write(

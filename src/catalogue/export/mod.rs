@@ -19,7 +19,7 @@ use crate::{
     message::{Message, msg},
     profile::Profile,
     publish::Publisher,
-    record::{Record, xml::DECLARATION},
+    record::{Datestamp, Record, xml::DECLARATION},
     store::Snapshot,
 };
 use spread::{Columns, Layout};
@@ -58,8 +58,10 @@ pub fn is_export(path: &Path, head: &[u8]) -> bool {
     let dense: String = text.split_whitespace().collect();
     let object = dense.strip_prefix('[').unwrap_or(&dense).strip_prefix("{\"id\":\"");
     let header = text.strip_prefix("\u{FEFF}id").and_then(|rest| rest.strip_prefix([',', '\t']));
-    // An export has the same day of entry in every 008.
-    let is_marc = iso2709::looks_like(head) && text.contains("\u{1E}700101");
+    // An export has the same encoding level in every leader, and the same blanks in every 008.
+    let is_marc = iso2709::looks_like(head)
+        && head.get(17..24) == Some(b"7c 4500")
+        && text.contains("xx |||||||||||||||||");
     dense == "[]"
         || object.is_some_and(|rest| rest.contains("\",\"profile\":\""))
         || header.is_some_and(|rest| rest.starts_with("profile") || rest == "title\r\n")
@@ -110,6 +112,13 @@ struct Records<'a> {
 impl Records<'_> {
     /// Returns how many there were.
     fn each(&self, mut visit: impl FnMut(Record, &'static Profile) -> Result<()>) -> Result<u64> {
+        self.each_with_entry(|record, profile, _| visit(record, profile))
+    }
+
+    fn each_with_entry(
+        &self,
+        mut visit: impl FnMut(Record, &'static Profile, Datestamp) -> Result<()>,
+    ) -> Result<u64> {
         let mut count = 0;
         self.view.each_record(|stored| {
             if stored.state.is_deleted {
@@ -119,7 +128,7 @@ impl Records<'_> {
             let (mut record, _) = derive(&stored.layers()?)?;
             let profile = record.profile()?;
             self.publisher.publication.withheld.drop_idle_suspicions(profile, &mut record.fields);
-            visit(record, profile)
+            visit(record, profile, stored.state.entered)
         })?;
         Ok(count)
     }
@@ -154,7 +163,7 @@ impl Records<'_> {
     fn write_marc(&self, out: &mut dyn Write, tell: &dyn Fn(Message)) -> Result<(u64, Done)> {
         let (downs, mut written, mut left_out) =
             (self.publisher.crosswalks.to_prefix("marc21")?, 0, 0);
-        self.each(|record, profile| {
+        self.each_with_entry(|record, profile, entered| {
             if record.hidden.is_some() {
                 return Ok(());
             }
@@ -162,8 +171,9 @@ impl Records<'_> {
                 .iter()
                 .find(|down| down.profile.name == profile.name)
                 .with_context(|| msg!("no-marc-crosswalk"))?;
-            let marc = Marc::from_xml(&xml::Node::parse(&self.publisher.render(down, &record))?)
-                .with_context(|| msg!("marc-without-fields"))?;
+            let marc =
+                Marc::from_xml(&xml::Node::parse(&self.publisher.render(down, &record, entered))?)
+                    .with_context(|| msg!("marc-without-fields"))?;
             match iso2709::write(&marc) {
                 Ok(bytes) => {
                     written += 1;

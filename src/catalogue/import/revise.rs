@@ -89,11 +89,12 @@ impl Revision {
         source: &str,
         claim: Claim,
     ) -> Result<Self, Message> {
-        let state = State {
+        let mut state = State {
             is_deleted: row.is_deleted,
             is_minted: old.map_or(!row.has_id, |old| old.state.is_minted),
             ..State::new(source, encode(&row.layers)?)
         };
+        state.entered = old.map_or(state.entered, |old| old.state.entered);
         let mut revision = match old {
             Some(old) if row.is_deleted => return Self::withdrawal(old),
             Some(old) if !old.state.body.says_the_same(&state.body) => {

@@ -15,6 +15,8 @@ pub(super) enum Syntax {
     Id,
     Url,
     Link,
+    Entered,
+    Element,
     /// `a, b`
     All(Vec<Syntax>),
     /// `a ?? b`
@@ -71,6 +73,12 @@ impl Syntax {
             Self::Literal(text) => [Item::plain(text)].into_iter().collect(),
             Self::Id => [Item::plain(input.id)].into_iter().collect(),
             Self::Url => input.url.map(Item::plain).into_iter().collect(),
+            Self::Entered => {
+                input.entered.map(|time| Item::plain(time.to_string())).into_iter().collect()
+            }
+            Self::Element => {
+                field.map(|field| Item::plain(field.element.as_str())).into_iter().collect()
+            }
             Self::Link => {
                 // MARC has two digits for the number, and 00 for a field that is not linked.
                 let number =

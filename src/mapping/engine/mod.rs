@@ -14,7 +14,7 @@ use toml::Spanned;
 use super::file::{List, Located, Mistake};
 use crate::{
     message::Message,
-    record::{Field, Name, Value},
+    record::{Datestamp, Field, Name, Value},
 };
 
 pub use expression::{Expression, TextTemplate};
@@ -79,13 +79,19 @@ pub struct Input<'a> {
     pub id: &'a str,
     /// The address of the record's page, where there is one.
     pub url: Option<&'a str>,
+    pub entered: Option<Datestamp>,
     /// The fields that have asked for a `$link` number, in order.
     linked: RefCell<Vec<*const Field>>,
 }
 
 impl<'a> Input<'a> {
-    pub fn new(fields: &'a [Field], id: &'a str, url: Option<&'a str>) -> Self {
-        Self { fields, id, url, linked: RefCell::default() }
+    pub fn new(
+        fields: &'a [Field],
+        id: &'a str,
+        url: Option<&'a str>,
+        entered: Option<Datestamp>,
+    ) -> Self {
+        Self { fields, id, url, entered, linked: RefCell::default() }
     }
 
     fn link_number(&self, field: &Field) -> usize {

@@ -92,7 +92,13 @@ impl<'s, 'a> Parser<'s, 'a> {
                 "id" => Ok(Syntax::Id),
                 "url" => Ok(Syntax::Url),
                 "link" => Ok(Syntax::Link),
-                other => Err(unknown_name(msg!("kind-variable"), other, ["id", "url", "link"])),
+                "entered" => Ok(Syntax::Entered),
+                "element" => Ok(Syntax::Element),
+                other => Err(unknown_name(
+                    msg!("kind-variable"),
+                    other,
+                    ["id", "url", "link", "entered", "element"],
+                )),
             }
         } else {
             let name = self.word()?;
