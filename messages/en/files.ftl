@@ -92,3 +92,5 @@ json-too-deep = values are nested 128 deep or more
 json-records-expected = a record or a list of records
 cell-holds-rows = the cell "{ $text }" has { $count } more lines, with as many separators as rows would have
 header-missing = the table has no header row, so its columns are called by their letters
+marc-read-by-terminators = { $problem }, so its fields were found by their terminators
+marc-encoding-guessed = the record was read as { $name }, which is a guess

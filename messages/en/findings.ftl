@@ -84,3 +84,7 @@ date-unknown-era = names an era that is not known
 finding-stray-quote = a cell that may have swallowed rows
 finding-stray-quote-remedy = Look for a quotation mark that opens in this row and closes in a later one, and remove it.
 name-read-again = { $path }: the statement was read again. Before, it was taken apart as { $was }
+finding-wrong-directory = a MARC record whose directory does not match its data
+finding-wrong-directory-remedy = Check the record. If its values are whole, there is nothing to do.
+finding-doubtful-encoding = a MARC record whose encoding is not certain
+finding-doubtful-encoding-remedy = Check its title. If that is garbled, import the file again with --encoding.

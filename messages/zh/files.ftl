@@ -92,3 +92,5 @@ json-too-deep = 值的嵌套达到或超过 128 层
 json-records-expected = 一条记录或记录的列表
 cell-holds-rows = 单元格“{ $text }”另有 { $count } 行文字，其中的分隔符数量与同样多的数据行一致
 header-missing = 该表没有表头行，各列以列号字母称呼
+marc-read-by-terminators = { $problem }，故按字段结束符读取各字段
+marc-encoding-guessed = 该记录按 { $name } 编码读取，但不能确定

@@ -84,3 +84,7 @@ date-unknown-era = 其中的年号无法识别
 finding-stray-quote = 单元格可能并入了其他行
 finding-stray-quote-remedy = 请查找在本行开始、到后面某行才闭合的引号，并将其删去。
 name-read-again = { $path }：责任说明已重新解析。原先拆分为 { $was }
+finding-wrong-directory = MARC 记录的目次区与数据不符
+finding-wrong-directory-remedy = 请核对该记录。若内容完整，则无需处理。
+finding-doubtful-encoding = MARC 记录的编码不能确定
+finding-doubtful-encoding-remedy = 请核对其题名。如为乱码，请用 --encoding 指定编码后重新导入。

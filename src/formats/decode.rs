@@ -204,7 +204,7 @@ fn legacy(file: &File, recognise: &dyn Fn(&str) -> Recognition) -> Result<&'stat
 }
 
 /// Text in the wrong encoding is full of rare characters. GB 2312 lists the common ones first.
-pub(super) fn reads_naturally(text: &str) -> bool {
+fn reads_naturally(text: &str) -> bool {
     let is_common = |c: char| {
         let mut buffer = [0; 4];
         let code = GBK.encode(fold_char(c).encode_utf8(&mut buffer)).0;

@@ -39,6 +39,8 @@ pub enum FindingKind {
     RemovedHtml,
     RetypedCell,
     StrayQuote,
+    WrongDirectory,
+    DoubtfulEncoding,
     KeptAsLocal,
     SharedIdentity,
     MarkedAsDeleted,

@@ -1,15 +1,18 @@
 //! The exchange format: a leader, a directory, and fields.
 
-use std::io::{BufRead, Read};
+use std::{
+    borrow::Cow,
+    io::{BufRead, Read, Seek},
+};
 
 use anyhow::Result;
-use encoding_rs::{BIG5, Encoding, GB18030, UTF_8};
+use encoding_rs::Encoding;
 
-use super::{Marc, MarcField, marc8};
+use super::{Marc, MarcField, encoding, marc8};
 use crate::{
-    formats::{Item, Place, Sink, SourceRecord, Unit, decode::reads_naturally},
+    formats::{Item, Place, Sink, SourceRecord, Unit},
     message::{Message, msg},
-    record::printable,
+    record::{Finding, FindingKind, printable},
 };
 
 const RECORD_END: u8 = 0x1D;
@@ -35,11 +38,12 @@ pub fn looks_like(head: &[u8]) -> bool {
 
 /// Records are found by their terminators, so a damaged one does not take the rest with it.
 pub fn read(
-    mut input: impl BufRead,
+    mut input: impl BufRead + Seek,
     encoding: Option<&'static Encoding>,
     progress: &dyn Fn(usize),
     sink: Sink<'_>,
 ) -> Result<()> {
+    let coding = Coding { stated: encoding, usual: usual_encoding(&mut input)? };
     let (mut bytes, mut offset, mut number) = (Vec::new(), 0, 0);
     loop {
         bytes.clear();
@@ -50,15 +54,16 @@ pub fn read(
         } else if bytes.last() != Some(&RECORD_END) {
             length += input.skip_until(RECORD_END)?;
         }
-        // Chinese systems end each record with a line break.
-        let padding =
-            bytes.iter().take_while(|byte| b"\r\n \0\x1A\xEF\xBB\xBF".contains(byte)).count();
+
+        let padding = padding(&bytes);
         if padding < bytes.len() {
             number += 1;
             let place = Place::new(Unit::Record, number);
             let mut record = SourceRecord::at(place.clone());
             sink(
-                match parse(&bytes[padding..], encoding).and_then(|marc| marc.fill(&mut record)) {
+                match parse(&bytes[padding..], coding, &mut record.findings)
+                    .and_then(|marc| marc.fill(&mut record))
+                {
                     Ok(()) => Item::Record(Box::new(record)),
                     Err(problem) => Item::Refused(
                         place,
@@ -76,59 +81,113 @@ fn number(digits: &[u8]) -> Option<usize> {
     digits.iter().all(u8::is_ascii_digit).then(|| str::from_utf8(digits).ok()?.parse().ok())?
 }
 
-fn parse(bytes: &[u8], encoding: Option<&'static Encoding>) -> Result<Marc, Message> {
-    let bytes = bytes.strip_suffix(&[RECORD_END]).ok_or_else(|| msg!("marc-broken-off"))?;
-    let (leader, rest) = bytes.split_at_checked(LEADER).ok_or_else(|| msg!("marc-too-short"))?;
-    let directory_end =
-        rest.iter().position(|&byte| byte == FIELD_END).filter(|end| end % ENTRY == 0);
-    let directory_end = directory_end.ok_or_else(|| msg!("marc-directory-partial"))?;
-    let (directory, data) = (&rest[..directory_end], &rest[directory_end + 1..]);
-
-    let mut fields = Vec::new();
-    for entry in directory.chunks_exact(ENTRY) {
-        let tag = String::from_utf8_lossy(&entry[..3]);
-        let place = number(&entry[7..]).zip(number(&entry[3..7]));
-        let content = place.and_then(|(start, length)| {
-            let starts_field = start == 0 || data.get(start - 1) == Some(&FIELD_END);
-            data.get(start..start + length)?
-                .strip_suffix(&[FIELD_END])
-                .filter(|content| starts_field && !content.contains(&FIELD_END))
-        });
-        let content = content.ok_or_else(|| msg!("marc-directory-wrong", tag = printable(&tag)))?;
-        fields.push((tag, content));
-    }
-    if data.iter().filter(|&&byte| byte == FIELD_END).count() > fields.len() {
-        return Err(msg!("marc-run-together"));
-    }
-    let is_unimarc = super::is_unimarc(|tag| fields.iter().any(|(own, _)| own == tag));
-    let encoding = encoding.or_else(|| detect(leader, data, is_unimarc));
-    let fields = fields.into_iter().map(|(tag, content)| decode_field(&tag, content, encoding));
-    Ok(Marc {
-        leader: String::from_utf8_lossy(leader).into(),
-        fields: fields.collect::<Result<_, _>>()?,
-    })
+/// Chinese systems end each record with a line break.
+fn padding(bytes: &[u8]) -> usize {
+    bytes.iter().take_while(|byte| b"\r\n \0\x1A\xEF\xBB\xBF".contains(byte)).count()
 }
 
-/// `None` for MARC-8. What records declare is often wrong, so the bytes count for more.
-fn detect(leader: &[u8], data: &[u8], is_unimarc: bool) -> Option<&'static Encoding> {
-    let says_unicode = leader[9] == b'a' && !is_unimarc;
-    let is_marc8_in_ascii =
-        !says_unicode && !is_unimarc && (data.contains(&0x1B) || data.is_ascii());
-    if str::from_utf8(data).is_ok() {
-        return (!is_marc8_in_ascii).then_some(UTF_8);
+#[derive(Clone, Copy)]
+struct Coding {
+    /// By the user.
+    stated: Option<&'static Encoding>,
+    /// GB 18030 or Big5, if the file's first records show it.
+    usual: Option<&'static Encoding>,
+}
+
+/// A short record has too little text to tell its own.
+fn usual_encoding(input: &mut (impl Read + Seek)) -> Result<Option<&'static Encoding>> {
+    const SAMPLE_BYTES: u64 = 512 * 1024;
+    let mut sample = Vec::new();
+    input.take(SAMPLE_BYTES).read_to_end(&mut sample)?;
+    input.rewind()?;
+    let records = sample
+        .split_inclusive(|&byte| byte == RECORD_END)
+        .filter(|bytes| str::from_utf8(bytes).is_err());
+    let records = records.filter_map(|bytes| Layout::of(&bytes[padding(bytes)..]).ok());
+    Ok(encoding::usual(records.map(|layout| layout.data)))
+}
+
+struct Layout<'a> {
+    leader: &'a [u8],
+    directory: &'a [u8],
+    data: &'a [u8],
+}
+
+type RawField<'a> = (Cow<'a, str>, &'a [u8]);
+
+impl<'a> Layout<'a> {
+    fn of(bytes: &'a [u8]) -> Result<Self, Message> {
+        let bytes = bytes.strip_suffix(&[RECORD_END]).ok_or_else(|| msg!("marc-broken-off"))?;
+        let (leader, rest) =
+            bytes.split_at_checked(LEADER).ok_or_else(|| msg!("marc-too-short"))?;
+        let end = rest.iter().position(|&byte| byte == FIELD_END).filter(|end| end % ENTRY == 0);
+        let end = end.ok_or_else(|| msg!("marc-directory-partial"))?;
+        Ok(Self { leader, directory: &rest[..end], data: &rest[end + 1..] })
     }
-    // Accents stand singly before their letters. Ideographs come in runs.
-    let has_ideographs = data.split(u8::is_ascii).any(|run| run.len() >= 4);
-    let fits = |encoding: &&'static Encoding| {
-        encoding
-            .decode_without_bom_handling_and_without_replacement(data)
-            .is_some_and(|text| reads_naturally(&text))
+
+    fn fields_by_directory(&self) -> Result<Vec<RawField<'a>>, Message> {
+        let Self { directory, data, .. } = *self;
+        let mut fields = Vec::new();
+        for entry in directory.chunks_exact(ENTRY) {
+            let tag = String::from_utf8_lossy(&entry[..3]);
+            let place = number(&entry[7..]).zip(number(&entry[3..7]));
+            let content = place.and_then(|(start, length)| {
+                let starts_field = start == 0 || data.get(start - 1) == Some(&FIELD_END);
+                data.get(start..start + length)?
+                    .strip_suffix(&[FIELD_END])
+                    .filter(|content| starts_field && !content.contains(&FIELD_END))
+            });
+            let content =
+                content.ok_or_else(|| msg!("marc-directory-wrong", tag = printable(&tag)))?;
+            fields.push((tag, content));
+        }
+        if data.iter().filter(|&&byte| byte == FIELD_END).count() > fields.len() {
+            return Err(msg!("marc-run-together"));
+        }
+        Ok(fields)
+    }
+
+    /// Where lengths count characters, or the text was edited, there is still a field for each entry.
+    fn fields_by_terminators(&self) -> Option<Vec<RawField<'a>>> {
+        let contents = self.data.strip_suffix(&[FIELD_END])?.split(|&byte| byte == FIELD_END);
+        let entries = self.directory.chunks_exact(ENTRY);
+        let starts: Vec<_> =
+            entries.clone().map(|entry| number(&entry[7..])).collect::<Option<_>>()?;
+        let fields = entries
+            .zip(contents.clone())
+            .map(|(entry, content)| (String::from_utf8_lossy(&entry[..3]), content));
+        (starts.is_sorted() && starts.len() == contents.count()).then(|| fields.collect())
+    }
+}
+
+fn parse(bytes: &[u8], coding: Coding, findings: &mut Vec<Finding>) -> Result<Marc, Message> {
+    let layout = Layout::of(bytes)?;
+    let fields = layout.fields_by_directory().or_else(|problem| {
+        let fields = layout.fields_by_terminators().ok_or_else(|| problem.clone())?;
+        findings.push(Finding::new(
+            FindingKind::WrongDirectory,
+            "leader",
+            msg!("marc-read-by-terminators", problem),
+        ));
+        Ok::<_, Message>(fields)
+    })?;
+    let is_unimarc = super::is_unimarc(|tag| fields.iter().any(|(own, _)| own == tag));
+    let (encoding, is_sure) = match coding.stated {
+        Some(stated) => (Some(stated), true),
+        None => encoding::detect(layout.data, layout.leader[9] == b'a', is_unimarc, coding.usual),
     };
-    match [GB18030, BIG5].into_iter().find(fits) {
-        Some(encoding) if is_unimarc || has_ideographs => Some(encoding),
-        _ if is_unimarc => Some(GB18030),
-        _ => says_unicode.then_some(UTF_8),
+    if let Some(name) = encoding.filter(|_| !is_sure).map(Encoding::name) {
+        findings.push(Finding::new(
+            FindingKind::DoubtfulEncoding,
+            "leader",
+            msg!("marc-encoding-guessed", name),
+        ));
     }
+    let fields = fields.into_iter().map(|(tag, content)| decode_field(&tag, content, encoding));
+    Ok(Marc {
+        leader: String::from_utf8_lossy(layout.leader).into(),
+        fields: fields.collect::<Result<_, _>>()?,
+    })
 }
 
 fn decode_field(

@@ -3,6 +3,7 @@
 //! A crosswalk sees each MARC field as a field named by its tag. Its refinements are the subfield
 //! codes, `ind1` and `ind2`, and `roman-a`, `kana-a` and so on for the readings of subfield `a`.
 
+mod encoding;
 pub mod iso2709;
 mod linked;
 mod marc8;
