@@ -125,6 +125,15 @@ pub fn is_extent(text: &str) -> bool {
         && rest.chars().all(|c| is_numeral(c) || WORDS.units.contains(c) || " (),.".contains(c))
 }
 
+/// `六卷`, `不分卷`, `三十卷, 首一卷`.
+pub fn is_juan_count(text: &str) -> bool {
+    let text = fold(text);
+    let is_part = |c: char| is_numeral(c) || "卷首末附录目不分存, ;、".contains(c);
+    text.ends_with('卷')
+        && text.starts_with(|c| is_numeral(c) || "不存".contains(c))
+        && text.chars().all(is_part)
+}
+
 pub fn is_size(text: &str) -> bool {
     let text = fold(text);
     let number = ["cm", "厘米", "公分"]

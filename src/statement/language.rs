@@ -5,7 +5,7 @@ use std::sync::LazyLock;
 use foldhash::HashMap;
 use isolang::Language;
 
-use super::key;
+use super::{key, words::WORDS};
 
 struct Tables {
     /// Folded names and bibliographic codes.
@@ -59,6 +59,15 @@ pub fn run_of_codes(text: &str) -> Option<Vec<&str>> {
 /// The code that MARC uses for an ISO 639-3 code.
 pub fn bibliographic(code: &str) -> &str {
     TABLES.bibliographic.get(code).copied().unwrap_or(code)
+}
+
+/// As [`bibliographic`], for a language that ISO 639-2 has a code for.
+pub fn iso639_2b(code: &str) -> Option<&str> {
+    let has_two_letters =
+        || Language::from_639_3(code).is_some_and(|language| language.to_639_1().is_some());
+    let is_listed = || WORDS.iso639_2.split_whitespace().any(|listed| listed == code);
+    let own = TABLES.bibliographic.get(code).copied();
+    own.or_else(|| (has_two_letters() || is_listed()).then_some(code))
 }
 
 pub fn is_chinese(code: &str) -> bool {

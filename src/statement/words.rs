@@ -32,6 +32,7 @@ pub struct Words {
     pub editions: Vec<String>,
     pub bindings: Vec<String>,
     pub units: String,
+    pub iso639_2: String,
 }
 
 #[expect(clippy::expect_used, reason = "the file is part of the program, and tests load it")]

@@ -1,6 +1,7 @@
 //! What every crosswalk is made of, whichever way it goes: selections of fields, and expressions on them.
 
 mod expression;
+mod marc;
 mod parse;
 mod transform;
 

@@ -2,13 +2,13 @@
 
 use std::borrow::Cow;
 
-use super::{Item, Items, LookupTable, Tables};
+use super::{Item, Items, LookupTable, Tables, marc};
 use crate::{
     message::{Message, msg},
     profile::unknown_name,
     record::{IsoDate, Value, uri},
     statement::{
-        agent, date, fold,
+        agent, card, date, fold,
         identifier::{Identifier, web_address},
         is_han, is_kana, isbd, key, language,
     },
@@ -25,7 +25,13 @@ const ATTRIBUTES: [(&str, Map); 3] = [
 ];
 
 /// Each gives another form of a value, or drops a value that has none.
-const MAPS: [(&str, Map); 12] = [
+const MAPS: [(&str, Map); 15] = [
+    ("coded-years", |item| marc::coded_years(&item.text).map(Cow::Owned)),
+    ("nonfiling", |item| Some(marc::nonfiling(&item.text).to_string().into())),
+    ("issn", |item| {
+        let is_said = scheme(item).is_some_and(|scheme| scheme.eq_ignore_ascii_case("ISSN"));
+        marc::issn(&item.text, is_said).map(|number| number.to_owned().into())
+    }),
     ("dynasty", |item| dynasty(item).map(|name| name.to_owned().into())),
     ("isbd", |item| Some(isbd::trim(&item.text)).filter(|text| !text.is_empty()).map(Cow::Owned)),
     ("year", |item| four_digits(item.value?.start?)),
@@ -48,14 +54,20 @@ const MAPS: [(&str, Map); 12] = [
     }),
     ("iso639-3", |item| language::code(&item.text).map(Cow::Borrowed)),
     ("iso639-2b", |item| {
-        language::code(&item.text).map(|code| language::bibliographic(code).into())
+        language::code(&item.text).and_then(language::iso639_2b).map(Cow::Borrowed)
     }),
 ];
 
-const FILTERS: [(&str, Filter); 7] = [
+const FILTERS: [(&str, Filter); 13] = [
+    ("juan", |item| card::is_juan_count(&item.text)),
+    ("not-juan", |item| !card::is_juan_count(&item.text)),
+    ("nobody", |item| agent::is_nobody(&item.text)),
+    ("named", |item| !agent::is_nobody(&item.text)),
+    ("attribution", |item| agent::is_attribution(&item.text)),
+    ("run", is_run),
     ("latin", |item| !item.text.contains(|c| is_han(c) || is_kana(c))),
     ("not-dynasty", |item| dynasty(item).is_none()),
-    ("corporate", |item| agent::is_body(&item.text)),
+    ("corporate", |item| scheme(item) == Some("corporate") || agent::is_body(&item.text)),
     ("dated", |item| date::read(&item.text, &date::Context::default()).span.is_some()),
     ("written", |item| item.value.is_none_or(|value| !value.derived)),
     ("not-iso-date", |item| !is_iso_date(&item.text)),
@@ -66,7 +78,9 @@ const FILTERS: [(&str, Filter); 7] = [
 ];
 
 /// Those that take arguments or look at all the values, as they are written.
-const OTHERS: [&str; 14] = [
+const OTHERS: [&str; 16] = [
+    "split(text)",
+    "lacks(text, ...)",
     "as(text)",
     "first",
     "rest",
@@ -97,7 +111,8 @@ pub enum Transform {
     Lookup(LookupTable),
     /// Keeps the values whose folded text is, or is not, among these.
     Is(bool, Vec<String>),
-    Contains(Vec<String>),
+    Contains(bool, Vec<String>),
+    Split(String),
     InScheme(bool, Vec<String>),
 }
 
@@ -126,7 +141,8 @@ impl Transform {
                 Some(Self::Lookup(tables.get(*table).ok_or_else(unknown)?.clone()))
             }
             ("is" | "is-not", _) => Some(Self::Is(name == "is", folded())),
-            ("contains", _) => Some(Self::Contains(folded())),
+            ("contains" | "lacks", _) => Some(Self::Contains(name == "contains", folded())),
+            ("split", [text]) if !text.is_empty() => Some(Self::Split((*text).into())),
             ("in-scheme" | "not-in-scheme", _) => {
                 Some(Self::InScheme(name == "in-scheme", folded()))
             }
@@ -169,10 +185,19 @@ impl Transform {
             Self::Is(wanted, texts) => {
                 items.retain(|item| texts.contains(&fold(&item.text)) == *wanted)
             }
-            Self::Contains(words) => items.retain(|item| {
+            Self::Contains(wanted, words) => items.retain(|item| {
                 let text = fold(&item.text);
-                words.iter().any(|word| text.contains(word))
+                words.iter().any(|word| text.contains(word)) == *wanted
             }),
+            Self::Split(separator) => {
+                for item in std::mem::take(items) {
+                    let parts =
+                        item.text.split(separator).map(str::trim).filter(|part| !part.is_empty());
+                    items.extend(
+                        parts.map(|part| Item { text: part.to_owned().into(), ..item.clone() }),
+                    );
+                }
+            }
             Self::InScheme(wanted, schemes) => items.retain(|item| {
                 scheme(item).is_some_and(|scheme| schemes.contains(&fold(scheme))) == *wanted
             }),
@@ -203,6 +228,17 @@ fn scheme<'a>(item: &Item<'a>) -> Option<&'a str> {
 
 fn identifier<'a>(item: &'a Item<'_>) -> Identifier<'a> {
     Identifier::read(&item.text, scheme(item))
+}
+
+/// `1995-2001` or `1995-`: it came out over these years, and not in one of them.
+fn is_run(item: &Item<'_>) -> bool {
+    let is_year = |text: &str| text.len() == 4 && text.bytes().all(|byte| byte.is_ascii_digit());
+    let years = item.text.split_once(['-', '–', '—', '~']);
+    years.is_some_and(|(first, last)| {
+        let [first, last] =
+            [first, last].map(|text| text.trim().split('.').next().unwrap_or_default());
+        is_year(first) && (last.is_empty() || last == "至今" || (is_year(last) && last > first))
+    })
 }
 
 /// A date, a date with a time, or two dates with a slash.

@@ -69,6 +69,11 @@ pub fn is_chinese_name(text: &str) -> bool {
     words::is_chinese_name(&name) || (name.len() <= 4 && words::has_double_surname(&name))
 }
 
+/// 佚名 and the like.
+pub fn is_nobody(text: &str) -> bool {
+    words::VOCABULARY.nobody.has(&words::folded(text))
+}
+
 pub fn is_country(text: &str) -> bool {
     weigh::is_country(&words::folded(text))
 }

@@ -1,0 +1,75 @@
+//! What the transforms for MARC work out.
+
+/// The years of 008 or of UNIMARC's 100: one, or two with nothing between. A digit that is not
+/// known is `u` or blank, and 9999 means that it goes on.
+pub fn coded_years(codes: &str) -> Option<String> {
+    let year = |code: &str, unknown: &str| {
+        let known = code.trim_end_matches(['u', '#', ' ', '-', '?']);
+        let is_year =
+            code.len() == 4 && known.len() > 1 && known.bytes().all(|byte| byte.is_ascii_digit());
+        (is_year && !["0000", "9999"].contains(&known))
+            .then(|| known.to_owned() + &unknown.repeat(4 - known.len()))
+    };
+    let (first, second) = codes.split_at_checked(4)?;
+    let start = year(first, "0")?;
+    Some(match year(second, "9").or_else(|| year(first, "9")) {
+        _ if second == "9999" => format!("{start}-"),
+        Some(end) if end > start => format!("{start}/{end}"),
+        _ => start,
+    })
+}
+
+/// How many characters of a title do not count in filing. `An mo` and `Die da` are pinyin.
+pub fn nonfiling(title: &str) -> usize {
+    let Some((article, rest)) = title.split_once(' ') else { return 0 };
+    let is_no_pinyin = |word: &str| {
+        ["of", "to", "the", "for", "and"].contains(&word)
+            || word
+                .trim_end_matches(|c: char| !c.is_alphabetic())
+                .ends_with(|c: char| c.is_ascii_lowercase() && !"aeiouvngr".contains(c))
+            || word.len() > 8
+    };
+    let is_article = match article {
+        "The" | "Les" | "Der" | "Das" => true,
+        "A" | "An" | "Le" | "La" | "Die" => rest.split(' ').any(is_no_pinyin),
+        _ => false,
+    };
+    if is_article { article.len() + 1 } else { 0 }
+}
+
+/// `is_said` tells that the cataloguer called it one.
+pub fn issn(text: &str, is_said: bool) -> Option<&str> {
+    let number =
+        text.get(..4).filter(|start| start.eq_ignore_ascii_case("issn")).map(|_| &text[4..]);
+    let number = number.or(is_said.then_some(text))?.trim_matches([' ', ':', '：']);
+    let is_digit = |(at, byte): (usize, u8)| {
+        byte.is_ascii_digit() || matches!((at, byte), (4, b'-') | (8, b'X' | b'x'))
+    };
+    (number.len() == 9 && number.bytes().enumerate().all(is_digit)).then_some(number)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn coded_years_become_spans() {
+        for (codes, years) in [
+            ("1743", Some("1743")),
+            ("185u", Some("1850/1859")),
+            ("18uu19uu", Some("1800/1999")),
+            ("19959999", Some("1995-")),
+            ("1981uuuu", Some("1981")),
+            ("uuuu", None),
+            ("1uuu", None),
+        ] {
+            assert_eq!(coded_years(codes).as_deref(), years, "{codes}");
+        }
+    }
+
+    #[test]
+    fn an_article_is_skipped_and_a_syllable_is_not() {
+        let titles = ["The pulse", "A guide to herbs", "An mo liao fa", "Theory", "本草"];
+        assert_eq!(titles.map(nonfiling), [4, 2, 0, 0, 0]);
+    }
+}
