@@ -40,7 +40,7 @@ fn marc21_with_the_chinese_in_880() {
         published(record),
         json!({
             "id": "007", "profile": "tcm",
-            "title": {"value": "醫方", "phoneticTitle": "Yi fang", "otherTitle": ["四卷"]},
+            "title": {"value": "醫方", "phoneticTitle": "Yi fang", }, "format": [{"capacity": "四卷"}],
             "creator": [{"value": "李某", "description": ["1700-1780"], "responsibility": ["author"], "phoneticName": "Li, Mou", "statement": "李某撰"}],
             "type": {"value": "Text"}, "identifier": {"value": "http://x.org/1", "scheme": "URI"},
             "description": {"annotation": ["有缺葉."]}, "placeOfPublication": {"value": "China"},
@@ -119,7 +119,7 @@ fn cnmarc_needs_no_flag_in_either_encoding() {
 fn a_damaged_record_is_reported_with_its_position_and_the_rest_go_in() {
     let record = |id: u8| iso2709('a', format!("001 {id}\n245 00$aTitle").as_bytes());
     let mut damaged = record(2);
-    damaged.remove(damaged.len() - 4);
+    damaged.remove(damaged.len() - 2);
     let repo = Repo::new();
     repo.write("a.mrc", [record(1), damaged, record(3), record(4)[..40].into()].concat());
     repo.run("import a.mrc")
@@ -156,4 +156,108 @@ fn private_notes_and_related_links_stay_local() {
         text.contains("Public")
             && ["Donor", "Private", "cover"].iter().all(|word| !text.contains(word))
     );
+}
+
+fn record(fields: &str) -> Json {
+    records_of(iso2709('a', format!("001 1\n{fields}").as_bytes())).remove(0)
+}
+
+#[test]
+fn a_heading_gains_the_dynasty_and_role_of_the_statement() {
+    let record =
+        record("100 1 $a汪昂\n245 10$a醫方集解 /$c(清) 汪昂撰 ; (清)費伯雄評.\n700 1 $a費伯雄");
+    assert_eq!(
+        (&record["creator"][0]["dynasty"], &record["creator"][0]["responsibility"]),
+        (&json!("清"), &json!(["撰"]))
+    );
+    assert_eq!(
+        record["contributor"],
+        json!([{"value": "費伯雄", "responsibility": ["評"], "dynasty": "清"}])
+    );
+}
+
+#[test]
+fn owners_and_donors_are_no_authors() {
+    let record = record("245 00$aA\n700 1 $aRoe, Ann,$eformer owner.\n700 1 $aDoe, Jo$4dnr");
+    assert!(record["creator"].is_null() && record["contributor"].is_null());
+    assert_eq!(record["collectionHistory"][0]["collectionShift"][0], "Roe, Ann, former owner");
+    assert!(!published(record).to_string().contains("Doe"));
+}
+
+#[test]
+fn fields_mean_what_marc_21_says() {
+    for (fields, pointer, expected) in [
+        ("100 1 $aLi, Mou$4trl", "/creator/0/responsibility/0", "translator"),
+        ("711 2 $aCongress.$eCommittee.$jeditor.", "/creator/0/value/value", "Congress. Committee"),
+        ("711 2 $aCongress.$eCommittee.$jeditor.", "/creator/0/responsibility/0", "editor"),
+        ("630 00$aNei jing.$pSu wen.", "/subject/0/subjectHeading/0/value", "Nei jing. Su wen"),
+        (
+            "700 1 $iCommentary on:$aLi, Mou.$tYi fang.",
+            "/relation/0/value",
+            "Commentary on: Li, Mou. Yi fang",
+        ),
+        ("700 12$aLi, Mou.$tYi fang.", "/relation/0/fascicle/0", "Li, Mou. Yi fang"),
+        (
+            "264  1$c[date of publication not identified]\n264  4$c©2016",
+            "/date/0/publicationDate/start",
+            "2016",
+        ),
+        ("008 990101m19959999cc            000 0 eng d", "/date/0/value", "1995-"),
+        ("041 07$azh-Hant$2rfc5646", "/language/1/value", "zho"),
+    ] {
+        let record = record(&format!("245 00$aA\n{fields}"));
+        let found =
+            record.pointer(pointer).or_else(|| record.pointer(pointer.strip_suffix("/value")?));
+        assert_eq!(found, Some(&json!(expected)), "{record}");
+    }
+}
+
+#[test]
+fn a_film_with_a_genre_is_no_text() {
+    let mut film = iso2709('a', b"001 1\n245 00$aA\n655  7$aInstructional films.$2lcgft");
+    film[6] = b'g';
+    assert_eq!(records_of(film)[0]["type"]["value"], "MovingImage");
+}
+
+#[test]
+fn fields_mean_what_unimarc_says() {
+    let record = record(
+        "100   $a20010101f16441911km y0chiy50      ea\n200 1 $a本草$h第3册$i药卷$e六卷\n210   $c[出版者不详]\n700  1$aRoe$bAnn$4070\n702  1$aDoe$4390",
+    );
+    assert_eq!(record["title"]["value"], "本草 第3册 药卷");
+    assert_eq!(record["format"], json!([{"capacity": "六卷"}]));
+    assert_eq!(
+        (&record["date"][0]["start"], &record["date"][0]["end"]),
+        (&json!("1644"), &json!("1911"))
+    );
+    assert_eq!(record["creator"], json!([{"value": "Roe, Ann", "responsibility": ["author"]}]));
+    assert!(record["publisher"].is_null() && record["contributor"].is_null());
+}
+
+#[test]
+fn a_short_record_has_the_encoding_of_its_file_and_a_stranger_a_finding() {
+    let titles = [
+        ("本草纲目拾遗", encoding_rs::GBK),
+        ("易", encoding_rs::GBK),
+        ("疬疡机要", encoding_rs::GBK),
+        ("Médecine chinoise", encoding_rs::WINDOWS_1252),
+    ];
+    let record = |(id, (title, encoding)): (usize, &(&str, &'static encoding_rs::Encoding))| {
+        iso2709(' ', &encoding.encode(&format!("001 {id}\n245 00$a{title}")).0)
+    };
+    let repo = Repo::new();
+    repo.import(titles.iter().enumerate().flat_map(record).collect::<Vec<_>>())
+        .tells("1 × the record was read as windows-1252");
+    let read: Vec<_> =
+        repo.records().iter().map(|record| record["title"]["value"].clone()).collect();
+    assert_eq!(read, titles.map(|(title, _)| title));
+}
+
+#[test]
+fn a_record_whose_lengths_count_characters_is_read_with_a_finding() {
+    let bytes = iso2709('a', b"001 1\n100 1 $aL?, Fu\n245 10$aOn fevers");
+    let repo = Repo::new();
+    repo.import(String::from_utf8(bytes).unwrap().replace('?', "ü"))
+        .tells("found by their terminators");
+    assert_eq!(repo.records()[0]["creator"][0]["value"], "Lü, Fu");
 }
