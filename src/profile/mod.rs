@@ -87,6 +87,9 @@ pub struct Term {
     /// The only values that the standard allows, if it lists them.
     #[serde(default)]
     pub values: Vec<String>,
+    /// Other ways in which the standard writes those values.
+    #[serde(default)]
+    other_spellings: Vec<String>,
     pub default: Option<Text>,
     /// Where a second value goes when a table has several for this term.
     pub overflow: Option<String>,

@@ -168,7 +168,8 @@ fn check_occurrences(
                 continue;
             };
             let written = value.text.replace('（', "(").replace('）', ")");
-            if !term.values.contains(&written) {
+            let is_spelling = |other: &String| other.eq_ignore_ascii_case(&written);
+            if !term.values.contains(&written) && !term.other_spellings.iter().any(is_spelling) {
                 let (text, allowed) = (printable(&value.text), &term.values);
                 report(FindingKind::NotInList, term, msg!("term-not-in-list", text, allowed));
             }

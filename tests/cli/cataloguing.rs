@@ -265,7 +265,7 @@ fn an_open_span_stays_open_in_every_format() {
     repo.import("id,title,年代\n1,A,1913.2-\n2,B,公元1912-至今\n3,C,—1945");
     let server = repo.serve();
     for (id, dublin_core, point, fixed) in [
-        ("1", "1913-02/..", "start", "q1913uuuu"),
+        ("1", "1913-02/..", "start", "m19139999"),
         ("2", "1912/..", "start", "q1912uuuu"),
         ("3", "../1945", "end", "nuuuuuuuu"),
     ] {

@@ -14,6 +14,7 @@ mod export;
 mod faults;
 mod field_faults;
 mod files;
+mod formats_out;
 mod harvest;
 mod identity;
 mod import;

@@ -48,8 +48,15 @@ fn the_fullest_sample_in_each_format() {
         for prefix in [profile, "oai_dc", "qdc", "mods", "marc21"] {
             insta::assert_snapshot!(
                 format!("{profile}-to-{prefix}"),
-                server.record(id, prefix).outline()
+                without_day_of_entry(server.record(id, prefix).outline())
             );
         }
     }
+}
+
+fn without_day_of_entry(mut outline: String) -> String {
+    if let Some(start) = outline.find("\"008\">").map(|at| at + 6) {
+        outline.replace_range(start..start + 6, "yymmdd");
+    }
+    outline
 }

@@ -1,0 +1,114 @@
+//! What a cataloguer expects of the MARC, MODS and Dublin Core that go out.
+
+use crate::support::{ALL_FORMATS, Repo, Response};
+
+fn served(csv: &str, prefix: &str) -> Response {
+    let repo = Repo::new();
+    repo.set(ALL_FORMATS).import(csv);
+    repo.serve().record("1", prefix)
+}
+
+/// A line for each field, as `650 $aA$xB`.
+fn marc_lines(record: &Response) -> String {
+    let document = roxmltree::Document::parse(&record.body).unwrap();
+    let line = |field: roxmltree::Node<'_, '_>| {
+        let subfields = field.children().filter(roxmltree::Node::is_element);
+        let text: String = subfields
+            .map(|part| format!("${}{}", part.attribute("code").unwrap(), part.text().unwrap()))
+            .collect();
+        let indicators =
+            ["ind1", "ind2"].map(|name| field.attribute(name).unwrap_or_default()).concat();
+        format!(
+            "{} {indicators}{}{text}\n",
+            field.attribute("tag").unwrap_or("LDR"),
+            field.text().unwrap_or_default()
+        )
+    };
+    let is_field = |node: &roxmltree::Node<'_, '_>| {
+        ["leader", "controlfield", "datafield"].contains(&node.tag_name().name())
+    };
+    document.descendants().filter(is_field).map(line).collect()
+}
+
+#[test]
+fn marc_says_what_marc_21_defines() {
+    let csv = "id,title,creator,type,creationDate,publicationDate,language,identifier,subjectHeading,categorizingWord,categorizingWord@scheme\n\
+        1,A,,录音,,,,,,,\n2,A,,期刊,,1955,,ISSN 0254-6272,,,\n3,脈經,(晉)王叔和撰,抄本,280,,,,,,\n4,銀海精微,佚名,,,清光緒間,Hakka Chinese,,,,\n\
+        5,The pulse,Ann Lee,,,1995-2001,,,Pulse--History--China,615.8,DDC\n6,A,題(唐)孫思邈撰 (清)某某注 (清)王五校,,,,Tok Pisin,,,,\n\
+        8,A,,,,,Central Bai,,,,\n";
+    let repo = Repo::new();
+    repo.set(ALL_FORMATS).import(csv);
+    let server = repo.serve();
+    for (id, present, absent) in [
+        ("1", &["LDR 00000nim"][..], &["700101"][..]),
+        ("2", &["LDR 00000nas", "u1955uuuu", "022   $a0254-6272"], &["024"]),
+        ("3", &["LDR 00000ntm", "nuuuuuuuu", "046   $k0280", "|chi d"], &[]),
+        ("4", &["q18751908", "|chi d", "245 00", "$c佚名"], &["\n100 "]),
+        ("5", &["m19952001", "245 14", "650  4$aPulse$xHistory$zChina", "082 04$a615.8"], &["084"]),
+        ("6", &["$j題$4att", "$e注$4cwt", "$e校$4edt", "|tpi d"], &[]),
+        ("8", &["|und d", "546   $aCentral Bai"], &[]),
+    ] {
+        let lines = marc_lines(&server.record(id, "marc21"));
+        assert!(present.iter().all(|text| lines.contains(text)), "{lines}");
+        assert!(!absent.iter().any(|text| lines.contains(text)), "{lines}");
+    }
+}
+
+#[test]
+fn marc_is_entered_on_the_day_on_which_the_record_first_came() {
+    let repo = Repo::new();
+    repo.set(ALL_FORMATS).import("id,title\n1,A\n");
+    repo.database().execute_batch("UPDATE records SET entered = unixepoch('2021-03-04')").unwrap();
+    repo.import("id,title\n1,A b\n");
+    assert!(marc_lines(&repo.serve().record("1", "marc21")).contains("008 210304n"));
+}
+
+#[test]
+fn the_roles_of_iso_17948_have_relators_of_their_own() {
+    let mods = served(
+        "id,title,creator,responsibility\n1,A,Ann Lee;Bo Wu;Cy Ma,translate;engrave;first author\n",
+        "mods",
+    );
+    assert_eq!(
+        mods.texts("roleTerm"),
+        ["translate", "trl", "engrave", "egr", "first author", "aut"]
+    );
+    assert_eq!(mods.attributes("url", "usage"), ["primary"]);
+}
+
+#[test]
+fn a_role_tells_a_contributor_from_a_creator() {
+    let csv = "id,title,creator\n1,傷寒論,(漢)張機撰 (晉)王叔和編次 (金)成無己注 (明)某某著\n";
+    let dc = served(csv, "oai_dc");
+    assert_eq!(dc.texts("dc:creator"), ["張機", "某某"]);
+    assert_eq!(dc.texts("dc:contributor"), ["王叔和", "成無己"]);
+    assert_eq!(
+        served("id,title,creator\n1,A,(金)成無己注\n", "oai_dc").texts("dc:creator"),
+        ["成無己"]
+    );
+}
+
+#[test]
+fn a_withheld_creator_does_not_come_out_as_a_contributor() {
+    let repo = Repo::new();
+    repo.set("withhold = ['creator']").import("id,title,creator\n1,A,(漢)張機撰 (金)成無己注\n");
+    assert!(!repo.serve().record("1", "oai_dc").body.contains("成無己"));
+}
+
+#[test]
+fn an_attribution_is_shown_as_one() {
+    assert_eq!(
+        served("id,title,creator\n1,銀海精微,題(唐)孫思邈撰\n", "oai_dc").texts("dc:creator"),
+        ["孫思邈 (題)"]
+    );
+}
+
+#[test]
+fn cadal_takes_its_own_spelling_of_a_format_and_gives_a_media_type() {
+    let repo = Repo::new();
+    let imported = repo
+        .write("in", "id,title,format\n1,A,Image/Djvu(.djvu)\n")
+        .run("import in --profile cadal --json");
+    assert!(!imported.exits(0).stdout.contains("not-in-list"));
+    assert_eq!(repo.serve().record("1", "oai_dc").texts("dc:format"), ["image/vnd.djvu"]);
+}
