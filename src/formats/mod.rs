@@ -57,6 +57,8 @@ pub struct SourceRecord {
     pub fields: Vec<Field>,
     pub foreign: Option<Foreign>,
     pub id: Option<String>,
+    /// The id without its number format, as which it may have been stored.
+    pub plain_id: Option<String>,
     pub is_deleted: bool,
     /// Whether its source keeps it from the public. `None` where the source has no way to say.
     pub hidden: Option<bool>,
@@ -96,6 +98,8 @@ pub enum Retyped {
     JanuaryOrOctober,
     LongNumber,
     FormulaError,
+    /// No harm: this number is shown with zeros or a unit.
+    Formatted(f64),
 }
 
 /// Where a record stands in its file.

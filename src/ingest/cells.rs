@@ -192,6 +192,11 @@ fn check_retyping(draft: &mut Draft, column: &Column, cell: &Cell) -> Result<(),
         ((is_id || kind == Some(Kind::Identifier)) && is_rounded()).then_some(Retyped::LongNumber)
     }) {
         None => return Ok(()),
+        Some(Retyped::Formatted(number)) => {
+            draft.source.plain_id =
+                draft.source.plain_id.take().or(is_id.then(|| number.to_string()));
+            return Ok(());
+        }
         Some(Retyped::Date | Retyped::YearAsDate(_)) if kind.is_none() && !is_id => return Ok(()),
         Some(Retyped::Date) if matches!(kind, Some(Kind::Date | Kind::IsoDate | Kind::Period)) => {
             return Ok(());

@@ -23,6 +23,8 @@ pub struct Assembled {
     /// As supplied. If the file gives no id, this one stands in.
     pub record: Record,
     pub has_id: bool,
+    /// The id without its number format, as which it may have been stored.
+    pub plain_id: Option<RecordId>,
     /// The source says that the record is gone.
     pub is_deleted: bool,
     /// It came as an export gives it: read already, and with any corrections in it.
@@ -170,6 +172,7 @@ impl<'a> Mapper<'a> {
         let (profile, has_structure) = (draft.profile, draft.has_structure());
         let SourceRecord {
             id,
+            plain_id,
             mut fields,
             sets,
             mut local,
@@ -199,7 +202,8 @@ impl<'a> Mapper<'a> {
             hidden,
         };
         check_size(&record)?;
-        Ok(Assembled { record, has_id, is_deleted, has_structure, remarks })
+        let plain_id = plain_id.and_then(|id| id.parse().ok());
+        Ok(Assembled { record, has_id, plain_id, is_deleted, has_structure, remarks })
     }
 
     pub fn amendment(&mut self, source: SourceRecord) -> Result<Amendment, Message> {

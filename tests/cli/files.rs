@@ -193,3 +193,33 @@ fn nested_json_is_flattened_and_nothing_of_it_is_lost() {
         })
     );
 }
+
+#[test]
+fn an_ods_cell_is_read_as_it_is_shown_and_a_stored_id_stays() {
+    let cell = |value: &str, text: &str| {
+        format!(
+            "<table:table-cell office:value-type={value}><text:p>{text}</text:p></table:table-cell>"
+        )
+    };
+    let text = |text| cell("'string'", text);
+    let header = ["id", "title", "date", "categorizingWord"].map(text).concat();
+    let row = [
+        cell("'float' office:value='7'", "007"),
+        text("Herbs"),
+        cell("'date' office:date-value='1984-01-01'", "1984"),
+        cell("'float' office:value='371.1'", "371.10"),
+    ];
+    let file = ods(&format!(
+        "<table:table-row>{header}</table:table-row><table:table-row>{}</table:table-row>",
+        row.concat()
+    ));
+    assert_eq!(
+        records_of(&file),
+        records_of("id,title,date,categorizingWord\n007,Herbs,1984,371.10\n")
+    );
+
+    let repo = Repo::new();
+    repo.import("id,title\n7,Herbs\n");
+    repo.import(file).says("0 added, 1 updated");
+    assert_eq!(repo.ids(), ["7"]);
+}

@@ -268,6 +268,7 @@ fn named(mut row: Assembled, prefix: Option<&Text>) -> Result<Assembled, Message
         row.record.id = derived_id(read.profile()?, &read.fields).parse()?;
     }
     add_prefix(prefix, &mut row.record.id, &mut row.record.fields)?;
+    row.plain_id.iter_mut().try_for_each(|id| add_prefix(prefix, id, &mut []))?;
     Ok(row)
 }
 

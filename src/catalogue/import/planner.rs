@@ -24,7 +24,7 @@ use crate::{
     },
     enrich::corrections::corrected,
     formats::Place,
-    identity::Verdict,
+    identity::{Verdict, likeness::have_related_titles},
     ingest::{Amendment, ColumnMemory},
     message::{Message, msg},
     publish::Publisher,
@@ -169,9 +169,21 @@ impl<'a> Planner<'a> {
 
     /// An export from before a record took a new id still has the one that the program gave it.
     fn record_named_by(&self, row: &mut Row) -> Result<Option<Stored>> {
-        let Some(old) = self.view.record(row.id())? else { return Ok(None) };
+        let Some(old) = self.view.record(row.id())? else { return self.record_with_plain_id(row) };
         old.state.moved_to.iter().for_each(|id| row.set_id(id.clone()));
         successor(self.view, old).map(Some)
+    }
+
+    /// A record that was stored as 7 keeps that id when its cell is read as 007.
+    fn record_with_plain_id(&self, row: &mut Row) -> Result<Option<Stored>> {
+        let Some(id) = row.plain_id.take() else { return Ok(None) };
+        let Some(old) = self.view.record(&id)? else { return Ok(None) };
+        let is_same = !self.claimed.contains(&old.key)
+            && have_related_titles(&old.layers()?.supplied, &row.record);
+        if is_same {
+            row.set_id(id);
+        }
+        Ok(is_same.then_some(old))
     }
 
     fn tell(&mut self, file: usize, event: Event<Taken>) -> Result<()> {

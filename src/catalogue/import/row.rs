@@ -13,16 +13,17 @@ pub struct Row {
     pub record: Record,
     pub findings: Vec<Finding>,
     pub has_id: bool,
+    pub plain_id: Option<RecordId>,
     pub is_deleted: bool,
     pub has_structure: bool,
 }
 
 impl Row {
     pub fn new(assembled: Assembled) -> Result<Self, Message> {
-        let Assembled { record, has_id, is_deleted, has_structure, remarks } = assembled;
+        let Assembled { record, has_id, plain_id, is_deleted, has_structure, remarks } = assembled;
         let layers = Layers { remarks, ..Layers::new(record) };
         let (record, findings) = derive(&layers)?;
-        Ok(Self { layers, record, findings, has_id, is_deleted, has_structure })
+        Ok(Self { layers, record, findings, has_id, plain_id, is_deleted, has_structure })
     }
 
     pub fn id(&self) -> &RecordId {

@@ -173,6 +173,7 @@ impl Matched {
             self.spool.at(self.places[index])?;
         let layers = body.decode()?;
         let assembled = Assembled {
+            plain_id: None,
             record: layers.supplied,
             has_id,
             is_deleted: false,

@@ -6,6 +6,7 @@ mod shown;
 mod template;
 mod workbook;
 mod write;
+mod xls;
 
 use std::sync::Arc;
 
@@ -28,6 +29,9 @@ pub(super) use delimited::read_delimited;
 pub use template::write_template;
 pub(super) use workbook::{is_workbook, read_workbook};
 pub use write::{TableWriter, is_exported_workbook};
+
+/// The number formats of a sheet, by row and column.
+type CellFormats = foldhash::HashMap<(u32, u32), Arc<str>>;
 
 /// How many rows of title and remarks may stand above the header.
 const HEADER_SEARCH_ROWS: usize = 40;

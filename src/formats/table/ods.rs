@@ -6,23 +6,43 @@ use anyhow::{Result, bail};
 use calamine::Dimensions;
 use quick_xml::events::{BytesStart, Event};
 
+use super::CellFormats;
 use crate::{limits, message::msg};
 
-/// The merged ranges of each sheet. Fails for a sheet that repeats cells beyond the limit.
-pub fn merged_ranges(content: impl BufRead) -> Result<Vec<Vec<Dimensions>>> {
+#[derive(Clone, Default)]
+pub struct Sheet {
+    pub merges: Vec<Dimensions>,
+    pub formats: CellFormats,
+}
+
+/// Fails for a sheet that repeats cells beyond the limit.
+pub fn sheets(content: impl BufRead) -> Result<Vec<Sheet>> {
     let mut reader = quick_xml::Reader::from_reader(content);
-    let (mut buffer, mut sheets) = (Vec::new(), Vec::<Vec<_>>::new());
+    let (mut buffer, mut sheets) = (Vec::new(), Vec::<Sheet>::new());
     let (mut row, mut next_row, mut column, mut width) = (0, 0, 0_u32, 0);
+    // The columns of a number or a date whose text is still to come, and whether it is a date.
+    let mut typed = None::<(std::ops::Range<u32>, bool)>;
     loop {
         buffer.clear();
         let tag = match reader.read_event_into(&mut buffer)? {
             Event::Start(tag) | Event::Empty(tag) => tag,
+            Event::Text(text) if !text.trim().is_empty() => {
+                if let Some(((columns, is_date), sheet)) = typed.take().zip(sheets.last_mut())
+                    && let Some(format) =
+                        if is_date { date_format(&text) } else { number_format(&text) }
+                {
+                    let cells = (row..next_row)
+                        .flat_map(|row| columns.clone().map(move |column| (row, column)));
+                    sheet.formats.extend(cells.zip(std::iter::repeat(format.into())));
+                }
+                continue;
+            }
             Event::Eof => return Ok(sheets),
             _ => continue,
         };
         match tag.name().0 {
             "table:table" => {
-                sheets.push(Vec::new());
+                sheets.push(Sheet::default());
                 (next_row, width) = (0, 0);
             }
             "table:table-row" => {
@@ -38,11 +58,15 @@ pub fn merged_ranges(content: impl BufRead) -> Result<Vec<Vec<Dimensions>>> {
                     last(row, "table:number-rows-spanned"),
                     last(column, "table:number-columns-spanned"),
                 );
-                if let Some(merges) = sheets.last_mut().filter(|_| end != (row, column)) {
-                    merges.push(Dimensions::new((row, column), end));
+                if let Some(sheet) = sheets.last_mut().filter(|_| end != (row, column)) {
+                    sheet.merges.push(Dimensions::new((row, column), end));
                 }
+                let first = column;
                 column = column.saturating_add(count(&tag, "table:number-columns-repeated"));
-                if tag.try_get_attribute("office:value-type")?.is_some() {
+                typed = None;
+                if let Some(kind) = tag.try_get_attribute("office:value-type")? {
+                    typed = matches!(&*kind.value, "float" | "date")
+                        .then(|| (first..column, kind.value == "date"));
                     width = width.max(column);
                     if u64::from(next_row) * u64::from(width) > limits::ODS_CELLS {
                         bail!(msg!("sheet-too-large", limit = limits::ODS_CELLS));
@@ -52,6 +76,35 @@ pub fn merged_ranges(content: impl BufRead) -> Result<Vec<Vec<Dimensions>>> {
             _ => {}
         }
     }
+}
+
+/// The file has each cell's text as it was shown, from which this tells its format: `007` has `000`.
+fn number_format(shown: &str) -> Option<String> {
+    let is_number = |c: char| c.is_ascii_digit() || c == '.';
+    let start = shown.find(|c: char| c.is_ascii_digit())?;
+    let (before, rest) = shown.split_at(start);
+    let (number, after) = rest.split_at(rest.find(|c| !is_number(c)).unwrap_or(rest.len()));
+    let is_plain = before.is_empty()
+        && after.is_empty()
+        && !number.starts_with('0')
+        && !(number.contains('.') && number.ends_with('0'));
+    let is_simple = !after.contains(|c: char| c.is_ascii_digit()) && !shown.contains(['"', '-']);
+    (is_simple && !is_plain)
+        .then(|| format!("\"{before}\"{}\"{after}\"", number.replace(|c| c != '.', "0")))
+}
+
+fn date_format(shown: &str) -> Option<String> {
+    let numbers: Vec<_> =
+        shown.split(|c: char| !c.is_ascii_digit()).filter(|part| !part.is_empty()).collect();
+    let has_year = shown.contains('年') || numbers.iter().any(|number| number.len() == 4);
+    let format = match numbers.len() + usize::from(shown.contains(|c: char| c.is_ascii_lowercase()))
+    {
+        1 if has_year => "yyyy",
+        2 if has_year => "yyyy-mm",
+        2 if shown.ends_with('日') => "m月d日",
+        _ => return None,
+    };
+    Some(format.into())
 }
 
 fn count(tag: &BytesStart<'_>, attribute: &str) -> u32 {

@@ -10,7 +10,12 @@ use anyhow::{Context, Result, anyhow};
 use calamine::{Data, Dimensions, Ods, Reader, SheetType, SheetVisible, Sheets, Xls, Xlsb, Xlsx};
 use zip::ZipArchive;
 
-use super::{NoHeader, Row, Table, ods, shown::shown};
+use super::{
+    CellFormats, NoHeader, Row, Table,
+    ods::{self, Sheet},
+    shown::{built_in, shown},
+    xls,
+};
 use crate::{
     formats::{Item, ReadOptions, Retyped, Sink},
     limits,
@@ -45,22 +50,24 @@ pub fn read_workbook(
 }
 
 fn read_sheets(file: &File, is_zip: bool, options: &ReadOptions<'_>, sink: Sink<'_>) -> Result<()> {
-    let (mut workbook, ods_merges) =
+    let (mut workbook, extras) =
         open(file, is_zip).with_context(|| msg!("workbook-cannot-open"))?;
     let sheets = workbook.sheets_metadata().to_vec();
     let mut read = |index: usize, may_guess: bool, sink: Sink<'_>| {
         let name = sheets[index].name.as_str();
         let sheet = (sheets.len() > 1).then(|| name.into());
         let table = Table { options, sheet, refuses_long_rows: false, may_guess };
+        let nothing = Sheet::default();
+        let extra = extras.get(index).unwrap_or(&nothing);
         let merges = match &mut workbook {
             Sheets::Xlsx(book) => book.merge_cells_by_sheet_name(name)?,
             Sheets::Xlsb(book) => book.merge_cells_by_sheet_name(name)?,
             Sheets::Xls(book) => book.merge_cells_by_sheet_name(name)?,
-            Sheets::Ods(_) => ods_merges.get(index).cloned().unwrap_or_default(),
+            Sheets::Ods(_) => extra.merges.clone(),
         };
         let progress =
             |share: f64| (options.progress)((index as f64 + share.min(1.0)) / sheets.len() as f64);
-        with_cells(&mut workbook, name, &progress, |cells| {
+        with_cells(&mut workbook, name, &extra.formats, &progress, |cells| {
             table.read(Rows::new(cells, merges), sink)
         })
     };
@@ -93,15 +100,19 @@ fn read_sheets(file: &File, is_zip: bool, options: &ReadOptions<'_>, sink: Sink<
 
 type Workbook<'a> = Sheets<BufReader<&'a File>>;
 
-/// With the merged ranges of each sheet of an ods file, which calamine does not give.
-fn open(mut file: &File, is_zip: bool) -> Result<(Workbook<'_>, Vec<Vec<Dimensions>>)> {
+/// With what calamine does not give of each sheet of an xls or ods file.
+fn open(mut file: &File, is_zip: bool) -> Result<(Workbook<'_>, Vec<Sheet>)> {
     let too_large =
         || anyhow!(msg!("workbook-too-large", limit = limits::WORKBOOK_BYTES / limits::MIB));
     let mut room = limits::WORKBOOK_BYTES as u64;
     file.rewind()?;
     if !is_zip {
         room.checked_sub(file.metadata()?.len()).ok_or_else(too_large)?;
-        return Ok((Sheets::Xls(Xls::new(BufReader::new(file))?), Vec::new()));
+        let formats = xls::number_formats(BufReader::new(file)).unwrap_or_default();
+        let extras =
+            formats.into_iter().map(|formats| Sheet { formats, merges: Vec::new() }).collect();
+        file.rewind()?;
+        return Ok((Sheets::Xls(Xls::new(BufReader::new(file))?), extras));
     }
     let mut archive = ZipArchive::new(BufReader::new(file))?;
     for index in 0..archive.len() {
@@ -111,8 +122,8 @@ fn open(mut file: &File, is_zip: bool) -> Result<(Workbook<'_>, Vec<Vec<Dimensio
     }
     let has = |name| archive.index_for_name(name).is_some();
     let (is_ods, is_xlsb) = (has("content.xml"), has("xl/workbook.bin"));
-    let merges = if is_ods {
-        ods::merged_ranges(BufReader::new(archive.by_name("content.xml")?))?
+    let extras = if is_ods {
+        ods::sheets(BufReader::new(archive.by_name("content.xml")?))?
     } else {
         Vec::new()
     };
@@ -123,15 +134,16 @@ fn open(mut file: &File, is_zip: bool) -> Result<(Workbook<'_>, Vec<Vec<Dimensio
         (_, true) => Sheets::Xlsb(Xlsb::new(input)?),
         _ => Sheets::Xlsx(Xlsx::new(input)?),
     };
-    Ok((workbook, merges))
+    Ok((workbook, extras))
 }
 
 type Cells<'a> = &'a mut dyn Iterator<Item = Result<SheetCell>>;
 
-/// xlsx is read as a stream, and with its number formats. calamine holds the others whole.
+/// xlsx is read as a stream. calamine holds the others whole, and `formats` are theirs.
 fn with_cells<T>(
     workbook: &mut Workbook<'_>,
     sheet: &str,
+    formats: &CellFormats,
     progress: &dyn Fn(f64),
     read: impl FnOnce(Cells<'_>) -> Result<T>,
 ) -> Result<T> {
@@ -143,6 +155,11 @@ fn with_cells<T>(
     if let Sheets::Xlsx(book) = workbook {
         let mut reader = book.worksheet_cells_reader(sheet)?;
         let last_row = reader.dimensions().end.0;
+        let font = reader
+            .styles()
+            .first()
+            .and_then(|style| style.font.as_ref()?.name.clone())
+            .unwrap_or_default();
         return read(&mut std::iter::from_fn(|| {
             Some(reader.next_cell_with_style_id().transpose()?.map_err(anyhow::Error::from).map(
                 |(found, style)| {
@@ -152,7 +169,15 @@ fn with_cells<T>(
                         found.get_position(),
                         last_row,
                         found.get_value().clone().into(),
-                        format.map_or("", |format| &format.format_code),
+                        format.map_or("", |format| {
+                            let is_known =
+                                format.format_code != "General" && !format.format_code.is_empty();
+                            format
+                                .format_id
+                                .filter(|_| !is_known)
+                                .and_then(|id| built_in(id, &font))
+                                .unwrap_or(&format.format_code)
+                        }),
                     )
                 },
             ))
@@ -161,7 +186,8 @@ fn with_cells<T>(
     let range = workbook.worksheet_range(sheet)?;
     let ((top, left), (bottom, _)) = range.start().zip(range.end()).unwrap_or_default();
     read(&mut range.used_cells().map(|(row, column, data)| {
-        Ok(cell((top + row as u32, left + column as u32), bottom, data.clone(), ""))
+        let position = (top + row as u32, left + column as u32);
+        Ok(cell(position, bottom, data.clone(), formats.get(&position).map_or("", |format| format)))
     }))
 }
 

@@ -1,0 +1,84 @@
+//! A first look at an xls workbook (MS-XLS), for the number formats that calamine leaves out.
+
+use std::io::{Read, Seek};
+
+use foldhash::HashMap;
+
+use super::{CellFormats, shown::built_in};
+
+const FORMULA: u16 = 0x0006;
+const END_OF_SHEET: u16 = 0x000A;
+const FONT: u16 = 0x0031;
+const SHEET: u16 = 0x0085;
+const SEVERAL_NUMBERS: u16 = 0x00BD;
+const STYLE: u16 = 0x00E0;
+const NUMBER: u16 = 0x0203;
+const SHORT_NUMBER: u16 = 0x027E;
+const FORMAT: u16 = 0x041E;
+
+fn word(bytes: &[u8], at: usize) -> Option<u16> {
+    Some(u16::from_le_bytes(*bytes.get(at..)?.first_chunk()?))
+}
+
+/// The kind and the content of each record, up to the end of the sheet.
+fn records(mut stream: &[u8]) -> impl Iterator<Item = (u16, &[u8])> {
+    std::iter::from_fn(move || {
+        let kind = word(stream, 0).filter(|&kind| kind != END_OF_SHEET)?;
+        let (content, rest) = stream.get(4..)?.split_at_checked(word(stream, 2)?.into())?;
+        stream = rest;
+        Some((kind, content))
+    })
+}
+
+/// A flag for the width of the characters, and then the characters.
+fn text(bytes: &[u8]) -> Option<String> {
+    let (is_wide, characters) = bytes.split_first()?;
+    Some(match is_wide & 1 {
+        0 => characters.iter().copied().map(char::from).collect(),
+        _ => encoding_rs::UTF_16LE.decode_without_bom_handling(characters).0.into(),
+    })
+}
+
+/// For each sheet. `None` for a file from before Excel 97.
+pub fn number_formats(file: impl Read + Seek) -> Option<Vec<CellFormats>> {
+    let mut stream = Vec::new();
+    cfb::CompoundFile::open(file)
+        .ok()?
+        .open_stream("Workbook")
+        .ok()?
+        .read_to_end(&mut stream)
+        .ok()?;
+    let of_kind = |wanted| {
+        records(&stream).filter(move |(kind, _)| *kind == wanted).map(|(_, content)| content)
+    };
+    let font = of_kind(FONT).find_map(|font| text(font.get(15..)?)).unwrap_or_default();
+    let own: HashMap<_, _> = of_kind(FORMAT)
+        .filter_map(|format| Some((word(format, 0)?, text(format.get(4..)?)?)))
+        .collect();
+    let code = |style| {
+        let id = word(style, 2).filter(|&id| id > 0)?;
+        own.get(&id).map(String::as_str).or_else(|| built_in(id.into(), &font)).map(Into::into)
+    };
+    let styles: Vec<Option<std::sync::Arc<str>>> = of_kind(STYLE).map(code).collect();
+    // Each sheet ends where the next begins, whatever a damaged file says.
+    let starts: Vec<_> = of_kind(SHEET)
+        .filter_map(|sheet| Some(u32::from_le_bytes(*sheet.first_chunk()?) as usize))
+        .collect();
+    let sheet = |(index, &start): (usize, &usize)| {
+        let end = starts.get(index + 1).copied().unwrap_or(stream.len());
+        let mut formats = CellFormats::default();
+        for (kind, content) in records(stream.get(start..end).unwrap_or_default()) {
+            let count = match kind {
+                NUMBER | SHORT_NUMBER | FORMULA => 1,
+                SEVERAL_NUMBERS => content.len().saturating_sub(6) / 6,
+                _ => 0,
+            };
+            formats.extend((0..count).filter_map(|cell| {
+                let code = styles.get(usize::from(word(content, 4 + 6 * cell)?))?.clone()?;
+                Some(((word(content, 0)?.into(), u32::from(word(content, 2)?) + cell as u32), code))
+            }));
+        }
+        formats
+    };
+    Some(starts.iter().enumerate().map(sheet).collect())
+}
