@@ -48,3 +48,14 @@ an-email-address = an e-mail address
 a-domain-name = a domain name such as library.example.org: it needs a dot, and each part must start with a letter
 page-size-wrong = the page size is a number from 1 to { $limit }
 expected-name = a name
+toml-lookalike = { $found } looks like { $wanted } and is not; type it again on an English keyboard
+toml-odd-space = the line has a no-break or full-width space; type an ordinary one in its place
+toml-text-unquoted = put the text in quotation marks
+toml-text-unclosed = the closing quotation mark is missing
+toml-key-twice = this key was given before; keep one of the two
+toml-value-missing = = and a value must follow the key
+toml-comma-missing = put a comma between the items of the list
+toml-backslash = a backslash has a meaning between double quotation marks; use single ones
+toml-needs-boolean = true or false is needed here, with no quotation marks
+toml-needs-number = a whole number is needed here, with no quotation marks
+toml-number-out-of-range = the number is too small or too large

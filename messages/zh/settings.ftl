@@ -48,3 +48,14 @@ an-email-address = 电子邮箱地址
 a-domain-name = 有效的域名（如 library.example.org：须带句点，且各段以字母开头）
 page-size-wrong = 每页记录数应为 1 至 { $limit } 的整数
 expected-name = 名称
+toml-lookalike = { $found } 与 { $wanted } 形似而不同，请切换到英文输入后重新键入
+toml-odd-space = 该行含有不换行空格或全角空格，请改为普通空格
+toml-text-unquoted = 请给文字加上英文引号
+toml-text-unclosed = 缺少后引号
+toml-key-twice = 该键已在前面出现，请只保留一处
+toml-value-missing = 键的后面须有 = 和值
+toml-comma-missing = 列表各项之间须有英文逗号
+toml-backslash = 反斜杠在双引号内有特殊含义，请改用单引号
+toml-needs-boolean = 此处须为 true 或 false，不加引号
+toml-needs-number = 此处须为整数，不加引号
+toml-number-out-of-range = 数值过小或过大

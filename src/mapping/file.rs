@@ -64,7 +64,33 @@ impl TomlFile {
     pub fn parse<T: DeserializeOwned>(&self) -> anyhow::Result<T> {
         toml::from_str(&self.text).map_err(|error| {
             let offset = error.span().map_or(0, |span| span.start);
-            self.report(Mistake { offset, lines_in: 0, message: reworded(error.message()) })
+            let message = self
+                .lookalike_at(offset, error.message())
+                .unwrap_or_else(|| reworded(error.message()));
+            self.report(Mistake { offset, lines_in: 0, message })
+        })
+    }
+
+    /// A sign that a Chinese keyboard or a word processor put in place of the one that TOML needs.
+    fn lookalike_at(&self, offset: usize, error: &str) -> Option<Message> {
+        let start = self.text.get(..offset)?.rfind('\n').map_or(0, |at| at + 1);
+        let line = self.text[start..]
+            .lines()
+            .next()
+            .filter(|_| !error.starts_with("invalid type") && !error.starts_with("unknown"))?;
+        let outside_quotes =
+            line.split('"').step_by(2).flat_map(|part| part.split('\'').step_by(2));
+        outside_quotes.flat_map(str::chars).take_while(|&c| c != '#').find_map(|found| {
+            let wanted = match found {
+                '\u{A0}' | '\u{3000}' => return Some(msg!("toml-odd-space")),
+                '“' | '”' | '‘' | '’' | '＂' | '「' | '」' => '"',
+                '＝' => '=',
+                '，' | '、' => ',',
+                '［' | '【' => '[',
+                '］' | '】' => ']',
+                _ => return None,
+            };
+            Some(msg!("toml-lookalike", found = found.to_string(), wanted = wanted.to_string()))
         })
     }
 
@@ -90,6 +116,26 @@ pub fn reworded(message: &str) -> Message {
         (_, ["invalid", "unquoted"]) => {
             msg!("toml-key-unquoted")
         }
+        (_, ["invalid", "type:" | "value:"]) => wrong_type(message),
+        (_, ["string", "values"] | ["missing", "opening"]) => msg!("toml-text-unquoted"),
+        (_, ["invalid", "basic" | "literal"]) => msg!("toml-text-unclosed"),
+        (_, ["duplicate", "key"]) => msg!("toml-key-twice"),
+        (_, ["key", "with"]) => msg!("toml-value-missing"),
+        (_, ["missing", "comma"]) => msg!("toml-comma-missing"),
+        _ if message.contains("unicode") || message.contains("escape") => msg!("toml-backslash"),
+        _ => Message::verbatim(message),
+    }
+}
+
+fn wrong_type(message: &str) -> Message {
+    let expected = message.rsplit_once(", expected ").map_or("", |(_, expected)| expected);
+    let is_integer =
+        expected.trim_start_matches("a nonzero ").trim_end_matches(char::is_numeric).len() == 1;
+    match expected {
+        "a boolean" => msg!("toml-needs-boolean"),
+        "a string" => msg!("toml-text-unquoted"),
+        _ if is_integer && message.starts_with("invalid type") => msg!("toml-needs-number"),
+        _ if is_integer => msg!("toml-number-out-of-range"),
         _ => Message::verbatim(message),
     }
 }

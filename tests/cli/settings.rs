@@ -69,3 +69,19 @@ fn a_format_can_be_turned_off_and_on() {
     repo.set("formats = [\"oai_dc\", \"tcm\"]").import(rows(0..1));
     assert_eq!(server.oai("verb=ListRecords&metadataPrefix=tcm").ids(), ["0", "1"]);
 }
+
+#[test]
+fn a_slip_of_the_keyboard_is_named_in_plain_words() {
+    for (setting, words) in [
+        ("page_size = \"500\"", "a whole number is needed here, with no quotation marks"),
+        ("name = “某图书馆”", "“ looks like \" and is not"),
+        ("name =\u{A0}\"Library\"", "a no-break or full-width space"),
+        ("formats = [\"oai_dc\"，\"tcm\"]", "， looks like ,"),
+        ("access_log = \"yes\"", "true or false"),
+        ("name = Library", "put the text in quotation marks"),
+        ("name = \"C:\\Users\"", "backslash"),
+        ("timeout = -1", "too small or too large"),
+    ] {
+        Repo::new().set(setting).run("status").exits(2).tells(words);
+    }
+}
