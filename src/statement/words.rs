@@ -17,6 +17,7 @@ pub struct Words {
     pub abbreviations: Vec<String>,
     pub western_roles: Vec<String>,
     pub heading_roles: Vec<String>,
+    pub romanised_roles: Vec<String>,
     pub body_words: Vec<String>,
     pub surnames: BTreeMap<char, String>,
     pub japanese_forms: String,

@@ -48,7 +48,7 @@ pub fn read(statement: &str, habits: Habits) -> Option<Vec<Agent>> {
     if statement.len() > LONGEST_STATEMENT {
         return None;
     }
-    let statement = &statement.replace("|~|", "|");
+    let statement = &statement.replace("|~|", "|").replace(['∥', '‖'], " ");
     if !statement.contains(is_cjk) {
         let names = statement
             .split([';', '；', '|', '\n'])
@@ -58,6 +58,10 @@ pub fn read(statement: &str, habits: Habits) -> Option<Vec<Agent>> {
         let agents: Vec<_> = names.flat_map(western::read).collect();
         return Some(agents).filter(|agents| !agents.is_empty());
     }
+    let statement = &statement.replace("[et al.]", "等").replace("...", " ").replace('…', " ");
+    // The full stop that ends an area is not that of an initial.
+    let ends_area = |rest: &&str| rest.trim_end().ends_with(|c: char| !c.is_ascii_alphabetic());
+    let statement = statement.strip_suffix(['.', '．']).filter(ends_area).unwrap_or(statement);
     let letters = Letters::new(statement);
     let agents = reader::read(&tokens::tokens(&letters)?, habits, is_heading(statement))?;
     agents.iter().all(|agent| is_name(agent, agents.len())).then_some(agents)
@@ -95,7 +99,8 @@ fn is_heading(statement: &str) -> bool {
 fn is_name(agent: &Agent, agents: usize) -> bool {
     const LONGEST_PERSON: usize = 7;
     let is_body = || is_body(&agent.name);
-    let is_long = agent.name.chars().filter(|&c| is_han(c)).count() > LONGEST_PERSON;
+    let is_long = agent.name.chars().filter(|&c| is_han(c)).count() > LONGEST_PERSON
+        && !agent.name.contains(['·', '・']);
     let is_prose = agent.name.contains(['。', '：', '？', '！'])
         || (agent.name.contains('《') && !is_body())
         || (agent.name.chars().count() > 3 && agent.name.ends_with('卷'))

@@ -8,16 +8,20 @@ use super::{
     western::{self, without_slashes},
     words::{self, Origin, VOCABULARY},
 };
-use crate::statement::{date::dynasty_of, is_han, is_kana};
+use crate::statement::{date::dynasty_of, is_cjk, is_han, is_kana};
 
 pub fn read(tokens: &[Token<'_>], habits: Habits, is_heading: bool) -> Option<Vec<Agent>> {
-    let mut reader = Reader { habits, is_heading, ..Reader::default() };
+    let words = tokens
+        .iter()
+        .filter_map(|token| if let Token::Word(word) = token { Some(word) } else { None });
+    let has_bare_dynasties = words.clone().count() > 1 && words.take(8).any(Word::has_bare_dynasty);
+    let mut reader = Reader { habits, is_heading, has_bare_dynasties, ..Reader::default() };
     for (index, token) in tokens.iter().enumerate() {
         let ahead = Ahead(&tokens[index + 1..]);
         match token {
             Token::Space => reader.gap = reader.gap.max(Gap::Space),
             Token::Comma => reader.gap = reader.gap.max(Gap::Comma),
-            Token::Semicolon => reader.gap = Gap::Semicolon,
+            Token::Semicolon => (reader.gap, reader.leading_role) = (Gap::Semicolon, None),
             Token::Bracket(content) => reader.bracket(content, ahead),
             Token::Word(word) => reader.word(word.clone(), ahead),
         }
@@ -102,6 +106,9 @@ enum Gap {
 struct Reader {
     habits: Habits,
     is_heading: bool,
+    has_bare_dynasties: bool,
+    /// A role that stood before the names, as in 主编 张三 李四.
+    leading_role: Option<String>,
     agents: Vec<Agent>,
     /// What has been read of an agent whose name is still to come.
     next: Agent,
@@ -188,8 +195,12 @@ impl Reader {
             return true;
         }
         let Some(agent) = self.last_within(Gap::Comma) else { return false };
-        if word.folded.first().is_some_and(char::is_ascii_digit) && word.is_latin() {
-            agent.descriptions.push(word.text());
+        let is_dates = word.is_latin()
+            && word.folded.iter().any(char::is_ascii_digit)
+            && agent.name.contains(is_cjk);
+        if is_dates || matches!(word.folded[..], [_, '世'] | [_, '代', '目']) {
+            // A single digit is the mark of an institution.
+            agent.descriptions.extend((word.len() > 1).then(|| word.text()));
         } else if is_role_alone(word)
             && (is_plain_role(word) || (gap < Gap::Comma && agent.role.is_none()))
         {
@@ -210,14 +221,23 @@ impl Reader {
     /// Takes what belongs to a name that is still to come. Returns whether that was the whole word.
     fn precedes_name(&mut self, word: &mut Word<'_>, ahead: Ahead<'_, '_>) -> bool {
         let next = ahead.next_word().filter(|next| !is_role_alone(next));
-        let role = word.folded.strip_suffix(&[':']).unwrap_or(&word.folded);
-        if next.is_some() && VOCABULARY.leading_roles.has(role) {
-            self.next.role = Some(word.take(role.len()).text());
-            return true;
-        } else if let Some(length @ 5..) = VOCABULARY.leading_roles.start_of(&word.folded)
-            && word.len() > length + 1
+        let is_leading = |&length: &usize| match &word.folded[length..] {
+            [] | [':'] => next.is_some(),
+            [':', ..] => true,
+            rest => length > 4 && rest.len() > 1,
+        };
+        let colon = word
+            .folded
+            .iter()
+            .position(|&c| c == ':')
+            .filter(|&at| weigh::known_role(&word.folded[..at]).is_some());
+        if let Some(length) =
+            colon.or(VOCABULARY.leading_roles.start_of(&word.folded)).filter(is_leading)
         {
-            self.next.role = Some(word.take(length).text());
+            self.leading_role = Some(word.take(length).text());
+            self.gap = Gap::Semicolon;
+            word.take(usize::from(word.folded.first() == Some(&':')));
+            return word.len() == 0;
         } else if self.next.dynasty.is_none() {
             let attribution =
                 word.take(VOCABULARY.attributions.start_of(&word.folded).unwrap_or(0));
@@ -286,7 +306,8 @@ impl Reader {
         let follows_role = self.agents.last().is_some_and(|last| last.role.is_some());
 
         let role = match ahead.past_spaces() {
-            _ if ahead.has_role() || self.next.role.is_some() => Expectation::None,
+            _ if ahead.has_role() => Expectation::Apart,
+            _ if self.leading_role.is_some() => Expectation::None,
             _ if self.habits.has_no_roles && !follows_role => Expectation::None,
             [Token::Comma, ..] => Expectation::Shared,
             _ if is_dated || follows_role || ahead.has_agent_with_role() => Expectation::Likely,
@@ -297,6 +318,7 @@ impl Reader {
             is_japanese: self.habits.is_japanese && self.next.dynasty.is_none(),
             is_foreign: self.next.descriptions.iter().any(|text| super::is_country(text)),
             has_dynasty: self.next.dynasty.is_some(),
+            has_bare_dynasties: self.has_bare_dynasties,
             precedes_agent: ahead.has_agent_with_origin(),
         }
     }
@@ -319,10 +341,19 @@ impl Reader {
             self.next.descriptions.extend(text(&epithet));
             let is_doubtful =
                 split.is_doubtful && (name.len() > 1 || !words::starts_with_surname(&name.folded));
+            let is_relative = !self.agents.is_empty()
+                && name.folded.first().is_some_and(|c| VOCABULARY.kin.has(c));
+            // 乾隆中敕撰 names nobody.
+            let is_reign = role.folded.iter().any(|c| "敕官".contains(*c))
+                && others.len() == 0
+                && dynasty_of(&name.text()).is_some();
             self.name(
                 &name,
                 role.len() > 0,
-                is_doubtful || (name.is_latin() && western::is_doubtful(&name.text())),
+                is_doubtful
+                    || is_relative
+                    || is_reign
+                    || (name.is_latin() && western::is_doubtful(&name.text())),
             );
             if let Some(agent) = self.agents.last_mut() {
                 agent.descriptions.extend(text(&title));
@@ -397,7 +428,8 @@ impl Reader {
     }
 
     fn start_agent(&mut self, name: String) {
-        let mut agent = Agent { name, ..std::mem::take(&mut self.next) };
+        let mut agent =
+            Agent { name, role: self.leading_role.clone(), ..std::mem::take(&mut self.next) };
         // In (明)張世賢，熊宗立撰 both are of the Ming, and both wrote.
         let is_unmarked = agent.dynasty.is_none() && agent.descriptions.is_empty();
         let shares = |last: &&Agent| {
@@ -424,6 +456,13 @@ impl Reader {
 }
 
 impl Word<'_> {
+    fn has_bare_dynasty(&self) -> bool {
+        self.len() > 3 && {
+            let split = split(&self.folded, Setting::default());
+            !split.is_doubtful
+                && split.agents.iter().any(|parts| parts.dynasty > 0 && parts.dot == 0)
+        }
+    }
     fn has_role(&self) -> bool {
         split(&self.folded, Setting::default()).agents.iter().all(|parts| parts.role > 0)
     }

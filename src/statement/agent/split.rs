@@ -60,6 +60,18 @@ struct Search<'a> {
 }
 
 pub fn split(word: &[char], setting: Setting) -> Split {
+    let first = split_once(word, setting);
+    // In 漢張機撰宋某某校, the one dynasty speaks for the other.
+    if first.agents.len() > 1
+        && !setting.has_bare_dynasties
+        && first.agents.iter().any(|parts| parts.dynasty > 0)
+    {
+        return split_once(word, Setting { has_bare_dynasties: true, ..setting });
+    }
+    first
+}
+
+fn split_once(word: &[char], setting: Setting) -> Split {
     let mut search = Search { word, setting, from: vec![None; word.len() + 1] };
     let Some(best) = search.best_from(0) else {
         let whole = Parts { name: word.len(), ..Parts::default() };
@@ -87,7 +99,11 @@ impl Search<'_> {
         self.try_names(start, Parts::default(), 0, setting, &mut best);
         for dynasty in 1..=LONGEST_DYNASTY.min(word.len().saturating_sub(SHORTEST_NAME)) {
             if let Some(cost) = weigh::dynasty(word, dynasty, setting) {
-                let parts = Parts { dynasty, dot: usize::from(cost == 0), ..Parts::default() };
+                let parts = Parts {
+                    dynasty,
+                    dot: usize::from(weigh::DOTS.contains(word[dynasty])),
+                    ..Parts::default()
+                };
                 self.try_names(
                     start,
                     parts,
@@ -131,9 +147,41 @@ impl Search<'_> {
                 // Only a likely name is looked for in the middle of a word.
                 if start == 0 || !way.has_guess {
                     self.try_endings(start, way, name, best);
+                    self.try_courtesy_name(start, way, name, best);
                 }
             }
         }
+    }
+
+    /// 王士雄字孟英撰, or 新安汪昂訒庵輯.
+    fn try_courtesy_name(
+        &mut self,
+        start: usize,
+        way: Way,
+        name: &[char],
+        best: &mut Option<Best>,
+    ) {
+        let rest = &self.word[start + way.parts.len()..];
+        let is_known = || VOCABULARY.known_names.has(name);
+        if rest.len() < 3
+            || !(is_chinese_name(name) || is_known())
+            || rest[..2].iter().any(|c| VOCABULARY.verbs.has(c) || *c == '等')
+        {
+            return;
+        }
+        let (title, cost) = match VOCABULARY.courtesy_endings.start_of(&rest[2..]) {
+            _ if "字号".contains(rest[0]) => (3, 4),
+            Some(ending) => (2 + ending, 12),
+            None if way.parts.epithet > 0 => (2, 20),
+            None if is_known() => (2, 36),
+            None => return,
+        };
+        let way = Way {
+            parts: Parts { title, ..way.parts },
+            has_guess: way.has_guess || cost >= ODD_ROLE,
+            ..way
+        };
+        self.try_endings(start, way.plus(cost), name, best);
     }
 
     fn try_endings(&mut self, start: usize, mut way: Way, name: &[char], best: &mut Option<Best>) {
@@ -148,14 +196,15 @@ impl Search<'_> {
             }
         };
         way.parts.others = others(after(&way));
-        way.parts.title = VOCABULARY.titles_after.start_of(after(&way)).unwrap_or(0);
-        if way.parts.title > 0 && way.parts.others > 0 {
-            // 護法等菩薩: both go with the name.
-            (way.parts.others, way.parts.title) = (way.parts.others + way.parts.title, 0);
+        if let Some(title) = VOCABULARY.titles_after.start_of(after(&way)) {
             way.cost -= CLEAR_LEAD;
-        } else if way.parts.title > 0 {
-            way.parts.others = others(after(&way));
-            way.cost -= CLEAR_LEAD;
+            if way.parts.others > 0 {
+                // 護法等菩薩: both go with the name.
+                way.parts.others += title;
+            } else {
+                way.parts.title += title;
+                way.parts.others = others(after(&way));
+            }
         }
         let (rest, end) = (after(&way), start + way.parts.len());
         match rest {
@@ -204,11 +253,15 @@ impl Search<'_> {
             } else if of_role < CLEAR_LEAD {
                 self.try_next(
                     start,
-                    way.plus(if expected == Expectation::None || self.setting.is_japanese {
-                        30
-                    } else {
-                        6
-                    }),
+                    way.plus(
+                        if matches!(expected, Expectation::None | Expectation::Apart)
+                            || self.setting.is_japanese
+                        {
+                            30
+                        } else {
+                            6
+                        },
+                    ),
                     best,
                 );
                 if self.setting.precedes_agent && rest.len() > role + 1 {

@@ -140,7 +140,7 @@ fn no_agent_is_invented() {
             ("張機, 王冰", "|張機; |王冰"),
             ("金井省三", "|金井省三"),
             ("(宋)歐陽修撰", "宋|歐陽修|撰"),
-            ("唐宗海容川撰", "|唐宗海容川|撰"),
+            ("唐宗海容川撰", "|唐宗海|撰||容川"),
             ("(清)徐大椿,字靈胎撰", "清|徐大椿|撰||字靈胎"),
             ("王冰,号启玄子", "|王冰|||号启玄子"),
             ("矢数道明 責任編集", "|矢数道明|責任編集"),
@@ -174,7 +174,7 @@ proptest! {
         if let Some(agents) = read(&statement, Habits::of_record(is_japanese)) {
             let parts = |agent: &Agent| [&agent.dynasty, &agent.role, &agent.reading].into_iter().flatten().chain(&agent.descriptions).chain([&agent.name]).cloned().collect::<String>();
             let kept: String = agents.iter().map(parts).collect();
-            for c in statement.chars().filter(|c| c.is_alphanumeric() && !"等他ほか人和".contains(*c)) {
+            for c in statement.chars().filter(|c| c.is_alphabetic() && !"等他ほか人和".contains(*c)) {
                 prop_assert!(kept.matches(c).count() >= statement.matches(c).count(), "{c} of {agents:?}");
             }
         }
@@ -242,4 +242,29 @@ fn a_column_of_bare_names_settles_a_name_that_ends_like_a_role() {
     assert_eq!(read("张文传", habits).unwrap(), [bare]);
     assert!(read("张文传", Habits::default()).unwrap()[0].is_doubtful);
     assert_eq!(read("王冰注", habits).unwrap()[0].name, "王冰");
+}
+
+#[test]
+fn the_habits_of_other_catalogues() {
+    check(
+        false,
+        &[
+            ("Wu, Kun, 1552-1620", "|Wu, Kun|||1552-1620"),
+            ("Roe, Ann B. (Ann Beth), active 1900", "|Roe, Ann B.|||Ann Beth+active 1900"),
+            ("[Wu Kun deng zhuan ; Li Mou jiao zhu]", "|Wu Kun|zhuan; |Li Mou|jiao zhu"),
+            ("吳崑, jin shi 1589", "|吳崑|||jin shi 1589"),
+            ("吳崑 ... [et al.] 撰.", "|吳崑|撰"),
+            ("山田太郎∥著", "|山田太郎|著"),
+            ("山田太郎・佐藤次郎編", "|山田太郎|編; |佐藤次郎|編"),
+            ("晉張華撰 宋周文用注", "晉|張華|撰; 宋|周文用|注"),
+            ("晉張華撰宋文同校", "晉|張華|撰; 宋|文同|校"),
+            ("金張從正撰", "金|張從正|撰"),
+            ("新安程林雲來輯", "|程林|輯||新安+雲來"),
+            ("王泰林字旭高撰", "|王泰林|撰||字旭高"),
+            ("张三1,2,李四2*", "|张三; |李四"),
+            ("主编：张三 李四；副主编：王五", "|张三|主编; |李四|主编; |王五|副主编"),
+            ("康命吉(朝鮮) 受命編", "|康命吉|受命編||朝鮮"),
+            ("朝鮮許任撰", "|許任|撰||朝鮮"),
+        ],
+    );
 }

@@ -50,6 +50,25 @@ impl<'a> Word<'a> {
 const OPENERS: &str = "([〔【〈";
 const CLOSERS: &str = ")]〕】〉";
 
+/// 稲生若水・丹羽正伯 are two. 尤里斯・伊文思 and 企画・編集 are not.
+fn separates_names(before: &[char], after: &[char]) -> bool {
+    let after = &after[..after.iter().take_while(|&&c| is_han(c)).count()];
+    let is_name = |name: &[char]| {
+        name.len() > 2
+            && name.iter().all(|&c| is_han(c))
+            && name.iter().filter(|c| words::VOCABULARY.sounds.has(c)).count() * 3 < name.len()
+    };
+    is_name(before)
+        && is_name(after)
+        && known_role(&before[before.len() - 2..]).is_none()
+        && known_role(after).is_none()
+}
+
+fn is_mark(text: &[char]) -> bool {
+    let length = text.iter().take_while(|c| c.is_ascii_digit() || **c == '*').count();
+    length <= 2 && text.get(length).is_none_or(|c| " ,;、])".contains(*c))
+}
+
 /// `None` where a round bracket is never closed.
 pub fn tokens<'a>(letters: &Letters<'a>) -> Option<Vec<Token<'a>>> {
     let text = &letters.folded;
@@ -140,6 +159,15 @@ pub fn tokens<'a>(letters: &Letters<'a>) -> Option<Vec<Token<'a>>> {
                 && !matches!(tokens.last(), Some(Token::Bracket(before)) if words::origin(&before.folded) == Some(words::Origin::Country)) =>
             {
                 Some(Token::Comma)
+            }
+            '・' if separates_names(&word.folded, &text[index + 1..]) => Some(Token::Comma),
+            // A journal marks the author's institution so: 张三1, 李四2*.
+            '0'..='9' | '*'
+                if word.len() <= 4
+                    && words::is_chinese_name(&word.folded)
+                    && is_mark(&text[index..]) =>
+            {
+                None
             }
             ',' | '、' if !is_inside_latin() => Some(Token::Comma),
             _ if c.is_whitespace() && !is_inside_latin() => Some(Token::Space),

@@ -17,6 +17,8 @@ pub const CLEAR_LEAD: Cost = 10;
 pub const ODD_NAME: Cost = 55;
 pub const ODD_ROLE: Cost = 30;
 pub const LONGEST_ROLE: usize = 9;
+/// What may stand between a dynasty and a name.
+pub const DOTS: &str = "·・‧•.:";
 
 /// What the rest of the statement and of the record says of a word.
 #[derive(Clone, Copy, Default)]
@@ -26,6 +28,8 @@ pub struct Setting {
     /// A country is given for it.
     pub is_foreign: bool,
     pub has_dynasty: bool,
+    /// Another agent of the statement has one with no bracket.
+    pub has_bare_dynasties: bool,
     /// A bracketed dynasty follows, so the word may end in the title of that agent's part.
     pub precedes_agent: bool,
 }
@@ -33,7 +37,9 @@ pub struct Setting {
 /// Whether the word is likely to end in a role.
 #[derive(Clone, Copy, Default, PartialEq)]
 pub enum Expectation {
-    /// Its role stands apart, or no name in its column has one.
+    /// Its role stands apart.
+    Apart,
+    /// No name in its column has one.
     None,
     /// Another name follows, which may have the role of both.
     Shared,
@@ -45,7 +51,7 @@ pub enum Expectation {
 impl Expectation {
     pub fn of_no_role(self) -> Cost {
         match self {
-            Self::None | Self::Shared => 0,
+            Self::Apart | Self::None | Self::Shared => 0,
             Self::Open => 8,
             Self::Likely => 22,
         }
@@ -53,6 +59,7 @@ impl Expectation {
 
     pub fn of_role(self) -> Cost {
         match self {
+            Self::Apart => 28,
             Self::None => 16,
             Self::Shared => 6,
             Self::Open | Self::Likely => 0,
@@ -85,7 +92,7 @@ fn of_chinese_name(name: &[char]) -> Cost {
         [_, _, _] | [_, _, _, _] if has_double_surname(name) => 18,
         _ if is_emperor(name) => 22,
         // 唐王冰 is rather 王冰 of the Tang.
-        ['唐' | '宋', second, _]
+        ['唐' | '宋' | '元' | '晋', second, _]
             if starts_with_common_surname(&name[1..])
                 && !VOCABULARY.given_name_starts.has(second) =>
         {
@@ -236,7 +243,7 @@ pub fn dynasty(word: &[char], length: usize, setting: Setting) -> Option<Cost> {
     let (named, rest) = (dynasty_named(word.get(..length)?)?, &word[length..]);
     if named.is_country() || setting.has_dynasty {
         return None;
-    } else if rest.first().is_some_and(|c| "·・‧•.:".contains(*c)) {
+    } else if rest.first().is_some_and(|c| DOTS.contains(*c)) {
         return Some(0);
     } else if named.region != Region::China && length == 1
         || setting.is_japanese
@@ -248,6 +255,7 @@ pub fn dynasty(word: &[char], length: usize, setting: Setting) -> Option<Cost> {
     let of_bare_name = if setting.role == Expectation::None { 14 } else { 0 };
     Some(
         match word[0] {
+            _ if setting.has_bare_dynasties && starts_with_surname(rest) => -12,
             _ if length > 1 => 10,
             '唐' | '宋' | '元' => 16,
             // 明 begins the names of many monks.
@@ -269,7 +277,13 @@ pub fn epithet(epithet: &[char], name: &[char], setting: Setting) -> Option<Cost
         length if VOCABULARY.titles_before.end_of(epithet) == Some(length) => 2,
         _ if VOCABULARY.titles_before.end_of(epithet).is_some() => 18,
         _ if setting.is_japanese => return None,
-        _ if is_country(epithet) && name.len() > 2 && epithet != ['中', '国'] => 6,
+        _ if is_country(epithet) && epithet != ['中', '国'] => {
+            if name.len() > 2 {
+                6
+            } else {
+                14
+            }
+        }
         _ if is_chinese && (VOCABULARY.places.has(epithet) || is_emperor(epithet)) => 10,
         _ if is_chinese && is_place() => 18,
         2 if is_chinese && name.len() == 3 && setting.has_dynasty => 36,

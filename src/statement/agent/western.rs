@@ -3,62 +3,101 @@
 use super::{Agent, is_body};
 use crate::statement::{is_han, is_kana, words::WORDS};
 
-/// `Needham, Joseph`, or `translated by Luo Xiwen`.
+/// `Needham, Joseph`, `translated by Luo Xiwen`, or `Li Shizhen zhuan`.
 pub fn read(part: &str) -> Vec<Agent> {
-    let is_role = |words: &str| {
-        let first = words.split([' ', ',']).find(|word| !word.is_empty());
-        first.is_none_or(|first| {
-            WORDS.western_roles.iter().any(|role| role.eq_ignore_ascii_case(first))
-        })
-    };
-    let is_heading_role = |words: &str| {
-        words.split(' ').all(|word| WORDS.heading_roles.iter().any(|role| role == word))
-    };
-    if let Some((heading, role)) = part
-        .trim_end_matches('.')
-        .rsplit_once(", ")
-        .filter(|(heading, role)| heading.contains(',') && is_heading_role(role))
-    {
-        let dates = heading
-            .rsplit_once(", ")
-            .filter(|(_, dates)| dates.contains(|c: char| c.is_ascii_digit()));
-        let (name, descriptions) =
-            dates.map_or((heading, Vec::new()), |(name, dates)| (name, vec![dates.into()]));
-        let role = Some(role.into());
-        return vec![Agent { name: name.into(), descriptions, role, ..Agent::default() }];
+    let part = part
+        .trim_end_matches([',', ' '])
+        .replace("[by]", "by")
+        .replace("[et al.]", "")
+        .replace(['[', ']'], "");
+    let part = part.trim_end_matches("et al.").trim_end().trim_end_matches("...").trim();
+    if let Some(agent) = heading(part) {
+        return vec![agent];
     }
-    let part = part.replace("[by]", "by");
-    let part = part.trim_end_matches("[et al.]").trim_end_matches("et al.");
-    let part = part.trim_end().trim_end_matches("...").trim_end();
-    let (role, name) = part
-        .split_once("by ")
-        .or_else(|| part.strip_prefix("By ").map(|name| ("", name)))
-        .filter(|(before, name)| {
-            (before.is_empty() || before.ends_with(' '))
-                && is_role(before)
-                && name.starts_with(char::is_uppercase)
-        })
-        .unwrap_or(("", part));
-    let role = Some(role.trim().to_owned()).filter(|role| !role.is_empty());
+    let (role, names) = role_before(part).or_else(|| role_after(part)).unwrap_or(("", part));
     let agent = |name: &str| Agent {
         name: without_slashes(name),
-        role: role.clone(),
+        role: Some(role.trim().to_owned()).filter(|role| !role.is_empty()),
         is_doubtful: is_doubtful(name),
         ..Agent::default()
     };
-    let names = persons(name).filter(|names| names.len() > 2 || name.contains(" and "));
-    names
-        .unwrap_or_else(|| vec![name])
+    let several = persons(names)
+        .filter(|several| several.len() > 2 || names.contains(" and ") || names.contains(" & "));
+    several
+        .unwrap_or_else(|| vec![names])
         .into_iter()
         .filter(|name| !name.is_empty())
         .map(agent)
         .collect()
 }
 
+/// `Zhao, Xuemin, 1719-1805, ji`, with the dates, the role or both.
+fn heading(part: &str) -> Option<Agent> {
+    let is_role = |words: &str| {
+        words.split(' ').all(|word| WORDS.heading_roles.iter().any(|role| role == word))
+    };
+    let mut parts: Vec<_> = part.split(", ").collect();
+    let can_spare = parts.len() > 2;
+    let role = parts.pop_if(|last| can_spare && is_role(last.trim_end_matches('.')));
+    let is_dates = |text: &str| text.bytes().filter(u8::is_ascii_digit).count() > 1;
+    let can_spare = parts.len() > 1 && !is_body(part);
+    let dates = parts.pop_if(|last| can_spare && is_dates(last));
+    role.or(dates)?;
+    let name = parts.join(", ");
+    let (name, fuller) = name
+        .strip_suffix(')')
+        .and_then(|name| name.split_once(" ("))
+        .map_or((&*name, None), |(name, fuller)| (name, Some(fuller)));
+    Some(Agent {
+        name: name.into(),
+        descriptions: fuller
+            .into_iter()
+            .chain(dates.map(|dates| dates.trim_end_matches('.')))
+            .map(Into::into)
+            .collect(),
+        role: role.map(|role| role.trim_end_matches('.').into()),
+        ..Agent::default()
+    })
+}
+
+fn role_before(part: &str) -> Option<(&str, &str)> {
+    let is_role = |words: &str| {
+        let first = words.split([' ', ',']).find(|word| !word.is_empty());
+        first.is_none_or(|first| {
+            first.starts_with(char::is_lowercase)
+                || WORDS.western_roles.iter().any(|role| role.eq_ignore_ascii_case(first))
+        })
+    };
+    let bare =
+        || ["By ", "with "].iter().find_map(|word| part.strip_prefix(word)).map(|name| ("", name));
+    let in_german =
+        || part.split_once("von ").filter(|(before, _)| before.starts_with(char::is_lowercase));
+    part.split_once("by ").or_else(in_german).or_else(bare).filter(|(before, name)| {
+        (before.is_empty() || before.ends_with(' '))
+            && is_role(before)
+            && name.starts_with(char::is_uppercase)
+    })
+}
+
+/// Names are capitalised and roles are not. `Sun Si miao` has a given name in lower case too, so
+/// a name must keep two words.
+fn role_after(part: &str) -> Option<(&str, &str)> {
+    let is_role = |word: &&str| WORDS.romanised_roles.iter().any(|role| role == word);
+    let part = part.trim_end_matches('.');
+    let length: usize = part.rsplit(' ').take_while(is_role).map(|word| word.len() + 1).sum();
+    let (name, role) =
+        part.split_at_checked(part.len().checked_sub(length).filter(|_| length > 0)?)?;
+    Some((role, name.trim_end_matches(" deng"))).filter(|(_, name)| name.contains(' '))
+}
+
 /// The parts of `Joseph Needham and Lu Gwei-djen`, if each is a whole name.
 fn persons(text: &str) -> Option<Vec<&str>> {
-    let names: Vec<_> =
-        text.split(" and ").flat_map(|part| part.split(',')).map(str::trim).collect();
+    let names: Vec<_> = text
+        .split(" and ")
+        .flat_map(|part| part.split(" & "))
+        .flat_map(|part| part.split(','))
+        .map(str::trim)
+        .collect();
     let is_whole = |name: &&str| {
         (2..=4).contains(&name.split(' ').count())
             && name.split(' ').all(|word| word.starts_with(char::is_uppercase))

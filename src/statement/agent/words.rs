@@ -74,6 +74,8 @@ pub struct Vocabulary {
     countries: WordList,
     pub titles_before: WordList,
     pub titles_after: WordList,
+    pub courtesy_endings: WordList,
+    pub kin: Characters,
     pub places: WordList,
     pub place_endings: Characters,
     notes: WordList,
