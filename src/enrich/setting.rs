@@ -114,20 +114,22 @@ pub fn evident_language(profile: &Profile, fields: &[Field]) -> Option<&'static 
 }
 
 fn has_chinese_signs(profile: &Profile, fields: &[Field]) -> bool {
-    let mut is_chinese =
-        origin(profile, fields).is_some_and(|dynasty| dynasty.region == Region::China);
-    let (mut is_foreign, mut is_translated) = (false, false);
+    let is_chinese = origin(profile, fields).is_some_and(|dynasty| dynasty.region == Region::China);
+    let (mut is_foreign, mut is_translated, mut has_chinese_date) = (false, false, false);
     for (term, value) in profile.entries(fields).filter(|(_, value)| !value.derived) {
         let text = value.text.as_str();
         match term.kind {
             Kind::Date | Kind::Edition if !text.is_ascii() => {
                 match date::read(text, &Context::default()).region {
-                    Some(Region::China) => is_chinese = true,
+                    Some(Region::China) => has_chinese_date = true,
                     region => {
                         is_foreign |= region.is_some() || mentions(text, &WORDS.japanese_presses)
                     }
                 }
             }
+            // A long name is Tibetan, Mongol or Japanese more often than not.
+            Kind::Agent => is_foreign |= text.chars().count() > 4 && !agent::is_body(text),
+            Kind::Place | Kind::Publisher => is_foreign |= mentions(text, &WORDS.japanese_presses),
             Kind::Origin => is_foreign |= agent::is_country(text),
             Kind::Dynasty => {
                 is_foreign |=
@@ -148,7 +150,12 @@ fn has_chinese_signs(profile: &Profile, fields: &[Field]) -> bool {
         title_has(profile, fields, |c| WORDS.chinese_forms.contains(c))
             && names.next().is_some_and(|name| agent::is_chinese_name(&name.text))
     };
-    (!is_foreign || (is_translated && is_chinese)) && (is_chinese || is_modern())
+    // A translation is in the language of the country that printed it.
+    if is_translated {
+        has_chinese_date
+    } else {
+        !is_foreign && (is_chinese || has_chinese_date || is_modern())
+    }
 }
 
 fn mentions(text: &str, words: &[String]) -> bool {

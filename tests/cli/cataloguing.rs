@@ -350,6 +350,7 @@ fn a_language_is_supplied_only_where_the_record_leaves_no_doubt() {
         ("醫貫,(明)趙獻可撰,寛文5年", None),
         ("滿漢合璧脈訣,(清)佚名撰,", None),
         ("Ben cao,(明)李時珍撰,", None),
+        ("本草綱目,(明)李時珍著 鈴木真海訳,1929", None),
     ];
     let rows = cases.iter().enumerate().map(|(id, (row, _))| format!("{id},{row}\n"));
     let records = records_of(format!("id,书名,著者,年代\n{}", rows.collect::<String>()));
