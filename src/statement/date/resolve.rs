@@ -157,7 +157,8 @@ impl Mention {
         let is_shared_name = |era: &Era| {
             era.is_regnal && (era.name().ends_with('宗') || ["太祖", "世祖"].contains(&era.name()))
         };
-        if !is_korean && only.era.is_some_and(is_shared_name) {
+        let is_confirmed = near == Some((only.first, only.last));
+        if !is_korean && !is_confirmed && only.era.is_some_and(is_shared_name) {
             return (
                 None,
                 Some(Doubt::Ambiguous(vec![Message::verbatim(only), msg!("date-of-emperor")])),
