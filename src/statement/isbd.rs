@@ -23,6 +23,12 @@ pub fn imprint(text: &str) -> Option<[String; 2]> {
     Some([place, publisher].map(trim)).filter(|parts| parts.iter().all(is_name))
 }
 
+/// The date of such an imprint.
+pub fn imprint_date(text: &str) -> Option<&str> {
+    imprint(text)?;
+    Some(text.split_once([':', '：'])?.1.split_once([',', '，'])?.1.trim())
+}
+
 fn ends_in_abbreviation(text: &str) -> bool {
     let word = text.rsplit([' ', '.', '-', '[']).next().unwrap_or_default();
     let is_initial = word.chars().count() == 1

@@ -25,7 +25,12 @@ const ATTRIBUTES: [(&str, Map); 3] = [
 ];
 
 /// Each gives another form of a value, or drops a value that has none.
-const MAPS: [(&str, Map); 15] = [
+const MAPS: [(&str, Map); 16] = [
+    ("without-imprint", |item| {
+        Some(
+            isbd::imprint_date(&item.text).map_or(item.text.clone(), |date| date.to_owned().into()),
+        )
+    }),
     ("coded-years", |item| marc::coded_years(&item.text).map(Cow::Owned)),
     ("nonfiling", |item| Some(marc::nonfiling(&item.text).to_string().into())),
     ("issn", |item| {
