@@ -94,3 +94,4 @@ cell-holds-rows = the cell "{ $text }" has { $count } more lines, with as many s
 header-missing = the table has no header row, so its columns are called by their letters
 marc-read-by-terminators = { $problem }, so its fields were found by their terminators
 marc-encoding-guessed = the record was read as { $name }, which is a guess
+sheet-of-loans = the sheet "{ $name }" is passed over, since its name says that it is a list of loans

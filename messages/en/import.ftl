@@ -108,7 +108,9 @@ match-declined-hidden = { $text }. That one is hidden, so this one is too, until
 name-doubtful = in { $path } "{ $text }", the name was read as "{ $name }", which is not certain
 column-by-content = the column "{ $name }" is taken as { $to }, because of what it holds. If that is wrong, name it in a map
 column-of-cards = the column "{ $name }" holds whole descriptions. Their titles, authors, editions, imprints and extents are published, and the cell is kept as a local field
-column-of-collection = the column "{ $name }" has the same few values in all rows, so it is kept as a local field, and another is used in its place
 column-suggested = the column "{ $name }" is not published, and looks like { $other }. To publish it, name it in a map
 column-disagrees = the column "{ $name }" goes to { $to } because of its name, but what it holds looks like { $other }. To move it, name it in a map
 separator-found = "{ $separator }" is taken to stand between the values of a cell
+column-kept-back = the column "{ $name }" is kept as a local field, since what it holds is about a collection or an acquisition and not about each book. To publish it, name it in a map
+column-titles-split = in the column "{ $name }", the author or more that stood after some titles was split off. To keep the titles whole, give the column split = [] in a map
+is-staff-note = it may be about a loan, a price or a donor; to publish it, name its column in a map

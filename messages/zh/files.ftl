@@ -94,3 +94,4 @@ cell-holds-rows = 单元格“{ $text }”另有 { $count } 行文字，其中�
 header-missing = 该表没有表头行，各列以列号字母称呼
 marc-read-by-terminators = { $problem }，故按字段结束符读取各字段
 marc-encoding-guessed = 该记录按 { $name } 编码读取，但不能确定
+sheet-of-loans = 工作表“{ $name }”的名称表明其为借阅记录，已跳过

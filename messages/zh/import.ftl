@@ -84,7 +84,9 @@ match-declined-hidden = { $text }。该记录已隐藏，因此新记录也先�
 name-doubtful = { $path }“{ $text }”中的姓名识别为“{ $name }”，但不能确定
 column-by-content = 列“{ $name }”依其内容作为 { $to } 导入。如有误，请在列对照表中指明
 column-of-cards = 列“{ $name }”为整条著录。其中的题名、责任者、版本、出版项和数量予以发布，整格内容保留为本地字段
-column-of-collection = 列“{ $name }”在各行中只有少数几个相同的值，故保留为本地字段，改用另一列
 column-suggested = 列“{ $name }”未发布，其内容像是 { $other }。如需发布，请在列对照表中指明
 column-disagrees = 列“{ $name }”依列名导入 { $to }，但其内容像是 { $other }。如需调整，请在列对照表中指明
 separator-found = “{ $separator }”被视为单元格内各值之间的分隔符
+column-kept-back = 列“{ $name }”的内容是关于整批藏书或入藏情况的，而非各书本身，故保留为本地字段。如需发布，请在列对照表中指明
+column-titles-split = 列“{ $name }”中部分题名之后的责任说明等内容已拆出。如需保持题名原样，请在列对照表中为该列设置 split = []
+is-staff-note = 其内容可能涉及借阅、价格或捐赠人；如需发布，请在列对照表中指明该列

@@ -234,7 +234,8 @@ fn describe_columns(file: &str, columns: &[ColumnReport]) -> Vec<Message> {
             .into_iter()
             .flatten(),
         );
-    (!columns.is_empty()).then(|| msg!("columns-heading", file)).into_iter().chain(lines).collect()
+    let mut lines = lines.peekable();
+    lines.peek().map(|_| msg!("columns-heading", file)).into_iter().chain(lines).collect()
 }
 
 /// The items of a JSON list, kept on disk: a large catalogue has millions of findings.

@@ -28,23 +28,19 @@ fn term_for(part: Part, profile: &'static Profile) -> Option<&'static Term> {
     }
 }
 
-/// A note may be about a donor or a price, so it is published only if `is_public` says that the
-/// whole cell was meant to be.
+/// A note may be about a donor or a price, so it is never published. What another column has given
+/// is not given again.
 pub fn place(
     draft: &mut Draft,
     card: Card,
     column: &Text,
-    is_public: bool,
     is_placeholder: impl Fn(&str) -> bool,
 ) -> Result<(), Message> {
     let profile = draft.profile;
-    let notes = profile.term("annotation").or_else(|| profile.element_of_kind(Kind::Prose));
     for (part, text) in card.into_iter().filter(|(_, text)| !is_placeholder(text)) {
-        let term = term_for(part, profile).or(notes.filter(|_| is_public));
+        let term = term_for(part, profile);
         let is_rival = |term: &&Term| {
-            !is_public
-                && !matches!(term.kind, Kind::Agent)
-                && term.values(&draft.source.fields).next().is_some()
+            term.kind != Kind::Agent && term.values(&draft.source.fields).next().is_some()
         };
         if let Some((term, text)) = term.filter(|term| !is_rival(term)).zip(Text::new(&text)) {
             let slot = if part == Part::Statement { SLOT } else { (0, 0) };

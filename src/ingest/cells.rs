@@ -14,11 +14,15 @@ use crate::{
     message::{Message, msg},
     profile::{Kind, Term},
     record::{Field, Finding, FindingKind, IsoDate, Text, Value, printable},
-    statement::{card, date, html, private::hides},
+    statement::{
+        card, date, html,
+        private::{hides, is_staff_note, may_be_private},
+    },
 };
 
 /// A cell that holds something for an element.
 struct Filled<'a> {
+    index: usize,
     column: &'a Column,
     target: &'a TermTarget,
     slot: Slot,
@@ -66,11 +70,15 @@ pub fn place(
                     (!is_placeholder(&text) || *is_inverse) && hides(&text, *is_inverse);
                 draft.source.hidden = Some(is_hidden || draft.source.hidden == Some(true));
             }
-            Target::Term(target) => {
-                filled.push(Filled { column, target, slot: (column.slot, cell.group), text })
-            }
+            Target::Term(target) => filled.push(Filled {
+                index: cell.column,
+                column,
+                target,
+                slot: (column.slot, cell.group),
+                text,
+            }),
             Target::Card if draft.patch.is_none() => {
-                whole_cards.push((card::read(&text), &column.name));
+                whole_cards.push((card::read(&text), cell.column));
                 draft.source.local.push((column.name.clone(), text));
             }
             Target::Local(Some(name)) => draft.source.local.push((name.clone(), text)),
@@ -85,7 +93,7 @@ pub fn place(
     loose.sort_by_key(|Filled { target, .. }| {
         (target.attribute.is_some(), target.term.refinement().is_some())
     });
-    for Filled { column, target, slot, text } in loose {
+    for Filled { index, column, target, slot, text } in loose {
         if let Some(patch) = draft.patch.as_mut().filter(|_| target.is_exact()) {
             patch.assign(target, vec![Value::new(text)]);
             continue;
@@ -96,7 +104,12 @@ pub fn place(
         let Some(mut text) = without_html(draft, target.term, &column.name, text)? else {
             continue;
         };
-        let card = card_in_title(draft, target, &mut text);
+        if is_private(draft, column, target.term, &text) {
+            draft.keep_aside(&column.name, text, msg!("is-staff-note"));
+            continue;
+        }
+        whole_cards
+            .extend(card_in_title(draft, column, target, &mut text).map(|card| (card, index)));
         let parts =
             split::values(&text, target.term, target.split.as_deref(), plan.separator.as_deref());
         // A database writes 0 for a date that it does not have.
@@ -129,25 +142,47 @@ pub fn place(
             }
             None => draft.add(target.term, slot, values, &column.name)?,
         }
-        cards::place(draft, card, &column.name, true, is_placeholder)?;
     }
-    whole_cards
-        .into_iter()
-        .try_for_each(|(card, column)| cards::place(draft, card, column, false, is_placeholder))
+    for (card, index) in whole_cards {
+        let column = &mut plan.columns[index];
+        column.has_cards |= card.iter().any(|(_, text)| !text.is_empty());
+        cards::place(draft, card, &column.name, is_placeholder)?;
+    }
+    Ok(())
+}
+
+/// Whether a cell is about a loan, a price or a person, in a column that nobody chose to publish.
+fn is_private(draft: &Draft, column: &Column, term: &Term, text: &str) -> bool {
+    let is_note = term.kind == Kind::Prose && term.element == "description";
+    let is_loose = !column.is_mapped && draft.patch.is_none() && draft.source.profile.is_none();
+    let has_remark = || {
+        text.split_once(['，', ',', '；'])
+            .is_some_and(|(_, rest)| !card::is_edition(rest) && !rest.contains(char::is_numeric))
+    };
+    is_loose
+        && match column.verdict.is_by_content && term.kind != Kind::Title {
+            true => may_be_private(text) || (term.kind == Kind::Edition && has_remark()),
+            false => (is_note || term.kind == Kind::Relation) && is_staff_note(text),
+        }
 }
 
 /// Leaves the title alone in the text, and returns what stood after it. An export's title is a title.
-fn card_in_title(draft: &Draft, target: &TermTarget, text: &mut Text) -> card::Card {
+fn card_in_title(
+    draft: &mut Draft,
+    column: &Column,
+    target: &TermTarget,
+    text: &mut Text,
+) -> Option<card::Card> {
     let is_title = target.term.kind == Kind::Title && target.term.refinement().is_none();
     let is_loose =
         draft.patch.is_none() && draft.source.profile.is_none() && target.split.is_none();
-    let mut card =
-        (is_title && is_loose).then(|| card::in_title(text)).flatten().unwrap_or_default();
-    if let Some(title) = card.first().and_then(|(_, title)| Text::new(title)) {
-        *text = title;
-        card.remove(0);
+    let mut card = (is_title && is_loose).then(|| card::in_title(text))??;
+    let whole = std::mem::replace(text, Text::new(&card.first()?.1)?);
+    card.remove(0);
+    if card.len() > 1 {
+        draft.source.local.push((column.name.clone(), whole));
     }
-    card
+    Some(card)
 }
 
 /// Under 出版年(民國), 75 is 1986.

@@ -24,6 +24,12 @@ pub struct ColumnReport {
     /// What it holds decided where it went.
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub by_content: bool,
+    /// The file's own, between the values of a cell.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub separator: Option<String>,
+    /// Some of its titles had a statement or more after them.
+    #[serde(skip)]
+    pub has_cards: bool,
     /// Where what it holds would send it instead.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub looks_like: Option<String>,
@@ -47,6 +53,8 @@ impl ColumnReport {
             lang: details.and_then(|target| Some(target.lang.as_ref()?.to_string())),
             split: details.and_then(|target| target.split.clone()),
             by_content: false,
+            separator: None,
+            has_cards: false,
             looks_like: None,
             has_values: false,
             is_held_back: false,
@@ -57,11 +65,12 @@ impl ColumnReport {
     pub fn notice(&self) -> Option<Message> {
         let (name, to, is_local) = (printable(&self.column), &self.to, self.to == "local");
         Some(match &self.looks_like {
-            _ if self.by_content && is_local => msg!("column-of-collection", name),
+            _ if self.by_content && is_local => msg!("column-kept-back", name),
             _ if self.by_content && to == "card" => msg!("column-of-cards", name),
             _ if self.by_content => msg!("column-by-content", name, to),
             Some(other) if is_local => msg!("column-suggested", name, other),
             Some(other) => msg!("column-disagrees", name, to, other),
+            None if self.has_cards => msg!("column-titles-split", name),
             None => return None,
         })
     }
@@ -122,6 +131,20 @@ impl ColumnMemory {
     pub(super) fn decided(&self, name: &str, profile: &'static Profile) -> Option<Target> {
         let mut decided = self.columns.iter().filter(|column| column.by_content);
         target(&decided.find(|column| spelling(&column.column) == spelling(name))?.to, profile).ok()
+    }
+
+    pub(super) fn knows(&self, name: &str) -> bool {
+        self.columns.iter().any(|column| spelling(&column.column) == spelling(name))
+    }
+
+    pub(super) fn separator(&self) -> Option<String> {
+        self.columns.iter().find_map(|column| column.separator.clone())
+    }
+
+    /// Without what content decided, so that those columns are judged anew.
+    pub(super) fn by_name_only(&self) -> Self {
+        let columns = self.columns.iter().filter(|column| !column.by_content).cloned().collect();
+        Self { columns, ..self.clone() }
     }
 
     /// A column that this file lacks is still remembered.

@@ -237,7 +237,7 @@ impl Draft {
         );
     }
 
-    fn keep_aside(&mut self, origin: &Text, text: Text, reason: Message) {
+    pub fn keep_aside(&mut self, origin: &Text, text: Text, reason: Message) {
         let (name, shown) = (printable(origin), printable(&text));
         let message = msg!("kept-as-local", text = shown, name, reason);
         self.source.findings.push(Finding::new(FindingKind::KeptAsLocal, &name, message));

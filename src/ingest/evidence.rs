@@ -1,5 +1,7 @@
 //! Holds what the names of a table's columns say against what the columns hold.
 
+use foldhash::HashSet;
+
 use super::survey::Survey;
 use crate::{
     mapping::{Aliases, Match, Target, TermTarget},
@@ -41,6 +43,8 @@ struct Open<'a> {
     /// What its name means without a prefix that the file gives to many, as in `lib_edition`.
     hint: Option<Target>,
     is_private: bool,
+    /// Its name says nothing, or speaks of editions and their dates.
+    may_be_of_edition: bool,
 }
 
 fn term_of(found: &Option<Match>) -> Option<&'static Term> {
@@ -66,6 +70,12 @@ impl<'a> Evidence<'a> {
             };
         for column in &columns {
             if self.has_better_rival(column, &columns, matches) {
+                decide(column, None, matches);
+            }
+        }
+        // 来源 is as often where the library got the book as what the text is from.
+        for column in columns.iter().filter(|column| column.look == Some(Look::Acquisition)) {
+            if term_of(&matches[column.index]).is_some_and(|term| term.kind == Kind::Relation) {
                 decide(column, None, matches);
             }
         }
@@ -130,6 +140,7 @@ impl<'a> Evidence<'a> {
                 index,
                 content,
                 look: content.look(),
+                may_be_of_edition: term.is_some() || may_be_of_edition(name),
                 hint: hint.and_then(|(_, rest)| self.aliases.find(rest)).map(|found| found.target),
                 // The keys of a list's objects describe those objects: volumes, files, owners.
                 is_private: self.aliases.is_internal(name)
@@ -140,18 +151,31 @@ impl<'a> Evidence<'a> {
         self.survey.contents.iter().enumerate().filter_map(open).collect()
     }
 
-    /// Beside `book.title`, the key `book.cover.url` is no address of the book.
+    /// `cover.url` is no address of the book, and `loan.date` no date of it. An object is the
+    /// book's if one of its keys could be nothing else.
     fn drop_keys_of_other_objects(&self, columns: &[Open<'_>], matches: &mut [Option<Match>]) {
         let parts = |index: usize| self.names[index].rsplit_once('.');
-        let title = matches.iter().position(|found| term_of(found).is_some_and(is_main_title));
-        let Some((book, _)) = title.and_then(parts) else { return };
-        for Open { index, .. } in columns {
-            let is_of_other = parts(*index).is_some_and(|(object, name)| {
-                object != book
-                    && self.aliases.find(object).is_none()
-                    && WORDS.generic_keys.contains(&key(name))
+        let is_generic = |name: &str| WORDS.generic_keys.contains(&key(name));
+        let known = (0..matches.len())
+            .filter(|&index| term_of(&matches[index]).is_some())
+            .filter_map(parts);
+        let books: HashSet<_> =
+            known.filter(|(_, name)| !is_generic(name)).map(|(object, _)| object).collect();
+        for column in columns {
+            let is_of_other = parts(column.index).is_some_and(|(object, name)| {
+                let is_known =
+                    |step: &str| step.starts_with("dc") || self.aliases.find(step).is_some();
+                is_generic(name) && !books.contains(object) && !object.split('.').any(is_known)
             });
-            matches[*index].take_if(|_| is_of_other);
+            let is_only_title =
+                term_of(&matches[column.index]).is_some_and(is_main_title) && titles(matches) == 1;
+            let has_rival = || {
+                column.look == Some(Look::Name)
+                    || columns
+                        .iter()
+                        .any(|other| other.index != column.index && other.content.has_titles())
+            };
+            matches[column.index].take_if(|_| is_of_other && (!is_only_title || has_rival()));
         }
     }
 
@@ -257,9 +281,10 @@ impl<'a> Evidence<'a> {
             (Kind::Title, Some(Look::Title)) if is_full => of_kind(),
             (Kind::Title, _) => hinted.filter(|_| is_full && content.is_varied()),
             (Kind::Agent | Kind::Edition, Some(Look::Card)) => Some(Target::Card),
-            (Kind::Agent, Some(Look::Statement))
-            | (Kind::Edition, Some(Look::Edition))
-            | (Kind::Date, Some(Look::ReignDate)) => hinted.or_else(of_kind),
+            (Kind::Agent, Some(Look::Statement)) => hinted.or_else(of_kind),
+            (Kind::Edition, Some(Look::Edition)) | (Kind::Date, Some(Look::ReignDate)) => {
+                hinted.or_else(|| of_kind().filter(|_| column.may_be_of_edition))
+            }
             (Kind::Agent, Some(Look::Name)) => hinted,
             (Kind::Edition | Kind::Date, _) => hinted.filter(|_| is_dated()),
             _ => None,
@@ -289,9 +314,19 @@ impl<'a> Evidence<'a> {
             Some(Look::Layout) => "paragraphStyle",
             Some(Look::Isbn | Look::Address) => "identifier",
             Some(Look::Language) => "language",
+            Some(Look::Acquisition) => matches[column.index].as_ref().and(Some("obtainWay"))?,
         };
         Some(Target::Term(TermTarget::new(self.profile.term(path)?)))
     }
+}
+
+/// `F3` and `版刻年` may be; `校本` and `作者生年` are about something else.
+fn may_be_of_edition(name: &str) -> bool {
+    let name = key(name.rsplit('.').next().unwrap_or(name));
+    let word = name.trim_end_matches(|c: char| c.is_ascii_digit());
+    (word.is_ascii() && word.len() <= 4)
+        || WORDS.blank_headers.iter().any(|blank| blank == word)
+        || WORDS.edition_words.iter().any(|known| word.contains(known))
 }
 
 fn is_collection(column: &Open<'_>) -> bool {
@@ -329,8 +364,27 @@ fn disagrees(column: &Open<'_>, term: Option<&Term>) -> bool {
                 (Kind::Date | Kind::Edition | Kind::Language, Some(look)) => {
                     matches!(look, Card | Extent | Size | Layout | Isbn | Address | Role)
                 }
-                (Kind::Prose, Some(look)) => look == Card,
+                (Kind::Prose, Some(look)) => {
+                    look == Card || (look == Acquisition && term.element == "description")
+                }
                 _ => false,
             }
     })
+}
+
+/// Whether a column that its content once sent here now plainly holds something else.
+pub fn has_moved(target: &Target, content: &Content) -> bool {
+    const FEWEST_NAMES: usize = 5;
+    let kind = target.term().map(|term| term.kind);
+    match content.look() {
+        Some(Look::Statement) => kind.is_some_and(|kind| kind != Kind::Agent),
+        Some(Look::Title) => kind.is_some_and(|kind| kind != Kind::Title),
+        Some(Look::Edition | Look::ReignDate | Look::WesternDate) => {
+            matches!(kind, Some(Kind::Agent | Kind::Title))
+        }
+        Some(Look::Name) => {
+            content.filled >= FEWEST_NAMES || matches!(kind, Some(Kind::Edition | Kind::Date))
+        }
+        _ => false,
+    }
 }

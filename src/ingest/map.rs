@@ -111,7 +111,7 @@ pub fn write_map<'a>(
     let quoted = |text: &str| serde_json::Value::from(text).to_string();
     let line = |report: &ColumnReport| {
         let mut table = toml::Table::try_from(report)?;
-        table.retain(|key, _| !["column", "by_content", "looks_like"].contains(&key));
+        table.retain(|key, _| !["column", "by_content", "looks_like", "separator"].contains(&key));
         let to = if table.len() == 1 {
             quoted(&report.to)
         } else {

@@ -114,9 +114,18 @@ impl<'a> Mapper<'a> {
         if survey.rows == 0 {
             return None;
         }
-        let mut plan =
-            Plan { profile: self.profile, columns: Vec::new(), separator: survey.separator.take() };
-        planner.extend(&mut plan, &self.columns, &survey);
+        let mut plan = Plan {
+            profile: self.profile,
+            columns: Vec::new(),
+            separator: survey.separator.take().or_else(|| self.memory.separator()),
+        };
+        let fresh =
+            (!planner.may_trust_memory(&self.columns, &survey)).then(|| self.memory.by_name_only());
+        Planner { memory: fresh.as_ref().unwrap_or(self.memory), ..planner }.extend(
+            &mut plan,
+            &self.columns,
+            &survey,
+        );
         self.plans.push(plan);
         self.plans.last()?.separator.as_deref()
     }

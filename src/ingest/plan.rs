@@ -2,7 +2,7 @@
 
 use super::{
     columns::{ColumnMemory, ColumnReport},
-    evidence::{Evidence, Verdict},
+    evidence::{Evidence, Verdict, has_moved},
     map::ColumnMap,
     survey::Survey,
 };
@@ -21,8 +21,12 @@ pub struct Column {
     pub has_values: bool,
     /// Its cells are names, and end in no role.
     pub has_no_roles: bool,
+    /// Some of its titles had a statement or more after them.
+    pub has_cards: bool,
+    /// A person named its target.
+    pub is_mapped: bool,
+    pub verdict: Verdict,
     is_held_back: bool,
-    verdict: Verdict,
 }
 
 pub struct Plan {
@@ -189,6 +193,21 @@ impl Planner<'_> {
         verdicts
     }
 
+    /// Whether what content decided before still holds. A name such as `F2` may have passed to
+    /// another column since.
+    pub fn may_trust_memory(&self, names: &[Text], survey: &Survey) -> bool {
+        let decided = names.iter().zip(&survey.contents).filter_map(|(name, content)| {
+            Some((self.memory.decided(name, self.profile)?, content))
+        });
+        let mut decided = decided.peekable();
+        decided.peek().is_none()
+            || (decided.all(|(target, content)| !has_moved(&target, content))
+                && (names.iter().all(|name| self.memory.knows(name))
+                    || names
+                        .iter()
+                        .all(|name| !name.ends_with(|c: char| c.is_ascii_digit() || c == ')'))))
+    }
+
     /// Plans the columns that the plan does not have yet, of which `survey` tells.
     pub fn extend(&self, plan: &mut Plan, names: &[Text], survey: &Survey) {
         let names = names.get(plan.columns.len()..).unwrap_or_default();
@@ -251,6 +270,8 @@ impl Planner<'_> {
                     .contents
                     .get(index)
                     .is_some_and(|content| content.has_no_roles()),
+                has_cards: false,
+                is_mapped: self.is_mapped(name),
                 is_held_back,
                 verdict,
             });
@@ -317,6 +338,8 @@ impl Plan {
             has_values: column.has_values,
             is_held_back: column.is_held_back,
             by_content: column.verdict.is_by_content,
+            has_cards: column.has_cards,
+            separator: self.separator.clone().filter(|_| column.target.term().is_some()),
             looks_like: column.verdict.looks_like.as_ref().map(Target::to_string),
             ..ColumnReport::new(&column.name, &column.target)
         })

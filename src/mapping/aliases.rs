@@ -172,13 +172,17 @@ impl Aliases {
             return parent;
         }
         // {"title": {"zh": ..., "en": ...}}
-        let lang = last.parse::<Lang>().ok().filter(|_| {
-            last.split(['-', '_']).next().is_some_and(|code| {
-                code.len() == 2
-                    && !code.eq_ignore_ascii_case("id")
-                    && language::code(code).is_some()
-            })
-        });
+        let lang = last
+            .parse::<Lang>()
+            .ok()
+            .filter(|_| last.split(['-', '_']).all(|part| part.len() <= 4))
+            .filter(|_| {
+                last.split(['-', '_']).next().is_some_and(|code| {
+                    code.len() == 2
+                        && !code.eq_ignore_ascii_case("id")
+                        && language::code(code).is_some()
+                })
+            });
         if let Some((term, lang)) = parent_term.zip(lang) {
             return parent.map(|parent| Match {
                 target: Target::Term(TermTarget { lang: Some(lang), ..TermTarget::new(term) }),

@@ -3,7 +3,7 @@
 
 use super::{
     agent::{self, Habits},
-    date, fold, is_cjk, isbd,
+    date, fold, is_cjk, isbd, private,
     words::WORDS,
 };
 
@@ -51,7 +51,9 @@ pub fn in_title(text: &str) -> Option<Card> {
     } else if is_card(text) {
         return Some(read(text)).filter(|card| matches!(card.first(), Some((Part::Title, _))));
     }
-    let (title, statement) = title_and_statement(text)?;
+    // What a library system leaves of the statement that it has in another column.
+    let (title, statement) =
+        text.strip_suffix(" /").map(|title| (title, "")).or_else(|| title_and_statement(text))?;
     Some(vec![(Part::Title, title.into()), (Part::Statement, statement.into())])
 }
 
@@ -80,11 +82,18 @@ fn title_and_statement(text: &str) -> Option<(&str, &str)> {
         let (title, statement) = (text[..at].trim(), text[at..].trim_start_matches(SLASHES).trim());
         let is_set_off = mark.starts_with(SLASHES) && text[..at].ends_with(' ');
         let agents = agent::read(statement, Habits::default())?;
-        let has_role = agents.last()?.role.is_some();
-        let is_plain = agents.iter().all(|agent| !agent.is_doubtful) && is_statement(statement);
-        let is_by = is_set_off && statement.starts_with("by ");
-        (!title.is_empty() && (is_plain || is_by || (is_set_off && has_role)))
-            .then_some((title, statement))
+        // 傷寒論 / 太陽病編 names a part, and 醫宗金鑑 / 方劑彙編 too.
+        let is_author = |agent: &agent::Agent| {
+            let role = fold(agent.role.as_deref().unwrap_or_default());
+            let is_marked = agent.dynasty.is_some()
+                || agent::is_known(&agent.name)
+                || agent::is_body(&agent.name);
+            (!role.is_empty() && is_marked && !agent.is_doubtful)
+                || ((is_set_off || !agent.is_doubtful)
+                    && ["撰", "著", "主编", "编集", "监修"].iter().any(|word| role.ends_with(word)))
+        };
+        let is_by = is_set_off && (statement.starts_with("by ") || statement.contains("ed by "));
+        (!title.is_empty() && (is_by || agents.iter().any(is_author))).then_some((title, statement))
     })
 }
 
@@ -107,8 +116,9 @@ pub fn is_statement(text: &str) -> bool {
 pub fn is_edition(text: &str) -> bool {
     let text = fold(text);
     WORDS.editions.iter().any(|kind| text.contains(kind))
-        || text.ends_with('版')
-        || text.ends_with(" ed.")
+        || ["版", "판", " ed", " edition", " aufl"]
+            .iter()
+            .any(|ending| text.trim_end_matches('.').ends_with(ending))
 }
 
 fn is_numeral(c: char) -> bool {
@@ -118,7 +128,9 @@ fn is_numeral(c: char) -> bool {
 /// `一函四册`, `存2册`, `320页`.
 pub fn is_extent(text: &str) -> bool {
     let text = fold(text);
-    let counted = text.trim_start_matches(['存', '共', '全']);
+    // xxiv, 500 p.
+    let counted = text.trim_start_matches(['存', '共', '全', 'x', 'v', 'i', 'l', ',', ' ']);
+    let counted = counted.strip_suffix("ages").unwrap_or(counted);
     let rest = counted.trim_start_matches(is_numeral);
     rest.len() < counted.len()
         && rest.trim_start().starts_with(|c| c != '卷' && WORDS.units.contains(c))
@@ -226,9 +238,11 @@ fn read_area(area: &str, card: &mut Card) {
         return card.extend(physical.into_iter().map(|text| (part_of(text), text.into())));
     }
     let (area, note) = without_note(area);
+    if private::may_be_private(area) {
+        return card.extend([area, note].map(|text| (Part::Note, text.into())));
+    }
     let is_dated = |text: &str| date::read(text, &date::Context::default()).span.is_some();
-    let imprint =
-        isbd::imprint(area).zip(area.split_once([',', '，']).map(|(_, date)| date.trim()));
+    let imprint = isbd::imprint(area).zip(isbd::imprint_date(area));
     let is_first =
         card.iter().all(|(part, _)| !matches!(part, Part::Edition | Part::Binding | Part::Extent));
     match imprint.filter(|([place, _], date)| {
@@ -248,7 +262,9 @@ fn read_area(area: &str, card: &mut Card) {
             card.push((Part::Statement, area.into()))
         }
         None if is_first
-            && (is_edition(area) || is_dated(area) || area.ends_with(['本', '印', '刊'])) =>
+            && (is_edition(area)
+                || (is_dated(area) && area.contains(is_cjk) && !area.contains([':', '：']))
+                || area.ends_with(['本', '印', '刊'])) =>
         {
             card.push((Part::Edition, area.into()))
         }
@@ -295,6 +311,10 @@ mod tests {
                 "Place 上海|Publisher 某局|Date 1890（光绪十六年）",
             ),
             ("\n六册\n", "Extent 六册"),
+            (
+                "Herbs / Ann Lee. -- 2nd ed. -- Troy, N.Y. : Leaf, c2000. -- xi, 50 p. ; 23 cm. -- Gift of B. Wu, 2005",
+                "Title Herbs|Statement Ann Lee|Edition 2nd ed|Place Troy, N.Y.|Publisher Leaf|Date c2000|Extent xi, 50 p.|Size 23 cm|Note Gift of B. Wu, 2005",
+            ),
         ] {
             assert_eq!(shown(read(text)), expected);
         }
@@ -311,6 +331,8 @@ mod tests {
         }
         for title in [
             "素問/靈樞集注",
+            "傷寒論 / 太陽病編",
+            "醫宗金鑑 / 方劑彙編",
             "TCP/IP",
             "Yin / Yang",
             "笛卡儿——方法论",

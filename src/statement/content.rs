@@ -6,7 +6,7 @@ use super::{
     agent::{self, Habits},
     card, date, fold,
     identifier::{Identifier, web_address},
-    is_han, language,
+    is_han, language, private,
     words::WORDS,
 };
 
@@ -32,6 +32,8 @@ pub enum Look {
     Isbn,
     Address,
     Language,
+    /// How the library got the book.
+    Acquisition,
 }
 
 /// So many of a column's cells are read, spread evenly.
@@ -77,6 +79,7 @@ impl Content {
         let is_mostly = |look: &Look| self.share(&[*look]) >= 70;
         match self.filled {
             0 | 1 => None,
+            _ if self.share(&[Acquisition]) >= 50 => Some(Acquisition),
             // Modern books often have no role, and old ones no date.
             _ if self.share(&[Statement]) >= 25 && self.share(&[Statement, Name]) >= 70 => {
                 Some(Statement)
@@ -151,6 +154,7 @@ pub fn look_of(cell: &str) -> Option<Look> {
     let length = folded.chars().count();
     Some(match () {
         () if matches!(Identifier::read(cell, None), Identifier::Isbn(_)) => Look::Isbn,
+        () if private::is_acquisition(cell) && length <= 40 => Look::Acquisition,
         () if date::is_dynasty_name(cell) => Look::Dynasty,
         () if agent::is_role(cell) && !card::is_edition(cell) => Look::Role,
         () if card::is_extent(cell) => Look::Extent,
@@ -161,8 +165,9 @@ pub fn look_of(cell: &str) -> Option<Look> {
         }
         // S12 is a year of Shōwa only where a date is expected.
         () if date.span.is_some() && date.words.len() * 10 >= cell.len() * 7 => match date.region {
-            Some(_) => cell.contains(is_han).then_some(Look::ReignDate)?,
-            None => Look::WesternDate,
+            // The day on which a book came out is seldom known.
+            Some(_) if !counts('日') => cell.contains(is_han).then_some(Look::ReignDate)?,
+            _ => (length > 3).then_some(Look::WesternDate)?,
         },
         () if card::in_title(cell).is_some() => Look::Title,
         () if card::is_statement(cell) => Look::Statement,

@@ -4,9 +4,16 @@ use std::sync::LazyLock;
 
 use serde::Deserialize;
 
+use super::fold;
+
 #[derive(Deserialize)]
 pub struct Private {
     deposit_log: Vec<String>,
+    loans: Vec<String>,
+    acquisitions: Vec<String>,
+    loan_sheets: Vec<String>,
+    pub public_flags: Vec<String>,
+    pub private_flags: Vec<String>,
     no: Vec<String>,
     open: Vec<String>,
     closed: Vec<String>,
@@ -34,6 +41,55 @@ pub fn is_deposit_log(text: &str) -> bool {
             text.get(at + 4..at + 14)
                 .is_some_and(|day| day.parse::<crate::record::IsoDate>().is_ok())
         })
+}
+
+fn has_any(folded: &str, words: &[String]) -> bool {
+    words.iter().any(|word| folded.contains(word))
+}
+
+fn has_telephone_number(text: &str) -> bool {
+    let is_mobile = |digits: &str| {
+        digits.len() == 11
+            && digits.starts_with('1')
+            && !digits.starts_with("10")
+            && !digits.starts_with("11")
+    };
+    text.split(|c: char| !c.is_ascii_alphanumeric() && !"-/.".contains(c))
+        .any(|word| is_mobile(word) && word.bytes().all(|byte| byte.is_ascii_digit()))
+}
+
+fn has_sum(folded: &str) -> bool {
+    let chars: Vec<_> = folded.chars().filter(|c| *c != ' ').collect();
+    let is_sum = |pair: &[char]| {
+        (pair[0].is_ascii_digit() && "元円".contains(pair[1]))
+            || ("$¥£€价".contains(pair[0]) && pair[1].is_ascii_digit())
+    };
+    chars.windows(2).any(is_sum)
+}
+
+/// Whether a note tells of a loan, a telephone number or what the library paid.
+pub fn is_staff_note(text: &str) -> bool {
+    const LONGEST: usize = 300;
+    text.len() <= LONGEST && {
+        let folded = fold(text);
+        has_any(&folded, &PRIVATE.loans)
+            || has_telephone_number(&folded)
+            || (has_sum(&folded) && has_any(&folded, &PRIVATE.acquisitions))
+    }
+}
+
+/// The wider test, for text that nobody has said should be public.
+pub fn may_be_private(text: &str) -> bool {
+    is_staff_note(text) || is_acquisition(text) || has_sum(&fold(text))
+}
+
+pub fn is_acquisition(text: &str) -> bool {
+    has_any(&fold(text), &PRIVATE.acquisitions)
+}
+
+pub fn is_loan_sheet(name: &str) -> bool {
+    let name = fold(name);
+    PRIVATE.loan_sheets.iter().any(|word| name.contains(&fold(word)))
 }
 
 /// Whether a cell hides its record. In a `hidden` column anything but a no does; in a `public`

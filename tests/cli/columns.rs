@@ -63,7 +63,7 @@ fn the_title_of_a_collection_is_not_that_of_its_books() {
     let line = |id, title| json!({"Shelf": {"ID": "s", "Title": "善本"}, "Book": {"_id": id, "dc_title": title, "cover": {"url": "http://x.org/c.jpg"}}});
     let repo = Repo::new();
     repo.import(format!("{}\n{}\n", line("a", "医贯"), line("b", "脉诀")))
-        .tells("\"Shelf.Title\" has the same few values");
+        .tells("\"Shelf.Title\" is kept as a local field");
     let record = repo.records().remove(1);
     assert_eq!((&record["id"], &record["title"]["value"]), (&json!("b"), &json!("脉诀")));
     assert!(record["title"]["otherTitle"].is_null() && record["identifier"].is_null(), "{record}");
@@ -208,4 +208,61 @@ fn a_name_that_ends_like_a_role_is_whole_in_a_column_of_bare_names() {
 fn the_only_title_column_stays_whatever_it_looks_like() {
     let repo = Repo::new();
     repo.import("书名\n清同治六年\n清光绪二年\n").tells("looks like date").says("2 added");
+}
+
+#[test]
+fn a_guess_is_made_anew_when_a_column_is_put_in_before_it() {
+    let repo = Repo::new();
+    repo.import("书名,F2,F3\n医贯,(明)赵献可撰,明刻本\n脉诀,(宋)崔嘉彦撰,清抄本\n");
+    let ids = repo.ids();
+    repo.import("书名,F2,F3,F4\n医贯,王建国,(明)赵献可撰,明刻本\n脉诀,李红,(宋)崔嘉彦撰,清抄本\n");
+    assert_eq!(repo.ids(), ids);
+    assert_eq!(repo.records()[0]["creator"][0]["value"], "赵献可");
+}
+
+#[test]
+fn a_few_rows_are_read_as_the_whole_file_was() {
+    let repo = Repo::new();
+    repo.import("医贯六卷,(明)赵献可撰^^(清)吕留良评\n脉诀一卷,(宋)崔嘉彦撰\n类经三十二卷,(明)张介宾撰\n本草备要四卷,(清)汪昂撰^^(清)吴仪洛校\n");
+    repo.import("医贯六卷,(明)赵献可撰^^(清)吕留良评\n").says("0 added, 0 updated, 1 unchanged");
+}
+
+#[test]
+fn a_header_that_speaks_of_something_else_is_not_overruled_by_dates_or_editions() {
+    let csv = "书名,登錄,作者生年,校本\n医贯,民國80年3月2日,明万历元年,明刻本\n脉诀,民國81年3月2日,宋政和元年,清抄本\n";
+    assert_eq!(targets(csv), ["title", "local", "local", "local"]);
+}
+
+#[test]
+fn donors_prices_and_loans_are_not_published_by_a_guess() {
+    for (file, secret) in [
+        ("书名,来源\n医贯,王建国捐赠\n脉诀,购自某书店\n", "王建国"),
+        ("书名,备注\n医贯,王建国借走未还\n脉诀,有虫蛀\n", "王建国"),
+        ("书名,备注\n医贯,李红捐赠，估价3000元\n脉诀,有虫蛀\n类经,缺一册\n", "3000"),
+        ("书名,K2\n医贯,明刻本，疑伪，勿外借\n脉诀,清抄本\n", "勿外借"),
+        ("书名\n医贯 / (明)赵献可撰. -- 明刻本. -- 捐赠者 : 王建国，2005\n", "王建国"),
+        (
+            r#"[{"title":"医贯","loan":{"name":"王建国","date":"2020-01-01"},"got":{"note":"王建国"}}]"#,
+            "王建国",
+        ),
+        (
+            r#"[{"o:title":"A","dcterms:description":[{"is_public":false,"@value":"Insured"},{"is_public":true,"@value":"B"}]}]"#,
+            "Insured",
+        ),
+    ] {
+        let mut record = records_of(file).remove(0);
+        assert!(record["local"].take().to_string().contains(secret), "{record}");
+        assert!(
+            !record.to_string().contains(secret) && !record.to_string().contains("\"true\""),
+            "{record}"
+        );
+    }
+}
+
+#[test]
+fn a_sheet_of_loans_and_a_signature_are_no_books() {
+    let mut book = rust_xlsxwriter::Workbook::new();
+    book.add_worksheet().write_column(0, 0, ["书名", "医贯", "制表：李红"]).unwrap();
+    book.add_worksheet().set_name("借阅").unwrap().write_column(0, 0, ["书名", "脉诀"]).unwrap();
+    Repo::new().import(book.save_to_buffer().unwrap()).tells("a list of loans").says("1 added");
 }

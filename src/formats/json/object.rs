@@ -10,6 +10,7 @@ use crate::{
     message::{Message, msg},
     profile::{Profile, Term},
     record::{Field, Value},
+    statement::private::PRIVATE,
 };
 
 pub struct Objects {
@@ -82,6 +83,9 @@ impl Objects {
                     path.truncate(length);
                 }
             }
+            Json::Object(object) if is_private(&object) && !path.starts_with("local.") => {
+                self.flatten(&mut format!("local.{path}"), Json::Object(object), group, cells)?
+            }
             Json::Object(object) => {
                 for (key, item) in object {
                     path.extend([".", &key]);
@@ -105,6 +109,15 @@ impl Objects {
         }
         Ok(())
     }
+}
+
+/// As Omeka marks a single value. The object of a whole record has a title, and is hidden by its column.
+fn is_private(object: &Map<String, Json>) -> bool {
+    let says = |keys: &[String], wanted| {
+        keys.iter().any(|key| object.get(key) == Some(&Json::Bool(wanted)))
+    };
+    let is_record = object.keys().any(|key| key.to_lowercase().ends_with("title"));
+    !is_record && (says(&PRIVATE.public_flags, false) || says(&PRIVATE.private_flags, true))
 }
 
 fn scalar_text(json: &Json) -> String {

@@ -52,9 +52,12 @@ impl Row {
     }
 
     fn is_total(&self) -> bool {
-        self.filled()
-            .next()
-            .is_some_and(|first| first.len() < 16 && WORDS.totals.contains(&key(first)))
+        self.filled().next().is_some_and(|first| {
+            let signs = first
+                .split_once([':', '：'])
+                .is_some_and(|(word, _)| word.len() < 16 && WORDS.signatures.contains(&key(word)));
+            signs || (first.len() < 16 && WORDS.totals.contains(&key(first)))
+        })
     }
 
     /// `二、方书类`, alone in its row. In the title column it may be a title.
@@ -168,6 +171,11 @@ impl Table<'_> {
         }
         if number == 0 {
             sink(Item::Notice(msg!("header-missing")))?;
+            for row in &first {
+                let (place, heading) =
+                    (self.place(row.number), printable(row.filled().next().unwrap_or_default()));
+                sink(Item::Notice(msg!("heading-passed-over", place, heading)))?;
+            }
         } else if !first.is_empty() {
             sink(Item::Notice(msg!("header-found", place = self.place(number))))?;
         }
@@ -243,7 +251,14 @@ impl Table<'_> {
             cells.len() * 10 >= (rows.len() - index - 1) * 9 && Content::of(&cells).has_titles()
         };
         let may_guess = self.may_guess && !self.options.is_update;
-        let title = (0..rows[index].cells.len()).filter(|_| may_guess).find(holds_titles)?;
+        let mut columns = (0..rows[index].cells.len()).filter(|_| may_guess);
+        // A map or an earlier import may know a column by its letter.
+        let is_known = |column: &usize| {
+            (self.options.recognise)(&column_name((*column, &String::new()))) == Recognition::Title
+        };
+        let known =
+            columns.clone().find(is_known).filter(|_| rows[index].known_names(self.options) == 0);
+        let title = known.or_else(|| columns.find(holds_titles))?;
         let is_value = |cell: &str| {
             cell.parse::<u64>().is_ok()
                 || matches!(
@@ -253,7 +268,7 @@ impl Table<'_> {
                 || (look_of(cell) == Some(Look::Title)
                     && rows[index].known_names(self.options) == 0)
         };
-        if rows[index].filled().any(is_value) {
+        if known.is_some() || rows[index].filled().any(is_value) {
             let cells = vec![String::new(); rows.iter().map(|row| row.cells.len()).max()?];
             rows.insert(index, Row { cells, ..Row::default() });
         }

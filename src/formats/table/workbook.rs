@@ -21,6 +21,7 @@ use crate::{
     limits,
     message::msg,
     record::{printable, trim},
+    statement::private::is_loan_sheet,
 };
 
 const ZIP: &[u8] = b"PK\x03\x04";
@@ -77,6 +78,9 @@ fn read_sheets(file: &File, is_zip: bool, options: &ReadOptions<'_>, sink: Sink<
     {
         if sheet.visible != SheetVisible::Visible {
             sink(Item::Notice(msg!("sheet-hidden", name = printable(&sheet.name))))?;
+            continue;
+        } else if has_table && is_loan_sheet(&sheet.name) {
+            sink(Item::Notice(msg!("sheet-of-loans", name = printable(&sheet.name))))?;
             continue;
         }
         match read(index, false, sink)? {

@@ -73,6 +73,11 @@ pub fn is_chinese_name(text: &str) -> bool {
     words::is_chinese_name(&name) || (name.len() <= 4 && words::has_double_surname(&name))
 }
 
+/// Whether it is one of the authors of the field that `data/name-words.toml` lists.
+pub fn is_known(name: &str) -> bool {
+    words::VOCABULARY.known_names.has(&words::folded(name))
+}
+
 /// 佚名 and the like.
 pub fn is_nobody(text: &str) -> bool {
     words::VOCABULARY.nobody.has(&words::folded(text))
