@@ -95,3 +95,4 @@ header-missing = the table has no header row, so its columns are called by their
 marc-read-by-terminators = { $problem }, so its fields were found by their terminators
 marc-encoding-guessed = the record was read as { $name }, which is a guess
 sheet-of-loans = the sheet "{ $name }" is passed over, since its name says that it is a list of loans
+column-hidden = the column "{ $name }" is hidden in its sheet, and is read all the same. To keep it from the public, make it local in a map

@@ -266,3 +266,15 @@ fn a_sheet_of_loans_and_a_signature_are_no_books() {
     book.add_worksheet().set_name("借阅").unwrap().write_column(0, 0, ["书名", "脉诀"]).unwrap();
     Repo::new().import(book.save_to_buffer().unwrap()).tells("a list of loans").says("1 added");
 }
+
+#[test]
+fn a_column_that_is_hidden_in_its_sheet_is_named() {
+    let mut book = rust_xlsxwriter::Workbook::new();
+    let sheet = book.add_worksheet().write_row(0, 0, ["书名", "版本", "备注"]).unwrap();
+    sheet.write_row(1, 0, ["医贯", "刻本", "待修"]).unwrap().set_column_hidden(2).unwrap();
+    let told = Repo::new()
+        .import(book.save_to_buffer().unwrap())
+        .tells("\"备注\" is hidden in its sheet")
+        .stderr;
+    assert_eq!(told.matches("is hidden").count(), 1);
+}

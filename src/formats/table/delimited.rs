@@ -41,7 +41,13 @@ pub fn read_delimited(
             ..Row::default()
         })
     });
-    let table = Table { options, sheet: None, refuses_long_rows: true, may_guess: true };
+    let table = Table {
+        options,
+        sheet: None,
+        refuses_long_rows: true,
+        may_guess: true,
+        hidden_columns: &[],
+    };
     table.read(rows, sink)?.or_else(|missing| missing.fail(options, sink))
 }
 

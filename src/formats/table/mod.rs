@@ -7,8 +7,9 @@ mod template;
 mod workbook;
 mod write;
 mod xls;
+mod xlsx;
 
-use std::sync::Arc;
+use std::{ops::Range, sync::Arc};
 
 use anyhow::{Result, bail};
 
@@ -29,6 +30,14 @@ pub(super) use delimited::read_delimited;
 pub use template::write_template;
 pub(super) use workbook::{is_workbook, read_workbook};
 pub use write::{TableWriter, is_exported_workbook};
+
+/// What calamine does not give of a sheet.
+#[derive(Default)]
+struct Extras {
+    merges: Vec<calamine::Dimensions>,
+    formats: CellFormats,
+    hidden_columns: Vec<Range<u32>>,
+}
 
 /// The number formats of a sheet, by row and column.
 type CellFormats = foldhash::HashMap<(u32, u32), Arc<str>>;
@@ -117,6 +126,7 @@ struct Table<'a> {
     refuses_long_rows: bool,
     /// Titles may be known by their look, where no column is named for them.
     may_guess: bool,
+    hidden_columns: &'a [Range<u32>],
 }
 
 struct Header {
@@ -178,6 +188,15 @@ impl Table<'_> {
             }
         } else if !first.is_empty() {
             sink(Item::Notice(msg!("header-found", place = self.place(number))))?;
+        }
+        // People hide a column to keep it from view, and also just to make room.
+        let is_hidden = |column: usize| {
+            self.hidden_columns.iter().any(|range| range.contains(&(column as u32)))
+        };
+        for (_, name) in names.iter().enumerate().filter(|(column, name)| {
+            is_hidden(*column) && (self.options.recognise)(name) == Recognition::Known
+        }) {
+            sink(Item::Notice(msg!("column-hidden", name = printable(name))))?;
         }
         let profile = names.iter().position(|name| key(name) == "profile");
         let mut header = Header { width: names.len(), profile };

@@ -6,19 +6,13 @@ use anyhow::{Result, bail};
 use calamine::Dimensions;
 use quick_xml::events::{BytesStart, Event};
 
-use super::CellFormats;
+use super::Extras;
 use crate::{limits, message::msg};
 
-#[derive(Clone, Default)]
-pub struct Sheet {
-    pub merges: Vec<Dimensions>,
-    pub formats: CellFormats,
-}
-
 /// Fails for a sheet that repeats cells beyond the limit.
-pub fn sheets(content: impl BufRead) -> Result<Vec<Sheet>> {
+pub fn sheets(content: impl BufRead) -> Result<Vec<Extras>> {
     let mut reader = quick_xml::Reader::from_reader(content);
-    let (mut buffer, mut sheets) = (Vec::new(), Vec::<Sheet>::new());
+    let (mut buffer, mut sheets) = (Vec::new(), Vec::<Extras>::new());
     let (mut row, mut next_row, mut column, mut width) = (0, 0, 0_u32, 0);
     // The columns of a number or a date whose text is still to come, and whether it is a date.
     let mut typed = None::<(std::ops::Range<u32>, bool)>;
@@ -42,8 +36,21 @@ pub fn sheets(content: impl BufRead) -> Result<Vec<Sheet>> {
         };
         match tag.name().0 {
             "table:table" => {
-                sheets.push(Sheet::default());
-                (next_row, width) = (0, 0);
+                sheets.push(Extras::default());
+                (next_row, width, column) = (0, 0, 0);
+            }
+            "table:table-column" => {
+                let columns =
+                    column..column.saturating_add(count(&tag, "table:number-columns-repeated"));
+                column = columns.end;
+                let is_hidden = tag
+                    .try_get_attribute("table:visibility")?
+                    .is_some_and(|found| found.value == "collapse");
+                sheets
+                    .last_mut()
+                    .filter(|_| is_hidden)
+                    .into_iter()
+                    .for_each(|sheet| sheet.hidden_columns.push(columns.clone()));
             }
             "table:table-row" => {
                 (row, next_row, column) = (

@@ -11,10 +11,9 @@ use calamine::{Data, Dimensions, Ods, Reader, SheetType, SheetVisible, Sheets, X
 use zip::ZipArchive;
 
 use super::{
-    CellFormats, NoHeader, Row, Table,
-    ods::{self, Sheet},
+    CellFormats, Extras, NoHeader, Row, Table, ods,
     shown::{built_in, shown},
-    xls,
+    xls, xlsx,
 };
 use crate::{
     formats::{Item, ReadOptions, Retyped, Sink},
@@ -57,9 +56,10 @@ fn read_sheets(file: &File, is_zip: bool, options: &ReadOptions<'_>, sink: Sink<
     let mut read = |index: usize, may_guess: bool, sink: Sink<'_>| {
         let name = sheets[index].name.as_str();
         let sheet = (sheets.len() > 1).then(|| name.into());
-        let table = Table { options, sheet, refuses_long_rows: false, may_guess };
-        let nothing = Sheet::default();
+        let nothing = Extras::default();
         let extra = extras.get(index).unwrap_or(&nothing);
+        let hidden_columns = &extra.hidden_columns;
+        let table = Table { options, sheet, refuses_long_rows: false, may_guess, hidden_columns };
         let merges = match &mut workbook {
             Sheets::Xlsx(book) => book.merge_cells_by_sheet_name(name)?,
             Sheets::Xlsb(book) => book.merge_cells_by_sheet_name(name)?,
@@ -104,17 +104,14 @@ fn read_sheets(file: &File, is_zip: bool, options: &ReadOptions<'_>, sink: Sink<
 
 type Workbook<'a> = Sheets<BufReader<&'a File>>;
 
-/// With what calamine does not give of each sheet of an xls or ods file.
-fn open(mut file: &File, is_zip: bool) -> Result<(Workbook<'_>, Vec<Sheet>)> {
+fn open(mut file: &File, is_zip: bool) -> Result<(Workbook<'_>, Vec<Extras>)> {
     let too_large =
         || anyhow!(msg!("workbook-too-large", limit = limits::WORKBOOK_BYTES / limits::MIB));
     let mut room = limits::WORKBOOK_BYTES as u64;
     file.rewind()?;
     if !is_zip {
         room.checked_sub(file.metadata()?.len()).ok_or_else(too_large)?;
-        let formats = xls::number_formats(BufReader::new(file)).unwrap_or_default();
-        let extras =
-            formats.into_iter().map(|formats| Sheet { formats, merges: Vec::new() }).collect();
+        let extras = xls::extras(BufReader::new(file)).unwrap_or_default();
         file.rewind()?;
         return Ok((Sheets::Xls(Xls::new(BufReader::new(file))?), extras));
     }
@@ -129,7 +126,7 @@ fn open(mut file: &File, is_zip: bool) -> Result<(Workbook<'_>, Vec<Sheet>)> {
     let extras = if is_ods {
         ods::sheets(BufReader::new(archive.by_name("content.xml")?))?
     } else {
-        Vec::new()
+        xlsx::extras(&mut archive)
     };
     file.rewind()?;
     let input = BufReader::new(file);

@@ -1,14 +1,15 @@
-//! A first look at an xls workbook (MS-XLS), for the number formats that calamine leaves out.
+//! A first look at an xls workbook (MS-XLS), for the number formats and hidden columns that calamine leaves out.
 
 use std::io::{Read, Seek};
 
 use foldhash::HashMap;
 
-use super::{CellFormats, shown::built_in};
+use super::{Extras, shown::built_in};
 
 const FORMULA: u16 = 0x0006;
 const END_OF_SHEET: u16 = 0x000A;
 const FONT: u16 = 0x0031;
+const COLUMNS: u16 = 0x007D;
 const SHEET: u16 = 0x0085;
 const SEVERAL_NUMBERS: u16 = 0x00BD;
 const STYLE: u16 = 0x00E0;
@@ -40,7 +41,7 @@ fn text(bytes: &[u8]) -> Option<String> {
 }
 
 /// For each sheet. `None` for a file from before Excel 97.
-pub fn number_formats(file: impl Read + Seek) -> Option<Vec<CellFormats>> {
+pub fn extras(file: impl Read + Seek) -> Option<Vec<Extras>> {
     let mut stream = Vec::new();
     cfb::CompoundFile::open(file)
         .ok()?
@@ -66,19 +67,25 @@ pub fn number_formats(file: impl Read + Seek) -> Option<Vec<CellFormats>> {
         .collect();
     let sheet = |(index, &start): (usize, &usize)| {
         let end = starts.get(index + 1).copied().unwrap_or(stream.len());
-        let mut formats = CellFormats::default();
+        let mut extras = Extras::default();
         for (kind, content) in records(stream.get(start..end).unwrap_or_default()) {
+            if kind == COLUMNS && word(content, 8).is_some_and(|flags| flags & 1 == 1) {
+                let range = word(content, 0).zip(word(content, 2));
+                extras
+                    .hidden_columns
+                    .extend(range.map(|(first, last)| first.into()..u32::from(last) + 1));
+            }
             let count = match kind {
                 NUMBER | SHORT_NUMBER | FORMULA => 1,
                 SEVERAL_NUMBERS => content.len().saturating_sub(6) / 6,
                 _ => 0,
             };
-            formats.extend((0..count).filter_map(|cell| {
+            extras.formats.extend((0..count).filter_map(|cell| {
                 let code = styles.get(usize::from(word(content, 4 + 6 * cell)?))?.clone()?;
                 Some(((word(content, 0)?.into(), u32::from(word(content, 2)?) + cell as u32), code))
             }));
         }
-        formats
+        extras
     };
     Some(starts.iter().enumerate().map(sheet).collect())
 }
