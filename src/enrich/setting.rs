@@ -93,9 +93,22 @@ pub fn has_chinese_title(profile: &Profile, fields: &[Field]) -> bool {
         (Some("lzh") | None, Some(region)) => region == Region::China,
         (Some(code), _) => language::is_chinese(code),
         (None, None) => {
-            !title_has(profile, fields, |c| WORDS.japanese_forms.contains(c)) && !has_foreign_date()
+            !title_has(profile, fields, |c| WORDS.japanese_forms.contains(c))
+                && !has_foreign_date()
+                && !is_catalogued_abroad(profile, fields)
         }
     }
+}
+
+/// Whether its author, publisher or edition is written as in Japan or Korea.
+fn is_catalogued_abroad(profile: &Profile, fields: &[Field]) -> bool {
+    profile.entries(fields).any(|(term, value)| match term.kind {
+        Kind::Edition if mentions(&value.text, &WORDS.foreign_editions) => true,
+        Kind::Agent | Kind::Publisher | Kind::Edition => {
+            value.text.contains(|c| is_kana(c) || is_hangul(c))
+        }
+        _ => false,
+    })
 }
 
 /// The language of the work, where script, names and dates leave no doubt.

@@ -25,6 +25,7 @@ pub struct Words {
     pub surnames: BTreeMap<char, String>,
     pub japanese_forms: String,
     pub chinese_forms: String,
+    pub foreign_editions: Vec<String>,
     pub other_languages: Vec<String>,
     pub japanese_presses: Vec<String>,
     pub making: String,

@@ -52,8 +52,10 @@ fn a_korean_catalogue_is_read_in_either_encoding_and_gets_no_pinyin() {
 
 #[test]
 fn korean_under_english_headers_is_detected() {
-    let csv = "title,author,edition\n의림촬요,楊禮壽 撰,木板本\n의문보감,周命新 編,活字本\n醫方類聚,金禮蒙 等編,活字本\n";
-    assert_eq!(records_of(encoding_rs::EUC_KR.encode(csv).0), records_of(csv));
+    let csv = "title,author,edition\n의림촬요,楊禮壽 撰,木板本\n의문보감,周命新 編,活字本\n醫方類聚,金禮蒙 等編,木板本\n";
+    let records = records_of(csv);
+    assert_eq!(records_of(encoding_rs::EUC_KR.encode(csv).0), records);
+    assert_eq!(records[2]["title"], json!({"value": "醫方類聚"}));
 }
 
 const STATEMENTS: &str = "书名,出版者,编目员\n医贯,(明)赵献可撰,张三编\n脉诀,(宋)崔嘉彦撰,李四编\n";
