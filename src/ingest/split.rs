@@ -2,7 +2,7 @@
 
 use crate::{
     profile::{Kind, Term},
-    statement::language,
+    statement::{date, language},
 };
 
 /// Databases join values with these, and nobody writes them in a sentence.
@@ -36,7 +36,13 @@ pub fn values<'a>(
     if !is_list || matches!(term.kind, Kind::Prose | Kind::Agent) {
         return joined;
     }
-    joined.into_iter().flat_map(|part| outside_brackets(part, term.kind)).collect()
+    let parts: Vec<_> = joined.iter().flat_map(|part| outside_brackets(part, term.kind)).collect();
+    // 清光緒十年刻本 5冊；1函 is one date.
+    let is_no_date = |text: &&str| {
+        !text.trim().is_empty()
+            && date::read(text, &date::Context::default()) == date::Reading::default()
+    };
+    if term.kind == Kind::Date && parts.iter().skip(1).any(is_no_date) { joined } else { parts }
 }
 
 fn at_each<'a, 's>(cell: &'a str, separators: impl Iterator<Item = &'s str>) -> Vec<&'a str> {
@@ -113,6 +119,8 @@ mod tests {
                 "http://a.org/x;y=1;http://b.org",
                 &["http://a.org/x;y=1", "http://b.org"],
             ),
+            ("date", "1596；1603", &["1596", "1603"]),
+            ("date", "清光緒十年刻本 5冊；1函", &["清光緒十年刻本 5冊；1函"]),
             ("language", "zho,eng", &["zho", "eng"]),
             ("language", "jpneng", &["jpn", "eng"]),
             ("language", "german", &["german"]),
