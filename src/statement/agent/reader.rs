@@ -51,7 +51,9 @@ impl<'t, 'a> Ahead<'t, 'a> {
 
     fn has_role(self) -> bool {
         match self.past_spaces() {
-            [Token::Word(word), ..] => is_role_alone(word),
+            [Token::Word(word), ..] => {
+                is_role_alone(word) && (is_plain_role(word) || word.len() < 3)
+            }
             [Token::Bracket(content), rest @ ..] => {
                 (words::origin(&content.folded).is_none() && is_role_alone(content))
                     || matches!(Ahead(rest).past_spaces(), [Token::Word(word), ..] if is_role_alone(word))
@@ -117,6 +119,7 @@ struct Reader {
     /// The first of the agents that the next role belongs to.
     group: usize,
     last_was_chinese_name: bool,
+    is_in_note: bool,
 }
 
 impl Reader {
@@ -187,11 +190,14 @@ impl Reader {
     /// Takes dates, a role, another name or a note on the book.
     fn adds_to_last(&mut self, word: &mut Word<'_>) -> bool {
         let (gap, follows_role) = (self.gap, self.agents.iter().any(|agent| agent.role.is_some()));
+        // 附甲集、乙集 lists the parts in one note.
+        let goes_on = std::mem::take(&mut self.is_in_note) && gap == Gap::Comma && !word.has_role();
         if follows_role
             && self.next == Agent::default()
-            && words::is_note(&word.folded)
+            && (goes_on || words::is_note(&word.folded))
             && !word.has_agent()
         {
+            self.is_in_note = true;
             return true;
         }
         let Some(agent) = self.last_within(Gap::Comma) else { return false };

@@ -212,7 +212,8 @@ impl Search<'_> {
                 // It may end in a role that is not known.
                 way.has_guess |= expected == Expectation::Likely
                     && name.len() > 2
-                    && !is_chinese_name(name)
+                    && !(is_chinese_name(name) && starts_with_common_surname(name))
+                    && !VOCABULARY.known_names.has(name)
                     && !is_body_name(name)
                     && way.parts.others + way.parts.title == 0;
                 way.plus(expected.of_no_role()).offer(None, best)

@@ -100,6 +100,7 @@ fn of_chinese_name(name: &[char]) -> Cost {
         }
         [_, _] if starts_with_surname(name) => 20 + rarity,
         [_, _, _] if starts_with_surname(name) => 18 + rarity,
+        [_, _, _] | [_, _, _, _] if is_pen_name() == Some(2) => 32,
         [_, _] => 28,
         _ if length <= 9 && sounds() * 2 >= name.len() => 36 + length,
         _ if length <= 8 && is_pen_name().is_some_and(|ending| ending > 1 || length < 6) => 40,
@@ -225,6 +226,7 @@ pub fn role(before: &[char], role: &[char], setting: Setting) -> Option<Cost> {
         1 => (verbs == 1).then_some(26),
         length @ 2..=4 if verbs == length => Some(12 + 3 * length as Cost),
         // A monk's name has two characters.
+        2 if verbs == 1 && "师人".contains(first) => None,
         2 if verbs == 1
             && before.len() == 2
             && !starts_with_surname(before)
