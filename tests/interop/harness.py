@@ -1,3 +1,5 @@
+import csv
+import hashlib
 import json
 import os
 import socket
@@ -17,6 +19,16 @@ SAMPLES = sorted(path for path in (PROJECT / "sample-data").iterdir() if path.su
 OAI = "{http://www.openarchives.org/OAI/2.0/}"
 
 os.environ["no_proxy"] = "127.0.0.1"
+
+
+def table(path, delimiter="\t"):
+    with open(path, newline="") as rows:
+        lines = (line for line in rows if not line.startswith("#"))
+        return list(csv.DictReader(lines, delimiter=delimiter, quoting=csv.QUOTE_NONE))
+
+
+def is_set_aside(statement):
+    return hashlib.sha256(statement.encode()).digest()[0] % 3 == 0
 
 
 def free_port():

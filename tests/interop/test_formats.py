@@ -42,9 +42,11 @@ def test_the_princeton_record(repository):
 
 
 def test_the_damaged_cnmarc_record(repository):
-    done = repository().run("import", MARC / "openilas-cnmarc-gbk.iso", status=2)
-    assert "record 1" in done.stderr
+    library = repository()
+    done = library.run("import", MARC / "openilas-cnmarc-gbk.iso")
     assert "does not match the data from field 200 on" in done.stderr
+    [record] = library.records()
+    assert record["date"][0]["publicationDate"]["start"] == "2004"
 
 
 @pytest.mark.parametrize("path", sorted((DATA / "oai").iterdir()), ids=lambda path: path.name)

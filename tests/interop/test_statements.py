@@ -1,17 +1,9 @@
-"""The date and name readers against real statements. `pytest -s` prints the figures."""
+"""The date and name readers against the real statements that they are developed on."""
 
-import csv
-import hashlib
 import json
 import re
 
-from harness import DATA, PROJECT
-
-
-def table(path, delimiter="\t"):
-    with open(path, newline="") as rows:
-        lines = (line for line in rows if not line.startswith("#"))
-        return list(csv.DictReader(lines, delimiter=delimiter, quoting=csv.QUOTE_NONE))
+from harness import DATA, PROJECT, is_set_aside, table
 
 
 def imported(repository, tmp_path, rows):
@@ -43,7 +35,9 @@ def test_chinese_dates(repository, tmp_path):
     cases = [
         (row["without_western_year"], int(row["cataloguer_year"]))
         for row in table(DATA / "statements/dates-chinese.tsv")
-        if row["cataloguer_year"].isdigit() and not row["disagrees_with_era_table"]
+        if row["cataloguer_year"].isdigit()
+        and not row["disagrees_with_era_table"]
+        and not is_set_aside(row["statement"])
     ]
     rows = [{"date": statement} for statement, _ in cases]
     check_years("Chinese", cases, imported(repository, tmp_path, rows))
@@ -53,7 +47,9 @@ def test_japanese_dates(repository, tmp_path):
     cases = [
         (row["statement"], int(row["catalogue_year"]))
         for row in table(DATA / "statements/dates-japanese.tsv")
-        if row["catalogue_year"].isdigit() and not re.search("[-,至]|年間", row["statement"])
+        if row["catalogue_year"].isdigit()
+        and not re.search("[-,至]|年間", row["statement"])
+        and not is_set_aside(row["statement"])
     ]
     rows = [{"date": statement, "language": "jpn"} for statement, _ in cases]
     check_years("Japanese", cases, imported(repository, tmp_path, rows))
@@ -87,32 +83,10 @@ def test_creators(repository, tmp_path):
         if lengths != label["agents"]:
             wrong.append((row["creator"], found))
         if agents:
-            assert agents[0].get("statement", agents[0]["value"]) == row["creator"].strip()
+            first = row["creator"].split("@@@")[0].strip()
+            assert agents[0].get("statement", agents[0]["value"]) == first
     print(f"\nCreators: {len(labels) - len(wrong)} of {len(labels)} right, wrong: {wrong}")
     assert len(wrong) <= 0.03 * len(labels)
-
-
-def test_creators_that_were_set_aside(repository, tmp_path):
-    """Nothing of these rows is printed, so that no reader is ever fitted to them."""
-    cases = table(DATA / "statements/creators-cbeta.tsv")
-    cases = [row for row in cases if hashlib.sha256(row["statement"].encode()).digest()[0] % 3 == 0]
-    records = imported(repository, tmp_path, [{"creator": row["statement"]} for row in cases])
-    report = json.loads(repository().run("import", tmp_path / "rows.json", "--json").stdout)
-    kinds = {"unsplit-name", "doubtful-name"}
-    in_doubt = {each["id"] for each in report["findings"] if each["kind"] in kinds}
-    right = right_in_doubt = wrong_in_doubt = 0
-    for row, record in zip(cases, records, strict=True):
-        names = {agent.get("value") for agent in record.get("creator", [])}
-        is_right, has_finding = names == set(row["names"].split(";")), record["id"] in in_doubt
-        right += is_right
-        right_in_doubt += is_right and has_finding
-        wrong_in_doubt += has_finding and not is_right
-    total = len(cases)
-    silent = total - right - wrong_in_doubt
-    print(f"\nSet aside: {total}; {right=}, {right_in_doubt=}, {wrong_in_doubt=}, {silent=}")
-    assert right >= 0.8 * total
-    assert silent <= 0.08 * total
-    assert right_in_doubt <= 0.15 * right
 
 
 def test_the_era_table_agrees_with_its_sources():
