@@ -1,6 +1,9 @@
 //! Gives date statements their years.
 
-use super::{entries_mut, finding, put_derived, setting::date_context};
+use super::{
+    entries_mut, finding, put_derived,
+    setting::{Calendars, date_context},
+};
 use crate::{
     message::{Message, msg},
     profile::{Kind, Profile, Term},
@@ -15,15 +18,19 @@ use crate::{
 
 const LONGEST_ERA: i32 = 64;
 
-pub fn add_years(profile: &Profile, fields: &mut Vec<Field>, findings: &mut Vec<Finding>) {
+pub fn add_years(
+    profile: &Profile,
+    fields: &mut Vec<Field>,
+    findings: &mut Vec<Finding>,
+) -> Calendars {
     let context = date_context(profile, fields);
-    let mut edition_date = None;
+    let (mut edition_date, mut calendars) = (None, Calendars::default());
     for (term, value) in entries_mut(profile, fields) {
         if matches!(term.kind, Kind::Date | Kind::IsoDate | Kind::Period | Kind::Edition)
             && !value.derived
         {
-            let words =
-                date_value(term, value, &context, findings).filter(|_| term.kind == Kind::Edition);
+            let words = date_value(term, value, &context, &mut calendars, findings)
+                .filter(|_| term.kind == Kind::Edition);
             edition_date = edition_date.or(words.map(|words| Value {
                 start: value.start,
                 end: value.end,
@@ -38,6 +45,7 @@ pub fn add_years(profile: &Profile, fields: &mut Vec<Field>, findings: &mut Vec<
     {
         put_derived(term, fields, value);
     }
+    calendars
 }
 
 /// Returns the words that gave the years.
@@ -45,6 +53,7 @@ fn date_value(
     term: &Term,
     value: &mut Value,
     context: &Context,
+    calendars: &mut Calendars,
     findings: &mut Vec<Finding>,
 ) -> Option<Text> {
     let mut reading = date::read(&value.text, context);
@@ -61,6 +70,9 @@ fn date_value(
             && reading.words.len() + 12 < value.text.len()
             && !is_made()
     });
+    if term.kind != Kind::Period {
+        calendars.note(reading.region);
+    }
     let (span, words) = (reading.span, Text::new(reading.words));
     let (lacks_start, lacks_end) = date::open_ends(&value.text, &reading);
     let given = value.start.or(value.end).zip(value.end.or(value.start));

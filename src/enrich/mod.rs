@@ -44,10 +44,13 @@ fn examine(profile: &Profile, fields: &mut Vec<Field>) -> Vec<Finding> {
     profile.arrange(fields);
     add_defaults(profile, fields);
     add_language_codes(profile, fields, &mut findings);
-    dates::add_years(profile, fields, &mut findings);
-    add_evident_language(profile, fields);
+    let calendars = dates::add_years(profile, fields, &mut findings);
+    let is_chinese = setting::has_chinese_title(profile, fields, calendars);
+    add_evident_language(profile, fields, calendars, is_chinese);
     add_imprint(profile, fields);
-    add_pinyin(profile, fields);
+    if is_chinese {
+        add_pinyin(profile, fields);
+    }
     check_codes(profile, fields, &mut findings);
     profile.arrange(fields);
     profile.validate(fields, &mut findings);
@@ -149,9 +152,16 @@ fn add_language_codes(profile: &Profile, fields: &mut Vec<Field>, findings: &mut
     }
 }
 
-fn add_evident_language(profile: &Profile, fields: &mut Vec<Field>) {
+fn add_evident_language(
+    profile: &Profile,
+    fields: &mut Vec<Field>,
+    calendars: setting::Calendars,
+    is_chinese: bool,
+) {
     let term = profile.element_of_kind(Kind::Language).filter(|term| !term.occurs(fields));
-    let code = term.and_then(|_| Text::new(setting::evident_language(profile, fields)?));
+    let code = term.and_then(|_| {
+        Text::new(setting::evident_language(profile, fields, calendars, is_chinese)?)
+    });
     fields.extend(
         term.zip(code).map(|(term, code)| Field::new(&term.element, Some(Value::derived(code)))),
     );
@@ -188,8 +198,7 @@ fn add_pinyin(profile: &Profile, fields: &mut Vec<Field>) {
     else {
         return;
     };
-    if term.values(fields).all(|value| value.derived) && setting::has_chinese_title(profile, fields)
-    {
+    if term.values(fields).all(|value| value.derived) {
         let pinyin = Text::new(&pinyin::transcribe(&title.text));
         pinyin.into_iter().for_each(|text| put_derived(term, fields, Value::derived(text)));
     }

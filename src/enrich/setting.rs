@@ -5,11 +5,25 @@ use crate::{
     record::{Field, Value},
     statement::{
         agent,
-        date::{self, Context, Dynasty, Region, dynasty_of},
+        date::{Context, Dynasty, Region, dynasty_of},
         fold, fold_char, is_han, is_hangul, is_kana, language,
         words::WORDS,
     },
 };
+
+/// Whose reigns a record's dates are given in.
+#[derive(Clone, Copy, Default)]
+pub struct Calendars {
+    has_chinese: bool,
+    has_foreign: bool,
+}
+
+impl Calendars {
+    pub fn note(&mut self, region: Option<Region>) {
+        self.has_chinese |= region == Some(Region::China);
+        self.has_foreign |= region.is_some_and(|region| region != Region::China);
+    }
+}
 
 fn stated_language(profile: &Profile, fields: &[Field]) -> Option<&'static str> {
     let of_title =
@@ -76,25 +90,18 @@ pub fn date_context(profile: &Profile, fields: &[Field]) -> Context {
 }
 
 /// Whether the title is to be read in Chinese. Where no language is stated, it is unless a sign says otherwise.
-pub fn has_chinese_title(profile: &Profile, fields: &[Field]) -> bool {
+pub fn has_chinese_title(profile: &Profile, fields: &[Field], calendars: Calendars) -> bool {
     if title_has(profile, fields, |c| is_kana(c) || ('가'..='힣').contains(&c)) {
         return false;
     }
     let region = origin(profile, fields).map(|dynasty| dynasty.region);
-    let has_foreign_date = || {
-        let mut dates = profile.dating().flat_map(|term| term.values(fields));
-        dates.any(|value| {
-            date::read(&value.text, &Context::default())
-                .region
-                .is_some_and(|region| region != Region::China)
-        })
-    };
+
     match (stated_language(profile, fields), region) {
         (Some("lzh") | None, Some(region)) => region == Region::China,
         (Some(code), _) => language::is_chinese(code),
         (None, None) => {
             !title_has(profile, fields, |c| WORDS.japanese_forms.contains(c))
-                && !has_foreign_date()
+                && !calendars.has_foreign
                 && !is_catalogued_abroad(profile, fields)
         }
     }
@@ -112,7 +119,13 @@ fn is_catalogued_abroad(profile: &Profile, fields: &[Field]) -> bool {
 }
 
 /// The language of the work, where script, names and dates leave no doubt.
-pub fn evident_language(profile: &Profile, fields: &[Field]) -> Option<&'static str> {
+/// `is_chinese` is what [`has_chinese_title`] says.
+pub fn evident_language(
+    profile: &Profile,
+    fields: &[Field],
+    calendars: Calendars,
+    is_chinese: bool,
+) -> Option<&'static str> {
     let title = profile.title(fields)?;
     // Literary Chinese has a reading in kana or Hangul in those catalogues, but not such a title.
     if title.text.contains(is_hangul) {
@@ -122,23 +135,19 @@ pub fn evident_language(profile: &Profile, fields: &[Field]) -> Option<&'static 
     }
     let is_in_ideographs =
         title.text.contains(is_han) && !title.text.contains(|c: char| c.is_ascii_lowercase());
-    (is_in_ideographs && has_chinese_title(profile, fields) && has_chinese_signs(profile, fields))
+    (is_in_ideographs && is_chinese && has_chinese_signs(profile, fields, calendars))
         .then_some("zho")
 }
 
-fn has_chinese_signs(profile: &Profile, fields: &[Field]) -> bool {
+fn has_chinese_signs(profile: &Profile, fields: &[Field], calendars: Calendars) -> bool {
     let is_chinese = origin(profile, fields).is_some_and(|dynasty| dynasty.region == Region::China);
-    let (mut is_foreign, mut is_translated, mut has_chinese_date) = (false, false, false);
+    let (mut is_foreign, mut is_translated) = (calendars.has_foreign, false);
     for (term, value) in profile.entries(fields).filter(|(_, value)| !value.derived) {
         let text = value.text.as_str();
         match term.kind {
-            Kind::Date | Kind::Edition if !text.is_ascii() => {
-                match date::read(text, &Context::default()).region {
-                    Some(Region::China) => has_chinese_date = true,
-                    region => {
-                        is_foreign |= region.is_some() || mentions(text, &WORDS.japanese_presses)
-                    }
-                }
+            // 京都 is Beijing too.
+            Kind::Date | Kind::Edition if !calendars.has_chinese => {
+                is_foreign |= mentions(text, &WORDS.japanese_presses)
             }
             // A long name is Tibetan, Mongol or Japanese more often than not.
             Kind::Agent => is_foreign |= text.chars().count() > 4 && !agent::is_body(text),
@@ -165,13 +174,16 @@ fn has_chinese_signs(profile: &Profile, fields: &[Field]) -> bool {
     };
     // A translation is in the language of the country that printed it.
     if is_translated {
-        has_chinese_date
+        calendars.has_chinese
     } else {
-        !is_foreign && (is_chinese || has_chinese_date || is_modern())
+        !is_foreign && (is_chinese || calendars.has_chinese || is_modern())
     }
 }
 
 fn mentions(text: &str, words: &[String]) -> bool {
     let text = fold(text);
-    words.iter().any(|word| text.contains(word))
+    // The words are short, so to set up a search for each costs more than the search.
+    let starts_here =
+        |at: usize| words.iter().any(|word| text.as_bytes()[at..].starts_with(word.as_bytes()));
+    text.char_indices().any(|(at, _)| starts_here(at))
 }

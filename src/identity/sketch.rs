@@ -23,8 +23,8 @@ pub struct Brief {
 }
 
 /// Whether no two copies should share a value of it.
-fn is_key(profile: &Profile, term: &Term) -> bool {
-    term.kind == Kind::Identifier || profile.call_number().is_some_and(|own| own.path == term.path)
+fn is_key(call_number: Option<&Term>, term: &Term) -> bool {
+    term.kind == Kind::Identifier || call_number.is_some_and(|own| std::ptr::eq(own, term))
 }
 
 fn hash(parts: impl Hash) -> u64 {
@@ -42,9 +42,8 @@ impl Brief {
             value.attributes().for_each(|attribute| attribute.hash(&mut hasher));
         }
         (&record.sets, &record.local, record.hidden).hash(&mut hasher);
-        let mut keys = [0; 3];
-        for (slot, term) in
-            keys.iter_mut().zip(profile.terms().filter(|term| is_key(profile, term)))
+        let (mut keys, number) = ([0; 3], profile.call_number());
+        for (slot, term) in keys.iter_mut().zip(profile.terms().filter(|term| is_key(number, term)))
         {
             *slot = term
                 .values(&record.fields)
@@ -77,7 +76,7 @@ impl Sketch {
         const MOST: usize = 100;
         let role = |term: &Term| match term.kind {
             Kind::Title if term.refinement().is_none() => Role::Title,
-            _ if is_key(profile, term) => Role::Key,
+            _ if is_key(profile.call_number(), term) => Role::Key,
             _ if profile.identifying().all(|own| own.path != term.path) => Role::Other,
             Kind::Text => Role::Holder,
             _ => Role::Identifying,

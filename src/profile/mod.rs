@@ -6,6 +6,7 @@ mod validate;
 
 use std::sync::LazyLock;
 
+use foldhash::HashMap;
 use include_dir::{Dir, include_dir};
 use serde::Deserialize;
 
@@ -54,6 +55,9 @@ pub struct Profile {
     conditions: Vec<Condition>,
     #[serde(default, rename = "range")]
     ranges: Vec<Range>,
+    /// For each path, and each refinement's name that is unique: the places of its element and of it.
+    #[serde(skip)]
+    places: HashMap<Name, (usize, Option<usize>)>,
 }
 
 #[derive(Debug, Deserialize)]
@@ -179,7 +183,17 @@ impl Profile {
                 refinement.element = element.name.clone();
             }
         }
-        self
+        let mut places = HashMap::default();
+        for (index, element) in self.elements.iter().enumerate() {
+            places.insert(element.path.clone(), (index, None));
+            for (part, term) in element.refinements.iter().enumerate() {
+                places.insert(term.path.clone(), (index, Some(part)));
+                if self.terms().filter(|other| other.name == term.name).count() == 1 {
+                    places.insert(term.name.clone(), (index, Some(part)));
+                }
+            }
+        }
+        Self { places, ..self }
     }
 
     /// Every element, each followed by its refinements.
@@ -190,7 +204,7 @@ impl Profile {
     }
 
     pub fn element(&self, name: &str) -> Option<&Term> {
-        self.elements.iter().find(|element| element.name == name)
+        self.term(name).filter(|term| term.refinement().is_none())
     }
 
     pub fn element_of_kind(&self, kind: Kind) -> Option<&Term> {
@@ -199,13 +213,9 @@ impl Profile {
 
     /// Finds `element`, `element.refinement`, or a refinement alone if its name is unique.
     pub fn term(&self, path: &str) -> Option<&Term> {
-        if let Some((element, refinement)) = path.split_once('.') {
-            return self.element(element)?.child(Some(refinement));
-        }
-        self.element(path).or_else(|| {
-            let mut matches = self.terms().filter(|term| term.name == path);
-            matches.next().filter(|_| matches.next().is_none())
-        })
+        let &(element, refinement) = self.places.get(path)?;
+        let element = self.elements.get(element)?;
+        refinement.map_or(Some(element), |index| element.refinements.get(index))
     }
 
     /// Like [`Self::term`], with the nearest valid name as the error.
@@ -262,7 +272,7 @@ impl Profile {
     pub fn arrange(&self, fields: &mut Vec<Field>) {
         let place = |terms: &[Term], name: &str| terms.iter().position(|term| term.name == name);
         fields.retain(|field| !field.is_empty());
-        fields.sort_by_cached_key(|field| place(&self.elements, &field.element));
+        fields.sort_by_cached_key(|field| self.places.get(&field.element).copied());
         for field in fields.iter_mut().filter(|field| field.parts.len() > 1) {
             if let Some(element) = self.element(&field.element) {
                 field.parts.sort_by_key(|(name, _)| place(&element.refinements, name));

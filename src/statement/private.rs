@@ -70,7 +70,12 @@ fn has_sum(folded: &str) -> bool {
 /// Whether a note tells of a loan, a telephone number or what the library paid.
 pub fn is_staff_note(text: &str) -> bool {
     const LONGEST: usize = 300;
-    text.len() <= LONGEST && {
+    // Most notes have no digit, and need no folding.
+    let may_be_one = || {
+        text.bytes().any(|byte| byte.is_ascii_alphanumeric())
+            || text.contains(['借', '还', '還', '逾'])
+    };
+    text.len() <= LONGEST && may_be_one() && {
         let folded = fold(text);
         has_any(&folded, &PRIVATE.loans)
             || has_telephone_number(&folded)

@@ -304,9 +304,12 @@ impl Table<'_> {
 
     /// The header again, at a page break or in a second language.
     fn repeats_header(&self, row: &Row, title: usize) -> bool {
-        row.cells
-            .get(title)
-            .is_some_and(|cell| (self.options.recognise)(cell) == Recognition::Title)
+        // That a cell is a number is quicker to see than what its name might mean.
+        !row.filled().any(|cell| cell.len() > 3 && cell.bytes().all(|byte| byte.is_ascii_digit()))
+            && row
+                .cells
+                .get(title)
+                .is_some_and(|cell| (self.options.recognise)(cell) == Recognition::Title)
             && row.filled().count() > 1
             && row.known_names(self.options) * 2 > row.filled().count()
     }

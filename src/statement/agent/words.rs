@@ -10,11 +10,25 @@ use crate::statement::{date::dynasty_named, fold, fold_char, is_han, words::WORD
 /// Folded words, from a text that has spaces between them.
 #[derive(Deserialize)]
 #[serde(from = "String")]
-pub struct WordList(HashSet<Vec<char>>);
+pub struct WordList {
+    words: HashSet<Vec<char>>,
+    /// A bit for the last character of each word, which rules most others out with no hashing.
+    endings: Box<[u64; 64]>,
+}
+
+fn bit_of(c: char) -> (usize, u64) {
+    (c as usize / 64 % 64, 1 << (c as u32 % 64))
+}
 
 impl From<String> for WordList {
     fn from(list: String) -> Self {
-        Self(list.split_whitespace().map(|word| fold(word).chars().collect()).collect())
+        let words: HashSet<Vec<char>> =
+            list.split_whitespace().map(|word| fold(word).chars().collect()).collect();
+        let mut endings = Box::new([0; 64]);
+        for (index, bit) in words.iter().filter_map(|word| word.last().copied()).map(bit_of) {
+            endings[index] |= bit;
+        }
+        Self { words, endings }
     }
 }
 
@@ -22,7 +36,8 @@ impl WordList {
     const LONGEST: usize = 6;
 
     pub fn has(&self, word: &[char]) -> bool {
-        self.0.contains(word)
+        let may_end = |(index, bit): (usize, u64)| self.endings[index] & bit != 0;
+        word.last().copied().map(bit_of).is_some_and(may_end) && self.words.contains(word)
     }
 
     /// The length of the longest of these that the word starts with.

@@ -20,11 +20,19 @@ pub struct Number {
 }
 
 fn chinese_digit(c: char) -> Option<i32> {
-    let digit = |digits: &str| digits.chars().position(|digit| digit == c);
-    let found = digit("〇一二三四五六七八九")
-        .or_else(|| digit("零壹贰叁肆伍陆柒捌玖"))
-        .or_else(|| "○o".contains(c).then_some(0));
-    found.map(|digit| digit as i32)
+    Some(match c {
+        '〇' | '零' | '○' | 'o' => 0,
+        '一' | '壹' => 1,
+        '二' | '贰' => 2,
+        '三' | '叁' => 3,
+        '四' | '肆' => 4,
+        '五' | '伍' => 5,
+        '六' | '陆' => 6,
+        '七' | '柒' => 7,
+        '八' | '捌' => 8,
+        '九' | '玖' => 9,
+        _ => return None,
+    })
 }
 
 impl Cursor<'_> {
@@ -37,7 +45,7 @@ impl Cursor<'_> {
     }
 
     pub fn sees_one_of(&self, characters: &str) -> bool {
-        self.peek().is_some_and(|c| characters.contains(c))
+        self.peek().is_some_and(|c| characters.chars().any(|own| own == c))
     }
 
     /// Whether no ideograph or letter comes next.
@@ -96,7 +104,8 @@ impl Cursor<'_> {
             if is_arabic {
                 c.is_ascii_digit()
             } else {
-                chinese_digit(**c).is_some() || "十拾廿念卅卌百".contains(**c)
+                chinese_digit(**c).is_some()
+                    || matches!(c, '十' | '拾' | '廿' | '念' | '卅' | '卌' | '百')
             }
         };
         let width = rest.iter().take_while(is_numeral).take(WIDEST + 1).count();
