@@ -47,7 +47,10 @@ impl Repository {
             let before = before.unwrap_or_else(|| now.state.withdrawn());
             let is_changed = !before.body.says_the_same(&now.state.body);
             publisher
-                .take(writer, &Step { key: Some(now.key), state: before, is_changed })
+                .take(
+                    writer,
+                    &Step { key: Some(now.key), state: before, is_changed, derived: None },
+                )
                 .map(drop)
         })?;
         let subject = format!("{} ({} {})", run.number, run.action, run.source);

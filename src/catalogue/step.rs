@@ -6,7 +6,7 @@ use serde::{Deserialize, Serialize};
 use crate::{
     enrich::derive,
     message::msg,
-    publish::Publisher,
+    publish::{Derived, Publisher},
     store::{Entry, Outcome, Snapshot, State, Stored, Writer},
 };
 
@@ -17,11 +17,13 @@ pub struct Step {
     pub state: State,
     /// False if the record comes out as it was.
     pub is_changed: bool,
+    /// What the plan derived of a new record, as JSON, so that it is not worked out twice.
+    pub derived: Option<String>,
 }
 
 impl Step {
     pub fn change(old: &Stored, state: State) -> Self {
-        Self { key: Some(old.key), state, is_changed: true }
+        Self { key: Some(old.key), state, is_changed: true, derived: None }
     }
 
     pub fn withdrawal(old: &Stored) -> Self {
@@ -36,6 +38,13 @@ impl Publisher {
         self.entry(&layers, state.entered, state.is_deleted).map_err(|problem| {
             anyhow!(msg!("cannot-be-published", id = layers.supplied.id, problem))
         })
+    }
+
+    pub(super) fn entry_of_step(&self, step: &Step) -> Result<Entry> {
+        let Some(json) = &step.derived else { return self.entry_of(&step.state) };
+        let derived: Derived = serde_json::from_str(json)?;
+        self.entry_of_derived(&derived, step.state.entered, false)
+            .map_err(|problem| anyhow!(msg!("cannot-be-published", id = derived.0.id, problem)))
     }
 
     /// Harvesters of the sets that a record was in must learn that it is hidden.

@@ -7,7 +7,7 @@ pub mod search;
 mod sets;
 mod withholding;
 
-pub use publication::{Publication, Publisher};
+pub use publication::{Derived, Publication, Publisher, lasting};
 pub use reader::Reader;
 pub use roles::with_contributors;
 pub use sets::{HARVESTED, Membership, segment as set_segment};

@@ -13,7 +13,10 @@ use crate::{
     mapping::{Crosswalks, Down, Subject},
     message::{Message, msg},
     profile::Profile,
-    record::{Datestamp, Field, Finding, Layers, Name, Record, RecordId, Rights, xml::WriteXml},
+    record::{
+        Datestamp, Field, Finding, FindingKind, Layers, Name, Record, RecordId, Rights,
+        xml::WriteXml,
+    },
     settings::{BaseUrl, ElementPath, RepositoryId, Settings},
     store::{Entry, FormatId, Shape, Snapshot},
 };
@@ -209,8 +212,21 @@ impl Publisher {
         if layers.is_hidden() {
             return Ok(self.hidden_entry(&layers.supplied.id, Membership::default()));
         }
-        let (record, mut findings) = derive(layers)?;
-        findings.extend(layers.remarks.iter().filter(|remark| !remark.kind.is_news()).cloned());
+        let (record, findings) = derive(layers)?;
+        self.entry_of_derived(
+            &(record, lasting(findings.iter().chain(&layers.remarks))),
+            entered,
+            is_deleted,
+        )
+    }
+
+    /// Of a record that is not hidden.
+    pub fn entry_of_derived(
+        &self,
+        (record, findings): &Derived,
+        entered: Datestamp,
+        is_deleted: bool,
+    ) -> Result<Entry, Message> {
         let findings = (!is_deleted).then_some(findings.as_slice());
         let profile = record.profile()?;
         let fields = self.publication.public_fields(profile, &record.fields);
@@ -256,7 +272,21 @@ impl Publisher {
     }
 }
 
-fn shape(profile: &Profile, fields: &[Field], public: &[Field], findings: &[Finding]) -> Shape {
+/// A record as it was derived, with its [`lasting`] findings.
+pub type Derived = (Record, Vec<(FindingKind, Name)>);
+
+/// The kind and the path of each finding that is about the record, and not about one import.
+pub fn lasting<'a>(findings: impl IntoIterator<Item = &'a Finding>) -> Vec<(FindingKind, Name)> {
+    let lasting = findings.into_iter().filter(|finding| !finding.kind.is_news());
+    lasting.map(|finding| (finding.kind, finding.path.clone())).collect()
+}
+
+fn shape(
+    profile: &Profile,
+    fields: &[Field],
+    public: &[Field],
+    findings: &[(FindingKind, Name)],
+) -> Shape {
     fn distinct<T: Ord>(items: impl Iterator<Item = T>) -> Vec<T> {
         let mut items: Vec<_> = items.collect();
         items.sort_unstable();
@@ -267,6 +297,6 @@ fn shape(profile: &Profile, fields: &[Field], public: &[Field], findings: &[Find
         profile: profile.name.clone(),
         paths: distinct(profile.entries(fields).map(|(term, _)| term.path.clone())),
         has_years: profile.years(public).is_some(),
-        findings: distinct(findings.iter().map(|finding| (finding.kind, finding.path.clone()))),
+        findings: distinct(findings.iter().cloned()),
     }
 }

@@ -69,12 +69,13 @@ impl Repository {
         pipeline::run(
             |give| {
                 while let Some(step) = steps.read()? {
-                    let size = step.state.body.size();
+                    let size =
+                        step.state.body.size() + step.derived.as_ref().map_or(0, String::len);
                     give((step, steps.share_read()), size)?;
                 }
                 Ok(())
             },
-            |(step, share): (Step, f64)| (publisher.entry_of(&step.state), step, share),
+            |(step, share): (Step, f64)| (publisher.entry_of_step(&step), step, share),
             |(entry, step, share)| {
                 progress(share);
                 publisher.take_rendered(&mut writer, &step, entry?).map(drop)

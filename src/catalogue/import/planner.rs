@@ -217,7 +217,8 @@ impl<'a> Planner<'a> {
         revision: Result<Revision, Message>,
     ) -> Result<bool> {
         match revision.and_then(|revision| revision.under(self.publisher)) {
-            Ok(revision) => {
+            Ok(mut revision) => {
+                revision.keep_derived()?;
                 self.summary.count(&revision);
                 self.plan(file, &revision)?;
                 let taken = Taken { id: revision.record.id, findings: revision.findings };

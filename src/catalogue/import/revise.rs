@@ -11,7 +11,7 @@ use crate::{
     ingest::Amendment,
     message::{Message, msg},
     profile::Kind,
-    publish::Publisher,
+    publish::{Publisher, lasting},
     record::{Field, Finding, FindingKind, Layers, Record, Text, printable},
     store::{Body, State, Stored},
 };
@@ -69,6 +69,7 @@ impl Revision {
                 key: old.map(|old| old.key),
                 state,
                 is_changed: effect != Effect::Unchanged,
+                derived: None,
             },
             effect,
             record,
@@ -202,6 +203,15 @@ impl Revision {
             publisher.publication.withheld.conceal(record, &mut self.findings);
         }
         Ok(self)
+    }
+
+    /// Lets the step of a new record carry what has been derived of it.
+    pub fn keep_derived(&mut self) -> anyhow::Result<()> {
+        if self.effect == Effect::Added && self.record.hidden.is_none() {
+            self.step.derived =
+                Some(serde_json::to_string(&(&self.record, lasting(&self.findings)))?);
+        }
+        Ok(())
     }
 
     pub fn change(&self, publisher: &Publisher) -> Option<Change> {
