@@ -11,7 +11,7 @@ use crate::{
         agent::{self, Agent, Habits},
         date::dynasty_of,
         is_han, is_kana, key,
-        pinyin::transcribe_name,
+        pinyin::is_romanised,
     },
 };
 
@@ -298,7 +298,7 @@ fn absorb_romanisation(element: &Term, fields: &mut [Field], other: &Field) -> b
             && !field.has(&term.name)
             && other.parts.iter().all(|(name, _)| !field.has(name))
             && field.value.as_ref().is_some_and(|name| {
-                name.text.contains(is_han) && key(&transcribe_name(&name.text)) == key(&latin.text)
+                name.text.contains(is_han) && is_romanised(&name.text, &latin.text)
             })
     };
     let Some(field) = fields.iter_mut().find(is_same) else { return false };

@@ -3,9 +3,9 @@
 use std::sync::LazyLock;
 
 use foldhash::HashMap;
-use pinyin::ToPinyin;
+use pinyin::{ToPinyin, ToPinyinMulti};
 
-use super::fold::{fold_char, is_han, is_variation_selector};
+use super::fold::{fold_char, is_han, is_variation_selector, key};
 use crate::statement::words::WORDS;
 
 struct Reading {
@@ -90,9 +90,38 @@ pub fn transcribe_name(name: &str) -> String {
     }
 }
 
+/// Whether the Latin letters spell the name. A keyboard has no ü, and a rare character may have
+/// any of its readings.
+pub fn is_romanised(name: &str, latin: &str) -> bool {
+    const LONGEST_NAME: usize = 40;
+    let letters = |text: &str| key(&text.to_lowercase().replace(['ü', 'v'], "u"));
+    let latin = letters(latin);
+    let ours = transcribe_name(name);
+    let syllables: Vec<_> = ours.split(' ').map(letters).collect();
+    let fits_with = |index: usize, reading: pinyin::Pinyin| {
+        let other = [letters(reading.plain())];
+        [&syllables[..index], &other, &syllables[index + 1..]].concat().concat() == latin
+    };
+    syllables.concat() == latin
+        || (name.len() <= LONGEST_NAME
+            && name.chars().count() == syllables.len()
+            && name.chars().enumerate().any(|(index, c)| {
+                c.to_pinyin_multi().into_iter().flatten().any(|reading| fits_with(index, reading))
+            }))
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn a_name_is_known_in_any_of_its_readings() {
+        for (name, latin) in [("呂留良", "Lu Liuliang"), ("呂復", "Lv Fu"), ("王溎", "Wang Gui")]
+        {
+            assert!(is_romanised(name, latin), "{name}");
+        }
+        assert!(!is_romanised("張機", "Zhang Jie"));
+    }
 
     #[test]
     fn titles_get_the_readings_of_the_field() {
