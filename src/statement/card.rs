@@ -215,13 +215,24 @@ fn areas(line: &str) -> Vec<&str> {
 fn read_head(area: &str, card: &mut Card) {
     let parts = area.split_once(" / ").or_else(|| area.split_once(SLASHES));
     match parts.or_else(|| title_and_statement(area)) {
-        Some((title, statement)) => card.extend([
-            (Part::Title, title.trim().into()),
-            (Part::Statement, statement.trim().into()),
-        ]),
+        Some((title, rest)) => {
+            let (count, statement) = without_juan_count(rest.trim());
+            card.extend([
+                (Part::Title, title.trim().into()),
+                (Part::Extent, count.into()),
+                (Part::Statement, statement.into()),
+            ])
+        }
         None if is_extent(&area[binding(area).len()..]) => read_area(area, card),
         None => card.push((Part::Title, area.into())),
     }
+}
+
+/// Some cards have the count of 卷 after the slash, alone or before the author.
+fn without_juan_count(text: &str) -> (&str, &str) {
+    let ends = text.match_indices(['卷', '巻']).map(|(at, mark)| at + mark.len()).take(8);
+    let end = ends.filter(|&end| is_juan_count(&text[..end])).last().unwrap_or(0);
+    (&text[..end], text[end..].trim_start())
 }
 
 fn read_area(area: &str, card: &mut Card) {
@@ -243,8 +254,12 @@ fn read_area(area: &str, card: &mut Card) {
     }
     let is_dated = |text: &str| date::read(text, &date::Context::default()).span.is_some();
     let imprint = isbd::imprint(area).zip(isbd::imprint_date(area));
-    let is_first =
-        card.iter().all(|(part, _)| !matches!(part, Part::Edition | Part::Binding | Part::Extent));
+    // A count of 卷 belongs to the title, and so comes before the edition.
+let is_later = |(part, text): &(Part, String)| match part {
+    Part::Extent => !text.is_empty() && !is_juan_count(text),
+    _ => matches!(part, Part::Edition | Part::Binding),
+};
+let is_first = !card.iter().any(is_later);
     match imprint.filter(|([place, _], date)| {
         place.chars().count() <= 20 && !is_edition(place) && is_dated(date)
     }) {
@@ -311,6 +326,8 @@ mod tests {
                 "Place 上海|Publisher 某局|Date 1890（光绪十六年）",
             ),
             ("\n六册\n", "Extent 六册"),
+            ("/十二卷·——清刻本", "Extent 十二卷|Edition 清刻本"),
+            ("醫貫/六卷（明）趙獻可撰", "Title 醫貫|Extent 六卷|Statement （明）趙獻可撰"),
             (
                 "Herbs / Ann Lee. -- 2nd ed. -- Troy, N.Y. : Leaf, c2000. -- xi, 50 p. ; 23 cm. -- Gift of B. Wu, 2005",
                 "Title Herbs|Statement Ann Lee|Edition 2nd ed|Place Troy, N.Y.|Publisher Leaf|Date c2000|Extent xi, 50 p.|Size 23 cm|Note Gift of B. Wu, 2005",

@@ -108,7 +108,7 @@ fn is_name(agent: &Agent, agents: usize) -> bool {
         && !agent.name.contains(['·', '・']);
     let is_prose = agent.name.contains(['。', '：', '？', '！'])
         || (agent.name.contains('《') && !is_body())
-        || (agent.name.chars().count() > 3 && agent.name.ends_with('卷'))
+        || (agent.name.ends_with('卷') && !is_chinese_name(&agent.name))
         || (is_long && agents > 1 && agent.role.is_none() && !is_body());
     !is_prose
 }

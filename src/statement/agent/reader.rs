@@ -23,6 +23,7 @@ pub fn read(tokens: &[Token<'_>], habits: Habits, is_heading: bool) -> Option<Ve
             Token::Comma => reader.gap = reader.gap.max(Gap::Comma),
             Token::Semicolon => (reader.gap, reader.leading_role) = (Gap::Semicolon, None),
             Token::Bracket(content) => reader.bracket(content, ahead),
+            Token::Word(word) if is_unknown_translator(word) && !reader.agents.is_empty() => {}
             Token::Word(word) => reader.word(word.clone(), ahead),
         }
     }
@@ -52,7 +53,9 @@ impl<'t, 'a> Ahead<'t, 'a> {
     fn has_role(self) -> bool {
         match self.past_spaces() {
             [Token::Word(word), ..] => {
-                is_role_alone(word) && (is_plain_role(word) || word.len() < 3)
+                is_role_alone(word)
+                    && (is_plain_role(word) || word.len() < 3)
+                    && !is_unknown_translator(word)
             }
             [Token::Bracket(content), rest @ ..] => {
                 (words::origin(&content.folded).is_none() && is_role_alone(content))
@@ -78,6 +81,11 @@ impl<'t, 'a> Ahead<'t, 'a> {
     fn words(self) -> usize {
         self.0.iter().take(4).filter(|token| matches!(token, Token::Word(_))).count()
     }
+}
+
+/// 失譯 says that the translator is not known, and is no role of the name before it.
+fn is_unknown_translator(word: &Word<'_>) -> bool {
+    word.folded == ['失', '译']
 }
 
 fn is_role_alone(word: &Word<'_>) -> bool {
@@ -144,7 +152,7 @@ impl Reader {
         let is_note = follows_role
             && origin.is_none()
             && self.gap == Gap::None
-            && content.len() > 3
+            && content.len() > 2
             && !content.folded.iter().any(char::is_ascii_alphanumeric);
         if is_note && !(precedes_name && matches!(ahead.0, [Token::Word(_), ..])) {
             return;
@@ -158,7 +166,12 @@ impl Reader {
         };
         // (明末), (清·乾隆)
         let is_dynasty = origin.map_or_else(
-            || !follows_name && dynasty_of(&text).is_some_and(|found| !found.is_country()),
+            || {
+                // 永嘉 is a county, and also an era.
+                !follows_name
+                    && !VOCABULARY.places.has(&content.folded)
+                    && dynasty_of(&text).is_some_and(|found| !found.is_country())
+            },
             |origin| origin == Origin::Dynasty,
         );
         if is_dynasty && agent.dynasty.is_none() {
@@ -226,7 +239,12 @@ impl Reader {
 
     /// Takes what belongs to a name that is still to come. Returns whether that was the whole word.
     fn precedes_name(&mut self, word: &mut Word<'_>, ahead: Ahead<'_, '_>) -> bool {
-        let next = ahead.next_word().filter(|next| !is_role_alone(next));
+        // After a dynasty, 正傳說 is a name and a role, though all of it could be a role.
+        let is_dynasty = words::origin(&word.folded) == Some(Origin::Dynasty);
+        let is_name = |next: &&Word<'_>| {
+            !is_role_alone(next) || (is_dynasty && next.len() > 2 && !is_plain_role(next))
+        };
+        let next = ahead.next_word().filter(is_name);
         let is_leading = |&length: &usize| match &word.folded[length..] {
             [] | [':'] => next.is_some(),
             [':', ..] => true,
@@ -277,6 +295,12 @@ impl Reader {
                     || word.folded[0] == '明'));
         match words::origin(&word.folded).filter(|_| !is_surname) {
             Some(Origin::Dynasty) if self.next.dynasty.is_none() => {
+                self.next.dynasty = Some(word.text())
+            }
+            None if self.next.dynasty.is_none()
+                && words::is_age_of_dynasty(&word.folded)
+                && next.len() > 2 =>
+            {
                 self.next.dynasty = Some(word.text())
             }
             // 英 is no country outside brackets.

@@ -216,6 +216,10 @@ impl Search<'_> {
                     && !VOCABULARY.known_names.has(name)
                     && !is_body_name(name)
                     && way.parts.others + way.parts.title == 0;
+                // Or it is a name of one character and its role: 覺答.
+                way.has_guess |= expected == Expectation::Likely
+                    && !starts_with_common_surname(name)
+                    && matches!(name, [_, last] if weigh::known_role(&[*last]).is_some_and(|cost| cost < ODD_ROLE));
                 way.plus(expected.of_no_role()).offer(None, best)
             }
             [] => way.plus(expected.of_no_role() + 2 * CLEAR_LEAD).offer(None, best),
@@ -237,7 +241,14 @@ impl Search<'_> {
         let are_names = is_chinese_name(name)
             && ((starts_with_common_surname(name) && starts_with_common_surname(rest))
                 || (name.len() == 3 && rest.get(..3).is_some_and(is_chinese_name)));
-        if are_names && !self.setting.is_japanese {
+        // 法立法炬共譯: nobody works together alone.
+        let is_one_of_two = start == 0
+            && name.len() <= 3
+            && self.setting.has_dynasty
+            && matches!(rest, [_, _, .., '共', _]);
+        if is_one_of_two {
+            self.try_next(start, Way { has_guess: true, ..way }.plus(-CLEAR_LEAD), best);
+        } else if are_names && !self.setting.is_japanese {
             self.try_next(start, Way { has_guess: true, ..way }.plus(12), best);
         }
         for role in 1..=rest.len().min(LONGEST_ROLE) {

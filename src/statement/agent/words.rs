@@ -130,6 +130,11 @@ pub fn origin(word: &[char]) -> Option<Origin> {
     }
 }
 
+/// 晉世, 漢時.
+pub fn is_age_of_dynasty(word: &[char]) -> bool {
+    matches!(word, [dynasty @ .., '世' | '时'] if origin(dynasty) == Some(Origin::Dynasty))
+}
+
 pub fn starts_with_surname(word: &[char]) -> bool {
     word.first().is_some_and(|c| VOCABULARY.surnames.has(c))
 }
