@@ -80,7 +80,7 @@ fn the_element_reference_is_current() {
             _ = writeln!(
                 out,
                 "| {clause} | `{}` | {} {} | {obligation}{repeats} | {}{lists} |",
-                term.path, term.label[1], term.label[0], term.help
+                term.path, term.label[1], term.label[0], term.help[0]
             );
         }
     }

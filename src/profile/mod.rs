@@ -77,7 +77,7 @@ pub struct Term {
     pub clause: Option<String>,
     /// English, then Chinese.
     pub label: [String; 2],
-    pub help: String,
+    pub help: [String; 2],
     #[serde(default)]
     pub obligation: Obligation,
     #[serde(default)]

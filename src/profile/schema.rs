@@ -150,7 +150,7 @@ impl Schema<'_> {
             "{}, {}. {}",
             term.label.join(" / "),
             self.profile.cite(term).english(),
-            term.help
+            term.help[0]
         );
         if !term.schemes.is_empty() {
             text += &format!(" Schemes: {}.", term.schemes.join(", "));

@@ -38,7 +38,7 @@ fn records_sheet(sheet: &mut Worksheet, terms: &[&Term]) -> Result<()> {
     let mandatory = heading.clone().set_background_color(0x9C2F24).set_font_color(0xFFFFFF);
     let of_terms = terms
         .iter()
-        .map(|term| (term.label[1].as_str(), term.path.as_str(), term.help.as_str(), Some(term)));
+        .map(|term| (term.label[1].as_str(), term.path.as_str(), term.help[0].as_str(), Some(term)));
     let columns = [("唯一编号", "id", ID_HELP, None)]
         .into_iter()
         .chain(of_terms)
@@ -97,7 +97,7 @@ fn help_sheet(sheet: &mut Worksheet, profile: &Profile, terms: &[&Term]) -> Resu
                 name.as_str(),
                 obligation,
                 if term.repeatable { "yes 是" } else { "no 否" },
-                &term.help,
+                &term.help.join("\n"),
             ],
             &wrapped,
         )?;
