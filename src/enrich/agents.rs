@@ -110,6 +110,10 @@ impl<'a> Reading<'a> {
         reading
     }
 
+    pub fn is_in_doubt(&self) -> bool {
+        !self.findings.is_empty()
+    }
+
     fn add_statement(&mut self, statement: &Value, habits: Habits) {
         let (element, of_statement) = (self.element, self.element.child_of_kind(Kind::Statement));
         for (index, agent) in self.agents.iter().enumerate().skip(self.indexed) {

@@ -49,7 +49,7 @@ pub fn carry_over(
         };
         let of = |record| texts(part.as_ref().map(|part| part.get(record)).unwrap_or_default());
         let (now, corrected) = (of(new), texts(correction.fields.clone()));
-        if now == corrected && !is_export {
+        if now == corrected && !is_export && !says_more(correction, part.as_ref(), new)? {
             continue;
         } else if part.is_some()
             && (now == corrected
@@ -65,6 +65,23 @@ pub fn carry_over(
     kept.hidden =
         old.corrections.hidden.filter(|&hidden| hidden || new.hidden == old.supplied.hidden);
     Ok((kept, findings))
+}
+
+/// Whether a correction with the source's own texts still settles their years, or how they are read.
+fn says_more(
+    correction: &Correction,
+    part: Option<&Part<'_>>,
+    new: &Record,
+) -> Result<bool, Message> {
+    let (profile, fields) = (new.profile()?, part.map(|part| part.get(new)).unwrap_or_default());
+    if let Some(Part::Agents(element)) = part {
+        return Ok(Reading::of(element, fields, is_japanese(profile, &new.fields)).is_in_doubt());
+    }
+    let supplied = fields.iter().flat_map(Field::entries);
+    let mut pairs = correction.fields.iter().flat_map(Field::entries).zip(supplied);
+    Ok(pairs.any(|((_, ours), (_, theirs))| {
+        ours.attributes().any(|(name, _)| theirs.attributes().all(|(own, _)| own != name))
+    }))
 }
 
 /// Where another book takes a record's place, no corrected value holds of it.

@@ -107,18 +107,30 @@ fn date_value(
             end.filter(|_| !lacks_end || lacks_start),
         );
     }
-    span.and(words)
+    span.and(words).or_else(|| given.map(|_| value.text.clone()))
+}
+
+/// What a date that is in doubt may mean in this record.
+pub fn date_choices(profile: &Profile, fields: &[Field], text: &str) -> Vec<date::Choice> {
+    match date::read(text, &date_context(profile, fields)).doubt {
+        Some(Doubt::Ambiguous(choices)) => choices,
+        Some(Doubt::Contradiction(reign)) => vec![reign],
+        _ => Vec::new(),
+    }
 }
 
 fn describe(doubt: Doubt, kept: Option<i32>) -> (FindingKind, Message) {
     match doubt {
         Doubt::Ambiguous(candidates) => (
             FindingKind::AmbiguousDate,
-            msg!("date-ambiguous", candidates = Message::any_of(candidates)),
+            msg!(
+                "date-ambiguous",
+                candidates = Message::any_of(candidates.into_iter().map(|choice| choice.words))
+            ),
         ),
         Doubt::Contradiction(reign) => (
             FindingKind::ContradictoryDate,
-            msg!("date-contradiction", kept = kept.unwrap_or_default(), reign),
+            msg!("date-contradiction", kept = kept.unwrap_or_default(), reign = reign.words),
         ),
         Doubt::UnknownEra => (FindingKind::UnreadDate, msg!("date-unknown-era")),
         Doubt::WrongCycle { year } => {

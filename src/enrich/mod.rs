@@ -3,6 +3,7 @@
 mod agents;
 pub mod corrections;
 mod dates;
+pub mod editing;
 mod parts;
 mod patching;
 mod recover;
@@ -16,6 +17,7 @@ use crate::{
     statement::{identifier::Identifier, is_han, isbd, language, pinyin},
 };
 
+pub use dates::date_choices;
 pub use parts::{Difference, differences};
 pub use patching::correct;
 pub use recover::recover_supplied;

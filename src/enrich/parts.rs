@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 
 use crate::{
     profile::{Kind, Profile, Term},
@@ -110,7 +110,7 @@ impl<'a> Part<'a> {
 }
 
 /// What one path held and holds.
-#[derive(Serialize)]
+#[derive(Serialize, Deserialize)]
 pub struct Difference {
     pub path: Name,
     pub old: Vec<String>,

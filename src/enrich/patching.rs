@@ -2,57 +2,28 @@
 
 use super::{
     agents::{Reading, read_agents},
-    corrections::corrected,
+    editing::{editable, inherit, keep_differences},
     parts::Part,
-    restate::restate,
     setting::is_japanese,
 };
 use crate::{
-    ingest::{Assignment, Patch, Reach, check_size},
+    ingest::{Assignment, Patch, Reach},
     message::{Message, msg},
     profile::{Kind, Profile, Term},
-    record::{Correction, Field, Layers, Record, Text, Value},
+    record::{Field, Layers, Record, Text, Value},
 };
 
 /// The columns of an update may skip some numbers.
 const MOST_SKIPPED: usize = 100;
 
-/// A part that comes to be as its source has it needs no correction. After an error, nothing is changed.
+/// After an error, nothing is changed.
 pub fn correct(layers: &mut Layers, patch: Patch) -> Result<(), Message> {
-    let profile = layers.supplied.profile()?;
-    let read = |mut record: Record| {
-        record.fields.iter_mut().for_each(Field::drop_derived);
-        profile.arrange(&mut record.fields);
-        read_agents(profile, &mut record, &mut Vec::new());
-        record
-    };
-    let (supplied, current) = (read(layers.supplied.clone()), read(corrected(layers)?));
-    let hidden = patch.hidden;
-    let (is_from_file, mut outdated) = (patch.is_from_file, Vec::new());
-    let mut wanted = patched(profile, &current, patch)?;
-    if is_from_file {
-        outdated.clone_from(&layers.corrections.outdated);
-    }
-    restate(&mut wanted, &current, &mut outdated);
-    if profile.title(&wanted.fields).is_none() {
-        return Err(msg!("no-title"));
-    }
-    check_size(&wanted)?;
+    let (current, hidden, is_from_file) = (editable(layers)?, patch.hidden, patch.is_from_file);
+    let wanted = patched(current.profile()?, &current, patch)?;
+    let mut outdated = if is_from_file { layers.corrections.outdated.clone() } else { Vec::new() };
+    keep_differences(layers, &current, wanted, &mut outdated)?;
     if is_from_file {
         layers.corrections.outdated = outdated;
-    }
-    for part in Part::all(profile, [&current, &wanted]) {
-        let (path, fields) = (part.path(), part.get(&wanted));
-        if fields == part.get(&current) {
-            continue;
-        }
-        let earlier =
-            layers.corrections.values.extract_if(.., |correction| correction.path == path).last();
-        layers.remarks.retain(|remark| remark.path != path);
-        if fields != part.get(&supplied) {
-            let over = earlier.map_or_else(|| part.get(&layers.supplied), |earlier| earlier.over);
-            layers.corrections.values.push(Correction { path, fields, over });
-        }
     }
     if let Some(hidden) = hidden.filter(|&hidden| hidden != layers.is_hidden()) {
         layers.set_hidden(hidden);
@@ -90,7 +61,7 @@ fn patched(
         (
             own.values.is_empty(),
             own.attribute.is_some(),
-            own.term.refinement().is_some(),
+            own.term.refinement().is_some() != own.values.is_empty(),
             sign * place.0 as i64,
             sign * place.1 as i64,
         )
@@ -228,15 +199,6 @@ fn assign(
         }
     }
     Ok(extra)
-}
-
-/// What is known of a text that still holds of its correction.
-fn inherit(term: &Term, value: &mut Value, old: &Value) {
-    value.lang = value.lang.take().or(old.lang.clone());
-    value.given_for = old.given_for.clone();
-    if term.kind != Kind::Identifier {
-        value.scheme = value.scheme.take().or(old.scheme.clone());
-    }
 }
 
 fn set_attribute(value: &mut Value, name: &str, text: Option<&Text>) -> Result<(), Message> {

@@ -98,6 +98,9 @@ fn rewrite(name: &str, new: &mut [Field], old: &[&Field]) {
         {
             continue;
         }
+        if is_only_cut_anew(&statement.text, name, new, old) {
+            continue;
+        }
         let mut text = Some(statement.text.to_string());
         for (index, was) in old.iter().enumerate() {
             let Some(was_name) =
@@ -118,6 +121,20 @@ fn rewrite(name: &str, new: &mut [Field], old: &[&Field]) {
             new[head].put(Some(name), Value { text, ..statement });
         }
     }
+}
+
+/// From 宋洪遵撰, the name 宋洪遵 in place of 宋 and 洪遵: the statement was right, and was misread.
+fn is_only_cut_anew(statement: &str, name: &str, new: &[Field], old: &[&Field]) -> bool {
+    let texts = |agents: Vec<&Field>| -> Vec<String> {
+        let told = agents.into_iter().flat_map(|agent| told(agent, name));
+        told.map(|(_, text)| text.to_string()).collect()
+    };
+    let (now, before) = (texts(new.iter().collect()), texts(old.to_vec()));
+    let is_kept =
+        |letter: char| !letter.is_alphanumeric() || now.iter().any(|text| text.contains(letter));
+    let is_stated = |text: &&String| statement.contains(text.as_str());
+    now.iter().filter(|text| !before.contains(text)).all(|text| is_stated(&text))
+        && before.iter().filter(is_stated).all(|text| text.chars().all(is_kept))
 }
 
 fn rewrite_agent(

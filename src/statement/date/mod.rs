@@ -36,12 +36,18 @@ pub struct Reading<'a> {
     pub region: Option<Region>,
 }
 
+/// One thing that a date may mean.
+#[derive(Debug, PartialEq)]
+pub struct Choice {
+    pub words: Message,
+    pub span: Option<(IsoDate, IsoDate)>,
+}
+
 #[derive(Debug, PartialEq)]
 pub enum Doubt {
-    /// The candidates, each with its years.
-    Ambiguous(Vec<Message>),
+    Ambiguous(Vec<Choice>),
     /// The cataloguer's western year is kept. This is what the reign date gives.
-    Contradiction(String),
+    Contradiction(Choice),
     PastEra {
         era: &'static str,
         last_year: i32,
@@ -259,19 +265,21 @@ fn read_first<'a>(statement: &'a str, context: &Context) -> (Reading<'a>, &'a st
             if let Some(years) = reign_years.filter(|years| {
                 western.start.year() > years.last + slack || western.end.year() < years.first
             }) {
-                doubt = Some(Doubt::Contradiction(years.to_string()));
+                doubt = Some(Doubt::Contradiction(years.choice()));
             } else if let Some((one, other)) = western.day_and_month {
                 let year = western.start.year();
-                doubt = Some(Doubt::Ambiguous(vec![
-                    Message::verbatim(format!("{year}-{one:02}-{other:02}")),
-                    Message::verbatim(format!("{year}-{other:02}-{one:02}")),
-                ]));
+                let day = |(month, day)| {
+                    let date = IsoDate::new(year, Some(month), Some(day));
+                    Choice {
+                        words: Message::verbatim(format!("{year}-{month:02}-{day:02}")),
+                        span: date.zip(date),
+                    }
+                };
+                doubt = Some(Doubt::Ambiguous([(one, other), (other, one)].map(day).into()));
             }
             Some((western.start, western.end))
         }
-        (None, Some(years)) => {
-            IsoDate::new(years.first, None, None).zip(IsoDate::new(years.last, None, None))
-        }
+        (None, Some(years)) => years.span(),
         (None, None) => None,
     };
     let words = letters.written(start, end).trim();

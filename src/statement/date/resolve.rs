@@ -3,11 +3,14 @@
 use std::fmt;
 
 use super::{
-    Context, Doubt,
+    Choice, Context, Doubt,
     calendar::{Dynasty, Era, Region, cycle_of},
     reign::{Mention, Reign},
 };
-use crate::message::{Message, msg};
+use crate::{
+    message::{Message, msg},
+    record::IsoDate,
+};
 
 /// Books were dated by an era for a while after it ended. Further on, the number is a slip.
 const LONGEST_OVERRUN: i32 = 10;
@@ -21,6 +24,16 @@ pub struct Candidate {
     pub last: i32,
     /// Years past the end of the era.
     overrun: i32,
+}
+
+impl Candidate {
+    pub fn span(&self) -> Option<(IsoDate, IsoDate)> {
+        IsoDate::new(self.first, None, None).zip(IsoDate::new(self.last, None, None))
+    }
+
+    pub fn choice(&self) -> Choice {
+        Choice { words: Message::verbatim(self), span: self.span() }
+    }
 }
 
 impl fmt::Display for Candidate {
@@ -149,7 +162,7 @@ impl Mention {
             return (
                 None,
                 (!candidates.is_empty())
-                    .then(|| Doubt::Ambiguous(candidates.iter().map(Message::verbatim).collect())),
+                    .then(|| Doubt::Ambiguous(candidates.iter().map(Candidate::choice).collect())),
             );
         };
         let is_korean =
@@ -161,7 +174,10 @@ impl Mention {
         if !is_korean && !is_confirmed && only.era.is_some_and(is_shared_name) {
             return (
                 None,
-                Some(Doubt::Ambiguous(vec![Message::verbatim(only), msg!("date-of-emperor")])),
+                Some(Doubt::Ambiguous(vec![
+                    only.choice(),
+                    Choice { words: msg!("date-of-emperor"), span: None },
+                ])),
             );
         }
         let doubt = match (only.era, self.year.and(self.cycle)) {

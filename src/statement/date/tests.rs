@@ -226,10 +226,13 @@ fn it_never_guesses() {
         ("康熙壬寅（1722）", "1722"),
         ("康熙壬寅至雍正二年", "ambiguous"),
     ]);
-    let candidates = ["1662 (清康熙)".to_owned(), "1722 (清康熙)".to_owned()];
+    let choice = |year| {
+        let date = IsoDate::new(year, None, None);
+        Choice { words: Message::verbatim(format!("{year} (清康熙)")), span: date.zip(date) }
+    };
     assert_eq!(
         read("康熙壬寅", &Context::default()).doubt,
-        Some(Doubt::Ambiguous(candidates.map(crate::message::Message::verbatim).into()))
+        Some(Doubt::Ambiguous([1662, 1722].map(choice).into()))
     );
     let japanese = Context { region: Some(Region::Japan), ..Context::default() };
     check_in(&japanese, &[("正徳3", "1713"), ("明正德三年", "1508"), ("大同2年", "ambiguous")]);
