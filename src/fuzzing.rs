@@ -47,7 +47,9 @@ impl Provider {
         let file = folder.path().join("in.csv");
         std::fs::write(&file, "id,title,set\n1,A,a:b\n2,B,a\n3,C,c").unwrap();
         let input = Input::new(vec![file], &Profile::all()[0]);
-        repository.import(&input, &Options::default(), &mut |_| {}, &mut |_, _| Ok(())).unwrap();
+        repository
+            .import(&input, &Options::default(), &mut |_| Ok(()), &mut |_, _| Ok(()))
+            .unwrap();
         let repository: &Repository = Box::leak(Box::new(repository));
         let publication =
             Publication::load(&repository.store.snapshot().unwrap()).unwrap().unwrap();

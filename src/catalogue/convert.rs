@@ -6,7 +6,7 @@ use anyhow::{Result, bail};
 
 use super::{
     Done,
-    import::{Event, Given, Input, Intake, Observer, Row, Taken},
+    import::{Effect, Event, Given, Input, Intake, Observer, Row, Taken},
 };
 use crate::{
     mapping::{Crosswalks, Subject},
@@ -44,7 +44,11 @@ pub fn convert(
                     xml.insert(String::new()),
                 );
             }
-            Ok(Taken { id: record.id, findings: [row.layers.remarks, row.findings].concat() })
+            Ok(Taken {
+                record,
+                effect: Effect::Added,
+                findings: [row.layers.remarks, row.findings].concat(),
+            })
         });
         refused += u64::from(matches!(event, Event::Refused(..)));
         xml.map_or(Ok(()), |xml| document.add(xml))?;

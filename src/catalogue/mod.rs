@@ -48,6 +48,9 @@ pub struct Repository {
     is_new: bool,
 }
 
+/// Told the share of the work that is done. An error stops the work, and nothing is written.
+pub type Progress<'a> = &'a mut dyn FnMut(f64) -> Result<()>;
+
 /// How an operation went. The numbers are the exit statuses.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Done {

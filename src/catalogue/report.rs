@@ -73,7 +73,7 @@ impl Report {
         let report = &mut self.files[index];
         let file = &report.file;
         match event {
-            Event::Repeated => {}
+            Event::Repeated | Event::Cells(..) => {}
             Event::Again => {
                 let files: Vec<_> =
                     self.files.iter().map(|report| PathBuf::from(&report.file)).collect();
@@ -106,11 +106,11 @@ impl Report {
                     refusals.push(&json!({ "file": file, "place": place.message().english(), "row": place.number, "reason": reason.english() }))?;
                 }
             }
-            Event::Record(place, Taken { id, findings }) => {
+            Event::Record(place, Taken { record, findings, .. }) => {
                 for finding in findings {
                     if let Some([_, all, _]) = &mut self.lists {
                         all.push(&json!({
-                            "file": file, "place": place.message().english(), "row": place.number, "id": id,
+                            "file": file, "place": place.message().english(), "row": place.number, "id": record.id,
                             "kind": finding.kind, "path": finding.path, "message": finding.message.english(),
                         }))?;
                     }

@@ -60,7 +60,7 @@ impl Arguments {
         let profile = Profile::named(Profile::DEFAULT)?;
         let input = Input::new(files, profile);
         let summary =
-            repository.import(&input, &Options::default(), &mut |_| {}, &mut |_, _| Ok(()))?;
+            repository.import(&input, &Options::default(), &mut |_| Ok(()), &mut |_, _| Ok(()))?;
         ensure!(summary.refused == 0, msg!("samples-refused"));
         tell(msg!("serving-samples", records = msg!("count-sample", count = summary.taken())));
         super::serve::serve(repository, listener)

@@ -141,7 +141,10 @@ impl Arguments {
         let summary = repository.import(
             &input,
             &options,
-            &mut |share| progress.set(share),
+            &mut |share| {
+                progress.set(share);
+                Ok(())
+            },
             &mut |file, event| report.note(file, event),
         );
         drop(progress);

@@ -37,10 +37,7 @@ pub fn place(
 ) -> Result<(), Message> {
     let is_placeholder = |text: &str| aliases.is_some_and(|aliases| aliases.is_placeholder(text));
     for cell in &cells {
-        plan.columns
-            .get_mut(cell.column)
-            .into_iter()
-            .for_each(|column| column.has_values |= !cell.text.trim().is_empty());
+        plan.columns.get_mut(cell.column).into_iter().for_each(|column| column.note(&cell.text));
     }
     if plan.columns.iter().any(|column| matches!(column.target, Target::Hidden(_)))
         && draft.patch.is_none()

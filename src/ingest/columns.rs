@@ -2,6 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::choices::Choices;
 use crate::{
     mapping::{Target, target},
     message::{Message, msg},
@@ -35,6 +36,9 @@ pub struct ColumnReport {
     pub looks_like: Option<String>,
     #[serde(skip)]
     pub has_values: bool,
+    /// The first few different values.
+    #[serde(skip)]
+    pub samples: Vec<String>,
     /// It would be published, had its source not kept it back before.
     #[serde(skip)]
     pub is_held_back: bool,
@@ -57,6 +61,7 @@ impl ColumnReport {
             has_cards: false,
             looks_like: None,
             has_values: false,
+            samples: Vec::new(),
             is_held_back: false,
         }
     }
@@ -91,6 +96,8 @@ pub struct ColumnMemory {
     pub local_names: Vec<String>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub id_prefix: Option<Text>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub choices: Option<Choices>,
 }
 
 impl ColumnMemory {

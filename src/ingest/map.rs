@@ -5,10 +5,13 @@ use indexmap::IndexMap;
 use serde::Deserialize;
 use toml::Spanned;
 
-use super::columns::{ColumnReport, spelling};
+use super::{
+    choices::Choices,
+    columns::{ColumnReport, spelling},
+};
 use crate::{
     mapping::{Destination, List, Located, Mistake, Target, TomlFile, reworded, target},
-    message::msg,
+    message::{Message, msg},
     profile::Profile,
     record::Text,
 };
@@ -30,6 +33,8 @@ pub struct ColumnMap {
     pub(super) constants: Vec<(Target, Vec<Text>)>,
     /// The profile whose elements the map names.
     pub(super) profile: Option<&'static Profile>,
+    /// It was made by someone who saw where the other columns go.
+    is_partial: bool,
 }
 
 impl ColumnMap {
@@ -49,31 +54,44 @@ impl ColumnMap {
             Ok((spelling(name), (name.clone(), target)))
         };
         let constant = |(path, texts): (&String, &Spanned<List<String>>)| {
-            let target = texts.compile(|_| match target(path, profile)? {
-                Target::Id
-                | Target::Provenance
-                | Target::Rights
-                | Target::Card
-                | Target::Ignore
-                | Target::Local(None) => Err(msg!("map-not-constant", path)),
-                target => Ok(target),
-            })?;
+            let target = texts.compile(|_| constant_target(path, profile))?;
             Ok((target, texts.get_ref().iter().filter_map(|text| Text::new(text)).collect()))
         };
         let compiled = || -> Result<Self, Mistake> {
             let columns = columns.iter().map(column).collect::<Result<_, Mistake>>()?;
             let constants = constants.iter().map(constant).collect::<Result<_, Mistake>>()?;
-            Ok(Self { columns, constants, profile: Some(profile) })
+            Ok(Self { columns, constants, profile: Some(profile), is_partial: false })
         };
         compiled().map_err(|mistake| file.report(mistake))
+    }
+
+    pub fn of_choices(choices: &Choices) -> Result<Self, Message> {
+        let profile = Profile::named(&choices.profile)?;
+        let column = |(name, to): (&String, &String)| {
+            Ok((spelling(name), (name.clone(), target(to, profile)?)))
+        };
+        let constant = |(path, text): (&String, &Text)| {
+            Ok((constant_target(path, profile)?, vec![text.clone()]))
+        };
+        Ok(Self {
+            columns: choices.columns.iter().map(column).collect::<Result<_, Message>>()?,
+            constants: choices.constants.iter().map(constant).collect::<Result<_, Message>>()?,
+            profile: Some(profile),
+            is_partial: true,
+        })
+    }
+
+    /// False for the map of an import that has none.
+    pub fn is_given(&self) -> bool {
+        self.profile.is_some()
     }
 
     pub(super) fn target(&self, column: &str) -> Option<&Target> {
         self.columns.get(&spelling(column)).map(|(_, target)| target)
     }
 
-    pub(super) fn has_columns(&self) -> bool {
-        !self.columns.is_empty()
+    pub(super) fn names_all_that_is_public(&self) -> bool {
+        !self.columns.is_empty() && !self.is_partial
     }
 
     /// The names in the map that none of these columns has: likely slips.
@@ -84,6 +102,18 @@ impl ColumnMap {
             .filter(|(key, _)| !present.contains(key))
             .map(|(_, (name, _))| name.as_str())
             .collect()
+    }
+}
+
+fn constant_target(path: &str, profile: &'static Profile) -> Result<Target, Message> {
+    match target(path, profile)? {
+        Target::Id
+        | Target::Provenance
+        | Target::Rights
+        | Target::Card
+        | Target::Ignore
+        | Target::Local(None) => Err(msg!("map-not-constant", path)),
+        target => Ok(target),
     }
 }
 

@@ -102,6 +102,23 @@ impl<'a> Mapper<'a> {
         );
     }
 
+    /// What the file has of a record, under the names that it has there.
+    pub fn as_written(&self, source: &SourceRecord) -> Vec<(String, String)> {
+        let cells = source.cells.iter().filter(|cell| !cell.text.trim().is_empty());
+        let cells = cells.filter_map(|cell| {
+            Some((self.columns.get(cell.column)?.to_string(), cell.text.clone()))
+        });
+        let foreign = source.foreign.iter().flat_map(|foreign| &foreign.fields);
+        let fields = source.fields.iter().chain(foreign).map(|field| {
+            let entries = field
+                .entries()
+                .filter(|(name, _)| !name.is_some_and(|name| name.starts_with("ind")));
+            let texts: Vec<_> = entries.map(|(_, value)| value.text.as_str()).collect();
+            (field.element.to_string(), texts.join(" | "))
+        });
+        cells.chain(fields).collect()
+    }
+
     /// Plans the table by its first rows, unless it has a plan. Returns the file's own separator.
     pub fn survey<'r>(&mut self, rows: impl Iterator<Item = &'r SourceRecord>) -> Option<&str> {
         if !self.plans.is_empty() || self.columns.is_empty() {

@@ -2,6 +2,7 @@
 
 mod cards;
 mod cells;
+mod choices;
 mod columns;
 mod draft;
 mod evidence;
@@ -12,6 +13,7 @@ mod plan;
 mod split;
 mod survey;
 
+pub use choices::Choices;
 pub use columns::{ColumnMemory, ColumnReport};
 pub use map::{ColumnMap, write_map};
 pub use mapper::{Amendment, Assembled, Mapper, check_size};

@@ -19,6 +19,7 @@ pub struct Column {
     /// Columns of one element with the same slot fill the same field.
     pub slot: usize,
     pub has_values: bool,
+    samples: Vec<String>,
     /// Its cells are names, and end in no role.
     pub has_no_roles: bool,
     /// Some of its titles had a statement or more after them.
@@ -27,6 +28,22 @@ pub struct Column {
     pub is_mapped: bool,
     pub verdict: Verdict,
     is_held_back: bool,
+}
+
+impl Column {
+    pub fn note(&mut self, cell: &str) {
+        const SAMPLES: usize = 3;
+        const LONGEST_SAMPLE: usize = 180;
+        let cell = cell.trim();
+        self.has_values |= !cell.is_empty();
+        let sample = &cell[..cell.floor_char_boundary(LONGEST_SAMPLE)];
+        if self.samples.len() < SAMPLES
+            && !sample.is_empty()
+            && self.samples.iter().all(|known| known != sample)
+        {
+            self.samples.push(sample.into());
+        }
+    }
 }
 
 pub struct Plan {
@@ -181,7 +198,7 @@ impl Planner<'_> {
             || vec![Verdict::default(); names.len()],
             |aliases| {
                 let (profile, withheld, is_settled) = (self.profile, self.withheld, &is_settled);
-                let may_publish = !(self.map_applies() && self.map.has_columns());
+                let may_publish = !(self.map_applies() && self.map.names_all_that_is_public());
                 Evidence { profile, aliases, survey, names, is_settled, may_publish, withheld }
                     .weigh(matches)
             },
@@ -266,6 +283,7 @@ impl Planner<'_> {
                 name: name.clone(),
                 target,
                 has_values: false,
+                samples: Vec::new(),
                 has_no_roles: survey
                     .contents
                     .get(index)
@@ -336,6 +354,7 @@ impl Plan {
     pub fn report(&self) -> impl Iterator<Item = ColumnReport> {
         self.columns.iter().map(|column| ColumnReport {
             has_values: column.has_values,
+            samples: column.samples.clone(),
             is_held_back: column.is_held_back,
             by_content: column.verdict.is_by_content,
             has_cards: column.has_cards,

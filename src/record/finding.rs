@@ -61,6 +61,15 @@ impl FindingKind {
         )
     }
 
+    /// Whether it tells of a value that is not there, and so of none that may be wrong.
+    pub fn is_a_gap(self) -> bool {
+        matches!(self, Self::MissingMandatory | Self::MissingConditional)
+    }
+
+    pub fn named(name: &str) -> Option<Self> {
+        serde_json::from_value(name.into()).ok()
+    }
+
     /// As `--json` has it.
     pub fn name(self) -> String {
         serde_json::json!(self).as_str().unwrap_or_default().into()

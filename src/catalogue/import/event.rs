@@ -1,14 +1,14 @@
 //! What an import has to tell, row by row.
 
 use anyhow::Result;
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 
 use crate::{
     enrich::Difference,
     formats::Place,
     ingest::ColumnReport,
     message::{Message, msg},
-    record::{Finding, RecordId, printable},
+    record::{Finding, Record, RecordId, printable},
 };
 
 /// Each comes with the index of its file.
@@ -19,6 +19,8 @@ pub enum Event<R> {
     Refused(Place, Message),
     Notice(Message),
     Columns(Vec<ColumnReport>),
+    /// A row as it is written, before all else that is said of it. Only where the input asks.
+    Cells(Place, Vec<(String, String)>),
     /// Only in a dry run.
     Change(Change),
     /// The plan went stale, so all that was said of it is void.
@@ -29,11 +31,12 @@ pub type Observer<'a> = &'a mut dyn FnMut(usize, Event<Taken>) -> Result<()>;
 
 /// A record that went in, or would have.
 pub struct Taken {
-    pub id: RecordId,
+    pub record: Record,
+    pub effect: Effect,
     pub findings: Vec<Finding>,
 }
 
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Serialize)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
 pub enum Effect {
     Added,
@@ -74,6 +77,7 @@ impl<R> Event<R> {
             Self::Notice(text) => Event::Notice(text),
             Self::Columns(columns) => Event::Columns(columns),
             Self::Change(change) => Event::Change(change),
+            Self::Cells(place, cells) => Event::Cells(place, cells),
             Self::Again => Event::Again,
         })
     }

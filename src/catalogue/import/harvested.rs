@@ -100,7 +100,11 @@ impl Repository {
                     summary.count(&revision);
                     Event::Record(
                         place,
-                        Taken { id: revision.record.id, findings: revision.findings },
+                        Taken {
+                            record: revision.record,
+                            effect: revision.effect,
+                            findings: revision.findings,
+                        },
                     )
                 }
                 Err(text) => Event::Refused(place, msg!("labelled", label = printable(&id), text)),

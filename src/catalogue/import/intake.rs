@@ -18,7 +18,9 @@ use crate::{
     enrich::with_agents_read,
     formats::{self, Item, Place, ReadOptions, SourceRecord},
     identity::{Brief, derived_id},
-    ingest::{Amendment, Assembled, ColumnMap, ColumnMemory, ColumnReport, Lookahead, Mapper},
+    ingest::{
+        Amendment, Assembled, Choices, ColumnMap, ColumnMemory, ColumnReport, Lookahead, Mapper,
+    },
     mapping::Crosswalks,
     message::{Message, msg},
     profile::Profile,
@@ -31,13 +33,17 @@ pub struct Input {
     pub files: Vec<PathBuf>,
     pub profile: &'static Profile,
     pub map: ColumnMap,
+    /// In place of a map. With neither, those that the source remembers hold.
+    pub choices: Option<Choices>,
+    /// Whether to tell each row as it is written.
+    pub tells_cells: bool,
     pub sets: Vec<Text>,
     /// Goes before the id of each record.
     pub id_prefix: Option<Text>,
     pub encoding: Option<&'static Encoding>,
     /// The rows change only the columns that they have, in the records that their ids name.
     pub is_update: bool,
-    /// Of the files that are pipes, which can be read only once.
+    /// Of the files that are pipes, which can be read only once, or that are open already.
     pub copies: Vec<OnceLock<File>>,
 }
 
@@ -49,10 +55,33 @@ impl Input {
             files,
             profile,
             map: ColumnMap::default(),
+            choices: None,
+            tells_cells: false,
             sets: Vec::new(),
             id_prefix: None,
             encoding: None,
         }
+    }
+
+    /// The names are for messages. Nothing is opened by them.
+    pub fn of_open_files(files: Vec<(String, File)>, profile: &'static Profile) -> Self {
+        let (names, copies) = files
+            .into_iter()
+            .map(|(name, file)| (PathBuf::from(name), OnceLock::from(file)))
+            .unzip();
+        Self { copies, ..Self::new(names, profile) }
+    }
+
+    /// Those that hold for a file of the source with this memory.
+    pub(super) fn choices_with(&self, memory: &ColumnMemory) -> Option<Choices> {
+        let applies =
+            |choices: &&Choices| !self.map.is_given() && choices.profile == self.profile.name;
+        let mut choices =
+            self.choices.as_ref().or(memory.choices.as_ref().filter(applies))?.clone();
+        if self.is_update {
+            choices.constants.clear();
+        }
+        Some(choices)
     }
 }
 
@@ -111,8 +140,13 @@ impl<'a> Intake<'a> {
             let withheld = self.settings.iter().flat_map(|settings| settings.withhold.iter());
             let withheld: Vec<_> =
                 withheld.filter_map(|path| path.in_profile(input.profile)).collect();
-            let mut mapper =
-                Mapper::new(crosswalks, &input.map, input.profile, sets, memory, &withheld);
+            let choices = input.choices_with(memory).filter(|choices| !choices.is_empty());
+            if choices.is_some() && input.choices.is_none() {
+                sink(file, Event::Notice(msg!("choices-remembered")))?;
+            }
+            let chosen = choices.as_ref().map(ColumnMap::of_choices).transpose()?;
+            let map = chosen.as_ref().unwrap_or(&input.map);
+            let mut mapper = Mapper::new(crosswalks, map, input.profile, sets, memory, &withheld);
             let planner = mapper.planner(input.profile);
             let options = ReadOptions {
                 profile: input.profile,
@@ -161,7 +195,12 @@ impl<'a> Intake<'a> {
                 Item::Columns(names) => mapper.add_columns(&names),
                 Item::Notice(text) => sink(Event::Notice(text))?,
                 Item::Refused(place, reason) => sink(Event::Refused(place, reason))?,
-                Item::Record(source) => sink(self.map(*source, mapper, input, file)?)?,
+                Item::Record(source) => {
+                    if input.tells_cells {
+                        sink(Event::Cells(source.place.clone(), mapper.as_written(&source)))?;
+                    }
+                    sink(self.map(*source, mapper, input, file)?)?
+                }
             }
         }
         Ok(())

@@ -5,6 +5,7 @@ mod harvested;
 mod intake;
 mod plan;
 mod planner;
+pub mod preview;
 mod revise;
 mod row;
 mod spool;
@@ -15,7 +16,7 @@ mod waiting;
 
 use anyhow::{Result, ensure};
 
-use super::{Repository, pipeline, step::Step};
+use super::{Progress, Repository, pipeline, step::Step};
 use crate::{
     message::msg,
     publish::Publisher,
@@ -29,9 +30,6 @@ pub use intake::{Given, Input, Intake, file_label};
 pub use plan::{Options, Plan};
 pub use row::Row;
 pub use summary::Summary;
-
-/// Told the share of the work that is done.
-pub type Progress<'a> = &'a mut dyn FnMut(f64);
 
 impl Plan {
     fn fits(&self, view: &Snapshot<'_>, publisher: &Publisher) -> Result<bool> {
@@ -53,19 +51,32 @@ impl Repository {
             .run(&self.folder, progress)
     }
 
+    /// Whether the plan still says what an import would do.
+    pub fn is_fresh(&self, plan: &Plan) -> Result<bool> {
+        let view = self.store.snapshot()?;
+        plan.fits(&view, &*self.latest_publisher(&view)?)
+    }
+
+    /// Applies a plan that a person has seen. After an error it can be applied again.
+    pub fn apply_plan(&self, plan: &mut Plan, progress: Progress<'_>) -> Result<Summary> {
+        let (writer, publisher) = self.begin()?;
+        self.apply(writer, &publisher, plan, progress)
+    }
+
     /// Refuses a plan that has gone stale.
     fn apply(
         &self,
         mut writer: Writer<'_>,
         publisher: &Publisher,
-        plan: Plan,
+        plan: &mut Plan,
         progress: Progress<'_>,
     ) -> Result<Summary> {
         ensure!(plan.fits(&writer.view, publisher)?, msg!("plan-stale"));
-        let Plan { action, subject, mut steps, memories, summary, .. } = plan;
+        let Plan { action, subject, steps, memories, summary, .. } = plan;
         if summary.is_rejected {
-            return Ok(summary);
+            return Ok(summary.clone());
         }
+        steps.rewind()?;
         pipeline::run(
             |give| {
                 while let Some(step) = steps.read()? {
@@ -77,15 +88,15 @@ impl Repository {
             },
             |(step, share): (Step, f64)| (publisher.entry_of_step(&step), step, share),
             |(entry, step, share)| {
-                progress(share);
+                progress(share)?;
                 publisher.take_rendered(&mut writer, &step, entry?).map(drop)
             },
         )?;
-        for (source, memory) in &memories {
+        for (source, memory) in memories {
             writer.save_column_memory(source, memory)?;
         }
-        self.commit(writer, action, &subject)?;
-        Ok(Summary { written: true, ..summary })
+        self.commit(writer, *action, subject)?;
+        Ok(Summary { written: true, ..summary.clone() })
     }
 
     /// Plans and applies. Should another command write in between, it plans again under the lock.
@@ -109,7 +120,7 @@ impl Repository {
                 Planner::new(&writer.view, &publisher, &self.folder, input, options, observe)?;
             plan = planner.run(&self.folder, &mut |share| progress(share * planning))?;
         }
-        self.apply(writer, &publisher, plan, &mut |share| {
+        self.apply(writer, &publisher, &mut plan, &mut |share| {
             progress(planning + share * (1.0 - planning))
         })
     }

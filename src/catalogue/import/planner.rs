@@ -18,6 +18,7 @@ use super::{
 };
 use crate::{
     catalogue::{
+        Progress,
         lookup::{successor, title},
         pipeline,
         step::Step,
@@ -80,7 +81,7 @@ impl<'a> Planner<'a> {
         })
     }
 
-    pub fn run(mut self, folder: &Path, progress: &mut dyn FnMut(f64)) -> Result<Plan> {
+    pub fn run(mut self, folder: &Path, progress: Progress<'_>) -> Result<Plan> {
         let (view, input, publisher, sources) =
             (self.view, self.input, self.publisher, self.sources.clone());
         let mut memories = BTreeMap::<String, ColumnMemory>::new();
@@ -94,8 +95,13 @@ impl<'a> Planner<'a> {
                     input,
                     &publisher.crosswalks,
                     &mut |file, share, event| {
-                        let size =
-                            if let Event::Record(_, given) = &event { given.size() } else { 0 };
+                        let size = match &event {
+                            Event::Record(_, given) => given.size(),
+                            Event::Cells(_, cells) => {
+                                cells.iter().map(|(_, text)| text.len() + 64).sum()
+                            }
+                            _ => 0,
+                        };
                         give((file, share, event), size)
                     },
                 )
@@ -108,13 +114,14 @@ impl<'a> Planner<'a> {
                 (file, share, event.try_map(read))
             },
             |(file, share, event)| {
-                progress(share);
+                progress(share)?;
                 if let (Event::Columns(columns), false) = (&event, input.is_update) {
                     let memory = memories
                         .entry(sources[file].clone())
                         .or_insert_with(|| known[file].clone());
                     memory.remember(columns);
                     memory.id_prefix = input.id_prefix.clone();
+                    memory.choices = input.choices_with(&known[file]);
                 }
                 match event.into_record() {
                     Ok((place, Given::Amendment(amendment))) => self.amend(file, place, amendment),
@@ -148,6 +155,7 @@ impl<'a> Planner<'a> {
         let mut matched =
             waiting.match_to_records(view, &names, &self.claimed, self.options.sync)?;
         for (index, verdict) in std::mem::take(&mut matched.verdicts).into_iter().enumerate() {
+            progress(1.0)?;
             self.settle(&mut matched, index, verdict)?;
         }
         if !input.is_update {
@@ -221,7 +229,11 @@ impl<'a> Planner<'a> {
                 revision.keep_derived()?;
                 self.summary.count(&revision);
                 self.plan(file, &revision)?;
-                let taken = Taken { id: revision.record.id, findings: revision.findings };
+                let taken = Taken {
+                    record: revision.record,
+                    effect: revision.effect,
+                    findings: revision.findings,
+                };
                 self.tell(file, Event::Record(place, taken)).map(|()| true)
             }
             Err(reason) => self.tell(file, Event::Refused(place, reason)).map(|()| false),

@@ -86,6 +86,11 @@ impl<T: DeserializeOwned> SpoolReader<T> {
         Ok(postcard::from_bytes(&self.bytes)?)
     }
 
+    pub fn rewind(&mut self) -> Result<()> {
+        self.next = 0;
+        Ok(self.file.rewind()?)
+    }
+
     pub fn read(&mut self) -> Result<Option<T>> {
         (self.next < self.end).then(|| self.at(self.next)).transpose()
     }

@@ -14,7 +14,7 @@ use crate::{
     record::FindingKind,
 };
 
-#[derive(Default, Serialize)]
+#[derive(Clone, Default, Serialize)]
 pub struct Summary {
     pub added: u64,
     pub updated: u64,

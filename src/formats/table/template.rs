@@ -36,9 +36,9 @@ fn records_sheet(sheet: &mut Worksheet, terms: &[&Term]) -> Result<()> {
         .set_align(FormatAlign::Top)
         .set_background_color(0xEFEBE2);
     let mandatory = heading.clone().set_background_color(0x9C2F24).set_font_color(0xFFFFFF);
-    let of_terms = terms
-        .iter()
-        .map(|term| (term.label[1].as_str(), term.path.as_str(), term.help[0].as_str(), Some(term)));
+    let of_terms = terms.iter().map(|term| {
+        (term.label[1].as_str(), term.path.as_str(), term.help[0].as_str(), Some(term))
+    });
     let columns = [("唯一编号", "id", ID_HELP, None)]
         .into_iter()
         .chain(of_terms)

@@ -35,6 +35,7 @@ fn a_harvest_during_a_long_import_gets_all_of_it_next_time() {
         let response = provider.list("");
         assert_eq!(response.error(), Some("noRecordsMatch"));
         last_date = response.date().into();
+        Ok(())
     });
     assert_eq!(provider.list(&format!("&from={last_date}")).headers("identifier").len(), 20);
 }

@@ -10,8 +10,8 @@ use std::sync::{
 
 use crate::{
     catalogue::{
-        DATABASE_FILE, Repository,
-        import::{Input, Options, Progress},
+        DATABASE_FILE, Progress, Repository,
+        import::{Input, Options},
     },
     formats::xml::Node,
     profile::Profile,
@@ -63,7 +63,7 @@ impl Fixture {
     }
 
     fn import(&self, csv: &str) {
-        self.import_watched(csv, &mut |_| {});
+        self.import_watched(csv, &mut |_| Ok(()));
     }
 
     fn import_watched(&self, csv: &str, progress: Progress<'_>) {
