@@ -40,7 +40,7 @@ impl Arguments {
 }
 
 pub fn describe(run: &Run) -> Message {
-    let action = Message::named(format!("action-{}", run.action));
+    let action = run.action_label();
     let line = msg!("log-line", action, source = run.source, counts = describe_counts(run.counts));
     let line = match &run.actor {
         Some(actor) => msg!("log-actor", line, actor),

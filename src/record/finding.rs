@@ -66,6 +66,11 @@ impl FindingKind {
         matches!(self, Self::MissingMandatory | Self::MissingConditional)
     }
 
+    /// Whether it is about the way in, so that no correction of a value takes it away.
+    pub fn is_a_remark(self) -> bool {
+        self >= Self::RemovedCharacters
+    }
+
     pub fn named(name: &str) -> Option<Self> {
         serde_json::from_value(name.into()).ok()
     }

@@ -111,6 +111,14 @@ pub struct Value {
     pub given_for: Option<Text>,
 }
 
+impl Record {
+    /// With nothing in it.
+    pub fn new(id: RecordId, profile: &str) -> Self {
+        let (fields, sets, local, provenance, rights, hidden) = Default::default();
+        Self { id, profile: profile.into(), fields, sets, local, provenance, rights, hidden }
+    }
+}
+
 impl Field {
     pub fn new(element: &str, value: Option<Value>) -> Self {
         Self { element: element.into(), value, parts: Vec::new(), unread: None }

@@ -3,8 +3,12 @@
 use anyhow::Result;
 use serde::Serialize;
 
-use super::{Counts, Snapshot, State, Stored, Writer, damaged};
-use crate::{ingest::ColumnMemory, message::msg, record::Datestamp};
+use super::{Action, Counts, Snapshot, State, Stored, Writer, damaged};
+use crate::{
+    ingest::ColumnMemory,
+    message::{Message, msg},
+    record::Datestamp,
+};
 
 /// The writes of one command. A harvest makes several.
 #[derive(Serialize)]
@@ -18,6 +22,17 @@ pub struct Run {
     pub undone: bool,
     /// Storage version 1 did not say.
     pub actor: Option<String>,
+}
+
+impl Run {
+    pub fn can_be_undone(&self) -> bool {
+        !self.undone
+            && ![Action::Render, Action::Undo].iter().any(|action| action.name() == self.action)
+    }
+
+    pub fn action_label(&self) -> Message {
+        Message::named(format!("action-{}", self.action))
+    }
 }
 
 /// A record as it is, and as it was before a write if it was there.

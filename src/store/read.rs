@@ -145,6 +145,25 @@ impl Snapshot<'_> {
         self.all("SELECT DISTINCT source FROM records WHERE NOT deleted", [], |row| row.get(0))
     }
 
+    /// Each source with the number of its records that are not deleted.
+    pub fn source_sizes(&self) -> Result<Vec<(String, i64)>> {
+        let sql = "SELECT source, count(*) FROM records WHERE deleted = 0 GROUP BY source";
+        self.all(sql, [], |row| row.try_into())
+    }
+
+    /// Of the records that are deleted, or of those that are not. In order.
+    pub fn keys(&self, deleted: bool) -> Result<Vec<i64>> {
+        let sql =
+            "SELECT key FROM records INDEXED BY records_by_source WHERE deleted = ? ORDER BY key";
+        self.all(sql, [deleted], |row| row.get(0))
+    }
+
+    pub fn hidden_keys(&self) -> Result<Vec<i64>> {
+        self.all("SELECT key FROM records WHERE hidden AND deleted = 0 ORDER BY key", [], |row| {
+            row.get(0)
+        })
+    }
+
     pub fn has_minted_ids(&self) -> Result<bool> {
         self.value(
             "SELECT EXISTS (SELECT 1 FROM records INDEXED BY records_by_source WHERE minted)",
@@ -237,7 +256,7 @@ impl Snapshot<'_> {
         self.value("SELECT count(*) FROM sets", [])
     }
 
-    pub(super) fn set_id(&self, spec: &SetSpec) -> Result<Option<i64>> {
+    pub fn set_id(&self, spec: &SetSpec) -> Result<Option<i64>> {
         self.one("SELECT id FROM sets WHERE spec = ?", [spec.as_str()], |row| row.get(0))
     }
 

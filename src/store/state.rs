@@ -68,6 +68,13 @@ impl Body {
         self.supplied.len() + self.corrections.len() + self.remarks.len()
     }
 
+    /// A quick test, which is never false where a value has the text.
+    pub fn may_have(&self, text: &str) -> bool {
+        let quoted = serde_json::Value::from(text).to_string();
+        let escaped = &quoted[1..quoted.len() - 1];
+        self.supplied.contains(escaped) || self.corrections.contains(escaped)
+    }
+
     /// Whether the two make the same record, whatever was remarked on the way in.
     pub fn says_the_same(&self, other: &Self) -> bool {
         (&self.supplied, &self.corrections) == (&other.supplied, &other.corrections)

@@ -48,6 +48,7 @@ impl Drop for LogKeeper<'_> {
 pub enum Action {
     Import,
     Update,
+    Add,
     Edit,
     Hide,
     Unhide,
@@ -62,6 +63,7 @@ impl Action {
         match self {
             Self::Import => "import",
             Self::Update => "update",
+            Self::Add => "add",
             Self::Edit => "edit",
             Self::Hide => "hide",
             Self::Unhide => "unhide",
