@@ -7,6 +7,7 @@ pub mod editing;
 mod parts;
 mod patching;
 mod recover;
+pub mod remedy;
 mod restate;
 mod setting;
 
