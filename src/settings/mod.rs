@@ -1,5 +1,6 @@
 //! `tcm-oai.toml`, checked as it is read.
 
+mod owned;
 mod sets;
 mod values;
 
@@ -18,6 +19,7 @@ use crate::{
     record::{SetSpec, Text},
 };
 
+pub use owned::Owned;
 pub use sets::{SetRule, ValueSet};
 pub use values::{BaseUrl, ElementPath, Email, PageSize, RepositoryId, WebAddress};
 
@@ -150,6 +152,22 @@ impl Settings {
         Ok(settings)
     }
 
+    /// What a server runs with until its repository has been made.
+    pub fn provisional(base_url: &str) -> Result<Self> {
+        let essentials = Essentials {
+            name: "tcm-oai".parse()?,
+            base_url: base_url.parse()?,
+            admin_email: "oai@example.org".parse()?,
+            repository_id: "example.org".parse()?,
+            formats: default_formats().0,
+            page_size: PageSize::default(),
+        };
+        Self::read(
+            &TomlFile { name: "tcm-oai".into(), text: essentials.to_toml(&[]) },
+            std::env::vars_os(),
+        )
+    }
+
     /// Whether a spec lies among the sets that are worked out from a record's values.
     pub fn is_value_set(&self, spec: &str) -> bool {
         spec.parse::<SetSpec>()
@@ -166,6 +184,12 @@ impl Settings {
         }
         sets::check(&self.value_sets, &self.set_rules)
     }
+}
+
+/// The variable that overrules a key of the file, if it is set.
+pub fn overruling_variable(key: &str) -> Option<String> {
+    Some(format!("{VARIABLE_PREFIX}{}", key.to_uppercase()))
+        .filter(|name| std::env::var_os(name).is_some())
 }
 
 fn from_variable(variable: &str, text: &str) -> Result<(&'static str, toml::Value), Message> {

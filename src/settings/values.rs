@@ -107,7 +107,7 @@ impl ElementPath {
         profile.term(self)
     }
 
-    pub(super) fn is_main_title(&self) -> bool {
+    pub fn is_main_title(&self) -> bool {
         let mut terms = Profile::all().iter().filter_map(|profile| self.in_profile(profile));
         terms.any(|term| term.kind == Kind::Title && term.refinement().is_none())
     }
@@ -126,7 +126,8 @@ impl BaseUrl {
         &self.site()[self.origin().len()..]
     }
 
-    fn origin(&self) -> &str {
+    /// The scheme, the host and any port.
+    pub fn origin(&self) -> &str {
         &self.0[..self.0.match_indices('/').nth(2).map_or(0, |(index, _)| index)]
     }
 
