@@ -2,7 +2,7 @@
 
 use anyhow::{Context, Result, bail};
 
-use super::{Done, Repository, lookup, step::Step};
+use super::{Done, Progress, Repository, lookup, step::Step};
 use crate::{
     enrich::{Difference, correct, derive, differences},
     ingest::Patch,
@@ -25,25 +25,24 @@ pub struct Edited {
     pub findings: Vec<Finding>,
 }
 
-fn with_layers(old: &Stored, layers: &Layers) -> Result<Step> {
+pub(super) fn with_layers(old: &Stored, layers: &Layers) -> Result<Step> {
     Ok(Step::change(old, State { body: Body::encode(layers)?, ..old.state.clone() }))
 }
 
 impl Repository {
-    /// Takes back the latest change to records that still stands, as a new write.
-    pub fn undo(&self) -> Result<(Run, Counts)> {
+    /// Takes back the latest change to records that still stands, as a new write. If that
+    /// is not the run that a person has `seen`, it refuses.
+    pub fn undo(&self, seen: Option<i64>, progress: Progress<'_>) -> Result<(Run, Counts)> {
         let (mut writer, publisher) = self.begin()?;
-        let can_be_undone = |run: &Run| {
-            !run.undone
-                && ![Action::Render, Action::Undo].iter().any(|action| action.name() == run.action)
-        };
-        let run = writer
-            .view
-            .runs()?
-            .into_iter()
-            .find(can_be_undone)
-            .with_context(|| msg!("nothing-to-undo"))?;
+        let run = writer.view.runs()?.into_iter().find(Run::can_be_undone);
+        let run = run.with_context(|| msg!("nothing-to-undo"))?;
+        if seen.is_some_and(|number| number != run.number) {
+            bail!(msg!("undo-overtaken"));
+        }
+        let (total, mut done) = (run.counts.added + run.counts.updated + run.counts.deleted, 0);
         writer.take_back(&run, |writer, Change { now, before }| {
+            done += 1;
+            progress(done as f64 / total.max(done) as f64)?;
             let before = before.unwrap_or_else(|| now.state.withdrawn());
             let is_changed = !before.body.says_the_same(&now.state.body);
             publisher
@@ -58,7 +57,7 @@ impl Repository {
     }
 
     /// Withdraws the records of the first source among these names that has any.
-    pub fn delete_source(&self, names: &[&str]) -> Result<Counts> {
+    pub fn delete_source(&self, names: &[&str], progress: Progress<'_>) -> Result<Counts> {
         let (mut writer, publisher) = self.begin()?;
         let sources = writer.view.sources()?;
         let Some(source) = names.iter().find(|name| sources.iter().any(|known| known == *name))
@@ -66,7 +65,9 @@ impl Repository {
             let name = names.first().copied().unwrap_or_default();
             bail!(unknown_name(msg!("kind-source"), name, sources.iter().map(String::as_str)));
         };
-        for key in writer.view.keys_of(source, false)? {
+        let keys = writer.view.keys_of(source, false)?;
+        for (done, &key) in keys.iter().enumerate() {
+            progress(done as f64 / keys.len() as f64)?;
             let step = Step::withdrawal(&writer.view.known_record(key)?);
             publisher.take(&mut writer, &step)?;
         }
@@ -81,6 +82,14 @@ impl Repository {
                 (self.tell)(msg!("deleted-before", name));
             }
             Ok(Some(Step::withdrawal(old)))
+        })
+    }
+
+    /// Publishes again what was withdrawn, unless it lives on under another id.
+    pub fn restore(&self, names: &[String]) -> Result<(u64, Done)> {
+        self.change_each(names, Action::Add, |_, old| {
+            let state = State { is_deleted: false, ..old.state.clone() };
+            Ok(old.state.moved_to.is_none().then(|| Step::change(old, state)))
         })
     }
 

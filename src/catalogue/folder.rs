@@ -4,7 +4,7 @@ use std::{fs, io::Write, path::Path, sync::Arc};
 
 use anyhow::{Context, Result, bail};
 
-use super::{DATABASE_FILE, Repository, SETTINGS_FILE, setup::Setup};
+use super::{ACCOUNTS_FILE, DATABASE_FILE, Repository, SETTINGS_FILE, setup::Setup};
 use crate::{
     files::{self, Draft},
     mapping::TomlFile,
@@ -24,11 +24,18 @@ pub enum IfMissing {
     Pretend,
 }
 
-/// Whether the name is that of the settings, the database, or a file that SQLite keeps beside it.
+/// Whether the name is that of the settings, the accounts, the database, or a file that SQLite keeps beside it.
 pub fn is_own_name(path: &Path) -> bool {
     let name = path.file_name().unwrap_or_default().to_string_lossy().to_lowercase();
     let suffix = name.strip_prefix(DATABASE_FILE);
-    name == SETTINGS_FILE || matches!(suffix, Some("" | "-wal" | "-shm" | "-journal"))
+    name == SETTINGS_FILE
+        || name == ACCOUNTS_FILE
+        || matches!(suffix, Some("" | "-wal" | "-shm" | "-journal"))
+}
+
+/// Who runs this process.
+pub fn system_user() -> String {
+    printable(&whoami::username().unwrap_or_else(|_| "?".into()))
 }
 
 impl Repository {
@@ -105,7 +112,7 @@ impl Repository {
         if files::has_content(&files::with_suffix(&database, "-wal")) {
             store.shrink_log(std::time::Duration::ZERO);
         }
-        let actor = printable(&whoami::username().unwrap_or_else(|_| "?".into()));
+        let actor = system_user();
         let repository =
             Self { folder: folder.into(), publisher, clock, store, tell, actor, is_new };
         let view = repository.store.snapshot()?;

@@ -1,17 +1,23 @@
 //! A repository's folder: its settings, its crosswalks, and the writes to its database.
 
 mod changes;
+mod configuring;
 pub mod convert;
+mod entering;
 pub mod export;
 mod folder;
 pub mod import;
 mod lookup;
+pub mod mending;
 mod pipeline;
 pub mod report;
+mod samples;
+mod selection;
 mod setup;
 pub mod status;
 mod step;
 mod upkeep;
+mod viewing;
 mod writing;
 
 use std::{cell::RefCell, path::PathBuf, sync::Arc};
@@ -29,9 +35,12 @@ use setup::Setup;
 pub use setup::{load_crosswalks, read_toml};
 
 pub use changes::{Edit, Edited};
-pub use folder::{IfMissing, is_own_name};
+pub use folder::{IfMissing, is_own_name, system_user};
+pub use selection::Selection;
+pub use viewing::Viewer;
 
 pub const SETTINGS_FILE: &str = "tcm-oai.toml";
+pub const ACCOUNTS_FILE: &str = "tcm-oai-users.toml";
 pub const DATABASE_FILE: &str = "tcm-oai.sqlite";
 
 pub struct Repository {

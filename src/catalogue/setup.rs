@@ -1,6 +1,10 @@
 //! All that decides how records are published, as it stands on the disk and in the environment.
 
-use std::{fs, io::ErrorKind, path::Path};
+use std::{
+    fs,
+    io::ErrorKind,
+    path::{Path, PathBuf},
+};
 
 use anyhow::{Context, Result};
 use xxhash_rust::xxh3::Xxh3;
@@ -72,6 +76,10 @@ pub fn load_crosswalks(folder: &Path) -> Result<Crosswalks> {
 }
 
 fn own_crosswalks(folder: &Path) -> Result<Vec<TomlFile>> {
+    crosswalk_paths(folder)?.iter().map(|path| read_toml(path)).collect()
+}
+
+pub fn crosswalk_paths(folder: &Path) -> Result<Vec<PathBuf>> {
     let own = folder.join("crosswalks");
     let mut paths = match fs::read_dir(&own) {
         Err(error) if error.kind() == ErrorKind::NotFound => Vec::new(),
@@ -87,5 +95,5 @@ fn own_crosswalks(folder: &Path) -> Result<Vec<TomlFile>> {
             && !is_hidden(path)
     });
     paths.sort();
-    paths.iter().map(|path| read_toml(path)).collect()
+    Ok(paths)
 }

@@ -1,10 +1,17 @@
 //! Backups and the integrity check.
 
-use std::path::Path;
+use std::{
+    fs::{self, File},
+    io,
+    path::Path,
+};
 
 use anyhow::{Context, Result, bail};
+use zip::{ZipWriter, write::SimpleFileOptions};
 
-use super::{DATABASE_FILE, Repository, SETTINGS_FILE, is_own_name};
+use super::{
+    DATABASE_FILE, Progress, Repository, SETTINGS_FILE, is_own_name, setup::crosswalk_paths,
+};
 use crate::{
     files::{self, Draft},
     message::{Message, msg},
@@ -27,6 +34,34 @@ impl Repository {
             Ok(draft.replace()?)
         };
         write().with_context(|| msg!("cannot-write", path = path.display()))
+    }
+
+    /// A zip that unpacks to a folder with this repository in it, without its accounts.
+    pub fn archive(&self, out: &File, progress: Progress<'_>) -> Result<()> {
+        let work = tempfile::Builder::new().prefix(".tcm-oai-").tempdir_in(&self.folder)?;
+        let copy = work.path().join(DATABASE_FILE);
+        self.backup(&copy)?;
+        progress(0.7)?;
+        let mut parts = vec![
+            (DATABASE_FILE.into(), copy),
+            (SETTINGS_FILE.into(), self.folder.join(SETTINGS_FILE)),
+        ];
+        for path in crosswalk_paths(&self.folder)? {
+            parts.push((
+                format!("crosswalks/{}", path.file_name().unwrap_or_default().display()),
+                path,
+            ));
+        }
+        let mut zip = ZipWriter::new(io::BufWriter::new(out));
+        for (name, path) in parts {
+            let is_large = fs::metadata(&path)?.len() >= u32::MAX.into();
+            zip.start_file::<String, _>(
+                name,
+                SimpleFileOptions::default().compression_level(Some(1)).large_file(is_large),
+            )?;
+            io::copy(&mut File::open(path)?, &mut zip)?;
+        }
+        Ok(io::Write::flush(&mut zip.finish()?)?)
     }
 
     fn check_may_replace(&self, path: &Path) -> Result<()> {

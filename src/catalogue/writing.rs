@@ -5,7 +5,7 @@ use std::{cell::Cell, sync::Arc};
 use anyhow::Result;
 use foldhash::HashSet;
 
-use super::Repository;
+use super::{Progress, Repository};
 use crate::{
     message::msg,
     publish::{Membership, Publication, Publisher},
@@ -46,7 +46,7 @@ impl Repository {
             if writer.view.fingerprint()? == publisher.fingerprint {
                 return writer.commit(action, subject, &self.actor);
             }
-            self.render_all(&publisher, &mut writer)?;
+            self.render_all(&publisher, &mut writer, &mut |_| Ok(()))?;
         }
     }
 
@@ -60,7 +60,12 @@ impl Repository {
         if self.is_current()? { Ok(()) } else { self.begin().map(drop) }
     }
 
-    fn render_all(&self, publisher: &Publisher, writer: &mut Writer<'_>) -> Result<()> {
+    pub(super) fn render_all(
+        &self,
+        publisher: &Publisher,
+        writer: &mut Writer<'_>,
+        progress: Progress<'_>,
+    ) -> Result<()> {
         let (publication, count) = (&publisher.publication, writer.view.record_count()?);
         if count > 0 {
             (self.tell)(msg!("rendering-again", count));
@@ -95,6 +100,7 @@ impl Repository {
         let (mut after, mut moved) = (0, 0);
         while let Some(old) = writer.view.record_after(after)? {
             after = old.key;
+            progress(after as f64 / count as f64)?;
             let entry = publisher.entry_anew(&writer.view, &old)?;
             moved += u64::from(writer.refresh(&entry, &old)?);
             for (spec, name) in entry.sets.iter().filter(|(spec, _)| named.insert(spec.clone())) {

@@ -20,7 +20,8 @@ pub struct Arguments {
 impl Arguments {
     pub fn run(self, folder: &Path) -> Result<Done> {
         if let Some(name) = &self.source {
-            let counts = super::open(folder)?.delete_source(&[name, &source_key(name)])?;
+            let counts =
+                super::open(folder)?.delete_source(&[name, &source_key(name)], &mut |_| Ok(()))?;
             say(msg!("deleted-count", records = msg!("count-record", count = counts.deleted)))?;
             return Ok(Done::Wholly);
         }

@@ -45,7 +45,9 @@ impl Arguments {
         if format == Format::Xlsx && self.output.is_none() && io::stdout().is_terminal() {
             bail!(msg!("workbook-on-terminal"));
         }
-        let (count, done) = write_to(self.output.as_deref(), |out| repository.export(format, out))?;
+        let (count, done) = write_to(self.output.as_deref(), |out| {
+            repository.export(format, out, &mut |_| Ok(()))
+        })?;
         if let Some(path) = &self.output {
             tell(msg!("exported", records = msg!("count-record", count), path = path.display()));
         }

@@ -16,7 +16,7 @@ pub struct Arguments;
 
 impl Arguments {
     pub fn run(self, folder: &Path) -> Result<Done> {
-        let (run, counts) = super::open(folder)?.undo()?;
+        let (run, counts) = super::open(folder)?.undo(None, &mut |_| Ok(()))?;
         say(msg!("undone", number = run.number, run = describe(&run)))?;
         say(msg!("undo-counts", counts = describe_counts(counts)))?;
         Ok(Done::Wholly)

@@ -2,12 +2,12 @@
 
 mod spread;
 
-use std::{io::Write, path::Path};
+use std::{cell::RefCell, io::Write, path::Path};
 
 use anyhow::{Context, Result, bail};
 use clap::ValueEnum;
 
-use super::{Done, Repository};
+use super::{Done, Progress, Repository};
 use crate::{
     enrich::derive,
     formats::{
@@ -78,8 +78,17 @@ impl Repository {
     }
 
     /// Returns how many records were written.
-    pub fn export(&self, format: Format, out: &mut (dyn Write + Send)) -> Result<(u64, Done)> {
-        let records = Records { view: self.store.snapshot()?, publisher: &self.publisher() };
+    pub fn export(
+        &self,
+        format: Format,
+        out: &mut (dyn Write + Send),
+        progress: Progress<'_>,
+    ) -> Result<(u64, Done)> {
+        let records = Records {
+            view: self.store.snapshot()?,
+            publisher: &self.publisher(),
+            progress: RefCell::new(progress),
+        };
         let written = match format {
             Format::Jsonl => {
                 records.each(|record, profile| Ok(writeln!(out, "{}", to_json(&record, profile))?))
@@ -104,12 +113,13 @@ impl Repository {
 }
 
 /// Those that are not deleted.
-struct Records<'a> {
+struct Records<'a, 'p> {
     view: Snapshot<'a>,
     publisher: &'a Publisher,
+    progress: RefCell<Progress<'p>>,
 }
 
-impl Records<'_> {
+impl Records<'_, '_> {
     /// Returns how many there were.
     fn each(&self, mut visit: impl FnMut(Record, &'static Profile) -> Result<()>) -> Result<u64> {
         self.each_with_entry(|record, profile, _| visit(record, profile))
@@ -119,8 +129,9 @@ impl Records<'_> {
         &self,
         mut visit: impl FnMut(Record, &'static Profile, Datestamp) -> Result<()>,
     ) -> Result<u64> {
-        let mut count = 0;
+        let (mut count, all) = (0, self.view.record_count()?);
         self.view.each_record(|stored| {
+            self.progress.borrow_mut()(stored.key as f64 / all as f64)?;
             if stored.state.is_deleted {
                 return Ok(());
             }

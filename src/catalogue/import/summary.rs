@@ -96,6 +96,11 @@ impl Summary {
         let counts = self.counts();
         let headline =
             if self.written { msg!("imported", counts) } else { msg!("would-import", counts) };
+        [headline].into_iter().chain(self.remarks()).collect()
+    }
+
+    /// What the counts alone do not say.
+    pub fn remarks(&self) -> Vec<Message> {
         let sources: Vec<_> = self.taken_from.iter().take(5).collect();
         let is_logged =
             self.added + self.updated + self.deleted + self.taken_over > 0 || !self.written;
@@ -113,6 +118,6 @@ impl Summary {
             some(self.absent).map(|count| msg!("records-absent", count)),
             (!is_logged).then(|| msg!("import-unlogged")),
         ];
-        [headline].into_iter().chain(remarks.into_iter().flatten()).collect()
+        remarks.into_iter().flatten().collect()
     }
 }
