@@ -34,6 +34,8 @@ mod publish;
 
 mod catalogue;
 
+mod accounts;
+
 mod oai;
 
 mod client;

@@ -93,3 +93,17 @@ reverted = The record { $id } is as its source supplied it.
 not-an-assignment = write PATH=VALUE, such as title=本草綱目
 not-editable = "{ $path }" cannot be edited
 no-such-place = { $path } has only { $count } occurrences here, so the next is number { $next }
+user-name-wrong = a user's name has up to { $longest } letters and digits, and may have . - _ or @
+password-length = a password has from { $shortest } to { $longest } characters
+kind-user = user
+user-exists = there is a user { $name } already; `user password` gives it a new password
+user-added = Added { $name }, who can now sign in at /desk.
+user-removed = Removed { $name }, and ended every session of that account.
+password-changed = Changed the password of { $name }, and ended every session of that account.
+ask-password = Password
+ask-password-again = The same again
+passwords-differ = the two passwords differ
+usual-address-taken = Another program has { $address }, so a free port is used.
+desk-link = The desk (this link signs in once): { $link }
+desk-keep-open = Keep this window open while you work. Press Enter for a new link, or Ctrl-C to stop.
+no-browser = No browser could be opened. Copy the link into one.

@@ -93,3 +93,17 @@ reverted = 记录 { $id } 已恢复为来源文件的原样。
 not-an-assignment = 请写成“元素=值”，如 title=本草綱目
 not-editable = “{ $path }”不能修改
 no-such-place = 此处的 { $path } 只有 { $count } 个，下一个应为第 { $next } 个
+user-name-wrong = 用户名由至多 { $longest } 个文字和数字组成，可含 . - _ 或 @
+password-length = 密码须为 { $shortest } 至 { $longest } 个字符
+kind-user = 用户
+user-exists = 已有用户 { $name }；可用 `user password` 更改其密码
+user-added = 已添加 { $name }，现在可在 /desk 登录。
+user-removed = 已删除 { $name }，该账户的会话均已结束。
+password-changed = 已更改 { $name } 的密码，该账户的会话均已结束。
+ask-password = 密码
+ask-password-again = 请再输入一次
+passwords-differ = 两次输入的密码不同
+usual-address-taken = { $address } 已被其他程序占用，改用空闲端口。
+desk-link = 工作台（此链接仅可登录一次）：{ $link }
+desk-keep-open = 工作期间请保持此窗口打开。按回车键获取新链接，按 Ctrl-C 停止。
+no-browser = 无法打开浏览器。请把链接复制到浏览器中。
