@@ -26,6 +26,8 @@ use crate::{
 #[derive(Clone)]
 pub struct Endpoint {
     pub url: Url,
+    /// The base URL that it should give as its own. It is never contacted.
+    pub known_as: Url,
     /// Arguments of the protocol that stood in the address as it was given.
     pub pasted: Vec<(String, String)>,
     /// Sent to this host alone, since they may hold a password.
@@ -99,7 +101,13 @@ impl FromStr for Endpoint {
             .timeout_global(Some(Duration::from_secs(600)))
             .user_agent(concat!("tcm-oai/", env!("CARGO_PKG_VERSION")))
             .tls_config(TlsConfig::builder().root_certs(RootCerts::PlatformVerifier).build());
-        Ok(Self { url, pasted, headers: Vec::new(), agent: config.build().into() })
+        Ok(Self {
+            known_as: url.clone(),
+            url,
+            pasted,
+            headers: Vec::new(),
+            agent: config.build().into(),
+        })
     }
 }
 

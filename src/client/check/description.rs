@@ -1,6 +1,6 @@
 //! What a provider says about itself.
 
-use url::Url;
+use url::{Position, Url};
 
 use super::session::Session;
 use crate::{
@@ -46,7 +46,7 @@ pub fn identify(session: &mut Session<'_>) -> Option<Identity> {
     );
     session.expect(
         "base-url",
-        Url::parse(text("baseURL")).is_ok_and(|url| url == session.endpoint.url),
+        Url::parse(text("baseURL")).is_ok_and(|url| url == session.endpoint.known_as),
         quote("baseURL"),
     );
     session.expect("admin-email", answer.child("adminEmail").is_some(), || msg!("answer-no-email"));
@@ -101,12 +101,16 @@ pub fn formats(session: &mut Session<'_>) {
         dc.map_or(msg!("answer-no-oai-dc"), |dc| Message::verbatim(printable(dc.all_text().trim())))
     });
     // Only the provider that was named is contacted.
-    let origin = session.endpoint.url.origin();
+    let (origin, reached_at) =
+        (session.endpoint.known_as.origin(), session.endpoint.url.origin().ascii_serialization());
     let schemas = answer
         .children
         .iter()
         .filter_map(|format| Url::parse(format.text_of("schema")?).ok())
-        .filter(|url| url.origin() == origin);
+        .filter(|url| url.origin() == origin)
+        .filter_map(|url| {
+            Url::parse(&format!("{reached_at}{}", &url[Position::BeforePath..])).ok()
+        });
     for url in schemas.take(MOST_SCHEMAS) {
         let fault = match session.fetch(&url, "identity") {
             None => return,
