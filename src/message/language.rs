@@ -67,6 +67,10 @@ impl Language {
         })
     }
 
+    pub(super) fn has(self, code: &str) -> bool {
+        self.bundle().has_message(code)
+    }
+
     /// A code that has no words, such as one that another version stored, stands for itself.
     pub(super) fn format(self, code: &str, arguments: &FluentArgs<'_>) -> String {
         let (bundle, mut errors) = (self.bundle(), Vec::new());

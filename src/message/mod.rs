@@ -88,6 +88,17 @@ impl Message {
         msg!("indented", indent = " ".repeat(spaces), text = self)
     }
 
+    /// As the desk words it, where the usual words would name a flag, a command or a map.
+    pub fn at_desk(&self) -> Self {
+        let own = format!("at-desk-{}", self.code);
+        let code = if Language::current().has(&own) { own.into() } else { self.code.clone() };
+        let reworded = |(name, argument): &(Cow<'static, str>, Argument)| match argument {
+            Argument::Message(message) => (name.clone(), Argument::Message(message.at_desk())),
+            other => (name.clone(), other.clone()),
+        };
+        Self { code, arguments: self.arguments.iter().map(reworded).collect() }
+    }
+
     /// The argument of this name.
     pub fn argument(&self, name: &str) -> Option<&Argument> {
         self.arguments.iter().find(|(own, _)| own == name).map(|(_, argument)| argument)

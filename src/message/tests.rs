@@ -73,7 +73,7 @@ fn the_source_gives_each_message_its_arguments_and_uses_every_one() {
         used.insert(code);
     }
     // The codes of these are put together, and the tests of their lists word each one.
-    let families = ["action-", "fate-", "finding-", "help-", "needs-", "rule-"];
+    let families = ["action-", "at-desk-", "fate-", "finding-", "help-", "needs-", "rule-"];
     let unused = catalogue.keys().filter(|code| !used.contains(code.as_str()));
     let unused: Vec<_> =
         unused.filter(|code| !families.iter().any(|start| code.starts_with(start))).collect();
@@ -90,4 +90,20 @@ fn arguments_stay_text_and_causes_are_worded_in_the_language_asked_for() {
         [1, 2000].map(|count| msg!("count-record", count).english()),
         ["1 record", "2000 records"]
     );
+}
+
+#[test]
+fn the_desk_rewords_messages_that_exist_and_names_no_flag() {
+    let catalogue = catalogue(Language::English);
+    for (code, words) in &catalogue {
+        if let Some(usual) = code.strip_prefix("at-desk-") {
+            assert!(variables(words).is_subset(&variables(&catalogue[usual])), "{code}");
+        }
+        let shown = catalogue.get(&format!("at-desk-{code}")).unwrap_or(words);
+        if code.starts_with("finding-") || code.starts_with("at-desk-") {
+            assert!(["--", "`", " a map"].iter().all(|mark| !shown.contains(mark)), "{code}");
+        }
+    }
+    let nested = msg!("sentence", text = msg!("sync-held-back"));
+    assert!(nested.english().contains("--sync") && !nested.at_desk().english().contains("--sync"));
 }
