@@ -28,3 +28,8 @@ pub const WORKBOOK_BYTES: usize = 1024 * MIB;
 pub const ODS_CELLS: u64 = 5_000_000;
 /// Another provider's response, as sent and once decompressed.
 pub const RESPONSE_BYTES: usize = 64 * MIB;
+/// A file that is brought to the desk.
+pub const UPLOAD_BYTES: usize = 512 * MIB;
+/// Any other form of the desk. That of a record holds the record twice, escaped.
+pub const FORM_BYTES: usize = 32 * MIB;
+pub const FORM_FIELDS: usize = 100_000;
