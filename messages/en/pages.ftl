@@ -68,3 +68,4 @@ page-year-bce = { $year } BCE
 page-lacking = No { $element }
 page-quality = Quality
 page-page-size = { $least } to { $most } records a page
+page-span = { $start }–{ $end }

@@ -65,3 +65,4 @@ page-year-bce = 前{ $year }
 page-lacking = 缺 { $element }
 page-quality = 质量
 page-page-size = 每页 { $least } 至 { $most } 条
+page-span = { $start }–{ $end }

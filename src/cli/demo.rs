@@ -1,23 +1,15 @@
-use std::{fs, net::Ipv4Addr};
+use std::net::Ipv4Addr;
 
-use anyhow::{Result, ensure};
-use include_dir::{Dir, include_dir};
+use anyhow::Result;
 
 use super::{Done, output::tell};
 use crate::{
-    catalogue::{
-        Repository,
-        import::{Input, Options},
-        system_clock,
-    },
+    catalogue::{Repository, system_clock},
     mapping::Crosswalks,
     message::{Message, msg},
-    profile::Profile,
-    server,
+    server::{self, Server},
     settings::{Essentials, default_listen},
 };
-
-static SAMPLES: Dir<'_> = include_dir!("$CARGO_MANIFEST_DIR/sample-data");
 
 /// Serve the sample records from a temporary folder, in every format
 #[derive(clap::Args)]
@@ -47,23 +39,9 @@ impl Arguments {
         let essentials = essentials(&address)?;
         let repository =
             Repository::create(folder.path(), &essentials, system_clock(), Box::new(tell))?;
-        let mut files = Vec::new();
-        for sample in SAMPLES
-            .files()
-            .filter(|file| file.path().extension().is_some_and(|ending| ending != "md"))
-        {
-            let path = folder.path().join(sample.path());
-            fs::write(&path, sample.contents())?;
-            files.push(path);
-        }
-        files.reverse();
-        let profile = Profile::named(Profile::DEFAULT)?;
-        let input = Input::new(files, profile);
-        let summary =
-            repository.import(&input, &Options::default(), &mut |_| Ok(()), &mut |_, _| Ok(()))?;
-        ensure!(summary.refused == 0, msg!("samples-refused"));
-        tell(msg!("serving-samples", records = msg!("count-sample", count = summary.taken())));
-        super::serve::serve(repository, listener)
+        let count = repository.import_samples()?;
+        tell(msg!("serving-samples", records = msg!("count-sample", count)));
+        super::desk::serve(Server::new(repository, listener)?, false)
     }
 }
 

@@ -7,6 +7,7 @@ mod convert;
 mod crosswalk;
 mod delete;
 mod demo;
+mod desk;
 mod edit;
 mod export;
 mod harvest;
@@ -22,6 +23,7 @@ mod status;
 mod template;
 mod undo;
 mod usage;
+mod user;
 mod verify;
 
 use std::{
@@ -61,6 +63,7 @@ struct Cli {
 #[derive(Subcommand)]
 enum Command {
     Demo(demo::Arguments),
+    Desk(desk::Arguments),
     Init(init::Arguments),
     Import(import::Arguments),
     Export(export::Arguments),
@@ -78,6 +81,7 @@ enum Command {
     Log(log::Arguments),
     Undo(undo::Arguments),
     Serve(serve::Arguments),
+    User(user::Arguments),
     Status(status::Arguments),
     Backup(backup::Arguments),
     Verify(verify::Arguments),
@@ -99,6 +103,8 @@ pub fn run() -> ExitCode {
 fn dispatch(Cli { folder, command, .. }: Cli) -> Done {
     let done = match command {
         Command::Demo(arguments) => arguments.run(),
+        Command::Desk(arguments) => arguments.run(&folder),
+        Command::User(arguments) => arguments.run(&folder),
         Command::Init(arguments) => arguments.run(&folder),
         Command::Import(arguments) => arguments.run(&folder),
         Command::Export(arguments) => arguments.run(&folder),

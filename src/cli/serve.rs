@@ -1,9 +1,12 @@
-use std::{net::TcpListener, path::Path};
+use std::path::Path;
 
 use anyhow::Result;
 
 use super::{Done, output::say};
-use crate::{catalogue::Repository, message::msg, server};
+use crate::{
+    message::{Message, msg},
+    server::{self, Server},
+};
 
 /// Answer harvesters and readers until stopped
 #[derive(clap::Args)]
@@ -20,14 +23,12 @@ impl Arguments {
         let listener = server::listen(
             self.listen.as_ref().unwrap_or(&repository.publisher().settings.listen),
         )?;
-        serve(repository, listener)
+        let server = Server::new(repository, listener)?;
+        let greeting = greeting(&server);
+        server.run(|| _ = say(greeting)).map(|()| Done::Wholly)
     }
 }
 
-pub fn serve(repository: Repository, listener: TcpListener) -> Result<Done> {
-    repository.bring_up_to_date()?;
-    let (address, base_url) =
-        (listener.local_addr()?, repository.publisher().settings.base_url.clone());
-    let greeting = msg!("listening", address, base_url);
-    server::serve(repository, listener, || _ = say(greeting)).map(|()| Done::Wholly)
+pub fn greeting(server: &Server) -> Message {
+    msg!("listening", address = server.address(), base_url = server.settings.base_url)
 }

@@ -14,6 +14,8 @@ use actix_web::{
     http::{Uri, header},
 };
 
+use percent_encoding::percent_decode_str;
+
 use crate::{limits, record::Datestamp};
 
 #[derive(Default)]
@@ -55,7 +57,12 @@ impl Log {
         bytes: u64,
         took: Duration,
     ) {
-        let target = address.path_and_query().map_or("", |target| target.as_str());
+        // The query may hold the key of a link that signs in, or words from a hidden record.
+        let target = match percent_decode_str(address.path()).decode_utf8_lossy().contains("/desk")
+        {
+            true => address.path(),
+            false => address.path_and_query().map_or("", |target| target.as_str()),
+        };
         let agent =
             request.headers().get(header::USER_AGENT).map_or(&b"-"[..], |agent| agent.as_bytes());
         let peer =

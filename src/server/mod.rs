@@ -2,6 +2,9 @@
 
 mod compress;
 mod connections;
+mod desk;
+mod language;
+mod live;
 mod log;
 mod metrics;
 mod pages;
@@ -11,7 +14,8 @@ mod routes;
 
 use std::{
     cell::RefCell,
-    net::TcpListener,
+    net::{SocketAddr, TcpListener},
+    path::Path,
     sync::Arc,
     time::{Duration, Instant},
 };
@@ -27,21 +31,26 @@ use actix_web::{
 use anyhow::{Context, Result};
 
 use crate::{
-    catalogue::{DATABASE_FILE, Repository},
+    catalogue::{DATABASE_FILE, Repository, Viewer},
     limits,
-    message::msg,
+    message::{Message, msg},
     publish::{Publication, Reader},
     settings::Settings,
-    store::Snapshot,
+    store::{Clock, Snapshot, Store},
 };
 use compress::Compressor;
 use connections::Connections;
+use desk::Desk;
+use live::LiveSettings;
 use log::Log;
 use metrics::Metrics;
 
+pub use desk::Links;
+
 /// What one thread needs to answer a request.
 struct Worker {
-    settings: Arc<Settings>,
+    settings: Arc<LiveSettings>,
+    desk: Arc<Desk>,
     log: Arc<Log>,
     metrics: Arc<Metrics>,
     reader: RefCell<Reader>,
@@ -84,10 +93,10 @@ async fn gate(
         let reason = format!("An address may have {} bytes.\n", limits::REQUEST_BYTES);
         request.into_response(HttpResponse::UriTooLong().content_type(resource::PLAIN).body(reason))
     } else {
-        prefix::take_off(&mut request, &worker.settings, &mut worker.reader.borrow_mut());
+        prefix::take_off(&mut request, &worker.settings.first, &mut worker.reader.borrow_mut());
         next.call(request).await?
     };
-    if worker.settings.access_log {
+    if worker.settings.first.access_log {
         let bytes =
             if let BodySize::Sized(bytes) = response.response().body().size() { bytes } else { 0 };
         worker.log.access(
@@ -105,62 +114,120 @@ pub fn listen(address: &str) -> Result<TcpListener> {
     TcpListener::bind(address).with_context(|| msg!("cannot-listen", address))
 }
 
-/// Serves until SIGINT or SIGTERM. `ready` is called once those would stop it cleanly.
-pub fn serve(repository: Repository, listener: TcpListener, ready: impl FnOnce()) -> Result<()> {
-    let settings = repository.publisher().settings.clone();
-    // The store stays open, so that the write-ahead log outlives the commands that write to it.
-    let Repository { folder, clock, store: _store, tell, .. } = repository;
-    let workers = settings
-        .workers
-        .or_else(|| std::thread::available_parallelism().ok())
-        .map_or(1, |count| count.get().min(256));
-    let wanted = settings.max_connections.get().into();
-    let (most, accepted) = connections::make_room(wanted, workers);
-    if most < wanted {
-        tell(msg!("too-few-files", wanted, most));
-    }
-    let timeout = Duration::from_secs(settings.timeout.get().into());
-    let connections = Connections::new(most, timeout);
-    let (settings, log, metrics) = (Arc::new(settings), Log::start(), Arc::new(Metrics::new()));
+/// One that is about to serve.
+pub struct Server {
+    pub settings: Settings,
+    listener: TcpListener,
+    viewer: Viewer,
+    links: Links,
+    tell: Box<dyn Fn(Message)>,
+    /// It stays open, so that the write-ahead log outlives the commands that write to it.
+    store: Option<Store>,
+}
 
-    let worker_log = log.clone();
-    let app = move || {
-        let reader = Reader::new(folder.join(DATABASE_FILE), clock.clone()).into();
-        let worker = Worker {
-            settings: settings.clone(),
-            log: worker_log.clone(),
-            metrics: metrics.clone(),
-            reader,
-            compressor: RefCell::default(),
-            overview: RefCell::default(),
-        };
-        App::new()
-            .app_data(web::Data::new(worker))
-            .wrap(from_fn(gate))
-            .default_service(web::to(pages::not_found))
-            .configure(routes::add)
-    };
-    let outcome = actix_web::rt::System::new().block_on(async {
-        let server = HttpServer::new(app)
-            .workers(workers)
-            .on_connect(move |stream, data| connections.accept(stream, data))
-            .max_connections(accepted.div_ceil(workers))
-            .client_request_timeout(timeout.min(Duration::from_secs(10)))
-            .keep_alive(timeout.min(Duration::from_secs(15)))
-            .tcp_nodelay(true)
-            .shutdown_timeout(3)
-            .listen(listener)?
-            .run();
-        // This runs when the server first waits, by which time it listens for signals.
-        let mut ready = Some(ready);
-        let mut server = std::pin::pin!(server);
-        std::future::poll_fn(|context| {
-            let state = server.as_mut().poll(context);
-            ready.take().filter(|_| state.is_pending()).into_iter().for_each(|ready| ready());
-            state
+impl Server {
+    pub fn new(repository: Repository, listener: TcpListener) -> Result<Self> {
+        repository.bring_up_to_date()?;
+        let (settings, links) =
+            (repository.publisher().settings.clone(), Links::new(listener.local_addr()?));
+        let Repository { folder, clock, store, tell, .. } = repository;
+        Ok(Self {
+            settings,
+            listener,
+            viewer: Viewer::new(folder, clock),
+            links,
+            tell,
+            store: Some(store),
         })
-        .await
-    });
-    log.flush();
-    Ok(outcome?)
+    }
+
+    /// For a folder in which the desk is yet to make a repository.
+    pub fn before_setup(
+        folder: &Path,
+        clock: Clock,
+        tell: Box<dyn Fn(Message)>,
+        listener: TcpListener,
+    ) -> Result<Self> {
+        let links = Links::new(listener.local_addr()?);
+        let settings = Settings::provisional(&links.own_endpoint())?;
+        Ok(Self {
+            settings,
+            listener,
+            viewer: Viewer::new(folder.into(), clock),
+            links,
+            tell,
+            store: None,
+        })
+    }
+
+    pub fn address(&self) -> SocketAddr {
+        self.links.address
+    }
+
+    /// Once a link has been made, the desk is there without any account.
+    pub fn links(&self) -> Links {
+        self.links.clone()
+    }
+
+    /// Serves until SIGINT or SIGTERM. `ready` is called once those would stop it cleanly.
+    pub fn run(self, ready: impl FnOnce()) -> Result<()> {
+        let Self { settings, listener, viewer, links, tell, store: _store } = self;
+        let workers = settings
+            .workers
+            .or_else(|| std::thread::available_parallelism().ok())
+            .map_or(1, |count| count.get().min(256));
+        let wanted = settings.max_connections.get().into();
+        let (most, accepted) = connections::make_room(wanted, workers);
+        if most < wanted {
+            tell(msg!("too-few-files", wanted, most));
+        }
+        let timeout = Duration::from_secs(settings.timeout.get().into());
+        let connections = Connections::new(most, timeout);
+        let (settings, log, metrics) =
+            (Arc::new(LiveSettings::new(settings)), Log::start(), Arc::new(Metrics::new()));
+        let (database, clock) = (viewer.folder.join(DATABASE_FILE), viewer.clock.clone());
+        let desk = Arc::new(Desk::new(viewer, settings.clone(), links));
+
+        let worker_log = log.clone();
+        let app = move || {
+            let reader = Reader::new(database.clone(), clock.clone()).into();
+            let worker = Worker {
+                settings: settings.clone(),
+                desk: desk.clone(),
+                log: worker_log.clone(),
+                metrics: metrics.clone(),
+                reader,
+                compressor: RefCell::default(),
+                overview: RefCell::default(),
+            };
+            App::new()
+                .app_data(web::Data::new(worker))
+                .wrap(from_fn(gate))
+                .default_service(web::to(pages::not_found))
+                .configure(routes::add)
+        };
+        let outcome = actix_web::rt::System::new().block_on(async {
+            let server = HttpServer::new(app)
+                .workers(workers)
+                .on_connect(move |stream, data| connections.accept(stream, data))
+                .max_connections(accepted.div_ceil(workers))
+                .client_request_timeout(timeout.min(Duration::from_secs(10)))
+                .keep_alive(timeout.min(Duration::from_secs(15)))
+                .tcp_nodelay(true)
+                .shutdown_timeout(3)
+                .listen(listener)?
+                .run();
+            // This runs when the server first waits, by which time it listens for signals.
+            let mut ready = Some(ready);
+            let mut server = std::pin::pin!(server);
+            std::future::poll_fn(|context| {
+                let state = server.as_mut().poll(context);
+                ready.take().filter(|_| state.is_pending()).into_iter().for_each(|ready| ready());
+                state
+            })
+            .await
+        });
+        log.flush();
+        Ok(outcome?)
+    }
 }

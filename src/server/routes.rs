@@ -3,7 +3,7 @@ use std::time::Instant;
 use actix_web::{HttpRequest, HttpResponse, web};
 
 use super::{
-    Worker, pages,
+    Worker, desk, pages,
     resource::{PLAIN, XML, readable},
 };
 use crate::{limits, oai};
@@ -14,6 +14,7 @@ pub fn add(app: &mut web::ServiceConfig) {
     }
     app.service(readable("/schemas/{name}", schema))
         .configure(pages::add)
+        .configure(desk::add)
         .service(readable("/healthz", health))
         .service(readable("/metrics", metrics));
 }
@@ -42,13 +43,14 @@ async fn oai_post(
 fn oai(worker: &Worker, request: &HttpRequest, arguments: &[u8]) -> HttpResponse {
     worker.answer(|view, publication| {
         let (started, mut body) = (Instant::now(), Vec::with_capacity(4096));
-        let served = oai::respond(&worker.settings, publication, view, arguments, &mut body)?;
+        let settings = worker.settings.get();
+        let served = oai::respond(&settings, publication, view, arguments, &mut body)?;
         let response = worker.compressor.borrow_mut().respond(
             request,
             HttpResponse::Ok().content_type(XML),
             body,
         );
-        if worker.settings.metrics {
+        if settings.metrics {
             worker.metrics.count(served, publication, started.elapsed());
         }
         Ok(response)
@@ -71,7 +73,7 @@ async fn health(worker: web::Data<Worker>) -> HttpResponse {
 }
 
 async fn metrics(worker: web::Data<Worker>) -> HttpResponse {
-    if !worker.settings.metrics {
+    if !worker.settings.get().metrics {
         return HttpResponse::NotFound().finish();
     }
     HttpResponse::Ok()

@@ -68,7 +68,7 @@ fn exchange(page: &Page<'_>, verb: Verb) -> Result<Markup> {
     arguments.insert(0, ("verb", verb.as_str()));
     let (query, mut raw) = (query(arguments.iter().copied()), Vec::new());
     oai::respond(
-        &page.worker.settings,
+        &page.settings,
         page.publication,
         page.view,
         query.trim_start_matches('?').as_bytes(),

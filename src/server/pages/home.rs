@@ -11,7 +11,7 @@ use crate::message::msg;
 const SETS_SHOWN: usize = 24;
 
 pub fn render(page: &Page<'_>) -> Result<Content> {
-    let (settings, overview) = (&page.worker.settings, Overview::of(page)?);
+    let (settings, overview) = (&page.settings, Overview::of(page)?);
     let about = page.t(msg!("page-catalogue-literature-chinese-medicine"));
     let body = html! {
         section.opening {

@@ -1,11 +1,10 @@
 //! What every page shares: its language, its links, its frame and its headers.
 
+use std::sync::Arc;
+
 use actix_web::{
     HttpRequest, HttpResponse,
-    http::{
-        StatusCode,
-        header::{self, AcceptLanguage, Header},
-    },
+    http::{StatusCode, header},
 };
 use maud::{DOCTYPE, Markup, html};
 use url::form_urlencoded;
@@ -15,7 +14,8 @@ use crate::{
     message::{Language, Message, msg},
     publish::Publication,
     record::{IsoDate, Text},
-    server::Worker,
+    server::{Worker, language},
+    settings::Settings,
     store::Snapshot,
 };
 
@@ -23,6 +23,7 @@ const POLICY: &str = "default-src 'none'; style-src 'self'; img-src data:; form-
 
 pub struct Page<'a> {
     pub worker: &'a Worker,
+    pub settings: Arc<Settings>,
     pub request: &'a HttpRequest,
     pub view: &'a Snapshot<'a>,
     pub publication: &'a Publication,
@@ -69,22 +70,10 @@ impl<'a> Page<'a> {
             .extract_if(.., |(name, _)| name == "lang")
             .filter_map(|(_, tag)| Language::from_tag(&tag))
             .last();
-        let remembered = || {
-            let cookies = request.headers().get(header::COOKIE)?.to_str().ok()?;
-            cookies
-                .split(';')
-                .find_map(|cookie| Language::from_tag(cookie.trim().strip_prefix("lang=")?))
-        };
-        let accepted = || {
-            AcceptLanguage::parse(request)
-                .ok()?
-                .ranked()
-                .iter()
-                .find_map(|tag| Language::from_tag(tag.item()?.as_str()))
-        };
-        let language = chosen.or_else(remembered).or_else(accepted).unwrap_or_default();
+        let language = chosen.unwrap_or_else(|| language::usual(request));
         Self {
             worker,
+            settings: worker.settings.get(),
             request,
             view,
             publication,
@@ -185,10 +174,7 @@ impl<'a> Page<'a> {
             let path = self.publication.base_url.site_path().split(';').next().unwrap_or("/");
             response.insert_header((
                 header::SET_COOKIE,
-                format!(
-                    "lang={}; Path={path}; Max-Age=31536000; SameSite=Lax; HttpOnly",
-                    self.language.tag()
-                ),
+                format!("{}; Path={path}", language::remembering(self.language)),
             ));
         }
         self.worker.compressor.borrow_mut().respond(
@@ -199,17 +185,13 @@ impl<'a> Page<'a> {
     }
 
     fn frame(&self, content: &Content) -> Markup {
-        let settings = &self.worker.settings;
+        let settings = &self.settings;
         let sections = [
             ("search", msg!("page-search")),
             ("explore", Message::verbatim("OAI-PMH")),
             ("quality", msg!("page-quality")),
         ];
-        // Each language is offered under its own name.
-        let (other_tag, other_name) = match self.language {
-            Language::English => (Language::Chinese.tag(), "中文"),
-            Language::Chinese => (Language::English.tag(), "English"),
-        };
+        let (other_tag, other_name) = language::other(self.language);
         html! {
             (DOCTYPE)
             html lang=(self.language.tag()) {
@@ -251,11 +233,7 @@ pub fn query<'p>(parameters: impl IntoIterator<Item = (&'p str, &'p str)>) -> St
 
 impl Page<'_> {
     pub fn years(&self, start: IsoDate, end: IsoDate) -> String {
-        let show = |date: IsoDate| match date.year() {
-            year @ ..=0 => self.t(msg!("page-year-bce", year = 1 - year)),
-            _ => date.to_string().trim_start_matches('0').to_owned(),
-        };
-        if start == end { show(start) } else { format!("{}–{}", show(start), show(end)) }
+        self.t(super::text::years(start, end))
     }
 
     /// Centuries count from 0, which is the years 0 to 99. All before that are -1.

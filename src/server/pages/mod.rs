@@ -10,7 +10,7 @@ mod quality;
 mod record;
 mod results;
 mod search;
-mod text;
+pub mod text;
 
 use actix_web::{HttpRequest, HttpResponse, http::StatusCode, web};
 use anyhow::Result;
@@ -18,6 +18,7 @@ use anyhow::Result;
 use super::{Worker, resource::readable};
 use layout::{Content, Page};
 
+pub use layout::query;
 pub use overview::OverviewCache;
 
 pub fn add(app: &mut web::ServiceConfig) {

@@ -34,7 +34,7 @@ enum Selection<'a> {
 }
 
 pub fn render(page: &Page<'_>) -> Result<Content> {
-    if !page.worker.settings.quality {
+    if !page.settings.quality {
         return Ok(page.not_found());
     }
     let mut shapes = page.view.shapes()?;
@@ -191,7 +191,7 @@ impl Collection<'_> {
 
     fn aggregators(&self) -> Markup {
         let page = self.page;
-        let (size, base_url) = (page.worker.settings.page_size.get(), &page.publication.base_url);
+        let (size, base_url) = (page.settings.page_size.get(), &page.publication.base_url);
         let sizes = &AGGREGATORS.page_size;
         let settings = [
             (

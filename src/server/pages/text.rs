@@ -4,8 +4,9 @@ use maud::{Markup, html};
 
 use crate::{
     enrich::is_japanese,
+    message::{Message, msg},
     profile::Profile,
-    record::{Field, Value},
+    record::{Field, IsoDate, Value},
     statement::{fold_char, is_han, is_hangul, is_kana},
 };
 
@@ -48,6 +49,18 @@ impl Script {
 
     pub fn show(self, value: &Value) -> Markup {
         html! { span lang=[self.tag(value)] { (value.text) } }
+    }
+}
+
+pub fn years(start: IsoDate, end: IsoDate) -> Message {
+    let show = |date: IsoDate| match date.year() {
+        year @ ..=0 => msg!("page-year-bce", year = 1 - year),
+        _ => Message::verbatim(date.to_string().trim_start_matches('0')),
+    };
+    if start == end {
+        show(start)
+    } else {
+        msg!("page-span", start = show(start), end = show(end))
     }
 }
 
