@@ -13,7 +13,15 @@ mod served;
 mod state;
 mod write;
 
-use std::{path::Path, sync::Arc, time::Duration};
+use std::{
+    io::{
+        self,
+        ErrorKind::{FileTooLarge, QuotaExceeded, StorageFull},
+    },
+    path::Path,
+    sync::Arc,
+    time::Duration,
+};
 
 use anyhow::{Context, Result, anyhow};
 use rusqlite::{Connection, ErrorCode, OpenFlags};
@@ -166,6 +174,12 @@ fn is_busy(error: &rusqlite::Error) -> bool {
 
 /// What to do about a failure of the database, where its cause is outside the program.
 pub fn remedy(error: &anyhow::Error) -> Option<Message> {
+    // An import's plan is written beside the database, and is the first to meet a full disk.
+    let mut kinds =
+        error.chain().filter_map(|cause| Some(cause.downcast_ref::<io::Error>()?.kind()));
+    if kinds.any(|kind| matches!(kind, StorageFull | FileTooLarge | QuotaExceeded)) {
+        return Some(msg!("remedy-disk-full"));
+    }
     Some(match code_of(error)? {
         ErrorCode::DiskFull => {
             msg!("remedy-disk-full")

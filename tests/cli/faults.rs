@@ -219,7 +219,7 @@ fn a_write_that_fails_or_is_only_tried_gives_the_room_of_its_log_back() {
     let log = || fs::metadata(repo.path("tcm-oai.sqlite-wal")).unwrap().len();
     repo.run("import more --dry-run").exits(0);
     assert_eq!(log(), 0);
-    repo.run_under("trap '' XFSZ; ulimit -f 60000", "import more")
+    repo.run_under("trap '' XFSZ; ulimit -f 100000", "import more")
         .exits(2)
         .tells("The disk is full");
     assert_eq!(log(), 0);
