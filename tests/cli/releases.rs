@@ -69,7 +69,13 @@ fn a_released_repository_opens_whole() {
 /// The datestamp, and all else that a record says, apart from what today's readers add or move.
 fn datestamp_and_content(record: &str) -> (&str, Vec<String>) {
     let datestamp = record.split("<datestamp>").nth(1).unwrap().split('<').next().unwrap();
-    let is_kept = |part: &&str| !part.contains("language") && !part.starts_with("datestamp>");
+    let is_wrapping = |part: &str| ["content>", "/content>", "/value>"].contains(&part);
+    let is_kept = |part: &&str| {
+        !part.contains("language")
+            && !part.starts_with("datestamp>")
+            && !is_wrapping(part)
+            && *part != "value derived=\"true\">zho"
+    };
     let parts =
         record.split('<').filter(is_kept).map(|part| part.replace("contributor", "creator"));
     let mut parts: Vec<_> = parts.collect();
