@@ -46,3 +46,6 @@ at-desk-finding-brought-back-remedy = To keep it out for good, take its row out 
 at-desk-finding-emptied-remedy = If the file holds only some of the columns, undo the import under History, and bring it again with "Change only the columns that the file has".
 at-desk-finding-doubtful-match-remedy = If they are one book, nothing is needed. If not, undo the import under History, and give the row an id or a call number of its own.
 at-desk-finding-doubtful-encoding-remedy = Check its title. If that is garbled, bring the file again and choose its encoding under More options.
+at-desk-date-ambiguous = can be { $candidates }
+at-desk-name-unsplit = "{ $text }" cannot be split into names, and is kept whole
+at-desk-name-doubtful = "{ $text }" was read with the name "{ $name }", which is not certain

@@ -46,3 +46,6 @@ at-desk-finding-brought-back-remedy = 若要永久排除，请从文件中删去
 at-desk-finding-emptied-remedy = 若文件只含部分列，请在“历史”中撤销此次导入，再勾选“只更改文件中有的列”重新导入。
 at-desk-finding-doubtful-match-remedy = 若是同一部书，无需处理；否则请在“历史”中撤销此次导入，并为该行提供独立的 id 或索书号。
 at-desk-finding-doubtful-encoding-remedy = 请核对题名。若为乱码，请重新导入文件，并在“更多选项”中选择编码。
+at-desk-date-ambiguous = 可能是 { $candidates }
+at-desk-name-unsplit = “{ $text }”无法拆分为姓名，已整体保留
+at-desk-name-doubtful = “{ $text }”中的姓名识别为“{ $name }”，但不能确定

@@ -21,7 +21,7 @@ use crate::{
 
 /// Open the cataloguer's desk in a browser, and serve until stopped
 #[derive(clap::Args)]
-#[command(after_help = "Example:\n  tcm-oai -C my-library desk")]
+#[command(after_help = "Example:\n  tcm-oai desk -C my-library")]
 pub struct Arguments {
     /// Address and port [default: the setting listen, or else 127.0.0.1:8080]
     #[arg(long, value_name = "ADDR")]

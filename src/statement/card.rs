@@ -255,11 +255,11 @@ fn read_area(area: &str, card: &mut Card) {
     let is_dated = |text: &str| date::read(text, &date::Context::default()).span.is_some();
     let imprint = isbd::imprint(area).zip(isbd::imprint_date(area));
     // A count of 卷 belongs to the title, and so comes before the edition.
-let is_later = |(part, text): &(Part, String)| match part {
-    Part::Extent => !text.is_empty() && !is_juan_count(text),
-    _ => matches!(part, Part::Edition | Part::Binding),
-};
-let is_first = !card.iter().any(is_later);
+    let is_later = |(part, text): &(Part, String)| match part {
+        Part::Extent => !text.is_empty() && !is_juan_count(text),
+        _ => matches!(part, Part::Edition | Part::Binding),
+    };
+    let is_first = !card.iter().any(is_later);
     match imprint.filter(|([place, _], date)| {
         place.chars().count() <= 20 && !is_edition(place) && is_dated(date)
     }) {

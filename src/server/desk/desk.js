@@ -58,6 +58,9 @@ function takeFiles(form) {
     request.send(body);
   }
 
+  // The browser's own button is in the browser's language.
+  input.classList.add("hidden");
+  form.querySelector(".button")?.removeAttribute("hidden");
   input.addEventListener("change", () => send(input.files));
   document.addEventListener("dragover", (event) => {
     event.preventDefault();

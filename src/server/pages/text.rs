@@ -57,11 +57,7 @@ pub fn years(start: IsoDate, end: IsoDate) -> Message {
         year @ ..=0 => msg!("page-year-bce", year = 1 - year),
         _ => Message::verbatim(date.to_string().trim_start_matches('0')),
     };
-    if start == end {
-        show(start)
-    } else {
-        msg!("page-span", start = show(start), end = show(end))
-    }
+    if start == end { show(start) } else { msg!("page-span", start = show(start), end = show(end)) }
 }
 
 /// `12,345`

@@ -43,11 +43,11 @@ pub fn show(page: &Page<'_>) -> Result<Reply> {
     let (profile, publisher) = (Profile::named(&wishes.choices.profile)?, repository.publisher());
     let (preview, withheld) =
         (state.preview.as_ref().map(|(_, preview)| preview), &publisher.publication.withheld);
-    let columns: Vec<_> = preview
-        .iter()
-        .flat_map(|preview| &preview.columns)
-        .filter(|column| column.has_values)
-        .collect();
+    let mut columns: Vec<_> = preview.iter().flat_map(|preview| &preview.columns).collect();
+    // No row is read until some column is known to be the title.
+    if preview.is_some_and(has_rows) {
+        columns.retain(|column| column.has_values);
+    }
     let sources = repository.store.snapshot()?.source_sizes()?;
     let fault = preview.and_then(|preview| preview.plan.as_ref().err());
     let body = html! {
@@ -69,6 +69,10 @@ pub fn show(page: &Page<'_>) -> Result<Reply> {
         }
     };
     Ok(page.screen(Message::verbatim(&upload.name), body))
+}
+
+fn has_rows(preview: &Preview) -> bool {
+    preview.columns.is_empty() || preview.columns.iter().any(|column| column.has_values)
 }
 
 /// Without those that stand beside their column.
@@ -184,7 +188,7 @@ pub fn act(page: &Page<'_>) -> Result<Reply> {
     // Where the file is read in another way, its columns may go elsewhere than the person has seen.
     let reading =
         |wishes: &Wishes| (wishes.source.clone(), wishes.choices.profile.clone(), wishes.encoding);
-    let has_seen_columns = state.preview.is_some()
+    let has_seen_columns = state.preview.as_ref().is_some_and(|(_, preview)| has_rows(preview))
         && wishes.is_some()
         && wishes.as_ref().map(reading) == state.wishes.as_ref().map(reading);
     plan(page, &upload, &mut state, wishes, has_seen_columns, None)?;

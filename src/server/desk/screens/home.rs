@@ -62,15 +62,16 @@ pub fn show(page: &Page<'_>) -> Result<Reply> {
 fn drop_zone(page: &Page<'_>) -> Markup {
     let limit = limits::UPLOAD_BYTES / limits::MIB;
     html! {
-        form.drop method="post" action=(page.href("upload")) enctype="multipart/form-data" data-limit=(limits::UPLOAD_BYTES)
-            data-too-large=(msg!("desk-file-too-large", limit)) data-broken=(msg!("desk-transfer-broken")) data-several=(msg!("desk-one-file")) {
-            label { span { (msg!("desk-drop-here")) } input type="file" name="file" required; }
-            noscript { p { button { (msg!("desk-read-file")) } } }
-            progress hidden aria-label=(msg!("desk-read-file")) {}
-            p.problem role="alert" hidden {}
-            p.quiet { (msg!("desk-kinds-of-file", limit)) }
+            form.drop method="post" action=(page.href("upload")) enctype="multipart/form-data" data-limit=(limits::UPLOAD_BYTES)
+                data-too-large=(msg!("desk-file-too-large", limit)) data-broken=(msg!("desk-transfer-broken")) data-several=(msg!("desk-one-file")) {
+                p.lead { (msg!("desk-drop-here")) }
+    label { input type="file" name="file" required; span.button hidden { (msg!("desk-choose-file")) } }
+                noscript { p { button { (msg!("desk-read-file")) } } }
+                progress hidden aria-label=(msg!("desk-read-file")) {}
+                p.problem role="alert" hidden {}
+                p.quiet { (msg!("desk-kinds-of-file", limit)) }
+            }
         }
-    }
 }
 
 /// So that a closed tab loses nothing.
