@@ -9,6 +9,7 @@ mod corrections;
 #[cfg(unix)]
 mod crashes;
 mod crosswalks;
+mod desk;
 mod export;
 #[cfg(unix)]
 mod faults;
