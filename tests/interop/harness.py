@@ -11,7 +11,7 @@ from pathlib import Path
 from lxml import etree
 
 PROJECT = Path(__file__).resolve().parents[2]
-BINARY = PROJECT / "target/release/tcm-oai"
+BINARY = Path(os.environ.get("PROGRAM_UNDER_TEST", PROJECT / "target/release/tcm-oai"))
 SHARED = PROJECT.parent / "shared"
 DATA = SHARED / "data"
 CATALOGUES = DATA / "catalogues"

@@ -1,24 +1,8 @@
 """Walks through the pages in headless Chromium, with JavaScript off."""
 
-import shutil
-
 import pytest
 from harness import SAMPLES
-from playwright.sync_api import expect, sync_playwright
-
-QUIET = [
-    "--disable-background-networking",
-    "--disable-component-update",
-    "--disable-quic",
-    "--disable-sync",
-    "--no-proxy-server",
-]
-
-
-@pytest.fixture(scope="module")
-def browser():
-    with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=shutil.which("chromium"), args=QUIET)
+from playwright.sync_api import expect
 
 
 @pytest.fixture

@@ -1,5 +1,6 @@
 """The manual's nginx example."""
 
+import json
 import re
 import socket
 import subprocess
@@ -8,7 +9,8 @@ import urllib.error
 import urllib.request
 
 import pytest
-from harness import PROJECT, free_port
+from desk import bring, open_record, press, preview, publish
+from harness import BINARY, PROJECT, free_port, run
 from lxml import html
 
 
@@ -54,3 +56,29 @@ def test_a_site_under_a_path_prefix(site):
         assert urllib.request.urlopen(link).status == 200
     with pytest.raises(urllib.error.HTTPError, match="404"):
         urllib.request.urlopen(site + "metrics")
+
+
+def test_the_desk_under_a_path_prefix(site, browser, tmp_path):
+    library, site = site
+    run(BINARY, "-C", library.folder, "user", "add", "wu", input="a long password\n")
+    page, answers = browser.new_page(locale="en"), []
+    page.on("response", lambda answer: answers.append((answer.url, answer.status)))
+    page.goto(site + "desk/history")
+    page.get_by_label("User name").fill("wu")
+    page.get_by_label("Password").fill("a long password")
+    press(page, "Sign in")
+    page.wait_for_url(site + "desk/history")
+    assert [cookie["path"] for cookie in page.context.cookies()] == ["/tcm/desk"]
+
+    # Larger than nginx takes by default.
+    (tmp_path / "more.csv").write_text("title,shelf mark\n" + f"B,{'x' * 900}\n" * 2000)
+    bring(page, tmp_path / "more.csv")
+    preview(page)
+    publish(page)
+    open_record(page, "371/../5 本草?")
+    press(page, "Hide")
+    page.wait_for_selector(".news")
+    assert [run["actor"] for run in json.loads(library.run("log", "--json").stdout)][:2] == [
+        "wu"
+    ] * 2
+    assert all(url.startswith(site) and status < 400 for url, status in answers)
