@@ -13,6 +13,7 @@ use crate::{
     catalogue::{IfMissing, Repository},
     message::msg,
     server::live::LiveSettings,
+    settings::Essentials,
     store::Clock,
 };
 
@@ -22,7 +23,7 @@ pub type Work = Box<dyn FnOnce(&Repository, &Job) -> Result<String> + Send>;
 pub struct Order {
     pub job: Arc<Job>,
     /// Those with which to make the repository first.
-    pub essentials: Option<crate::settings::Essentials>,
+    pub essentials: Option<Essentials>,
     pub work: Work,
 }
 

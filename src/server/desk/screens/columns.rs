@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use anyhow::{Context, Result};
 use encoding_rs::Encoding;
+use indexmap::IndexMap;
 use maud::{Markup, html};
 
 use super::widgets::{checkbox, field, hidden, label, term_options, worded};
@@ -14,6 +15,7 @@ use crate::{
     message::{Message, msg},
     profile::{Profile, Term},
     publish::Withheld,
+    record::Text,
     server::{
         desk::{
             page::{Page, follow},
@@ -264,12 +266,9 @@ fn wishes(page: &Page<'_>, upload: &Upload, state: &State) -> Result<Wishes> {
     })
 }
 
-fn typed_constants(
-    form: &Form,
-) -> Result<indexmap::IndexMap<String, crate::record::Text>, Message> {
+fn typed_constants(form: &Form) -> Result<IndexMap<String, Text>, Message> {
     let pairs = form.all("constant").zip(form.all("value"));
-    let given =
-        pairs.filter_map(|(path, value)| Some((path.to_owned(), crate::record::Text::new(value)?)));
+    let given = pairs.filter_map(|(path, value)| Some((path.to_owned(), Text::new(value)?)));
     given
         .map(
             |(path, text)| {

@@ -51,10 +51,10 @@ pub fn overview(page: &Page<'_>) -> Result<Reply> {
 }
 
 pub fn show(page: &Page<'_>) -> Result<Reply> {
-    let Ok(selection @ Selection::Finding { .. }) = &selections::read(page.form) else {
+    let Ok(selection @ Selection::Finding { profile, kind, path }) = &selections::read(page.form)
+    else {
         return Ok(page.not_found());
     };
-    let Selection::Finding { profile, kind, path } = selection else { return Ok(page.not_found()) };
     let (profile, repository) = (Profile::named(profile)?, page.repository()?);
     let keys = selection.keys(&repository.store.snapshot()?)?;
     let cases = if kind.is_a_gap() || kind.is_a_remark() {

@@ -5,10 +5,12 @@ use std::io::{BufWriter, Write};
 use anyhow::{Context, Result};
 use maud::{Markup, html};
 
-use super::widgets::{Pager, action, hidden, record_count, record_route, time};
+use super::widgets::{Pager, action, hidden, label, record_count, record_route, time};
 use crate::{
     catalogue::export::Format,
+    enrich::corrections::corrected,
     message::{Message, msg},
+    profile::Profile,
     server::{
         desk::{jobs::Download, page::Page, reply::Reply},
         pages::text::in_its_language,
@@ -81,18 +83,16 @@ fn subject(page: &Page<'_>, view: &Snapshot<'_>, runs: &[Run], run: &Run) -> Res
         .any(is);
     let id = run.source.parse().ok().filter(|_| is_of_records);
     if let Some(stored) = id.map(|id| view.record(&id)).transpose()?.flatten() {
-        let record = crate::enrich::corrections::corrected(&stored.layers()?)?;
+        let record = corrected(&stored.layers()?)?;
         let title = record.profile()?.title(&record.fields).map_or("", |title| &title.text);
         return Ok(
             html! { a href=(page.href(&record_route(&record.id))) { (in_its_language(title)) } },
         );
     }
-    let profile = crate::profile::Profile::all()
+    let profile = Profile::all()
         .iter()
         .find(|profile| is(Action::Edit) && profile.term(&run.source).is_some());
-    Ok(in_its_language(
-        &profile.map_or(run.source.clone(), |profile| super::widgets::label(profile, &run.source)),
-    ))
+    Ok(in_its_language(&profile.map_or(run.source.clone(), |profile| label(profile, &run.source))))
 }
 
 fn counts(&Counts { added, updated, deleted }: &Counts) -> Message {

@@ -21,6 +21,7 @@ use crate::{
         desk::{
             page::{Page, follow},
             reply::Reply,
+            visit::Visit,
         },
         pages::text::{grouped, in_its_language},
     },
@@ -64,7 +65,7 @@ pub fn show(page: &Page<'_>) -> Result<Reply> {
         return columns::show(&Page::new(
             page.desk,
             page.visitor,
-            &crate::server::desk::visit::Visit::of("columns", upload.id),
+            &Visit::of("columns", upload.id),
             page.problem.clone(),
         ));
     };

@@ -12,7 +12,7 @@ use crate::{
         check::{Outcome, Report, check},
     },
     message::{Message, msg},
-    profile::Profile,
+    profile::{Kind, Profile},
     publish::Publisher,
     server::desk::{locked, page::Page, reply::Reply, visit::Form},
     settings::{Owned, overruling_variable},
@@ -110,9 +110,7 @@ fn withholding(page: &Page<'_>, withheld: &[String]) -> Result<Markup> {
     let mut paths = indexmap::IndexMap::new();
     for profile in Profile::all() {
         for term in profile.terms().filter(|term| {
-            profile
-                .element_of_kind(crate::profile::Kind::Title)
-                .is_none_or(|title| title.path != term.path)
+            profile.element_of_kind(Kind::Title).is_none_or(|title| title.path != term.path)
         }) {
             let spelled = withheld
                 .iter()

@@ -7,7 +7,7 @@ use super::{
     widgets::{field, hidden, label, worded},
 };
 use crate::{
-    message::msg,
+    message::{Message, msg},
     profile::{Kind, Obligation, Profile, Term},
 };
 
@@ -26,7 +26,7 @@ pub fn fields(profile: &'static Profile, draft: &Draft) -> Markup {
         }
         fieldset {
             legend { (msg!("desk-sets-and-local")) }
-            (field(crate::message::Message::verbatim(label(profile, "set")), Some(msg!("desk-sets-help")), html! { textarea name="sets" rows="1" { (draft.sets) } }))
+            (field(Message::verbatim(label(profile, "set")), Some(msg!("desk-sets-help")), html! { textarea name="sets" rows="1" { (draft.sets) } }))
             p { small { (msg!("desk-local-help")) } }
             @for (name, text) in draft.local.iter().chain([&Default::default()]) {
                 div.pair {

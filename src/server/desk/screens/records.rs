@@ -12,6 +12,7 @@ use crate::{
     enrich::derive,
     message::{Message, msg},
     profile::{Kind, Profile},
+    record::FindingKind,
     server::{
         desk::{page::Page, reply::Reply, visit::Visit},
         pages::text::in_its_language,
@@ -98,15 +99,11 @@ fn item(page: &Page<'_>, selection: &Selection, stored: &Stored) -> Result<Marku
     let facts: indexmap::IndexSet<_> =
         facts.map(|(_, value)| value.text.as_str()).take(8).collect();
     let remark: Option<&Message> = match selection {
-        Selection::Finding { kind, path, .. }
-            if *kind != crate::record::FindingKind::MissingMandatory =>
-        {
-            findings
-                .iter()
-                .chain(&layers.remarks)
-                .find(|finding| finding.kind == *kind && finding.path == *path)
-                .map(|finding| &finding.message)
-        }
+        Selection::Finding { kind, path, .. } if *kind != FindingKind::MissingMandatory => findings
+            .iter()
+            .chain(&layers.remarks)
+            .find(|finding| finding.kind == *kind && finding.path == *path)
+            .map(|finding| &finding.message),
         _ => None,
     };
     Ok(html! {

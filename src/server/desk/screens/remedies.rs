@@ -14,7 +14,7 @@ use crate::{
         mending::{Case, is_about_one_book},
     },
     enrich::remedy::{Change, Named, Remedy},
-    message::{Message, msg},
+    message::msg,
     profile::{Kind, Profile, Term},
     record::{FindingKind, Text},
     server::desk::{page::Page, reply::Reply, visit::Form},
@@ -218,8 +218,7 @@ pub fn act(page: &Page<'_>) -> Result<Reply> {
         Some(_) => (Selection::All, None),
         None => (shown, Some(form.get("count").parse().map_err(|_| msg!("desk-form-damaged"))?)),
     };
-    let title: Message = msg!("desk-correcting");
-    page.write(title, move |repository, job| {
+    page.write(msg!("desk-correcting"), move |repository, job| {
         let count =
             repository.mend(&selection, count, &remedy, &mut |share| job.progress(share))?;
         job.note(if count == 0 {
