@@ -86,6 +86,10 @@ pub fn spelling(name: &str) -> String {
     fold(name).split_whitespace().collect()
 }
 
+fn is_private(target: &str) -> bool {
+    target == "ignore" || target.starts_with("local")
+}
+
 /// How a source was last imported.
 #[derive(Clone, Default, PartialEq, Serialize, Deserialize)]
 pub struct ColumnMemory {
@@ -123,14 +127,35 @@ impl ColumnMemory {
         let mut earlier =
             self.columns.iter().filter(|column| spelling(&column.column) == wanted).peekable();
         match earlier.peek() {
-            Some(_) => {
-                earlier.all(|column| column.to == "ignore" || column.to.starts_with("local"))
-            }
+            Some(_) => earlier.all(|column| is_private(&column.to)),
             None => {
                 !may_have_spilled
                     && Target::parse(name, profile).is_none()
                     && self.local_names.iter().any(|local| spelling(local) == wanted)
             }
+        }
+    }
+
+    /// The private columns that are not among these. One may be there under a new name.
+    pub(super) fn missing_private<'a>(
+        &'a self,
+        names: &'a [Text],
+    ) -> impl Iterator<Item = &'a str> {
+        let private = self.columns.iter().filter(|column| is_private(&column.to));
+        let is_missing = |own: &&str| names.iter().all(|name| spelling(name) != spelling(own));
+        private.map(|column| column.column.as_str()).filter(is_missing)
+    }
+
+    /// The columns that a person made private at the desk.
+    pub fn chosen_private(&self) -> impl Iterator<Item = &str> {
+        let chosen = self.choices.iter().flat_map(|choices| &choices.columns);
+        chosen.filter(|(_, to)| is_private(to)).map(|(name, _)| name.as_str())
+    }
+
+    /// A file may come back as another source, and must not publish what a person kept private.
+    pub fn beware_of(&mut self, name: &str) {
+        if !self.knows(name) {
+            self.columns.push(ColumnReport::new(name, &Target::Local(None)));
         }
     }
 

@@ -225,8 +225,21 @@ impl Planner<'_> {
                         .all(|name| !name.ends_with(|c: char| c.is_ascii_digit() || c == ')'))))
     }
 
+    /// Whether a column that is new to the source may be the private one that it has lost.
+    fn may_be_renamed(&self, old: &str, name: &str, found: &Match) -> bool {
+        let had_same_target = || {
+            let former = self.aliases.and_then(|aliases| aliases.find(old));
+            former.is_some_and(|former| former.target.to_string() == found.target.to_string())
+        };
+        found.target.term().is_some()
+            && !self.memory.knows(name)
+            && Target::parse(name, self.profile).is_none()
+            && (self.memory.chosen_private().any(|chosen| chosen == old) || had_same_target())
+    }
+
     /// Plans the columns that the plan does not have yet, of which `survey` tells.
     pub fn extend(&self, plan: &mut Plan, names: &[Text], survey: &Survey) {
+        let missing: Vec<_> = self.memory.missing_private(names).collect();
         let names = names.get(plan.columns.len()..).unwrap_or_default();
         let mut matches: Vec<_> = names.iter().map(|name| self.find(name)).collect();
         self.redirect_by_company(names, &mut matches);
@@ -236,7 +249,14 @@ impl Planner<'_> {
         let hold_back = |(name, found): (&Text, &mut Option<Match>)| {
             let is_mapped = self.is_mapped(name);
             found.take_if(|found| {
-                !is_mapped && self.memory.holds_back(name, &found.target, self.profile)
+                let holds_back =
+                    |name: &str| self.memory.holds_back(name, &found.target, self.profile);
+                let is_renamed = || {
+                    missing
+                        .iter()
+                        .any(|old| self.may_be_renamed(old, name, found) && holds_back(old))
+                };
+                !is_mapped && (holds_back(name) || is_renamed())
             })
         };
         let held_back: Vec<_> = names.iter().zip(&mut matches).map(hold_back).collect();

@@ -53,7 +53,19 @@ impl Snapshot<'_> {
     pub fn column_memory(&self, source: &str) -> Result<ColumnMemory> {
         let sql = "SELECT plan FROM sources WHERE name = ? ORDER BY write DESC LIMIT 1";
         let plan: Option<String> = self.one(sql, [source], |row| row.get(0))?;
-        Ok(plan.map(|plan| serde_json::from_str(&plan)).transpose()?.unwrap_or_default())
+        let mut memory: ColumnMemory =
+            plan.map(|plan| serde_json::from_str(&plan)).transpose()?.unwrap_or_default();
+        let sql = "SELECT plan, max(write) FROM sources WHERE name != ? GROUP BY name";
+        for plan in self.all(sql, [source], |row| row.get::<_, String>(0))? {
+            let other: ColumnMemory = serde_json::from_str(&plan)?;
+            other.chosen_private().for_each(|name| memory.beware_of(name));
+        }
+        Ok(memory)
+    }
+
+    /// Those that a file was imported as, though another may have taken their records over since.
+    pub fn remembered_sources(&self) -> Result<Vec<String>> {
+        self.all("SELECT DISTINCT name FROM sources", [], |row| row.get(0))
     }
 
     pub fn harvested_lists(&self, source: &str) -> Result<Vec<String>> {

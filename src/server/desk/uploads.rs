@@ -93,7 +93,8 @@ impl Upload {
         self.state().wishes = Some(wishes.clone());
         let mut preview = self.preview(repository, &wishes, job)?;
         // A new version often comes under a new name, and must keep private what the last one did.
-        if let Some(source) = earlier_source(&preview).filter(|_| is_first) {
+        let is_known = repository.store.snapshot()?.remembered_sources()?.contains(&self.name);
+        if let Some(source) = earlier_source(&preview).filter(|_| is_first && !is_known) {
             wishes = Wishes::remembered(repository, &source)?;
             self.state().wishes = Some(wishes.clone());
             preview = self.preview(repository, &wishes, job)?;

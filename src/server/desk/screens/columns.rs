@@ -1,6 +1,6 @@
 //! The first step with a file: where its columns go, and what all its records share.
 
-use std::sync::Arc;
+use std::{collections::BTreeSet, sync::Arc};
 
 use anyhow::{Context, Result};
 use encoding_rs::Encoding;
@@ -50,7 +50,9 @@ pub fn show(page: &Page<'_>) -> Result<Reply> {
     if preview.is_some_and(has_rows) {
         columns.retain(|column| column.has_values);
     }
-    let sources = repository.store.snapshot()?.source_sizes()?;
+    let view = repository.store.snapshot()?;
+    let sources: BTreeSet<_> =
+        view.sources()?.into_iter().chain(view.remembered_sources()?).collect();
     let fault = preview.and_then(|preview| preview.plan.as_ref().err());
     let body = html! {
         p.steps { (msg!("desk-step-columns")) }
@@ -138,7 +140,7 @@ fn constants(profile: &Profile, wishes: &Wishes) -> Markup {
     }
 }
 
-fn options(upload: &Upload, wishes: &Wishes, sources: &[(String, i64)], is_open: bool) -> Markup {
+fn options(upload: &Upload, wishes: &Wishes, sources: &BTreeSet<String>, is_open: bool) -> Markup {
     let option = |name, is_checked, label: Message, help: Message| {
         checkbox(name, "yes", is_checked, html! { (label) small { (help) } })
     };
@@ -148,8 +150,8 @@ fn options(upload: &Upload, wishes: &Wishes, sources: &[(String, i64)], is_open:
         div.stack {
             (field(msg!("desk-this-file-is"), Some(msg!("desk-source-help")), html! {
                 select name="source" {
-                    @if sources.iter().all(|(name, _)| *name != upload.name) { option value=(upload.name) { (msg!("desk-new-source")) } }
-                    @for (name, _) in sources { option value=(name) selected[*name == wishes.source] { (msg!("desk-new-version", name)) } }
+                    @if !sources.contains(&upload.name) { option value=(upload.name) { (msg!("desk-new-source")) } }
+                    @for name in sources { option value=(name) selected[*name == wishes.source] { (msg!("desk-new-version", name)) } }
                 }
             }))
             @if !sources.is_empty() { (option("sync", wishes.sync, msg!("desk-sync"), msg!("desk-sync-help"))) }
@@ -193,7 +195,8 @@ pub fn act(page: &Page<'_>) -> Result<Reply> {
     let has_seen_columns = state.preview.as_ref().is_some_and(|(_, preview)| has_rows(preview))
         && wishes.is_some()
         && wishes.as_ref().map(reading) == state.wishes.as_ref().map(reading);
-    plan(page, &upload, &mut state, wishes, has_seen_columns, None)?;
+    let note = (has_plan && !has_seen_columns).then(|| msg!("desk-columns-again"));
+    plan(page, &upload, &mut state, wishes, has_seen_columns, note)?;
     let job = state.job.clone();
     drop(state);
     Ok(job.map_or_else(|| page.not_found(), |job| follow(&job)))
