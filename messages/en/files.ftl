@@ -96,3 +96,4 @@ marc-read-by-terminators = { $problem }, so its fields were found by their termi
 marc-encoding-guessed = the record was read as { $name }, which is a guess
 sheet-of-loans = the sheet "{ $name }" is passed over, since its name says that it is a list of loans
 column-hidden = the column "{ $name }" is hidden in its sheet, and is read all the same. To keep it from the public, make it local in a map
+sheets-read = every one of these sheets is read: { $names }. To leave one out, hide it in the workbook

@@ -96,3 +96,4 @@ marc-read-by-terminators = { $problem }，故按字段结束符读取各字段
 marc-encoding-guessed = 该记录按 { $name } 编码读取，但不能确定
 sheet-of-loans = 工作表“{ $name }”的名称表明其为借阅记录，已跳过
 column-hidden = 列“{ $name }”在工作表中被隐藏，但仍会导入。如不想公开，请在列对照表中将其设为 local
+sheets-read = 以下工作表均被读取：{ $names }。如不需要某个工作表，请在工作簿中将其隐藏

@@ -72,34 +72,38 @@ fn read_sheets(file: &File, is_zip: bool, options: &ReadOptions<'_>, sink: Sink<
             table.read(Rows::new(cells, merges), sink)
         })
     };
-    let (mut has_table, mut misses) = (false, Vec::new());
+    let (mut tables, mut misses) = (Vec::new(), Vec::new());
     for (index, sheet) in
         sheets.iter().enumerate().filter(|(_, sheet)| sheet.typ == SheetType::WorkSheet)
     {
         if sheet.visible != SheetVisible::Visible {
             sink(Item::Notice(msg!("sheet-hidden", name = printable(&sheet.name))))?;
             continue;
-        } else if has_table && is_loan_sheet(&sheet.name) {
+        } else if !tables.is_empty() && is_loan_sheet(&sheet.name) {
             sink(Item::Notice(msg!("sheet-of-loans", name = printable(&sheet.name))))?;
             continue;
         }
         match read(index, false, sink)? {
-            Ok(()) => has_table = true,
+            Ok(()) => tables.push(printable(&sheet.name)),
             Err(NoHeader(cells)) if cells.is_empty() => {}
             Err(miss) => misses.push((index, miss)),
         }
     }
     // Beside a catalogue, a sheet that only has the look of one may be a list of loans.
-    let (may_guess, mut first_miss) = (!has_table, None);
+    let (may_guess, mut first_miss) = (tables.is_empty(), None);
     for (index, miss) in misses {
         if may_guess && read(index, true, sink)?.is_ok() {
-            has_table = true;
+            tables.push(printable(&sheets[index].name));
         } else {
             sink(Item::Notice(msg!("sheet-without-title", name = printable(&sheets[index].name))))?;
             first_miss.get_or_insert(miss);
         }
     }
-    if has_table { Ok(()) } else { first_miss.unwrap_or_default().fail(options, sink) }
+    match tables.len() {
+        0 => first_miss.unwrap_or_default().fail(options, sink),
+        1 => Ok(()),
+        _ => sink(Item::Notice(msg!("sheets-read", names = tables))),
+    }
 }
 
 type Workbook<'a> = Sheets<BufReader<&'a File>>;
