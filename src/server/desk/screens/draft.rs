@@ -9,6 +9,7 @@ use crate::{
     profile::{Profile, Term},
     record::{Field, IsoDate, Record, Text, Value},
     server::desk::visit::Form,
+    statement::date,
 };
 
 #[derive(Default)]
@@ -50,6 +51,19 @@ impl Typed {
         let Some(text) = Text::new(&self.text) else { return Ok(None) };
 
         let (start, end) = (year(&self.start)?, year(&self.end)?);
+        // The years of the date that stood here before do not outlive it, where the new one has its own.
+        let had_them = self
+            .term
+            .values(old)
+            .any(|old| old.start.is_some() && (old.start, old.end) == (start, end));
+        let is_new = self.term.values(old).all(|old| old.text != text);
+        let has_own_years = || {
+            let reading = date::read(&text, &date::Context::default());
+            reading.span.is_some() || matches!(reading.doubt, Some(date::Doubt::Ambiguous(_)))
+        };
+        if had_them && is_new && has_own_years() {
+            return Ok(Some(Value::new(text)));
+        }
         let was_open = self.term.values(old).any(|old| old.start.is_some() && old.end.is_none());
         Ok(Some(Value { start, end: end.or(start.filter(|_| !was_open)), ..Value::new(text) }))
     }
