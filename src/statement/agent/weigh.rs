@@ -254,6 +254,9 @@ pub fn dynasty(word: &[char], length: usize, setting: Setting) -> Option<Cost> {
     {
         return None;
     }
+    if VOCABULARY.known_names.start_of(rest).is_some() {
+        return Some(0);
+    }
     let of_bare_name = if setting.role == Expectation::None { 14 } else { 0 };
     Some(
         match word[0] {
