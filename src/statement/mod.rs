@@ -12,6 +12,7 @@ pub mod language;
 mod letters;
 pub mod pinyin;
 pub mod private;
+pub mod title;
 pub mod words;
 
 pub use fold::{fold, fold_char, is_cjk, is_han, is_hangul, is_kana, key};
