@@ -64,6 +64,7 @@ pub fn carry_over(
     // Only a person brings out what a person has hidden.
     kept.hidden =
         old.corrections.hidden.filter(|&hidden| hidden || new.hidden == old.supplied.hidden);
+    kept.ruling = old.corrections.ruling.clone();
     Ok((kept, findings))
 }
 
@@ -96,9 +97,8 @@ pub fn overrule_all(old: &Layers, new: &Record) -> Result<(Corrections, Vec<Find
         overruled(correction, new, [texts(&correction.fields), texts(&now)])
     };
     let kept = Corrections {
-        values: Vec::new(),
         hidden: old.corrections.hidden.filter(|&hidden| hidden),
-        outdated: Vec::new(),
+        ..Corrections::default()
     };
     Ok((kept, old.corrections.values.iter().map(finding).collect()))
 }

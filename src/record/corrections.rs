@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{Field, Finding, Name, Record};
+use super::{Field, Finding, Name, Record, Ruling};
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Layers {
@@ -21,6 +21,8 @@ pub struct Corrections {
     pub hidden: Option<bool>,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub outdated: Vec<Outdated>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub ruling: Option<Ruling>,
 }
 
 /// The agents of one element as an export had them, before a person changed either their names or

@@ -11,6 +11,7 @@ mod rights;
 mod set;
 mod text;
 pub mod uri;
+mod work;
 pub mod xml;
 
 use compact_str::CompactString;
@@ -26,6 +27,7 @@ pub use provenance::{Origin, PROVENANCE, Provenance};
 pub use rights::{RIGHTS, Rights};
 pub use set::SetSpec;
 pub use text::{Lang, Text, printable, trim};
+pub use work::{Ruling, WorkId};
 
 /// The name of a profile, an element or a refinement.
 pub type Name = CompactString;
