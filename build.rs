@@ -8,10 +8,11 @@ use std::{
     path::Path,
 };
 
-const INPUTS: [&str; 8] = [
+const INPUTS: [&str; 9] = [
     "data",
     "profiles",
     "src/enrich",
+    "src/identity/work",
     "src/mapping",
     "src/profile",
     "src/publish",
