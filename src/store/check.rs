@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use anyhow::Result;
 
-use super::{Entry, FormatId, Snapshot, State, Stored};
+use super::{Entry, FormatId, PublicCopy, Snapshot, State, Stored};
 use crate::message::{Message, msg};
 
 /// Counts what the records imply, to hold it against the counts that writes keep.
@@ -87,6 +87,10 @@ impl Audit<'_> {
         }) {
             faults.push(msg!("fault-index"));
         }
+        let filing = view.filing(stored.key)?;
+        if expected.is_some_and(|entry| entry.copy.as_ref().map(PublicCopy::filing) != filing) {
+            faults.push(msg!("fault-work"));
+        }
         Ok(faults)
     }
 
@@ -120,6 +124,13 @@ impl Audit<'_> {
                 msg!("fault-stray-member"),
             ),
             (can_undo, msg!("fault-history")),
+            (
+                none(
+                    "SELECT count(*) FROM headings FULL JOIN (SELECT heading, count(*) AS found FROM copies JOIN heading_copies USING (heading, key) GROUP BY heading)
+                      ON id = heading WHERE copies IS NOT found",
+                )?,
+                msg!("fault-copies"),
+            ),
             (strays == 0, msg!("fault-stray-xml")),
             (
                 none(

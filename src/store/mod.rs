@@ -3,14 +3,17 @@
 mod backup;
 mod check;
 mod datestamps;
+mod filing;
 mod lists;
 mod log;
 mod migrate;
 mod read;
+mod regroup;
 mod schema;
 mod search;
 mod served;
 mod state;
+mod works;
 mod write;
 
 use std::{
@@ -38,6 +41,7 @@ pub use log::{Change, Run};
 pub use read::{SetInfo, Snapshot};
 pub use search::{Listed, SearchText, Terms};
 pub use state::{Body, State, Stored};
+pub use works::{Filed, PublicCopy, Shared};
 pub use write::{Action, Counts, Outcome, Writer};
 
 pub type Clock = Arc<dyn Fn() -> Datestamp + Send + Sync>;
@@ -65,6 +69,8 @@ pub struct Entry {
     pub payloads: Vec<(Arc<str>, String)>,
     /// `None` for a deleted or hidden record.
     pub search: Option<SearchText>,
+    /// `None` for those too, and where the settings turn the works off.
+    pub copy: Option<PublicCopy>,
 }
 
 impl Entry {

@@ -9,7 +9,7 @@ use crate::message::msg;
 pub const APPLICATION_ID: i32 = 0x544F_4149;
 
 /// Step N takes a file from version N to N + 1. A released step is never edited.
-pub const MIGRATIONS: &[&str] = &[VERSION_1, VERSION_2, VERSION_3];
+pub const MIGRATIONS: &[&str] = &[VERSION_1, VERSION_2, VERSION_3, VERSION_4];
 
 const VERSION_1: &str = r"
     -- One row: the settings and program under which the stored XML was rendered.
@@ -166,6 +166,41 @@ const VERSION_3: &str = r"
     ) AS first WHERE record = key;
     UPDATE records SET entered = (SELECT created FROM publication) WHERE entered = 0;
     UPDATE history SET entered = records.entered FROM records WHERE key = record AND history.supplied NOT NULL;
+";
+
+const VERSION_4: &str = r"
+    -- What public records say of their works, as JSON. The id is a hash of that.
+    CREATE TABLE headings (
+        id       INTEGER PRIMARY KEY,
+        work     INTEGER NOT NULL,
+        copies   INTEGER NOT NULL,
+        anchored INTEGER NOT NULL,
+        class    TEXT,
+        body     TEXT NOT NULL
+    ) STRICT;
+    CREATE INDEX headings_by_work ON headings (work);
+    CREATE INDEX headings_by_class ON headings (class, work) WHERE class NOT NULL;
+
+    -- Hashes of a heading's titles, and of those of its collections and parts.
+    CREATE TABLE heading_links (
+        link    INTEGER NOT NULL,
+        author  INTEGER NOT NULL,
+        heading INTEGER NOT NULL,
+        PRIMARY KEY (link, author, heading)
+    ) STRICT, WITHOUT ROWID;
+
+    -- Public records, by their key. shelf is a hash of the holder and the call number.
+    CREATE TABLE copies (
+        key     INTEGER PRIMARY KEY,
+        heading INTEGER NOT NULL,
+        shelf   INTEGER
+    ) STRICT;
+    -- Not an index of copies, since the two are written in different orders.
+    CREATE TABLE heading_copies (
+        heading INTEGER NOT NULL,
+        key     INTEGER NOT NULL,
+        PRIMARY KEY (heading, key)
+    ) STRICT, WITHOUT ROWID;
 ";
 
 /// The columns of a format's table. `xml` is the content of the header, whose datestamp goes in

@@ -6,7 +6,9 @@ use anyhow::Result;
 use foldhash::HashMap;
 use serde::Serialize;
 
-use super::{Entry, ShapeKey, Snapshot, State, Store, Stored, is_busy, served::ServedTables};
+use super::{
+    Entry, ShapeKey, Snapshot, State, Store, Stored, filing::Filing, is_busy, served::ServedTables,
+};
 use crate::record::{Datestamp, Name, SetSpec};
 
 /// Dropping it undoes everything.
@@ -18,6 +20,7 @@ pub struct Writer<'a> {
     /// The first write of this command. A command with several sets it for the later ones.
     pub run: i64,
     served: ServedTables,
+    filing: Filing,
     shape_ids: HashMap<ShapeKey, i64>,
     /// Changes to the counts of live records, which go to the database at the end.
     shape_changes: HashMap<i64, i64>,
@@ -53,6 +56,8 @@ pub enum Action {
     Hide,
     Unhide,
     Delete,
+    Join,
+    Split,
     Harvest,
     Undo,
     Render,
@@ -68,6 +73,8 @@ impl Action {
             Self::Hide => "hide",
             Self::Unhide => "unhide",
             Self::Delete => "delete",
+            Self::Join => "join",
+            Self::Split => "split",
             Self::Harvest => "harvest",
             Self::Undo => "undo",
             Self::Render => "render",
@@ -122,6 +129,7 @@ impl Store {
             id: last_id + 1,
             run: last_id + 1,
             served,
+            filing: Filing::default(),
             shape_ids,
             shape_changes,
             set_changes,
@@ -148,7 +156,7 @@ impl Writer<'_> {
             "UPDATE publication SET generation = generation + 1, fingerprint = ?, body = ?",
             (fingerprint, body),
         )?;
-        self.is_republished = true;
+        (self.is_republished, self.filing.is_thorough) = (true, true);
         self.served.flush(&self.view)?;
         self.served.enable(&self.view, prefixes)?;
         connection.execute("UPDATE sets SET configured = 0", [])?;
@@ -270,6 +278,7 @@ impl Writer<'_> {
             }
         };
         self.index(key, entry.search.as_ref(), (&sets, &sets_json), old.is_none())?;
+        self.filing.put(&self.view, key, entry.copy.as_ref(), old.is_none())?;
         Ok((key, self.served.update(&self.view, key, entry, old_sets.as_deref(), &sets)?))
     }
 
@@ -332,6 +341,7 @@ impl Writer<'_> {
         const DROP_EMPTY: &str = "DELETE FROM sets WHERE NOT configured AND NOT EXISTS (SELECT 1 FROM members WHERE set_id = id)";
         let connection = self.view.connection;
         self.served.flush(&self.view)?;
+        self.filing.flush(&self.view)?;
         for (shape, change) in self.shape_changes.drain() {
             connection
                 .prepare_cached("UPDATE shapes SET records = records + ?2 WHERE id = ?1")?
