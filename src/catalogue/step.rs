@@ -4,7 +4,6 @@ use anyhow::{Result, anyhow};
 use serde::{Deserialize, Serialize};
 
 use crate::{
-    enrich::derive,
     message::msg,
     publish::{Derived, Publisher},
     store::{Entry, Outcome, Snapshot, State, Stored, Writer},
@@ -43,7 +42,7 @@ impl Publisher {
     pub(super) fn entry_of_step(&self, step: &Step) -> Result<Entry> {
         let Some(json) = &step.derived else { return self.entry_of(&step.state) };
         let derived: Derived = serde_json::from_str(json)?;
-        self.entry_of_derived(&derived, step.state.entered, false)
+        self.entry_of_derived(&derived, None, step.state.entered, false)
             .map_err(|problem| anyhow!(msg!("cannot-be-published", id = derived.0.id, problem)))
     }
 
@@ -66,7 +65,7 @@ impl Publisher {
         if !entry.is_hidden {
             return Ok(entry);
         }
-        let allowed = self.sets(&derive(&old.layers()?)?.0).unwrap_or_default();
+        let allowed = self.all_sets(&old.layers()?).unwrap_or_default();
         let sets = view.sets_of(old.key)?.into_iter().filter(|(spec, _)| allowed.has(spec));
         Ok(self.hidden_entry(&entry.id, sets.collect()))
     }

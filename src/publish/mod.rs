@@ -6,6 +6,7 @@ mod roles;
 pub mod search;
 mod sets;
 mod withholding;
+pub mod works;
 
 pub use publication::{Derived, Publication, Publisher, lasting};
 pub use reader::Reader;

@@ -6,19 +6,24 @@ use anyhow::{Context, Result, anyhow};
 use serde::{Deserialize, Serialize};
 
 use super::{
-    roles::with_contributors, search::search_text, sets::Membership, withholding::Withheld,
+    roles::with_contributors,
+    search::search_text,
+    sets::Membership,
+    withholding::Withheld,
+    works::{self, Works},
 };
 use crate::{
     enrich::derive,
+    identity::work::{Class, Heading},
     mapping::{Crosswalks, Down, Subject},
     message::{Message, msg},
     profile::Profile,
     record::{
-        Datestamp, Field, Finding, FindingKind, Layers, Name, Record, RecordId, Rights,
+        Datestamp, Field, Finding, FindingKind, Layers, Name, Record, RecordId, Rights, Ruling,
         xml::WriteXml,
     },
     settings::{BaseUrl, ElementPath, RepositoryId, Settings},
-    store::{Entry, FormatId, Shape, Snapshot},
+    store::{Entry, FormatId, PublicCopy, Shape, Snapshot},
 };
 
 /// The settings under which the stored XML was rendered. They are stored with it, so that a running
@@ -34,6 +39,8 @@ pub struct Publication {
     pub schemas: BTreeMap<String, String>,
     /// For each profile and path, the elements of oai_dc that it goes to.
     pub dublin_core: BTreeMap<Name, BTreeMap<Name, Vec<String>>>,
+    #[serde(default)]
+    pub works: Works,
     #[serde(skip)]
     pub generation: i64,
 }
@@ -79,6 +86,20 @@ impl Publication {
         } else {
             with_contributors(profile, fields)
         }
+    }
+
+    /// The public fields with the class of the record's work, and its heading.
+    pub fn classed_fields<'a>(
+        &self,
+        profile: &Profile,
+        record: &'a Record,
+        ruling: Option<&Ruling>,
+    ) -> (Cow<'a, [Field]>, Option<Heading>) {
+        let mut fields = self.public_fields(profile, &record.fields);
+        let is_withheld =
+            Class::term(profile).is_some_and(|term| self.withheld.hides(profile, &term.path));
+        let heading = self.works.place((&record.id, ruling), profile, &mut fields, is_withheld);
+        (fields, heading)
     }
 
     pub fn record_url(&self, id: &RecordId) -> String {
@@ -142,6 +163,7 @@ impl Publisher {
                     )
                 })
                 .collect(),
+            works: Works::new(&settings),
             generation: 0,
         };
         let inputs = (
@@ -157,18 +179,24 @@ impl Publisher {
             &settings.set_rules,
             &publication.withheld_by_variable,
             &settings.metadata_rights,
+            &publication.works,
         );
         let fingerprint =
             format!("{:032x}", xxhash_rust::xxh3::xxh3_128(&serde_json::to_vec(&inputs)?));
         Ok(Self { settings, crosswalks: all, publication, fingerprint, outputs })
     }
 
-    /// The record in a format, whether or not that is served.
-    pub fn render(&self, down: &Down, record: &Record, entered: Datestamp) -> String {
-        let fields = self.publication.public_fields(down.profile, &record.fields);
-        let (url, mut xml) = (self.publication.record_url(&record.id), String::new());
+    /// A record's public fields in a format, whether or not that is served.
+    pub fn render(
+        &self,
+        down: &Down,
+        id: &RecordId,
+        fields: &[Field],
+        entered: Datestamp,
+    ) -> String {
+        let (url, mut xml) = (self.publication.record_url(id), String::new());
         down.render(
-            &Subject { id: &record.id, fields: &fields, url: Some(&url), entered },
+            &Subject { id, fields, url: Some(&url), entered },
             &down.root_attributes(Some(self.settings.base_url.site())),
             &mut xml,
         );
@@ -180,6 +208,27 @@ impl Publisher {
         let profile = record.profile()?;
         let fields = self.publication.public_fields(profile, &record.fields);
         Membership::of(&self.settings, profile, &fields, &record.sets)
+    }
+
+    /// With those of its class.
+    pub fn all_sets(&self, layers: &Layers) -> Result<Membership, Message> {
+        let (record, _) = derive(layers)?;
+        let ruling = layers.corrections.ruling.as_ref();
+        let (fields, heading) = self.publication.classed_fields(record.profile()?, &record, ruling);
+        self.sets_of_classed(&record, &fields, heading.as_ref())
+    }
+
+    fn sets_of_classed(
+        &self,
+        record: &Record,
+        fields: &[Field],
+        heading: Option<&Heading>,
+    ) -> Result<Membership, Message> {
+        let mut sets = Membership::of(&self.settings, record.profile()?, fields, &record.sets)?;
+        if let Some(class) = heading.and_then(|heading| heading.class) {
+            sets.add_class(class, &self.settings)?;
+        }
+        Ok(sets)
     }
 
     /// Of a record that is not served, or only as a deletion in these sets.
@@ -199,6 +248,7 @@ impl Publisher {
             header,
             payloads: Vec::new(),
             search: None,
+            copy: None,
         }
     }
 
@@ -215,6 +265,7 @@ impl Publisher {
         let (record, findings) = derive(layers)?;
         self.entry_of_derived(
             &(record, lasting(findings.iter().chain(&layers.remarks))),
+            layers.corrections.ruling.as_ref(),
             entered,
             is_deleted,
         )
@@ -224,13 +275,14 @@ impl Publisher {
     pub fn entry_of_derived(
         &self,
         (record, findings): &Derived,
+        ruling: Option<&Ruling>,
         entered: Datestamp,
         is_deleted: bool,
     ) -> Result<Entry, Message> {
         let findings = (!is_deleted).then_some(findings.as_slice());
         let profile = record.profile()?;
-        let fields = self.publication.public_fields(profile, &record.fields);
-        let sets = Membership::of(&self.settings, profile, &fields, &record.sets)?;
+        let (fields, heading) = self.publication.classed_fields(profile, record, ruling);
+        let sets = self.sets_of_classed(record, &fields, heading.as_ref())?;
 
         let url = self.publication.record_url(&record.id);
         let ours = || Some(Rights::Reference(self.settings.metadata_rights.as_ref()?.to_string()));
@@ -262,11 +314,17 @@ impl Publisher {
             .map(|findings| shape(profile, &record.fields, &fields, findings).key())
             .transpose()
             .map_err(|error| Message::of(&error))?;
+        let heading = heading.filter(|_| findings.is_some() && self.publication.works.are_grouped);
+        let work = heading.as_ref().and_then(|heading| heading.anchor);
+        let shelf = works::shelf(profile, &record.fields)
+            .filter(|_| ruling.is_none_or(|ruling| !ruling.is_own_copy));
+        let copy = heading.map(|heading| PublicCopy::new(&heading, shelf.as_deref())).transpose();
         Ok(Entry {
+            copy: copy.map_err(|error| Message::of(&error))?,
             is_hidden: false,
             shape,
             payloads,
-            search: findings.map(|_| search_text(profile, &fields)),
+            search: findings.map(|_| search_text(profile, &fields, work)),
             ..self.hidden_entry(&record.id, sets)
         })
     }

@@ -8,7 +8,7 @@ use unicode_normalization::{UnicodeNormalization, char::is_combining_mark};
 
 use crate::{
     profile::{Kind, Profile},
-    record::Field,
+    record::{Field, WorkId},
     statement::{
         fold_char, is_cjk, is_han, is_kana,
         pinyin::{transcribe, transcribe_name},
@@ -46,8 +46,8 @@ fn push_tokens(text: &str, out: &mut String) {
     end_word(out);
 }
 
-/// `fields` are the published ones.
-pub fn search_text(profile: &Profile, fields: &[Field]) -> SearchText {
+/// `fields` are the published ones. The id of a listed work is a word of the title.
+pub fn search_text(profile: &Profile, fields: &[Field], work: Option<WorkId>) -> SearchText {
     let (mut title, mut rest) = (String::with_capacity(128), String::with_capacity(1024));
     title.push_str(BOUNDARY);
     let title_element = profile.element_of_kind(Kind::Title);
@@ -67,6 +67,7 @@ pub fn search_text(profile: &Profile, fields: &[Field]) -> SearchText {
         }
         out.push_str(if is_title { BOUNDARY } else { "" });
     }
+    title.extend(work.filter(|work| work.is_listed()).map(|work| work.to_string()));
     let years = profile.years(fields).map(|(first, last)| (first.year(), last.year()));
     if let Some((year, _)) = years.filter(|(first, last)| first == last) {
         push_tokens(&year.to_string(), &mut rest);
@@ -113,6 +114,11 @@ fn syllabifications(word: &str) -> Vec<String> {
 
 /// `None` for a query with nothing to look for.
 pub fn terms(query: &str) -> Option<Terms> {
+    terms_with(query, |_| Vec::new())
+}
+
+/// Each word of the query is also matched by the texts that `synonyms` gives for it.
+pub fn terms_with(query: &str, synonyms: impl Fn(&str) -> Vec<String>) -> Option<Terms> {
     const MOST_TERMS: usize = 16;
     const LONGEST_QUERY: usize = 200;
     let query: String = query.chars().take(LONGEST_QUERY).collect();
@@ -129,6 +135,11 @@ pub fn terms(query: &str) -> Option<Terms> {
             (!phrase.is_empty() && !phrases.iter().any(|known| known == phrase))
                 .then(|| phrase.into()),
         );
+        for synonym in synonyms(word) {
+            let mut tokens = String::new();
+            push_tokens(&synonym, &mut tokens);
+            phrases.push(tokens.trim_end().into());
+        }
         phrases.retain(|phrase| !phrase.is_empty());
         Some(phrases).filter(|phrases| !phrases.is_empty())
     };

@@ -6,6 +6,7 @@ use foldhash::HashSet;
 use xxhash_rust::xxh3::xxh3_64;
 
 use crate::{
+    identity::work::Class,
     limits,
     message::{Message, msg},
     profile::{Kind, Profile, Term},
@@ -53,9 +54,10 @@ impl Membership {
         let is_telling = |label: &&Text| {
             let theirs = label.strip_prefix(HARVESTED).and_then(|rest| rest.split(':').nth(2));
             let root = theirs.and_then(|level| level.split('=').next());
-            !settings.withhold.is_empty()
-                && root
-                    .is_some_and(|root| settings.is_value_set(root) || ValueSet::is_default(root))
+            let is_of_values = |root| {
+                settings.is_value_set(root) || ValueSet::is_default(root) || root == Class::SCHEME
+            };
+            !settings.withhold.is_empty() && root.is_some_and(is_of_values)
         };
         for label in labels.iter().filter(|label| !is_telling(label)) {
             sets.assign(label, settings)?;
@@ -74,6 +76,19 @@ impl Membership {
             return Err(msg!("too-many-sets", limit = limits::RECORD_VALUES));
         }
         Ok(sets)
+    }
+
+    pub fn add_class(&mut self, class: Class, settings: &Settings) -> Result<(), Message> {
+        // A library's own sets under that spec were there first.
+        if settings.is_value_set(Class::SCHEME) {
+            return Ok(());
+        }
+        self.add(Class::SCHEME.parse()?, "中医古籍分类 Class", settings);
+        for class in class.parent().into_iter().chain([class]) {
+            let spec = format!("{}:{}", Class::SCHEME, class.code().replace('.', ":"));
+            self.add(spec.parse()?, &class.name(), settings);
+        }
+        Ok(())
     }
 
     fn add_for_value(

@@ -13,6 +13,7 @@ use anyhow::{Result, anyhow, bail};
 use serde::{Deserialize, Serialize};
 
 use crate::{
+    identity::work::Work,
     mapping::{List, TomlFile, reworded},
     message::{Message, msg},
     profile::{Profile, unknown_name},
@@ -47,6 +48,14 @@ pub struct Settings {
     pub value_sets: Vec<ValueSet>,
     #[serde(default)]
     pub set_rules: Vec<SetRule>,
+    #[serde(default = "on")]
+    pub works: bool,
+    #[serde(default = "on")]
+    pub classes: bool,
+    #[serde(default)]
+    pub listed_works: Vec<Work>,
+    #[serde(default)]
+    pub physicians: Vec<Vec<Text>>,
     #[serde(default = "default_listen")]
     pub listen: String,
     pub workers: Option<NonZeroUsize>,
@@ -97,7 +106,7 @@ enum Spelling {
 /// It begins like the variable of a setting, and is none.
 pub const LANGUAGE_VARIABLE: &str = "TCM_OAI_LANG";
 const VARIABLE_PREFIX: &str = "TCM_OAI_";
-const VARIABLES: [(&str, Spelling); 19] = [
+const VARIABLES: [(&str, Spelling); 23] = [
     ("name", Spelling::Text),
     ("base_url", Spelling::Text),
     ("admin_email", Spelling::List),
@@ -110,6 +119,10 @@ const VARIABLES: [(&str, Spelling); 19] = [
     ("metadata_rights", Spelling::Text),
     ("value_sets", Spelling::Toml),
     ("set_rules", Spelling::Toml),
+    ("works", Spelling::Toml),
+    ("classes", Spelling::Toml),
+    ("listed_works", Spelling::Toml),
+    ("physicians", Spelling::Toml),
     ("listen", Spelling::Text),
     ("workers", Spelling::Toml),
     ("max_connections", Spelling::Toml),

@@ -50,6 +50,8 @@ fn a_union_catalogue_follows_two_libraries_and_passes_the_check() {
 #[test]
 fn records_of_both_profiles_arrive_whole_and_provenance_is_chained() {
     let (library, union, national) = (Repo::with_samples(), Repo::new(), Repo::new());
+    // A derived class is published, and is no part of the library's own export.
+    [&library, &union].iter().for_each(|repo| _ = repo.set("classes = false"));
     let first = library.serve();
     union.run(&format!("harvest {} --source a", first.url())).exits(0);
     let second = union.serve();

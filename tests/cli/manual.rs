@@ -86,7 +86,7 @@ fn the_manuals_map_and_sets_work() {
         .run("import in --map map.toml --set rare=善本:song=宋刻")
         .exits(0);
     let record = repo.serve().record("1", "tcm");
-    assert_eq!(record.texts("setSpec"), ["bencao", "place:nanjing", "rare:song"]);
+    assert_eq!(record.texts("setSpec"), ["bencao", "place:nanjing", "rare:song", "zongmu:6:2"]);
     assert_eq!(record.texts("keyword"), ["a", "b"]);
 }
 

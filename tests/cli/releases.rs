@@ -86,7 +86,7 @@ fn datestamp_and_content(record: &str) -> (&str, Vec<String>) {
 #[test]
 fn a_released_repository_serves_the_same_records_and_dates_anew_only_those_that_read_better() {
     let repo = released();
-    let server = repo.serve();
+    let server = repo.set("classes = false").serve();
     for prefix in ["oai_dc", "tcm"] {
         let then = records(&[1, 2, 3, 4].map(|page| answered(prefix, page)));
         assert!(then.len() >= 13);
@@ -101,6 +101,14 @@ fn a_released_repository_serves_the_same_records_and_dates_anew_only_those_that_
             assert_eq!(now.1, then.1);
         }
     }
+    repo.run("verify").exits(0);
+}
+
+#[test]
+fn the_records_of_a_released_repository_gain_their_works_and_classes() {
+    let repo = released();
+    repo.run("works").exits(0).says("黄帝内经素问  [医经类--素问]");
+    assert!(repo.serve().ids("&set=zongmu:1").contains(&"1".into()));
     repo.run("verify").exits(0);
 }
 

@@ -182,9 +182,11 @@ impl Records<'_, '_> {
                 .iter()
                 .find(|down| down.profile.name == profile.name)
                 .with_context(|| msg!("no-marc-crosswalk"))?;
-            let marc =
-                Marc::from_xml(&xml::Node::parse(&self.publisher.render(down, &record, entered))?)
-                    .with_context(|| msg!("marc-without-fields"))?;
+            let fields = self.publisher.publication.public_fields(profile, &record.fields);
+            let marc = Marc::from_xml(&xml::Node::parse(
+                &self.publisher.render(down, &record.id, &fields, entered),
+            )?)
+            .with_context(|| msg!("marc-without-fields"))?;
             match iso2709::write(&marc) {
                 Ok(bytes) => {
                     written += 1;
