@@ -150,7 +150,9 @@ impl Repository {
         match edit {
             Edit::Assign(pairs) => correct(&mut layers, Patch::of(before.profile()?, pairs)?)?,
             // What a person has hidden comes out by `unhide` alone.
-            Edit::Revert => layers.corrections.values.clear(),
+            Edit::Revert => {
+                (layers.corrections.values, layers.corrections.ruling) = (Vec::new(), None)
+            }
         }
         let (after, mut findings) = derive(&layers)?;
         publisher.sets(&after)?;

@@ -3,6 +3,7 @@
 mod changes;
 mod configuring;
 pub mod convert;
+pub mod doubts;
 mod entering;
 pub mod export;
 mod folder;
@@ -18,6 +19,7 @@ pub mod status;
 mod step;
 mod upkeep;
 mod viewing;
+mod works;
 mod writing;
 
 use std::{cell::RefCell, path::PathBuf, sync::Arc};

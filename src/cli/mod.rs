@@ -25,6 +25,7 @@ mod undo;
 mod usage;
 mod user;
 mod verify;
+mod works;
 
 use std::{
     io,
@@ -78,6 +79,7 @@ enum Command {
     #[command(after_help = "Example:\n  tcm-oai unhide 0001")]
     Unhide(hide::Arguments),
     Delete(delete::Arguments),
+    Works(works::Arguments),
     Log(log::Arguments),
     Undo(undo::Arguments),
     Serve(serve::Arguments),
@@ -115,6 +117,7 @@ fn dispatch(Cli { folder, command, .. }: Cli) -> Done {
         Command::Hide(arguments) => arguments.run(&folder, true),
         Command::Unhide(arguments) => arguments.run(&folder, false),
         Command::Delete(arguments) => arguments.run(&folder),
+        Command::Works(arguments) => arguments.run(&folder),
         Command::Log(arguments) => arguments.run(&folder),
         Command::Undo(arguments) => arguments.run(&folder),
         Command::Backup(arguments) => arguments.run(&folder),
