@@ -188,9 +188,15 @@ impl<'a> Page<'a> {
         let settings = &self.settings;
         let sections = [
             ("search", msg!("page-search")),
+            ("works", msg!("page-works")),
             ("explore", Message::verbatim("OAI-PMH")),
             ("quality", msg!("page-quality")),
         ];
+        let is_on = |route: &str| match route {
+            "quality" => settings.quality,
+            "works" => self.publication.works.are_grouped,
+            _ => true,
+        };
         let (other_tag, other_name) = language::other(self.language);
         html! {
             (DOCTYPE)
@@ -208,7 +214,7 @@ impl<'a> Page<'a> {
                     header {
                         a.name href=(self.href("", [])) { (in_its_language(&settings.name)) }
                         nav aria-label=(self.t(msg!("page-site"))) {
-                            @for (route, label) in sections.into_iter().filter(|(route, _)| settings.quality || *route != "quality") {
+                            @for (route, label) in sections.into_iter().filter(|(route, _)| is_on(route)) {
                                 a href=(self.href(route, [])) aria-current=[self.request.match_pattern().is_some_and(|pattern| pattern.ends_with(route)).then_some("page")] { (self.t(label)) }
                             }
                             a href=(self.changed(|_, _| true, &[("lang", other_tag)])) lang=(other_tag) hreflang=(other_tag) { (other_name) }

@@ -11,6 +11,8 @@ mod record;
 mod results;
 mod search;
 pub mod text;
+mod work;
+mod works;
 
 use actix_web::{HttpRequest, HttpResponse, http::StatusCode, web};
 use anyhow::Result;
@@ -23,11 +25,13 @@ pub use overview::OverviewCache;
 
 pub fn add(app: &mut web::ServiceConfig) {
     type Render = fn(&Page<'_>) -> Result<Content>;
-    let pages: [(&str, Render); 6] = [
+    let pages: [(&str, Render); 8] = [
         ("", home::render),
         ("/", home::render),
         ("/records/{id:.+}", record::render),
         ("/search", search::render),
+        ("/works", works::render),
+        ("/works/{id}", work::render),
         ("/explore", explore::render),
         ("/quality", quality::render),
     ];

@@ -6,6 +6,7 @@ use super::{
     layout::{Content, Page},
     linked_data::json_ld,
     results::{Public, byline},
+    work::relatives,
 };
 use crate::{
     message::msg,
@@ -27,14 +28,17 @@ pub fn render(page: &Page<'_>) -> Result<Content> {
         .last()
         .and_then(RecordId::from_path_segment);
     let Some(id) = id else { return Ok(page.not_found()) };
-    let record = match page.view.record(&id)? {
-        Some(stored) if stored.is_public() => Public::new(page, &stored)?,
+    let (record, work) = match page.view.record(&id)? {
+        Some(stored) if stored.is_public() => {
+            (Public::new(page, &stored)?, page.view.work_of(stored.key)?)
+        }
         Some(stored) if page.view.was_published(&id)? => {
             return withdrawn(page, stored.state.moved_to);
         }
         _ => return Ok(page.not_found()),
     };
     let (profile, links) = (record.profile, related_records(page, &record)?);
+    let headings = work.map(|work| page.view.headings_of(work)).transpose()?.unwrap_or_default();
     let title = profile.title(&record.fields);
     let reading = profile
         .element_of_kind(Kind::Title)
@@ -49,6 +53,9 @@ pub fn render(page: &Page<'_>) -> Result<Content> {
                 h1 { @if let Some(title) = title { (record.script.show(title)) } }
                 @if let Some(reading) = reading.and_then(|term| term.values(&record.fields).next()) { p.reading { (record.script.show(reading)) } }
                 p.byline { (byline(page, &record)) }
+                @if let Some(work) = page.publication.works.summary(&headings) {
+                    p.quiet { (page.t(msg!("page-copy-of"))) " " (page.work_link(&work)) " · " (page.t(msg!("work-copies", count = work.copies))) }
+                }
             }
             @for (section, label) in sections {
                 @let elements: Vec<_> = profile.elements.iter().filter(|element| element.section.as_ref() == section && element.occurs(&record.fields)).collect();
@@ -56,6 +63,7 @@ pub fn render(page: &Page<'_>) -> Result<Content> {
                     section { h2 { (label) } dl.fields { @for element in elements { (details.element(element)) } } }
                 }
             }
+            (relatives(page, &headings)?)
             section {
                 h2 { (page.t(msg!("page-record"))) }
                 dl.fields {

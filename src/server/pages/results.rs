@@ -1,17 +1,24 @@
 //! Records in a list, a page at a time.
 
+use std::ops::Range;
+
 use anyhow::Result;
+use foldhash::HashSet;
 use maud::{Markup, html};
 
-use super::{layout::Page, text::Script};
+use super::{
+    layout::Page,
+    text::{Script, in_its_language},
+};
 use crate::{
     message::msg,
     profile::{Kind, Profile},
+    publish::works::Summary,
     record::{Field, RecordId},
     store::Stored,
 };
 
-const PER_PAGE: usize = 20;
+pub const PER_PAGE: usize = 20;
 
 /// What a page may show of a record. Pages reach records through this alone.
 pub struct Public {
@@ -23,9 +30,10 @@ pub struct Public {
 
 impl Public {
     pub fn new(page: &Page<'_>, stored: &Stored) -> Result<Self> {
-        let (record, _) = crate::enrich::derive(&stored.layers()?)?;
-        let profile = record.profile()?;
-        let fields = page.publication.public_fields(profile, &record.fields).into_owned();
+        let layers = stored.layers()?;
+        let (record, _) = crate::enrich::derive(&layers)?;
+        let (profile, ruling) = (record.profile()?, layers.corrections.ruling.as_ref());
+        let fields = page.publication.classed_fields(profile, &record, ruling).0.into_owned();
         Ok(Self { id: record.id, profile, script: Script::of(profile, &fields), fields })
     }
 }
@@ -33,6 +41,22 @@ impl Public {
 impl Page<'_> {
     pub fn record_href(&self, id: &RecordId) -> String {
         self.href(&format!("records/{}", id.path_segment()), [])
+    }
+
+    pub fn work_link(&self, work: &Summary) -> Markup {
+        html! { a href=(self.href(&format!("works/{}", work.id), [])) { (in_its_language(&work.title)) } }
+    }
+}
+
+/// `〔明〕李时珍 · 3 copies`
+pub fn work_byline(page: &Page<'_>, work: &Summary) -> Markup {
+    let shows_dynasty = !page.publication.withheld.hides_anywhere("creator.dynasty");
+    html! {
+        @if let Some(author) = &work.author {
+            @if let Some(dynasty) = work.dynasty.as_ref().filter(|_| shows_dynasty) { "〔" (in_its_language(dynasty)) "〕" }
+            (in_its_language(author)) " · "
+        }
+        (page.t(msg!("work-copies", count = work.copies)))
     }
 }
 
@@ -61,37 +85,92 @@ pub fn byline(page: &Page<'_>, record: &Public) -> Markup {
     html! { @for (index, part) in agents.chain(years).chain(edition).enumerate() { @if index > 0 { " · " } (part) } }
 }
 
-/// The page of `keys` that the parameter `page` asks for.
-pub fn list(page: &Page<'_>, keys: &[i64]) -> Result<Markup> {
-    let last = keys.len().div_ceil(PER_PAGE).max(1);
-    let number = page
-        .parameter("page")
-        .and_then(|number| number.parse().ok())
-        .unwrap_or(1_usize)
-        .clamp(1, last);
-    let mut records = Vec::new();
-    for &key in keys.iter().skip((number - 1) * PER_PAGE).take(PER_PAGE) {
-        records.extend(
-            page.view.record_at(key)?.map(|stored| Public::new(page, &stored)).transpose()?,
-        );
+/// The part of a list that the parameter `page` asks for.
+pub struct Paging {
+    number: usize,
+    last: usize,
+    pub range: Range<usize>,
+}
+
+impl Paging {
+    pub fn new(page: &Page<'_>, count: usize, size: usize) -> Self {
+        let last = count.div_ceil(size).max(1);
+        let number = Self::asked(page).min(last);
+        Self { number, last, range: (number - 1) * size..count.min(number * size) }
     }
-    let to =
-        |number: usize| page.changed(|name, _| name != "page", &[("page", &number.to_string())]);
-    Ok(html! {
-        ol.results start=((number - 1) * PER_PAGE + 1) {
-            @for record in &records {
-                li {
-                    a href=(page.record_href(&record.id)) { @if let Some(title) = record.profile.title(&record.fields) { (record.script.show(title)) } }
-                    p.byline { (byline(page, record)) }
+
+    fn asked(page: &Page<'_>) -> usize {
+        page.parameter("page").and_then(|number| number.parse().ok()).unwrap_or(1).max(1)
+    }
+
+    /// `is_whole` is false where the list goes on past what was counted.
+    pub fn links(&self, page: &Page<'_>, is_whole: bool) -> Markup {
+        let Self { number, last, .. } = *self;
+        let to = |number: usize| {
+            page.changed(|name, _| name != "page", &[("page", &number.to_string())])
+        };
+        html! {
+            @if last > 1 {
+                nav.pages aria-label=(page.t(msg!("page-pages"))) {
+                    @if number > 1 { a rel="prev" href=(to(number - 1)) { (page.t(msg!("page-previous"))) } }
+                    span { (number) @if is_whole { " / " (last) } }
+                    @if number < last { a rel="next" href=(to(number + 1)) { (page.t(msg!("page-next"))) } }
                 }
             }
         }
-        @if last > 1 {
-            nav.pages aria-label=(page.t(msg!("page-pages"))) {
-                @if number > 1 { a rel="prev" href=(to(number - 1)) { (page.t(msg!("page-previous"))) } }
-                span { (number) " / " (last) }
-                @if number < last { a rel="next" href=(to(number + 1)) { (page.t(msg!("page-next"))) } }
+    }
+}
+
+fn record_link(page: &Page<'_>, record: &Public) -> Markup {
+    let title = record.profile.title(&record.fields);
+    html! { a href=(page.record_href(&record.id)) { @if let Some(title) = title { (record.script.show(title)) } } }
+}
+
+pub fn list(page: &Page<'_>, keys: &[i64]) -> Result<Markup> {
+    listed(page, keys, true, |_| Ok(None))
+}
+
+/// Each work once, with the first of its records.
+pub fn list_by_work(page: &Page<'_>, keys: &[i64]) -> Result<Markup> {
+    // Of a long list, no more is grouped than the page needs.
+    const ALWAYS_GROUPED: usize = 2000;
+    let needed = Paging::asked(page).saturating_mul(PER_PAGE).max(ALWAYS_GROUPED);
+    let (mut seen, mut firsts, mut rest) = (HashSet::default(), Vec::new(), keys.iter());
+    while firsts.len() <= needed
+        && let Some(&key) = rest.next()
+    {
+        firsts.extend(page.view.work_of(key)?.is_none_or(|work| seen.insert(work)).then_some(key));
+    }
+    listed(page, &firsts, rest.len() == 0, |key| {
+        let headings =
+            page.view.work_of(key)?.map(|work| page.view.headings_of(work)).transpose()?;
+        let work = headings.and_then(|headings| page.publication.works.summary(&headings));
+        Ok(work.filter(|work| work.copies > 1))
+    })
+}
+
+fn listed(
+    page: &Page<'_>,
+    keys: &[i64],
+    is_whole: bool,
+    work_of: impl Fn(i64) -> Result<Option<Summary>>,
+) -> Result<Markup> {
+    let paging = Paging::new(page, keys.len(), PER_PAGE);
+    Ok(html! {
+        ol.results start=(paging.range.start + 1) {
+            @for &key in &keys[paging.range.clone()] {
+                @let record = Public::new(page, &page.view.known_record(key)?)?;
+                li {
+                    @if let Some(work) = work_of(key)? {
+                        (page.work_link(&work)) " " span.tag { (page.t(msg!("work-copies", count = work.copies))) }
+                        p.byline { (record_link(page, &record)) " " (byline(page, &record)) }
+                    } @else {
+                        (record_link(page, &record))
+                        p.byline { (byline(page, &record)) }
+                    }
+                }
             }
         }
+        (paging.links(page, is_whole))
     })
 }

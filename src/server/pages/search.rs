@@ -10,7 +10,12 @@ use super::{
     results,
     text::{grouped, in_its_language},
 };
-use crate::{message::msg, publish::search, statement::fold, store::Listed};
+use crate::{
+    message::msg,
+    publish::{Publication, search},
+    statement::{fold, key},
+    store::Listed,
+};
 
 const FILTERS_SHOWN: usize = 15;
 
@@ -26,6 +31,22 @@ fn number(text: &str) -> Option<i32> {
     fold(text).parse().ok()
 }
 
+/// The listed works that have a word as a title or an author, and the author's other names.
+fn synonyms(page: &Page<'_>, word: &str) -> Vec<String> {
+    const MOST_WORKS: usize = 64;
+    let Publication { works, withheld, .. } = page.publication;
+    if !works.are_grouped {
+        return Vec::new();
+    }
+    let authority = works.authority();
+    let by_author = authority.works_by(word).filter(|_| !withheld.hides_anywhere("creator"));
+    let ids = by_author
+        .chain(authority.works_titled(word).filter(|_| !authority.knows(&key(word))))
+        .take(MOST_WORKS)
+        .map(|id| id.to_string());
+    ids.chain(authority.names_of(word).into_iter().map(String::from)).collect()
+}
+
 fn find(page: &Page<'_>, overview: &Overview, chosen_sets: &[&str]) -> Result<Found> {
     let [century, from, to] = ["century", "from", "to"].map(|name| number(page.parameter(name)?));
     let Some(wanted_sets) =
@@ -33,7 +54,10 @@ fn find(page: &Page<'_>, overview: &Overview, chosen_sets: &[&str]) -> Result<Fo
     else {
         return Ok(Found::default());
     };
-    let (matches, in_title) = match page.parameter("q").map(search::terms) {
+    let (matches, in_title) = match page
+        .parameter("q")
+        .map(|query| search::terms_with(query, |word| synonyms(page, word)))
+    {
         None => (None, Vec::new()),
         Some(None) => return Ok(Found::default()),
         Some(Some(terms)) => {
@@ -100,7 +124,7 @@ pub fn render(page: &Page<'_>) -> Result<Content> {
         div.columns {
             div {
                 @if found.keys.is_empty() { p { (page.t(msg!("page-nothing-matches-try-fewer"))) } }
-                (results::list(page, &found.keys)?)
+                (results::list_by_work(page, &found.keys)?)
             }
             aside #filters aria-label=(page.t(msg!("page-filters-label"))) {
                 @for group in overview.groups(&chosen, |set| found.sets.get(&set.id).copied().unwrap_or(0)) {
