@@ -13,7 +13,7 @@ const PASSWORD: &str = "correct-horse";
 const SECRET: &str = "秘本";
 
 /// Every screen, with a form that would do something there.
-const ROUTES: [(&str, &str); 19] = [
+const ROUTES: [(&str, &str); 21] = [
     ("", ""),
     ("/", ""),
     ("/setup", "name=X&admin_email=a@b.org&repository_id=b.org&base_url=http://b.org/oai"),
@@ -29,6 +29,8 @@ const ROUTES: [(&str, &str); 19] = [
     ("/records/1", "do=withdraw"),
     ("/records/2", "do=unhide"),
     ("/add", "group=title&value:title=New"),
+    ("/works", "do=split&id=1"),
+    ("/works/classes", "do=classes&count=0"),
     ("/history", "undo=3"),
     ("/public", "check=yes"),
     ("/sign-out", ""),
@@ -433,4 +435,70 @@ fn what_a_form_has_no_box_for_outlasts_an_edit_and_the_edit_an_import() {
         "{}",
         record.body
     );
+}
+
+#[test]
+fn a_column_made_private_stays_so_under_another_name_or_source() {
+    let repo = library();
+    let server = repo.serve();
+    let browser = Browser::signed_in(&server);
+    let (_, upload) = browser.upload("a.csv", "编号,书名,备注\n7,醫燈,有虫蛀");
+    let choice = "source=a.csv&profile=tcm&column=备注&was=description.annotation&to=local";
+    browser.send(&format!("/columns/{upload}"), choice);
+    browser.publish(&upload);
+    for (source, header) in [("a.csv", "附注"), ("b.csv", "备注"), ("c.csv", "附注")] {
+        repo.write(source, format!("编号,书名,{header}\n7,醫燈,有虫蛀"));
+        repo.run(&format!("import {source}")).exits(0).tells("stay local");
+        assert!(!server.record("7", "tcm").body.contains("有虫蛀"), "{source}");
+    }
+}
+
+#[test]
+fn a_date_that_is_typed_anew_loses_the_years_of_the_old_one() {
+    let repo = library();
+    repo.write("dated", "id,title,date,date@start,date@end\n7,醫燈,清康熙壬寅,1722,1722")
+        .run("import dated")
+        .exits(0);
+    let server = repo.serve();
+    let browser = Browser::signed_in(&server);
+    let base = field(&browser.get("/records/7"), "base");
+    let typed = "group=title&value:title=醫燈&group=date&value:date=清光绪十年&start=1722&end=1722";
+    browser.send("/records/7", &format!("base={base}&{typed}"));
+    assert_eq!(server.record("7", "oai_dc").texts("dc:date"), ["1884"]);
+}
+
+#[test]
+fn doubtful_works_duplicates_and_suggested_classes_are_settled_and_undone() {
+    let repo = library();
+    let rows = "a,杏苑春曉痘疹錄,王甲撰,R1\nb,杏苑春曉痘疹錄,王乙撰,R2\nc,本草綱目,李時珍撰,R3\nd,本草纲目,李时珍撰,R3";
+    repo.write("more", format!("id,书名,责任者,索书号\n{rows}")).run("import more").exits(0);
+    let server = repo.serve();
+    let browser = Browser::signed_in(&server);
+    let is_listed = |route: &str, text: &str| browser.get(route).body.contains(text);
+    let pair = browser.get("/works").body;
+    let pair: Vec<_> = pair.split("name=\"id\" value=\"").skip(1).map(|rest| &rest[..16]).collect();
+    for (choice, count) in [("join", 3), ("apart", 4)] {
+        assert!(is_listed("/works", "杏苑春曉"));
+        browser.send("/works", &format!("do={choice}&id={}&id={}", pair[0], pair[1]));
+        assert!(!is_listed("/works", "杏苑春曉"));
+        assert_eq!(repo.run("works").stdout.lines().count(), count);
+        repo.run("undo").exits(0);
+    }
+    for (choice, public) in [("do=different", 2), ("keep=c", 1)] {
+        assert!(is_listed("/works/copies", "R3"));
+        browser.send("/works/copies", &format!("{choice}&id=c&id=d"));
+        assert!(!is_listed("/works/copies", "R3"));
+        repo.run("works").says(&format!("本草纲目  [本草--综合本草]  {public} cop"));
+        repo.run("undo").exits(0);
+    }
+    assert!(
+        is_listed("/works/classes", "杏苑春曉")
+            && !server.record("a", "oai_dc").body.contains("儿科")
+    );
+    assert_eq!(browser.send("/works/classes", "do=classes&count=1").status, 409);
+    browser.send("/works/classes", "do=classes&count=2");
+    assert_eq!(server.ids("&set=zongmu:8:5").len(), 2);
+    repo.run("import more").exits(0);
+    assert_eq!(server.record("a", "oai_dc").texts("dc:subject"), ["临证各科--儿科"]);
+    repo.run("verify").exits(0);
 }

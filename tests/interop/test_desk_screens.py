@@ -17,6 +17,8 @@ CATALOGUE = """书名,责任者,年代,版本,索书号,购入价格
 瀕湖脈學,(明)李時珍撰,清光緒間,石印本,R241/2,80
 驗方彙編,未詳其人而題為某某某某所述者,年代待考證,抄本,R289/9,60
 ,(清)吳瑭撰,清嘉慶十八年,刻本,R254/3,200
+重訂本草綱目,(明)李時珍撰,清順治十二年,刻本,R281/1,900
+醫方集解,(清)趙某輯,清光緒間,抄本,R289/5,50
 """
 
 
@@ -74,8 +76,8 @@ def test_each_screen_fits_and_names_its_controls(desk, librarian, tmp_path, lang
     bring(page, path)
     preview(page)
     look("changes")
-    for route in ["", "records", "add", "history", "nothing"]:
-        visit(route, route or "home")
+    for route in ["", "records", "add", "works", "works/copies", "works/classes", "history", "nothing"]:
+        visit(route, route.replace("/", "-") or "home")
     page.goto(desk.site + "desk/public")
     page.locator("[name=check] + button").click()
     page.wait_for_selector("#verdict", timeout=60_000)

@@ -66,9 +66,13 @@ impl Page<'_> {
             (&["", "columns", "preview"][..], msg!("desk-files")),
             (&["findings", "mend"], msg!("page-findings")),
             (&["records", "add"], msg!("desk-records")),
+            (&["works"], msg!("page-works")),
             (&["history"], msg!("desk-history")),
             (&["public"], msg!("desk-go-public")),
         ];
+        let is_shown = |screen: &str| {
+            self.is_inside() && (screen != "works" || self.desk.settings.get().works)
+        };
         let (tag, name) = language::other(self.visitor.language);
         let here = if self.problem.is_some() { self.visit.route() } else { self.visit.address() };
         html! {
@@ -78,7 +82,7 @@ impl Page<'_> {
                     (msg!("desk"))
                 }
                 nav aria-label=(msg!("desk")) {
-                    @for (screens, label) in sections.iter().filter(|_| self.is_inside()) {
+                    @for (screens, label) in sections.iter().filter(|(screens, _)| is_shown(screens[0])) {
                         a href=(self.href(screens[0])) aria-current=[screens.contains(&self.visit.screen.as_str()).then_some("page")] { (label) }
                     }
                     a href=(self.href(&format!("language{}", query([("lang", tag), ("next", &here)])))) lang=(tag) hreflang=(tag) { (name) }

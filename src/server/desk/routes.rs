@@ -10,7 +10,7 @@ use super::{
     reply::Reply,
     screens::{
         columns, entrance, findings, history, home, preview, progress, public, record, records,
-        remedies, setup,
+        remedies, setup, works,
     },
     state::Desk,
     visit::Visit,
@@ -55,6 +55,7 @@ fn inside(desk: &Desk, visit: &Visit) -> Option<Screen> {
         ("records", "") => (records::show, Some(remedies::act)),
         ("records", _) => (record::show, Some(record::act)),
         ("add", "") => (record::show_blank, Some(record::add)),
+        ("works", _) => (works::show, Some(works::act)),
         ("history", "") => (history::show, Some(history::act)),
         ("downloads", _) => (progress::download, None),
         ("public", "") => (public::show, Some(public::act)),

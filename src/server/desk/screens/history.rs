@@ -78,9 +78,10 @@ fn subject(page: &Page<'_>, view: &Snapshot<'_>, runs: &[Run], run: &Run) -> Res
     } else if is(Action::Render) {
         return Ok(Markup::default());
     }
-    let is_of_records = [Action::Add, Action::Edit, Action::Hide, Action::Unhide, Action::Delete]
-        .into_iter()
-        .any(is);
+    let is_of_records =
+        [Action::Add, Action::Edit, Action::Hide, Action::Unhide, Action::Delete, Action::Split]
+            .into_iter()
+            .any(is);
     let id = run.source.parse().ok().filter(|_| is_of_records);
     if let Some(stored) = id.map(|id| view.record(&id)).transpose()?.flatten() {
         let record = corrected(&stored.layers()?)?;

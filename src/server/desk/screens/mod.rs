@@ -17,3 +17,4 @@ pub mod remedies;
 mod selections;
 pub mod setup;
 mod widgets;
+pub mod works;

@@ -54,6 +54,7 @@ pub fn show(page: &Page<'_>) -> Result<Reply> {
                     (remedies::for_statement(page, &Selection::One(record.id.clone()), &path, &case))
                 }
             }
+            (super::works::of_record(page, &record.id, stored.key)?)
             h2 { (msg!("desk-goes-out")) }
             @if stored.is_hidden { p.quiet { (msg!("desk-goes-out-hidden")) } }
             (dublin_core(page, &record, &stored)?)
@@ -80,7 +81,7 @@ fn standing(page: &Page<'_>, stored: &Stored, layers: &Layers) -> Markup {
             @if stored.state.is_deleted { (button("restore", msg!("desk-restore"))) } @else {
                 a.button href="#edit" { (msg!("desk-edit")) }
                 @if stored.is_hidden { (button("unhide", msg!("desk-unhide"))) } @else { (button("hide", msg!("desk-hide"))) }
-                @if !layers.corrections.values.is_empty() { (button("revert", msg!("desk-revert"))) }
+                @if !layers.corrections.values.is_empty() || layers.corrections.ruling.is_some() { (button("revert", msg!("desk-revert"))) }
                 details {
                     summary { (msg!("desk-withdraw-more")) }
                     p.quiet { (msg!("desk-withdraw-help")) }
@@ -115,7 +116,9 @@ fn dublin_core(page: &Page<'_>, record: &Record, stored: &Stored) -> Result<Mark
     let Some(down) = downs.iter().find(|down| down.profile.name == record.profile) else {
         return Ok(Markup::default());
     };
-    let root = Node::parse(&publisher.render(down, record, stored.state.entered))?;
+    let ruling = stored.layers()?.corrections.ruling;
+    let (fields, _) = publisher.publication.classed_fields(down.profile, record, ruling.as_ref());
+    let root = Node::parse(&publisher.render(down, &record.id, &fields, stored.state.entered))?;
     Ok(
         html! { dl.parts #oai-dc { @for node in &root.children { dt { "dc:" (node.name()) } dd { (in_its_language(&node.text)) } } } },
     )
