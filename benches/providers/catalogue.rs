@@ -30,6 +30,17 @@ pub fn id(number: usize) -> String {
 
 /// Writes the rows in `numbers` of a catalogue of `total`. Another `edition` gives other text.
 pub fn write(path: &Path, numbers: Range<usize>, total: usize, edition: u64) -> Result<()> {
+    write_sharing(path, numbers, total, edition, 0)
+}
+
+/// `sharing` of the rows, spread over the file, have one title.
+pub fn write_sharing(
+    path: &Path,
+    numbers: Range<usize>,
+    total: usize,
+    edition: u64,
+    sharing: usize,
+) -> Result<()> {
     let words: Vec<_> = WORDS.split_whitespace().collect();
     let (surnames, given): (Vec<_>, Vec<_>) = (SURNAMES.chars().collect(), GIVEN.chars().collect());
     let mut out = csv::Writer::from_path(path)?;
@@ -70,9 +81,11 @@ pub fn write(path: &Path, numbers: Range<usize>, total: usize, edition: u64) -> 
         };
         let sentences =
             (0..random.usize(2..8)).map(|_| text(random.usize(4..10)) + "。").collect::<String>();
+        let title = text(random.usize(2..6));
+        let is_shared = total.checked_div(sharing).is_some_and(|step| number % step == 0);
         out.write_record([
             id(number),
-            text(random.usize(2..6)),
+            if is_shared { "杏苑春曉".into() } else { title },
             format!("({dynasty}){}撰{second}", name()),
             format!("{dynasty}{era}{}年", random.u32(2..=years)),
             ["刻本", "抄本", "石印本", "活字本"][random.usize(..4)].into(),

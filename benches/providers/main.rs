@@ -1,5 +1,6 @@
 //! `cargo bench`: tcm-oai against the PyPI provider `oaipmh` and against nginx, in one run.
-//! `cargo bench -- quick` leaves out the million records. docs/performance.md has the method.
+//! `cargo bench -- quick` leaves out the million records, and `cargo bench -- works` measures only
+//! the import and its grouping. docs/performance.md has the method.
 
 mod catalogue;
 mod client;
@@ -69,12 +70,37 @@ fn note(what: &str, value: String) {
 
 /// Imports `all.csv` into a new repository in the folder.
 fn import(folder: &Path) -> Result<Cost> {
+    import_with_works(folder, true)
+}
+
+fn import_with_works(folder: &Path, works: bool) -> Result<Cost> {
     for name in ["tcm-oai.toml", "tcm-oai.sqlite", "tcm-oai.sqlite-wal", "tcm-oai.sqlite-shm"] {
         _ = fs::remove_file(folder.join(name));
     }
     let init = "init --name Bench --base-url https://library.example.org/oai --admin-email oai@example.org --repository-id example.org";
     run(&mut tcm_oai(folder, init))?;
+    let settings = folder.join("tcm-oai.toml");
+    fs::write(
+        &settings,
+        fs::read_to_string(&settings)? + &format!("works = {works}\nclasses = {works}\n"),
+    )?;
     run(&mut tcm_oai(folder, "import all.csv"))
+}
+
+/// The grouping takes what an import with it takes longer than one without.
+fn compare_groupings(folder: &Path, total: usize) -> Result<()> {
+    for (what, sharing) in
+        [("grouping", 0), ("grouping where a twentieth share a title", total / 20)]
+    {
+        catalogue::write_sharing(&folder.join("all.csv"), 0..total, total, 0, sharing)?;
+        let (with, without) = (import(folder)?.seconds, import_with_works(folder, false)?.seconds);
+        at_most(
+            &format!("{what}, share of an import of {total} rows ({with:.1} s)"),
+            1.0 - without / with,
+            0.25,
+        );
+    }
+    Ok(())
 }
 
 fn compare_imports(folder: &Path) -> Result<f64> {
@@ -265,9 +291,13 @@ fn main() -> Result<()> {
     catalogue::write(&small.path().join("all.csv"), 0..RECORDS, RECORDS, 0)?;
     println!("| Measure | Result | Target | |\n|---|---|---|---|");
     let import_seconds = compare_imports(small.path())?;
+    if std::env::args().any(|argument| argument == "works") {
+        return compare_groupings(large.path(), 10 * RECORDS);
+    }
     compare_servers(small.path())?;
     if !std::env::args().any(|argument| argument == "quick") {
         compare_sizes(small.path(), large.path(), import_seconds)?;
+        compare_groupings(large.path(), 10 * RECORDS)?;
     }
     Ok(())
 }

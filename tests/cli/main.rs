@@ -39,3 +39,4 @@ mod sets;
 mod settings;
 mod support;
 mod upkeep;
+mod works;
