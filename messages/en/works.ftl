@@ -7,7 +7,7 @@ work-copies = { $count } { $count ->
         *[other] copies
         }
 works-joined = They are one work, { $work }.
-work-split = The record is a work of its own, { $work }.
+work-split = The record has left its work, and is a copy of { $work }.
 works-are-off = records are not grouped into works here, since the settings have works = false
 no-such-work = no work has the id "{ $id }"
 no-record-or-work = no record and no work has the id "{ $id }"

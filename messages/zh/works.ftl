@@ -4,7 +4,7 @@ at-desk-action-join = 合并著作
 at-desk-action-split = 区分著作
 work-copies = { $count } 部
 works-joined = 已合为一种著作：{ $work }。
-work-split = 此记录已单独成为一种著作：{ $work }。
+work-split = 此记录已从原著作中分出，现属于著作{ $work }。
 works-are-off = 设置中有 works = false，因此记录未按著作归并
 no-such-work = 没有编号为“{ $id }”的著作
 no-record-or-work = 没有编号为“{ $id }”的记录或著作

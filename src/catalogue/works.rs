@@ -4,7 +4,10 @@ use anyhow::{Context, Result, bail, ensure};
 
 use super::{Progress, Repository, changes::with_layers, lookup};
 use crate::{
-    enrich::editing::{editable, rewrite},
+    enrich::{
+        derive,
+        editing::{editable, rewrite},
+    },
     identity::work::{Class, Heading},
     message::msg,
     publish::Publisher,
@@ -72,7 +75,14 @@ impl Repository {
             }
         }
         // Of equals, the one that was named first.
-        let kept = works.iter().rev().max_by_key(|(work, keys)| (work.is_listed(), keys.len()));
+        let was_split_off = |work| {
+            let headings = writer.view.headings_of(work).unwrap_or_default();
+            headings.iter().all(|filed| filed.heading.keys.is_empty())
+        };
+        let kept = works
+            .iter()
+            .rev()
+            .max_by_key(|(work, keys)| (work.is_listed(), keys.len(), !was_split_off(*work)));
         let &(kept, _) = kept.with_context(|| msg!("no-record-or-work", id = ""))?;
         let subject = publisher.title_of(&writer.view, kept)?;
         for (_, keys) in
@@ -84,13 +94,27 @@ impl Repository {
         Ok(kept)
     }
 
-    /// Takes a record out of its work, and returns the one that it is then alone in.
+    /// Takes a record out of its work, and returns its new one: the listed work that a join took it
+    /// from, or else one of its own.
     pub fn split_work(&self, name: &str) -> Result<WorkId> {
         let (mut writer, publisher) = self.begin()?;
         let Some((stored, work)) = self.copy_named(&writer.view, &publisher, name)? else {
             bail!(msg!("split-needs-record", id = printable(name)));
         };
-        let id = stored.layers()?.supplied.id;
+        let (record, _) = derive(&stored.layers()?)?;
+        let (_, unruled) = publisher.publication.classed_fields(record.profile()?, &record, None);
+        let listed = unruled
+            .and_then(|heading| heading.anchor)
+            .filter(|own| own.is_listed() && *own != work);
+        let id = record.id;
+        if let Some(own) =
+            listed.filter(|_| writer.view.copies_of(work).is_ok_and(|keys| keys.len() > 1))
+        {
+            publisher.rule(&mut writer, &[stored.key], |ruling| {
+                (ruling.work, ruling.is_apart) = (None, false)
+            })?;
+            return self.commit(writer, Action::Split, id.as_str()).map(|_| own);
+        }
         let is_free = |own: WorkId| {
             anyhow::Ok(writer.view.copies_of(own)?.iter().all(|&key| key == stored.key))
         };

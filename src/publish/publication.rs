@@ -14,7 +14,7 @@ use super::{
 };
 use crate::{
     enrich::derive,
-    identity::work::{Class, Heading},
+    identity::work::Heading,
     mapping::{Crosswalks, Down, Subject},
     message::{Message, msg},
     profile::Profile,
@@ -96,9 +96,8 @@ impl Publication {
         ruling: Option<&Ruling>,
     ) -> (Cow<'a, [Field]>, Option<Heading>) {
         let mut fields = self.public_fields(profile, &record.fields);
-        let is_withheld =
-            Class::term(profile).is_some_and(|term| self.withheld.hides(profile, &term.path));
-        let heading = self.works.place((&record.id, ruling), profile, &mut fields, is_withheld);
+
+        let heading = self.works.place((&record.id, ruling), profile, &mut fields, &self.withheld);
         (fields, heading)
     }
 

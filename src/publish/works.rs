@@ -7,9 +7,10 @@ use std::{
 
 use serde::{Deserialize, Serialize};
 
+use super::withholding::Withheld;
 use crate::{
     identity::work::{Additions, Authority, Class, Heading},
-    profile::{Profile, Term},
+    profile::{Kind, Profile, Term},
     record::{Field, RecordId, Ruling, Value, WorkId},
     settings::Settings,
     statement::{fold, key},
@@ -61,10 +62,14 @@ impl Works {
         (id, ruling): (&RecordId, Option<&Ruling>),
         profile: &Profile,
         fields: &mut Cow<'_, [Field]>,
-        is_class_withheld: bool,
+        withheld: &Withheld,
     ) -> Option<Heading> {
+        let hides =
+            |term: Option<&Term>| term.is_some_and(|term| withheld.hides(profile, &term.path));
+        let (is_class_withheld, hides_authors) =
+            (hides(Class::term(profile)), hides(profile.element_of_kind(Kind::Agent)));
         let heading = (self.are_grouped || self.has_classes)
-            .then(|| Heading::of(self.authority(), id, profile, fields, ruling));
+            .then(|| Heading::of(self.authority(), id, profile, fields, ruling, hides_authors));
         let listed =
             heading.as_ref().and_then(|heading| self.authority().work(heading.anchor?)?.class);
         let listed = listed.filter(|_| self.has_classes && !is_class_withheld);

@@ -24,12 +24,14 @@ pub struct TitleWords {
     pub collections: List,
     not_appended: List,
     derivative: List,
+    reworking: List,
     generic: List,
     pub classical_authors: List,
     pub unknown: List,
     pub editing: String,
     pub writing: String,
     pub annotating: String,
+    pub collating: String,
     pub suggestions: Vec<(String, List)>,
 }
 
@@ -115,7 +117,10 @@ impl Title {
         let is_loose =
             |c: char| c.is_whitespace() || OPENING.contains(&c) || ",，、:：;；/.。".contains(c);
         let shown = Some(whole.trim_end_matches(is_loose)).filter(|rest| !rest.is_empty());
-        let shown = shown.unwrap_or(&whole).to_owned();
+        let shown = shown.unwrap_or(&whole);
+        // The cut may have taken the bracket that closed the title.
+        let shown = if shown.contains(CLOSING) { shown } else { shown.trim_start_matches(OPENING) }
+            .to_owned();
         let mut forms = vec![key(&shown)];
         if let Some((before, note)) = shown.split_once(OPENING) {
             let (before, added) = (key(before), key(note));
@@ -159,6 +164,7 @@ fn ends_the_title(rest: &[char]) -> bool {
         [open, note @ ..] if OPENING.contains(open) => {
             let note = note.split(|c| CLOSING.contains(c)).next().unwrap_or_default();
             matches!(note, [.., '本' | '版' | '卷' | '册' | '年'] | ['上' | '中' | '下'])
+                && !TITLE_WORDS.reworking.is_in(&String::from_iter(note))
         }
         _ => is_count(rest),
     }
@@ -227,6 +233,7 @@ mod tests {
             ("醫宗金鑑存七十卷", "医宗金鉴"),
             ("溫病條辨卷之三", "温病条辨"),
             ("傷寒論(宋本)", "伤寒论"),
+            ("傷寒論(節本)", "伤寒论节本"),
             ("證治準繩(幼科)", "证治准绳幼科"),
             ("瀕湖脈學附奇經八脈考", "濒湖脉学"),
             ("丹溪心法附餘二十四卷", "丹溪心法附余"),
@@ -238,6 +245,7 @@ mod tests {
         ] {
             assert_eq!(Title::read(written).core(), key(core), "{written}");
         }
+        assert_eq!(Title::read("[醫書殘卷]").shown, "醫書");
         let title = Title::read("洞天奧旨十六卷，一名外科秘錄");
         assert_eq!((&*title.shown, title.also_called.as_deref()), ("洞天奧旨", Some("外科秘錄")));
     }
@@ -268,7 +276,7 @@ mod tests {
         #[test]
         fn any_text_has_a_form(text in "[新刊一名又卷附錄存本草（）() ，上\u{E0100}]{0,12}") {
             let title = Title::read(&text);
-            prop_assert!(text.starts_with(&title.shown) && title.forms[0].contains(title.core()));
+            prop_assert!(text.contains(&title.shown) && title.forms[0].contains(title.core()));
         }
     }
 }

@@ -63,6 +63,13 @@ fn copies_are_joined_and_other_works_are_not() {
         "q2,壺天秘笈,(清)孫丁撰",
         "r1,徐靈胎先生醫學源流論,(清)徐靈胎撰",
         "r2,醫學源流論二卷,(清)徐大椿撰",
+        "s1,傷寒論(節本),(漢)張機撰",
+        "t1,傷寒論,(漢)張機撰 (清)某山人注",
+        "u1,黃帝內經素問九卷,(清)張志聰集注",
+        "u2,素問集注,張志聰",
+        "v1,黃帝內經素問,(唐)王冰注",
+        "w1,喉科秘書,王氏撰",
+        "x1,喉科秘書,王氏撰",
     ];
     let mut expected = BTreeMap::<_, Vec<_>>::new();
     rows.iter().for_each(|row| expected.entry(&row[..1]).or_default().push(&row[..2]));
@@ -113,7 +120,7 @@ fn a_title_that_becomes_crowded_joins_less_and_then_as_before() {
 
 #[test]
 fn a_work_keeps_its_id_as_copies_come_and_go() {
-    let repo = library("a,杏苑春曉,");
+    let repo = library("a,杏苑春曉,王甲撰");
     let id = id_of(&repo, "a");
     repo.write("more", format!("{HEADER}b,橘井春曉,王甲撰,杏苑春曉")).run("import more").exits(0);
     assert_eq!(id_of(&repo, "a b"), id);
@@ -137,7 +144,7 @@ fn a_persons_word_is_kept_logged_and_undone() {
     repo.run(&format!("works join {} f", id_of(&repo, "b"))).exits(0);
     assert_eq!(groups(&repo), ["a c d g", "b f", "e"]);
     repo.run("works split b").exits(0);
-    assert_eq!(groups(&repo), ["a c d g", "b", "e", "f"]);
+    assert_eq!(groups(&repo), ["a b c d g", "e", "f"]);
     repo.run("log").says("join 本草纲目").says("keep apart b");
     (0..6).for_each(|_| _ = repo.run("undo").exits(0));
     assert_eq!(works(&repo), before);
@@ -225,6 +232,10 @@ fn what_is_hidden_or_withheld_shows_on_no_page_of_a_work() {
     repo.set(r#"withhold = ["creator", "storageLocation", "subject", "series"]"#);
     let server = repo.serve();
     assert!(server.get(&format!("/works/{work}")).body.contains("2 copies"));
+    repo.write("more", format!("{HEADER}g,橘井餘香,李乙撰\nh,橘井餘香,趙丙撰"))
+        .run("import more")
+        .exits(0);
+    assert!(groups(&repo).contains(&"g".into()));
     let collection = format!("/works/{}", id_of(&repo, "d"));
     for path in [
         &format!("/works/{work}"),

@@ -234,11 +234,25 @@ impl Authority {
                 && (person.is_annotator || named.is_none())
                 && entries.iter().all(|entry| !self.is_by(entry, person))
         });
-        let commentary = commentators
-            .flat_map(|person| self.at(self.by_author.get(self.usual(&person.key))))
-            .find(|entry| {
-                entry.titles.iter().any(|own| own.contains(title) && is_derived_from(own, title))
-            });
+        let commentaries =
+            commentators.flat_map(|person| self.at(self.by_author.get(self.usual(&person.key))));
+        let lengths = commentaries.filter_map(|entry| {
+            let titles = entry
+                .titles
+                .iter()
+                .filter(|own| own.contains(title) && is_derived_from(own, title));
+            Some((titles.map(String::len).min()?, entry))
+        });
+        let commentary = lengths.min_by_key(|(length, _)| *length).map(|(_, entry)| entry);
+        // A classic with a commentator whom the list lacks is his book all the same.
+        let is_classic = |entry: &&Entry| {
+            entry.authors.first().is_none_or(|name| TITLE_WORDS.classical_authors.has(name))
+        };
+        let has_commentator =
+            people.iter().any(|person| person.is_annotator && !self.is_classical(person));
+        if commentary.is_none() && has_commentator && entries.iter().all(is_classic) {
+            return Found::None;
+        }
         let authors = || {
             let is_commentary = title.contains(|c| TITLE_WORDS.annotating.contains(c));
             let has_made =

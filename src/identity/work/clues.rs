@@ -81,6 +81,7 @@ fn people(profile: &Profile, fields: &[Field]) -> Vec<Person> {
             if own.is_empty()
                 || is_nobody(own)
                 || TITLE_WORDS.unknown.has(own)
+                || own.strip_suffix('氏').is_some_and(|surname| surname.chars().count() == 1)
                 || profile.is_anonymous(&name.text)
             {
                 continue;
@@ -98,7 +99,7 @@ fn people(profile: &Profile, fields: &[Field]) -> Vec<Person> {
                     .filter(|text| own.chars().count() > 3 && is_name(text))
                     .collect(),
                 is_author: has(&words.writing) || (index == 0 && !has(&words.editing)),
-                is_annotator: has(&words.annotating),
+                is_annotator: has(&words.annotating) && !has(&words.collating),
             });
         }
     }

@@ -63,6 +63,7 @@ impl Heading {
         profile: &Profile,
         fields: &[Field],
         ruling: Option<&Ruling>,
+        are_authors_withheld: bool,
     ) -> Self {
         let clues = Clues::of(profile, fields);
         let mut people: Vec<_> = clues.people.iter().collect();
@@ -93,6 +94,8 @@ impl Heading {
                 false
             }
             Found::Several => true,
+            // Nothing public would tell it from another author's book.
+            Found::None if are_authors_withheld => true,
             Found::None => {
                 heading.names.is_empty()
                     && is_generic(clues.title.core())
