@@ -214,7 +214,7 @@ fn compare_servers(folder: &Path) -> Result<()> {
 fn probes(folder: &Path, total: usize) -> Result<(Server, [(&'static str, String); 7])> {
     catalogue::write(&folder.join("edits.csv"), total / 2..total / 2 + 1000, total, 1)?;
     std::thread::sleep(Duration::from_secs(1));
-    run(&mut tcm_oai(folder, "import edits.csv"))?;
+    run(&mut tcm_oai(folder, "import edits.csv --force"))?;
     let server = Server::ours(folder)?;
     let (mut dates, mut last) = (Vec::new(), String::new());
     Client::new(server.port, false).harvest(LIST, resume, |token, page| {
