@@ -70,6 +70,7 @@ fn copies_are_joined_and_other_works_are_not() {
         "v1,黃帝內經素問,(唐)王冰注",
         "w1,喉科秘書,王氏撰",
         "x1,喉科秘書,王氏撰",
+        "y1,青囊拾遺,錢氏撰",
     ];
     let mut expected = BTreeMap::<_, Vec<_>>::new();
     rows.iter().for_each(|row| expected.entry(&row[..1]).or_default().push(&row[..2]));

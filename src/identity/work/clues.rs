@@ -81,7 +81,6 @@ fn people(profile: &Profile, fields: &[Field]) -> Vec<Person> {
             if own.is_empty()
                 || is_nobody(own)
                 || TITLE_WORDS.unknown.has(own)
-                || own.strip_suffix('氏').is_some_and(|surname| surname.chars().count() == 1)
                 || profile.is_anonymous(&name.text)
             {
                 continue;

@@ -7,6 +7,7 @@ use super::{
     authority::{Authority, Found},
     class::Class,
     clues::Clues,
+    names::is_only_a_surname,
 };
 use crate::{
     profile::Profile,
@@ -97,7 +98,7 @@ impl Heading {
             // Nothing public would tell it from another author's book.
             Found::None if are_authors_withheld => true,
             Found::None => {
-                heading.names.is_empty()
+                heading.names.iter().all(|name| is_only_a_surname(name))
                     && is_generic(clues.title.core())
                     && clues.others.is_empty()
             }

@@ -31,6 +31,11 @@ pub fn are_alike(one: &str, other: &str) -> bool {
     }
 }
 
+/// 王氏
+pub fn is_only_a_surname(name: &str) -> bool {
+    name.strip_suffix('氏').is_some_and(|surname| surname.chars().count() == 1)
+}
+
 /// Whether two Chinese names have the same surname, or the same given name of two characters.
 pub fn share_a_part(one: &str, other: &str) -> bool {
     let has_same_given = one.chars().count() == 3 && one.chars().skip(1).eq(other.chars().skip(1));
