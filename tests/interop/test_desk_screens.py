@@ -76,7 +76,8 @@ def test_each_screen_fits_and_names_its_controls(desk, librarian, tmp_path, lang
     bring(page, path)
     preview(page)
     look("changes")
-    for route in ["", "records", "add", "works", "works/copies", "works/classes", "history", "nothing"]:
+    works = ["works", "works/copies", "works/classes"]
+    for route in ["", "records", "add", *works, "history", "nothing"]:
         visit(route, route.replace("/", "-") or "home")
     page.goto(desk.site + "desk/public")
     page.locator("[name=check] + button").click()
