@@ -90,5 +90,7 @@ def test_the_strict_schema_agrees_with_the_findings(repository, tmp_path, profil
     pages = list(library.serve().pages("ListRecords", metadataPrefix=profile))
     assert library.invalid(pages, f"{profile}.xsd") == {}
     failed = {records[index]["id"] for index in library.invalid(pages, f"{profile}-strict.xsd")}
-    assert failed == faulted
+    # A derived class satisfies the schema, though the cataloguer is still asked for one.
+    others = (each for each in report["findings"] if each["path"] != "subject.categorizingWord")
+    assert {each["id"] for each in others if each["kind"] in kinds} <= failed <= faulted
     assert 10 < len(failed) < len(records) - 10

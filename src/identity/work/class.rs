@@ -76,10 +76,15 @@ impl Class {
         let Some((term, text)) = Self::term(profile).zip(Text::new(&self.to_string())) else {
             return;
         };
-        let mut field = Field::new(&term.element, None);
+
         let value = Value { scheme: Text::new(Self::SCHEME), derived, ..Value::new(text) };
-        field.put(term.refinement(), value);
-        fields.push(field);
+        // A further subject would lack the other refinements that the standard demands of each.
+        if term.fields(fields).next().is_none() {
+            fields.push(Field::new(&term.element, None));
+        }
+        if let Some(field) = fields.iter_mut().find(|field| field.element == term.element) {
+            field.put(term.refinement(), value);
+        }
         profile.arrange(fields);
     }
 }
