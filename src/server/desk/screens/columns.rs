@@ -1,6 +1,9 @@
 //! The first step with a file: where its columns go, and what all its records share.
 
-use std::{collections::BTreeSet, sync::Arc};
+use std::{
+    collections::BTreeSet,
+    sync::{Arc, MutexGuard},
+};
 
 use anyhow::{Context, Result};
 use encoding_rs::Encoding;
@@ -32,14 +35,34 @@ const USUAL_CONSTANTS: [&str; 3] = ["type", "rights", "institution"];
 const ENCODINGS: [&str; 7] =
     ["UTF-8", "gb18030", "Big5", "Shift_JIS", "EUC-KR", "UTF-16LE", "windows-1252"];
 
-pub fn show(page: &Page<'_>) -> Result<Reply> {
+/// Hands over the upload that the address names, unless a job is at work on it.
+pub fn with_idle_upload(
+    page: &Page<'_>,
+    answer: impl FnOnce(&Page<'_>, &Arc<Upload>, MutexGuard<'_, State>) -> Result<Reply>,
+) -> Result<Reply> {
     let Some(upload) = page.desk.uploads.find(&page.visit.thing, page.desk.now()) else {
         return Ok(page.not_found());
     };
-    let (repository, state) = (page.repository()?, upload.state());
+    let state = upload.state();
     if let Some(job) = state.running_job() {
         return Ok(Reply::go(format!("jobs/{}", job.id)));
     }
+    answer(page, &upload, state)
+}
+
+/// The job needs the state, so it is let go before the wait.
+pub fn follow_its_job(page: &Page<'_>, state: MutexGuard<'_, State>) -> Reply {
+    let job = state.job.clone();
+    drop(state);
+    job.map_or_else(|| page.not_found(), |job| follow(&job))
+}
+
+pub fn show(page: &Page<'_>) -> Result<Reply> {
+    with_idle_upload(page, form)
+}
+
+fn form(page: &Page<'_>, upload: &Arc<Upload>, state: MutexGuard<'_, State>) -> Result<Reply> {
+    let repository = page.repository()?;
     let wishes =
         state.wishes.clone().map_or_else(|| Wishes::remembered(repository, &upload.name), Ok)?;
     let (profile, publisher) = (Profile::named(&wishes.choices.profile)?, repository.publisher());
@@ -68,7 +91,7 @@ pub fn show(page: &Page<'_>) -> Result<Reply> {
             p.quiet { (msg!("desk-constants-help")) }
             (constants(profile, &wishes))
             h2 { (msg!("desk-source")) }
-            (options(&upload, &wishes, &sources, columns.is_empty() && fault.is_some()))
+            (options(upload, &wishes, &sources, columns.is_empty() && fault.is_some()))
             p.onward { button { (msg!("desk-to-preview")) } span.quiet { (msg!("desk-nothing-written")) } }
         }
     };
@@ -177,14 +200,15 @@ fn options(upload: &Upload, wishes: &Wishes, sources: &BTreeSet<String>, is_open
 }
 
 pub fn act(page: &Page<'_>) -> Result<Reply> {
-    let Some(upload) = page.desk.uploads.find(&page.visit.thing, page.desk.now()) else {
-        return Ok(page.not_found());
-    };
-    let mut state = upload.state();
-    if let Some(job) = state.running_job() {
-        return Ok(Reply::go(format!("jobs/{}", job.id)));
-    }
-    let wishes = page.form.has("source").then(|| wishes(page, &upload, &state)).transpose()?;
+    with_idle_upload(page, take_choices)
+}
+
+fn take_choices(
+    page: &Page<'_>,
+    upload: &Arc<Upload>,
+    mut state: MutexGuard<'_, State>,
+) -> Result<Reply> {
+    let wishes = page.form.has("source").then(|| wishes(page, upload, &state)).transpose()?;
     let has_plan = state.preview.as_ref().is_some_and(|(_, preview)| preview.plan.is_ok());
     if has_plan && wishes == state.wishes {
         return Ok(Reply::go(format!("preview/{}", upload.id)));
@@ -196,10 +220,8 @@ pub fn act(page: &Page<'_>) -> Result<Reply> {
         && wishes.is_some()
         && wishes.as_ref().map(reading) == state.wishes.as_ref().map(reading);
     let note = (has_plan && !has_seen_columns).then(|| msg!("desk-columns-again"));
-    plan(page, &upload, &mut state, wishes, has_seen_columns, note)?;
-    let job = state.job.clone();
-    drop(state);
-    Ok(job.map_or_else(|| page.not_found(), |job| follow(&job)))
+    plan(page, upload, &mut state, wishes, has_seen_columns, note)?;
+    Ok(follow_its_job(page, state))
 }
 
 /// Starts the job that reads the file.

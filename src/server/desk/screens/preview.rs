@@ -1,5 +1,7 @@
 //! The second step with a file: its plan, row by row, and the button that applies it.
 
+use std::sync::{Arc, MutexGuard};
+
 use anyhow::{Context, Result};
 use maud::{Markup, html};
 
@@ -19,8 +21,9 @@ use crate::{
     publish::Withheld,
     server::{
         desk::{
-            page::{Page, follow},
+            page::Page,
             reply::Reply,
+            uploads::{State, Upload},
             visit::Visit,
         },
         pages::text::{grouped, in_its_language},
@@ -152,13 +155,15 @@ fn row_beside_reading(profile: &'static Profile, withheld: &Withheld, row: &Show
 }
 
 pub fn act(page: &Page<'_>) -> Result<Reply> {
-    let Some(upload) = page.desk.uploads.find(&page.visit.thing, page.desk.now()) else {
-        return Ok(page.not_found());
-    };
-    let mut state = upload.state();
-    if let Some(job) = state.running_job() {
-        return Ok(Reply::go(format!("jobs/{}", job.id)));
-    } else if page.form.get("do") == "discard" {
+    columns::with_idle_upload(page, publish_or_discard)
+}
+
+fn publish_or_discard(
+    page: &Page<'_>,
+    upload: &Arc<Upload>,
+    mut state: MutexGuard<'_, State>,
+) -> Result<Reply> {
+    if page.form.get("do") == "discard" {
         page.desk.uploads.remove(upload.id);
         return Ok(Reply::go(""));
     }
@@ -186,9 +191,7 @@ pub fn act(page: &Page<'_>) -> Result<Reply> {
         });
     } else {
         let wishes = state.wishes.clone();
-        columns::plan(page, &upload, &mut state, wishes, true, Some(msg!("desk-planned-again")))?;
+        columns::plan(page, upload, &mut state, wishes, true, Some(msg!("desk-planned-again")))?;
     }
-    let job = state.job.clone();
-    drop(state);
-    Ok(job.map_or_else(|| page.not_found(), |job| follow(&job)))
+    Ok(columns::follow_its_job(page, state))
 }
