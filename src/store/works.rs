@@ -95,6 +95,11 @@ impl Snapshot<'_> {
         self.all(&format!("{FILED} WHERE work = ? ORDER BY copies DESC, id"), [work.0], read_filed)
     }
 
+    /// Empty for a record that is in no work.
+    pub fn headings_of_its_work(&self, key: i64) -> Result<Vec<Filed>> {
+        self.work_of(key)?.map_or(Ok(Vec::new()), |work| self.headings_of(work))
+    }
+
     /// The keys of a work's records in the order of time, the undated ones last.
     pub fn copies_of(&self, work: WorkId) -> Result<Vec<i64>> {
         let sql =

@@ -28,9 +28,9 @@ pub fn render(page: &Page<'_>) -> Result<Content> {
         .last()
         .and_then(RecordId::from_path_segment);
     let Some(id) = id else { return Ok(page.not_found()) };
-    let (record, work) = match page.view.record(&id)? {
+    let (record, headings) = match page.view.record(&id)? {
         Some(stored) if stored.is_public() => {
-            (Public::new(page, &stored)?, page.view.work_of(stored.key)?)
+            (Public::new(page, &stored)?, page.view.headings_of_its_work(stored.key)?)
         }
         Some(stored) if page.view.was_published(&id)? => {
             return withdrawn(page, stored.state.moved_to);
@@ -38,7 +38,6 @@ pub fn render(page: &Page<'_>) -> Result<Content> {
         _ => return Ok(page.not_found()),
     };
     let (profile, links) = (record.profile, related_records(page, &record)?);
-    let headings = work.map(|work| page.view.headings_of(work)).transpose()?.unwrap_or_default();
     let title = profile.title(&record.fields);
     let reading = profile
         .element_of_kind(Kind::Title)

@@ -142,9 +142,7 @@ pub fn list_by_work(page: &Page<'_>, keys: &[i64]) -> Result<Markup> {
         firsts.extend(page.view.work_of(key)?.is_none_or(|work| seen.insert(work)).then_some(key));
     }
     listed(page, &firsts, rest.len() == 0, |key| {
-        let headings =
-            page.view.work_of(key)?.map(|work| page.view.headings_of(work)).transpose()?;
-        let work = headings.and_then(|headings| page.publication.works.summary(&headings));
+        let work = page.publication.works.summary(&page.view.headings_of_its_work(key)?);
         Ok(work.filter(|work| work.copies > 1))
     })
 }

@@ -5,13 +5,13 @@ use maud::{Markup, html};
 
 use super::{
     record, remedies, selections,
-    widgets::{Pager, record_count, record_route},
+    widgets::{Pager, record_count, record_route, telling_texts},
 };
 use crate::{
     catalogue::Selection,
     enrich::derive,
     message::{Message, msg},
-    profile::{Kind, Profile},
+    profile::Profile,
     record::FindingKind,
     server::{
         desk::{page::Page, reply::Reply, visit::Visit},
@@ -91,13 +91,11 @@ fn item(page: &Page<'_>, selection: &Selection, stored: &Stored) -> Result<Marku
     let layers = stored.layers()?;
     let (record, findings) = derive(&layers)?;
     let profile = record.profile()?;
-    let facts = profile.entries(&record.fields).filter(|(term, value)| {
-        !value.derived
-            && (matches!(term.kind, Kind::Agent | Kind::Date | Kind::Edition)
-                || profile.call_number().is_some_and(|own| own.path == term.path))
-    });
-    let facts: indexmap::IndexSet<_> =
-        facts.map(|(_, value)| value.text.as_str()).take(8).collect();
+    let facts = indexmap::IndexSet::<_>::from_iter(telling_texts(
+        &record,
+        profile,
+        &[profile.call_number()],
+    ));
     let remark: Option<&Message> = match selection {
         Selection::Finding { kind, path, .. } if *kind != FindingKind::MissingMandatory => findings
             .iter()

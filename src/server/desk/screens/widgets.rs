@@ -7,8 +7,8 @@ use maud::{Markup, html};
 use crate::{
     enrich::Difference,
     message::{Language, Message, msg},
-    profile::{Profile, Term},
-    record::{Datestamp, Finding, RecordId},
+    profile::{Kind, Profile, Term},
+    record::{Datestamp, Finding, Record, RecordId},
     server::{
         desk::page::Page,
         pages::{
@@ -51,6 +51,22 @@ pub fn record_route(id: &RecordId) -> String {
 pub fn record_count(count: impl TryInto<u64>) -> Message {
     let count: u64 = count.try_into().unwrap_or(0);
     msg!("page-record-count", count, number = grouped(count))
+}
+
+/// What the cataloguer gave of a record's agents, dates and edition, and in the terms of `places`.
+pub fn telling_texts<'a>(
+    record: &'a Record,
+    profile: &'a Profile,
+    places: &[Option<&Term>],
+) -> Vec<&'a str> {
+    const MOST: usize = 8;
+    let is_telling = |term: &Term| {
+        matches!(term.kind, Kind::Agent | Kind::Date | Kind::Edition)
+            || places.iter().flatten().any(|place| place.path == term.path)
+    };
+    let given =
+        profile.entries(&record.fields).filter(|(term, value)| !value.derived && is_telling(term));
+    given.map(|(_, value)| value.text.as_str()).take(MOST).collect()
 }
 
 /// The script puts it in the reader's own time.

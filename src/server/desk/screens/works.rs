@@ -3,13 +3,12 @@
 use anyhow::{Context, Result, bail, ensure};
 use maud::{Markup, html};
 
-use super::widgets::{Pager, action, hidden, record_count, record_route};
+use super::widgets::{Pager, action, hidden, record_count, record_route, telling_texts};
 use crate::{
     catalogue::doubts::{doubtful_pairs, suggested_classes},
     enrich::derive,
     identity::work::Class,
     message::{Message, msg},
-    profile::Kind,
     publish::{Publication, works::holder},
     record::{RecordId, WorkId},
     server::{
@@ -56,14 +55,10 @@ fn copy(page: &Page<'_>, view: &Snapshot<'_>, key: i64) -> Result<(RecordId, Mar
     let stored = view.known_record(key)?;
     let (record, _) = derive(&stored.layers()?)?;
     let (profile, fields) = (record.profile()?, &record.fields);
-    let places = [holder(profile), profile.call_number()].map(|term| term.map(|term| &term.path));
-    let details = profile.entries(fields).filter(|(term, value)| {
-        let is_telling = matches!(term.kind, Kind::Agent | Kind::Date | Kind::Edition);
-        !value.derived && (is_telling || places.contains(&Some(&term.path)))
-    });
+    let details = telling_texts(&record, profile, &[holder(profile), profile.call_number()]);
     let line = html! {
         a href=(page.href(&record_route(&record.id))) { (in_its_language(profile.title(fields).map_or("", |title| &title.text))) }
-        span.quiet { @for (_, value) in details.take(8) { " · " (in_its_language(&value.text)) } " " span.tag { (stored.state.source) } }
+        span.quiet { @for text in details { " · " (in_its_language(text)) } " " span.tag { (stored.state.source) } }
     };
     Ok((record.id, line))
 }
@@ -145,8 +140,7 @@ fn classes(page: &Page<'_>, view: &Snapshot<'_>, publication: &Publication) -> R
 pub fn of_record(page: &Page<'_>, id: &RecordId, key: i64) -> Result<Markup> {
     let repository = page.repository()?;
     let view = repository.store.snapshot()?;
-    let headings =
-        view.work_of(key)?.map(|work| view.headings_of(work)).transpose()?.unwrap_or_default();
+    let headings = view.headings_of_its_work(key)?;
     let Some(work) = repository.publisher().publication.works.summary(&headings) else {
         return Ok(Markup::default());
     };
