@@ -67,28 +67,29 @@ impl Repository {
     /// Makes one work of those that are named, and returns it.
     pub fn join_works(&self, names: &[String]) -> Result<WorkId> {
         let (mut writer, publisher) = self.begin()?;
-        let mut works = Vec::<(WorkId, Vec<i64>)>::new();
+        let mut works = Vec::<(WorkId, _, _)>::new();
         for name in names {
             let work = self.work_named(&writer.view, &publisher, name)?;
-            if works.iter().all(|(known, _)| *known != work) {
-                works.push((work, writer.view.copies_of(work)?));
+            if works.iter().all(|(known, ..)| *known != work) {
+                let has_titles = writer
+                    .view
+                    .headings_of(work)?
+                    .iter()
+                    .any(|filed| !filed.heading.keys.is_empty());
+                works.push((work, writer.view.copies_of(work)?, has_titles));
             }
         }
-        // Of equals, the one that was named first.
-        let was_split_off = |work| {
-            let headings = writer.view.headings_of(work).unwrap_or_default();
-            headings.iter().all(|filed| filed.heading.keys.is_empty())
-        };
+        // A record that was split off has no titles. Of equals, the one that was named first is kept.
         let kept = works
             .iter()
             .rev()
-            .max_by_key(|(work, keys)| (work.is_listed(), keys.len(), !was_split_off(*work)));
-        let &(kept, _) = kept.with_context(|| msg!("no-record-or-work", id = ""))?;
+            .max_by_key(|(work, keys, has_titles)| (work.is_listed(), keys.len(), *has_titles));
+        let &(kept, ..) = kept.with_context(|| msg!("no-record-or-work", id = ""))?;
         let subject = publisher.title_of(&writer.view, kept)?;
-        for (_, keys) in
-            works.iter().filter(|(work, _)| works.len() > 1 && !(*work == kept && kept.is_listed()))
-        {
-            publisher.rule(&mut writer, keys, |ruling| ruling.work = Some(kept))?;
+        for (work, keys, _) in &works {
+            if works.len() > 1 && !(*work == kept && kept.is_listed()) {
+                publisher.rule(&mut writer, keys, |ruling| ruling.work = Some(kept))?;
+            }
         }
         self.commit(writer, Action::Join, &subject)?;
         Ok(kept)
@@ -107,25 +108,27 @@ impl Repository {
             .and_then(|heading| heading.anchor)
             .filter(|own| own.is_listed() && *own != work);
         let id = record.id;
-        if let Some(own) =
-            listed.filter(|_| writer.view.copies_of(work).is_ok_and(|keys| keys.len() > 1))
+        if let Some(own) = listed
+            && writer.view.copies_of(work)?.len() > 1
         {
             publisher.rule(&mut writer, &[stored.key], |ruling| {
                 (ruling.work, ruling.is_apart) = (None, false)
             })?;
             return self.commit(writer, Action::Split, id.as_str()).map(|_| own);
         }
-        let is_free = |own: WorkId| {
-            anyhow::Ok(writer.view.copies_of(own)?.iter().all(|&key| key == stored.key))
-        };
-        let (mut own, mut attempt) = (work, 0);
-        while own.is_listed()
-            || !is_free(own)?
-            || (own == work && own != Heading::own_work(&id, attempt))
+        // An id that it had alone before may have been joined to others since.
+        let mut attempt = 1;
+        while writer
+            .view
+            .copies_of(Heading::own_work(&id, attempt))?
+            .iter()
+            .any(|&key| key != stored.key)
         {
             attempt += 1;
-            own = Heading::own_work(&id, attempt);
         }
+        let is_alone =
+            work == Heading::own_work(&id, 0) && writer.view.copies_of(work)? == [stored.key];
+        let own = if is_alone { work } else { Heading::own_work(&id, attempt) };
         publisher.rule(&mut writer, &[stored.key], |ruling| {
             (ruling.work, ruling.is_apart) = (Some(own), true)
         })?;
