@@ -28,7 +28,10 @@ fn characters_that_xml_forbids_reach_no_response_and_are_reported() {
         .tells("removed U+0003, U+FFFF from \"set\"");
     let server = repo.serve();
     assert_eq!(server.record("1", "oai_dc").texts("dc:title")[0], "本草綱目");
-    assert_eq!(server.oai("verb=ListSets").texts("setName")[0], "善本");
+    assert_eq!(
+        server.oai("verb=ListSets").texts("setName"),
+        ["善本", "中医古籍分类 Class", "本草 Materia medica", "综合本草"]
+    );
     for bad in ["%03", "%EF%BF%BE", "%EF%BF%BF", "%FF", "%00"] {
         assert_eq!(server.record(bad, "oai_dc").errors(), ["badArgument"]);
         assert_eq!(

@@ -265,3 +265,14 @@ fn the_manuals_additions_to_the_list_work() {
     );
     repo.run("works").exits(0).says("杏林拾葉  [医案医话医论--医案]");
 }
+
+#[test]
+fn a_collection_that_lists_its_parts_links_to_them_and_back() {
+    let repo = Repo::new();
+    repo.import("id,书名,子目\na,杏苑叢書,橘井餘香二卷;青囊拾遺\nb,橘井餘香,\nc,青囊拾遺,");
+    let (server, [collection, part, other]) =
+        (repo.serve(), ["a", "b", "c"].map(|id| id_of(&repo, id)));
+    let page = server.get(&format!("/works/{collection}")).body;
+    assert!(page.contains(&part) && page.contains(&other));
+    assert!(server.get("/records/b").body.contains(&collection));
+}

@@ -83,14 +83,20 @@ def test_the_strict_schema_agrees_with_the_findings(repository, tmp_path, profil
     records += [{**each, "id": f"v{number}"} for number, each in enumerate(variations(base))]
     (tmp_path / "records.json").write_text(json.dumps(records))
 
-    library = repository("--page-size", "1")
-    report = json.loads(library.run("import", tmp_path / "records.json", "--json").stdout)
-    kinds = ("missing-mandatory", "too-many")
-    faulted = {finding["id"] for finding in report["findings"] if finding["kind"] in kinds}
-    pages = list(library.serve().pages("ListRecords", metadataPrefix=profile))
-    assert library.invalid(pages, f"{profile}.xsd") == {}
-    failed = {records[index]["id"] for index in library.invalid(pages, f"{profile}-strict.xsd")}
+    def judge(classes):
+        library = repository("--page-size", "1")
+        library.configure(f"classes = {classes}")
+        report = json.loads(library.run("import", tmp_path / "records.json", "--json").stdout)
+        kinds = ("missing-mandatory", "too-many")
+        pages = list(library.serve().pages("ListRecords", metadataPrefix=profile))
+        assert library.invalid(pages, f"{profile}.xsd") == {}
+        failed = {records[index]["id"] for index in library.invalid(pages, f"{profile}-strict.xsd")}
+        return failed, [each for each in report["findings"] if each["kind"] in kinds]
+
+    failed, findings = judge(classes="false")
+    assert failed == {each["id"] for each in findings}
     # A derived class satisfies the schema, though the cataloguer is still asked for one.
-    others = (each for each in report["findings"] if each["path"] != "subject.categorizingWord")
-    assert {each["id"] for each in others if each["kind"] in kinds} <= failed <= faulted
+    failed_with_classes, findings = judge(classes="true")
+    others = {each["id"] for each in findings if each["path"] != "subject.categorizingWord"}
+    assert others <= failed_with_classes <= failed
     assert 10 < len(failed) < len(records) - 10
