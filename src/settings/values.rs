@@ -133,14 +133,11 @@ impl BaseUrl {
 
     /// Whether the host is one that nobody outside can reach.
     pub fn is_local(&self) -> bool {
-        match web_address(self).as_ref().and_then(url::Url::host) {
-            Some(url::Host::Domain(name)) => {
-                !name.contains('.') || name.ends_with(".local") || name.ends_with(".localhost")
-            }
-            Some(url::Host::Ipv4(address)) => address.is_loopback() || address.is_private(),
-            Some(url::Host::Ipv6(address)) => address.is_loopback() || address.is_unique_local(),
-            None => true,
-        }
+        web_address(self).is_none_or(|address| crate::statement::link::is_local(&address))
+    }
+
+    pub fn record_url(&self, id: &crate::record::RecordId) -> String {
+        format!("{}records/{}", self.site(), id.path_segment())
     }
 
     pub fn ends_in_oai(&self) -> bool {

@@ -5,7 +5,7 @@ use std::sync::LazyLock;
 use foldhash::HashMap;
 use isolang::Language;
 
-use super::{key, words::WORDS};
+use super::{fold_char, is_han, is_hangul, is_kana, key, words::WORDS};
 
 struct Tables {
     /// Folded names and bibliographic codes.
@@ -72,6 +72,21 @@ pub fn iso639_2b(code: &str) -> Option<&str> {
 
 pub fn is_chinese(code: &str) -> bool {
     bibliographic(code) == "chi"
+}
+
+/// The tag that the script of a text leaves no doubt about. Ideographs need the code of their
+/// record's language.
+pub fn evident_tag(text: &str, code: Option<&str>) -> Option<&'static str> {
+    let is_traditional = || text.contains(|c| is_han(c) && fold_char(c) != c);
+    match code {
+        _ if text.contains(is_kana) => Some("ja"),
+        _ if text.contains(is_hangul) => Some("ko"),
+        _ if !text.contains(is_han) => None,
+        Some("jpn") => Some("ja"),
+        Some("kor") => Some("ko"),
+        Some(code) if is_chinese(code) => Some(if is_traditional() { "zh-Hant" } else { "zh" }),
+        _ => None,
+    }
 }
 
 #[cfg(test)]

@@ -38,6 +38,20 @@ pub struct Words {
     pub bindings: Vec<String>,
     pub units: String,
     pub iso639_2: String,
+    pub handwritten: Vec<String>,
+    pub reproduced: Vec<String>,
+    pub genres: BTreeMap<String, Vec<String>>,
+    pub degrees: BTreeMap<String, Vec<String>>,
+    pub links: LinkWords,
+}
+
+#[derive(Deserialize)]
+pub struct LinkWords {
+    pub manifest: Vec<String>,
+    pub thumbnail: Vec<String>,
+    pub copy: Vec<String>,
+    pub related: Vec<String>,
+    pub parts: Vec<String>,
 }
 
 #[expect(clippy::expect_used, reason = "the file is part of the program, and tests load it")]

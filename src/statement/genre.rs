@@ -1,0 +1,99 @@
+//! What kind of publication a record is, as citations and aggregators tell them apart.
+
+use std::sync::LazyLock;
+
+use foldhash::HashMap;
+
+use super::{fold, key, words::WORDS};
+use crate::{profile::Profile, record::Field};
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Genre {
+    Book,
+    Manuscript,
+    Serial,
+    Article,
+    ConferencePaper,
+    NewspaperArticle,
+    Chapter,
+    Thesis(Option<Degree>),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Degree {
+    Bachelor,
+    Master,
+    Doctor,
+}
+
+/// With the names that COAR gives them.
+const NAMES: [(Genre, &str); 11] = [
+    (Genre::Book, "book"),
+    (Genre::Manuscript, "manuscript"),
+    (Genre::Serial, "journal"),
+    (Genre::Article, "journal article"),
+    (Genre::ConferencePaper, "conference paper"),
+    (Genre::NewspaperArticle, "newspaper"),
+    (Genre::Chapter, "book part"),
+    (Genre::Thesis(None), "thesis"),
+    (Genre::Thesis(Some(Degree::Bachelor)), "bachelor thesis"),
+    (Genre::Thesis(Some(Degree::Master)), "master thesis"),
+    (Genre::Thesis(Some(Degree::Doctor)), "doctoral thesis"),
+];
+
+static BY_WORD: LazyLock<HashMap<String, Genre>> = LazyLock::new(|| {
+    let words = NAMES.iter().flat_map(|&(genre, name)| {
+        let words = WORDS.genres.get(name).into_iter().flatten().map(String::as_str);
+        words.chain([name]).map(move |word| (key(word), genre))
+    });
+    words.collect()
+});
+
+impl Genre {
+    pub fn name(self) -> &'static str {
+        NAMES.iter().find(|(genre, _)| *genre == self).map_or("", |(_, name)| name)
+    }
+
+    /// Of a record's type.
+    pub fn named(text: &str) -> Option<Self> {
+        BY_WORD.get(&key(text)).copied()
+    }
+
+    pub fn of(profile: &Profile, fields: &[Field]) -> Self {
+        let texts = |path| profile.values(path, fields).map(|value| fold(&value.text));
+        let mentions = |path, words: &[String]| {
+            texts(path).any(|text| words.iter().any(|word| text.contains(word)))
+        };
+        let has = |path| profile.term(path).is_some_and(|term| term.occurs(fields));
+        let named = profile.values("type", fields).find_map(|value| Self::named(&value.text));
+        let is_handwritten = || {
+            ["type", "edition"].into_iter().any(|path| {
+                mentions(path, &WORDS.handwritten) && !mentions(path, &WORDS.reproduced)
+            })
+        };
+        match named {
+            Some(Self::Thesis(None)) | None if has("academicDegree") => {
+                Self::Thesis(texts("academicDegree").find_map(|text| Degree::named_in(&text)))
+            }
+            // CNKI calls an article by the kind of serial that it is in.
+            Some(Self::Serial) | None if profile.values("journal", fields).next().is_some() => {
+                Self::Article
+            }
+            Some(Self::NewspaperArticle) if !has("journal") => Self::Serial,
+            None if texts("type").any(|text| text.contains("连续出版物")) => Self::Serial,
+            Some(Self::Book) | None if is_handwritten() => Self::Manuscript,
+            named => named.unwrap_or(Self::Book),
+        }
+    }
+}
+
+impl Degree {
+    fn named_in(folded: &str) -> Option<Self> {
+        let text = folded.replace('.', "");
+        let degrees =
+            [(Self::Doctor, "doctor"), (Self::Master, "master"), (Self::Bachelor, "bachelor")];
+        let is_named =
+            |name| WORDS.degrees.get(name).into_iter().flatten().any(|word| text.contains(word));
+        degrees.into_iter().find(|(_, name)| is_named(*name)).map(|(degree, _)| degree)
+    }
+}
