@@ -9,6 +9,7 @@ mod patching;
 mod recover;
 pub mod remedy;
 mod restate;
+mod scans;
 mod setting;
 
 use crate::{
@@ -55,6 +56,8 @@ fn examine(profile: &Profile, fields: &mut Vec<Field>) -> Vec<Finding> {
         add_pinyin(profile, fields);
     }
     check_codes(profile, fields, &mut findings);
+    scans::check_addresses(profile, fields, &mut findings);
+    scans::add_thumbnail(profile, fields);
     profile.arrange(fields);
     profile.validate(fields, &mut findings);
     findings

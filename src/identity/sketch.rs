@@ -84,7 +84,12 @@ impl Sketch {
         let entries = profile
             .entries(&record.fields)
             .filter(|(term, value)| !value.derived && term.kind != Kind::Statement);
-        let entries = entries.map(|(term, value)| (term.path.clone(), role(term), &value.text));
+        let entries = entries.map(|(term, value)| {
+            // A record may have been stored when the address of its copy was read as its identifier.
+            let former = term.formerly.as_ref().filter(|_| term.kind == Kind::DigitalCopy);
+            let term = former.and_then(|path| profile.term(path)).unwrap_or(term);
+            (term.path.clone(), role(term), &value.text)
+        });
         let local = record
             .local
             .iter()

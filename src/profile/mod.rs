@@ -1,5 +1,6 @@
 //! Element sets. Each is defined once, in `profiles/`, and everything else is read from there.
 
+mod carrier;
 mod names;
 mod schema;
 mod validate;
@@ -97,6 +98,10 @@ pub struct Term {
     pub default: Option<Text>,
     /// Where a second value goes when a table has several for this term.
     pub overflow: Option<String>,
+    /// For an element that the frozen schema lacks, the one in which it travels there.
+    pub carrier: Option<Name>,
+    /// Where earlier releases put these values, so that withholding that still withholds them.
+    pub formerly: Option<Name>,
     #[serde(default, rename = "refinement")]
     pub refinements: Vec<Term>,
     /// `element` or `element.refinement`.
@@ -151,6 +156,18 @@ pub enum Kind {
     Language,
     Identifier,
     Relation,
+    DigitalCopy,
+    /// Of a digital copy.
+    Label,
+    Thumbnail,
+    Manifest,
+}
+
+impl Kind {
+    /// Whether it is a web address that leads to a scan.
+    pub fn is_address(self) -> bool {
+        matches!(self, Self::DigitalCopy | Self::Thumbnail | Self::Manifest)
+    }
 }
 
 impl Profile {
@@ -216,6 +233,15 @@ impl Profile {
         let &(element, refinement) = self.places.get(path)?;
         let element = self.elements.get(element)?;
         refinement.map_or(Some(element), |index| element.refinements.get(index))
+    }
+
+    /// None where the profile has no such term.
+    pub fn values<'a>(
+        &'a self,
+        path: &str,
+        fields: &'a [Field],
+    ) -> impl Iterator<Item = &'a Value> + use<'a> {
+        self.term(path).into_iter().flat_map(|term| term.values(fields))
     }
 
     /// Like [`Self::term`], with the nearest valid name as the error.

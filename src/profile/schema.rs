@@ -69,8 +69,9 @@ impl Schema<'_> {
     fn record_content(&mut self) {
         let profile = self.profile;
         for section in &profile.sections {
-            let elements =
-                profile.elements.iter().filter(|term| term.section.as_ref() == Some(&section.name));
+            let elements = profile
+                .frozen_elements()
+                .filter(|term| term.section.as_ref() == Some(&section.name));
             let needed = u8::from(elements.clone().any(|element| self.needs(element)));
             self.nest(
                 &format!("xs:element name=\"{}\" minOccurs=\"{needed}\"", section.name),
@@ -84,7 +85,7 @@ impl Schema<'_> {
                 },
             );
         }
-        for element in profile.elements.iter().filter(|element| element.section.is_none()) {
+        for element in profile.frozen_elements().filter(|element| element.section.is_none()) {
             self.element(element);
         }
     }

@@ -38,7 +38,8 @@ pub(super) struct Range {
 #[serde(deny_unknown_fields)]
 struct Mention {
     paths: Vec<String>,
-    /// In lower case.
+    /// In lower case. With none, any value counts.
+    #[serde(default)]
     contain: Vec<String>,
 }
 
@@ -47,7 +48,7 @@ impl Mention {
         let terms = self.paths.iter().filter_map(|path| profile.term(path));
         terms.flat_map(|term| term.values(fields)).any(|value| {
             let text = value.text.to_lowercase();
-            self.contain.iter().any(|word| text.contains(word))
+            self.contain.is_empty() || self.contain.iter().any(|word| text.contains(word))
         })
     }
 }

@@ -34,6 +34,8 @@ pub enum FindingKind {
     UnknownLanguage,
     UnsplitName,
     DoubtfulName,
+    NotAnAddress,
+    PrivateAddress,
     // The rest are about the way in, and are kept until the record is imported again.
     RemovedCharacters,
     RemovedHtml,

@@ -19,7 +19,7 @@ pub fn write_native(
 ) {
     out.raw("<record").raw(root_attributes).attribute("id", id.as_str()).raw(">");
     let mut open_section = None;
-    for field in fields {
+    for field in profile.packed(fields).iter() {
         let section =
             profile.element(&field.element).and_then(|element| element.section.as_deref());
         if section != open_section {
@@ -76,7 +76,9 @@ fn read_elements(
                 || node.children.iter().any(|child| profile.element(child.name()).is_some()));
         match profile.element(node.name()) {
             _ if is_section => read_elements(node, profile, record)?,
-            Some(element) => read_field(node, element, record)?,
+            Some(element) => {
+                profile.add_unpacked(read_field(node, element, record)?, &mut record.fields)
+            }
             None => {
                 let names = profile.elements.iter().map(|element| element.name.as_str());
                 return Err(msg!(
@@ -90,7 +92,7 @@ fn read_elements(
     Ok(())
 }
 
-fn read_field(node: &Node, element: &Term, record: &mut SourceRecord) -> Result<(), Message> {
+fn read_field(node: &Node, element: &Term, record: &mut SourceRecord) -> Result<Field, Message> {
     // Text directly in the element is taken as its <value>.
     let mut field = Field::new(&element.name, read_value(node, element, record)?);
     for child in &node.children {
@@ -121,8 +123,7 @@ fn read_field(node: &Node, element: &Term, record: &mut SourceRecord) -> Result<
             }
         }
     }
-    record.fields.push(field);
-    Ok(())
+    Ok(field)
 }
 
 fn read_value(
