@@ -46,8 +46,8 @@ pub struct Aliases {
     profile: &'static Profile,
     /// By key, with the place of the name in the file.
     names: HashMap<String, (usize, Target)>,
-    /// By key: a meaning, and the other columns of which a file needs one for it to hold.
-    beside: HashMap<String, (Target, Vec<String>)>,
+    /// By key: its meanings, each with the other columns of which a file needs one for it to hold.
+    beside: HashMap<String, Vec<(Target, Vec<String>)>>,
     vague: HashSet<String>,
     internal: Vec<String>,
     /// Words in a column's name that make it hold another form of a title or a name.
@@ -85,13 +85,14 @@ impl Aliases {
                 names.entry(key(name)).or_insert((usize::MAX, Target::Term(TermTarget::new(term))));
             }
         }
-        let mut beside = HashMap::default();
+        let mut beside = HashMap::<_, Vec<_>>::default();
         for BesideFile { others, column } in &file.beside {
             let others: Vec<_> = others.iter().map(|name| key(name)).collect();
             for column in column {
                 let meaning = (column.compile(|column| column.target(profile))?, others.clone());
-                beside
-                    .extend(column.get_ref().names.iter().map(|name| (key(name), meaning.clone())));
+                for name in &column.get_ref().names {
+                    beside.entry(key(name)).or_default().push(meaning.clone());
+                }
             }
         }
         let vague = file.vague.iter().map(|name| key(name)).collect();
@@ -130,10 +131,13 @@ impl Aliases {
     pub fn find_beside<'a>(
         &self,
         column: &str,
-        mut all: impl Iterator<Item = &'a str>,
+        all: impl Iterator<Item = &'a str> + Clone,
     ) -> Option<Target> {
-        let (target, others) = self.beside.get(&key(column))?;
-        all.any(|name| others.contains(&key(name))).then(|| target.clone())
+        let mut meanings = self.beside.get(&key(column))?.iter();
+        let holds = |others: &[String]| {
+            all.clone().any(|name| name != column && others.contains(&key(name)))
+        };
+        meanings.find(|(_, others)| holds(others)).map(|(target, _)| target.clone())
     }
 
     /// Whether the name says that the column is not about the book, or not for readers.
@@ -170,6 +174,19 @@ impl Aliases {
         let parent_term = parent.as_ref().and_then(|parent| parent.target.term());
         if parent_term.is_some() && WORDS.column_fillers.contains(&key(&last)) {
             return parent;
+        }
+        // The other keys of a journal or a picture are not about the book.
+        if let Some(term) = parent_term.filter(|term| term.carrier.is_some()) {
+            let own: &[&str] = if term.kind.is_address() {
+                &["url", "uri", "src", "href", "id"]
+            } else {
+                &["title"]
+            };
+            return if own.contains(&key(&last).as_str()) {
+                parent
+            } else {
+                self.by_name(&format!("{}{last}", term.name))
+            };
         }
         // {"title": {"zh": ..., "en": ...}}
         let lang = last

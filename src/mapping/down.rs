@@ -10,8 +10,9 @@ use xxhash_rust::xxh3::xxh3_128;
 
 use super::{
     engine::{Input, Path, RuleFile, Scope, Selection, Tables, Vocabulary},
-    file::{Located, Mistake, TablesFile, with_tables},
+    file::{ExpressionsFile, Located, Mistake, TablesFile, with_tables},
     markup::Element,
+    need::{Need, NeedFile, Needs},
 };
 use crate::{
     formats::xml::{Node, line_and_cause, write_native},
@@ -35,6 +36,10 @@ pub(super) struct DownFile {
     format: Option<Spanned<FormatFile>>,
     #[serde(default)]
     table: TablesFile,
+    #[serde(default)]
+    expression: ExpressionsFile,
+    #[serde(default)]
+    need: Vec<NeedFile>,
     #[serde(default)]
     rule: Vec<Spanned<RuleFile>>,
 }
@@ -62,6 +67,7 @@ pub struct Down {
     #[cfg_attr(not(test), expect(dead_code))]
     pub(super) dropped: Vec<&'static Term>,
     root_attributes: String,
+    needs: Needs,
     /// `None` for the profile's own XML.
     rules: Option<Rules>,
 }
@@ -72,6 +78,8 @@ pub struct Subject<'a> {
     pub fields: &'a [Field],
     /// The address of its page, where it has one.
     pub url: Option<&'a str>,
+    /// The name of its repository, where it has one.
+    pub repository: Option<&'a str>,
     pub entered: Datestamp,
 }
 
@@ -133,7 +141,10 @@ impl Down {
             .map(|path| path.compile(|path| profile.require(path)))
             .collect::<Result<_, _>>()?;
         let (namespace, schema) = (profile.namespace.clone(), format!("{}.xsd", profile.name));
+        let tables = with_tables(shared, &file.table, &file.expression);
+        let scope = Scope { vocabulary: profile, tables: &tables, current: Vec::new() };
         let mut down = Self {
+            needs: Needs::compile(&file.need, &scope)?,
             profile,
             prefix,
             namespace,
@@ -163,8 +174,7 @@ impl Down {
                 true => Ok(schema.to_string()),
                 false => Err(msg!("schema-not-found", schema = printable(schema))),
             })?;
-        let tables = with_tables(shared, &file.table);
-        let scope = Scope { vocabulary: profile, tables: &tables, current: Vec::new() };
+
         let rules = file
             .rule
             .iter()
@@ -243,6 +253,10 @@ impl Down {
         Ok((selection, elements))
     }
 
+    pub(super) fn has_schema_of(&self, other: &Self) -> bool {
+        self.namespace == other.namespace && self.schema == other.schema
+    }
+
     /// The address of the schema, for a site that serves its own under `site`.
     pub fn schema_url(&self, site: Option<&str>) -> String {
         match site {
@@ -279,13 +293,41 @@ impl Down {
         }
     }
 
+    fn input<'a>(&self, subject: &Subject<'a>) -> Input<'a> {
+        let Subject { id, fields, url, repository, entered } = *subject;
+        Input {
+            fields,
+            profile: Some(self.profile),
+            id: id.as_str(),
+            url,
+            repository,
+            entered: Some(entered),
+            ..Input::default()
+        }
+    }
+
+    pub fn needs(&self) -> impl Iterator<Item = &Need> {
+        self.needs.all()
+    }
+
+    /// A record that lacks anything is not offered in this format.
+    pub fn lacks(&self, subject: &Subject<'_>) -> Vec<&Need> {
+        self.needs.unmet(&self.input(subject))
+    }
+
     pub fn render(&self, subject: &Subject<'_>, root_attributes: &str, out: &mut String) {
-        let Subject { id, fields, url, entered } = *subject;
         let Some(Rules { root, rules, sort, .. }) = &self.rules else {
-            return write_native(out, self.profile, id, fields, root_attributes, false);
+            return write_native(
+                out,
+                self.profile,
+                subject.id,
+                subject.fields,
+                root_attributes,
+                false,
+            );
         };
         out.raw("<").raw(root).raw(root_attributes).raw(">");
-        let input = Input::new(fields, id.as_str(), url, Some(entered));
+        let input = self.input(subject);
         // Two terms often hold the same words, which a format with one place for both needs once.
         let mut seen = HashSet::with_capacity_and_hasher(32, Default::default());
         let (content_start, mut spans) = (out.len(), Vec::new());
@@ -315,10 +357,14 @@ impl Down {
     /// Each term of the profile with its fate and the places that it goes to.
     pub fn mapping(&self) -> Vec<(&'static Term, Fate, Vec<String>)> {
         let Some(Rules { rules, .. }) = &self.rules else {
+            let place = |term: &Term| match self.profile.carrier_of(term) {
+                Some(carrier) => format!("{carrier}[{}]", term.path),
+                None => term.path.replace('.', "/"),
+            };
             return self
                 .profile
                 .terms()
-                .map(|term| (term, Fate::Kept, vec![term.path.replace('.', "/")]))
+                .map(|term| (term, Fate::Kept, vec![place(term)]))
                 .collect();
         };
         let mut targets = Vec::new();

@@ -185,14 +185,18 @@ impl<'de, T: Deserialize<'de>> Deserialize<'de> for List<T> {
 /// `[table.NAME]` sections: each result with the texts that lead to it.
 pub type TablesFile = BTreeMap<String, indexmap::IndexMap<String, List<String>>>;
 
-pub fn with_tables(shared: &Tables, own: &TablesFile) -> Tables {
+/// An `[expression]` section.
+pub type ExpressionsFile = BTreeMap<String, String>;
+
+pub fn with_tables(shared: &Tables, own: &TablesFile, expressions: &ExpressionsFile) -> Tables {
     let mut tables = shared.clone();
+    tables.expressions.extend(expressions.clone());
     for (name, rows) in own {
         let pairs = rows
             .iter()
             .flat_map(|(result, texts)| texts.iter().map(move |text| (key(text), result.clone())));
         // Reversed, so that the first row which lists a text wins.
-        tables.insert(name.clone(), std::sync::Arc::new(pairs.rev().collect()));
+        tables.lookups.insert(name.clone(), std::sync::Arc::new(pairs.rev().collect()));
     }
     tables
 }

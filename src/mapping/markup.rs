@@ -44,8 +44,8 @@ impl Element {
             current: each.as_ref().map_or(&outer.current, |each| &each.reads).clone(),
             ..*outer
         };
-        let guard =
-            Guard { needs: expression("if", scope)?, forbids: expression("unless", scope)? };
+        let tests = |name| expression(name, scope).map(Vec::from_iter);
+        let guard = Guard { needs: tests("if")?, forbids: tests("unless")? };
 
         let (mut start, mut marks, mut attributes) =
             (format!("<{}", node.tag), Vec::new(), Vec::new());

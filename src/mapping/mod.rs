@@ -7,6 +7,7 @@ mod file;
 #[cfg(test)]
 mod manual;
 mod markup;
+mod need;
 mod target;
 mod up;
 
@@ -22,19 +23,24 @@ use crate::{
     profile::{self, Profile, unknown_name},
 };
 use engine::Tables;
-use file::{TablesFile, with_tables};
+use file::{ExpressionsFile, TablesFile, with_tables};
 use up::Up;
 
 pub use aliases::{Aliases, Match};
 pub use down::{Down, Fate, Subject};
 pub use file::{List, Located, Mistake, TomlFile, reworded};
+pub use need::Need;
 pub use target::{Destination, Target, TermTarget, target};
 pub use up::{ANY_SLOT, Receiver, Slot};
 
 static BUILT_IN: Dir<'_> = include_dir!("$CARGO_MANIFEST_DIR/crosswalks");
 
-/// Lookup tables that all crosswalks share.
+/// Lookup tables and expressions that all crosswalks share.
 const TABLES_FILE: &str = "tables.toml";
+
+/// A repository may have had files of its own for these before they were built in. Such a file is still
+/// served with no setting, and need not agree with a built-in one.
+const LATER_PREFIXES: [&str; 2] = ["edm", "jpcoar_2.0"];
 
 pub struct Crosswalk {
     pub from: String,
@@ -74,7 +80,10 @@ struct Ends {
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
 struct SharedTables {
+    #[serde(default)]
     table: TablesFile,
+    #[serde(default)]
+    expression: ExpressionsFile,
 }
 
 impl Crosswalks {
@@ -96,10 +105,13 @@ impl Crosswalks {
             schemas: profile::schemas().collect(),
             fingerprint: hasher.digest128(),
         };
-        let (mut tables, mut crosswalks) = (Tables::new(), Vec::new());
+        let (mut tables, mut crosswalks) = (Tables::default(), Vec::new());
         for (file, is_built_in) in files {
             match file.name.rsplit(['/', '\\']).next().unwrap_or_default() {
-                TABLES_FILE => tables = with_tables(&tables, &file.parse::<SharedTables>()?.table),
+                TABLES_FILE => {
+                    let SharedTables { table, expression } = file.parse()?;
+                    tables = with_tables(&tables, &table, &expression);
+                }
                 name if name.ends_with(".xsd") => _ = loaded.schemas.insert(name.into(), file.text),
                 _ => crosswalks.push((file, is_built_in)),
             }
@@ -137,6 +149,13 @@ impl Crosswalks {
     }
 
     fn add(&mut self, crosswalk: Crosswalk) -> Result<()> {
+        if let Mapping::Down(new) = &crosswalk.mapping
+            && LATER_PREFIXES.contains(&new.prefix.as_str())
+        {
+            self.all.retain(|known| {
+                !(known.is_built_in && matches!(&known.mapping, Mapping::Down(down) if down.prefix == new.prefix && !down.has_schema_of(new)))
+            });
+        }
         match self
             .all
             .iter_mut()
@@ -159,7 +178,7 @@ impl Crosswalks {
             let Mapping::Down(down) = &crosswalk.mapping else { continue };
             let (file, first) =
                 *first_of.entry(&down.prefix).or_insert((&crosswalk.file.name, down));
-            if (&first.namespace, &first.schema) != (&down.namespace, &down.schema) {
+            if !first.has_schema_of(down) {
                 bail!(msg!(
                     "crosswalks-disagree",
                     file,
@@ -198,7 +217,18 @@ impl Crosswalks {
                 .files()
                 .any(|file| file.path().to_string_lossy().ends_with(&format!("-to-{prefix}.toml")))
         };
-        self.downs().map(|down| down.prefix.as_str()).filter(move |prefix| !is_built_in(prefix))
+        let own = self.all.iter().filter(|crosswalk| {
+            !crosswalk.is_built_in && matches!(crosswalk.mapping, Mapping::Down(_))
+        });
+        own.map(|crosswalk| crosswalk.to.as_str())
+            .filter(move |prefix| LATER_PREFIXES.contains(prefix) || !is_built_in(prefix))
+    }
+
+    /// Whether the records in a format depend on the repository's name.
+    pub fn name_the_repository(&self, prefix: &str) -> bool {
+        self.all
+            .iter()
+            .any(|crosswalk| crosswalk.to == prefix && crosswalk.file.text.contains("$repository"))
     }
 
     pub fn up(&self, format: &str, profile: &Profile) -> Option<&Up> {

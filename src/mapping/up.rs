@@ -1,4 +1,4 @@
-//! A crosswalk from Dublin Core or MARC to a profile.
+//! A crosswalk from Dublin Core, MARC, MODS or RIS to a profile.
 
 use std::collections::BTreeSet;
 
@@ -7,16 +7,17 @@ use toml::Spanned;
 
 use super::{
     engine::{Context, Input, Path, RuleFile, Scope, Selection, Tables, TextTemplate, Vocabulary},
-    file::{Located, Mistake, TablesFile, with_tables},
+    file::{ExpressionsFile, Located, Mistake, TablesFile, with_tables},
 };
 use crate::{
     formats::SourceRecord,
     message::{Message, msg},
     profile::{Kind, Profile, Term, unknown_name},
     record::{Field, Text, Value, printable},
+    statement::key,
 };
 
-pub const SOURCES: [&str; 3] = ["oai_dc", "marc21", "cnmarc"];
+pub const SOURCES: [&str; 5] = ["oai_dc", "marc21", "cnmarc", "mods", "ris"];
 
 /// The properties of DCMI Metadata Terms, which include the fifteen elements.
 const DC_TERMS: &str = "abstract accessRights accrualMethod accrualPeriodicity accrualPolicy alternative audience available \
@@ -32,6 +33,35 @@ impl Vocabulary for DublinCore {
         match DC_TERMS.split(' ').any(|term| term == name) {
             true => Ok(Path { element: name.into(), refinement: None }),
             false => Err(unknown_name(msg!("kind-dublin-core"), name, DC_TERMS.split(' '))),
+        }
+    }
+}
+
+const MODS_ELEMENTS: &str = "abstract accessCondition classification extension genre identifier language location name note \
+    originInfo part physicalDescription recordInfo relatedItem subject tableOfContents targetAudience titleInfo typeOfResource url";
+
+struct Mods;
+
+impl Vocabulary for Mods {
+    fn path(&self, name: &str) -> Result<Path, Message> {
+        let (element, part) =
+            name.split_once('.').map_or((name, None), |(element, part)| (element, Some(part)));
+        match MODS_ELEMENTS.split(' ').any(|known| known == element) {
+            true => Ok(Path { element: element.into(), refinement: part.map(Into::into) }),
+            false => Err(unknown_name(msg!("kind-element"), element, MODS_ELEMENTS.split(' '))),
+        }
+    }
+}
+
+struct RisTags;
+
+impl Vocabulary for RisTags {
+    fn path(&self, name: &str) -> Result<Path, Message> {
+        match name.as_bytes() {
+            [b'A'..=b'Z', b'A'..=b'Z' | b'0'..=b'9'] => {
+                Ok(Path { element: name.into(), refinement: None })
+            }
+            _ => Err(msg!("not-a-ris-tag", name = printable(name))),
         }
     }
 }
@@ -65,6 +95,8 @@ pub(super) struct UpFile {
     #[serde(default)]
     table: TablesFile,
     #[serde(default)]
+    expression: ExpressionsFile,
+    #[serde(default)]
     rule: Vec<Spanned<RuleFile>>,
 }
 
@@ -91,7 +123,12 @@ pub trait Receiver {
     fn add_name(&mut self, element: &Term, slot: Slot, name: Value);
 }
 
-pub struct Up(Vec<Rule>);
+pub struct Up {
+    rules: Vec<Rule>,
+    /// Whether a value counts as taken only if its text comes out. MARC's codes never would, but in MODS
+    /// and RIS one name often has several values, of which a rule wants one.
+    compares_texts: bool,
+}
 
 struct Rule {
     selection: Selection,
@@ -108,15 +145,22 @@ impl Up {
         profile: &'static Profile,
         shared: &Tables,
     ) -> Result<Self, Mistake> {
-        let vocabulary: &dyn Vocabulary =
-            if file.from == "oai_dc" { &DublinCore } else { &MarcTags };
-        let tables = with_tables(shared, &file.table);
+        let vocabulary: &dyn Vocabulary = match file.from.as_str() {
+            "oai_dc" => &DublinCore,
+            "mods" => &Mods,
+            "ris" => &RisTags,
+            _ => &MarcTags,
+        };
+        let tables = with_tables(shared, &file.table, &file.expression);
         let scope = Scope { vocabulary, tables: &tables, current: Vec::new() };
         file.rule
             .iter()
             .map(|rule| Rule::compile(rule, profile, &scope))
             .collect::<Result<_, _>>()
-            .map(Self)
+            .map(|rules| Self {
+                rules,
+                compares_texts: matches!(file.from.as_str(), "mods" | "ris"),
+            })
     }
 
     /// Whatever no rule takes is kept as local fields.
@@ -126,23 +170,33 @@ impl Up {
         fields: &[Field],
         draft: &mut impl Receiver,
     ) -> Result<(), Message> {
-        let input = Input::new(fields, "", None, None);
+        let input = Input { fields, ..Input::default() };
         let (mut taken, mut runs, mut outcome) = (BTreeSet::new(), 0, Ok(()));
-        for rule in &self.0 {
+        for rule in &self.rules {
             rule.selection.for_each(&input, |context| {
                 runs += 1;
-                match rule.run(context, runs, draft) {
-                    Ok(true) => taken.extend(context.field.iter().flat_map(|field| {
-                        rule.reads(field).map(|name| (std::ptr::from_ref(*field), name))
-                    })),
-                    Ok(false) => {}
-                    Err(problem) => outcome = Err(problem),
+                let mut written = self.compares_texts.then(String::new);
+                match rule.run(context, runs, draft, &mut written) {
+                    Ok(true) => {}
+                    Ok(false) => return,
+                    Err(problem) => return outcome = Err(problem),
                 }
+                let selected = context
+                    .field
+                    .map_or(if self.compares_texts { fields } else { &[] }, std::slice::from_ref);
+                let read = selected
+                    .iter()
+                    .flat_map(|field| rule.reads(field).flat_map(|name| field.values(name)));
+                let came_out = |value: &&Value| {
+                    written.as_ref().is_none_or(|written| written.contains(&key(&value.text)))
+                };
+                taken.extend(read.filter(came_out).map(std::ptr::from_ref));
             });
         }
         for field in fields.iter().filter(|field| field.element != "001") {
-            let is_left = |name: Option<&str>| !taken.contains(&(std::ptr::from_ref(field), name));
-            draft.source().keep_local(format, field, is_left);
+            draft
+                .source()
+                .keep_local(format, field, |value| !taken.contains(&std::ptr::from_ref(value)));
         }
         outcome
     }
@@ -150,7 +204,7 @@ impl Up {
     /// Each source path with the term that it goes to.
     #[cfg(test)]
     pub fn mapping(&self) -> impl Iterator<Item = (&Path, &'static Term)> {
-        self.0.iter().flat_map(|rule| {
+        self.rules.iter().flat_map(|rule| {
             rule.outputs()
                 .flat_map(|(term, template)| template.reads().map(move |path| (path, term)))
         })
@@ -205,12 +259,13 @@ impl Rule {
             .map(|path| path.refinement.as_deref())
     }
 
-    /// Returns whether there was anything to add.
+    /// Returns whether there was anything to add. Its texts go to `written` too, as keys.
     fn run<'a>(
         &'a self,
         context: &Context<'a>,
         run: usize,
         draft: &mut impl Receiver,
+        written: &mut Option<String>,
     ) -> Result<bool, Message> {
         let values = |template: &'a TextTemplate| -> Vec<Value> {
             let items = template.evaluate(context).into_iter();
@@ -235,6 +290,10 @@ impl Rule {
             self.siblings.iter().map(|(term, template)| (*term, values(template))).collect();
         if own.is_empty() && (is_agent || siblings.iter().all(|(_, values)| values.is_empty())) {
             return Ok(false);
+        }
+        if let Some(written) = written {
+            let all = own.iter().chain(siblings.iter().flat_map(|(_, values)| values));
+            written.extend(all.map(|value| key(&value.text)));
         }
         let slot = match siblings.is_empty() {
             true if self.term.refinement().is_some() => (ANY_SLOT, 0),

@@ -44,7 +44,12 @@ fn every_message_is_in_both_languages_with_the_same_arguments() {
     let lacking: Vec<_> = english.keys().filter(|code| !chinese.contains_key(*code)).collect();
     assert!(lacking.is_empty() && english.len() == chinese.len(), "{lacking:?}");
     for (code, words) in &english {
-        assert_eq!(variables(words), variables(&chinese[code]), "{code}");
+        // That one is given its words in each language.
+        assert_eq!(
+            variables(words) == variables(&chinese[code]),
+            code != "in-both-languages",
+            "{code}"
+        );
         let has_words =
             words.split(['{', '}']).step_by(2).any(|text| text.contains(char::is_alphabetic));
         assert!(!has_words || !chinese[code].is_ascii(), "{code} is not in Chinese");

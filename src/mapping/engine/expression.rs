@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use super::{Context, Item, Items, Path, transform::Transform};
-use crate::record::Name;
+use crate::{record::Name, statement::genre::Genre};
 
 pub(super) enum Syntax {
     Current,
@@ -17,6 +17,8 @@ pub(super) enum Syntax {
     Link,
     Entered,
     Element,
+    Genre,
+    Repository,
     /// `a, b`
     All(Vec<Syntax>),
     /// `a ?? b`
@@ -73,6 +75,12 @@ impl Syntax {
             Self::Literal(text) => [Item::plain(text)].into_iter().collect(),
             Self::Id => [Item::plain(input.id)].into_iter().collect(),
             Self::Url => input.url.map(Item::plain).into_iter().collect(),
+            Self::Repository => input.repository.map(Item::plain).into_iter().collect(),
+            Self::Genre => input
+                .profile
+                .map(|profile| Item::plain(Genre::of(profile, input.fields).name()))
+                .into_iter()
+                .collect(),
             Self::Entered => {
                 input.entered.map(|time| Item::plain(time.to_string())).into_iter().collect()
             }
@@ -93,7 +101,7 @@ impl Syntax {
                 .unwrap_or_default(),
             Self::Piped(source, transforms) => {
                 let mut items = source.evaluate(context);
-                transforms.iter().for_each(|transform| transform.apply(&mut items));
+                transforms.iter().for_each(|transform| transform.apply(&mut items, input));
                 items
             }
         }

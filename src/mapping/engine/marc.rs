@@ -1,4 +1,4 @@
-//! What the transforms for MARC work out.
+//! What the transforms for MARC, MODS and RIS work out.
 
 /// The years of 008 or of UNIMARC's 100: one, or two with nothing between. A digit that is not
 /// known is `u` or blank, and 9999 means that it goes on.
@@ -17,6 +17,30 @@ pub fn coded_years(codes: &str) -> Option<String> {
         Some(end) if end > start => format!("{start}/{end}"),
         _ => start,
     })
+}
+
+/// `2020/01/15/` of RIS, or `20200115`, `185u` and `1995/9999` of MODS, as the reader of dates knows them.
+pub fn plain_date(text: &str) -> Option<String> {
+    let is_number = |text: &str| !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit());
+    let parts: Vec<_> = text.split('/').collect();
+    match parts[..] {
+        [day] if day.len() == 8 && is_number(day) => {
+            Some(format!("{}-{}-{}", &day[..4], &day[4..6], &day[6..]))
+        }
+        [year] if year.len() == 4 => coded_years(year),
+        [first, last] if first.len() == 4 && last.len() == 4 => {
+            coded_years(&format!("{first}{last}"))
+        }
+        [year, ref rest @ ..]
+            if year.len() == 4
+                && is_number(year)
+                && rest.first().is_some_and(|month| month.len() <= 2) =>
+        {
+            let rest = rest.iter().take(2).take_while(|part| is_number(part));
+            Some(rest.fold(year.to_owned(), |date, part| format!("{date}-{part:0>2}")))
+        }
+        _ => None,
+    }
 }
 
 /// How many characters of a title do not count in filing. `An mo` and `Die da` are pinyin.
@@ -64,6 +88,21 @@ mod tests {
             ("1uuu", None),
         ] {
             assert_eq!(coded_years(codes).as_deref(), years, "{codes}");
+        }
+    }
+
+    #[test]
+    fn the_dates_of_ris_and_mods_become_plain() {
+        for (text, plain) in [
+            ("2020/1/15/", Some("2020-01-15")),
+            ("2020///Spring", Some("2020")),
+            ("19940315", Some("1994-03-15")),
+            ("185u", Some("1850/1859")),
+            ("1995/9999", Some("1995-")),
+            ("1995-01/1996-02", None),
+            ("清光緒", None),
+        ] {
+            assert_eq!(plain_date(text).as_deref(), plain, "{text}");
         }
     }
 

@@ -15,7 +15,9 @@ use toml::Spanned;
 use super::file::{List, Located, Mistake};
 use crate::{
     message::Message,
+    profile::Profile,
     record::{Datestamp, Field, Name, Value},
+    statement::language,
 };
 
 pub use expression::{Expression, TextTemplate};
@@ -24,7 +26,13 @@ pub use transform::Transform;
 
 /// Folded key to replacement.
 pub type LookupTable = Arc<HashMap<String, String>>;
-pub type Tables = BTreeMap<String, LookupTable>;
+/// What a file has given names to.
+#[derive(Clone, Default)]
+pub struct Tables {
+    pub lookups: BTreeMap<String, LookupTable>,
+    /// Each is read where it is used, as `$name`.
+    pub expressions: BTreeMap<String, String>,
+}
 
 /// An element, or one of its refinements. For MARC, a field or one of its subfields.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -75,24 +83,27 @@ impl<'a> Item<'a> {
 }
 
 /// The record that a crosswalk runs on.
+#[derive(Default)]
 pub struct Input<'a> {
     pub fields: &'a [Field],
+    /// `None` for a record that is on its way in.
+    pub profile: Option<&'static Profile>,
     pub id: &'a str,
     /// The address of the record's page, where there is one.
     pub url: Option<&'a str>,
+    /// The name of the repository, where there is one.
+    pub repository: Option<&'a str>,
     pub entered: Option<Datestamp>,
     /// The fields that have asked for a `$link` number, in order.
-    linked: RefCell<Vec<*const Field>>,
+    pub linked: RefCell<Vec<*const Field>>,
 }
 
-impl<'a> Input<'a> {
-    pub fn new(
-        fields: &'a [Field],
-        id: &'a str,
-        url: Option<&'a str>,
-        entered: Option<Datestamp>,
-    ) -> Self {
-        Self { fields, id, url, entered, linked: RefCell::default() }
+impl Input<'_> {
+    fn language_tag(&self, text: &str) -> Option<&'static str> {
+        let profile = self.profile?;
+        let code =
+            profile.values("language", self.fields).find_map(|value| language::code(&value.text));
+        language::evident_tag(text, code)
     }
 
     fn link_number(&self, field: &Field) -> usize {
@@ -130,14 +141,14 @@ pub enum Take {
 /// `if` and `unless`.
 #[derive(Default)]
 pub struct Guard {
-    pub needs: Option<Expression>,
-    pub forbids: Option<Expression>,
+    pub needs: Vec<Expression>,
+    pub forbids: Vec<Expression>,
 }
 
 impl Guard {
     pub fn allows<'a>(&'a self, context: &Context<'a>) -> bool {
-        self.needs.as_ref().is_none_or(|test| !test.evaluate(context).is_empty())
-            && self.forbids.as_ref().is_none_or(|test| test.evaluate(context).is_empty())
+        self.needs.iter().all(|test| !test.evaluate(context).is_empty())
+            && self.forbids.iter().all(|test| test.evaluate(context).is_empty())
     }
 }
 
@@ -147,8 +158,8 @@ impl Guard {
 pub struct RuleFile {
     from: Option<Spanned<List<String>>>,
     #[serde(rename = "if")]
-    needs: Option<Spanned<String>>,
-    unless: Option<Spanned<String>>,
+    needs: Option<Spanned<List<String>>>,
+    unless: Option<Spanned<List<String>>>,
     #[serde(default)]
     take: Take,
     pub to: Option<Spanned<String>>,
@@ -172,11 +183,11 @@ impl Selection {
         let from: Vec<Path> =
             rule.from.as_ref().map_or(Ok(Vec::new()), |from| from.compile(resolve))?;
         let scope = Scope { current: from.clone(), ..*outer };
-        let test = |source: &Option<Spanned<String>>| {
-            source
-                .as_ref()
-                .map(|source| source.compile(|text| Expression::parse(text, &scope)))
-                .transpose()
+        let parse = |texts: &List<String>| {
+            texts.iter().map(|text| Expression::parse(text, &scope)).collect()
+        };
+        let test = |source: &Option<Spanned<List<String>>>| {
+            source.as_ref().map_or(Ok(Vec::new()), |source| source.compile(parse))
         };
         let guard = Guard { needs: test(&rule.needs)?, forbids: test(&rule.unless)? };
         Ok((Self { from, guard, take: rule.take }, scope))

@@ -23,11 +23,12 @@ pub(super) struct Parser<'s, 'a> {
     scope: &'a Scope<'a>,
     reads: Vec<Path>,
     depth: usize,
+    names_used: usize,
 }
 
 impl<'s, 'a> Parser<'s, 'a> {
     pub fn new(source: &'s str, scope: &'a Scope<'a>) -> Self {
-        Self { rest: source, scope, reads: Vec::new(), depth: 0 }
+        Self { rest: source, scope, reads: Vec::new(), depth: 0, names_used: 0 }
     }
 
     pub fn expression(&mut self) -> Result<Expression, Message> {
@@ -76,12 +77,7 @@ impl<'s, 'a> Parser<'s, 'a> {
         if let Some(text) = self.quoted()? {
             Ok(Syntax::Literal(text.into()))
         } else if self.eat("(") {
-            self.depth += 1;
-            if self.depth > limits::DEPTH {
-                return Err(msg!("brackets-too-deep", limit = limits::DEPTH));
-            }
-            let inner = self.piped()?;
-            self.depth -= 1;
+            let inner = self.nested()?;
             self.expect(")").map(|()| inner)
         } else if self.eat("/") {
             let path = self.scope.vocabulary.path(self.word()?)?;
@@ -94,16 +90,52 @@ impl<'s, 'a> Parser<'s, 'a> {
                 "link" => Ok(Syntax::Link),
                 "entered" => Ok(Syntax::Entered),
                 "element" => Ok(Syntax::Element),
-                other => Err(unknown_name(
-                    msg!("kind-variable"),
-                    other,
-                    ["id", "url", "link", "entered", "element"],
-                )),
+                "genre" => Ok(Syntax::Genre),
+                "repository" => Ok(Syntax::Repository),
+                other => self.named(other),
             }
         } else {
             let name = self.word()?;
             self.relative(name)
         }
+    }
+
+    fn nested(&mut self) -> Result<Syntax, Message> {
+        self.depth += 1;
+        if self.depth > limits::DEPTH {
+            return Err(msg!("brackets-too-deep", limit = limits::DEPTH));
+        }
+        let inner = self.piped()?;
+        self.depth -= 1;
+        Ok(inner)
+    }
+
+    fn named(&mut self, name: &str) -> Result<Syntax, Message> {
+        // Names that each use the next one twice would never be done.
+        const MOST_USES: usize = 200;
+        let named = &self.scope.tables.expressions;
+        let Some(source) = named.get(name) else {
+            let own = ["id", "url", "link", "entered", "element", "genre", "repository"];
+            return Err(unknown_name(
+                msg!("kind-variable"),
+                name,
+                own.into_iter().chain(named.keys().map(String::as_str)),
+            ));
+        };
+        self.names_used += 1;
+        if self.names_used > MOST_USES || self.depth + 1 >= limits::DEPTH {
+            return Err(msg!("expression-circular", name));
+        }
+        let mut inner = Parser {
+            depth: self.depth,
+            names_used: self.names_used,
+            ..Parser::new(source, self.scope)
+        };
+        let syntax = inner.nested()?;
+        inner.expect_end()?;
+        self.names_used = inner.names_used;
+        self.reads.extend(inner.reads);
+        Ok(syntax)
     }
 
     fn relative(&mut self, name: &str) -> Result<Syntax, Message> {
@@ -150,7 +182,7 @@ impl<'s, 'a> Parser<'s, 'a> {
 
     fn word(&mut self) -> Result<&'s str, Message> {
         let source = self.rest.trim_start();
-        let rest = source.trim_start_matches(|c: char| c.is_alphanumeric() || "._-".contains(c));
+        let rest = source.trim_start_matches(|c: char| c.is_alphanumeric() || "._-@".contains(c));
         if rest.len() == source.len() {
             return Err(self.expected(msg!("expected-name")));
         }

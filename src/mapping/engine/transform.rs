@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use super::{Item, Items, LookupTable, Tables, marc};
+use super::{Input, Item, Items, LookupTable, Tables, marc};
 use crate::{
     message::{Message, msg},
     profile::unknown_name,
@@ -10,7 +10,9 @@ use crate::{
     statement::{
         agent, card, date, fold,
         identifier::{Identifier, web_address},
-        is_han, is_kana, isbd, key, language,
+        is_cjk, is_han, is_kana, isbd, key, language, licence,
+        link::{self, Link},
+        locator::{Locator, page_ends},
     },
 };
 
@@ -18,14 +20,32 @@ type Map = for<'a> fn(&Item<'a>) -> Option<Cow<'a, str>>;
 type Filter = fn(&Item<'_>) -> bool;
 
 /// Each gives something known about a value, in place of its text.
-const ATTRIBUTES: [(&str, Map); 3] = [
+const ATTRIBUTES: [(&str, Map); 6] = [
+    ("volume", |item| Locator::read(&item.text).volume.map(Cow::Owned)),
+    ("issue", |item| Locator::read(&item.text).issue.map(Cow::Owned)),
+    ("pages", |item| Locator::read(&item.text).pages.map(Cow::Owned)),
     ("lang", |item| Some(item.value?.lang.as_ref()?.as_str().into())),
     ("scheme", |item| Some(item.value?.scheme.as_deref()?.into())),
     ("ref", |item| Some(item.value?.target.as_ref()?.as_str().into())),
 ];
 
 /// Each gives another form of a value, or drops a value that has none.
-const MAPS: [(&str, Map); 16] = [
+const MAPS: [(&str, Map); 25] = [
+    ("bare-issn", |item| marc::issn(&item.text, true).map(|number| number.to_owned().into())),
+    ("plain-date", |item| Some(marc::plain_date(&item.text).map_or(item.text.clone(), Cow::Owned))),
+    ("first-page", |item| Some(page_ends(&item.text)?.0.to_string().into())),
+    ("last-page", |item| Some(page_ends(&item.text)?.1?.to_string().into())),
+    ("licence", |item| licence::address(&item.text).map(Cow::Owned)),
+    ("iiif-service", |item| link::image_service(&item.text).map(|base| base.to_owned().into())),
+    ("iiif-image", |item| link::served_picture(&item.text, None).map(Cow::Owned)),
+    ("escaped", |item| Some(uri::escaped(&item.text).into())),
+    ("w3c-date", |item| {
+        let is_of_our_era = |date: &IsoDate| date.year() > 0;
+        let value = item
+            .value
+            .filter(|value| [value.start, value.end].iter().flatten().all(is_of_our_era))?;
+        Some(iso_span(value)?.replace("..", "").into())
+    }),
     ("without-imprint", |item| {
         Some(
             isbd::imprint_date(&item.text).map_or(item.text.clone(), |date| date.to_owned().into()),
@@ -63,14 +83,16 @@ const MAPS: [(&str, Map); 16] = [
     }),
 ];
 
-const FILTERS: [(&str, Filter); 13] = [
+const FILTERS: [(&str, Filter); 15] = [
+    ("public", |item| link::public_address(&item.text).is_some()),
+    ("not-latin", |item| !is_latin(item)),
     ("juan", |item| card::is_juan_count(&item.text)),
     ("not-juan", |item| !card::is_juan_count(&item.text)),
     ("nobody", |item| agent::is_nobody(&item.text)),
     ("named", |item| !agent::is_nobody(&item.text)),
     ("attribution", |item| agent::is_attribution(&item.text)),
     ("run", is_run),
-    ("latin", |item| !item.text.contains(|c| is_han(c) || is_kana(c))),
+    ("latin", is_latin),
     ("not-dynasty", |item| dynasty(item).is_none()),
     ("corporate", |item| scheme(item) == Some("corporate") || agent::is_body(&item.text)),
     ("dated", |item| date::read(&item.text, &date::Context::default()).span.is_some()),
@@ -83,7 +105,13 @@ const FILTERS: [(&str, Filter); 13] = [
 ];
 
 /// Those that take arguments or look at all the values, as they are written.
-const OTHERS: [&str; 16] = [
+const OTHERS: [&str; 22] = [
+    "none",
+    "name",
+    "only",
+    "distinct",
+    "link",
+    "language-tag",
     "split(text)",
     "lacks(text, ...)",
     "as(text)",
@@ -108,6 +136,12 @@ pub enum Transform {
     Filter(Filter),
     First,
     Rest,
+    Only,
+    None,
+    Name,
+    Distinct,
+    Link,
+    LanguageTag,
     Join(String),
     Or(String),
     As(String),
@@ -131,6 +165,12 @@ impl Transform {
         let transform = match (name, arguments) {
             ("first", []) => Some(Self::First),
             ("rest", []) => Some(Self::Rest),
+            ("none", []) => Some(Self::None),
+            ("name", []) => Some(Self::Name),
+            ("only", []) => Some(Self::Only),
+            ("distinct", []) => Some(Self::Distinct),
+            ("link", []) => Some(Self::Link),
+            ("language-tag", []) => Some(Self::LanguageTag),
             (_, []) => (find(&ATTRIBUTES, name).map(Self::Attribute))
                 .or(find(&MAPS, name).map(Self::Map))
                 .or(find(&FILTERS, name).map(Self::Filter)),
@@ -141,9 +181,14 @@ impl Transform {
             ("suffix", [text]) => Some(Self::Wrap(String::new(), (*text).into())),
             ("slice", [from, to]) => Some(Self::Slice(position(from)?, position(to)?)),
             ("lookup", [table]) => {
-                let unknown =
-                    || unknown_name(msg!("kind-table"), table, tables.keys().map(String::as_str));
-                Some(Self::Lookup(tables.get(*table).ok_or_else(unknown)?.clone()))
+                let unknown = || {
+                    unknown_name(
+                        msg!("kind-table"),
+                        table,
+                        tables.lookups.keys().map(String::as_str),
+                    )
+                };
+                Some(Self::Lookup(tables.lookups.get(*table).ok_or_else(unknown)?.clone()))
             }
             ("is" | "is-not", _) => Some(Self::Is(name == "is", folded())),
             ("contains" | "lacks", _) => Some(Self::Contains(name == "contains", folded())),
@@ -165,10 +210,13 @@ impl Transform {
     }
 
     pub fn discards_text(&self) -> bool {
-        matches!(self, Self::Attribute(_) | Self::As(_))
+        matches!(
+            self,
+            Self::Attribute(_) | Self::As(_) | Self::Link | Self::LanguageTag | Self::None
+        )
     }
 
-    pub fn apply<'a>(&'a self, items: &mut Items<'a>) {
+    pub fn apply<'a>(&'a self, items: &mut Items<'a>, input: &Input<'_>) {
         let mut map = |change: &dyn Fn(&Item<'a>) -> Option<Cow<'a, str>>| {
             items.retain(|item| change(item).map(|text| item.text = text).is_some());
         };
@@ -185,6 +233,23 @@ impl Transform {
             }),
             Self::Lookup(table) => {
                 map(&|item| table.get(&key(&item.text)).map(|text| text.as_str().into()))
+            }
+            Self::LanguageTag => map(&|item| {
+                let given =
+                    item.value.and_then(|value| value.lang.as_ref()).map(|lang| lang.as_str());
+                given.or_else(|| input.language_tag(&item.text)).map(Cow::Borrowed)
+            }),
+            Self::Link => {
+                let shown = items.drain(..).filter_map(|item| Link::shown_by(&item.text)).min();
+                items.extend(shown.map(|link| Item::plain(link.name())));
+            }
+            Self::Only => {
+                let is_one = items.windows(2).all(|pair| pair[0].text == pair[1].text);
+                items.truncate(is_one.into());
+            }
+            Self::Distinct => {
+                let mut seen = foldhash::HashSet::default();
+                items.retain(|item| seen.insert(item.text.clone()));
             }
             Self::Filter(keeps) => items.retain(|item| keeps(item)),
             Self::Is(wanted, texts) => {
@@ -208,13 +273,17 @@ impl Transform {
             }),
             Self::First => items.truncate(1),
             Self::Rest => drop(items.drain(..items.len().min(1))),
-            Self::Join(separator) if items.len() > 1 => {
-                let text = joined(items, separator).into();
-                items.truncate(1);
-                items[0].text = text;
+            Self::Join(separator) => join(items, separator),
+            Self::Name => join(
+                items,
+                if items.iter().any(|item| !item.text.contains(is_cjk)) { ", " } else { "" },
+            ),
+            Self::None => {
+                let was_empty = items.drain(..).len() == 0;
+                items.extend(was_empty.then(|| Item::plain("none")));
             }
             Self::Or(text) if items.is_empty() => items.push(Item::plain(text)),
-            Self::Join(_) | Self::Or(_) => {}
+            Self::Or(_) => {}
         }
     }
 }
@@ -225,6 +294,17 @@ fn bare_name(usage: &str) -> &str {
 
 pub(super) fn joined(items: &[Item<'_>], separator: &str) -> String {
     items.iter().map(|item| item.text.as_ref()).collect::<Vec<_>>().join(separator)
+}
+
+fn is_latin(item: &Item<'_>) -> bool {
+    !item.text.contains(|c| is_han(c) || is_kana(c))
+}
+
+fn join(items: &mut Items<'_>, separator: &str) {
+    if items.len() > 1 {
+        items[0].text = joined(items, separator).into();
+        items.truncate(1);
+    }
 }
 
 fn scheme<'a>(item: &Item<'a>) -> Option<&'a str> {
