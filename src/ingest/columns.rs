@@ -86,6 +86,12 @@ pub fn spelling(name: &str) -> String {
     fold(name).split_whitespace().collect()
 }
 
+/// Whether every release has known a column of this name, and so never kept one local.
+pub fn is_standard_name(name: &str, profile: &'static Profile) -> bool {
+    Target::parse(name, profile)
+        .is_some_and(|target| target.term().is_none_or(|term| profile.carrier_of(term).is_none()))
+}
+
 fn is_private(target: &str) -> bool {
     target == "ignore" || target.starts_with("local")
 }
@@ -130,7 +136,7 @@ impl ColumnMemory {
             Some(_) => earlier.all(|column| is_private(&column.to)),
             None => {
                 !may_have_spilled
-                    && Target::parse(name, profile).is_none()
+                    && !is_standard_name(name, profile)
                     && self.local_names.iter().any(|local| spelling(local) == wanted)
             }
         }

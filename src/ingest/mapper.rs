@@ -7,6 +7,7 @@ use super::{
     map::ColumnMap,
     patch::Patch,
     plan::{Plan, Planner},
+    sorting::sort_values,
     split,
     survey::Survey,
 };
@@ -213,6 +214,9 @@ impl<'a> Mapper<'a> {
             return Err(msg!("deleted-without-id"));
         } else if !is_deleted && profile.title(&fields).is_none() {
             return Err(msg!("no-title"));
+        }
+        if !has_structure {
+            sort_values(profile, &mut fields);
         }
         profile.arrange(&mut fields);
         local.sort_by(|one, other| one.0.cmp(&other.0));

@@ -10,6 +10,7 @@ mod map;
 mod mapper;
 mod patch;
 mod plan;
+mod sorting;
 mod split;
 mod survey;
 

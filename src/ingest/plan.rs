@@ -1,7 +1,7 @@
 //! The columns of one table, each with its target.
 
 use super::{
-    columns::{ColumnMemory, ColumnReport},
+    columns::{ColumnMemory, ColumnReport, is_standard_name},
     evidence::{Evidence, Verdict, has_moved},
     map::ColumnMap,
     survey::Survey,
@@ -233,7 +233,7 @@ impl Planner<'_> {
         };
         found.target.term().is_some()
             && !self.memory.knows(name)
-            && Target::parse(name, self.profile).is_none()
+            && !is_standard_name(name, self.profile)
             && (self.memory.chosen_private().any(|chosen| chosen == old) || had_same_target())
     }
 

@@ -31,7 +31,8 @@ pub fn values<'a>(
         cell,
         own.into_iter().chain(JOINERS).chain((term.kind == Kind::Language).then_some(" and ")),
     );
-    let is_list = term.repeatable || matches!(term.kind, Kind::Dynasty | Kind::Identifier);
+    let is_list =
+        term.repeatable || matches!(term.kind, Kind::Dynasty | Kind::Identifier | Kind::Label);
     // In a statement, the usual separators tell who shares a role.
     if !is_list || matches!(term.kind, Kind::Prose | Kind::Agent) {
         return joined;
@@ -78,9 +79,17 @@ fn separates(c: char, before: &str, after: &str, kind: Kind) -> bool {
     let ends_in_cjk = || before.chars().next_back().is_some_and(|c| c >= '\u{2E80}');
     let is_inside_address = || {
         let is_address = before.trim_start().starts_with("10.") || before.contains("://");
-        is_address && !after.starts_with(' ') && !after.starts_with("http")
+        let has_label = kind.is_address()
+            && after.contains("://")
+            && !after.starts_with(|c: char| c.is_ascii());
+        is_address && !after.starts_with(' ') && !after.starts_with("http") && !has_label
+    };
+    let is_between_addresses = || {
+        before.contains("://")
+            && ["http://", "https://"].iter().any(|start| after.trim_start().starts_with(start))
     };
     match c {
+        ' ' | ',' | '，' | '、' | '\u{3000}' if kind.is_address() => is_between_addresses(),
         '\n' | '；' | '｜' => true,
         '|' => !is_inside_address(),
         // In ISBD, " ; " stands before the number within a series; in English, ";" before a subtitle.
@@ -118,6 +127,16 @@ mod tests {
                 "identifier",
                 "http://a.org/x;y=1;http://b.org",
                 &["http://a.org/x;y=1", "http://b.org"],
+            ),
+            (
+                "digitalCopy",
+                "http://a.org/1,2.pdf, http://a.org/3 http://a.org/4",
+                &["http://a.org/1,2.pdf", " http://a.org/3", "http://a.org/4"],
+            ),
+            (
+                "digitalCopy",
+                "上冊 http://a.org/1;下冊 http://a.org/2",
+                &["上冊 http://a.org/1", "下冊 http://a.org/2"],
             ),
             ("date", "1596；1603", &["1596", "1603"]),
             ("date", "清光緒十年刻本 5冊；1函", &["清光緒十年刻本 5冊；1函"]),

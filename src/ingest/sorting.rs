@@ -1,0 +1,66 @@
+//! Values whose place their column does not settle: only their text or their row does.
+
+use crate::{
+    profile::{Kind, Profile},
+    record::{Field, Text, Value},
+    statement::{fold, genre::Genre, identifier::web_address, link::Link, words::WORDS},
+};
+
+pub fn sort_values(profile: &Profile, fields: &mut Vec<Field>) {
+    if let Some(copies) = profile.element_of_kind(Kind::DigitalCopy) {
+        for field in
+            fields.iter_mut().filter(|field| field.element == copies.name && field.parts.is_empty())
+        {
+            if let Some((term, label)) =
+                copies.child_of_kind(Kind::Label).zip(field.value.as_mut().and_then(take_label))
+            {
+                field.put(term.refinement(), Value::new(label));
+            } else if let Some(term) =
+                profile.element_of_kind(Kind::Manifest).filter(|_| is_manifest(field))
+            {
+                field.element = term.name.clone();
+            }
+        }
+    }
+    sort_thesis(profile, fields);
+}
+
+fn is_manifest(field: &Field) -> bool {
+    field.value.as_ref().is_some_and(|value| {
+        value.text.contains("://") && Link::shown_by(&value.text) == Some(Link::Manifest)
+    })
+}
+
+/// Of `第一冊 https://…`, leaves the address.
+fn take_label(value: &mut Value) -> Option<Text> {
+    const LONGEST: usize = 60;
+    let (before, address) = value.text.split_at(value.text.find("http")?);
+    let label = Text::new(before.trim_end_matches([' ', ':', '：', '\u{3000}']))?;
+    let names_part =
+        label.len() <= LONGEST && WORDS.links.parts.iter().any(|word| fold(&label).contains(word));
+    web_address(address).filter(|_| names_part)?;
+    value.text = Text::new(address)?;
+    Some(label)
+}
+
+/// CNKI has one column for an article's journal and for a thesis's university.
+fn sort_thesis(profile: &Profile, fields: &mut Vec<Field>) -> Option<()> {
+    let (journal, grantor) = (profile.term("journal")?, profile.term("degreeGrantor")?);
+    let at = fields.iter().position(|field| {
+        field.element == journal.name && field.parts.iter().all(|(name, _)| name == "pageRange")
+    })?;
+    let mut kinds = profile.values("type", fields).chain(profile.values("academicDegree", fields));
+    let is_thesis = kinds.any(|kind| matches!(Genre::named(&kind.text), Some(Genre::Thesis(_))));
+    drop(kinds);
+    let university = fields[at].value.take_if(|_| is_thesis)?;
+    if grantor.values(fields).any(|known| known.text == university.text) {
+        return None;
+    } else if grantor.fields(fields).next().is_none() {
+        fields.push(Field::new(&grantor.element, None));
+    }
+    fields
+        .iter_mut()
+        .find(|field| field.element == grantor.element)?
+        .put(grantor.refinement(), university);
+    Some(())
+}
