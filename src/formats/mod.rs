@@ -4,6 +4,7 @@ mod decode;
 pub mod json;
 pub mod marc;
 pub mod table;
+mod tagged;
 pub mod xml;
 
 use std::{
@@ -71,7 +72,7 @@ pub struct SourceRecord {
     pub findings: Vec<Finding>,
 }
 
-/// Dublin Core or MARC, still to go through a crosswalk.
+/// Dublin Core, MARC, MODS or RIS, still to go through a crosswalk.
 pub struct Foreign {
     pub format: &'static str,
     pub fields: Vec<Field>,
@@ -169,15 +170,12 @@ impl SourceRecord {
         Ok(text)
     }
 
-    /// Keeps parts of a field of Dublin Core or MARC as local fields.
-    pub fn keep_local(
-        &mut self,
-        format: &str,
-        field: &Field,
-        wanted: impl Fn(Option<&str>) -> bool,
-    ) {
+    /// Keeps parts of a foreign field as local fields, without its indicators or attributes.
+    pub fn keep_local(&mut self, format: &str, field: &Field, wanted: impl Fn(&Value) -> bool) {
         for (name, value) in field.entries() {
-            if wanted(name) && !name.is_some_and(|name| name.starts_with("ind")) {
+            if wanted(value)
+                && !name.is_some_and(|name| name.starts_with("ind") || name.starts_with('@'))
+            {
                 let part = name.map(|name| format!("${name}")).unwrap_or_default();
                 let local = Text::new(&format!("{format} {}{part}", field.element));
                 self.local.extend(local.map(|local| (local, value.text.clone())));
@@ -281,6 +279,8 @@ pub fn read(
             && (start.starts_with(['{', '[']) || start.contains("\":")))
     {
         json::read(&source, &head, options, sink)
+    } else if let Some(dialect) = tagged::Dialect::of(start) {
+        tagged::read(source.reader()?, dialect, sink)
     } else {
         table::read_delimited(&source, &head, options, sink)
     }
