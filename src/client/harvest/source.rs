@@ -17,8 +17,6 @@ use crate::{
     statement::identifier::web_address,
 };
 
-const MODS: &str = "http://www.loc.gov/mods/v3";
-
 #[derive(Default)]
 pub struct Source {
     /// Begins the id of each of its records, and ends the spec of their set.
@@ -84,7 +82,7 @@ impl Harvester<'_> {
         if let Some(prefix) = &self.options.prefix {
             let format = with_prefix(prefix)
                 .with_context(|| missing(Message::verbatim(printable(prefix))))?;
-            ensure!(format.namespace != MODS, msg!("mods-unreadable"));
+
             return Ok(vec![format]);
         }
         let mut formats: Vec<_> = Profile::all()
@@ -92,7 +90,8 @@ impl Harvester<'_> {
             .filter_map(|profile| with_namespace(&profile.namespace))
             .collect();
         if formats.len() < Profile::all().len() {
-            let rich = marc::NAMESPACES.into_iter().chain([xml::QDC]).find_map(with_namespace);
+            let rich =
+                marc::NAMESPACES.into_iter().chain([xml::MODS, xml::QDC]).find_map(with_namespace);
             let plain = with_namespace(xml::OAI_DC).or_else(|| with_prefix("oai_dc"));
             for format in [rich, plain].into_iter().flatten() {
                 formats.push(Format { fills_gaps: !formats.is_empty(), ..format });

@@ -1,5 +1,6 @@
 //! XML files: records alone, in any wrapper, or in a saved OAI-PMH response.
 
+mod mods;
 mod native;
 mod oai;
 mod tree;
@@ -18,6 +19,7 @@ use crate::{
     statement::private::hides,
 };
 
+pub use mods::MODS;
 pub use native::write_native;
 pub use tree::{Node, TreeReader, line_and_cause};
 
@@ -92,17 +94,27 @@ fn profile_of(node: &Node) -> Option<&'static Profile> {
     Profile::with_namespace(&node.namespace).filter(|_| node.name() == "record")
 }
 
+fn is_mods(node: &Node) -> bool {
+    node.is(MODS, "mods") || node.is("", "mods")
+}
+
 fn is_record(node: &Node) -> bool {
     // Some systems write MARCXML with no namespace.
     let is_marc =
         ["", OAI].iter().chain(&marc::NAMESPACES).any(|namespace| node.is(namespace, "record"));
-    is_marc || profile_of(node).is_some() || oai::is_dublin_core_container(node)
+    is_marc || is_mods(node) || profile_of(node).is_some() || oai::is_dublin_core_container(node)
 }
 
 /// Returns whether the element is metadata of a known kind.
 fn read_payload(node: &Node, record: &mut SourceRecord) -> Result<bool, Message> {
     if let Some(profile) = profile_of(node) {
         native::read_native(node, profile, record)?;
+    } else if is_mods(node) {
+        mods::read_mods(node, record)?;
+    } else if let Some(only) =
+        node.child("mods").filter(|_| node.name() == "modsCollection" && node.children.len() == 1)
+    {
+        mods::read_mods(only, record)?;
     } else if let Some(marc) =
         Marc::from_xml(node).or_else(|| Marc::from_xml(node.child("record")?))
     {

@@ -1,0 +1,55 @@
+//! Reading MODS.
+
+use serde_json::{Value as Json, json};
+
+use crate::support::records_of;
+
+fn record(content: &str) -> Json {
+    records_of(format!(r#"<mods xmlns="http://www.loc.gov/mods/v3">{content}</mods>"#)).remove(0)
+}
+
+#[test]
+fn a_romanised_field_is_the_reading_of_its_partner() {
+    let record = record(
+        r#"<titleInfo altRepGroup="1"><title>Ben cao gang mu</title></titleInfo>
+        <name altRepGroup="2" usage="primary"><namePart>Li, Shizhen,</namePart><namePart type="date">1518-1593</namePart></name>
+        <titleInfo altRepGroup="1"><title>本草綱目 :</title><subTitle>五十二卷</subTitle></titleInfo>
+        <name altRepGroup="2"><namePart>李時珍</namePart></name>
+        <name><namePart type="given">Paul</namePart><namePart type="family">Unschuld</namePart><role><roleTerm type="code">trl</roleTerm></role></name>
+        <originInfo><dateIssued encoding="marc" point="start">1590</dateIssued><dateIssued encoding="marc" point="end">1596</dateIssued></originInfo>
+        <recordInfo><recordIdentifier>m1</recordIdentifier></recordInfo>"#,
+    );
+    assert_eq!(record["id"], "m1");
+    assert_eq!(record["title"], json!({"value": "本草綱目", "phoneticTitle": "Ben cao gang mu"}));
+    assert_eq!(record["format"][0]["capacity"], "五十二卷");
+    assert_eq!(
+        record["creator"],
+        json!([{"value": "李時珍", "description": ["1518-1593"], "phoneticName": "Li, Shizhen"}])
+    );
+    assert_eq!(
+        record["contributor"],
+        json!([{"value": "Unschuld, Paul", "responsibility": ["translator"]}])
+    );
+    assert_eq!(
+        record["date"][0]["publicationDate"],
+        json!({"value": "1590/1596", "start": "1590", "end": "1596"})
+    );
+}
+
+#[test]
+fn what_may_be_private_or_is_not_taken_stays_local() {
+    let record = record(
+        r#"<titleInfo><title>本草</title></titleInfo>
+        <name><namePart>某甲</namePart><role><roleTerm type="text">donor</roleTerm></role></name>
+        <note>有批注</note><note type="acquisition">购于某店</note><abstract shareable="no">内部</abstract>
+        <identifier type="isbn" invalid="yes">123</identifier>
+        <originInfo><dateIssued>1596</dateIssued><dateIssued>1603 reprint</dateIssued></originInfo>"#,
+    );
+    assert_eq!(record["description"], json!({"annotation": ["有批注"]}));
+    assert_eq!((record.get("creator"), record.get("identifier")), (None, None));
+    let local = record["local"].to_string();
+    assert!(
+        ["某甲", "购于某店", "内部", "123", "1603 reprint"].iter().all(|text| local.contains(text)),
+        "{local}"
+    );
+}
