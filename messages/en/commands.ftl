@@ -107,3 +107,5 @@ usual-address-taken = Another program has { $address }, so a free port is used.
 desk-link = The desk (this link signs in once): { $link }
 desk-keep-open = Keep this window open while you work. Press Enter for a new link, or Ctrl-C to stop.
 no-browser = No browser could be opened. Copy the link into one.
+status-held-back = Held back from { $format }: { $count }
+status-lacking = { $records }  for want of { $need }

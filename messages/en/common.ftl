@@ -50,3 +50,4 @@ system-disk-full = { $detail }
 system-address-in-use = { $detail }
 system-connection = { $detail }
 verbatim = { $text }
+in-both-languages = { $en }

@@ -31,7 +31,6 @@ pasted-used = is used
 pasted-ignored = is passed over
 pasted-argument = { $name }={ $value } in the address { $fate }
 format-not-offered = the provider has no format { $wanted }; it has { $names }
-mods-unreadable = MODS can be served but not read; leave out --prefix
 any-readable-format = that tcm-oai can read
 set-names-missing = the names of the provider's sets did not come: { $error }
 did-you-mean = ; did you mean "{ $near }"?

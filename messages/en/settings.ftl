@@ -59,3 +59,5 @@ toml-backslash = a backslash has a meaning between double quotation marks; use s
 toml-needs-boolean = true or false is needed here, with no quotation marks
 toml-needs-number = a whole number is needed here, with no quotation marks
 toml-number-out-of-range = the number is too small or too large
+not-a-ris-tag = "{ $name }" is no tag of RIS, such as TI or A2
+expression-circular = the expression ${ $name } uses itself, or too many others

@@ -107,3 +107,5 @@ usual-address-taken = { $address } 已被其他程序占用，改用空闲端口
 desk-link = 工作台（此链接仅可登录一次）：{ $link }
 desk-keep-open = 工作期间请保持此窗口打开。按回车键获取新链接，按 Ctrl-C 停止。
 no-browser = 无法打开浏览器。请把链接复制到浏览器中。
+status-held-back = 未以 { $format } 格式提供：{ $count }
+status-lacking = { $records }  缺少{ $need }

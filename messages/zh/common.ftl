@@ -32,3 +32,4 @@ system-disk-full = 磁盘已满，或文件超出了允许的大小（{ $detail 
 system-address-in-use = 该端口已被占用（{ $detail }）
 system-connection = 无法连接，或连接已中断（{ $detail }）
 verbatim = { $text }
+in-both-languages = { $zh }

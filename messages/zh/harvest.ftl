@@ -31,7 +31,6 @@ pasted-used = 已采用
 pasted-ignored = 未予采用
 pasted-argument = 网址中的 { $name }={ $value } { $fate }
 format-not-offered = 对方没有 { $wanted } 格式；它提供 { $names }
-mods-unreadable = MODS 只能发布，不能读入；请去掉 --prefix
 any-readable-format = tcm-oai 能读入的
 set-names-missing = 未能取得对方各集合的名称：{ $error }
 did-you-mean = ；是否应为“{ $near }”？

@@ -59,3 +59,5 @@ toml-backslash = 反斜杠在双引号内有特殊含义，请改用单引号
 toml-needs-boolean = 此处须为 true 或 false，不加引号
 toml-needs-number = 此处须为整数，不加引号
 toml-number-out-of-range = 数值过小或过大
+not-a-ris-tag = “{ $name }”不是 RIS 标签（如 TI、A2）
+expression-circular = 表达式 ${ $name } 引用了自身，或引用的表达式过多

@@ -11,16 +11,26 @@ use super::{
 use crate::{
     mapping::{Crosswalks, Subject},
     message::msg,
-    publish::with_contributors,
+    publish::{with_contributors, without_private_addresses},
     record::{Datestamp, xml::DECLARATION},
+    settings::BaseUrl,
 };
 
-/// Leaves out what is deleted or hidden. With `needs_one`, it fails if every record is refused.
+/// What to convert to.
+pub struct Conversion<'a> {
+    pub prefix: &'a str,
+    /// What a repository would know, and some formats need.
+    pub name: Option<&'a str>,
+    pub base_url: Option<&'a BaseUrl>,
+    /// It fails if every record is refused.
+    pub needs_one: bool,
+}
+
+/// Leaves out what is deleted or hidden, and refuses what lacks something that the format needs.
 pub fn convert(
     input: &Input,
     crosswalks: &Crosswalks,
-    to: &str,
-    needs_one: bool,
+    &Conversion { prefix: to, name, base_url, needs_one }: &Conversion<'_>,
     out: &mut (dyn Write + Send),
     observe: Observer<'_>,
 ) -> Result<Done> {
@@ -37,12 +47,21 @@ pub fn convert(
                 let down = downs.iter().find(|down| down.profile.name == record.profile);
                 let down =
                     down.ok_or_else(|| msg!("no-crosswalk", profile = record.profile, to))?;
-                let fields = &with_contributors(down.profile, record.fields.as_slice().into());
-                down.render(
-                    &Subject { id: &record.id, fields, url: None, entered: Datestamp::now() },
-                    &down.root_attributes(None),
-                    xml.insert(String::new()),
-                );
+                let fields =
+                    without_private_addresses(down.profile, record.fields.as_slice().into());
+                let fields = &with_contributors(down.profile, fields);
+                let url = base_url.map(|base_url| base_url.record_url(&record.id));
+                let subject = Subject {
+                    id: &record.id,
+                    fields,
+                    url: url.as_deref(),
+                    repository: name,
+                    entered: Datestamp::now(),
+                };
+                if let Some(need) = down.lacks(&subject).first() {
+                    return Err(msg!("held-back-for", format = to, need = need.wording()));
+                }
+                down.render(&subject, &down.root_attributes(None), xml.insert(String::new()));
             }
             Ok(Taken {
                 record,

@@ -7,7 +7,7 @@ use crate::{
     publish::search,
     record::{FindingKind, Name, RecordId},
     statement::key,
-    store::{Listed, Snapshot},
+    store::{Listed, Shape, Snapshot},
 };
 
 /// Only `Withdrawn` has deleted records.
@@ -27,6 +27,11 @@ pub enum Selection {
         kind: FindingKind,
         path: Name,
     },
+    /// Those that a format does not offer for want of this.
+    HeldBack {
+        format: Name,
+        need: Name,
+    },
 }
 
 impl Selection {
@@ -45,14 +50,19 @@ impl Selection {
             Self::Source(source) => view.keys_of(source, false),
             Self::Set(spec) => members(view, spec),
             Self::Search(query) => matches(view, query),
-            Self::Finding { profile, kind, path } => {
-                let shapes = view.shapes()?.into_iter().filter(|(_, shape, _)| {
-                    shape.profile == profile && shape.findings.contains(&(*kind, path.clone()))
-                });
-                view.keys_with_shapes(&shapes.map(|(id, ..)| id).collect::<Vec<_>>())
+            Self::Finding { profile, kind, path } => with_shape(view, |shape| {
+                shape.profile == profile && shape.findings.contains(&(*kind, path.clone()))
+            }),
+            Self::HeldBack { format, need } => {
+                with_shape(view, |shape| shape.is_held_back(format, Some(need)))
             }
         }
     }
+}
+
+fn with_shape(view: &Snapshot<'_>, wanted: impl Fn(&Shape) -> bool) -> Result<Vec<i64>> {
+    let shapes = view.shapes()?.into_iter().filter(|(_, shape, _)| wanted(shape));
+    view.keys_with_shapes(&shapes.map(|(id, ..)| id).collect::<Vec<_>>())
 }
 
 fn members(view: &Snapshot<'_>, spec: &str) -> Result<Vec<i64>> {

@@ -9,6 +9,7 @@ use super::Repository;
 use crate::{
     mapping::{Down, Fate},
     profile::Profile,
+    publish::HeldBack,
     record::{Datestamp, FindingKind, Name},
     store::Shape,
 };
@@ -27,6 +28,7 @@ pub struct Status {
     /// False when the settings or a crosswalk changed, and no write or `serve` has applied that yet.
     pub up_to_date: bool,
     pub findings: Vec<FindingCount>,
+    pub held_back: Vec<HeldBack>,
 }
 
 #[derive(Serialize)]
@@ -97,7 +99,9 @@ impl Repository {
         let up_to_date = self.is_current()?;
         let view = self.store.snapshot()?;
         let (mut profiles, mut findings) = (BTreeMap::<_, i64>::new(), BTreeMap::<_, i64>::new());
-        for (_, shape, records) in view.shapes()? {
+        let shapes = view.shapes()?;
+        let held_back = self.publisher().publication.held_back(&shapes);
+        for (_, shape, records) in shapes {
             *profiles.entry(shape.profile.clone()).or_default() += records;
             for (kind, path) in shape.findings {
                 *findings.entry((shape.profile.clone(), kind, path)).or_default() += records;
@@ -122,6 +126,7 @@ impl Repository {
             last_change: view.last_datestamp()?,
             up_to_date,
             findings: findings.collect(),
+            held_back,
         })
     }
 }

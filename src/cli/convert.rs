@@ -9,11 +9,13 @@ use super::{
 };
 use crate::{
     catalogue::{
-        convert::{convert, is_conversion},
+        convert::{Conversion, convert, is_conversion},
         load_crosswalks,
         report::Report,
     },
     message::msg,
+    record::Text,
+    settings::BaseUrl,
 };
 
 /// Run a crosswalk on a file, with no repository
@@ -25,6 +27,12 @@ pub struct Arguments {
     /// The format to write; `tcm-oai crosswalk list` shows them
     #[arg(long, value_name = "PREFIX")]
     to: String,
+    /// The library's name, for a format that names the provider, as edm does
+    #[arg(long)]
+    name: Option<Text>,
+    /// The address of /oai, for a format that links to each record's page, as jpcoar_2.0 does
+    #[arg(long, value_name = "URL")]
+    base_url: Option<BaseUrl>,
     #[command(flatten)]
     reading: Reading,
     /// [default: standard output]
@@ -49,19 +57,18 @@ impl Arguments {
         }
         let input = self.reading.input(vec![self.file], Vec::new())?;
         let mut report = Report::new(&input.files, false)?;
+        let conversion = Conversion {
+            prefix: &self.to,
+            name: self.name.as_deref(),
+            base_url: self.base_url.as_ref(),
+            needs_one: self.output.is_some(),
+        };
         let done = write_to(self.output.as_deref(), |out| {
-            convert(
-                &input,
-                &crosswalks,
-                &self.to,
-                self.output.is_some(),
-                out,
-                &mut |file, event| {
-                    report.note(file, event)?;
-                    report.take_lines().into_iter().for_each(tell);
-                    Ok(())
-                },
-            )
+            convert(&input, &crosswalks, &conversion, out, &mut |file, event| {
+                report.note(file, event)?;
+                report.take_lines().into_iter().for_each(tell);
+                Ok(())
+            })
         })?;
         report.findings().into_iter().for_each(tell);
         Ok(done)

@@ -9,6 +9,7 @@ use super::{
 use crate::{
     catalogue::status::{FindingCount, Status},
     message::{Message, msg},
+    publish::Lacking,
 };
 
 /// Show the counts of records and findings
@@ -45,6 +46,12 @@ fn describe(status: &Status) -> Result<()> {
     ))?;
     if !status.up_to_date {
         say(msg!("status-outdated"))?;
+    }
+    for held in &status.held_back {
+        say(msg!("status-held-back", format = held.format, count = held.records))?;
+        for Lacking { need, records } in &held.lacking {
+            say(msg!("status-lacking", records = format!("{records:>8}"), need = need.wording()))?;
+        }
     }
     say(if status.findings.is_empty() {
         msg!("status-no-findings")

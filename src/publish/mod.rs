@@ -1,5 +1,8 @@
 //! What is public of a record: withholding, sets, the search text and the XML of each format.
 
+mod addresses;
+mod citation;
+mod held_back;
 mod publication;
 mod reader;
 mod roles;
@@ -8,6 +11,9 @@ mod sets;
 mod withholding;
 pub mod works;
 
+pub use addresses::without_private_addresses;
+pub use citation::Citation;
+pub use held_back::{HeldBack, Lacking};
 pub use publication::{Derived, Publication, Publisher, lasting};
 pub use reader::Reader;
 pub use roles::with_contributors;

@@ -6,6 +6,7 @@ use anyhow::{Context, Result, anyhow};
 use serde::{Deserialize, Serialize};
 
 use super::{
+    addresses::without_private_addresses,
     roles::with_contributors,
     search::search_text,
     sets::Membership,
@@ -15,7 +16,7 @@ use super::{
 use crate::{
     enrich::derive,
     identity::work::Heading,
-    mapping::{Crosswalks, Down, Subject},
+    mapping::{Crosswalks, Down, Need, Subject},
     message::{Message, msg},
     profile::Profile,
     record::{
@@ -50,6 +51,9 @@ pub struct Format {
     pub prefix: String,
     pub namespace: String,
     pub schema: String,
+    /// Those of all its crosswalks.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub needs: Vec<Need>,
     #[serde(skip)]
     pub id: Option<FormatId>,
 }
@@ -79,7 +83,8 @@ impl Publication {
     }
 
     pub fn public_fields<'a>(&self, profile: &Profile, fields: &'a [Field]) -> Cow<'a, [Field]> {
-        let fields = self.withheld.public_fields(profile, fields);
+        let fields =
+            without_private_addresses(profile, self.withheld.public_fields(profile, fields));
         // Nobody is moved to where a part of him would have to be withheld.
         if self.withheld.hides_agents_of(profile) {
             fields
@@ -102,7 +107,7 @@ impl Publication {
     }
 
     pub fn record_url(&self, id: &RecordId) -> String {
-        format!("{}records/{}", self.base_url.site(), id.path_segment())
+        self.base_url.record_url(id)
     }
 }
 
@@ -127,7 +132,14 @@ impl Publisher {
                 let downs = all
                     .to_prefix(prefix)
                     .map_err(|error| anyhow!(msg!("setting-formats", error)))?;
+                let needs: indexmap::IndexMap<_, _> = downs
+                    .iter()
+                    .rev()
+                    .flat_map(|down| down.needs())
+                    .map(|need| (&need.name, need))
+                    .collect();
                 let format = |down: &&Down| Format {
+                    needs: needs.into_values().cloned().collect(),
                     prefix: prefix.into(),
                     namespace: down.namespace.clone(),
                     schema: down.schema_url(site),
@@ -165,7 +177,10 @@ impl Publisher {
             works: Works::new(&settings),
             generation: 0,
         };
+        let is_named =
+            publication.formats.iter().any(|format| all.name_the_repository(&format.prefix));
         let inputs = (
+            is_named.then_some(&settings.name),
             (env!("CARGO_PKG_VERSION"), env!("READERS_DIGEST")),
             all.fingerprint.to_string(),
             (
@@ -195,7 +210,13 @@ impl Publisher {
     ) -> String {
         let (url, mut xml) = (self.publication.record_url(id), String::new());
         down.render(
-            &Subject { id, fields, url: Some(&url), entered },
+            &Subject {
+                id,
+                fields,
+                url: Some(&url),
+                repository: Some(&self.settings.name),
+                entered,
+            },
             &down.root_attributes(Some(self.settings.base_url.site())),
             &mut xml,
         );
@@ -292,25 +313,18 @@ impl Publisher {
         if let Some(rights) = record.rights.clone().or_else(ours) {
             rights.write_about(&mut about);
         }
-        let render = |down: &Down, prefix: &Arc<str>, root_attributes: &str| {
-            let mut xml = String::new();
-            if findings.is_some() {
-                xml.reserve(2048);
-                let subject = Subject { id: &record.id, fields: &fields, url: Some(&url), entered };
-                down.render(&subject, root_attributes, xml.open("metadata"));
-                xml.close("metadata").raw(&about);
-            }
-            (prefix.clone(), xml)
+        let subject = Subject {
+            id: &record.id,
+            fields: &fields,
+            url: Some(&url),
+            repository: Some(&self.settings.name),
+            entered,
         };
-        let downs: Vec<_> = self.crosswalks.downs().collect();
-        let payloads = self
-            .outputs
-            .iter()
-            .filter(|(index, ..)| downs[*index].profile.name == profile.name)
-            .map(|(index, prefix, root_attributes)| render(downs[*index], prefix, root_attributes))
-            .collect();
+        let (payloads, unmet_needs) = self.payloads(profile, findings.map(|_| &subject), &about);
         let shape = findings
-            .map(|findings| shape(profile, &record.fields, &fields, findings).key())
+            .map(|findings| {
+                Shape { unmet_needs, ..shape(profile, &record.fields, &fields, findings) }.key()
+            })
             .transpose()
             .map_err(|error| Message::of(&error))?;
         let heading = heading.filter(|_| findings.is_some() && self.publication.works.are_grouped);
@@ -327,7 +341,42 @@ impl Publisher {
             ..self.hidden_entry(&record.id, sets)
         })
     }
+
+    /// What follows the header in each format, and what keeps the record out of the others.
+    /// A deleted record has no `subject`.
+    fn payloads(
+        &self,
+        profile: &Profile,
+        subject: Option<&Subject<'_>>,
+        about: &str,
+    ) -> (Payloads, Vec<(Name, Name)>) {
+        let (mut payloads, mut unmet_needs) = (Vec::new(), Vec::new());
+        let downs: Vec<_> = self.crosswalks.downs().collect();
+        for (index, prefix, root_attributes) in &self.outputs {
+            let down = downs[*index];
+            if down.profile.name != profile.name {
+                continue;
+            }
+            let Some(subject) = subject else {
+                // Where it may never have been offered, there may be no deletion to tell of.
+                payloads
+                    .extend(down.needs().next().is_none().then(|| (prefix.clone(), String::new())));
+                continue;
+            };
+            let lacks = down.lacks(subject);
+            unmet_needs.extend(lacks.iter().map(|need| (Name::from(&**prefix), need.name.clone())));
+            if lacks.is_empty() {
+                let mut xml = String::with_capacity(2048);
+                down.render(subject, root_attributes, xml.open("metadata"));
+                xml.close("metadata").raw(about);
+                payloads.push((prefix.clone(), xml));
+            }
+        }
+        (payloads, unmet_needs)
+    }
 }
+
+type Payloads = Vec<(Arc<str>, String)>;
 
 /// A record as it was derived, with its [`lasting`] findings.
 pub type Derived = (Record, Vec<(FindingKind, Name)>);
@@ -355,5 +404,6 @@ fn shape(
         paths: distinct(profile.entries(fields).map(|(term, _)| term.path.clone())),
         has_years: profile.years(public).is_some(),
         findings: distinct(findings.iter().cloned()),
+        unmet_needs: Vec::new(),
     }
 }

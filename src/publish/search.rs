@@ -54,7 +54,7 @@ pub fn search_text(profile: &Profile, fields: &[Field], work: Option<WorkId>) ->
     let has_derived_pinyin = title_element
         .and_then(|element| element.child_of_kind(Kind::Phonetic))
         .is_some_and(|term| term.values(fields).any(|value| value.derived));
-    for (term, value) in profile.entries(fields) {
+    for (term, value) in profile.entries(fields).filter(|(term, _)| !term.kind.is_address()) {
         let is_title = title_element.is_some_and(|element| element.name == term.element);
         let out = if is_title { &mut title } else { &mut rest };
         push_tokens(&value.text, out);

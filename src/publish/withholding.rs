@@ -28,7 +28,13 @@ impl Withheld {
                 named.iter().any(|named| {
                     // A statement as written repeats what was read from it.
                     let is_repeated = term.kind == Kind::Statement && term.element == named.element;
-                    named.path == term.path || named.path == term.element || is_repeated
+                    let was_there = profile
+                        .element(&term.element)
+                        .is_some_and(|element| element.formerly.as_ref() == Some(&named.path));
+                    named.path == term.path
+                        || named.path == term.element
+                        || is_repeated
+                        || was_there
                 })
             };
             (
@@ -191,7 +197,9 @@ impl<'a> Screen<'a> {
                 term.refinements.iter().any(is_part)
                     && agent::read(&value.text, agent::Habits::default()).is_none()
             }
-            Kind::Identifier => self.has_secret(|_, secret| secret.text == value.text),
+            Kind::Identifier | Kind::DigitalCopy | Kind::Thumbnail | Kind::Manifest => {
+                self.has_secret(|_, secret| secret.text == value.text)
+            }
             _ => false,
         };
         if self.hides(term, value) || is_copy() {

@@ -65,7 +65,7 @@ pub struct Entry {
     /// The header from `<identifier>` on, split where the datestamp goes.
     pub header: (String, String),
     /// For each format that its profile has, what follows the header: nothing, if it is deleted.
-    /// A hidden record has no formats, so only those that it had go on, as deleted.
+    /// A format that is not here goes on as deleted if the record had it. A hidden record has none.
     pub payloads: Vec<(Arc<str>, String)>,
     /// `None` for a deleted or hidden record.
     pub search: Option<SearchText>,
@@ -87,6 +87,9 @@ pub struct Shape {
     /// Whether a published date has years.
     pub has_years: bool,
     pub findings: Vec<(FindingKind, Name)>,
+    /// Each format that it is held back from, with what it lacks there.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub unmet_needs: Vec<(Name, Name)>,
 }
 
 /// A shape in its stored form.
@@ -94,6 +97,12 @@ pub struct Shape {
 pub struct ShapeKey(String);
 
 impl Shape {
+    /// For this need, or with `None` for any.
+    pub fn is_held_back(&self, prefix: &str, need: Option<&str>) -> bool {
+        self.unmet_needs
+            .iter()
+            .any(|(own, unmet)| own == prefix && need.is_none_or(|need| need == unmet))
+    }
     pub fn key(&self) -> Result<ShapeKey> {
         Ok(ShapeKey(serde_json::to_string(self)?))
     }

@@ -11,6 +11,7 @@ use super::{
     text::{bar, grouped},
 };
 use crate::{
+    mapping::Need,
     message::msg,
     oai::{AGGREGATORS, Wish},
     profile::{Obligation, Profile, Term},
@@ -31,6 +32,8 @@ enum Selection<'a> {
     Finding(FindingKind, &'a Term),
     /// Those whose oai_dc lacks this element.
     Lacking(&'static str),
+    /// From a format, for want of this.
+    HeldBack(&'a str, &'a Need),
 }
 
 pub fn render(page: &Page<'_>) -> Result<Content> {
@@ -67,7 +70,7 @@ pub fn render(page: &Page<'_>) -> Result<Content> {
             @for collection in &collections {
                 section {
                     h2 { (collection.profile.standard) " · " (page.record_count(collection.count(|_| true))) }
-                    (collection.findings()) (collection.aggregators()) (collection.completeness()) (collection.dropped())
+                    (collection.findings()) (collection.held_back()) (collection.aggregators()) (collection.completeness()) (collection.dropped())
                 }
             }
         },
@@ -94,7 +97,7 @@ impl Collection<'_> {
             .map_or(&[], Vec::as_slice)
     }
 
-    fn found(&self) -> impl Iterator<Item = Selection<'static>> {
+    fn found(&self) -> impl Iterator<Item = Selection<'_>> {
         let found: BTreeSet<_> =
             self.shapes.iter().flat_map(|(_, shape, _)| &shape.findings).collect();
         found
@@ -102,8 +105,13 @@ impl Collection<'_> {
             .filter_map(|(kind, path)| Some(Selection::Finding(*kind, self.profile.term(path)?)))
     }
 
-    fn selections(&self) -> impl Iterator<Item = Selection<'static>> {
-        self.found().chain(AGGREGATORS.wanted.iter().map(|wish| Selection::Lacking(&wish.element)))
+    fn selections(&self) -> impl Iterator<Item = Selection<'_>> {
+        let formats = self.page.publication.formats.iter();
+        let needs = formats.flat_map(|format| {
+            format.needs.iter().map(|need| Selection::HeldBack(&format.prefix, need))
+        });
+        let wishes = AGGREGATORS.wanted.iter().map(|wish| Selection::Lacking(&wish.element));
+        self.found().chain(wishes).chain(needs)
     }
 
     fn holds(&self, selection: Selection<'_>, shape: &Shape) -> bool {
@@ -111,6 +119,7 @@ impl Collection<'_> {
             Selection::Finding(kind, term) => {
                 shape.findings.iter().any(|found| found.0 == kind && found.1 == term.path)
             }
+            Selection::HeldBack(format, need) => shape.is_held_back(format, Some(&need.name)),
             Selection::Lacking("dc:date") if !shape.has_years => true,
             Selection::Lacking(element) => !shape
                 .paths
@@ -123,6 +132,9 @@ impl Collection<'_> {
         match selection {
             Selection::Finding(kind, term) => {
                 format!("{}/{}/{}", self.profile.name, term.path, kind.name())
+            }
+            Selection::HeldBack(format, need) => {
+                format!("{}/{format}/{}", self.profile.name, need.name)
             }
             Selection::Lacking(element) => format!("{}/{element}", self.profile.name),
         }
@@ -138,6 +150,9 @@ impl Collection<'_> {
                     page.t(msg!("page-colon")),
                     page.t(kind.label())
                 )
+            }
+            Selection::HeldBack(format, need) => {
+                page.t(msg!("held-back-for", format, need = need.wording()))
             }
             Selection::Lacking(element) => page.t(msg!("page-lacking", element)),
         }
@@ -186,6 +201,20 @@ impl Collection<'_> {
                 th scope="row" { (self.describe(selection)) }
                 td.number { (self.link(selection)) }
             } } }
+        }
+    }
+
+    fn held_back(&self) -> Markup {
+        let page = self.page;
+        html! {
+            @for held in page.publication.held_back(&self.shapes) {
+                h3 { (page.t(msg!("held-back-from", format = held.format, records = page.record_count(held.records)))) }
+                table { @for lacking in &held.lacking { tr {
+                    td.clause { (held.format) }
+                    th scope="row" { (page.t(msg!("held-back-lacking", need = lacking.need.wording()))) }
+                    td.number { (self.link(Selection::HeldBack(&held.format, &lacking.need))) }
+                } } }
+            }
         }
     }
 

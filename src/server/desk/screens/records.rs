@@ -12,6 +12,7 @@ use crate::{
     enrich::derive,
     message::{Message, msg},
     profile::Profile,
+    publish::Lacking,
     record::FindingKind,
     server::{
         desk::{page::Page, reply::Reply, visit::Visit},
@@ -43,6 +44,15 @@ pub fn show(page: &Page<'_>) -> Result<Reply> {
     );
     let sets = view.sets("", MOST_SETS_OFFERED)?.into_iter().filter(|set| set.records > 0);
     lists.extend(sets.map(|set| (Selection::Set(set.spec), msg!("desk-in-set", name = set.name))));
+    for held in page.repository()?.publisher().publication.held_back(&view.shapes()?) {
+        lists.extend(held.lacking.iter().map(|Lacking { need, .. }| {
+            let format = held.format.as_str();
+            (
+                Selection::HeldBack { format: format.into(), need: need.name.clone() },
+                msg!("held-back-for", format, need = need.wording()),
+            )
+        }));
+    }
     let first = keys.first().map(|&key| view.known_record(key)?.layers()).transpose()?;
     drop(view);
     let title = match &selection {

@@ -34,6 +34,10 @@ pub fn read(form: &Form) -> Result<Selection, Message> {
             ("withdrawn", _) => Selection::Withdrawn,
             ("source", name) => Selection::Source(name.into()),
             ("set", spec) => Selection::Set(spec.into()),
+            ("held", rest) => {
+                let (format, need) = rest.split_once(':').ok_or_else(unknown)?;
+                Selection::HeldBack { format: format.into(), need: need.into() }
+            }
             _ => return Err(unknown()),
         }
     })
@@ -51,6 +55,7 @@ pub fn parameter(selection: &Selection) -> (&'static str, String) {
         Selection::Withdrawn => ("show", "withdrawn".into()),
         Selection::Source(name) => ("show", format!("source:{name}")),
         Selection::Set(spec) => ("show", format!("set:{spec}")),
+        Selection::HeldBack { format, need } => ("show", format!("held:{format}:{need}")),
     }
 }
 
