@@ -70,6 +70,8 @@ pub struct Settings {
     pub metrics: bool,
     #[serde(default = "on")]
     pub quality: bool,
+    #[serde(default = "on")]
+    pub thumbnails: bool,
 }
 
 fn number<const N: u16>() -> NonZeroU16 {
@@ -106,7 +108,7 @@ enum Spelling {
 /// It begins like the variable of a setting, and is none.
 pub const LANGUAGE_VARIABLE: &str = "TCM_OAI_LANG";
 const VARIABLE_PREFIX: &str = "TCM_OAI_";
-const VARIABLES: [(&str, Spelling); 23] = [
+const VARIABLES: [(&str, Spelling); 24] = [
     ("name", Spelling::Text),
     ("base_url", Spelling::Text),
     ("admin_email", Spelling::List),
@@ -130,6 +132,7 @@ const VARIABLES: [(&str, Spelling); 23] = [
     ("access_log", Spelling::Toml),
     ("metrics", Spelling::Toml),
     ("quality", Spelling::Toml),
+    ("thumbnails", Spelling::Toml),
 ];
 
 impl Settings {

@@ -1,6 +1,6 @@
 //! What every page shares: its language, its links, its frame and its headers.
 
-use std::sync::Arc;
+use std::{cell::RefCell, collections::BTreeSet, sync::Arc};
 
 use actix_web::{
     HttpRequest, HttpResponse,
@@ -19,8 +19,6 @@ use crate::{
     store::Snapshot,
 };
 
-const POLICY: &str = "default-src 'none'; style-src 'self'; img-src data:; form-action 'self'; base-uri 'none'; frame-ancestors 'none'";
-
 pub struct Page<'a> {
     pub worker: &'a Worker,
     pub settings: Arc<Settings>,
@@ -31,6 +29,8 @@ pub struct Page<'a> {
     pub parameters: Vec<(String, Text)>,
     language: Language,
     chose_language: bool,
+    /// Where the pictures on it are from, which is all that its content policy allows.
+    picture_origins: RefCell<BTreeSet<String>>,
 }
 
 pub struct Content {
@@ -40,15 +40,28 @@ pub struct Content {
     pub title: String,
     pub head: Markup,
     pub body: Markup,
+    /// It is sent in place of a page.
+    pub download: Option<Download>,
+}
+
+pub struct Download {
+    /// In ASCII, with no quotation mark.
+    pub name: String,
+    pub media_type: &'static str,
+    pub text: String,
 }
 
 impl Content {
+    pub fn of_download(download: Download) -> Self {
+        Self { download: Some(download), ..Self::new("", Markup::default()) }
+    }
     pub fn new(title: impl Into<String>, body: Markup) -> Self {
         Self {
             status: StatusCode::OK,
             location: None,
             title: title.into(),
             head: Markup::default(),
+            download: None,
             body,
         }
     }
@@ -80,6 +93,7 @@ impl<'a> Page<'a> {
             parameters,
             language,
             chose_language: chosen.is_some(),
+            picture_origins: RefCell::default(),
         }
     }
 
@@ -155,13 +169,40 @@ impl<'a> Page<'a> {
         )
     }
 
+    /// Returns whether the page may show it.
+    pub fn admit_picture(&self, address: &url::Url) -> bool {
+        // A policy has no way to quote a host's name.
+        let is_plain = |host: &str| {
+            host.bytes().all(|byte| byte.is_ascii_alphanumeric() || b".-".contains(&byte))
+        };
+        let may = self.settings.thumbnails && address.host_str().is_some_and(is_plain);
+        self.picture_origins
+            .borrow_mut()
+            .extend(may.then(|| address.origin().ascii_serialization()));
+        may
+    }
+
+    fn policy(&self) -> String {
+        let origins: String =
+            self.picture_origins.borrow().iter().flat_map(|origin| [" ", origin]).collect();
+        format!(
+            "default-src 'none'; style-src 'self'; img-src data:{origins}; form-action 'self'; base-uri 'none'; frame-ancestors 'none'"
+        )
+    }
+
     pub fn respond(&self, content: Content) -> HttpResponse {
         let mut response = HttpResponse::build(content.status);
+        response.insert_header((header::X_CONTENT_TYPE_OPTIONS, "nosniff"));
+        if let Some(Download { name, media_type, text }) = content.download {
+            let disposition = format!("attachment; filename=\"{name}\"");
+            return response
+                .content_type(media_type)
+                .insert_header((header::CONTENT_DISPOSITION, disposition))
+                .body(text);
+        }
         response
             .content_type("text/html; charset=utf-8")
-            .insert_header((header::CONTENT_SECURITY_POLICY, POLICY));
-        response
-            .insert_header((header::X_CONTENT_TYPE_OPTIONS, "nosniff"))
+            .insert_header((header::CONTENT_SECURITY_POLICY, self.policy()))
             .insert_header((header::VARY, "Accept-Language, Cookie"));
         response.insert_header((header::CONTENT_LANGUAGE, self.language.tag()));
         if let Some(location) = &content.location {

@@ -5,9 +5,13 @@ use maud::{Markup, PreEscaped, html};
 use serde_json::{Value as Json, json};
 
 use super::layout::Page;
-use crate::{formats::xml::Node, record::RecordId, statement::agent::is_body};
+use crate::{
+    formats::xml::Node,
+    record::RecordId,
+    statement::{agent::is_body, genre::Genre},
+};
 
-pub fn json_ld(page: &Page<'_>, id: &RecordId, url: &str) -> Result<Markup> {
+pub fn dublin_core(page: &Page<'_>, id: &RecordId) -> Result<Node> {
     let payload = page.publication.format_id("oai_dc").map(|format| {
         page.view.served(format, id, |served| String::from_utf8_lossy(served.payload).into_owned())
     });
@@ -15,9 +19,14 @@ pub fn json_ld(page: &Page<'_>, id: &RecordId, url: &str) -> Result<Markup> {
         "<record>{}</record>",
         payload.transpose()?.flatten().unwrap_or_default()
     ))?;
-    let Some(dc) = record.child("metadata").and_then(|metadata| metadata.children.first()) else {
-        return Ok(Markup::default());
-    };
+    Ok(record
+        .child("metadata")
+        .and_then(|metadata| metadata.children.first())
+        .cloned()
+        .unwrap_or_default())
+}
+
+pub fn json_ld(dc: &Node, url: &str, genre: Option<Genre>) -> Markup {
     let texts = |name| dc.named(name).map(|element| element.text.as_str());
     let agents = |name| {
         texts(name).map(|name| json!({"@type": if is_body(name) { "Organization" } else { "Person" }, "name": name})).collect::<Json>()
@@ -25,7 +34,13 @@ pub fn json_ld(page: &Page<'_>, id: &RecordId, url: &str) -> Result<Markup> {
     let date = texts("date").next();
     let mut work = json!({
         "@context": "https://schema.org",
-        "@type": if texts("type").next() == Some("Text") { "Book" } else { "CreativeWork" },
+        "@type": match genre {
+            Some(Genre::Article | Genre::ConferencePaper) => "ScholarlyArticle",
+            Some(Genre::NewspaperArticle) => "NewsArticle",
+            Some(Genre::Thesis(_)) => "Thesis",
+            Some(_) => "Book",
+            None => "CreativeWork",
+        },
         "@id": url,
         "url": url,
         "name": texts("title").next(),
@@ -47,5 +62,5 @@ pub fn json_ld(page: &Page<'_>, id: &RecordId, url: &str) -> Result<Markup> {
     // Inside a script element HTML has no escapes, so JSON's must keep out `</script>` and `<!--`.
     let text =
         work.to_string().replace('<', "\\u003c").replace('>', "\\u003e").replace('&', "\\u0026");
-    Ok(html! { script type="application/ld+json" { (PreEscaped(text)) } })
+    html! { script type="application/ld+json" { (PreEscaped(text)) } }
 }

@@ -1,14 +1,17 @@
 //! Pages for people, rendered on the server. maud escapes all text; nothing here runs a script.
 
+mod citing;
 mod crawlers;
 mod explore;
 mod home;
 mod layout;
 mod linked_data;
 mod overview;
+mod public;
 mod quality;
 mod record;
 mod results;
+mod scans;
 mod search;
 pub mod text;
 mod work;

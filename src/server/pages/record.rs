@@ -3,15 +3,18 @@ use anyhow::Result;
 use maud::{Markup, html};
 
 use super::{
+    citing,
     layout::{Content, Page},
-    linked_data::json_ld,
-    results::{Public, byline},
+    linked_data::{dublin_core, json_ld},
+    public::Public,
+    results::byline,
+    scans,
     work::relatives,
 };
 use crate::{
     message::msg,
     profile::{Kind, Term},
-    publish::search,
+    publish::{Citation, search},
     record::{Field, RecordId, Value},
     statement::{
         identifier::{Identifier, web_address},
@@ -37,6 +40,17 @@ pub fn render(page: &Page<'_>) -> Result<Content> {
         }
         _ => return Ok(page.not_found()),
     };
+    let (url, dc) = (page.publication.record_url(&record.id), dublin_core(page, &record.id)?);
+    let citation = Citation::new(
+        record.profile,
+        &record.fields,
+        &url,
+        dc.text_of("type").is_none_or(|kind| kind == "Text"),
+    );
+    if let Some(kind) = page.parameter("cite") {
+        let download = citing::download(&citation, &record.id, kind);
+        return Ok(download.map_or_else(|| page.not_found(), Content::of_download));
+    }
     let (profile, links) = (record.profile, related_records(page, &record)?);
     let title = profile.title(&record.fields);
     let reading = profile
@@ -49,12 +63,14 @@ pub fn render(page: &Page<'_>) -> Result<Content> {
     let body = html! {
         article.record {
             div.heading {
+                (scans::thumbnail(page, &record))
                 h1 { @if let Some(title) = title { (record.script.show(title)) } }
                 @if let Some(reading) = reading.and_then(|term| term.values(&record.fields).next()) { p.reading { (record.script.show(reading)) } }
                 p.byline { (byline(page, &record)) }
                 @if let Some(work) = page.publication.works.summary(&headings) {
                     p.quiet { (page.t(msg!("page-copy-of"))) " " (page.work_link(&work)) " · " (page.t(msg!("work-copies", count = work.copies))) }
                 }
+                (scans::links(page, &record, usize::MAX))
             }
             @for (section, label) in sections {
                 @let elements: Vec<_> = profile.elements.iter().filter(|element| element.section.as_ref() == section && element.occurs(&record.fields)).collect();
@@ -63,6 +79,7 @@ pub fn render(page: &Page<'_>) -> Result<Content> {
                 }
             }
             (relatives(page, &headings)?)
+            (citing::section(page, &citation, &record.id))
             section {
                 h2 { (page.t(msg!("page-record"))) }
                 dl.fields {
@@ -72,8 +89,7 @@ pub fn render(page: &Page<'_>) -> Result<Content> {
             }
         }
     };
-    let url = page.publication.record_url(&record.id);
-    let head = html! { link rel="canonical" href=(url); (json_ld(page, &record.id, &url)?) };
+    let head = html! { link rel="canonical" href=(url); (citing::tags(&citation)) (json_ld(&dc, &url, citation.genre)) };
     Ok(Content { head, ..Content::new(title.map_or("", |title| &title.text), body) })
 }
 

@@ -6,43 +6,12 @@ use anyhow::Result;
 use foldhash::HashSet;
 use maud::{Markup, html};
 
-use super::{
-    layout::Page,
-    text::{Script, in_its_language},
-};
-use crate::{
-    message::msg,
-    profile::{Kind, Profile},
-    publish::works::Summary,
-    record::{Field, RecordId},
-    store::Stored,
-};
+use super::{layout::Page, public::Public, scans, text::in_its_language};
+use crate::{message::msg, profile::Kind, publish::works::Summary};
 
 pub const PER_PAGE: usize = 20;
 
-/// What a page may show of a record. Pages reach records through this alone.
-pub struct Public {
-    pub id: RecordId,
-    pub profile: &'static Profile,
-    pub fields: Vec<Field>,
-    pub script: Script,
-}
-
-impl Public {
-    pub fn new(page: &Page<'_>, stored: &Stored) -> Result<Self> {
-        let layers = stored.layers()?;
-        let (record, _) = crate::enrich::derive(&layers)?;
-        let (profile, ruling) = (record.profile()?, layers.corrections.ruling.as_ref());
-        let fields = page.publication.classed_fields(profile, &record, ruling).0.into_owned();
-        Ok(Self { id: record.id, profile, script: Script::of(profile, &fields), fields })
-    }
-}
-
 impl Page<'_> {
-    pub fn record_href(&self, id: &RecordId) -> String {
-        self.href(&format!("records/{}", id.path_segment()), [])
-    }
-
     pub fn work_link(&self, work: &Summary) -> Markup {
         html! { a href=(self.href(&format!("works/{}", work.id), [])) { (in_its_language(&work.title)) } }
     }
@@ -159,6 +128,7 @@ fn listed(
             @for &key in &keys[paging.range.clone()] {
                 @let record = Public::new(page, &page.view.known_record(key)?)?;
                 li {
+                    (scans::thumbnail(page, &record))
                     @if let Some(work) = work_of(key)? {
                         (page.work_link(&work)) " " span.tag { (page.t(msg!("work-copies", count = work.copies))) }
                         p.byline { (record_link(page, &record)) " " (byline(page, &record)) }
@@ -166,6 +136,7 @@ fn listed(
                         (record_link(page, &record))
                         p.byline { (byline(page, &record)) }
                     }
+                    (scans::links(page, &record, 1))
                 }
             }
         }

@@ -8,7 +8,8 @@ use maud::{Markup, html};
 
 use super::{
     layout::{Content, Page},
-    results::{Paging, Public, work_byline},
+    public::Public,
+    results::{Paging, work_byline},
     text::in_its_language,
 };
 use crate::{
