@@ -54,6 +54,16 @@ fn the_fullest_sample_in_each_format() {
     }
 }
 
+#[test]
+fn a_scan_an_article_and_a_thesis_in_the_formats_of_aggregators() {
+    let repo = Repo::with_samples();
+    let server = repo.set(ALL_FORMATS).serve();
+    for prefix in ["edm", "jpcoar_2.0"] {
+        let ids = ["zhenjiu-dacheng-scan", "study-1", "study-3", "cadal-0001"];
+        insta::assert_snapshot!(prefix, ids.map(|id| server.record(id, prefix).outline()).concat());
+    }
+}
+
 fn without_day_of_entry(mut outline: String) -> String {
     if let Some(start) = outline.find("\"008\">").map(|at| at + 6) {
         outline.replace_range(start..start + 6, "yymmdd");
