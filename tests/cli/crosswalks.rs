@@ -121,7 +121,7 @@ fn each_record_has_the_formats_of_its_profile() {
     };
     assert_eq!(
         [formats("t"), formats("c")],
-        ["oai_dc tcm qdc mods marc21", "oai_dc cadal qdc mods marc21"]
+        ["oai_dc tcm qdc mods marc21 jpcoar_2.0", "oai_dc cadal qdc mods marc21 jpcoar_2.0"]
     );
     assert_eq!(
         [server.record("t", "cadal").errors(), server.record("c", "tcm").errors()],

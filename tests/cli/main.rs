@@ -1,6 +1,7 @@
 //! Tests through the binary and through HTTP, with a module for each topic.
 #![expect(clippy::unwrap_used, clippy::panic, reason = "helpers fail the test that calls them")]
 
+mod articles;
 mod cataloguing;
 mod check;
 mod columns;
@@ -17,6 +18,7 @@ mod field_faults;
 mod files;
 mod formats_out;
 mod harvest;
+mod held_back;
 mod identity;
 mod import;
 mod language;
@@ -26,6 +28,7 @@ mod limits;
 mod living;
 mod manual;
 mod marc;
+mod mods;
 #[cfg(unix)]
 mod overwriting;
 mod pages;
@@ -35,6 +38,7 @@ mod releases;
 #[cfg(unix)]
 mod running;
 mod samples;
+mod scans;
 mod sets;
 mod settings;
 mod support;

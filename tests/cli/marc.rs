@@ -42,7 +42,7 @@ fn marc21_with_the_chinese_in_880() {
             "id": "007", "profile": "tcm",
             "title": {"value": "醫方", "phoneticTitle": "Yi fang", }, "format": [{"capacity": "四卷"}],
             "creator": [{"value": "李某", "description": ["1700-1780"], "responsibility": ["author"], "phoneticName": "Li, Mou", "statement": "李某撰"}],
-            "type": {"value": "Text"}, "identifier": {"value": "http://x.org/1", "scheme": "URI"},
+            "type": {"value": "Text"}, "digitalCopy": [{"value": "http://x.org/1"}],
             "description": {"annotation": ["有缺葉."]}, "placeOfPublication": {"value": "China"},
             "date": [{"publicationDate": "[between the wars]"}, {"value": "1743", "start": "1743", "end": "1743"}],
             "subject": [{"subjectHeading": [{"value": "Medicine, Chinese--History", "scheme": "MeSH"}]}],

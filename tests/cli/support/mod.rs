@@ -19,7 +19,8 @@ pub const PROGRAM: &str = env!("CARGO_BIN_EXE_tcm-oai");
 
 pub const BASE_URL: &str = "https://library.example.org/oai";
 
-pub const ALL_FORMATS: &str = r#"formats = ["oai_dc", "tcm", "cadal", "qdc", "mods", "marc21"]"#;
+pub const ALL_FORMATS: &str =
+    r#"formats = ["oai_dc", "tcm", "cadal", "qdc", "mods", "marc21", "edm", "jpcoar_2.0"]"#;
 
 pub struct Repo(tempfile::TempDir);
 
