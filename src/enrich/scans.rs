@@ -4,15 +4,18 @@ use crate::{
     message::msg,
     profile::{Kind, Profile},
     record::{Field, Finding, FindingKind, Value, printable},
-    statement::{identifier::web_address, link},
+    statement::link,
 };
 
 pub fn check_addresses(profile: &Profile, fields: &[Field], findings: &mut Vec<Finding>) {
-    let terms = profile.elements.iter().filter(|element| element.kind.is_address());
+    let terms = profile
+        .elements
+        .iter()
+        .filter(|element| element.kind.is_address() || element.kind == Kind::Identifier);
     for (term, value) in terms.flat_map(|term| term.values(fields).map(move |value| (term, value)))
     {
-        let (kind, problem) = match web_address(&value.text) {
-            _ if link::public_address(&value.text).is_some() => continue,
+        let (kind, problem) = match link::lone_address(&value.text) {
+            _ if link::may_be_published(term.kind, &value.text) => continue,
             Some(_) => (FindingKind::PrivateAddress, msg!("address-private")),
             None => (FindingKind::NotAnAddress, msg!("address-not-web")),
         };

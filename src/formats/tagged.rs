@@ -105,6 +105,10 @@ pub(super) fn read(text: Decoded<'_>, dialect: Dialect, sink: Sink<'_>) -> Resul
             number += 1;
             match (dialect.tagged(line), &mut open) {
                 (Some(("ER", _)), _) => close(open.take(), None)?,
+                // CNKI puts all the authors on one line.
+                (Some(("AU", names)), Some(reference)) => reference
+                    .entries
+                    .extend(names.split("%A ").map(|name| ("AU".into(), name.into()))),
                 (Some((tag, text)), Some(reference)) if tag != "TY" => {
                     reference.entries.push((tag.into(), text.into()))
                 }

@@ -11,7 +11,7 @@ use crate::{
     message::{Message, msg},
     profile::{Kind, Profile, Term},
     record::{Field, Finding, FindingKind, Text, Unread, Value, printable},
-    statement::private::{hides, is_deposit_log},
+    statement::private::{has_contact, hides, is_deposit_log},
 };
 
 pub struct Draft {
@@ -112,6 +112,9 @@ impl Receiver for Draft {
             match term.kind {
                 Kind::Prose if is_deposit_log(&value.text) => {
                     self.keep_aside(origin, value.text, msg!("is-deposit-log"))
+                }
+                Kind::Affiliation if has_contact(&value.text) => {
+                    self.keep_aside(origin, value.text, msg!("has-contact"))
                 }
                 Kind::Agent => _ = self.push(Field::statement(&term.name, value), slot),
                 _ => self.place(term, slot, value),

@@ -43,24 +43,32 @@ fn take_label(value: &mut Value) -> Option<Text> {
     Some(label)
 }
 
-/// CNKI has one column for an article's journal and for a thesis's university.
+/// CNKI has one column for an article's journal and for a thesis's university, and one for the
+/// pages that an article is on and for how many a thesis has.
 fn sort_thesis(profile: &Profile, fields: &mut Vec<Field>) -> Option<()> {
-    let (journal, grantor) = (profile.term("journal")?, profile.term("degreeGrantor")?);
-    let at = fields.iter().position(|field| {
-        field.element == journal.name && field.parts.iter().all(|(name, _)| name == "pageRange")
-    })?;
-    let mut kinds = profile.values("type", fields).chain(profile.values("academicDegree", fields));
-    let is_thesis = kinds.any(|kind| matches!(Genre::named(&kind.text), Some(Genre::Thesis(_))));
-    drop(kinds);
-    let university = fields[at].value.take_if(|_| is_thesis)?;
-    if grantor.values(fields).any(|known| known.text == university.text) {
-        return None;
-    } else if grantor.fields(fields).next().is_none() {
-        fields.push(Field::new(&grantor.element, None));
+    let is_bare = |field: &Field| {
+        field.element == "journal" && field.parts.iter().all(|(name, _)| name == "pageRange")
+    };
+    let at = fields.iter().position(is_bare)?;
+    let kinds = profile.values("type", fields).chain(profile.values("academicDegree", fields));
+    kinds
+        .filter_map(|kind| Genre::named(&kind.text))
+        .find(|genre| matches!(genre, Genre::Thesis(_)))?;
+    let Field { value: university, parts, .. } =
+        std::mem::replace(&mut fields[at], Field::new("journal", None));
+    let pages = parts.into_iter().map(|(_, pages)| ("capacity", pages));
+    for (path, value) in university.map(|name| ("degreeGrantor", name)).into_iter().chain(pages) {
+        let term = profile.term(path)?;
+        if term.values(fields).any(|known| known.text == value.text) {
+            continue;
+        } else if term.fields(fields).next().is_none() {
+            fields.push(Field::new(&term.element, None));
+        }
+
+        fields
+            .iter_mut()
+            .find(|field| field.element == term.element)?
+            .put(term.refinement(), value);
     }
-    fields
-        .iter_mut()
-        .find(|field| field.element == grantor.element)?
-        .put(grantor.refinement(), university);
     Some(())
 }

@@ -156,6 +156,7 @@ pub enum Kind {
     Language,
     Identifier,
     Relation,
+    Affiliation,
     DigitalCopy,
     /// Of a digital copy.
     Label,

@@ -65,7 +65,13 @@ impl Genre {
             texts(path).any(|text| words.iter().any(|word| text.contains(word)))
         };
         let has = |path| profile.term(path).is_some_and(|term| term.occurs(fields));
-        let named = profile.values("type", fields).find_map(|value| Self::named(&value.text));
+        let of_host = || {
+            profile.values("journal", fields).find_map(|host| Self::named(host.scheme.as_deref()?))
+        };
+        let named = profile
+            .values("type", fields)
+            .find_map(|value| Self::named(&value.text))
+            .or_else(of_host);
         let is_handwritten = || {
             ["type", "edition"].into_iter().any(|path| {
                 mentions(path, &WORDS.handwritten) && !mentions(path, &WORDS.reproduced)
@@ -87,9 +93,22 @@ impl Genre {
     }
 }
 
+/// The degree and the institution in `Thesis (M.A.)--McGill University, 1999` or `博士论文--某大学, 2005`.
+pub fn thesis_note(note: &str) -> Option<(&str, &str)> {
+    let (kind, rest) = ["--", "——", "—"].iter().find_map(|dash| note.split_once(dash))?;
+    let degree = kind.split(['(', '（', ')', '）']).nth(1).unwrap_or(kind).trim();
+    let institution =
+        rest.trim_end_matches(|c: char| c.is_ascii_digit() || " ,，.。年".contains(c)).trim();
+    let is_short = degree.len() <= 60 && !institution.contains(char::is_numeric);
+    (is_short && !degree.is_empty() && !institution.is_empty()).then_some((degree, institution))
+}
+
 impl Degree {
     fn named_in(folded: &str) -> Option<Self> {
         let text = folded.replace('.', "");
+        if ["ma", "ms", "m a", "m s"].contains(&text.trim()) {
+            return Some(Self::Master);
+        }
         let degrees =
             [(Self::Doctor, "doctor"), (Self::Master, "master"), (Self::Bachelor, "bachelor")];
         let is_named =

@@ -2,7 +2,8 @@
 
 use url::{Host, Url};
 
-use super::{fold, identifier::web_address, words::WORDS};
+use super::{fold, identifier::web_address, is_cjk, words::WORDS};
+use crate::profile::Kind;
 
 /// Of several signs, the first of these counts.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -98,11 +99,36 @@ pub fn is_local(address: &Url) -> bool {
     }
 }
 
-/// The text as an address that anyone may follow. One with a password in it is not.
-pub fn public_address(text: &str) -> Option<Url> {
-    web_address(text).filter(|address| {
-        !is_local(address) && address.username().is_empty() && address.password().is_none()
+pub fn has_password(address: &Url) -> bool {
+    let is_password =
+        |name: &str| ["password", "passwd"].iter().any(|word| name.eq_ignore_ascii_case(word));
+    !address.username().is_empty()
+        || address.password().is_some()
+        || address.query_pairs().any(|(name, _)| is_password(&name))
+}
+
+/// `None` too where a remark follows the address, as in `…/1.jpg（仅限校内）`.
+pub fn lone_address(text: &str) -> Option<Url> {
+    web_address(text).filter(|_| {
+        !text.ends_with(['）', '】', '〕', '。'])
+            && !text.strip_suffix(')').is_some_and(|rest| rest.ends_with(is_cjk))
     })
+}
+
+/// The text as an address that anyone may follow.
+pub fn public_address(text: &str) -> Option<Url> {
+    lone_address(text).filter(|address| !is_local(address) && !has_password(address))
+}
+
+/// An identifier may be on a private network, since a whole union catalogue may.
+pub fn may_be_published(kind: Kind, text: &str) -> bool {
+    match kind {
+        Kind::Identifier => {
+            !text.contains(['@', '?'])
+                || !web_address(text).is_some_and(|address| has_password(&address))
+        }
+        _ => !kind.is_address() || public_address(text).is_some(),
+    }
 }
 
 /// The base of a IIIF image service, which some catalogues give in place of a picture.
@@ -139,7 +165,14 @@ mod tests {
         for host in hosts.split(' ') {
             assert_eq!(public_address(&format!("http://{host}/a.jpg")), None, "{host}");
         }
-        for other in ["ftp://example.org/a", "javascript:alert(1)", r"D:\scans\1.pdf", "有"] {
+        for other in [
+            "ftp://example.org/a",
+            "javascript:alert(1)",
+            r"D:\scans\1.pdf",
+            "有",
+            "https://example.org/1.jpg（仅限校内）",
+            "https://example.org/?Password=x",
+        ] {
             assert_eq!(public_address(other), None, "{other}");
         }
     }

@@ -58,6 +58,13 @@ fn has_telephone_number(text: &str) -> bool {
         .any(|word| is_mobile(word) && word.bytes().all(|byte| byte.is_ascii_digit()))
 }
 
+/// An e-mail address or a telephone number.
+pub fn has_contact(text: &str) -> bool {
+    let folded = fold(text);
+    ["@", "tel:", "tel.", "phone", "fax", "电话"].iter().any(|sign| folded.contains(sign))
+        || has_telephone_number(&folded)
+}
+
 fn has_sum(folded: &str) -> bool {
     let chars: Vec<_> = folded.chars().filter(|c| *c != ' ').collect();
     let is_sum = |pair: &[char]| {

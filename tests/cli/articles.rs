@@ -113,7 +113,7 @@ fn a_reference_that_is_cut_short_is_refused() {
 #[test]
 fn endnote_is_read_as_cnki_writes_it() {
     let file = "%0 Thesis\n%A 唐明华\n%T 温病研究\n%Y 钱某;孙某\n%J 某大学\n%9 博士\n%D 2014\n%X 上句，\n下句。\n%W CNKI\n\n\
-        %0 Journal Article\n%A 甲一;乙二;\n%+ 某院;\n%T 脉象考\n%J 某刊\n%N 03\n%P 1-5+12\n";
+        %0 Journal Article\n%A 甲一 %A 乙二;\n%+ 某院;\n%T 脉象考\n%J 某刊\n%N 03\n%P 1-5+12\n";
     let records = records_of(encoding_rs::GBK.encode(file).0);
     assert_eq!(
         records[0]["academicDegree"],
@@ -184,4 +184,40 @@ fn a_page_cites_its_record_without_what_is_withheld() {
     assert!(ris.body.contains("PY  - 1865\r\n") && !ris.body.contains("secret"), "{}", ris.body);
     assert!(!server.get("/records/c?cite=ris").body.contains("PY  -"));
     assert_eq!(server.get("/records/b?cite=other").status, 404);
+}
+
+#[test]
+fn each_kind_of_study_is_cited_as_that_kind() {
+    let repo = Repo::new();
+    repo.import("id,SrcDatabase-来源库,题名,Source-文献来源,Year-年,PageCount-页码,DOI-DOI\nt,硕士,甲,某大学,2019,78,10.1234/a\n");
+    repo.import("id,题名,报纸名称,出版日期,版次\nn,乙,某报,2020-12-01,A05\n");
+    repo.import("id,题名,母体文献,会议时间,页码\nc,丙,某会论文集,2018,3-9\n");
+    let field = |tag, code, text| {
+        format!(
+            r#"<datafield tag="{tag}" ind1=" " ind2=" "><subfield code="{code}">{text}</subfield></datafield>"#
+        )
+    };
+    let note = field(502, 'a', "Thesis (M.A.)--McGill University, 1999.");
+    repo.import(format!(
+        r#"<record><controlfield tag="001">m</controlfield>{}{note}</record>"#,
+        field(245, 'a', "Pulses")
+    ));
+    let server = repo.serve();
+    for (id, citation) in [
+        ("t", "甲[D]. [出版地不详]: 某大学, 2019. DOI:10.1234/a."),
+        ("n", "乙[N]. 某报, 2020-12-01(A05)."),
+        ("c", "丙[C]//某会论文集. [出版地不详]: [出版者不详], 2018: 3-9."),
+        ("m", "Pulses[D]. [S.l.]: McGill University, [n.d.]."),
+    ] {
+        let page = server.get(&format!("/records/{id}")).body;
+        assert!(page.contains(citation), "{page}");
+    }
+}
+
+#[test]
+fn an_affiliation_with_a_way_to_reach_its_author_stays_local() {
+    let repo = Repo::new();
+    repo.import("题名,作者单位\n考,某大学;某院 E-mail: a@example.org;某所 电话 021-1234\n")
+        .tells("holds an e-mail address");
+    assert_eq!(repo.records()[0]["affiliation"], json!([{"value": "某大学"}]));
 }

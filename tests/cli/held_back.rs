@@ -91,3 +91,10 @@ fn an_expression_that_uses_itself_is_a_mistake_with_a_line() {
         .tells("line 7")
         .tells("$loop uses itself");
 }
+
+#[test]
+fn a_restriction_beside_a_licence_holds_a_record_back() {
+    let repo = Repo::new();
+    repo.set(ALL_FORMATS).import("id,title,语种,rights,rights\n1,甲,中文,CC0,Embargoed until 2030\n2,乙,中文,CC0,Open access\n");
+    assert_eq!(repo.serve().oai("verb=ListIdentifiers&metadataPrefix=edm").ids(), ["2"]);
+}

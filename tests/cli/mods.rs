@@ -41,7 +41,7 @@ fn what_may_be_private_or_is_not_taken_stays_local() {
     let record = record(
         r#"<titleInfo><title>本草</title></titleInfo>
         <name><namePart>某甲</namePart><role><roleTerm type="text">donor</roleTerm></role></name>
-        <note>有批注</note><note type="acquisition">购于某店</note><abstract shareable="no">内部</abstract>
+        <note>有批注</note><note displayLabel="Internal note">待查</note><note type="acquisition">购于某店</note><abstract shareable="no">内部</abstract>
         <identifier type="isbn" invalid="yes">123</identifier>
         <originInfo><dateIssued>1596</dateIssued><dateIssued>1603 reprint</dateIssued></originInfo>"#,
     );

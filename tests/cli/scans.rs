@@ -68,12 +68,12 @@ fn scans_come_back_from_a_harvest_and_from_every_export() {
 #[test]
 fn an_address_that_the_public_cannot_follow_is_a_finding_and_appears_nowhere() {
     let repo = Repo::new();
-    let file = "id,title,版权,语种,全文链接,thumbnail,manifest\n\
-        1,本草,CC0,中文,秘冊 http://192.168.1.5/secret.pdf,javascript:secret(),https://u:secret@example.org/m\n";
+    let file = "id,title,版权,语种,全文链接,thumbnail,manifest,链接\n\
+        1,本草,CC0,中文,秘冊 http://192.168.1.5/secret.pdf,javascript:secret(),https://u:secret@example.org/m,http://192.168.1.5/secret.pdf;https://example.org/?password=secret\n";
     repo.set(ALL_FORMATS)
         .import(file)
         .tells("is on a private network")
-        .tells("is no address that begins with http");
+        .tells("it is not one address that begins with http");
     let server = repo.serve();
     let public = PREFIXES.map(|prefix| server.record("1", prefix).body).concat()
         + &["/records/1", "/records/1?cite=ris", "/search?q=%E6%9C%AC"]

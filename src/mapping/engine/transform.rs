@@ -9,6 +9,7 @@ use crate::{
     record::{IsoDate, Value, uri},
     statement::{
         agent, card, date, fold,
+        genre::thesis_note,
         identifier::{Identifier, web_address},
         is_cjk, is_han, is_kana, isbd, key, language, licence,
         link::{self, Link},
@@ -20,7 +21,9 @@ type Map = for<'a> fn(&Item<'a>) -> Option<Cow<'a, str>>;
 type Filter = fn(&Item<'_>) -> bool;
 
 /// Each gives something known about a value, in place of its text.
-const ATTRIBUTES: [(&str, Map); 6] = [
+const ATTRIBUTES: [(&str, Map); 8] = [
+    ("degree", |item| Some(thesis_note(&item.text)?.0.to_owned().into())),
+    ("grantor", |item| Some(thesis_note(&item.text)?.1.to_owned().into())),
     ("volume", |item| Locator::read(&item.text).volume.map(Cow::Owned)),
     ("issue", |item| Locator::read(&item.text).issue.map(Cow::Owned)),
     ("pages", |item| Locator::read(&item.text).pages.map(Cow::Owned)),
@@ -31,7 +34,12 @@ const ATTRIBUTES: [(&str, Map); 6] = [
 
 /// Each gives another form of a value, or drops a value that has none.
 const MAPS: [(&str, Map); 25] = [
-    ("bare-issn", |item| marc::issn(&item.text, true).map(|number| number.to_owned().into())),
+    ("bare-issn", |item| {
+        // Scopus leaves out the hyphen.
+        let halves = item.text.split_at_checked(4).filter(|_| item.text.len() == 8);
+        let text = halves.map_or(item.text.to_string(), |(first, last)| format!("{first}-{last}"));
+        marc::issn(&text, true).map(|number| number.to_owned().into())
+    }),
     ("plain-date", |item| Some(marc::plain_date(&item.text).map_or(item.text.clone(), Cow::Owned))),
     ("first-page", |item| Some(page_ends(&item.text)?.0.to_string().into())),
     ("last-page", |item| Some(page_ends(&item.text)?.1?.to_string().into())),

@@ -25,15 +25,16 @@ impl Citation<'_> {
             Some(Genre::Thesis(None | Some(Degree::Bachelor))) => Some("Thesis"),
             _ => None,
         });
-        let names = |element| {
-            let names: Vec<_> = self.agents(element).iter().map(name).collect();
+        let names = |agents: Vec<Agent<'_>>| {
+            let names: Vec<_> = agents.iter().map(name).collect();
             (!names.is_empty()).then(|| names.join(" and "))
         };
         let span = self.span().filter(|_| self.year().is_none());
         let text = |path| self.first(path).map(escaped);
         let fields = [
-            ("author", names("creator")),
-            ("editor", names("contributor")),
+            ("author", names(self.agents("creator"))),
+            ("editor", names(self.helpers(false))),
+            ("translator", names(self.helpers(true))),
             ("title", text("title")),
             (host, text("journal")),
             ("series", self.series().map(escaped)),
@@ -70,7 +71,14 @@ fn name(agent: &Agent<'_>) -> String {
         escaped(agent.name),
         agent.name.to_lowercase().contains(" and ") || agent.name.matches(',').count() > 1,
     );
-    if agent.is_body || is_cut || agent.name.contains(is_cjk) {
+    let are_initials =
+        |word: &str| word.len() <= 3 && word.bytes().all(|byte| byte.is_ascii_uppercase());
+    // PubMed writes `Chen J`.
+    if let Some((surname, initials)) = name.rsplit_once(' ').filter(|(surname, last)| {
+        are_initials(last) && !surname.contains(',') && !agent.is_body && !is_cut
+    }) {
+        format!("{surname}, {initials}")
+    } else if agent.is_body || is_cut || agent.name.contains(is_cjk) {
         format!("{{{name}}}")
     } else {
         name

@@ -29,7 +29,7 @@ impl Citation<'_> {
                 parts.push(joined([journal, day.as_deref()], ", ") + &in_brackets(pages));
             }
             _ => parts.extend([
-                self.first("edition").unwrap_or_default().into(),
+                self.first("edition").map(edition).unwrap_or_default(),
                 joined([Some(&self.imprint()[..]), pages], ": "),
             ]),
         }
@@ -45,7 +45,8 @@ impl Citation<'_> {
 
     /// Each role once, after those who had it: `王冰, 註. 林億, 校正`.
     fn other_agents(&self) -> String {
-        let agents = self.agents("contributor");
+        let mut agents = self.helpers(false);
+        agents.extend(self.helpers(true));
         let groups = agents.chunk_by(|one, other| one.role == other.role);
         groups
             .map(|group| joined([Some(&names(group)[..]), group[0].role], ", "))
@@ -88,6 +89,16 @@ fn joined<const N: usize>(parts: [Option<&str>; N], separator: &str) -> String {
     parts.into_iter().flatten().filter(|part| !part.is_empty()).collect::<Vec<_>>().join(separator)
 }
 
+/// The first edition is not named.
+fn edition(text: &str) -> String {
+    let Ok(number) = text.parse::<u8>() else { return text.into() };
+    match (number, number % 10) {
+        (1, _) => String::new(),
+        (11..=13, _) | (_, 0 | 4..) => format!("{number}th ed"),
+        (_, last) => format!("{number}{} ed", ["st", "nd", "rd"][usize::from(last) - 1]),
+    }
+}
+
 fn in_brackets(text: Option<&str>) -> String {
     text.map(|text| format!("({text})")).unwrap_or_default()
 }
@@ -109,7 +120,9 @@ fn name(agent: &Agent<'_>) -> String {
         }
         Some((surname, given)) => {
             let initials = given
-                .split([' ', '.', '-', ','])
+                .split(',')
+                .take(1)
+                .flat_map(|given| given.split([' ', '.', '-']))
                 .filter_map(|word| word.chars().next())
                 .filter(|c| c.is_alphabetic());
             initials

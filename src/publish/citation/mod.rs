@@ -71,6 +71,18 @@ impl<'a> Citation<'a> {
         element.fields(self.fields).filter_map(agent).collect()
     }
 
+    /// The contributors to a book that it names with a role: its translators, or else the others.
+    fn helpers(&self, are_translators: bool) -> Vec<Agent<'a>> {
+        let mut agents = self.agents("contributor");
+        let is_translator =
+            |role: &str| role.contains(['译', '譯', '訳']) || role.starts_with("translat");
+        agents.retain(|agent| {
+            !matches!(self.genre, Some(Genre::Thesis(_)))
+                && agent.role.is_some_and(|role| is_translator(role) == are_translators)
+        });
+        agents
+    }
+
     /// Of this edition or issue, and never of the work's composition.
     fn date(&self) -> Option<&'a Value> {
         // CNKI has the issue's year beside the day on which the article went online.

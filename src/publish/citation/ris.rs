@@ -20,7 +20,7 @@ impl Citation<'_> {
         let mut add = |tag: &str, texts: &mut dyn Iterator<Item = &str>| {
             texts.for_each(|text| _ = write!(out, "{tag}  - {}\r\n", on_one_line(text)));
         };
-        let names = |element| self.agents(element).into_iter().map(|agent| agent.name);
+
         let (pages, year, isbn) =
             (self.first("pageRange"), self.year().map(|year| format!("{year:04}")), self.isbn());
         let ends = pages
@@ -33,8 +33,15 @@ impl Citation<'_> {
         add("TY", &mut [kind].into_iter());
         add("TI", &mut self.all("title").take(1));
         add("TT", &mut self.all("translatedTitle").take(1));
-        add("AU", &mut names("creator"));
-        add("A2", &mut names("contributor"));
+        // A book's A2 would be the editor of its series.
+        let editor = if self.first("journal").is_some() { "A2" } else { "A3" };
+        for (tag, agents) in [
+            ("AU", self.agents("creator")),
+            (editor, self.helpers(false)),
+            ("A4", self.helpers(true)),
+        ] {
+            add(tag, &mut agents.iter().map(|agent| agent.name));
+        }
         add("A3", &mut self.all("thesisSupervisor"));
         add("AD", &mut self.all("affiliation"));
         for (tag, text) in [

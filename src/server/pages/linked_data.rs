@@ -28,8 +28,8 @@ pub fn dublin_core(page: &Page<'_>, id: &RecordId) -> Result<Node> {
 
 pub fn json_ld(dc: &Node, url: &str, genre: Option<Genre>) -> Markup {
     let texts = |name| dc.named(name).map(|element| element.text.as_str());
-    let agents = |name| {
-        texts(name).map(|name| json!({"@type": if is_body(name) { "Organization" } else { "Person" }, "name": name})).collect::<Json>()
+    let agents = |element| {
+        texts(element).map(|name| json!({"@type": if is_body(name) || (element == "publisher" && name.is_ascii()) { "Organization" } else { "Person" }, "name": name})).collect::<Json>()
     };
     let date = texts("date").next();
     let mut work = json!({
