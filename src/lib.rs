@@ -8,6 +8,8 @@ mod limits;
 
 mod files;
 
+mod deflate;
+
 mod message;
 
 mod record;

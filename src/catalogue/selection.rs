@@ -70,7 +70,8 @@ fn members(view: &Snapshot<'_>, spec: &str) -> Result<Vec<i64>> {
         (spec.parse().ok().map(|spec| view.set_id(&spec)).transpose()?.flatten(), Vec::new());
     if let Some(id) = id {
         view.each_listed(None, |listed| {
-            keys.extend(Listed::set_ids(listed.sets).contains(&id).then_some(listed.key))
+            keys.extend(Listed::set_ids(listed.sets).contains(&id).then_some(listed.key));
+            std::ops::ControlFlow::Continue(())
         })?;
     }
     Ok(keys)

@@ -57,7 +57,12 @@ impl Repository {
 
     /// Renders the records again if need be. Otherwise it does not wait for another writer.
     pub fn bring_up_to_date(&self) -> Result<()> {
-        if self.is_current()? { Ok(()) } else { self.begin().map(drop) }
+        if !self.is_current()? {
+            return self.begin().map(drop);
+        }
+        // A write that was killed may have left this undone. Without it, harvests are only slower.
+        _ = self.store.pack();
+        Ok(())
     }
 
     pub(super) fn render_all(

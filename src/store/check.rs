@@ -131,6 +131,12 @@ impl Audit<'_> {
                 )?,
                 msg!("fault-copies"),
             ),
+            (view.are_segments_true()?, msg!("fault-segments")),
+            (
+                none("SELECT count(*) FROM spans FULL JOIN (SELECT first_year, last_year, count(*) AS found FROM listing WHERE first_year NOT NULL GROUP BY 1, 2)
+                      USING (first_year, last_year) WHERE records IS NOT coalesce(found, 0)")?,
+                msg!("fault-spans"),
+            ),
             (strays == 0, msg!("fault-stray-xml")),
             (
                 none(

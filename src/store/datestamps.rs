@@ -63,8 +63,11 @@ impl Store {
     /// Brings the datestamps that lie in the future back to now. Returns how many writes had one.
     pub fn redate(&self) -> Result<usize> {
         let sql = "UPDATE writes SET datestamp = ?1, settled = 0 WHERE datestamp > ?1";
-        let writes = self.connection.execute(sql, [(self.clock)().0])?;
-        self.settle().map(|()| writes)
+        let now = (self.clock)();
+        let writes = self.connection.execute(sql, [now.0])?;
+        self.unpack_from(now)?;
+        self.settle()?;
+        self.pack().map(|()| writes)
     }
 
     pub(super) fn with_patience<T>(

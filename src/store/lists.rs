@@ -5,7 +5,7 @@ use std::ops::ControlFlow;
 use anyhow::Result;
 use rusqlite::Row;
 
-use super::{FormatId, Snapshot, damaged};
+use super::{FormatId, Snapshot, damaged, datestamps::Dated};
 use crate::{
     message::msg,
     record::{Datestamp, RecordId, SetSpec},
@@ -20,6 +20,7 @@ pub struct ListQuery<'a> {
 /// A record in one format, borrowed from the database's page.
 pub struct Served<'a> {
     pub seq: i64,
+    pub(super) dated: Dated,
     datestamp: &'a str,
     before_stamp: &'a [u8],
     after_stamp: &'a [u8],
@@ -28,7 +29,7 @@ pub struct Served<'a> {
 }
 
 impl<'a> Served<'a> {
-    fn read(row: &'a Row<'_>, seq: i64, datestamp: &'a str) -> Result<Self> {
+    fn read(row: &'a Row<'_>, seq: i64, (dated, datestamp): &'a (Dated, String)) -> Result<Self> {
         let (stamp_at, header_end) =
             (row.get::<_, u32>(1)? as usize, row.get::<_, u32>(2)? as usize);
         let xml = row.get_ref(3)?.as_blob()?;
@@ -37,7 +38,14 @@ impl<'a> Served<'a> {
             .and_then(|(header, payload)| Some((header.split_at_checked(stamp_at)?, payload)));
         let ((before_stamp, after_stamp), payload) =
             parts.ok_or_else(|| damaged(msg!("damage-header")))?;
-        Ok(Self { seq, datestamp, before_stamp, after_stamp, payload })
+        Ok(Self { seq, dated: *dated, datestamp, before_stamp, after_stamp, payload })
+    }
+
+    pub fn write_record(&self, out: &mut Vec<u8>) {
+        out.extend_from_slice(b"<record>");
+        self.write_header(out);
+        out.extend_from_slice(self.payload);
+        out.extend_from_slice(b"</record>");
     }
 
     pub fn write_header(&self, out: &mut Vec<u8>) {
@@ -58,7 +66,7 @@ impl Snapshot<'_> {
     }
 
     /// The set's id, and the last write and sequence number within the query. `None` for an unknown set.
-    fn bounds(&self, query: &ListQuery<'_>) -> Result<Option<(i64, (i64, i64))>> {
+    pub(super) fn bounds(&self, query: &ListQuery<'_>) -> Result<Option<(i64, (i64, i64))>> {
         let Some(set) = query.set.map_or(Ok(Some(0)), |spec| self.set_id(spec))? else {
             return Ok(None);
         };
@@ -77,11 +85,12 @@ impl Snapshot<'_> {
         )
     }
 
-    /// Visits the list in order, from the first record after a sequence number.
+    /// Visits the list in order, from the first record after a sequence number and up to another.
     pub fn scan(
         &self,
         query: &ListQuery<'_>,
         after: i64,
+        up_to: i64,
         mut visit: impl FnMut(&Served<'_>) -> ControlFlow<()>,
     ) -> Result<()> {
         let Some((set, (_, last))) = self.bounds(query)? else { return Ok(()) };
@@ -93,15 +102,15 @@ impl Snapshot<'_> {
                  WHERE set_id = ?3 AND members.seq > ?1 AND members.seq <= ?2 ORDER BY members.seq"
             ),
         })?;
-        let mut rows = statement.query((after, last, set))?;
-        let (mut dated_up_to, mut datestamp) = (0, String::new());
+        let mut rows = statement.query((after, last.min(up_to), set))?;
+        let mut write = None::<(Dated, String)>;
         while let Some(row) = rows.next()? {
             let seq = row.get(0)?;
-            if seq > dated_up_to {
-                let dated = self.dated(seq)?;
-                (dated_up_to, datestamp) = (dated.last_seq, dated.datestamp.to_string());
-            }
-            if visit(&Served::read(row, seq, &datestamp)?).is_break() {
+            let write = match &mut write {
+                Some(known) if seq <= known.0.last_seq => known,
+                other => other.insert(self.dated_in_words(seq)?),
+            };
+            if visit(&Served::read(row, seq, write)?).is_break() {
                 break;
             }
         }
@@ -122,7 +131,10 @@ impl Snapshot<'_> {
         let mut rows = statement.query([id.as_str()])?;
         let Some(row) = rows.next()? else { return Ok(None) };
         let seq = row.get(0)?;
-        let datestamp = self.dated(seq)?.datestamp.to_string();
-        Ok(Some(take(&Served::read(row, seq, &datestamp)?)))
+        Ok(Some(take(&Served::read(row, seq, &self.dated_in_words(seq)?)?)))
+    }
+
+    fn dated_in_words(&self, seq: i64) -> Result<(Dated, String)> {
+        self.dated(seq).map(|dated| (dated, dated.datestamp.to_string()))
     }
 }

@@ -11,6 +11,7 @@ mod read;
 mod regroup;
 mod schema;
 mod search;
+mod segments;
 mod served;
 mod state;
 mod works;
@@ -23,7 +24,7 @@ use std::{
     },
     path::Path,
     sync::Arc,
-    time::Duration,
+    time::{Duration, Instant},
 };
 
 use anyhow::{Context, Result, anyhow};
@@ -36,7 +37,7 @@ use crate::{
 };
 
 pub use backup::{is_ours, is_sqlite};
-pub use lists::{ListQuery, Served};
+pub use lists::ListQuery;
 pub use log::{Change, Run};
 pub use read::{SetInfo, Snapshot};
 pub use search::{Listed, SearchText, Terms};
@@ -147,6 +148,14 @@ impl Store {
         Self::opened(connection, path, clock)
     }
 
+    /// Every query fails that is still running then.
+    pub fn limit_time(&mut self, deadline: Instant) -> Result<()> {
+        const STEPS_BETWEEN_LOOKS: i32 = 2000;
+        Ok(self
+            .connection
+            .progress_handler(STEPS_BETWEEN_LOOKS, Some(move || Instant::now() > deadline))?)
+    }
+
     /// Whether no other process has the database open. It is fit only to be closed afterwards.
     pub fn is_alone(&self) -> bool {
         // To leave WAL mode takes a lock that any other connection stands in the way of.
@@ -217,6 +226,11 @@ pub fn remedy(error: &anyhow::Error) -> Option<Message> {
 
 fn code_of(error: &anyhow::Error) -> Option<ErrorCode> {
     error.chain().find_map(|cause| cause.downcast_ref::<rusqlite::Error>()?.sqlite_error_code())
+}
+
+/// Whether a query ran into [`Store::limit_time`].
+pub fn is_out_of_time(error: &anyhow::Error) -> bool {
+    code_of(error) == Some(ErrorCode::OperationInterrupted)
 }
 
 pub fn is_damage(error: &anyhow::Error) -> bool {

@@ -9,7 +9,7 @@ use crate::message::msg;
 pub const APPLICATION_ID: i32 = 0x544F_4149;
 
 /// Step N takes a file from version N to N + 1. A released step is never edited.
-pub const MIGRATIONS: &[&str] = &[VERSION_1, VERSION_2, VERSION_3, VERSION_4];
+pub const MIGRATIONS: &[&str] = &[VERSION_1, VERSION_2, VERSION_3, VERSION_4, VERSION_5];
 
 const VERSION_1: &str = r"
     -- One row: the settings and program under which the stored XML was rendered.
@@ -201,6 +201,38 @@ const VERSION_4: &str = r"
         key     INTEGER NOT NULL,
         PRIMARY KEY (heading, key)
     ) STRICT, WITHOUT ROWID;
+";
+
+const VERSION_5: &str = r"
+    -- Served records of one write, as a list has them, in deflate blocks that others may follow.
+    CREATE TABLE segments (
+        format    INTEGER NOT NULL,
+        first_seq INTEGER NOT NULL,
+        last_seq  INTEGER NOT NULL,
+        records   INTEGER NOT NULL,
+        datestamp INTEGER NOT NULL,
+        length    INTEGER NOT NULL,
+        crc       INTEGER NOT NULL,
+        deflated  BLOB NOT NULL,
+        UNIQUE (format, first_seq)
+    ) STRICT;
+    -- The ranges that are yet to be made into segments.
+    CREATE TABLE unpacked (
+        format    INTEGER NOT NULL,
+        first_seq INTEGER NOT NULL,
+        last_seq  INTEGER NOT NULL,
+        PRIMARY KEY (first_seq, format)
+    ) STRICT, WITHOUT ROWID;
+    INSERT INTO unpacked SELECT id, 1, (SELECT coalesce(max(last_seq), 0) FROM writes) FROM formats;
+
+    -- How many rows of listing have each span of years, so that the home page need not count them.
+    CREATE TABLE spans (
+        first_year INTEGER NOT NULL,
+        last_year  INTEGER NOT NULL,
+        records    INTEGER NOT NULL,
+        PRIMARY KEY (first_year, last_year)
+    ) STRICT, WITHOUT ROWID;
+    INSERT INTO spans SELECT first_year, last_year, count(*) FROM listing WHERE first_year NOT NULL GROUP BY 1, 2;
 ";
 
 /// The columns of a format's table. `xml` is the content of the header, whose datestamp goes in

@@ -1,5 +1,7 @@
 //! The full-text index of what is published, and the years and sets to filter its results by.
 
+use std::ops::{ControlFlow, RangeInclusive};
+
 use anyhow::Result;
 use xxhash_rust::xxh3::Xxh3;
 
@@ -72,7 +74,7 @@ impl Listed<'_> {
 
 impl Writer<'_> {
     pub(super) fn index(
-        &self,
+        &mut self,
         key: i64,
         text: Option<&SearchText>,
         sets: (&[i64], &str),
@@ -83,10 +85,17 @@ impl Writer<'_> {
         if old == digest {
             return Ok(());
         } else if old.is_some() {
-            connection.prepare_cached("DELETE FROM listing WHERE key = ?")?.execute([key])?;
+            let sql = "DELETE FROM listing WHERE key = ? RETURNING first_year, last_year";
+            let years =
+                self.view.one(sql, [key], |row| Ok(Option::zip(row.get(0)?, row.get(1)?)))?;
+            years
+                .flatten()
+                .into_iter()
+                .for_each(|years| *self.span_changes.entry(years).or_default() -= 1);
             connection.prepare_cached("DELETE FROM search WHERE rowid = ?")?.execute([key])?;
         }
         if let Some(SearchText { title, rest, title_length, years }) = text {
+            years.iter().for_each(|years| *self.span_changes.entry(*years).or_default() += 1);
             let (first, last) = years.unzip();
             connection
                 .prepare_cached("INSERT INTO listing VALUES (?, ?, ?, ?, ?, ?)")?
@@ -111,20 +120,41 @@ impl Snapshot<'_> {
         titles_only: bool,
         limit: Option<u32>,
     ) -> Result<Vec<i64>> {
+        self.matches_within(terms, titles_only, 0..=i64::MAX, limit)
+    }
+
+    pub fn matches_within(
+        &self,
+        terms: &Terms,
+        titles_only: bool,
+        keys: RangeInclusive<i64>,
+        limit: Option<u32>,
+    ) -> Result<Vec<i64>> {
         let expression =
             format!("{}({})", if titles_only { "title : " } else { "" }, terms.expression());
         self.all(
-            "SELECT rowid FROM search WHERE search MATCH ? ORDER BY rowid LIMIT ?",
-            (expression, limit.map_or(-1, i64::from)),
+            "SELECT rowid FROM search WHERE search MATCH ? AND rowid BETWEEN ? AND ? ORDER BY rowid LIMIT ?",
+            (expression, keys.start(), keys.end(), limit.map_or(-1, i64::from)),
             |row| row.get(0),
         )
+    }
+
+    /// Each span of years with the number of live records that it dates.
+    pub fn spans(&self) -> Result<Vec<((i32, i32), i64)>> {
+        self.all("SELECT * FROM spans WHERE records > 0", [], |row| {
+            Ok(((row.get(0)?, row.get(1)?), row.get(2)?))
+        })
+    }
+
+    pub fn live_count(&self) -> Result<i64> {
+        self.value("SELECT coalesce(sum(records), 0) FROM shapes", [])
     }
 
     /// Visits the live records with these keys, which are in order, or else all of them.
     pub fn each_listed(
         &self,
         keys: Option<&[i64]>,
-        mut visit: impl FnMut(Listed<'_>),
+        mut visit: impl FnMut(Listed<'_>) -> ControlFlow<()>,
     ) -> Result<()> {
         // To read on costs less than to seek, unless the next key is far away.
         const NEAR: i64 = 8;
@@ -139,12 +169,15 @@ impl Snapshot<'_> {
                 let key = row.get(0)?;
                 let passed = wanted.iter().take_while(|&&wanted| wanted <= key).count();
                 if keys.is_none() || wanted[..passed].last() == Some(&key) {
-                    visit(Listed {
+                    let listed = Listed {
                         title_length: row.get(4)?,
                         key,
                         years: Option::zip(row.get(1)?, row.get(2)?),
                         sets: row.get_ref(3)?.as_str()?,
-                    });
+                    };
+                    if visit(listed).is_break() {
+                        return Ok(());
+                    }
                 }
                 wanted = &wanted[passed..];
                 if keys.is_some() && wanted.first().is_none_or(|next| next - key > NEAR) {

@@ -1,5 +1,7 @@
 //! Keeps what is served in step with a record: its XML in each format, its sets and the tallies.
 
+use std::cell::Cell;
+
 use anyhow::Result;
 use foldhash::HashMap;
 use rusqlite::OptionalExtension;
@@ -13,6 +15,8 @@ struct Format {
     select: String,
     delete: String,
     insert: String,
+    /// The range of the segment that was last dropped. Its other records need not look for one.
+    unpacked: Cell<(i64, i64)>,
 }
 
 /// The served tables during one write.
@@ -50,7 +54,8 @@ impl ServedTables {
             .collect();
         for FormatId(id) in dropped.iter().map(|format| format.id) {
             view.connection.execute_batch(&format!(
-                "DROP TABLE served_{id}; DELETE FROM formats WHERE id = {id}; DELETE FROM tallies WHERE format = {id}"
+                "DROP TABLE served_{id}; DELETE FROM formats WHERE id = {id}; DELETE FROM tallies WHERE format = {id};
+                 DELETE FROM segments WHERE format = {id}; DELETE FROM unpacked WHERE format = {id}"
             ))?;
         }
         let any_dropped = !dropped.is_empty();
@@ -141,6 +146,12 @@ impl ServedTables {
                 }
                 Some((old_seq, false)) => {
                     view.connection.prepare_cached(&format.delete)?.execute([old_seq])?;
+                    let (first, last) = format.unpacked.get();
+                    if !(first..=last).contains(&old_seq)
+                        && let Some(seqs) = view.unpack(format.id, old_seq)?
+                    {
+                        format.unpacked.set(seqs.into_inner());
+                    }
                     let write = if old_seq >= self.first_seq {
                         self.write
                     } else {
@@ -178,6 +189,9 @@ impl ServedTables {
     }
 
     pub fn flush(&mut self, view: &Snapshot<'_>) -> Result<()> {
+        for format in self.formats.iter().filter(|_| self.last_seq >= self.first_seq) {
+            view.leave_unpacked(format.id, &(self.first_seq..=self.last_seq))?;
+        }
         for ((format, set, write), change) in
             self.tallies.drain().filter(|(_, change)| *change != 0)
         {
@@ -210,6 +224,7 @@ fn formats(view: &Snapshot<'_>) -> Result<Vec<Format>> {
     let format = |(id, prefix): (FormatId, String)| Format {
         id,
         prefix,
+        unpacked: Cell::new((0, 0)),
         select: format!("SELECT seq, xml FROM served_{} WHERE record = ?", id.0),
         delete: format!("DELETE FROM served_{} WHERE seq = ?", id.0),
         insert: format!("INSERT INTO served_{} VALUES (?, ?, ?, ?, ?)", id.0),

@@ -25,6 +25,7 @@ pub struct Writer<'a> {
     /// Changes to the counts of live records, which go to the database at the end.
     shape_changes: HashMap<i64, i64>,
     set_changes: HashMap<i64, i64>,
+    pub(super) span_changes: HashMap<(i32, i32), i64>,
     counts: Counts,
     /// Records whose datestamps moved because they were rendered anew.
     rendered: i64,
@@ -122,7 +123,7 @@ impl Store {
             })?;
         let (last_id, last_seq): (i64, i64) = last.unwrap_or_default();
         let served = ServedTables::new(&view, last_id + 1, last_seq)?;
-        let (shape_ids, shape_changes, set_changes, counts) = Default::default();
+        let (shape_ids, shape_changes, set_changes, span_changes, counts) = Default::default();
         Ok(Writer {
             store: self,
             view,
@@ -133,6 +134,7 @@ impl Store {
             shape_ids,
             shape_changes,
             set_changes,
+            span_changes,
             counts,
             rendered: 0,
             is_republished: false,
@@ -331,6 +333,8 @@ impl Writer<'_> {
         self.view.connection.execute_batch("COMMIT")?;
         // The write is safe now. Should this fail, the next write does it.
         _ = self.store.settle();
+
+        _ = self.store.pack();
         // A harvest has a write for each page, and must not wait for a slow reader at each.
         self.log_keeper.patience =
             Duration::from_secs(if action == Action::Harvest { 0 } else { 2 });
@@ -355,6 +359,10 @@ impl Writer<'_> {
                 .prepare_cached("UPDATE sets SET records = records + ?2 WHERE id = ?1")?
                 .execute((set, change))?;
             connection.prepare_cached(&format!("{DROP_EMPTY} AND id = ?"))?.execute([set])?;
+        }
+        for ((first, last), change) in self.span_changes.drain() {
+            let sql = "INSERT INTO spans VALUES (?, ?, ?) ON CONFLICT DO UPDATE SET records = records + ?3";
+            connection.prepare_cached(sql)?.execute((first, last, change))?;
         }
         if self.is_republished {
             connection.execute(DROP_EMPTY, [])?;
