@@ -60,9 +60,9 @@ impl Provider {
 /// Any arguments get a well-formed answer, and never a fault of the server.
 pub fn arguments(data: &[u8]) {
     PROVIDER.with(|Provider { repository, publication, .. }| {
-        let (view, mut out) = (repository.store.snapshot().unwrap(), Vec::new());
+        let (view, mut out) = (repository.store.snapshot().unwrap(), oai::Body::new(false));
         oai::respond(&repository.publisher().settings, publication, &view, data, &mut out).unwrap();
-        assert_eq!(malformation(&out), None);
+        assert_eq!(malformation(&out.plain), None);
     });
 }
 

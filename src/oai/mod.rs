@@ -1,7 +1,9 @@
 //! OAI-PMH 2.0: from the bytes of a request's arguments to the bytes of its response.
 
 mod aggregators;
+mod body;
 mod error;
+mod listing;
 mod request;
 #[cfg(test)]
 mod tests;
@@ -22,6 +24,7 @@ use request::{Arguments, Request};
 use verbs::Responder;
 
 pub use aggregators::{AGGREGATORS, Wish};
+pub use body::Body;
 pub use error::Code;
 pub use request::Verb;
 #[cfg(any(fuzzing, test))]
@@ -42,13 +45,13 @@ pub struct Served {
     pub records: usize,
 }
 
-/// Appends the response to `out`. An `Err` is a fault of the server, never of the request.
+/// Writes the response into an empty body. An `Err` is a fault of the server, never of the request.
 pub fn respond(
     settings: &Settings,
     publication: &Publication,
     view: &Snapshot<'_>,
     encoded: &[u8],
-    out: &mut Vec<u8>,
+    body: &mut Body,
 ) -> Result<Served> {
     let arguments = Arguments::decode(encoded);
     let verb = arguments.verb();
@@ -56,6 +59,7 @@ pub fn respond(
     let parsed =
         verb.map_err(|error| vec![error]).and_then(|verb| Ok((verb, arguments.request(verb)?)));
 
+    let out = &mut body.plain;
     out.raw(DECLARATION).raw(ROOT).leaf("responseDate", &view.now.to_string()).raw("\n<request");
     if parsed.is_ok() {
         arguments.echo(out);
@@ -64,9 +68,9 @@ pub fn respond(
 
     let body_start = out.len();
     let outcome = parsed.map_err(Failure::Protocol).and_then(|(verb, request)| {
-        out.open(verb.as_str()).raw("\n");
+        body.plain.open(verb.as_str()).raw("\n");
         let mut responder =
-            Responder { settings, publication, view, out, format: None, records: 0 };
+            Responder { settings, publication, view, body, format: None, records: 0 };
         let outcome = match request {
             Request::Identify => responder.identify(),
             Request::ListMetadataFormats { identifier } => {
@@ -77,9 +81,10 @@ pub fn respond(
             Request::List(list) => responder.list(verb, list),
         };
         (served.format, served.records) = (responder.format, responder.records);
-        out.close(verb.as_str()).raw("\n");
+        body.plain.close(verb.as_str()).raw("\n");
         outcome
     });
+    let out = &mut body.plain;
     match outcome {
         Ok(()) => {}
         Err(Failure::Internal(error)) => return Err(error),

@@ -1,18 +1,17 @@
 //! The content of each verb's element.
 
-use std::ops::ControlFlow;
-
 use super::{
+    body::Body,
     error::{Code, Failure, ProtocolError},
+    listing::{Filled, Listing},
     request::{List, Verb},
     token::{Progress, RecordsToken, SetsToken},
 };
 use crate::{
-    limits,
     publish::Publication,
     record::{RecordId, xml::WriteXml},
     settings::Settings,
-    store::{FormatId, ListQuery, Served, Snapshot},
+    store::{FormatId, ListQuery, Snapshot},
 };
 
 pub const COMPRESSIONS: [&str; 2] = ["gzip", "deflate"];
@@ -21,7 +20,7 @@ pub struct Responder<'a> {
     pub settings: &'a Settings,
     pub publication: &'a Publication,
     pub view: &'a Snapshot<'a>,
-    pub out: &'a mut Vec<u8>,
+    pub body: &'a mut Body,
     /// The format that was asked for, if the repository has it.
     pub format: Option<FormatId>,
     pub records: usize,
@@ -30,7 +29,7 @@ pub struct Responder<'a> {
 impl Responder<'_> {
     pub fn identify(&mut self) -> Result<(), Failure> {
         let Self { settings, publication, view, .. } = *self;
-        let out = &mut *self.out;
+        let out = &mut self.body.plain;
         out.leaf("repositoryName", &settings.name)
             .leaf("baseURL", &publication.base_url)
             .leaf("protocolVersion", "2.0");
@@ -64,20 +63,21 @@ impl Responder<'_> {
 
     pub fn list_metadata_formats(&mut self, identifier: Option<&str>) -> Result<(), Failure> {
         let id = identifier.map(|identifier| self.known_id(identifier)).transpose()?;
-        let before = self.out.len();
+        let before = self.body.plain.len();
         for format in &self.publication.formats {
             if let Some((id, table)) = id.as_ref().zip(format.id)
                 && self.view.served(table, id, |record| record.payload.is_empty())?.unwrap_or(true)
             {
                 continue;
             }
-            self.out
+            self.body
+                .plain
                 .open("metadataFormat")
                 .leaf("metadataPrefix", &format.prefix)
                 .leaf("schema", &format.schema);
-            self.out.leaf("metadataNamespace", &format.namespace).close("metadataFormat");
+            self.body.plain.leaf("metadataNamespace", &format.namespace).close("metadataFormat");
         }
-        if self.out.len() == before {
+        if self.body.plain.len() == before {
             return Err(Code::NoMetadataFormats.because("The record has been deleted.").into());
         }
         Ok(())
@@ -104,17 +104,30 @@ impl Responder<'_> {
             });
         };
         for set in &sets {
-            self.out.open("set").leaf("setSpec", &set.spec).leaf("setName", &set.name).close("set");
+            self.body
+                .plain
+                .open("set")
+                .leaf("setSpec", &set.spec)
+                .leaf("setName", &set.name)
+                .close("set");
         }
         let next = |progress| SetsToken { after: last.spec.clone(), progress }.encode();
-        progress.write_token(sets.len(), has_more.then_some(next), self.view.now, self.out);
+        progress.write_token(
+            sets.len(),
+            has_more.then_some(next),
+            self.view.now,
+            &mut self.body.plain,
+        );
         Ok(())
     }
 
     pub fn get_record(&mut self, identifier: &str, prefix: &str) -> Result<(), Failure> {
         self.format = self.publication.format_id(prefix);
         if let Some((format, id)) = self.format.zip(self.id(identifier))
-            && self.view.served(format, &id, |record| write_record(record, self.out))?.is_some()
+            && self
+                .view
+                .served(format, &id, |record| record.write_record(&mut self.body.plain))?
+                .is_some()
         {
             self.records = 1;
             return Ok(());
@@ -158,25 +171,14 @@ impl Responder<'_> {
             }
         };
 
-        let (page_size, mut last, mut has_more) =
-            (self.settings.page_size.get(), token.after, false);
-        self.view.scan(&query, token.after, |record| {
-            has_more = self.records == page_size || self.out.len() > limits::PAGE_BYTES;
-            if has_more {
-                return ControlFlow::Break(());
-            } else if verb == Verb::ListRecords {
-                write_record(record, self.out);
-            } else {
-                record.write_header(self.out);
-            }
-            self.out.push(b'\n');
-            if self.records == 0 {
-                // Growing a page by doubling would copy it once more.
-                self.out.reserve((self.out.len() * page_size).min(limits::PAGE_BYTES));
-            }
-            (self.records, last) = (self.records + 1, record.seq);
-            ControlFlow::Continue(())
-        })?;
+        let listing = Listing {
+            view: self.view,
+            query: &query,
+            verb,
+            page_size: self.settings.page_size.get(),
+        };
+        let Filled { records, last, has_more, .. } = listing.write(token.after, self.body)?;
+        self.records = records;
         if self.records == 0 && is_first && query.set.is_some() && self.view.sets("", 1)?.is_empty()
         {
             return Err(no_sets().into());
@@ -189,7 +191,12 @@ impl Responder<'_> {
         }
         let progress = token.progress;
         let next = |progress| RecordsToken { after: last, progress, ..token }.encode(verb);
-        progress.write_token(self.records, has_more.then_some(next), self.view.now, self.out);
+        progress.write_token(
+            self.records,
+            has_more.then_some(next),
+            self.view.now,
+            &mut self.body.plain,
+        );
         Ok(())
     }
 
@@ -216,12 +223,6 @@ impl Responder<'_> {
 
 fn no_sets() -> ProtocolError {
     Code::NoSetHierarchy.because("This repository has no sets.")
-}
-
-fn write_record(record: &Served<'_>, out: &mut Vec<u8>) {
-    record.write_header(out.open("record"));
-    out.extend_from_slice(record.payload);
-    out.close("record");
 }
 
 /// One of the containers of the implementation guidelines. `content` begins inside its start tag.

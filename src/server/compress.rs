@@ -1,46 +1,79 @@
 //! gzip and deflate, for a whole response at once.
 
+use std::io;
+
 use actix_web::{
     HttpRequest, HttpResponse, HttpResponseBuilder,
-    http::header::{self, AcceptEncoding, Encoding, Header},
+    http::header::{self, AcceptEncoding, ContentEncoding, Encoding, Header, HeaderValue},
+    web::Bytes,
 };
 use libdeflater::CompressionLvl;
 
-pub struct Compressor(libdeflater::Compressor);
+use crate::{deflate::Deflater, oai};
+
+pub struct Compressor {
+    whole: libdeflater::Compressor,
+    /// Slower, but it can stop where a stored segment goes on.
+    pieces: Deflater,
+}
 
 impl Default for Compressor {
     fn default() -> Self {
-        Self(libdeflater::Compressor::new(CompressionLvl::new(1).unwrap_or_default()))
+        let whole = libdeflater::Compressor::new(CompressionLvl::new(1).unwrap_or_default());
+        Self { whole, pieces: Deflater::default() }
     }
 }
+
+pub struct Encoded(Vec<u8>, ContentEncoding);
 
 impl Compressor {
-    /// Finishes the response with the body in the encoding that the request prefers.
-    pub fn respond(
-        &mut self,
-        request: &HttpRequest,
-        response: &mut HttpResponseBuilder,
-        body: Vec<u8>,
-    ) -> HttpResponse {
-        response.append_header((header::VARY, header::HeaderValue::from_static("Accept-Encoding")));
-        let Some(encoding) = preferred(request) else { return response.body(body) };
-        let mut packed = vec![0; self.0.gzip_compress_bound(body.len())];
-        let length = if encoding == Encoding::gzip() {
-            self.0.gzip_compress(&body, &mut packed)
-        } else {
-            self.0.zlib_compress(&body, &mut packed)
+    pub fn encode(&mut self, body: Vec<u8>, encoding: ContentEncoding) -> Encoded {
+        let compress = match encoding {
+            ContentEncoding::Gzip => libdeflater::Compressor::gzip_compress,
+            ContentEncoding::Deflate => libdeflater::Compressor::zlib_compress,
+            _ => return Encoded(body, ContentEncoding::Identity),
         };
-        let Ok(length) = length else { return response.body(body) };
+        let mut packed = vec![0; self.whole.gzip_compress_bound(body.len())];
+        let Ok(length) = compress(&mut self.whole, &body, &mut packed) else {
+            return Encoded(body, ContentEncoding::Identity);
+        };
         packed.truncate(length);
-        response.insert_header((header::CONTENT_ENCODING, encoding.to_string())).body(packed)
+        packed.shrink_to_fit();
+        Encoded(packed, encoding)
+    }
+
+    pub fn encode_answer(
+        &mut self,
+        body: oai::Body,
+        encoding: ContentEncoding,
+    ) -> io::Result<Encoded> {
+        if body.has_pieces() {
+            Ok(Encoded(body.into_gzip(&mut self.pieces)?, ContentEncoding::Gzip))
+        } else {
+            Ok(self.encode(body.plain, encoding))
+        }
     }
 }
 
-fn preferred(request: &HttpRequest) -> Option<Encoding> {
-    request.headers().get(header::ACCEPT_ENCODING)?;
+impl Encoded {
+    pub fn finish(self, response: &mut HttpResponseBuilder) -> HttpResponse {
+        response.append_header((header::VARY, HeaderValue::from_static("Accept-Encoding")));
+        if self.1 != ContentEncoding::Identity {
+            response.insert_header(self.1);
+        }
+        // actix would copy a vector that has room to spare.
+        response.body(Bytes::from_owner(self.0))
+    }
+}
+
+pub fn preferred(request: &HttpRequest) -> ContentEncoding {
     let offered = [Encoding::gzip(), Encoding::deflate(), Encoding::identity()];
-    AcceptEncoding::parse(request)
-        .ok()?
-        .negotiate(offered.iter())
-        .filter(|encoding| *encoding != Encoding::identity())
+    let accepted = request
+        .headers()
+        .get(header::ACCEPT_ENCODING)
+        .and_then(|_| AcceptEncoding::parse(request).ok());
+    match accepted.and_then(|accepted| accepted.negotiate(offered.iter())) {
+        Some(Encoding::Known(encoding)) => encoding,
+        _ => ContentEncoding::Identity,
+    }
 }

@@ -1,9 +1,9 @@
 use std::time::Instant;
 
-use actix_web::{HttpRequest, HttpResponse, web};
+use actix_web::{HttpRequest, HttpResponse, http::header::ContentEncoding, web};
 
 use super::{
-    Worker, desk, pages,
+    Worker, compress, desk, pages,
     resource::{PLAIN, XML, readable},
 };
 use crate::{limits, oai};
@@ -42,14 +42,12 @@ async fn oai_post(
 
 fn oai(worker: &Worker, request: &HttpRequest, arguments: &[u8]) -> HttpResponse {
     worker.answer(|view, publication| {
-        let (started, mut body) = (Instant::now(), Vec::with_capacity(4096));
+        let (started, encoding) = (Instant::now(), compress::preferred(request));
+        let mut body = oai::Body::new(encoding == ContentEncoding::Gzip);
         let settings = worker.settings.get();
         let served = oai::respond(&settings, publication, view, arguments, &mut body)?;
-        let response = worker.compressor.borrow_mut().respond(
-            request,
-            HttpResponse::Ok().content_type(XML),
-            body,
-        );
+        let body = worker.compressor.borrow_mut().encode_answer(body, encoding)?;
+        let response = body.finish(HttpResponse::Ok().content_type(XML));
         if settings.metrics {
             worker.metrics.count(served, publication, started.elapsed());
         }

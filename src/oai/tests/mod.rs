@@ -1,6 +1,7 @@
 //! The tests that need to set the clock or to act in the middle of a write. The rest are in `tests/`.
 
 mod clock;
+mod gzip;
 mod mirror;
 
 use std::sync::{
@@ -101,11 +102,15 @@ struct Provider {
 struct Response(Node);
 
 impl Provider {
-    fn get(&self, query: &str) -> Response {
-        let (view, mut out) = (self.store.snapshot().unwrap(), Vec::new());
+    fn answer(&self, query: &str, will_be_gzip: bool) -> super::Body {
+        let (view, mut body) = (self.store.snapshot().unwrap(), super::Body::new(will_be_gzip));
         let publication = Publication::load(&view).unwrap().unwrap();
-        super::respond(&self.settings, &publication, &view, query.as_bytes(), &mut out).unwrap();
-        Response(Node::parse(str::from_utf8(&out).unwrap()).unwrap())
+        super::respond(&self.settings, &publication, &view, query.as_bytes(), &mut body).unwrap();
+        body
+    }
+
+    fn get(&self, query: &str) -> Response {
+        Response(Node::parse(str::from_utf8(&self.answer(query, false).plain).unwrap()).unwrap())
     }
 
     fn list(&self, arguments: &str) -> Response {
