@@ -15,6 +15,10 @@ pub const RECORD_VALUES: usize = 10_000;
 /// A page ends with the record that takes it past this size.
 pub const PAGE_BYTES: usize = 8 * MIB;
 pub const PAGE_RECORDS: usize = 10_000;
+/// The records that a search goes through to rank them.
+pub const SEARCH_RESULTS: usize = 10_000;
+/// For the queries of one page.
+pub const PAGE_TIME: std::time::Duration = std::time::Duration::from_secs(5);
 /// Nesting of XML and of crosswalk expressions.
 pub const DEPTH: usize = 64;
 /// The columns of a table, or the different keys of a JSON file. Excel has as many.

@@ -76,3 +76,7 @@ page-cite = Cite
 page-reference-managers = For reference managers
 page-thumbnail = Thumbnail
 page-read-online = Read online
+page-more-than = More than { $records }
+page-narrow-it = Only { $number } are listed. Add a word or a filter to find the others.
+page-too-slow = That took too long
+page-too-slow-help = The catalogue could not answer in time. Try again, or search with more exact words.

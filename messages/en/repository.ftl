@@ -60,3 +60,5 @@ id-taken = there is a record with the id { $id } already
 record-overtaken = the record has changed since this form was opened, so nothing was saved. Your own changes are kept in the form below: look it over, and save again
 selection-overtaken = the list has changed since it was shown, and now has { $count } records, so nothing was done
 settings-overtaken = the settings have changed since this form was opened, so nothing was saved. The ticks below are as the settings now stand
+fault-segments = the compressed records are not those that are served
+fault-spans = the counts of records by their years are wrong

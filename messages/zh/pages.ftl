@@ -73,3 +73,7 @@ page-cite = 引用
 page-reference-managers = 文献管理软件
 page-thumbnail = 缩略图
 page-read-online = 在线阅读
+page-more-than = 超过 { $records }
+page-narrow-it = 只列出其中 { $number } 条。请增加检索词或筛选条件，以查找其余记录。
+page-too-slow = 用时过长
+page-too-slow-help = 未能及时得到结果。请重试，或使用更确切的检索词。

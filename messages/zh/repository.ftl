@@ -60,3 +60,5 @@ id-taken = 已有 id 为 { $id } 的记录
 record-overtaken = 打开此表单之后记录已被更改，因此未保存。您的修改仍保留在下方表单中：请核对后再次保存
 selection-overtaken = 列表在显示之后已有变化，现有 { $count } 条记录，因此未做任何更改
 settings-overtaken = 打开此表单之后设置已被更改，因此未保存。下方的勾选为当前的设置
+fault-segments = 压缩保存的记录与对外提供的记录不一致
+fault-spans = 按年代统计的记录数有误

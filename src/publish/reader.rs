@@ -1,4 +1,4 @@
-use std::path::PathBuf;
+use std::{path::PathBuf, time::Instant};
 
 use anyhow::{Context, Result};
 
@@ -32,11 +32,21 @@ impl Reader {
         &mut self,
         read: impl FnOnce(&Snapshot<'_>, &Publication) -> Result<T>,
     ) -> Result<T> {
+        self.read_until(None, read)
+    }
+
+    /// With a deadline, past which its queries fail.
+    pub fn read_until<T>(
+        &mut self,
+        deadline: Option<Instant>,
+        read: impl FnOnce(&Snapshot<'_>, &Publication) -> Result<T>,
+    ) -> Result<T> {
         // After a fault, the next read starts with a new connection.
-        let store = self
+        let mut store = self
             .store
             .take()
             .map_or_else(|| Store::open_read_only(&self.path, self.clock.clone()), Ok)?;
+        deadline.map(|deadline| store.limit_time(deadline)).transpose()?;
         let outcome = {
             let view = store.snapshot()?;
             let generation = view.generation()?;

@@ -1,4 +1,5 @@
-//! HTTP. Each worker thread has its own connection to the database and answers from it directly.
+//! HTTP. Each worker thread has its own connection to the database and answers harvesters from it
+//! directly. Pages are made on other threads.
 
 mod compress;
 mod connections;
@@ -55,7 +56,7 @@ struct Worker {
     metrics: Arc<Metrics>,
     reader: RefCell<Reader>,
     compressor: RefCell<Compressor>,
-    overview: pages::OverviewCache,
+    pages: Arc<pages::Pages>,
 }
 
 impl Worker {
@@ -64,10 +65,12 @@ impl Worker {
         &self,
         respond: impl FnOnce(&Snapshot<'_>, &Publication) -> Result<HttpResponse>,
     ) -> HttpResponse {
-        self.reader.borrow_mut().read(respond).unwrap_or_else(|error| {
-            self.log.error(&error);
-            self.unavailable("The repository cannot be read just now.\n")
-        })
+        self.reader.borrow_mut().read(respond).unwrap_or_else(|error| self.fail(&error))
+    }
+
+    fn fail(&self, error: &anyhow::Error) -> HttpResponse {
+        self.log.error(error);
+        self.unavailable("The repository cannot be read just now.\n")
     }
 
     fn unavailable(&self, reason: &'static str) -> HttpResponse {
@@ -188,17 +191,17 @@ impl Server {
         let (database, clock) = (viewer.folder.join(DATABASE_FILE), viewer.clock.clone());
         let desk = Arc::new(Desk::new(viewer, settings.clone(), links));
 
-        let worker_log = log.clone();
+        let reader = move || Reader::new(database.clone(), clock.clone());
+        let (pages, worker_log) = (Arc::new(pages::Pages::new(workers, &reader)?), log.clone());
         let app = move || {
-            let reader = Reader::new(database.clone(), clock.clone()).into();
             let worker = Worker {
                 settings: settings.clone(),
                 desk: desk.clone(),
                 log: worker_log.clone(),
                 metrics: metrics.clone(),
-                reader,
+                reader: reader().into(),
                 compressor: RefCell::default(),
-                overview: RefCell::default(),
+                pages: pages.clone(),
             };
             App::new()
                 .app_data(web::Data::new(worker))

@@ -26,7 +26,7 @@ pub fn download(citation: &Citation<'_>, id: &RecordId, kind: &str) -> Option<Do
         "bibtex" => ("bib", "application/x-bibtex; charset=utf-8", citation.bibtex(&key)),
         _ => return None,
     };
-    Some(Download { name: format!("{key}.{ending}"), media_type, text })
+    Some(Download { name: Some(format!("{key}.{ending}")), media_type, text })
 }
 
 pub fn section(page: &Page<'_>, citation: &Citation<'_>, id: &RecordId) -> Markup {

@@ -5,8 +5,8 @@ use maud::{Markup, html};
 
 use super::{
     layout::{Content, Page, query},
-    overview::Overview,
     text::in_its_language,
+    visit::Overview,
 };
 use crate::{
     formats::xml::Node,
@@ -66,7 +66,7 @@ fn exchange(page: &Page<'_>, verb: Verb) -> Result<Markup> {
         arguments = vec![token];
     }
     arguments.insert(0, ("verb", verb.as_str()));
-    let (query, mut raw) = (query(arguments.iter().copied()), Vec::new());
+    let (query, mut raw) = (query(arguments.iter().copied()), oai::Body::new(false));
     oai::respond(
         &page.settings,
         page.publication,
@@ -74,7 +74,7 @@ fn exchange(page: &Page<'_>, verb: Verb) -> Result<Markup> {
         query.trim_start_matches('?').as_bytes(),
         &mut raw,
     )?;
-    let raw = String::from_utf8(raw)?;
+    let raw = String::from_utf8(raw.plain)?;
     let (response, shown) = (Node::parse(&raw)?, raw.floor_char_boundary(RAW_BYTES_SHOWN));
     Ok(html! {
         section {

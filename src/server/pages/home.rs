@@ -3,8 +3,8 @@ use maud::{Markup, html};
 
 use super::{
     layout::{Content, Page},
-    overview::Overview,
     text::{grouped, in_its_language},
+    visit::Overview,
 };
 use crate::message::msg;
 

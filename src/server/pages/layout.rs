@@ -2,27 +2,26 @@
 
 use std::{cell::RefCell, collections::BTreeSet, sync::Arc};
 
-use actix_web::{
-    HttpRequest, HttpResponse,
-    http::{StatusCode, header},
-};
+use actix_web::http::{StatusCode, header};
 use maud::{DOCTYPE, Markup, html};
 use url::form_urlencoded;
 
-use super::text::in_its_language;
+use super::{
+    text::in_its_language,
+    visit::{Reply, Visit},
+};
 use crate::{
     message::{Language, Message, msg},
     publish::Publication,
     record::{IsoDate, Text},
-    server::{Worker, language},
+    server::{compress::Compressor, language},
     settings::Settings,
     store::Snapshot,
 };
 
 pub struct Page<'a> {
-    pub worker: &'a Worker,
+    pub visit: &'a Visit,
     pub settings: Arc<Settings>,
-    pub request: &'a HttpRequest,
     pub view: &'a Snapshot<'a>,
     pub publication: &'a Publication,
     /// Those that have a value, without `lang`.
@@ -45,8 +44,8 @@ pub struct Content {
 }
 
 pub struct Download {
-    /// In ASCII, with no quotation mark.
-    pub name: String,
+    /// Under which it is saved: in ASCII, with no quotation mark.
+    pub name: Option<String>,
     pub media_type: &'static str,
     pub text: String,
 }
@@ -68,14 +67,10 @@ impl Content {
 }
 
 impl<'a> Page<'a> {
-    pub fn new(
-        worker: &'a Worker,
-        request: &'a HttpRequest,
-        view: &'a Snapshot<'a>,
-        publication: &'a Publication,
-    ) -> Self {
+    pub fn new(visit: &'a Visit, view: &'a Snapshot<'a>, publication: &'a Publication) -> Self {
         const MOST_PARAMETERS: usize = 24;
-        let pairs = form_urlencoded::parse(request.query_string().as_bytes()).take(MOST_PARAMETERS);
+        let pairs = form_urlencoded::parse(visit.address.query().unwrap_or_default().as_bytes())
+            .take(MOST_PARAMETERS);
         let mut parameters: Vec<_> = pairs
             .filter_map(|(name, value)| Some((name.into_owned(), Text::new(&value)?)))
             .collect();
@@ -83,11 +78,10 @@ impl<'a> Page<'a> {
             .extract_if(.., |(name, _)| name == "lang")
             .filter_map(|(_, tag)| Language::from_tag(&tag))
             .last();
-        let language = chosen.unwrap_or_else(|| language::usual(request));
+        let language = chosen.unwrap_or(visit.usual_language);
         Self {
-            worker,
-            settings: worker.settings.get(),
-            request,
+            visit,
+            settings: visit.settings.clone(),
             view,
             publication,
             parameters,
@@ -190,39 +184,50 @@ impl<'a> Page<'a> {
         )
     }
 
-    pub fn respond(&self, content: Content) -> HttpResponse {
-        let mut response = HttpResponse::build(content.status);
-        response.insert_header((header::X_CONTENT_TYPE_OPTIONS, "nosniff"));
-        if let Some(Download { name, media_type, text }) = content.download {
-            let disposition = format!("attachment; filename=\"{name}\"");
-            return response
-                .content_type(media_type)
-                .insert_header((header::CONTENT_DISPOSITION, disposition))
-                .body(text);
+    pub fn reply(&self, mut content: Content, compressor: &mut Compressor) -> Reply {
+        let mut headers = vec![(header::X_CONTENT_TYPE_OPTIONS, "nosniff".into())];
+        let text = match content.download.take() {
+            Some(Download { name, media_type, text }) => {
+                headers.push((header::CONTENT_TYPE, media_type.into()));
+                headers.extend(name.map(|name| {
+                    (header::CONTENT_DISPOSITION, format!("attachment; filename=\"{name}\""))
+                }));
+                text
+            }
+            None => {
+                headers.extend(self.headers(&content));
+                self.frame(&content).into_string()
+            }
+        };
+        Reply {
+            status: content.status,
+            headers,
+            body: compressor.encode(text.into_bytes(), self.visit.encoding),
         }
-        response
-            .content_type("text/html; charset=utf-8")
-            .insert_header((header::CONTENT_SECURITY_POLICY, self.policy()))
-            .insert_header((header::VARY, "Accept-Language, Cookie"));
-        response.insert_header((header::CONTENT_LANGUAGE, self.language.tag()));
+    }
+
+    fn headers(&self, content: &Content) -> Vec<(header::HeaderName, String)> {
+        let mut headers = vec![
+            (header::CONTENT_TYPE, "text/html; charset=utf-8".into()),
+            (header::CONTENT_SECURITY_POLICY, self.policy()),
+            (header::VARY, "Accept-Language, Cookie".into()),
+            (header::CONTENT_LANGUAGE, self.language.tag().into()),
+        ];
         if let Some(location) = &content.location {
             // An undo can take the move back, so a browser must not remember it for good.
-            response
-                .insert_header((header::LOCATION, location.as_str()))
-                .insert_header((header::CACHE_CONTROL, "no-cache"));
+            headers.extend([
+                (header::LOCATION, location.clone()),
+                (header::CACHE_CONTROL, "no-cache".into()),
+            ]);
         }
         if self.chose_language {
             let path = self.publication.base_url.site_path().split(';').next().unwrap_or("/");
-            response.insert_header((
+            headers.push((
                 header::SET_COOKIE,
                 format!("{}; Path={path}", language::remembering(self.language)),
             ));
         }
-        self.worker.compressor.borrow_mut().respond(
-            self.request,
-            &mut response,
-            self.frame(&content).into_string().into_bytes(),
-        )
+        headers
     }
 
     fn frame(&self, content: &Content) -> Markup {
@@ -256,7 +261,7 @@ impl<'a> Page<'a> {
                         a.name href=(self.href("", [])) { (in_its_language(&settings.name)) }
                         nav aria-label=(self.t(msg!("page-site"))) {
                             @for (route, label) in sections.into_iter().filter(|(route, _)| is_on(route)) {
-                                a href=(self.href(route, [])) aria-current=[self.request.match_pattern().is_some_and(|pattern| pattern.ends_with(route)).then_some("page")] { (self.t(label)) }
+                                a href=(self.href(route, [])) aria-current=[self.visit.pattern.ends_with(route).then_some("page")] { (self.t(label)) }
                             }
                             a href=(self.changed(|_, _| true, &[("lang", other_tag)])) lang=(other_tag) hreflang=(other_tag) { (other_name) }
                         }

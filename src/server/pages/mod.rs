@@ -3,10 +3,12 @@
 mod citing;
 mod crawlers;
 mod explore;
+mod finding;
 mod home;
 mod layout;
 mod linked_data;
 mod overview;
+mod pool;
 mod public;
 mod quality;
 mod record;
@@ -14,21 +16,42 @@ mod results;
 mod scans;
 mod search;
 pub mod text;
+mod visit;
 mod work;
 mod works;
+
+use std::{io, sync::Arc, time::Instant};
 
 use actix_web::{HttpRequest, HttpResponse, http::StatusCode, web};
 use anyhow::Result;
 
 use super::{Worker, resource::readable};
+use crate::{limits, message::msg, publish::Reader, store};
 use layout::{Content, Page};
+use pool::{Pool, Tools};
+use visit::{OverviewCache, Visit};
 
 pub use layout::query;
-pub use overview::OverviewCache;
+
+type Render = fn(&Page<'_>) -> Result<Content>;
+
+/// What all the workers share to have pages made.
+pub struct Pages {
+    /// Searches have a queue of their own, so that a record's page does not stand behind them.
+    searches: Pool,
+    others: Pool,
+    overview: Arc<OverviewCache>,
+}
+
+impl Pages {
+    pub fn new(workers: usize, reader: impl Fn() -> Reader) -> io::Result<Self> {
+        let pool = || Pool::new(workers.div_ceil(2), &reader);
+        Ok(Self { searches: pool()?, others: pool()?, overview: Arc::default() })
+    }
+}
 
 pub fn add(app: &mut web::ServiceConfig) {
-    type Render = fn(&Page<'_>) -> Result<Content>;
-    let pages: [(&str, Render); 8] = [
+    let pages: [(&str, Render); 10] = [
         ("", home::render),
         ("/", home::render),
         ("/records/{id:.+}", record::render),
@@ -37,28 +60,51 @@ pub fn add(app: &mut web::ServiceConfig) {
         ("/works/{id}", work::render),
         ("/explore", explore::render),
         ("/quality", quality::render),
+        ("/robots.txt", crawlers::robots),
+        ("/sitemap.xml", crawlers::sitemap),
     ];
     for (path, render) in pages {
-        app.service(readable(path, move |worker, request| show(worker, request, render)));
+        let is_search = ["/search", "/works", "/quality"].contains(&path);
+        app.service(readable(path, move |worker, request| {
+            show(worker, request, render, is_search)
+        }));
     }
-    app.service(readable("/site.css", style))
-        .service(readable("/robots.txt", crawlers::robots))
-        .service(readable("/sitemap.xml", crawlers::sitemap));
+    app.service(readable("/site.css", style));
 }
 
 pub async fn not_found(worker: web::Data<Worker>, request: HttpRequest) -> HttpResponse {
-    show(worker, request, |page| Ok(page.not_found())).await
+    show(worker, request, |page| Ok(page.not_found()), false).await
 }
 
 async fn show(
     worker: web::Data<Worker>,
     request: HttpRequest,
-    render: fn(&Page<'_>) -> Result<Content>,
+    render: Render,
+    is_search: bool,
 ) -> HttpResponse {
-    worker.answer(|view, publication| {
-        let page = Page::new(&worker, &request, view, publication);
-        Ok(page.respond(render(&page)?))
-    })
+    let Pages { searches, others, overview } = &*worker.pages;
+    let visit = Visit::new(&request, worker.settings.get(), overview.clone());
+    let make = move |Tools { reader, compressor }: &mut Tools| {
+        let mut make = |render: Render| {
+            reader.read_until(Some(Instant::now() + limits::PAGE_TIME), |view, publication| {
+                let page = Page::new(&visit, view, publication);
+                Ok(page.reply(render(&page)?, compressor))
+            })
+        };
+        make(render).or_else(|error| {
+            if store::is_out_of_time(&error) { make(too_slow) } else { Err(error) }
+        })
+    };
+    match if is_search { searches } else { others }.run(make).await {
+        Some(Ok(reply)) => reply.into_response(),
+        Some(Err(error)) => worker.fail(&error),
+        None => worker.unavailable("The server has too many readers just now.\n"),
+    }
+}
+
+fn too_slow(page: &Page<'_>) -> Result<Content> {
+    let (title, explanation) = (page.t(msg!("page-too-slow")), page.t(msg!("page-too-slow-help")));
+    Ok(page.notice(StatusCode::SERVICE_UNAVAILABLE, title, explanation))
 }
 
 async fn style() -> HttpResponse {

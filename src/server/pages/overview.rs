@@ -1,21 +1,14 @@
 //! The sets and the centuries of the whole collection, worked out once for each state of it.
 
-use std::{cell::RefCell, collections::BTreeMap, rc::Rc};
+use std::{
+    collections::BTreeMap,
+    sync::{Arc, PoisonError},
+};
 
 use anyhow::Result;
 
-use super::layout::Page;
+use super::{layout::Page, visit::Overview};
 use crate::{message::msg, statement::date::Dynasty, store::SetInfo};
-
-pub struct Overview {
-    version: (i64, i64),
-    pub records: i64,
-    pub centuries: BTreeMap<i32, i64>,
-    /// In the order of their specs.
-    pub sets: Vec<SetInfo>,
-}
-
-pub type OverviewCache = RefCell<Option<Rc<Overview>>>;
 
 /// A record counts in the century of the middle of its date. One that is dated by a whole dynasty
 /// counts in none, or every undated Qing print would stand in the 1700s.
@@ -31,25 +24,27 @@ pub struct SetGroup<'a> {
 }
 
 impl Overview {
-    pub fn of(page: &Page<'_>) -> Result<Rc<Self>> {
+    pub fn of(page: &Page<'_>) -> Result<Arc<Self>> {
         const MOST_SETS: usize = 50_000;
-        let (version, mut cache) = (page.view.version()?, page.worker.overview.borrow_mut());
-        if let Some(overview) = cache.as_ref().filter(|overview| overview.version == version) {
+        let (version, cache) = (page.view.version()?, || {
+            page.visit.overview.lock().unwrap_or_else(PoisonError::into_inner)
+        });
+        if let Some(overview) = cache().as_ref().filter(|overview| overview.version == version) {
             return Ok(overview.clone());
         }
-        let mut overview = Self {
+        let mut centuries = BTreeMap::new();
+        for (years, records) in page.view.spans()? {
+            century_of(years)
+                .into_iter()
+                .for_each(|century| *centuries.entry(century).or_default() += records);
+        }
+        let overview = Self {
             version,
-            records: 0,
-            centuries: BTreeMap::new(),
+            records: page.view.live_count()?,
+            centuries,
             sets: page.view.sets("", MOST_SETS)?,
         };
-        page.view.each_listed(None, |listed| {
-            overview.records += 1;
-            if let Some(century) = listed.years.and_then(century_of) {
-                *overview.centuries.entry(century).or_default() += 1;
-            }
-        })?;
-        Ok(cache.insert(Rc::new(overview)).clone())
+        Ok(cache().insert(Arc::new(overview)).clone())
     }
 
     pub fn set(&self, spec: &str) -> Option<&SetInfo> {

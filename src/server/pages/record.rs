@@ -23,13 +23,7 @@ use crate::{
 };
 
 pub fn render(page: &Page<'_>) -> Result<Content> {
-    // The path as it was sent: actix has decoded parts of its own copy.
-    let (path, pattern) =
-        (page.request.uri().path(), page.request.match_pattern().unwrap_or_default());
-    let id = path
-        .splitn(pattern.matches('/').count() + 1, '/')
-        .last()
-        .and_then(RecordId::from_path_segment);
+    let id = RecordId::from_path_segment(page.visit.rest_of_path());
     let Some(id) = id else { return Ok(page.not_found()) };
     let (record, headings) = match page.view.record(&id)? {
         Some(stored) if stored.is_public() => {

@@ -25,7 +25,7 @@ use crate::{
 const COPIES_SHOWN: usize = 200;
 
 pub fn render(page: &Page<'_>) -> Result<Content> {
-    let id = page.request.match_info().get("id").and_then(|id| id.parse().ok());
+    let id = page.visit.rest_of_path().parse().ok();
     let headings = id.map(|id| page.view.headings_of(id)).transpose()?.unwrap_or_default();
     let Some(work) = page.publication.works.summary(&headings) else { return Ok(page.not_found()) };
     let keys = page.view.copies_of(work.id)?;
