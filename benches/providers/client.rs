@@ -27,7 +27,8 @@ impl Client {
         }
     }
 
-    pub fn get(&mut self, path: &str) -> Result<&[u8]> {
+    /// The body as it was sent.
+    pub fn fetch(&mut self, path: &str) -> Result<&[u8]> {
         let mut stream = match self.stream.take() {
             Some(stream) => stream,
             None => BufReader::new(TcpStream::connect((Ipv4Addr::LOCALHOST, self.port))?),
@@ -45,6 +46,11 @@ impl Client {
         self.received.resize(self.received.len().max(length), 0);
         stream.read_exact(&mut self.received[..length])?;
         self.stream = Some(stream).filter(|_| !head.contains("connection: close"));
+        Ok(&self.received[..length])
+    }
+
+    pub fn get(&mut self, path: &str) -> Result<&[u8]> {
+        let length = self.fetch(path)?.len();
         if !self.gzip {
             return Ok(&self.received[..length]);
         }

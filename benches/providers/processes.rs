@@ -13,7 +13,7 @@ use anyhow::{Context, Result, bail, ensure};
 
 use crate::client::between;
 
-const PROJECT: &str = env!("CARGO_MANIFEST_DIR");
+pub const PROJECT: &str = env!("CARGO_MANIFEST_DIR");
 
 pub struct Cost {
     pub seconds: f64,
@@ -50,10 +50,18 @@ pub fn run(command: &mut Command) -> Result<Cost> {
     }
 }
 
-pub fn tcm_oai(folder: &Path, arguments: &str) -> Command {
-    let mut command = Command::new(env!("CARGO_BIN_EXE_tcm-oai"));
-    command.current_dir(folder).args(arguments.split(' '));
-    command
+/// A build of tcm-oai.
+#[derive(Clone, Copy)]
+pub struct Program<'a>(pub &'a dyn AsRef<Path>);
+
+impl Program<'_> {
+    pub const OURS: Program<'static> = Program(&env!("CARGO_BIN_EXE_tcm-oai"));
+
+    pub fn command(self, folder: &Path, arguments: &str) -> Command {
+        let mut command = Command::new(self.0.as_ref());
+        command.current_dir(folder).args(arguments.split(' '));
+        command
+    }
 }
 
 pub struct Server {
@@ -75,27 +83,29 @@ impl Server {
             ensure!(start.elapsed() < Duration::from_secs(20), "{command:?} did not start");
             sleep(Duration::from_millis(20));
         }
+        // It listens before it is ready.
+        sleep(Duration::from_millis(100));
         Ok(server)
     }
 
     /// With its default settings, so with its access log and metrics on.
-    pub fn ours(folder: &Path) -> Result<Self> {
+    pub fn of(program: Program<'_>, folder: &Path) -> Result<Self> {
         Self::start(|port| {
-            let mut command = tcm_oai(folder, &format!("serve --listen 127.0.0.1:{port}"));
+            let mut command = program.command(folder, &format!("serve --listen 127.0.0.1:{port}"));
             command.env("TCM_OAI_WORKERS", "2");
             Ok(command)
         })
     }
 
     /// Serves the files in `folder/files`. With sendfile, the kernel sends them with no copy.
-    pub fn nginx(folder: &Path, sendfile: &str) -> Result<Self> {
+    pub fn nginx(folder: &Path, directives: &str) -> Result<Self> {
         Self::start(|port| {
             let temporary = ["client_body", "proxy", "fastcgi", "uwsgi", "scgi"]
                 .map(|kind| format!("{kind}_temp_path temp;"))
                 .concat();
             let settings = format!(
                 "daemon off; user root; worker_processes 2; pid {port}.pid; error_log error.log; events {{}}
-                 http {{ {temporary} access_log off; sendfile {sendfile}; output_buffers 1 1m; tcp_nopush on; keepalive_requests 1000000;
+                 http {{ {temporary} access_log off; {directives}; output_buffers 1 1m; tcp_nopush on; keepalive_requests 1000000;
                  default_type text/xml; server {{ listen 127.0.0.1:{port} reuseport; root files; }} }}"
             );
             fs::write(folder.join("nginx.conf"), settings)?;
