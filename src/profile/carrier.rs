@@ -5,6 +5,8 @@
 
 use std::borrow::Cow;
 
+use smallvec::SmallVec;
+
 use super::{Profile, Term};
 use crate::record::{Field, Text, Value};
 
@@ -22,9 +24,13 @@ impl Profile {
 
     /// The fields in the elements of the schema.
     pub fn packed<'a>(&self, fields: &'a [Field]) -> Cow<'a, [Field]> {
-        let is_frozen = |field: &Field| {
-            self.element(&field.element).is_none_or(|element| element.carrier.is_none())
-        };
+        let later: SmallVec<[_; 8]> = self
+            .elements
+            .iter()
+            .filter(|element| element.carrier.is_some())
+            .map(|element| &element.name)
+            .collect();
+        let is_frozen = |field: &Field| !later.contains(&&field.element);
         if fields.iter().all(is_frozen) {
             return Cow::Borrowed(fields);
         }

@@ -58,9 +58,10 @@ impl Text {
 /// A quick look at the bytes that every character which needs cleaning has one of.
 fn may_need_cleaning(raw: &str) -> bool {
     let suspect = |byte: u8| (byte < 0x20) | (byte == 0x7F) | (byte == 0xC2);
-    raw.bytes().fold(false, |found, byte| found | suspect(byte))
-        || raw.contains('\u{FFFE}')
-        || raw.contains('\u{FFFF}')
+    let (is_suspect, has_ef) = raw
+        .bytes()
+        .fold((false, false), |found, byte| (found.0 | suspect(byte), found.1 | (byte == 0xEF)));
+    is_suspect || (has_ef && raw.contains(['\u{FFFE}', '\u{FFFF}']))
 }
 
 /// Takes off white space of any width, zero-width spaces and stray byte-order marks.
