@@ -61,7 +61,14 @@ impl Provider {
 pub fn arguments(data: &[u8]) {
     PROVIDER.with(|Provider { repository, publication, .. }| {
         let (view, mut out) = (repository.store.snapshot().unwrap(), oai::Body::new(false));
-        oai::respond(&repository.publisher().settings, publication, &view, data, &mut out).unwrap();
+        oai::respond(
+            &repository.publisher().settings,
+            publication,
+            &view,
+            &oai::Arguments::decode(data),
+            &mut out,
+        )
+        .unwrap();
         assert_eq!(malformation(&out.plain), None);
     });
 }

@@ -30,6 +30,7 @@ use crate::{
     message::Message,
     publish::Publisher,
     record::Datestamp,
+    settings::CLOCK_VARIABLE,
     store::{Clock, Snapshot, Store},
 };
 use setup::Setup;
@@ -80,8 +81,13 @@ impl Done {
     }
 }
 
+/// A test of the whole program can put it forward, by the seconds in a file that a variable names.
 pub fn system_clock() -> Clock {
-    Arc::new(Datestamp::now)
+    let Some(path) = std::env::var_os(CLOCK_VARIABLE) else { return Arc::new(Datestamp::now) };
+    Arc::new(move || {
+        let ahead = std::fs::read_to_string(&path).ok().and_then(|text| text.parse::<i32>().ok());
+        Datestamp(Datestamp::now().0 + i64::from(ahead.unwrap_or(0)))
+    })
 }
 
 impl Repository {

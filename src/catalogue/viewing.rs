@@ -10,7 +10,7 @@ use anyhow::Result;
 use super::{DATABASE_FILE, Repository, setup::Setup};
 use crate::{
     publish::Publisher,
-    store::{Clock, Store},
+    store::{Cache, Clock, Store},
 };
 
 pub struct Viewer {
@@ -27,7 +27,11 @@ impl Viewer {
 
     /// With the settings as they are now. It cannot write, and waits for no writer.
     pub fn open(&self) -> Result<Repository> {
-        let store = Store::open_read_only(&self.folder.join(DATABASE_FILE), self.clock.clone())?;
+        let store = Store::open_read_only(
+            &self.folder.join(DATABASE_FILE),
+            self.clock.clone(),
+            Cache::Records,
+        )?;
         let setup = Setup::read(&self.folder)?.inheriting(&store.snapshot()?);
         let mut known = self.publisher.lock().unwrap_or_else(PoisonError::into_inner);
         let publisher = match known.clone().filter(|(digest, _)| *digest == setup.digest()) {

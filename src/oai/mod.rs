@@ -20,13 +20,13 @@ use crate::{
     store::Snapshot,
 };
 use error::{Failure, ProtocolError};
-use request::{Arguments, Request};
+use request::Request;
 use verbs::Responder;
 
 pub use aggregators::{AGGREGATORS, Wish};
 pub use body::Body;
 pub use error::Code;
-pub use request::Verb;
+pub use request::{Arguments, Verb};
 #[cfg(any(fuzzing, test))]
 pub use token::with_checksum;
 
@@ -50,10 +50,9 @@ pub fn respond(
     settings: &Settings,
     publication: &Publication,
     view: &Snapshot<'_>,
-    encoded: &[u8],
+    arguments: &Arguments<'_>,
     body: &mut Body,
 ) -> Result<Served> {
-    let arguments = Arguments::decode(encoded);
     let verb = arguments.verb();
     let mut served = Served { verb: verb.as_ref().ok().copied(), ..Served::default() };
     let parsed =

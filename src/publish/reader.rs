@@ -5,21 +5,22 @@ use anyhow::{Context, Result};
 use super::Publication;
 use crate::{
     message::msg,
-    store::{Clock, Snapshot, Store},
+    store::{Cache, Clock, Snapshot, Store},
 };
 
 /// A read-only way into a repository, for one thread.
 pub struct Reader {
     path: PathBuf,
     clock: Clock,
+    cache: Cache,
     store: Option<Store>,
     publication: Option<Publication>,
 }
 
 impl Reader {
     /// The database is opened at the first read.
-    pub fn new(path: PathBuf, clock: Clock) -> Self {
-        Self { path, clock, store: None, publication: None }
+    pub fn new(path: PathBuf, clock: Clock, cache: Cache) -> Self {
+        Self { path, clock, cache, store: None, publication: None }
     }
 
     /// As the last read found it.
@@ -42,10 +43,10 @@ impl Reader {
         read: impl FnOnce(&Snapshot<'_>, &Publication) -> Result<T>,
     ) -> Result<T> {
         // After a fault, the next read starts with a new connection.
-        let mut store = self
-            .store
-            .take()
-            .map_or_else(|| Store::open_read_only(&self.path, self.clock.clone()), Ok)?;
+        let mut store = self.store.take().map_or_else(
+            || Store::open_read_only(&self.path, self.clock.clone(), self.cache),
+            Ok,
+        )?;
         deadline.map(|deadline| store.limit_time(deadline)).transpose()?;
         let outcome = {
             let view = store.snapshot()?;

@@ -60,7 +60,7 @@ pub fn make_room(wanted: usize, workers: usize) -> (usize, usize) {
     const FILES_PER_CONNECTION: usize = 2;
     // Each worker has the database, its log, temporary files and an event loop, and the limit on
     // connections is rounded up for each. There are about as many threads for pages.
-    let other_files = 36 + 16 * workers;
+    let other_files = 36 + 18 * workers;
     let needed = other_files + FILES_PER_CONNECTION * (wanted + TURNED_AWAY);
     let allowed =
         rlimit::increase_nofile_limit(needed as u64).map_or(needed, |files| files as usize);

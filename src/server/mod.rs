@@ -37,7 +37,7 @@ use crate::{
     message::{Message, msg},
     publish::{Publication, Reader},
     settings::Settings,
-    store::{Clock, Snapshot, Store},
+    store::{Cache, Clock, Snapshot, Store},
 };
 use compress::Compressor;
 use connections::Connections;
@@ -55,6 +55,7 @@ struct Worker {
     log: Arc<Log>,
     metrics: Arc<Metrics>,
     reader: RefCell<Reader>,
+    list_reader: RefCell<Reader>,
     compressor: RefCell<Compressor>,
     pages: Arc<pages::Pages>,
 }
@@ -191,15 +192,17 @@ impl Server {
         let (database, clock) = (viewer.folder.join(DATABASE_FILE), viewer.clock.clone());
         let desk = Arc::new(Desk::new(viewer, settings.clone(), links));
 
-        let reader = move || Reader::new(database.clone(), clock.clone());
-        let (pages, worker_log) = (Arc::new(pages::Pages::new(workers, &reader)?), log.clone());
+        let reader = move |cache| Reader::new(database.clone(), clock.clone(), cache);
+        let (pages, worker_log) =
+            (Arc::new(pages::Pages::new(workers, || reader(Cache::Pages))?), log.clone());
         let app = move || {
             let worker = Worker {
                 settings: settings.clone(),
                 desk: desk.clone(),
                 log: worker_log.clone(),
                 metrics: metrics.clone(),
-                reader: reader().into(),
+                reader: reader(Cache::Records).into(),
+                list_reader: reader(Cache::Lists).into(),
                 compressor: RefCell::default(),
                 pages: pages.clone(),
             };

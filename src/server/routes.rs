@@ -6,7 +6,10 @@ use super::{
     Worker, compress, desk, pages,
     resource::{PLAIN, XML, readable},
 };
-use crate::{limits, oai};
+use crate::{
+    limits,
+    oai::{self, Verb},
+};
 
 pub fn add(app: &mut web::ServiceConfig) {
     for path in ["/oai", "/oai/"] {
@@ -41,18 +44,22 @@ async fn oai_post(
 }
 
 fn oai(worker: &Worker, request: &HttpRequest, arguments: &[u8]) -> HttpResponse {
-    worker.answer(|view, publication| {
+    let arguments = oai::Arguments::decode(arguments);
+    let is_list = matches!(arguments.verb(), Ok(Verb::ListRecords | Verb::ListIdentifiers));
+    let reader = if is_list { &worker.list_reader } else { &worker.reader };
+    let response = reader.borrow_mut().read(|view, publication| {
         let (started, encoding) = (Instant::now(), compress::preferred(request));
         let mut body = oai::Body::new(encoding == ContentEncoding::Gzip);
         let settings = worker.settings.get();
-        let served = oai::respond(&settings, publication, view, arguments, &mut body)?;
+        let served = oai::respond(&settings, publication, view, &arguments, &mut body)?;
         let body = worker.compressor.borrow_mut().encode_answer(body, encoding)?;
         let response = body.finish(HttpResponse::Ok().content_type(XML));
         if settings.metrics {
             worker.metrics.count(served, publication, started.elapsed());
         }
         Ok(response)
-    })
+    });
+    response.unwrap_or_else(|error| worker.fail(&error))
 }
 
 async fn schema(worker: web::Data<Worker>, name: web::Path<String>) -> HttpResponse {

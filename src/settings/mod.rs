@@ -105,8 +105,9 @@ enum Spelling {
     Toml,
 }
 
-/// It begins like the variable of a setting, and is none.
+/// These begin like the variables of settings, and are none.
 pub const LANGUAGE_VARIABLE: &str = "TCM_OAI_LANG";
+pub const CLOCK_VARIABLE: &str = "TCM_OAI_TEST_CLOCK";
 const VARIABLE_PREFIX: &str = "TCM_OAI_";
 const VARIABLES: [(&str, Spelling); 24] = [
     ("name", Spelling::Text),
@@ -147,7 +148,9 @@ impl Settings {
         for (variable, text) in environment {
             let variable = variable.to_string_lossy();
             has_withhold |= variable.strip_prefix(VARIABLE_PREFIX) == Some("WITHHOLD");
-            if variable.starts_with(VARIABLE_PREFIX) && variable != LANGUAGE_VARIABLE {
+            if variable.starts_with(VARIABLE_PREFIX)
+                && ![LANGUAGE_VARIABLE, CLOCK_VARIABLE].contains(&&*variable)
+            {
                 let mut apply = || {
                     let (key, value) = from_variable(
                         &variable,

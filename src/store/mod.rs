@@ -28,7 +28,7 @@ use std::{
 };
 
 use anyhow::{Context, Result, anyhow};
-use rusqlite::{Connection, ErrorCode, OpenFlags};
+use rusqlite::{Connection, ErrorCode, OpenFlags, config::DbConfig};
 use serde::{Deserialize, Serialize};
 
 use crate::{
@@ -50,6 +50,16 @@ pub type Clock = Arc<dyn Fn() -> Datestamp + Send + Sync>;
 pub struct Store {
     connection: Connection,
     clock: Clock,
+}
+
+/// How much of the file a reader keeps, in KiB.
+#[derive(Clone, Copy)]
+pub enum Cache {
+    /// A list reads each page once, and is quicker if they stay in the processor's own cache.
+    Lists = 256,
+    Pages = 2048,
+    /// Room for the indexes that GetRecord goes through, at 100,000 records.
+    Records = 8192,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
@@ -138,11 +148,12 @@ impl Store {
     }
 
     /// Opens a file that [`Self::open`] has brought up to date, with no way to change it.
-    pub fn open_read_only(path: &Path, clock: Clock) -> Result<Self> {
+    pub fn open_read_only(path: &Path, clock: Clock, cache: Cache) -> Result<Self> {
         let connection = connect(path, OpenFlags::SQLITE_OPEN_READ_ONLY).and_then(|connection| {
             anyhow::ensure!(!schema::is_outdated(&connection)?, msg!("database-not-set-up"));
-            // Room for the indexes that GetRecord goes through, at 100,000 records.
-            connection.pragma_update(None, "cache_size", -8192)?;
+            connection.pragma_update(None, "cache_size", -(cache as i32))?;
+            // Otherwise a statement with a range is compiled again for each new value.
+            connection.set_db_config(DbConfig::SQLITE_DBCONFIG_ENABLE_QPSG, true)?;
             Ok(connection)
         });
         Self::opened(connection, path, clock)
@@ -188,6 +199,12 @@ fn connect(path: &Path, flags: OpenFlags) -> Result<Connection> {
     connection.busy_timeout(LOCK_PATIENCE)?;
     connection.set_prepared_statement_cache_capacity(128);
     Ok(connection)
+}
+
+/// On a connection of its own, and with no wait for any other.
+fn checkpoint(path: &Path) -> Result<()> {
+    Ok(connect(path, OpenFlags::SQLITE_OPEN_READ_WRITE)?
+        .execute_batch("PRAGMA wal_checkpoint(PASSIVE)")?)
 }
 
 const LOCK_PATIENCE: Duration = Duration::from_secs(5);

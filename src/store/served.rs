@@ -45,6 +45,11 @@ impl ServedTables {
         })
     }
 
+    /// How many sequence numbers this write has given.
+    pub fn written(&self) -> i64 {
+        self.last_seq + 1 - self.first_seq
+    }
+
     /// Adds and drops tables until these are the formats.
     pub fn enable(&mut self, view: &Snapshot<'_>, prefixes: &[&str]) -> Result<()> {
         let dropped: Vec<_> = self
@@ -189,7 +194,7 @@ impl ServedTables {
     }
 
     pub fn flush(&mut self, view: &Snapshot<'_>) -> Result<()> {
-        for format in self.formats.iter().filter(|_| self.last_seq >= self.first_seq) {
+        for format in self.formats.iter().filter(|_| self.written() > 0) {
             view.leave_unpacked(format.id, &(self.first_seq..=self.last_seq))?;
         }
         for ((format, set, write), change) in

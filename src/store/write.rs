@@ -11,6 +11,9 @@ use super::{
 };
 use crate::record::{Datestamp, Name, SetSpec};
 
+/// In records.
+const LARGE_WRITE: i64 = 5000;
+
 /// Dropping it undoes everything.
 pub struct Writer<'a> {
     store: &'a Store,
@@ -334,7 +337,16 @@ impl Writer<'_> {
         // The write is safe now. Should this fail, the next write does it.
         _ = self.store.settle();
 
-        _ = self.store.pack();
+        let is_large = self.served.written() > LARGE_WRITE;
+        std::thread::scope(|scope| {
+            // Moving a large log into the file is mostly the kernel's work and the disk's.
+            if let Some(path) =
+                self.store.connection.path().filter(|path| is_large && !path.is_empty())
+            {
+                scope.spawn(move || super::checkpoint(path.as_ref()));
+            }
+            _ = self.store.pack();
+        });
         // A harvest has a write for each page, and must not wait for a slow reader at each.
         self.log_keeper.patience =
             Duration::from_secs(if action == Action::Harvest { 0 } else { 2 });

@@ -2,7 +2,7 @@
 
 use serde_json::{Value as Json, json};
 
-use crate::support::{Repo, next_second};
+use crate::support::Repo;
 
 const SHELF: &str = "id,书名,著者,内容提要,索书号,集合\n1,温病条辩,（清）吴塘撰,论温病,普1,温病\n2,伤寒论,（汉）张机撰,论伤寒,普2,伤寒\n";
 
@@ -221,7 +221,7 @@ fn only_the_datestamp_of_an_edited_record_moves_and_the_log_names_who() {
     let repo = shelf();
     let server = repo.serve();
     let before = server.datestamps("oai_dc");
-    next_second();
+    repo.next_second();
     repo.run("edit 2 description=六经").exits(0);
     assert_eq!(server.moved_since(&before, "oai_dc"), ["2"]);
     let latest = &repo.run("log --json").json()[0];

@@ -94,10 +94,10 @@ fn a_migration() {
     };
     let whole = base.copy();
     whole.run("status").exits(0).tells("100% done");
-    assert_eq!(version(&whole), 4);
+    assert_eq!(version(&whole), 5);
 
     let repo = base.copy();
-    for line in ["storage version 4", "10% done"] {
+    for line in ["storage version 5", "10% done"] {
         let mut process =
             repo.command("status").stdout(Stdio::null()).stderr(Stdio::piped()).spawn().unwrap();
         let mut lines = BufReader::new(process.stderr.take().unwrap()).lines();

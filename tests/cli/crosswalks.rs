@@ -1,6 +1,6 @@
 use serde_json::json;
 
-use crate::support::{ALL_FORMATS, Repo, next_second, rows};
+use crate::support::{ALL_FORMATS, Repo, rows};
 
 const BRIEF: &str = r#"from = "tcm"
 to = "brief"
@@ -29,7 +29,7 @@ fn a_toml_file_adds_a_format() {
     repo.import("id,title,author\n1,A<B,(明)李某撰\n2,C,");
     let server = repo.serve();
     let before = server.datestamps("oai_dc");
-    next_second();
+    repo.next_second();
     repo.write("crosswalks/brief.toml", BRIEF).write("crosswalks/brief.xsd", "<schema/>");
     repo.run("status").says("The settings or a crosswalk changed");
     repo.import("id,title\n2,C");

@@ -5,9 +5,7 @@ use std::time::{SystemTime, UNIX_EPOCH};
 
 use percent_encoding::{NON_ALPHANUMERIC, utf8_percent_encode};
 
-use crate::support::{
-    ALL_FORMATS, BASE_URL, Repo, Response, Server, next_second, project_file, rows,
-};
+use crate::support::{ALL_FORMATS, BASE_URL, Repo, Response, Server, project_file, rows};
 
 fn served(page_size: usize, csv: &str) -> (Repo, Server) {
     let repo = Repo::with_page_size(page_size);
@@ -68,9 +66,9 @@ fn a_token_works_raw_and_percent_encoded() {
 #[test]
 fn from_until_and_set_hold_on_every_page() {
     let (repo, server) = served(1, "id,title,set\nearly,A,a");
-    next_second();
+    repo.next_second();
     repo.import("id,title,set\n1,A,a\n2,A,b\n3,A,a\n4,A,b\n5,A,a");
-    next_second();
+    repo.next_second();
     repo.import("id,title,set\nlate,A,a");
     let second = &server.datestamps("oai_dc")["1"];
     assert_eq!(server.ids(&format!("set=a&from={second}&until={second}")), ["1", "3", "5"]);
@@ -156,7 +154,7 @@ fn from_and_until_of_different_granularity_are_a_bad_argument() {
 fn the_earliest_datestamp_stays_a_lower_bound() {
     let (repo, server) = served(2, &rows(0..1));
     let earliest = server.oai("verb=Identify").texts("earliestDatestamp").remove(0);
-    next_second();
+    repo.next_second();
     repo.import(rows(1..2));
     repo.run("delete 0").exits(0);
     assert_eq!(server.oai("verb=Identify").texts("earliestDatestamp"), [earliest.as_str()]);
@@ -172,7 +170,7 @@ fn a_changed_field_or_crosswalk_moves_only_the_datestamps_that_it_affects() {
     let csv = "id,title,placeOfPrinting\n1,A,\n2,B,金陵\n3,C,";
     let (repo, server) = served(2, csv);
     let (dc, tcm) = (server.datestamps("oai_dc"), server.datestamps("tcm"));
-    next_second();
+    repo.next_second();
     repo.import(csv).says("3 unchanged");
     repo.import(csv.replace("3,C,", "3,D,"));
     assert_eq!(server.moved_since(&dc, "oai_dc"), ["3"]);
@@ -204,7 +202,7 @@ fn a_deleted_record_keeps_its_header_and_its_sets() {
 fn a_record_that_leaves_a_set_moves_and_lives() {
     let (repo, server) = served(2, "id,title,set\n1,A,a\n2,B,a");
     let before = server.datestamps("oai_dc");
-    next_second();
+    repo.next_second();
     repo.import("id,title,set\n1,A,");
     assert_eq!(server.moved_since(&before, "oai_dc"), ["1"]);
     assert_eq!(server.ids("set=a"), ["2"]);

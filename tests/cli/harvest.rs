@@ -2,7 +2,7 @@
 
 use std::io::Write;
 
-use crate::support::{Fake, Reply, Repo, Request, next_second, rows};
+use crate::support::{Fake, Reply, Repo, Request, rows};
 
 pub fn titles(repo: &Repo) -> Vec<String> {
     let title = |record: &serde_json::Value| record["title"]["value"].as_str().unwrap().to_owned();
@@ -26,7 +26,7 @@ fn a_union_catalogue_follows_two_libraries_and_passes_the_check() {
     harvest("3 added");
     assert_eq!(titles(&union), ["East 0", "East 1", "East 2", "West 0", "West 1", "West 2"]);
 
-    next_second();
+    libraries.iter().for_each(Repo::next_second);
     harvest("0 added, 0 updated");
     for (library, name) in libraries.iter().zip(["East", "West"]) {
         library.import(format!("id,title\n1,{name} edited"));

@@ -228,3 +228,21 @@ fn an_empty_repository_has_every_page() {
         assert_eq!(listed(&server, path), "");
     }
 }
+
+#[test]
+fn a_search_lists_no_more_than_a_reader_can_use_and_misses_no_title_or_filter() {
+    let repo = Repo::new();
+    let rows: String = (0..10_020).map(|id| format!("{id},Book,herbs,\n")).collect();
+    repo.set("formats = ['oai_dc']").set("works = false");
+    repo.import(format!("id,title,keyword,set\n{rows}late,Herbs,,\nlast,Other,herbs,rare\n"));
+    let server = repo.serve();
+    let page = server.get("/search?q=herbs").body;
+    assert!(page.contains("More than 10,000 records") && page.contains("set=rare"), "{page}");
+    assert!(page.find("/records/late").unwrap() < page.find("/records/0").unwrap());
+    let narrowed = server.get("/search?q=herbs&set=rare").body;
+    assert!(
+        narrowed.contains("<strong>1 record<") && narrowed.contains("/records/last"),
+        "{narrowed}"
+    );
+    assert!(server.get("/search").body.contains("<strong>10,022 records<"));
+}

@@ -1,4 +1,4 @@
-use crate::support::{Repo, next_second};
+use crate::support::Repo;
 
 const CSV: &str = "id,title,creator,dynasty,school,institution,obtainWay,collectionNumber,secret\n\
     1,本草綱目,李時珍,明,傷寒派,East Library,價三百元,善1,地庫\n\
@@ -32,7 +32,7 @@ fn a_new_rule_moves_only_its_members() {
     let repo = Repo::new();
     repo.import(CSV);
     let before = repo.serve().datestamps("tcm");
-    next_second();
+    repo.next_second();
     repo.set(r#"set_rules = [{ spec = "west", name = "West", element = "storageLocation", equals = "west library" }]"#);
     assert_eq!(repo.serve().moved_since(&before, "tcm"), ["2"]);
 }

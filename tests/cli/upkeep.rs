@@ -4,7 +4,7 @@ use std::{fs, process::Stdio};
 
 use serde_json::json;
 
-use crate::support::{Repo, next_second, rows};
+use crate::support::{Repo, rows};
 
 #[test]
 fn the_log_lists_each_write_with_its_source_and_counts() {
@@ -34,7 +34,7 @@ fn undo_cures_a_wrong_sync_as_a_change_that_harvesters_see() {
     repo.write("in", "id,title\n0,Book 0\n1,Wrong\n9,Stranger")
         .run("import in --sync --force")
         .exits(0);
-    next_second();
+    repo.next_second();
     let from = server.oai("verb=Identify").texts("responseDate").remove(0);
     repo.run("undo").exits(0).says("2 added, 1 updated, 1 deleted");
     assert_eq!(repo.records(), before);

@@ -119,3 +119,18 @@ fn the_last_page_of_a_large_list_takes_no_more_work_than_the_first() {
         assert!(large.iter().all(|&work| work <= small[0] * 5 / 4), "{small:?} {large:?}");
     }
 }
+
+#[test]
+fn a_query_that_runs_past_its_deadline_is_stopped() {
+    let fixture = Fixture::new(500);
+    fixture.import(&(0..600).fold("id,title\n".to_owned(), |csv, id| csv + &format!("{id},T\n")));
+    let mut store = fixture.provider().store;
+    let mut keys = |seconds| {
+        store
+            .limit_time(std::time::Instant::now() + std::time::Duration::from_secs(seconds))
+            .unwrap();
+        store.snapshot()?.keys(false).map(|keys| keys.len())
+    };
+    assert_eq!(keys(3600).unwrap(), 600);
+    assert!(crate::store::is_out_of_time(&keys(0).unwrap_err()));
+}

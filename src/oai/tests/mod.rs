@@ -19,7 +19,7 @@ use crate::{
     publish::Publication,
     record::Datestamp,
     settings::Essentials,
-    store::{Clock, Store},
+    store::{Cache, Clock, Store},
 };
 
 const START: &str = "2090-03-01T12:00:00Z";
@@ -89,7 +89,9 @@ impl Fixture {
     fn provider(&self) -> Provider {
         let time = self.time.clone();
         let clock: Clock = Arc::new(move || Datestamp(time.load(SeqCst)));
-        let store = Store::open_read_only(&self.folder.path().join(DATABASE_FILE), clock).unwrap();
+        let store =
+            Store::open_read_only(&self.folder.path().join(DATABASE_FILE), clock, Cache::Lists)
+                .unwrap();
         Provider { store, settings: self.repository.publisher().settings.clone() }
     }
 }
@@ -105,7 +107,14 @@ impl Provider {
     fn answer(&self, query: &str, will_be_gzip: bool) -> super::Body {
         let (view, mut body) = (self.store.snapshot().unwrap(), super::Body::new(will_be_gzip));
         let publication = Publication::load(&view).unwrap().unwrap();
-        super::respond(&self.settings, &publication, &view, query.as_bytes(), &mut body).unwrap();
+        super::respond(
+            &self.settings,
+            &publication,
+            &view,
+            &super::Arguments::decode(query.as_bytes()),
+            &mut body,
+        )
+        .unwrap();
         body
     }
 

@@ -71,7 +71,7 @@ fn exchange(page: &Page<'_>, verb: Verb) -> Result<Markup> {
         &page.settings,
         page.publication,
         page.view,
-        query.trim_start_matches('?').as_bytes(),
+        &oai::Arguments::decode(query.trim_start_matches('?').as_bytes()),
         &mut raw,
     )?;
     let raw = String::from_utf8(raw.plain)?;

@@ -76,8 +76,10 @@ mod tests {
 
     #[test]
     fn a_full_queue_turns_work_away_at_once() {
-        let pool =
-            Pool::new(1, || Reader::new("".into(), crate::catalogue::system_clock())).unwrap();
+        let pool = Pool::new(1, || {
+            Reader::new("".into(), crate::catalogue::system_clock(), crate::store::Cache::Pages)
+        })
+        .unwrap();
         let ((started, has_started), (release, released)) =
             (mpsc::channel(), mpsc::channel::<()>());
         let mut slow = Box::pin(pool.run(move |_| started.send(()).map(|()| released.recv())));

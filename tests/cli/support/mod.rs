@@ -7,7 +7,6 @@ use std::{
     fs,
     path::{Path, PathBuf},
     process::{Command, Stdio},
-    time::{Duration, SystemTime, UNIX_EPOCH},
 };
 
 use serde_json::Value as Json;
@@ -131,7 +130,15 @@ impl Repo {
     pub fn command(&self, arguments: &str) -> Command {
         let mut command = Command::new(PROGRAM);
         command.current_dir(self.0.path()).args(arguments.split_whitespace()).stdin(Stdio::null());
+        command.env("TCM_OAI_TEST_CLOCK", self.path("clock"));
         command
+    }
+
+    /// For its commands and its running servers, so that a write gets a later datestamp than all before it.
+    pub fn next_second(&self) {
+        let ahead = fs::read_to_string(self.path("clock")).map_or(0, |text| text.parse().unwrap());
+        self.write("clock.new", (ahead + 1_i32).to_string());
+        fs::rename(self.path("clock.new"), self.path("clock")).unwrap();
     }
 
     pub fn run(&self, arguments: &str) -> Output {
@@ -208,10 +215,4 @@ pub fn records_of(content: impl AsRef<[u8]>) -> Vec<Json> {
 /// CSV with the ids of the range.
 pub fn rows(ids: std::ops::Range<usize>) -> String {
     ids.fold("id,title\n".into(), |csv, id| csv + &format!("{id},Book {id}\n"))
-}
-
-/// Waits until a write gets a later datestamp than all before it.
-pub fn next_second() {
-    let into_second = SystemTime::now().duration_since(UNIX_EPOCH).unwrap().subsec_millis();
-    std::thread::sleep(Duration::from_millis(1010 - u64::from(into_second)));
 }
