@@ -47,9 +47,70 @@ fn the_commands_of_the_readmes_work() {
     ["README.md", "README.zh.md"].into_iter().for_each(run_readme);
 }
 
+/// A library with the records and files that the examples name, and a provider for them to ask.
+struct Stage {
+    library: Repo,
+    provider: Server,
+    _source: Repo,
+}
+
+impl Stage {
+    fn new() -> Self {
+        let (library, source) = (Repo::new(), Repo::with_samples());
+        source.write("rare.csv", "id,title,set\nr,本草,rare\n").run("import rare.csv").exits(0);
+        let catalogue = fs::read(project_file("sample-data/catalogue.csv")).unwrap();
+        library.set("repository_id = 'library.example.org'").write("catalogue.csv", catalogue);
+        library.run("import catalogue.csv --write-map columns.toml").exits(0);
+        library.import("id,title\n0001,溫病條辨\n0002,溫熱論\n");
+        for name in ["catalogue.xlsx", "books.xlsx", "fixes.xlsx", "catalogue.mrc"] {
+            library.run(&format!("export -o {name}")).exits(0);
+        }
+
+        Self { library, provider: source.serve_at_its_base_url(), _source: source }
+    }
+
+    /// In order, in a copy of the library. Only addresses and the folder of backups are replaced.
+    fn run(&self, examples: &str) -> usize {
+        let lines: Vec<_> =
+            examples.lines().filter(|line| line.trim().starts_with("tcm-oai ")).collect();
+        let library = self.library.copy();
+        for line in &lines {
+            let mut words = words(&line.replace("/backups/", "backup-"));
+            let name = words[1].clone();
+            for word in
+                words.iter_mut().filter(|word| word.starts_with("https://") && name != "init")
+            {
+                *word = self.provider.url();
+            }
+            if line.contains("--write-map") {
+                fs::remove_file(library.path("columns.toml")).unwrap();
+            }
+            let empty = Repo::empty();
+            let mut command =
+                if name == "init" || name == "template" { &empty } else { &library }.command("");
+            if ["demo", "serve", "desk"].contains(&name.as_str()) {
+                words.truncate(
+                    words.iter().position(|word| word == "--listen").unwrap_or(words.len()),
+                );
+                command
+                    .args(&words[1..])
+                    .args((name == "desk").then_some("--no-open"))
+                    .env("TMPDIR", empty.path(""));
+                assert_eq!(Server::start(&mut command).get("/site.css").status, 200, "{line}");
+            } else {
+                library.write("password", "a password of some length\n");
+                let typed = fs::File::open(library.path("password")).unwrap();
+                let output = Output::from(command.args(&words[1..]).stdin(typed).output().unwrap());
+                assert_eq!(output.code, Some(0), "{line}\n{}{}", output.stdout, output.stderr);
+            }
+        }
+        lines.len()
+    }
+}
+
 #[test]
-fn each_command_has_an_example_and_every_example_is_understood() {
-    let (folder, mut examples) = (Repo::empty(), String::new());
+fn each_command_has_an_example_that_runs() {
+    let (stage, folder) = (Stage::new(), Repo::empty());
     let overview = folder.run("--help").exits(0).stdout;
     let lines = overview.lines().skip_while(|line| *line != "Commands:").skip(1);
     for line in
@@ -58,22 +119,19 @@ fn each_command_has_an_example_and_every_example_is_understood() {
         let name = line.split_whitespace().next().unwrap();
         let help =
             folder.run(&format!("{name} --help")).says(&format!("\n  tcm-oai {name}")).stdout;
-        examples += &help.replace("\\\n", "");
+        assert!(stage.run(&help.replace("\\\n", "")) > 0, "{name}");
     }
-    for page in fs::read_dir(project_file("docs")).unwrap().map(|entry| entry.unwrap().file_name())
-    {
-        if let Some(page) = page.to_str().filter(|page| page.ends_with(".md")) {
-            examples += &code_blocks(&format!("docs/{page}"), "sh").concat();
-        }
-    }
-    let examples: Vec<_> =
-        examples.lines().filter(|line| line.trim().starts_with("tcm-oai ")).collect();
-    assert!(examples.len() > 30);
-    for line in examples {
-        // With --help at the end, the arguments are read and nothing is done.
-        Output::from(folder.command("").args(&words(line)[1..]).arg("--help").output().unwrap())
-            .exits(0);
-    }
+}
+
+#[test]
+fn the_commands_of_the_manual_run() {
+    let stage = Stage::new();
+    let pages = fs::read_dir(project_file("docs")).unwrap().map(|entry| entry.unwrap().file_name());
+    let pages =
+        pages.filter_map(|page| page.into_string().ok().filter(|page| page.ends_with(".md")));
+    let ran: usize =
+        pages.map(|page| stage.run(&code_blocks(&format!("docs/{page}"), "sh").concat())).sum();
+    assert!(ran > 30);
 }
 
 #[test]
