@@ -93,8 +93,17 @@ fn title_and_statement(text: &str) -> Option<(&str, &str)> {
                     && ["撰", "著", "主编", "编集", "监修"].iter().any(|word| role.ends_with(word)))
         };
         let is_by = is_set_off && (statement.starts_with("by ") || statement.contains("ed by "));
-        (!title.is_empty() && (is_by || agents.iter().any(is_author))).then_some((title, statement))
+        (!title.is_empty() && (is_by || agents.iter().any(is_author)) && !is_first_author(title))
+            .then_some((title, statement))
     })
+}
+
+/// `(明)李時珍撰 (清)張紹棠校` has no title. 金匱論注 only looks like a name and a role.
+fn is_first_author(text: &str) -> bool {
+    let bracketed = text
+        .strip_prefix(['(', '（', '[', '〔'])
+        .and_then(|rest| rest.split([')', '）', ']', '〕']).next());
+    (bracketed.is_some_and(date::is_dynasty_name) || text.ends_with('撰')) && is_statement(text)
 }
 
 /// Whether it names an author beyond doubt. 本草集注 has the shape of a name and a role too.
@@ -342,6 +351,7 @@ mod tests {
         for (text, expected) in [
             ("養生訓 / 貝原益軒著", "Title 養生訓|Statement 貝原益軒著"),
             ("醫貫六卷　（明）趙獻可撰", "Title 醫貫六卷|Statement （明）趙獻可撰"),
+            ("(校正)金匱論注 (清)徐彬撰", "Title (校正)金匱論注|Statement (清)徐彬撰"),
             ("Herbs / by Ann Lee", "Title Herbs|Statement by Ann Lee"),
         ] {
             assert_eq!(in_title(text).map(shown).as_deref(), Some(expected));
@@ -356,6 +366,9 @@ mod tests {
             "本草(明)版本考",
             "傷寒論十卷 傷寒明理論",
             "1901.-1905",
+            "(明)李時珍撰 (清)張紹棠校",
+            "（漢）張機撰（晉）王叔和編（金）成無己注",
+            "李時珍撰 (清)張紹棠校",
         ] {
             assert_eq!(in_title(title), None, "{title}");
         }

@@ -82,6 +82,8 @@ fn a_title_that_all_rows_share_is_reported() {
 #[test]
 fn statements_are_authors_whatever_their_header_says_unless_it_is_private() {
     assert_eq!(targets(STATEMENTS), ["title", "creator", "local"]);
+    let several = "书名,F2\n本草,(明)李時珍撰 (清)張紹棠校\n傷寒論,(漢)張機撰 (晉)王叔和編\n醫貫,(明)趙獻可撰 (清)呂留良評\n";
+    assert_eq!(targets(several), ["title", "creator"]);
     assert_eq!(targets("书名,编目员\n医贯,张三编\n脉诀,李四编\n"), ["title", "local"]);
     let repo = Repo::new();
     repo.set("withhold = ['publisher']").import(STATEMENTS);
