@@ -120,20 +120,39 @@ impl Snapshot<'_> {
         titles_only: bool,
         limit: Option<u32>,
     ) -> Result<Vec<i64>> {
-        self.matches_within(terms, titles_only, 0..=i64::MAX, limit)
+        self.matching(terms, titles_only, 0..=i64::MAX, "ASC", limit)
     }
 
-    pub fn matches_within(
+    /// The first of them from a key on.
+    pub fn matches_from(&self, terms: &Terms, first: i64, limit: u32) -> Result<Vec<i64>> {
+        self.matching(terms, false, first..=i64::MAX, "ASC", Some(limit))
+    }
+
+    /// The last title matches in a range, the last first.
+    ///
+    /// FTS5 sees that it has left a range only at its next match. Going forwards, a word that every
+    /// record has and no title has would take it through the whole collection.
+    pub fn title_matches_backwards(
+        &self,
+        terms: &Terms,
+        keys: RangeInclusive<i64>,
+        limit: Option<u32>,
+    ) -> Result<Vec<i64>> {
+        self.matching(terms, true, keys, "DESC", limit)
+    }
+
+    fn matching(
         &self,
         terms: &Terms,
         titles_only: bool,
         keys: RangeInclusive<i64>,
+        order: &str,
         limit: Option<u32>,
     ) -> Result<Vec<i64>> {
         let expression =
             format!("{}({})", if titles_only { "title : " } else { "" }, terms.expression());
         self.all(
-            "SELECT rowid FROM search WHERE search MATCH ? AND rowid BETWEEN ? AND ? ORDER BY rowid LIMIT ?",
+            &format!("SELECT rowid FROM search WHERE search MATCH ? AND rowid BETWEEN ? AND ? ORDER BY rowid {order} LIMIT ?"),
             (expression, keys.start(), keys.end(), limit.map_or(-1, i64::from)),
             |row| row.get(0),
         )

@@ -3,7 +3,7 @@
 use std::{collections::BTreeMap, ops::ControlFlow};
 
 use anyhow::Result;
-use foldhash::HashMap;
+use foldhash::{HashMap, HashSet};
 
 use super::{layout::Page, overview::century_of, visit::Overview};
 use crate::{
@@ -49,7 +49,7 @@ pub fn find(page: &Page<'_>, overview: &Overview, chosen_sets: &[&str]) -> Resul
     let years = ["century", "from", "to"].map(|name| number(page.parameter(name)?));
     let mut sieve = Sieve { sets, years, ..Sieve::default() };
     match page.parameter("q").map(|query| search::terms_with(query, |word| synonyms(page, word))) {
-        None => page.view.each_listed(None, |listed| sieve.take(&listed, false))?,
+        None => page.view.each_listed(None, |listed| sieve.take(&listed))?,
         Some(None) => {}
         Some(Some(terms)) => find_words(page, &terms, &mut sieve)?,
     }
@@ -60,26 +60,25 @@ pub fn find(page: &Page<'_>, overview: &Overview, chosen_sets: &[&str]) -> Resul
 fn find_words(page: &Page<'_>, terms: &Terms, sieve: &mut Sieve) -> Result<()> {
     // A word that many records have is still looked for in the titles of this many.
     const TITLES_SEARCHED: i64 = 150_000;
-    let (mut start, mut size) = (0, limits::SEARCH_RESULTS as u32 + 1);
-    let mut end = 0;
-    while !sieve.is_full() && end < i64::MAX {
-        let keys = page.view.matches_within(terms, false, start..=i64::MAX, Some(size))?;
-        end = keys.get(size as usize - 1).copied().unwrap_or(i64::MAX);
-        let in_title = page.view.matches_within(terms, true, start..=end, None)?;
-        page.view.each_listed(Some(&keys), |listed| {
-            sieve.take(&listed, in_title.binary_search(&listed.key).is_ok())
-        })?;
-        (start, size) = (end.saturating_add(1), (size * 2).min(200_000));
+    let (view, most) = (page.view, limits::SEARCH_RESULTS as u32);
+    let (mut start, mut size) = (Some(0), most + 1);
+    while let Some(first) = start.filter(|_| !sieve.is_full()) {
+        let keys = view.matches_from(terms, first, size)?;
+        view.each_listed(Some(&keys), |listed| sieve.take(&listed))?;
+        (start, size) = (keys.get(size as usize - 1).map(|key| key + 1), (size * 2).min(200_000));
     }
-    if sieve.is_full() && sieve.last < TITLES_SEARCHED {
-        let later = sieve.last + 1..=TITLES_SEARCHED;
-        let in_title =
-            page.view.matches_within(terms, true, later, Some(limits::SEARCH_RESULTS as u32))?;
-        page.view.each_listed(Some(&in_title), |listed| {
-            _ = sieve.take(&listed, true);
+    let mut in_title = Vec::new();
+    let seen = sieve.last;
+    if sieve.is_full() && seen < TITLES_SEARCHED {
+        in_title = view.title_matches_backwards(terms, seen + 1..=TITLES_SEARCHED, Some(most))?;
+        in_title.reverse();
+        view.each_listed(Some(&in_title), |listed| {
+            _ = sieve.take(&listed);
             ControlFlow::Continue(())
         })?;
     }
+    in_title.extend(view.title_matches_backwards(terms, 0..=seen, None)?);
+    sieve.in_title = in_title.into_iter().collect();
     Ok(())
 }
 
@@ -92,7 +91,9 @@ struct Sieve {
     /// Many records have the same sets. `None` marks a combination that the filters leave out.
     combinations: HashMap<String, Option<i64>>,
     centuries: BTreeMap<i32, i64>,
+    /// The length of each one's title, and its key.
     ranked: Vec<(i64, i64)>,
+    in_title: HashSet<i64>,
     /// The key that it saw last.
     last: i64,
 }
@@ -102,7 +103,7 @@ impl Sieve {
         self.ranked.len() > limits::SEARCH_RESULTS
     }
 
-    fn take(&mut self, listed: &Listed<'_>, is_in_title: bool) -> ControlFlow<()> {
+    fn take(&mut self, listed: &Listed<'_>) -> ControlFlow<()> {
         let ([century, from, to], years) = (self.years, listed.years);
         self.last = listed.key;
         let is_in_time = century.is_none_or(|century| years.and_then(century_of) == Some(century))
@@ -125,9 +126,7 @@ impl Sieve {
                 .and_then(century_of)
                 .into_iter()
                 .for_each(|century| *self.centuries.entry(century).or_default() += 1);
-            // The shorter a title that matches, the more of it does.
-            self.ranked
-                .push((if is_in_title { listed.title_length } else { i64::MAX }, listed.key));
+            self.ranked.push((listed.title_length, listed.key));
         }
         if self.is_full() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
     }
@@ -139,7 +138,10 @@ impl Sieve {
         {
             Listed::set_ids(ids).into_iter().for_each(|id| *sets.entry(id).or_default() += count);
         }
-        self.ranked.sort_unstable();
+        // The shorter a title that matches, the more of it does.
+        self.ranked.sort_by_cached_key(|&(length, key)| {
+            (if self.in_title.contains(&key) { length } else { i64::MAX }, key)
+        });
         let keys =
             self.ranked.into_iter().take(limits::SEARCH_RESULTS).map(|(_, key)| key).collect();
         Found { keys, has_more, sets, centuries: self.centuries }
