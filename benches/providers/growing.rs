@@ -21,7 +21,8 @@ fn probes(
 ) -> Result<(Server, [(&'static str, String); 7])> {
     catalogue::write(&folder.join("edits.csv"), total / 2..total / 2 + 1000, total, 1)?;
     std::thread::sleep(Duration::from_secs(1));
-    run(&mut program.command(folder, "import edits.csv --force"))?;
+    // These rows are other books under old ids. Version 0.1 takes --force only with --sync.
+    run(&mut program.command(folder, "import edits.csv --source edits --sync --force"))?;
     let server = Server::of(program, folder)?;
     let (mut dates, mut last) = (Vec::new(), String::new());
     Client::new(server.port, true).harvest(LIST, resume, |token, page| {
