@@ -100,6 +100,17 @@ fn what_withheld_an_address_before_withholds_it_still() {
 }
 
 #[test]
+fn a_search_shows_a_work_by_a_copy_that_has_a_scan() {
+    let repo = Repo::new();
+    repo.import(
+        "id,title,全文链接\nbare,本草綱目,\nscanned,本草綱目五十二卷,https://example.org/1.pdf\n",
+    );
+    let page = repo.serve().get("/search?q=bencao").body;
+    assert!(page.contains("2 copies") && page.contains("https://example.org/1.pdf"), "{page}");
+    assert!(page.contains("/records/scanned") && !page.contains("/records/bare"), "{page}");
+}
+
+#[test]
 fn a_page_may_load_pictures_only_from_where_its_thumbnails_are() {
     let repo = scanned();
     repo.import("id,title,thumbnail\n2,傷寒論,https://example.org/iiif/2/abc\n3,難經,https://a;b.example.org/x.jpg\n");

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use anyhow::Result;
-use foldhash::HashSet;
+use foldhash::HashMap;
 use maud::{Markup, html};
 
 use super::{layout::Page, public::Public, scans, text::in_its_language};
@@ -96,23 +96,45 @@ fn record_link(page: &Page<'_>, record: &Public) -> Markup {
 }
 
 pub fn list(page: &Page<'_>, keys: &[i64]) -> Result<Markup> {
-    listed(page, keys, true, |_| Ok(None))
+    listed(page, keys, true, |key| Ok((public(page, key)?, None)))
 }
 
-/// Each work once, with the first of its records.
+fn public(page: &Page<'_>, key: i64) -> Result<Public> {
+    Public::new(page, &page.view.known_record(key)?)
+}
+
+/// The first that has a scan, or else the first.
+fn best_copy(page: &Page<'_>, first: i64, others: &[i64]) -> Result<Public> {
+    const MOST_TRIED: usize = 8;
+    let first = public(page, first)?;
+    for &key in others.iter().take(if scans::has_any(&first) { 0 } else { MOST_TRIED }) {
+        let other = public(page, key)?;
+        if scans::has_any(&other) {
+            return Ok(other);
+        }
+    }
+    Ok(first)
+}
+
+/// Each work once, with one of its records.
 pub fn list_by_work(page: &Page<'_>, keys: &[i64]) -> Result<Markup> {
     // Of a long list, no more is grouped than the page needs.
     const ALWAYS_GROUPED: usize = 2000;
     let needed = Paging::asked(page).saturating_mul(PER_PAGE).max(ALWAYS_GROUPED);
-    let (mut seen, mut firsts, mut rest) = (HashSet::default(), Vec::new(), keys.iter());
+    let (mut firsts, mut rest) = (Vec::new(), keys.iter());
+    let (mut first_of_work, mut others) = (HashMap::default(), HashMap::<i64, Vec<i64>>::default());
     while firsts.len() <= needed
         && let Some(&key) = rest.next()
     {
-        firsts.extend(page.view.work_of(key)?.is_none_or(|work| seen.insert(work)).then_some(key));
+        match page.view.work_of(key)?.map(|work| *first_of_work.entry(work).or_insert(key)) {
+            Some(first) if first != key => others.entry(first).or_default().push(key),
+            _ => firsts.push(key),
+        }
     }
     listed(page, &firsts, rest.len() == 0, |key| {
         let work = page.publication.works.summary(&page.view.headings_of_its_work(key)?);
-        Ok(work.filter(|work| work.copies > 1))
+        let copy = best_copy(page, key, others.get(&key).map_or(&[], Vec::as_slice))?;
+        Ok((copy, work.filter(|work| work.copies > 1)))
     })
 }
 
@@ -120,16 +142,16 @@ fn listed(
     page: &Page<'_>,
     keys: &[i64],
     is_whole: bool,
-    work_of: impl Fn(i64) -> Result<Option<Summary>>,
+    entry_of: impl Fn(i64) -> Result<(Public, Option<Summary>)>,
 ) -> Result<Markup> {
     let paging = Paging::new(page, keys.len(), PER_PAGE);
     Ok(html! {
         ol.results start=(paging.range.start + 1) {
             @for &key in &keys[paging.range.clone()] {
-                @let record = Public::new(page, &page.view.known_record(key)?)?;
+                @let (record, work) = entry_of(key)?;
                 li {
                     (scans::thumbnail(page, &record))
-                    @if let Some(work) = work_of(key)? {
+                    @if let Some(work) = work {
                         (page.work_link(&work)) " " span.tag { (page.t(msg!("work-copies", count = work.copies))) }
                         p.byline { (record_link(page, &record)) " " (byline(page, &record)) }
                     } @else {

@@ -19,6 +19,12 @@ fn addressed(record: &Public, kind: Kind) -> impl Iterator<Item = (&Field, url::
     fields.filter_map(|field| Some((field, web_address(&field.value.as_ref()?.text)?)))
 }
 
+pub fn has_any(record: &Public) -> bool {
+    [Kind::DigitalCopy, Kind::Thumbnail, Kind::Manifest]
+        .into_iter()
+        .any(|kind| addressed(record, kind).next().is_some())
+}
+
 /// It leads to the scan, or else to the record's page.
 pub fn thumbnail(page: &Page<'_>, record: &Public) -> Markup {
     const SIDE: u32 = 400;
