@@ -253,3 +253,24 @@ def test_a_large_upload_goes_on_beside_a_harvest_and_without_its_tab(desk, libra
         harvester.join()
     assert sizes and set(sizes) <= {samples, samples + 100_000}
     assert len(desk.harvest()) == samples + 100_000
+
+
+def test_records_held_back_from_europeana_are_given_their_rights_at_once(desk, librarian, tmp_path):
+    text = "id,title,语种,rights\n1,甲,中文,CC0\n2,乙,中文,\n3,丙,中文,"
+    page = begin(librarian, tmp_path / "a.csv", text)
+    go(page, "Go public")
+    page.get_by_label("edm").check()
+    press(page, "Save the settings")
+    expect(page.locator(".news")).to_be_visible()
+    assert list(desk.harvest("edm")) == ["1"]
+
+    go(page, "Findings")
+    expect(page.locator("main")).to_contain_text("Held back from edm: 2 records")
+    page.get_by_role("link", name="for want of a rights statement").click()
+    expect(page.locator(".results a")).to_have_text(["乙", "丙"])
+    page.locator("main summary").click()
+    page.locator("[name=path]").select_option("rights")
+    page.locator("[name=value]").fill("公有领域")
+    page.keyboard.press("Enter")
+    expect(page.locator(".news")).to_be_visible()
+    assert sorted(desk.harvest("edm")) == ["1", "2", "3"]

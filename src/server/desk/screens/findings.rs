@@ -43,20 +43,20 @@ pub fn overview(page: &Page<'_>) -> Result<Reply> {
         })
     };
     let body = html! {
-        p { @if status.findings.is_empty() { (msg!("desk-no-findings")) } @else { (msg!("desk-findings-lead")) } }
-        @for held in &status.held_back {
-            h2 { (msg!("held-back-from", format = held.format, records = record_count(held.records))) }
-            table.rows { @for Lacking { need, records } in &held.lacking {
-                @let selection = Selection::HeldBack { format: held.format.as_str().into(), need: need.name.clone() };
-                tr {
-                    th scope="row" { a href=(page.href(&selections::route("records", &selection))) { (msg!("held-back-lacking", need = need.wording())) } }
-                    td.number { (record_count(*records)) }
-                }
-            } }
-        }
-        @for (heading, group) in [(msg!("desk-doubts"), doubts), (msg!("desk-gaps"), gaps)] {
-            @if !group.is_empty() { h2 { (heading) } table.rows { @for found in group { (row(found)?) } } }
-        }
+    p { @if status.findings.is_empty() { (msg!("desk-no-findings")) } @else { (msg!("desk-findings-lead")) } }
+    @for (heading, group) in [(msg!("desk-doubts"), doubts), (msg!("desk-gaps"), gaps)] {
+        @if !group.is_empty() { h2 { (heading) } table.rows { @for found in group { (row(found)?) } } }
+    }
+    @for held in &status.held_back {
+        h2 { (msg!("held-back-from", format = held.format, records = record_count(held.records))) }
+        table.rows { @for Lacking { need, records } in &held.lacking {
+            @let selection = Selection::HeldBack { format: held.format.as_str().into(), need: need.name.clone() };
+            tr {
+                th scope="row" { a href=(page.href(&selections::route("records", &selection))) { (msg!("held-back-lacking", need = need.wording())) } }
+                td.number { (record_count(*records)) }
+            }
+        } }
+    }
     };
     Ok(page.screen(msg!("page-findings"), body))
 }
