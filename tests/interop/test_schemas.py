@@ -91,7 +91,11 @@ def test_the_strict_schema_agrees_with_the_findings(repository, tmp_path, profil
         pages = list(library.serve().pages("ListRecords", metadataPrefix=profile))
         assert library.invalid(pages, f"{profile}.xsd") == {}
         failed = {records[index]["id"] for index in library.invalid(pages, f"{profile}-strict.xsd")}
-        return failed, [each for each in report["findings"] if each["kind"] in kinds]
+        findings = [each for each in report["findings"] if each["kind"] in kinds]
+        # The parts of a scan travel in `relation`, where the frozen schema cannot count them.
+        carried = [each for each in findings if each["path"].startswith("digitalCopy.")]
+        assert len(carried) == len(base.get("digitalCopy", [{}])[0].keys() - {"value"})
+        return failed, [each for each in findings if each not in carried]
 
     failed, findings = judge(classes="false")
     assert failed == {each["id"] for each in findings}
