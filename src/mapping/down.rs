@@ -1,6 +1,6 @@
 //! A crosswalk from a profile to a format that is served.
 
-use std::collections::BTreeMap;
+use std::{cell::Cell, collections::BTreeMap};
 
 use foldhash::HashSet;
 use indexmap::IndexMap;
@@ -66,6 +66,7 @@ pub struct Down {
     /// What the file says that it leaves out. A test holds the built-in files to it.
     #[cfg_attr(not(test), expect(dead_code))]
     pub(super) dropped: Vec<&'static Term>,
+    pub(super) names_repository: bool,
     root_attributes: String,
     needs: Needs,
     /// `None` for the profile's own XML.
@@ -142,9 +143,12 @@ impl Down {
             .collect::<Result<_, _>>()?;
         let (namespace, schema) = (profile.namespace.clone(), format!("{}.xsd", profile.name));
         let tables = with_tables(shared, &file.table, &file.expression);
-        let scope = Scope { vocabulary: profile, tables: &tables, current: Vec::new() };
+        let names_repository = &Cell::new(false);
+        let scope =
+            Scope { vocabulary: profile, tables: &tables, current: Vec::new(), names_repository };
         let mut down = Self {
             needs: Needs::compile(&file.need, &scope)?,
+            names_repository: names_repository.get(),
             profile,
             prefix,
             namespace,
@@ -180,6 +184,7 @@ impl Down {
             .iter()
             .map(|rule| down.compile_rule(rule, root, &scope))
             .collect::<Result<_, _>>()?;
+        down.names_repository = names_repository.get();
         down.rules = Some(Rules {
             root: root.clone(),
             collection: collection.clone(),

@@ -10,6 +10,7 @@ mod markup;
 mod need;
 mod target;
 mod up;
+mod written;
 
 use std::collections::BTreeMap;
 
@@ -226,9 +227,7 @@ impl Crosswalks {
 
     /// Whether the records in a format depend on the repository's name.
     pub fn name_the_repository(&self, prefix: &str) -> bool {
-        self.all
-            .iter()
-            .any(|crosswalk| crosswalk.to == prefix && crosswalk.file.text.contains("$repository"))
+        self.downs().any(|down| down.prefix == prefix && down.names_repository)
     }
 
     pub fn up(&self, format: &str, profile: &Profile) -> Option<&Up> {

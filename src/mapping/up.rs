@@ -1,6 +1,6 @@
 //! A crosswalk from Dublin Core, MARC, MODS or RIS to a profile.
 
-use std::collections::BTreeSet;
+use std::{cell::Cell, collections::BTreeSet};
 
 use serde::Deserialize;
 use toml::Spanned;
@@ -8,13 +8,13 @@ use toml::Spanned;
 use super::{
     engine::{Context, Input, Path, RuleFile, Scope, Selection, Tables, TextTemplate, Vocabulary},
     file::{ExpressionsFile, Located, Mistake, TablesFile, with_tables},
+    written::Written,
 };
 use crate::{
     formats::SourceRecord,
     message::{Message, msg},
     profile::{Kind, Profile, Term, unknown_name},
     record::{Field, Text, Value, printable},
-    statement::key,
 };
 
 pub const SOURCES: [&str; 5] = ["oai_dc", "marc21", "cnmarc", "mods", "ris"];
@@ -152,7 +152,8 @@ impl Up {
             _ => &MarcTags,
         };
         let tables = with_tables(shared, &file.table, &file.expression);
-        let scope = Scope { vocabulary, tables: &tables, current: Vec::new() };
+        let names_repository = &Cell::new(false);
+        let scope = Scope { vocabulary, tables: &tables, current: Vec::new(), names_repository };
         file.rule
             .iter()
             .map(|rule| Rule::compile(rule, profile, &scope))
@@ -175,7 +176,7 @@ impl Up {
         for rule in &self.rules {
             rule.selection.for_each(&input, |context| {
                 runs += 1;
-                let mut written = self.compares_texts.then(String::new);
+                let mut written = self.compares_texts.then(Written::default);
                 match rule.run(context, runs, draft, &mut written) {
                     Ok(true) => {}
                     Ok(false) => return,
@@ -187,10 +188,12 @@ impl Up {
                 let read = selected
                     .iter()
                     .flat_map(|field| rule.reads(field).flat_map(|name| field.values(name)));
-                let came_out = |value: &&Value| {
-                    written.as_ref().is_none_or(|written| written.contains(&key(&value.text)))
-                };
-                taken.extend(read.filter(came_out).map(std::ptr::from_ref));
+                match written {
+                    Some(written) => {
+                        taken.extend(written.found(read).into_iter().map(std::ptr::from_ref))
+                    }
+                    None => taken.extend(read.map(std::ptr::from_ref)),
+                }
             });
         }
         for field in fields.iter().filter(|field| field.element != "001") {
@@ -259,13 +262,13 @@ impl Rule {
             .map(|path| path.refinement.as_deref())
     }
 
-    /// Returns whether there was anything to add. Its texts go to `written` too, as keys.
+    /// Returns whether there was anything to add. Its texts go to `written` too.
     fn run<'a>(
         &'a self,
         context: &Context<'a>,
         run: usize,
         draft: &mut impl Receiver,
-        written: &mut Option<String>,
+        written: &mut Option<Written>,
     ) -> Result<bool, Message> {
         let values = |template: &'a TextTemplate| -> Vec<Value> {
             let items = template.evaluate(context).into_iter();
@@ -293,7 +296,7 @@ impl Rule {
         }
         if let Some(written) = written {
             let all = own.iter().chain(siblings.iter().flat_map(|(_, values)| values));
-            written.extend(all.map(|value| key(&value.text)));
+            all.for_each(|value| written.add(&value.text));
         }
         let slot = match siblings.is_empty() {
             true if self.term.refinement().is_some() => (ANY_SLOT, 0),

@@ -98,3 +98,16 @@ fn a_restriction_beside_a_licence_holds_a_record_back() {
     repo.set(ALL_FORMATS).import("id,title,语种,rights,rights\n1,甲,中文,CC0,Embargoed until 2030\n2,乙,中文,CC0,Open access\n");
     assert_eq!(repo.serve().oai("verb=ListIdentifiers&metadataPrefix=edm").ids(), ["2"]);
 }
+
+#[test]
+fn a_new_name_reaches_a_format_that_has_it_by_a_shared_expression() {
+    let repo = Repo::new();
+    let own = "from = 'tcm'\nto = 'own'\n[format]\nroot = 'own'\nschema = 'https://example.org/own.xsd'\nattributes.xmlns = 'urn:own'\n\
+        [[rule]]\nto = 'holder'\nvalue = '{$holder}'\n";
+    repo.write("crosswalks/tables.toml", "[expression]\nholder = '$repository'\n");
+    repo.set("formats = ['oai_dc', 'own']").write("crosswalks/own.toml", own).import(FILE);
+    assert_eq!(
+        repo.set("name = 'Renamed'").serve().record("3", "own").texts("holder"),
+        ["Renamed"]
+    );
+}

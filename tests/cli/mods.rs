@@ -53,3 +53,16 @@ fn what_may_be_private_or_is_not_taken_stays_local() {
         "{local}"
     );
 }
+
+#[test]
+fn a_value_that_is_part_of_another_is_not_lost() {
+    let record = record(
+        r#"<titleInfo><title>论文</title></titleInfo>
+        <relatedItem type="host"><titleInfo><title>某杂志</title></titleInfo>
+        <part><detail type="issue"><number>12</number></detail><detail type="issue"><number>1</number></detail></part></relatedItem>
+        <originInfo><dateIssued>萬曆二十四年</dateIssued><dateIssued>萬曆</dateIssued></originInfo>"#,
+    );
+    let local = record["local"].to_string();
+    assert!(local.contains(r#""1""#) && local.contains(r#""萬曆""#), "{local}");
+    assert!(!local.contains("12") && !local.contains("二十四"), "{local}");
+}

@@ -5,7 +5,12 @@ mod marc;
 mod parse;
 mod transform;
 
-use std::{borrow::Cow, cell::RefCell, collections::BTreeMap, sync::Arc};
+use std::{
+    borrow::Cow,
+    cell::{Cell, RefCell},
+    collections::BTreeMap,
+    sync::Arc,
+};
 
 use foldhash::HashMap;
 use serde::Deserialize;
@@ -60,6 +65,8 @@ pub struct Scope<'a> {
     pub tables: &'a Tables,
     /// What `.` can stand for.
     pub current: Vec<Path>,
+    /// Set once an expression of the file has used `$repository`.
+    pub names_repository: &'a Cell<bool>,
 }
 
 /// One result of an expression.

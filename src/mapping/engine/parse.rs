@@ -91,7 +91,10 @@ impl<'s, 'a> Parser<'s, 'a> {
                 "entered" => Ok(Syntax::Entered),
                 "element" => Ok(Syntax::Element),
                 "genre" => Ok(Syntax::Genre),
-                "repository" => Ok(Syntax::Repository),
+                "repository" => {
+                    self.scope.names_repository.set(true);
+                    Ok(Syntax::Repository)
+                }
                 other => self.named(other),
             }
         } else {
