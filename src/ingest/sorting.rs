@@ -59,16 +59,9 @@ fn sort_thesis(profile: &Profile, fields: &mut Vec<Field>) -> Option<()> {
     let pages = parts.into_iter().map(|(_, pages)| ("capacity", pages));
     for (path, value) in university.map(|name| ("degreeGrantor", name)).into_iter().chain(pages) {
         let term = profile.term(path)?;
-        if term.values(fields).any(|known| known.text == value.text) {
-            continue;
-        } else if term.fields(fields).next().is_none() {
-            fields.push(Field::new(&term.element, None));
+        if term.values(fields).all(|known| known.text != value.text) {
+            term.put(fields, value);
         }
-
-        fields
-            .iter_mut()
-            .find(|field| field.element == term.element)?
-            .put(term.refinement(), value);
     }
     Some(())
 }

@@ -342,6 +342,16 @@ impl Term {
         self.refinements.iter().find(|term| term.kind == kind)
     }
 
+    /// Puts a value into the first field of the element, which is added if there is none.
+    pub fn put(&self, fields: &mut Vec<Field>, value: Value) {
+        let at =
+            fields.iter().position(|field| field.element == self.element).unwrap_or_else(|| {
+                fields.push(Field::new(&self.element, None));
+                fields.len() - 1
+            });
+        fields[at].put(self.refinement(), value);
+    }
+
     pub fn is_mandatory(&self) -> bool {
         self.obligation == Obligation::Mandatory
     }

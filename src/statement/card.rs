@@ -70,11 +70,11 @@ fn title_and_statement(text: &str) -> Option<(&str, &str)> {
     const MOST_TRIED: usize = 4;
     let starts = text.match_indices(['/', '／', '(', '（', '[', '〔', ' ', '\u{3000}']).filter(
         |(at, mark)| {
-            let (before, after) = (text[..*at].trim_end(), &text[at + mark.len()..]);
+            let before = text[..*at].trim_end();
             match *mark {
                 "/" | "／" => true,
                 " " | "\u{3000}" => before.ends_with(['卷', '巻', '種', '种']),
-                _ => after.split([')', '）', ']', '〕']).next().is_some_and(date::is_dynasty_name),
+                _ => starts_with_dynasty(&text[*at..]),
             }
         },
     );
@@ -100,10 +100,13 @@ fn title_and_statement(text: &str) -> Option<(&str, &str)> {
 
 /// `(明)李時珍撰 (清)張紹棠校` has no title. 金匱論注 only looks like a name and a role.
 fn is_first_author(text: &str) -> bool {
-    let bracketed = text
-        .strip_prefix(['(', '（', '[', '〔'])
-        .and_then(|rest| rest.split([')', '）', ']', '〕']).next());
-    (bracketed.is_some_and(date::is_dynasty_name) || text.ends_with('撰')) && is_statement(text)
+    (starts_with_dynasty(text) || text.ends_with('撰')) && is_statement(text)
+}
+
+fn starts_with_dynasty(text: &str) -> bool {
+    text.strip_prefix(['(', '（', '[', '〔'])
+        .and_then(|rest| rest.split([')', '）', ']', '〕']).next())
+        .is_some_and(date::is_dynasty_name)
 }
 
 /// Whether it names an author beyond doubt. 本草集注 has the shape of a name and a role too.

@@ -79,12 +79,7 @@ impl Class {
 
         let value = Value { scheme: Text::new(Self::SCHEME), derived, ..Value::new(text) };
         // A further subject would lack the other refinements that the standard demands of each.
-        if term.fields(fields).next().is_none() {
-            fields.push(Field::new(&term.element, None));
-        }
-        if let Some(field) = fields.iter_mut().find(|field| field.element == term.element) {
-            field.put(term.refinement(), value);
-        }
+        term.put(fields, value);
         profile.arrange(fields);
     }
 }

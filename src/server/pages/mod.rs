@@ -35,9 +35,15 @@ pub use layout::query;
 
 type Render = fn(&Page<'_>) -> Result<Content>;
 
+/// Slow pages have a queue of their own, so that a record's page does not stand behind them.
+#[derive(Clone, Copy)]
+enum Queue {
+    Searches,
+    Others,
+}
+
 /// What all the workers share to have pages made.
 pub struct Pages {
-    /// Searches have a queue of their own, so that a record's page does not stand behind them.
     searches: Pool,
     others: Pool,
     overview: Arc<OverviewCache>,
@@ -51,36 +57,34 @@ impl Pages {
 }
 
 pub fn add(app: &mut web::ServiceConfig) {
-    let pages: [(&str, Render); 10] = [
-        ("", home::render),
-        ("/", home::render),
-        ("/records/{id:.+}", record::render),
-        ("/search", search::render),
-        ("/works", works::render),
-        ("/works/{id}", work::render),
-        ("/explore", explore::render),
-        ("/quality", quality::render),
-        ("/robots.txt", crawlers::robots),
-        ("/sitemap.xml", crawlers::sitemap),
+    use Queue::{Others, Searches};
+    let pages: [(&str, Render, Queue); 10] = [
+        ("", home::render, Others),
+        ("/", home::render, Others),
+        ("/records/{id:.+}", record::render, Others),
+        ("/search", search::render, Searches),
+        ("/works", works::render, Searches),
+        ("/works/{id}", work::render, Others),
+        ("/explore", explore::render, Others),
+        ("/quality", quality::render, Searches),
+        ("/robots.txt", crawlers::robots, Others),
+        ("/sitemap.xml", crawlers::sitemap, Others),
     ];
-    for (path, render) in pages {
-        let is_search = ["/search", "/works", "/quality"].contains(&path);
-        app.service(readable(path, move |worker, request| {
-            show(worker, request, render, is_search)
-        }));
+    for (path, render, queue) in pages {
+        app.service(readable(path, move |worker, request| show(worker, request, render, queue)));
     }
     app.service(readable("/site.css", style));
 }
 
 pub async fn not_found(worker: web::Data<Worker>, request: HttpRequest) -> HttpResponse {
-    show(worker, request, |page| Ok(page.not_found()), false).await
+    show(worker, request, |page| Ok(page.not_found()), Queue::Others).await
 }
 
 async fn show(
     worker: web::Data<Worker>,
     request: HttpRequest,
     render: Render,
-    is_search: bool,
+    queue: Queue,
 ) -> HttpResponse {
     let Pages { searches, others, overview } = &*worker.pages;
     let visit = Visit::new(&request, worker.settings.get(), overview.clone());
@@ -95,7 +99,11 @@ async fn show(
             if store::is_out_of_time(&error) { make(too_slow) } else { Err(error) }
         })
     };
-    match if is_search { searches } else { others }.run(make).await {
+    let pool = match queue {
+        Queue::Searches => searches,
+        Queue::Others => others,
+    };
+    match pool.run(make).await {
         Some(Ok(reply)) => reply.into_response(),
         Some(Err(error)) => worker.fail(&error),
         None => worker.unavailable("The server has too many readers just now.\n"),
