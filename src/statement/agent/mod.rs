@@ -1,5 +1,6 @@
 //! Reads a statement of responsibility: `(漢)張機撰 (晉)王叔和編`.
 
+mod ahead;
 mod reader;
 mod split;
 #[cfg(test)]

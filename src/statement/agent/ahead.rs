@@ -1,0 +1,101 @@
+//! What a word is on its own, and what the tokens after it show.
+
+use super::{
+    split::split,
+    tokens::{Token, Word},
+    weigh::{self, Setting},
+    words::{self, VOCABULARY},
+};
+
+/// The tokens that are still to come.
+#[derive(Clone, Copy)]
+pub struct Ahead<'t, 'a>(pub &'t [Token<'a>]);
+
+impl<'t, 'a> Ahead<'t, 'a> {
+    pub fn past_spaces(self) -> &'t [Token<'a>] {
+        &self.0[self.0.iter().take_while(|token| matches!(token, Token::Space)).count()..]
+    }
+
+    pub fn next_word(self) -> Option<&'t Word<'a>> {
+        match self.0.iter().find(|token| !matches!(token, Token::Space | Token::Comma))? {
+            Token::Word(word) => Some(word),
+            _ => None,
+        }
+    }
+
+    pub fn has_name(self) -> bool {
+        matches!(self.past_spaces(), [Token::Word(word), ..] if !is_role_alone(word))
+    }
+
+    pub fn has_role(self) -> bool {
+        match self.past_spaces() {
+            [Token::Word(word), ..] => {
+                is_role_alone(word)
+                    && (is_plain_role(word) || word.len() < 3)
+                    && !is_unknown_translator(word)
+            }
+            [Token::Bracket(content), rest @ ..] => {
+                (words::origin(&content.folded).is_none() && is_role_alone(content))
+                    || matches!(Ahead(rest).past_spaces(), [Token::Word(word), ..] if is_role_alone(word))
+            }
+            _ => false,
+        }
+    }
+
+    /// With no space before it: `附錄(清)某撰`.
+    pub fn has_agent_with_origin(self) -> bool {
+        matches!(self.0, [Token::Bracket(content), rest @ ..]
+            if words::origin(&content.folded).is_some() && Ahead(rest).has_name())
+    }
+
+    /// As in `世親造 陳 真諦譯`, where the first is likely to have a role too.
+    pub fn has_agent_with_role(self) -> bool {
+        let is_agent = |token: &Token<'_>| matches!(token, Token::Word(word) if word.has_role());
+        matches!(self.0, [Token::Space | Token::Semicolon, ..])
+            && self.0.iter().take(6).any(is_agent)
+    }
+
+    pub fn words(self) -> usize {
+        self.0.iter().take(4).filter(|token| matches!(token, Token::Word(_))).count()
+    }
+}
+
+/// 失譯 says that the translator is not known, and is no role of the name before it.
+pub fn is_unknown_translator(word: &Word<'_>) -> bool {
+    word.folded == ['失', '译']
+}
+
+pub fn is_role_alone(word: &Word<'_>) -> bool {
+    let rest = &word.folded[words::others_length(&word.folded)..];
+    let rest = rest.strip_suffix(&['.']).unwrap_or(rest);
+    rest.is_empty() || VOCABULARY.words_apart.has(rest) || weigh::known_role(rest).is_some()
+}
+
+/// 學正 is made of roles, but after a comma or another role it is a name.
+pub fn is_plain_role(word: &Word<'_>) -> bool {
+    word.len() == 1
+        || words::others_length(&word.folded) > 0
+        || VOCABULARY.words_apart.has(&word.folded)
+        || word.is_latin()
+        || weigh::known_role(&word.folded).is_some_and(|cost| cost < weigh::CLEAR_LEAD)
+}
+
+impl Word<'_> {
+    pub fn has_bare_dynasty(&self) -> bool {
+        self.len() > 3 && {
+            let split = split(&self.folded, Setting::default());
+            !split.is_doubtful
+                && split.agents.iter().any(|parts| parts.dynasty > 0 && parts.dot == 0)
+        }
+    }
+    pub fn has_role(&self) -> bool {
+        split(&self.folded, Setting::default()).agents.iter().all(|parts| parts.role > 0)
+    }
+    /// Whether it ends in a short name and a role for sure.
+    pub fn has_agent(&self) -> bool {
+        let split = split(&self.folded, Setting::default());
+        !split.is_doubtful
+            && split.agents.iter().all(|parts| parts.role > 0 && parts.name <= 3)
+            && !matches!(self.folded.first(), Some('附' | '有'))
+    }
+}

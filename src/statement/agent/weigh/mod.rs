@@ -1,0 +1,67 @@
+//! How unlikely it is that some characters are a name, a role or a dynasty. Costs add up, and a
+//! difference of [`CLEAR_LEAD`] makes one reading several times as likely as another.
+
+mod name;
+mod prefix;
+mod role;
+
+pub use name::name;
+pub use prefix::{dynasty, epithet, is_country};
+pub use role::{known_role, role};
+
+pub type Cost = i32;
+
+pub const CLEAR_LEAD: Cost = 10;
+/// From here on, a name or a role is a guess.
+pub const ODD_NAME: Cost = 55;
+pub const ODD_ROLE: Cost = 30;
+pub const LONGEST_ROLE: usize = 9;
+/// What may stand between a dynasty and a name.
+pub const DOTS: &str = "·・‧•.:";
+
+/// What the rest of the statement and of the record says of a word.
+#[derive(Clone, Copy, Default)]
+pub struct Setting {
+    pub role: Expectation,
+    pub is_japanese: bool,
+    /// A country is given for it.
+    pub is_foreign: bool,
+    pub has_dynasty: bool,
+    /// Another agent of the statement has one with no bracket.
+    pub has_bare_dynasties: bool,
+    /// A bracketed dynasty follows, so the word may end in the title of that agent's part.
+    pub precedes_agent: bool,
+}
+
+/// Whether the word is likely to end in a role.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub enum Expectation {
+    /// Its role stands apart.
+    Apart,
+    /// No name in its column has one.
+    None,
+    /// Another name follows, which may have the role of both.
+    Shared,
+    #[default]
+    Open,
+    Likely,
+}
+
+impl Expectation {
+    pub fn of_no_role(self) -> Cost {
+        match self {
+            Self::Apart | Self::None | Self::Shared => 0,
+            Self::Open => 8,
+            Self::Likely => 22,
+        }
+    }
+
+    pub fn of_role(self) -> Cost {
+        match self {
+            Self::Apart => 28,
+            Self::None => 16,
+            Self::Shared => 6,
+            Self::Open | Self::Likely => 0,
+        }
+    }
+}

@@ -1,0 +1,115 @@
+//! How unlike a name some characters are.
+
+use super::{Cost, Setting};
+use crate::statement::{
+    agent::words::{
+        VOCABULARY, has_body_suffix, has_double_surname, is_body_name, is_ideograph, origin,
+        starts_with_common_surname, starts_with_surname,
+    },
+    is_han,
+};
+
+/// 太祖, 徽宗, 明太祖.
+pub fn is_emperor(name: &[char]) -> bool {
+    match name {
+        [first, '宗' | '祖' | '帝'] => "太高世成仁英神哲徽孝宣玄武文圣真".contains(*first),
+        [first, rest @ ..] => rest.len() == 2 && origin(&[*first]).is_some() && is_emperor(rest),
+        [] => false,
+    }
+}
+
+fn of_chinese_name(name: &[char]) -> Cost {
+    let rarity = if starts_with_common_surname(name) { 0 } else { 5 };
+    let is_pen_name = || VOCABULARY.pen_name_endings.end_of(name);
+    let sounds = || name.iter().filter(|c| VOCABULARY.sounds.has(c)).count();
+    let looks_japanese = || {
+        name.iter().take(3).any(|c| VOCABULARY.japanese_starts.has(c))
+            || name.last().is_some_and(|c| VOCABULARY.japanese_endings.has(c))
+    };
+    let length = name.len() as Cost;
+    match name {
+        [_, _] if has_double_surname(name) => 70,
+        // 乾隆四十九年奉敕撰 names nobody.
+        [_, _, .., number, '年'] if "一二三四五六七八九十元".contains(*number) => 70,
+        [_, _, _] | [_, _, _, _] if has_double_surname(name) => 18,
+        _ if is_emperor(name) => 22,
+        // 唐王冰 is rather 王冰 of the Tang.
+        ['唐' | '宋' | '元' | '晋', second, _]
+            if starts_with_common_surname(&name[1..])
+                && !VOCABULARY.given_name_starts.has(second) =>
+        {
+            40
+        }
+        [_, _] if starts_with_surname(name) => 20 + rarity,
+        [_, _, _] if starts_with_surname(name) => 18 + rarity,
+        [_, _, _] | [_, _, _, _] if is_pen_name() == Some(2) => 32,
+        [_, _] => 28,
+        _ if length <= 9 && sounds() * 2 >= name.len() => 36 + length,
+        _ if length <= 8 && is_pen_name().is_some_and(|ending| ending > 1 || length < 6) => 40,
+        [_, _, _] => 46,
+        _ if length <= 6 && looks_japanese() => 30 + 4 * length,
+        _ => 46 + 3 * length,
+    }
+}
+
+fn of_japanese_name(name: &[char]) -> Cost {
+    match name.len() {
+        2 => 30,
+        3 => 28,
+        4 => 24,
+        5 => 30,
+        6 => 38,
+        length => 36 + 2 * length as Cost,
+    }
+}
+
+/// What it costs that a name has characters which are more often roles.
+fn of_role_in_name(name: &[char], is_japanese: bool) -> Cost {
+    let Some((last, inner)) = name.split_last() else { return 0 };
+    let of_last = match last {
+        _ if VOCABULARY.plain_roles.has(last) || *last == '等' || name.ends_with(&['ほ', 'か']) => {
+            40
+        }
+        _ if VOCABULARY.likely_roles.has(last) || VOCABULARY.modifiers.has(&[*last]) => 12,
+        // A given name may have any character, but a foreign or a monk's name seldom has these.
+        _ if name.len() > 2
+            && !starts_with_surname(name)
+            && !is_japanese
+            && VOCABULARY.verbs.has(last) =>
+        {
+            10
+        }
+        _ if VOCABULARY.unlikely_roles.has(last) => {
+            if name.len() > 4 && !is_japanese {
+                14
+            } else {
+                2
+            }
+        }
+        _ => 0,
+    };
+    let is_role = |c: &&char| VOCABULARY.plain_roles.has(c) || "等述说共".contains(**c);
+    of_last + 30 * inner.iter().skip(1).filter(is_role).count() as Cost
+}
+
+pub fn name(name: &[char], setting: Setting) -> Cost {
+    if VOCABULARY.known_names.has(name) || VOCABULARY.nobody.has(name) {
+        return -4;
+    } else if has_body_suffix(name) {
+        return 14;
+    } else if is_body_name(name) {
+        return if name.len() > 4 || setting.is_japanese { 24 } else { 44 };
+    }
+    let of_shape = if !name.iter().all(is_ideograph) {
+        // Where kana or Latin letters end, the name is likely to.
+        let trailing = name.iter().rev().take_while(|c| is_han(**c)).count() as Cost;
+        24 + 3 * trailing.min(6)
+    } else if setting.is_japanese {
+        of_japanese_name(name)
+    } else if setting.is_foreign {
+        of_chinese_name(name).min(of_japanese_name(name).min(40) + 4)
+    } else {
+        of_chinese_name(name)
+    };
+    of_shape + of_role_in_name(name, setting.is_japanese)
+}
