@@ -3,16 +3,19 @@
 use crate::statement::words::WORDS;
 /// Takes it off the ends of a part, with any square bracket that opens or closes in another part.
 pub fn trim(text: &str) -> String {
-    let mut text = text
+    let text = text
         .trim_matches(|c: char| c.is_whitespace() || ":;/=,+：；，／\u{200E}\u{200F}".contains(c));
-    if let Some(rest) = text.strip_suffix('.').filter(|rest| !ends_in_abbreviation(rest)) {
-        text = rest.trim_end();
-    }
+    let text = without_full_stop(text);
     match (text.matches('[').count(), text.matches(']').count()) {
         (1, 0) => text.replacen('[', "", 1),
         (0, 1) => text.replacen(']', "", 1),
         _ => text.into(),
     }
+}
+
+/// That of an initial or an abbreviation stays.
+pub fn without_full_stop(text: &str) -> &str {
+    text.strip_suffix('.').filter(|rest| !ends_in_abbreviation(rest)).map_or(text, str::trim_end)
 }
 
 /// The place and the publisher of `北京 : 人民衛生出版社, 1982`.

@@ -7,6 +7,8 @@ use super::{
     words::{self, VOCABULARY},
 };
 
+use crate::statement::is_cjk;
+
 /// The tokens that are still to come.
 #[derive(Clone, Copy)]
 pub struct Ahead<'t, 'a>(pub &'t [Token<'a>]);
@@ -50,7 +52,7 @@ impl<'t, 'a> Ahead<'t, 'a> {
 
     /// As in `世親造 陳 真諦譯`, where the first is likely to have a role too.
     pub fn has_agent_with_role(self) -> bool {
-        let is_agent = |token: &Token<'_>| matches!(token, Token::Word(word) if word.has_role());
+        let is_agent = |token: &Token<'_>| matches!(token, Token::Word(word) if word.has_role() || is_unknown_translator(word));
         matches!(self.0, [Token::Space | Token::Semicolon, ..])
             && self.0.iter().take(6).any(is_agent)
     }
@@ -81,12 +83,48 @@ pub fn is_plain_role(word: &Word<'_>) -> bool {
 }
 
 impl Word<'_> {
+    /// `1737-1801`, `約1699`
+    pub fn is_dates(&self) -> bool {
+        let digits = self.folded.iter().filter(|c| c.is_ascii_digit()).count();
+        let is_part = |c: &char| !is_cjk(*c) || "约前年生卒顷进士举人活动世纪".contains(*c);
+        (digits > 0 && self.is_latin()) || (digits > 1 && self.folded.iter().all(is_part))
+    }
     pub fn has_bare_dynasty(&self) -> bool {
         self.len() > 3 && {
             let split = split(&self.folded, Setting::default());
             !split.is_doubtful
                 && split.agents.iter().any(|parts| parts.dynasty > 0 && parts.dot == 0)
         }
+    }
+    /// The length of the role in `主編張三`, `校訂者:張三`, or `原著 (清)張三`, if it can stand first.
+    pub fn leading_role(&self, ahead: Ahead<'_, '_>, is_first: bool) -> Option<usize> {
+        let word = &self.folded[..];
+        let is_role = |at: usize| weigh::known_role(&word[..at]).is_some_and(|cost| cost <= 4);
+        if let Some(colon) = word.iter().position(|&c| c == ':') {
+            return weigh::known_role(&word[..colon])
+                .filter(|_| {
+                    colon + 1 < word.len() || ahead.has_name() || ahead.has_agent_with_origin()
+                })
+                .map(|_| colon);
+        }
+        let is_followed = |&length: &usize| match &word[length..] {
+            [] => ahead.next_word().is_some_and(|next| !is_role_alone(next)),
+            rest => length > 4 && rest.len() > 1,
+        };
+        let precedes_name = |&length: &usize| match &word[length..] {
+            _ if !is_role(length) => false,
+            [] => ahead.has_name() || ahead.has_agent_with_origin(),
+            [name @ .., '等'] | name => {
+                words::is_chinese_name(name)
+                    && name.last().is_some_and(|c| !VOCABULARY.plain_roles.has(c))
+            }
+        };
+        let lengths = (2..=word.len().min(4)).rev().filter(|_| is_first);
+        VOCABULARY
+            .leading_roles
+            .start_of(word)
+            .filter(is_followed)
+            .or(lengths.into_iter().find(precedes_name))
     }
     pub fn has_role(&self) -> bool {
         split(&self.folded, Setting::default()).agents.iter().all(|parts| parts.role > 0)

@@ -10,7 +10,7 @@ mod weigh;
 mod western;
 mod words;
 
-use super::{is_cjk, is_han, letters::Letters};
+use super::{date::dynasty_of, is_cjk, is_han, letters::Letters};
 
 pub use words::{is_attribution, is_body, is_contribution};
 
@@ -34,11 +34,13 @@ pub struct Habits {
     pub is_japanese: bool,
     /// The other cells of its column are names alone.
     pub has_no_roles: bool,
+    /// They begin with a dynasty that has no bracket: 宋衛湜撰.
+    pub has_bare_dynasties: bool,
 }
 
 impl Habits {
     pub fn of_record(is_japanese: bool) -> Self {
-        Self { is_japanese, has_no_roles: false }
+        Self { is_japanese, ..Self::default() }
     }
 }
 
@@ -59,12 +61,16 @@ pub fn read(statement: &str, habits: Habits) -> Option<Vec<Agent>> {
         let agents: Vec<_> = names.flat_map(western::read).collect();
         return Some(agents).filter(|agents| !agents.is_empty());
     }
-    let statement = &statement.replace("[et al.]", "等").replace("...", " ").replace('…', " ");
+    let statement = &statement
+        .replace("[et al.]", "等")
+        .replace("et al.", "等")
+        .replace("...", " ")
+        .replace('…', " ");
     // The full stop that ends an area is not that of an initial.
     let ends_area = |rest: &&str| rest.trim_end().ends_with(|c: char| !c.is_ascii_alphabetic());
     let statement = statement.strip_suffix(['.', '．']).filter(ends_area).unwrap_or(statement);
     let letters = Letters::new(statement);
-    let agents = reader::read(&tokens::tokens(&letters)?, habits, is_heading(statement))?;
+    let agents = reader::read(&tokens::tokens(&letters)?, habits, Heading::of(statement))?;
     agents.iter().all(|agent| is_name(agent, agents.len())).then_some(agents)
 }
 
@@ -74,9 +80,9 @@ pub fn is_chinese_name(text: &str) -> bool {
     words::is_chinese_name(&name) || (name.len() <= 4 && words::has_double_surname(&name))
 }
 
-/// Whether it is one of the authors of the field that `data/name-words.toml` lists.
+/// Whether it is one of the authors of the field that the data files list.
 pub fn is_known(name: &str) -> bool {
-    words::VOCABULARY.known_names.has(&words::folded(name))
+    words::is_known(&words::folded(name))
 }
 
 /// 佚名 and the like.
@@ -93,12 +99,36 @@ pub fn is_role(text: &str) -> bool {
     weigh::known_role(&words::folded(text)).is_some()
 }
 
-/// `多紀, 元簡, 1755-1810`: the form in which catalogues write one Japanese name.
-fn is_heading(statement: &str) -> bool {
-    let mut names =
-        statement.split(", ").filter(|part| !part.starts_with(|c: char| c.is_ascii_digit()));
-    let is_name = |part: &str| part.chars().all(is_han);
-    names.clone().count() == 2 && names.all(is_name)
+/// Whether a statement has the form in which catalogues write one Japanese name.
+#[derive(Clone, Copy, Default, PartialEq)]
+enum Heading {
+    #[default]
+    No,
+    /// `多紀, 元簡`, but `張機, 王冰` are two.
+    Perhaps,
+    /// `多紀, 元簡, 1755-1810`
+    Dated,
+}
+
+impl Heading {
+    fn of(statement: &str) -> Self {
+        let is_name = |part: &str| part.chars().all(is_han);
+        let is_dates = |part: &str| part.contains(|c: char| c.is_ascii_digit());
+        match statement.splitn(4, ", ").collect::<Vec<_>>()[..] {
+            [family, given] if is_name(family) && is_name(given) => Self::Perhaps,
+            [family, given, dates] if is_name(family) && is_name(given) && is_dates(dates) => {
+                Self::Dated
+            }
+            _ => Self::No,
+        }
+    }
+}
+
+/// 乾隆四十九年奉敕撰 and 康熙時官修 name nobody.
+fn is_decree(agent: &Agent) -> bool {
+    agent.role.as_ref().is_some_and(|role| role.contains(['敕', '勅', '官']))
+        && agent.name.trim_end_matches('奉').ends_with(['年', '中', '時', '时', '間', '间'])
+        && dynasty_of(&agent.name).is_some()
 }
 
 /// Tells names from the sentences that stand in an author column now and then.
@@ -110,6 +140,7 @@ fn is_name(agent: &Agent, agents: usize) -> bool {
     let is_prose = agent.name.contains(['。', '：', '？', '！'])
         || (agent.name.contains('《') && !is_body())
         || (agent.name.ends_with('卷') && !is_chinese_name(&agent.name))
+        || is_decree(agent)
         || (is_long && agents > 1 && agent.role.is_none() && !is_body());
     !is_prose
 }

@@ -1,7 +1,7 @@
 //! Puts the words, brackets and separators of a statement together into agents.
 
 use super::{
-    Agent, Habits,
+    Agent, Habits, Heading,
     ahead::{Ahead, is_plain_role, is_role_alone, is_unknown_translator},
     split::{Parts, split},
     tokens::{Token, Word},
@@ -11,12 +11,13 @@ use super::{
 };
 use crate::statement::{date::dynasty_of, is_cjk, is_han, is_kana};
 
-pub fn read(tokens: &[Token<'_>], habits: Habits, is_heading: bool) -> Option<Vec<Agent>> {
+pub fn read(tokens: &[Token<'_>], habits: Habits, heading: Heading) -> Option<Vec<Agent>> {
     let words = tokens
         .iter()
         .filter_map(|token| if let Token::Word(word) = token { Some(word) } else { None });
-    let has_bare_dynasties = words.clone().count() > 1 && words.take(8).any(Word::has_bare_dynasty);
-    let mut reader = Reader { habits, is_heading, has_bare_dynasties, ..Reader::default() };
+    let has_bare_dynasties = habits.has_bare_dynasties
+        || (words.clone().count() > 1 && words.take(8).any(Word::has_bare_dynasty));
+    let mut reader = Reader { habits, heading, has_bare_dynasties, ..Reader::default() };
     for (index, token) in tokens.iter().enumerate() {
         let ahead = Ahead(&tokens[index + 1..]);
         match token {
@@ -43,10 +44,12 @@ enum Gap {
 #[derive(Default)]
 struct Reader {
     habits: Habits,
-    is_heading: bool,
+    heading: Heading,
     has_bare_dynasties: bool,
     /// A role that stood before the names, as in 主编 张三 李四.
     leading_role: Option<String>,
+    /// Otherwise, the 考異 of `某撰；考異(清)某撰` is a part of the book.
+    leads_with_roles: bool,
     agents: Vec<Agent>,
     /// What has been read of an agent whose name is still to come.
     next: Agent,
@@ -116,7 +119,7 @@ impl Reader {
     }
 
     fn word(&mut self, mut word: Word<'_>, ahead: Ahead<'_, '_>) {
-        if self.adds_to_last(&mut word) || self.precedes_name(&mut word, ahead) {
+        if self.adds_to_last(&mut word, ahead) || self.precedes_name(&mut word, ahead) {
             return;
         }
         while word.len() > 0 {
@@ -129,7 +132,7 @@ impl Reader {
     }
 
     /// Takes dates, a role, another name or a note on the book.
-    fn adds_to_last(&mut self, word: &mut Word<'_>) -> bool {
+    fn adds_to_last(&mut self, word: &mut Word<'_>, ahead: Ahead<'_, '_>) -> bool {
         let (gap, follows_role) = (self.gap, self.agents.iter().any(|agent| agent.role.is_some()));
         // 附甲集、乙集 lists the parts in one note.
         let goes_on = std::mem::take(&mut self.is_in_note) && gap == Gap::Comma && !word.has_role();
@@ -141,16 +144,18 @@ impl Reader {
             self.is_in_note = true;
             return true;
         }
+        let is_unlisted_role = self.is_unlisted_role(word, ahead);
         let Some(agent) = self.last_within(Gap::Comma) else { return false };
-        let is_dates = word.is_latin()
-            && word.folded.iter().any(char::is_ascii_digit)
-            && agent.name.contains(is_cjk);
+        let is_dates = word.is_dates() && agent.name.contains(is_cjk);
         if is_dates || matches!(word.folded[..], [_, '世'] | [_, '代', '目']) {
             // A single digit is the mark of an institution.
             agent.descriptions.extend((word.len() > 1).then(|| word.text()));
         } else if is_role_alone(word)
             && (is_plain_role(word) || (gap < Gap::Comma && agent.role.is_none()))
         {
+            self.role(word.clone());
+        } else if is_unlisted_role {
+            agent.is_doubtful = true;
             self.role(word.clone());
         } else if words::is_other_name(&word.folded) && !words::is_body_name(&word.folded) {
             let is_role = |&at: &usize| {
@@ -165,6 +170,24 @@ impl Reader {
         true
     }
 
+    /// In `清 孫詒讓 閒詁` and `大田南畝 狂詠`, a whole name has a last word that is none.
+    fn is_unlisted_role(&self, word: &Word<'_>, ahead: Ahead<'_, '_>) -> bool {
+        let Some(last) = self.agents.last().filter(|last| last.role.is_none()) else {
+            return false;
+        };
+        let is_whole = (last.dynasty.is_some() && self.last_was_chinese_name)
+            || (last.name.chars().count() > 3 && last.name.chars().all(is_han));
+        is_whole
+            && self.gap == Gap::Space
+            && word.len() == 2
+            && word.folded.iter().all(|&c| is_han(c))
+            && !words::starts_with_surname(&word.folded)
+            && !words::is_monk(&word.folded)
+            && words::origin(&word.folded).is_none()
+            && !ahead.has_role()
+            && !super::is_body(&last.name)
+    }
+
     /// Takes what belongs to a name that is still to come. Returns whether that was the whole word.
     fn precedes_name(&mut self, word: &mut Word<'_>, ahead: Ahead<'_, '_>) -> bool {
         // After a dynasty, 正傳說 is a name and a role, though all of it could be a role.
@@ -173,21 +196,11 @@ impl Reader {
             !is_role_alone(next) || (is_dynasty && next.len() > 2 && !is_plain_role(next))
         };
         let next = ahead.next_word().filter(is_name);
-        let is_leading = |&length: &usize| match &word.folded[length..] {
-            [] | [':'] => next.is_some(),
-            [':', ..] => true,
-            rest => length > 4 && rest.len() > 1,
-        };
-        let colon = word
-            .folded
-            .iter()
-            .position(|&c| c == ':')
-            .filter(|&at| weigh::known_role(&word.folded[..at]).is_some());
-        if let Some(length) =
-            colon.or(VOCABULARY.leading_roles.start_of(&word.folded)).filter(is_leading)
-        {
+        let is_first =
+            self.agents.is_empty() || (self.gap == Gap::Semicolon && self.leads_with_roles);
+        if let Some(length) = word.leading_role(ahead, is_first && self.next == Agent::default()) {
             self.leading_role = Some(word.take(length).text());
-            self.gap = Gap::Semicolon;
+            (self.gap, self.leads_with_roles) = (Gap::Semicolon, true);
             word.take(usize::from(word.folded.first() == Some(&':')));
             return word.len() == 0;
         } else if self.next.dynasty.is_none() {
@@ -202,6 +215,17 @@ impl Reader {
             && self.agents.last().is_some_and(|last| last.role.is_some())
             && self.next == Agent::default()
         {
+            return true;
+        }
+        // [乾隆](清)某某修 begins with the reign of a gazetteer.
+        if ahead.has_agent_with_origin()
+            && self.agents.is_empty()
+            && self.next == Agent::default()
+            && word.len() == 2
+            && words::origin(&word.folded).is_none()
+            && dynasty_of(&word.text()).is_some()
+        {
+            self.next.descriptions.push(word.text());
             return true;
         }
         // 清（瑞安）孫詒讓撰
@@ -268,7 +292,8 @@ impl Reader {
             _ if self.leading_role.is_some() => Expectation::None,
             _ if self.habits.has_no_roles && !follows_role => Expectation::None,
             [Token::Comma, ..] => Expectation::Shared,
-            _ if is_dated || follows_role || ahead.has_agent_with_role() => Expectation::Likely,
+            _ if follows_role || ahead.has_agent_with_role() => Expectation::Sure,
+            _ if is_dated => Expectation::Likely,
             _ => Expectation::Open,
         };
         Setting {
@@ -276,6 +301,8 @@ impl Reader {
             is_japanese: self.habits.is_japanese && self.next.dynasty.is_none(),
             is_foreign: self.next.descriptions.iter().any(|text| super::is_country(text)),
             has_dynasty: self.next.dynasty.is_some(),
+            shares_role: self.agents.last().is_some_and(|last| last.role.is_none())
+                && self.gap < Gap::Semicolon,
             has_bare_dynasties: self.has_bare_dynasties,
             precedes_agent: ahead.has_agent_with_origin(),
         }
@@ -299,9 +326,10 @@ impl Reader {
             self.next.descriptions.extend(text(&epithet));
             let is_doubtful =
                 split.is_doubtful && (name.len() > 1 || !words::starts_with_surname(&name.folded));
+            // 男爔校 has a given name of one character.
             let is_relative = !self.agents.is_empty()
                 && name.folded.first().is_some_and(|c| VOCABULARY.kin.has(c));
-            // 乾隆中敕撰 names nobody.
+            // 乾隆敕撰 names the emperor only by his reign.
             let is_reign = role.folded.iter().any(|c| "敕官".contains(*c))
                 && others.len() == 0
                 && dynasty_of(&name.text()).is_some();
@@ -370,8 +398,15 @@ impl Reader {
                     || name.folded.iter().any(|&c| is_kana(c))
             }
             Gap::Comma => {
-                let may_be_heading = self.is_heading && (is_japanese || !is_chinese_name);
-                are_short && (length == 1 || (may_be_heading && !has_role))
+                let is_surname = VOCABULARY.japanese_surnames.has(&words::folded(&last.name));
+                match self.heading {
+                    Heading::Dated => true,
+                    Heading::Perhaps if !has_role && is_surname => true,
+                    Heading::Perhaps if !has_role => {
+                        are_short && (is_japanese || !is_chinese_name || length == 1)
+                    }
+                    _ => are_short && length == 1,
+                }
             }
             // 松平(保科)容頌 has a former surname in the middle.
             Gap::None if words::is_body_name(&name.folded) => last.descriptions.len() == 1,
@@ -405,6 +440,12 @@ impl Reader {
     fn role(&mut self, mut word: Word<'_>) {
         word.take(words::others_length(&word.folded));
         for agent in self.agents.iter_mut().skip(self.group).filter(|_| word.len() > 0) {
+            // What led was the title of his part: 音義(清)某著.
+            agent
+                .role
+                .take_if(|role| Some(&*role) == self.leading_role.as_ref())
+                .into_iter()
+                .for_each(|part| agent.descriptions.push(part));
             agent.role = Some(
                 agent.role.take().map_or(word.text(), |first| format!("{first} {}", word.text())),
             );

@@ -1,10 +1,12 @@
 //! Finds the likeliest way to cut a word into agents, among all the ways.
 
 use super::{
-    weigh::{self, CLEAR_LEAD, Cost, Expectation, LONGEST_ROLE, ODD_NAME, ODD_ROLE, Setting},
+    weigh::{
+        self, CLEAR_LEAD, Cost, Expectation, LONGEST_ROLE, ODD_EPITHET, ODD_NAME, ODD_ROLE, Setting,
+    },
     words::{
-        SHORTEST_NAME, VOCABULARY, is_body_name, is_chinese_name, others_length,
-        starts_with_common_surname,
+        SHORTEST_NAME, VOCABULARY, has_double_surname, is_body_name, is_chinese_name, is_known,
+        is_monk, may_be_monk, others_length, starts_with_common_surname, starts_with_surname,
     },
 };
 
@@ -60,6 +62,19 @@ struct Search<'a> {
 }
 
 pub fn split(word: &[char], setting: Setting) -> Split {
+    // 覺答: a monk may go by one character.
+    if let [_, role] = word
+        && setting.role == Expectation::Sure
+        && !setting.is_japanese
+        && !starts_with_common_surname(word)
+        && !is_monk(word)
+        && weigh::known_role(&[*role]).is_some_and(|cost| cost < ODD_ROLE)
+    {
+        return Split {
+            agents: vec![Parts { name: 1, role: 1, ..Parts::default() }],
+            is_doubtful: true,
+        };
+    }
     let first = split_once(word, setting);
     // In 漢張機撰宋某某校, the one dynasty speaks for the other.
     if first.agents.len() > 1
@@ -131,7 +146,7 @@ impl Search<'_> {
             length => length - LONGEST_ROLE,
         };
         for end in shortest..=word.len() {
-            let epithets = 2..=LONGEST_EPITHET.min(end - SHORTEST_NAME);
+            let epithets = 1..=LONGEST_EPITHET.min(end - SHORTEST_NAME);
             for epithet in [0].into_iter().chain(epithets.filter(|epithet| end - epithet <= 7)) {
                 let (before, name) = word[..end].split_at(epithet);
                 let of_epithet =
@@ -142,7 +157,9 @@ impl Search<'_> {
                 let way = Way {
                     parts: Parts { epithet, name: name.len(), ..parts },
                     cost: cost + of_epithet + of_name,
-                    has_guess: of_name >= ODD_NAME || of_epithet.max(cost) >= ODD_ROLE,
+                    has_guess: of_name >= self.odd_name()
+                        || of_epithet >= ODD_EPITHET
+                        || cost >= ODD_ROLE,
                 };
                 // Only a likely name is looked for in the middle of a word.
                 if start == 0 || !way.has_guess {
@@ -151,6 +168,12 @@ impl Search<'_> {
                 }
             }
         }
+    }
+
+    /// Spaces or brackets on both sides leave less room for doubt.
+    fn odd_name(&self) -> Cost {
+        let is_set_off = self.setting.role == Expectation::Apart && self.setting.has_dynasty;
+        ODD_NAME + CLEAR_LEAD * Cost::from(is_set_off)
     }
 
     /// 王士雄字孟英撰, or 新安汪昂訒庵輯.
@@ -162,7 +185,7 @@ impl Search<'_> {
         best: &mut Option<Best>,
     ) {
         let rest = &self.word[start + way.parts.len()..];
-        let is_known = || VOCABULARY.known_names.has(name);
+        let is_known = || is_known(name);
         if rest.len() < 3
             || !(is_chinese_name(name) || is_known())
             || rest[..2].iter().any(|c| VOCABULARY.verbs.has(c) || *c == '等')
@@ -196,6 +219,12 @@ impl Search<'_> {
             }
         };
         way.parts.others = others(after(&way));
+        // Authority files differ on whether such a title belongs to the name.
+        let so_far = &word[start..start + way.parts.len()];
+        let has_honorific =
+            |part: &[char]| part.windows(2).any(|pair| VOCABULARY.honorifics.has(pair));
+        way.has_guess |= (has_honorific(so_far) && !is_body_name(name))
+            || VOCABULARY.honorifics.start_of(after(&way)).is_some();
         if let Some(title) = VOCABULARY.titles_after.start_of(after(&way)) {
             way.cost -= CLEAR_LEAD;
             if way.parts.others > 0 {
@@ -206,18 +235,30 @@ impl Search<'_> {
                 way.parts.others = others(after(&way));
             }
         }
+        // 福善日錄 may be 福善's. It is mostly translators who have a third character.
+        way.has_guess |= name.len() == 3
+            && may_be_monk(&name[..2])
+            && !starts_with_surname(name)
+            && !"竺僧无".contains(name[0])
+            && !self.setting.is_japanese
+            && !self.setting.is_foreign
+            && !is_known(name)
+            && expected >= Expectation::Likely
+            && after(&way) != ['译'];
         let (rest, end) = (after(&way), start + way.parts.len());
         match rest {
             [] if start == 0 => {
                 // It may end in a role that is not known.
-                way.has_guess |= expected == Expectation::Likely
-                    && name.len() > 2
-                    && !(is_chinese_name(name) && starts_with_common_surname(name))
-                    && !VOCABULARY.known_names.has(name)
-                    && !is_body_name(name)
-                    && way.parts.others + way.parts.title == 0;
+                let is_whole = name.len() <= 2
+                    || (is_chinese_name(name) && starts_with_common_surname(name))
+                    || (name.len() == 4 && has_double_surname(name))
+                    || is_known(name)
+                    || VOCABULARY.nobody.has(name)
+                    || is_body_name(name)
+                    || way.parts.others + way.parts.title > 0;
+                way.has_guess |= expected >= Expectation::Likely && !is_whole;
                 // Or it is a name of one character and its role: 覺答.
-                way.has_guess |= expected == Expectation::Likely
+                way.has_guess |= expected >= Expectation::Likely
                     && !starts_with_common_surname(name)
                     && matches!(name, [_, last] if weigh::known_role(&[*last]).is_some_and(|cost| cost < ODD_ROLE));
                 way.plus(expected.of_no_role()).offer(None, best)
@@ -246,13 +287,17 @@ impl Search<'_> {
             && name.len() <= 3
             && self.setting.has_dynasty
             && matches!(rest, [_, _, .., '共', _]);
-        if is_one_of_two {
+        // 紹德慧詢等譯: a second monk's name is likelier than a 號 before "and others".
+        let are_monks = start == 0
+            && is_monk(name)
+            && matches!(rest, [one, two, '等', ..] if is_monk(&[*one, *two]));
+        if is_one_of_two || are_monks {
             self.try_next(start, Way { has_guess: true, ..way }.plus(-CLEAR_LEAD), best);
         } else if are_names && !self.setting.is_japanese {
             self.try_next(start, Way { has_guess: true, ..way }.plus(12), best);
         }
         for role in 1..=rest.len().min(LONGEST_ROLE) {
-            let Some(of_role) = weigh::role(&word[..end], &rest[..role], self.setting) else {
+            let Some(of_role) = weigh::role(&word[..end], name, &rest[..role], self.setting) else {
                 continue;
             };
             let way = Way {

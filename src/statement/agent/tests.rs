@@ -239,7 +239,11 @@ fn a_split_that_is_not_sure_says_so() {
     let is_doubtful = |statement| {
         read(statement, Habits::default()).unwrap().iter().any(|agent| agent.is_doubtful)
     };
-    assert!(["宋洪遵撰", "(清)王某某某撰", "明 袾宏發隱"].into_iter().all(is_doubtful));
+    assert!(
+        ["宋洪邁編", "龍樹菩薩造", "唐慶增編", "(清)王某某某撰", "明 袾宏發隱"]
+            .into_iter()
+            .all(is_doubtful)
+    );
     assert!(!["(明)李時珍撰", "张仲景", "(清)歐陽兆熊撰"].into_iter().any(is_doubtful));
 }
 
@@ -273,6 +277,95 @@ fn the_habits_of_other_catalogues() {
             ("主编：张三 李四；副主编：王五", "|张三|主编; |李四|主编; |王五|副主编"),
             ("康命吉(朝鮮) 受命編", "|康命吉|受命編||朝鮮"),
             ("朝鮮許任撰", "|許任|撰||朝鮮"),
+        ],
+    );
+}
+
+#[test]
+fn a_column_of_bare_dynasties_settles_a_dynasty_that_is_also_a_surname() {
+    let habits = Habits { has_bare_dynasties: true, ..Habits::default() };
+    for (statement, dynasty, name) in [
+        ("陳沈炯撰", Some("陳"), "沈炯"),
+        ("魏董遇注", Some("魏"), "董遇"),
+        ("陳邦賢撰", None, "陳邦賢"),
+    ] {
+        let agent = read(statement, habits).unwrap().remove(0);
+        assert_eq!((agent.dynasty.as_deref(), &*agent.name), (dynasty, name));
+    }
+    check(false, &[("陳彭年撰", "|陳彭年|撰")]);
+}
+
+#[test]
+fn what_stands_before_a_name() {
+    check(
+        false,
+        &[
+            ("舊本題漢某憲撰", "漢|某憲|撰||舊本題"),
+            ("國朝汪某某撰", "|汪某某|撰||國朝"),
+            ("清永某、紀某等撰", "清|永某|撰; 清|紀某|撰"),
+            ("宋-陳師文", "宋|陳師文"),
+            ("唐某某寺沙門釋道某撰", "唐|釋道某|撰||某某寺沙門"),
+            ("(明)某獻王朱某撰", "明|朱某|撰||某獻王"),
+            ("(清)世宗胤禛撰", "清|胤禛|撰||世宗"),
+            ("華陽隱居陶弘景撰", "|陶弘景|撰||華陽隱居"),
+            ("馮某某纂輯 ; 男馮某元校", "|馮某某|纂輯; |馮某元|校||男"),
+            ("[乾隆](清)鄭某修", "清|鄭某|修||乾隆"),
+            ("(清)乾隆十二年敕撰", "whole"),
+            ("主编张某某", "|张某某|主编"),
+            ("原著(清)吴瑭 ; 点校张某某", "清|吴瑭|原著; |张某某|点校"),
+            ("纂修王某 ; 編輯顧某某.", "|王某|纂修; |顧某某|編輯"),
+            ("著者:孫思邈(唐)／校訂者:林億(宋)", "唐|孫思邈|著者; 宋|林億|校訂者"),
+            ("音義(清)孫某某著", "清|孫某某|著||音義"),
+        ],
+    );
+}
+
+#[test]
+fn where_a_name_ends_and_its_role_begins() {
+    check(
+        false,
+        &[
+            ("(清)沈某某(清)周某同輯", "清|沈某某|同輯; 清|周某|同輯"),
+            ("(梁)劉孝標注", "梁|劉孝標|注"),
+            ("(清)浦某某通釋", "清|浦某某|通釋"),
+            ("柳某述編", "|柳某述|編"),
+            ("(宋)釋道原撰", "宋|釋道原|撰"),
+            ("(清)陳某某藏並輯", "清|陳某某|藏並輯"),
+            ("(清)黃某某撰札記", "清|黃某某|撰札記"),
+            ("唐 澄觀別行疏", "唐|澄觀|別行疏"),
+            ("清 孫某某 閒話", "清|孫某某|閒話"),
+            ("明薛鎧撰 明薛己驗", "明|薛鎧|撰; 明|薛己|驗"),
+            ("某醫會譯", "|某醫會|譯"),
+            ("(英)某某敦著：傅某某口譯", "|某某敦|著||英; |傅某某|口譯"),
+            ("段某某周某某", "|段某某; |周某某"),
+            ("張璐, 1617-約1699, 撰", "|張璐|撰||1617-約1699"),
+            ("小野, 蘭山, 1729-1810", "|小野, 蘭山|||1729-1810"),
+            ("稲葉, 文礼", "|稲葉, 文礼"),
+        ],
+    );
+    check(
+        true,
+        &[
+            ("山田花子文 ; 佐藤次郎え", "|山田花子|文; |佐藤次郎|え"),
+            ("山田宗重著", "|山田宗重|著"),
+            ("むかしの会編", "|むかしの会|編"),
+            ("某町立某小学校編", "|某町立某小学校|編"),
+            ("某大学自己点検・評価委員会編", "|某大学自己点検・評価委員会|編"),
+        ],
+    );
+}
+
+#[test]
+fn latin_letters_lose_their_punctuation_and_keep_their_names() {
+    check(
+        false,
+        &[
+            ("translated by Ann Roe.", "|Ann Roe|translated"),
+            ("by John Roe, Jr.", "|John Roe, Jr."),
+            ("Zhang Ji zhu ; Wang Shuhe bian ci.", "|Zhang Ji|zhu; |Wang Shuhe|bian ci"),
+            ("Tuệ Tĩnh soạn", "|Tuệ Tĩnh|soạn"),
+            ("Wu, Kun (1552-1620). Auteur du texte", "|Wu, Kun|Auteur du texte||1552-1620"),
+            ("Wu, Kun 1552-1620", "|Wu, Kun|||1552-1620"),
         ],
     );
 }

@@ -62,6 +62,14 @@ fn separates_names(before: &[char], after: &[char]) -> bool {
         && is_name(after)
         && known_role(&before[before.len() - 2..]).is_none()
         && known_role(after).is_none()
+        // 自己点検・評価委員会 is one.
+        && (words::is_body_name(before) || before.len() <= 4 && words::is_japanese_name(before)
+            || !(4..=after.len()).any(|end| words::is_body_name(&after[..end])))
+}
+
+/// `校訂者:`
+fn begins_with_label(text: &[char]) -> bool {
+    text.iter().take(5).position(|&c| c == ':').is_some_and(|at| known_role(&text[..at]).is_some())
 }
 
 fn is_mark(text: &[char]) -> bool {
@@ -131,6 +139,7 @@ pub fn tokens<'a>(letters: &Letters<'a>) -> Option<Vec<Token<'a>>> {
             }
             _ if CLOSERS.contains(c) => None,
             '/' if word.folded.is_empty()
+                || begins_with_label(&text[index + 1..])
                 || (known_role(&word.folded).is_some()
                     && matches!(tokens.last(), Some(Token::Space))) =>
             {
@@ -139,6 +148,13 @@ pub fn tokens<'a>(letters: &Letters<'a>) -> Option<Vec<Token<'a>>> {
             ';' | '|' | '\n' => Some(Token::Semicolon),
             // ISBD has a full stop between the statements of several works.
             '.' | ':' if word.len() == 0 && text.get(index + 1) == Some(&' ') => {
+                Some(Token::Semicolon)
+            }
+            // 某著：某譯
+            ':' if word.len() > 2
+                && word.folded.last().is_some_and(|c| words::VOCABULARY.plain_roles.has(c))
+                && known_role(&word.folded).is_none() =>
+            {
                 Some(Token::Semicolon)
             }
             '.' | '・'

@@ -1,7 +1,7 @@
 //! Names in Latin letters, which have commas and brackets of their own.
 
 use super::{Agent, is_body};
-use crate::statement::{is_han, is_kana, words::WORDS};
+use crate::statement::{is_han, is_kana, isbd::without_full_stop, words::WORDS};
 
 /// `Needham, Joseph`, `translated by Luo Xiwen`, or `Li Shizhen zhuan`.
 pub fn read(part: &str) -> Vec<Agent> {
@@ -11,12 +11,18 @@ pub fn read(part: &str) -> Vec<Agent> {
         .replace("[et al.]", "")
         .replace(['[', ']'], "");
     let part = part.trim_end_matches("et al.").trim_end().trim_end_matches("...").trim();
-    if let Some(agent) = heading(part) {
+    if let Some(agent) = heading_with_brackets(part).or_else(|| heading(part)) {
         return vec![agent];
     }
     let (role, names) = role_before(part).or_else(|| role_after(part)).unwrap_or(("", part));
+    // A bare name is published as it is written.
+    let is_stated = names.len() < part.len();
     let agent = |name: &str| Agent {
-        name: without_slashes(name),
+        name: without_slashes(if role.is_empty() && !is_stated {
+            name
+        } else {
+            without_full_stop(name)
+        }),
         role: Some(role.trim().to_owned()).filter(|role| !role.is_empty()),
         is_doubtful: is_doubtful(name),
         ..Agent::default()
@@ -31,6 +37,23 @@ pub fn read(part: &str) -> Vec<Agent> {
         .collect()
 }
 
+/// `Li, Shizhen (1518-1593). Auteur du texte`, as French and German libraries write it.
+fn heading_with_brackets(part: &str) -> Option<Agent> {
+    let (name, rest) = part.rsplit_once(" (")?;
+    let (dates, rest) = rest.split_once(')')?;
+    let role = rest.strip_prefix(". ").or(rest.trim_end_matches('.').is_empty().then_some(""))?;
+    (name.contains(", ") && is_dates(dates) && !is_body(name)).then(|| Agent {
+        name: name.into(),
+        descriptions: vec![dates.into()],
+        role: Some(role.to_owned()).filter(|role| !role.is_empty()),
+        ..Agent::default()
+    })
+}
+
+fn is_dates(text: &str) -> bool {
+    text.bytes().filter(u8::is_ascii_digit).count() > 1
+}
+
 /// `Zhao, Xuemin, 1719-1805, ji`, with the dates, the role or both.
 fn heading(part: &str) -> Option<Agent> {
     let is_role = |words: &str| {
@@ -39,7 +62,13 @@ fn heading(part: &str) -> Option<Agent> {
     let mut parts: Vec<_> = part.split(", ").collect();
     let can_spare = parts.len() > 2;
     let role = parts.pop_if(|last| can_spare && is_role(last.trim_end_matches('.')));
-    let is_dates = |text: &str| text.bytes().filter(u8::is_ascii_digit).count() > 1;
+    // In `Li, Shizhen 1518-1593`, the comma before the dates is left out.
+    if let [_, given] = parts[..]
+        && given.starts_with(char::is_uppercase)
+        && let Some((given, dates)) = given.rsplit_once(' ').filter(|(_, dates)| is_dates(dates))
+    {
+        parts.splice(1.., [given, dates]);
+    }
     let can_spare = parts.len() > 1 && !is_body(part);
     let dates = parts.pop_if(|last| can_spare && is_dates(last));
     role.or(dates)?;

@@ -78,17 +78,20 @@ pub struct Vocabulary {
     pub unlikely_roles: Characters,
     pub apart_roles: Characters,
     pub roles: WordList,
+    pub rare_roles: WordList,
     pub words_apart: WordList,
     pub verbs: Characters,
     pub modifiers: WordList,
     pub unlikely_modifiers: WordList,
     pub leading_roles: WordList,
+    pub seldom_last: Characters,
     contributing: Characters,
     creating: Characters,
     pub attributions: WordList,
     countries: WordList,
     pub titles_before: WordList,
     pub titles_after: WordList,
+    pub honorifics: WordList,
     pub courtesy_endings: WordList,
     pub kin: Characters,
     pub places: WordList,
@@ -98,7 +101,9 @@ pub struct Vocabulary {
     double_surnames: WordList,
     pub given_name_starts: Characters,
     pub nobody: WordList,
-    pub known_names: WordList,
+    known_names: WordList,
+    pub monks: Characters,
+    pub japanese_surnames: WordList,
     pub not_dynasties: WordList,
     pub pen_name_endings: WordList,
     pub sounds: Characters,
@@ -107,12 +112,26 @@ pub struct Vocabulary {
     body_suffixes: WordList,
     body_endings: Characters,
     long_body_endings: Characters,
+    pub short_body_endings: Characters,
 }
 
 #[expect(clippy::expect_used, reason = "the file is part of the program, and tests load it")]
 pub static VOCABULARY: LazyLock<Vocabulary> = LazyLock::new(|| {
     toml::from_str(include_str!("../../../data/name-words.toml")).expect("the lists are valid")
 });
+
+/// The authors of the listed works. Their other names are left out, since many are common words.
+static AUTHORS: LazyLock<WordList> = LazyLock::new(|| {
+    let rows = include_str!("../../../data/works.tsv").lines().filter(|row| !row.starts_with('#'));
+    let names =
+        rows.skip(1).filter_map(|row| row.split('\t').nth(2)).flat_map(str::split_whitespace);
+    let is_whole = |name: &&str| !name.ends_with('氏');
+    names.filter(is_whole).collect::<Vec<_>>().join(" ").into()
+});
+
+pub fn is_known(name: &[char]) -> bool {
+    VOCABULARY.known_names.has(name) || AUTHORS.has(name)
+}
 
 pub const SHORTEST_NAME: usize = 2;
 
@@ -157,6 +176,28 @@ pub fn is_chinese_name(word: &[char]) -> bool {
     (SHORTEST_NAME..=3).contains(&word.len())
         && starts_with_surname(word)
         && word.iter().all(is_ideograph)
+}
+
+pub fn is_monk(word: &[char]) -> bool {
+    word.len() == 2 && word.iter().all(|c| VOCABULARY.monks.has(c))
+}
+
+pub fn may_be_monk(word: &[char]) -> bool {
+    is_monk(word)
+        || (word.len() == 2
+            && !starts_with_common_surname(word)
+            && word.iter().any(|c| VOCABULARY.monks.has(c)))
+}
+
+pub fn is_japanese_name(word: &[char]) -> bool {
+    let surname = VOCABULARY.japanese_surnames.start_of(word);
+    surname.is_some_and(|length| (1..=3).contains(&(word.len() - length)))
+}
+
+/// 三冊, 十二卷.
+pub fn is_count(word: &[char]) -> bool {
+    matches!(word, [number @ .., '册' | '卷']
+        if !number.is_empty() && number.iter().all(|c| "一二三四五六七八九十".contains(*c)))
 }
 
 pub fn is_body_name(name: &[char]) -> bool {

@@ -15,9 +15,11 @@ pub const CLEAR_LEAD: Cost = 10;
 /// From here on, a name or a role is a guess.
 pub const ODD_NAME: Cost = 55;
 pub const ODD_ROLE: Cost = 30;
+/// From here on, what stands before a name is not on a list, or is an emperor's or a prince's title.
+pub const ODD_EPITHET: Cost = 12;
 pub const LONGEST_ROLE: usize = 9;
 /// What may stand between a dynasty and a name.
-pub const DOTS: &str = "·・‧•.:";
+pub const DOTS: &str = "·・‧•.:-—";
 
 /// What the rest of the statement and of the record says of a word.
 #[derive(Clone, Copy, Default)]
@@ -27,14 +29,16 @@ pub struct Setting {
     /// A country is given for it.
     pub is_foreign: bool,
     pub has_dynasty: bool,
-    /// Another agent of the statement has one with no bracket.
+    /// The name before it waits for a role, so 同 and 合 are likely to begin one.
+    pub shares_role: bool,
+    /// Other agents of the statement or of the column have one with no bracket.
     pub has_bare_dynasties: bool,
     /// A bracketed dynasty follows, so the word may end in the title of that agent's part.
     pub precedes_agent: bool,
 }
 
 /// Whether the word is likely to end in a role.
-#[derive(Clone, Copy, Default, PartialEq)]
+#[derive(Clone, Copy, Default, PartialEq, PartialOrd)]
 pub enum Expectation {
     /// Its role stands apart.
     Apart,
@@ -44,7 +48,10 @@ pub enum Expectation {
     Shared,
     #[default]
     Open,
+    /// It has a dynasty.
     Likely,
+    /// Other agents of the statement have one.
+    Sure,
 }
 
 impl Expectation {
@@ -52,7 +59,7 @@ impl Expectation {
         match self {
             Self::Apart | Self::None | Self::Shared => 0,
             Self::Open => 8,
-            Self::Likely => 22,
+            Self::Likely | Self::Sure => 22,
         }
     }
 
@@ -61,7 +68,7 @@ impl Expectation {
             Self::Apart => 28,
             Self::None => 16,
             Self::Shared => 6,
-            Self::Open | Self::Likely => 0,
+            Self::Open | Self::Likely | Self::Sure => 0,
         }
     }
 }

@@ -1,24 +1,28 @@
 //! How unlike a name some characters are.
 
-use super::{Cost, Setting};
+use super::{Cost, Expectation, Setting};
 use crate::statement::{
     agent::words::{
-        VOCABULARY, has_body_suffix, has_double_surname, is_body_name, is_ideograph, origin,
-        starts_with_common_surname, starts_with_surname,
+        VOCABULARY, has_body_suffix, has_double_surname, is_body_name, is_ideograph,
+        is_japanese_name, is_known, is_monk, origin, starts_with_common_surname,
+        starts_with_surname,
     },
     is_han,
 };
 
-/// 太祖, 徽宗, 明太祖.
+/// 太祖, 徽宗, 明太祖, 聖祖仁皇帝.
 pub fn is_emperor(name: &[char]) -> bool {
     match name {
-        [first, '宗' | '祖' | '帝'] => "太高世成仁英神哲徽孝宣玄武文圣真".contains(*first),
+        [first, '宗' | '祖' | '帝'] => {
+            "太高世成仁英神哲徽孝宣玄武文圣真元穆宪理".contains(*first)
+        }
+        [temple @ .., _, '皇', '帝'] if is_emperor(temple) => true,
         [first, rest @ ..] => rest.len() == 2 && origin(&[*first]).is_some() && is_emperor(rest),
         [] => false,
     }
 }
 
-fn of_chinese_name(name: &[char]) -> Cost {
+fn of_chinese_name(name: &[char], setting: Setting) -> Cost {
     let rarity = if starts_with_common_surname(name) { 0 } else { 5 };
     let is_pen_name = || VOCABULARY.pen_name_endings.end_of(name);
     let sounds = || name.iter().filter(|c| VOCABULARY.sounds.has(c)).count();
@@ -26,61 +30,94 @@ fn of_chinese_name(name: &[char]) -> Cost {
         name.iter().take(3).any(|c| VOCABULARY.japanese_starts.has(c))
             || name.last().is_some_and(|c| VOCABULARY.japanese_endings.has(c))
     };
+    let is_of_a_monk = |c: &char| VOCABULARY.monks.has(c) || VOCABULARY.sounds.has(c);
     let length = name.len() as Cost;
     match name {
         [_, _] if has_double_surname(name) => 70,
-        // 乾隆四十九年奉敕撰 names nobody.
         [_, _, .., number, '年'] if "一二三四五六七八九十元".contains(*number) => 70,
         [_, _, _] | [_, _, _, _] if has_double_surname(name) => 18,
         _ if is_emperor(name) => 22,
+        // 釋 and 竺 stand for a monk's surname, and his own name has two characters.
+        ['释' | '竺', _] => 45,
+        ['释' | '竺' | '僧', _, _] => 18,
         // 唐王冰 is rather 王冰 of the Tang.
-        ['唐' | '宋' | '元' | '晋', second, _]
-            if starts_with_common_surname(&name[1..])
-                && !VOCABULARY.given_name_starts.has(second) =>
-        {
-            40
+        ['唐' | '宋' | '元' | '晋', second, _] if starts_with_surname(&name[1..]) => {
+            if VOCABULARY.given_name_starts.has(second) {
+                26
+            } else {
+                40
+            }
         }
-        [_, _] if starts_with_surname(name) => 20 + rarity,
+        [_, _] if starts_with_surname(name) => 20 + rarity.min(if is_monk(name) { 2 } else { 5 }),
         [_, _, _] if starts_with_surname(name) => 18 + rarity,
+        _ if is_japanese_name(name) => of_japanese_name(name),
         [_, _, _] | [_, _, _, _] if is_pen_name() == Some(2) => 32,
+        [_, _] if is_monk(name) => 22,
         [_, _] => 28,
+        // 博醫會, 觀象監
+        [_, _, last]
+            if VOCABULARY.short_body_endings.has(last) && setting.role < Expectation::Likely =>
+        {
+            30
+        }
         _ if length <= 9 && sounds() * 2 >= name.len() => 36 + length,
+        [_, _, _] if name.iter().all(is_of_a_monk) => 38,
         _ if length <= 8 && is_pen_name().is_some_and(|ending| ending > 1 || length < 6) => 40,
-        [_, _, _] => 46,
+        [_, _, _] => 44,
         _ if length <= 6 && looks_japanese() => 30 + 4 * length,
+        // A Manchu or a Japanese, unless it has a monk's or a Chinese name in it.
+        [_, _, _, _]
+            if name.chunks(2).all(|half| !is_monk(half) && !starts_with_common_surname(half)) =>
+        {
+            52
+        }
+        _ if length > 4 && starts_with_common_surname(name) => 54 + 3 * length,
         _ => 46 + 3 * length,
     }
 }
 
 fn of_japanese_name(name: &[char]) -> Cost {
-    match name.len() {
+    let of_length = match name.len() {
         2 => 30,
         3 => 28,
         4 => 24,
         5 => 30,
         6 => 38,
         length => 36 + 2 * length as Cost,
-    }
+    };
+    // A surname alone seldom stands for an author.
+    of_length + 10 * Cost::from(VOCABULARY.japanese_surnames.has(name))
 }
 
 /// What it costs that a name has characters which are more often roles.
-fn of_role_in_name(name: &[char], is_japanese: bool) -> Cost {
+fn of_role_in_name(name: &[char], setting: Setting) -> Cost {
     let Some((last, inner)) = name.split_last() else { return 0 };
     let of_last = match last {
-        _ if VOCABULARY.plain_roles.has(last) || *last == '等' || name.ends_with(&['ほ', 'か']) => {
+        _ if VOCABULARY.plain_roles.has(last)
+            || "等・·".contains(*last)
+            || name.ends_with(&['ほ', 'か'])
+            || VOCABULARY.modifiers.end_of(name).is_some_and(|length| length > 1) =>
+        {
             40
         }
-        _ if VOCABULARY.likely_roles.has(last) || VOCABULARY.modifiers.has(&[*last]) => 12,
+        '同' | '合' | '共' if setting.shares_role => 30,
+        '重' if setting.is_japanese || is_japanese_name(name) => 0,
+        _ if VOCABULARY.likely_roles.has(last)
+            || VOCABULARY.modifiers.has(&[*last])
+            || VOCABULARY.seldom_last.has(last) =>
+        {
+            12
+        }
         // A given name may have any character, but a foreign or a monk's name seldom has these.
         _ if name.len() > 2
             && !starts_with_surname(name)
-            && !is_japanese
+            && !setting.is_japanese
             && VOCABULARY.verbs.has(last) =>
         {
             10
         }
         _ if VOCABULARY.unlikely_roles.has(last) => {
-            if name.len() > 4 && !is_japanese {
+            if name.len() > 4 && !setting.is_japanese {
                 14
             } else {
                 2
@@ -88,12 +125,13 @@ fn of_role_in_name(name: &[char], is_japanese: bool) -> Cost {
         }
         _ => 0,
     };
-    let is_role = |c: &&char| VOCABULARY.plain_roles.has(c) || "等述说共".contains(**c);
-    of_last + 30 * inner.iter().skip(1).filter(is_role).count() as Cost
+    let is_role = |c: &&char| VOCABULARY.plain_roles.has(c) || "等述说共并".contains(**c);
+    let joins = 30 * Cost::from(*last == '并');
+    of_last + joins + 30 * inner.iter().skip(1).filter(is_role).count() as Cost
 }
 
 pub fn name(name: &[char], setting: Setting) -> Cost {
-    if VOCABULARY.known_names.has(name) || VOCABULARY.nobody.has(name) {
+    if is_known(name) || VOCABULARY.nobody.has(name) {
         return -4;
     } else if has_body_suffix(name) {
         return 14;
@@ -107,9 +145,9 @@ pub fn name(name: &[char], setting: Setting) -> Cost {
     } else if setting.is_japanese {
         of_japanese_name(name)
     } else if setting.is_foreign {
-        of_chinese_name(name).min(of_japanese_name(name).min(40) + 4)
+        of_chinese_name(name, setting).min(of_japanese_name(name).min(40) + 4)
     } else {
-        of_chinese_name(name)
+        of_chinese_name(name, setting)
     };
-    of_shape + of_role_in_name(name, setting.is_japanese)
+    of_shape + of_role_in_name(name, setting)
 }

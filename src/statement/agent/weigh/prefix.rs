@@ -1,10 +1,10 @@
 //! How unlikely it is that what stands before a name is a dynasty, a place or a title.
 
-use super::{Cost, DOTS, Expectation, Setting, name::is_emperor};
+use super::{Cost, DOTS, Expectation, ODD_EPITHET, Setting, name::is_emperor};
 use crate::statement::{
     agent::words::{
-        Origin, VOCABULARY, has_double_surname, is_body_name, is_chinese_name, origin,
-        starts_with_surname,
+        Origin, VOCABULARY, has_double_surname, is_body_name, is_chinese_name, is_known, is_monk,
+        origin, starts_with_common_surname, starts_with_surname,
     },
     date::{Region, dynasty_named},
 };
@@ -12,30 +12,35 @@ use crate::statement::{
 /// For a dynasty with no bracket or space after it.
 pub fn dynasty(word: &[char], length: usize, setting: Setting) -> Option<Cost> {
     let (named, rest) = (dynasty_named(word.get(..length)?)?, &word[length..]);
-    if named.is_country() || setting.has_dynasty {
+    if named.is_country() || setting.has_dynasty || setting.is_foreign {
         return None;
     } else if rest.first().is_some_and(|c| DOTS.contains(*c)) {
         return Some(0);
     } else if named.region != Region::China && length == 1
         || setting.is_japanese
         || VOCABULARY.not_dynasties.start_of(word).is_some()
+        || (length == 1 && VOCABULARY.japanese_surnames.start_of(word).is_some())
         || word.get(..3).is_some_and(is_emperor)
     {
         return None;
     }
-    if VOCABULARY.known_names.start_of(rest).is_some() {
+    if (2..=rest.len().min(5)).any(|length| is_known(&rest[..length])) {
         return Some(0);
     }
+    let has_surname = starts_with_surname(rest) || rest.starts_with(&['□']);
+    let may_be_given_name = starts_with_surname(word)
+        && rest.first().is_some_and(|c| VOCABULARY.given_name_starts.has(c));
     let of_bare_name = if setting.role == Expectation::None { 14 } else { 0 };
     Some(
         match word[0] {
-            _ if setting.has_bare_dynasties && starts_with_surname(rest) => -12,
+            _ if setting.has_bare_dynasties && has_surname && !may_be_given_name => -12,
+            _ if setting.has_bare_dynasties => -4,
             _ if length > 1 => 10,
-            '唐' | '宋' | '元' => 16,
+            '唐' | '宋' => 14,
+            '元' => 8,
             // 明 begins the names of many monks.
-            '明' | '清' | '汉' | '晋' | '隋' | '辽' => {
-                3 + 17 * Cost::from(!starts_with_surname(rest))
-            }
+            '明' => 3 + 17 * Cost::from(!has_surname),
+            '清' | '汉' | '晋' | '隋' | '辽' => 3 + 3 * Cost::from(!has_surname),
             _ => 32,
         } + of_bare_name,
     )
@@ -44,23 +49,41 @@ pub fn dynasty(word: &[char], length: usize, setting: Setting) -> Option<Cost> {
 /// For a country, a native place or a title before a name: 日本淺野徽, 錢塘張志聰, 沙門法藏.
 pub fn epithet(epithet: &[char], name: &[char], setting: Setting) -> Option<Cost> {
     let is_chinese = is_chinese_name(name) || (name.len() == 4 && has_double_surname(name));
+    let is_plainly_chinese = (is_chinese && starts_with_common_surname(name)) || is_known(name);
     let is_place =
         || epithet.len() <= 4 && epithet.last().is_some_and(|c| VOCABULARY.place_endings.has(c));
-    Some(match epithet.len() {
+    // The 唐 of 唐西明寺沙門道宣 is no part of the title.
+    let hides_dynasty = !setting.has_dynasty
+        && epithet.len() > 2
+        && epithet.first().is_some_and(|c| "唐宋元明清晋隋梁".contains(*c));
+    let of_long_title = 18 + 18 * Cost::from(hides_dynasty);
+    Some(match epithet {
         _ if is_body_name(name) || name.len() > 7 => return None,
-        length if VOCABULARY.titles_before.end_of(epithet) == Some(length) => 2,
-        _ if VOCABULARY.titles_before.end_of(epithet).is_some() => 18,
+        [only] => return (VOCABULARY.kin.has(only) && name.len() <= 3).then_some(6),
+        _ if VOCABULARY.titles_before.has(epithet) => 2,
+        _ if VOCABULARY.titles_before.end_of(epithet).is_some() => of_long_title,
         _ if setting.is_japanese => return None,
         _ if is_country(epithet) && epithet != ['中', '国'] => {
             if name.len() > 2 {
                 6
             } else {
-                14
+                11
             }
         }
-        _ if is_chinese && (VOCABULARY.places.has(epithet) || is_emperor(epithet)) => 10,
+        _ if is_emperor(epithet) && name.len() <= 3 => ODD_EPITHET,
+        // A prince has his emperor's surname, so 淮南王劉安 is no 王劉安.
+        [.., '王'] if epithet.len() <= 4 && is_chinese && "刘朱萧曹".contains(name[0]) => {
+            ODD_EPITHET
+        }
+        _ if is_chinese && VOCABULARY.places.has(epithet) => 10,
         _ if is_chinese && is_place() => 18,
-        2 if is_chinese && name.len() == 3 && setting.has_dynasty => 36,
+        // 華陽隱居陶弘景, 上陽子陳致虛
+        [_, _, _, ..]
+            if is_plainly_chinese && VOCABULARY.pen_name_endings.end_of(epithet).is_some() =>
+        {
+            of_long_title
+        }
+        [_, _] if is_chinese && name.len() == 3 && setting.has_dynasty && !is_monk(epithet) => 36,
         _ => return None,
     })
 }

@@ -2,7 +2,10 @@
 
 use super::{Cost, Expectation, LONGEST_ROLE, ODD_ROLE, Setting};
 use crate::statement::{
-    agent::words::{VOCABULARY, Vocabulary, is_ideograph, starts_with_surname},
+    agent::words::{
+        VOCABULARY, Vocabulary, is_chinese_name, is_count, is_ideograph, is_known, may_be_monk,
+        starts_with_surname,
+    },
     is_han,
 };
 
@@ -12,10 +15,11 @@ fn of_single_role(c: &char) -> Option<Cost> {
     classes.into_iter().find(|(class, _)| class.has(c)).map(|(_, cost)| cost)
 }
 
-/// For what is made of listed roles and nothing else: 撰, 重校正, 撰並注.
+/// For what is made of listed roles and nothing else: 撰, 重校正, 撰並注, 校訂者.
 pub fn known_role(role: &[char]) -> Option<Cost> {
     let of_word = |word: &[char]| match word {
         [only] if is_han(*only) => of_single_role(only),
+        _ if VOCABULARY.rare_roles.has(word) => Some(4),
         _ => VOCABULARY.roles.has(word).then_some(-8),
     };
     let of_modifier = |word: &[char]| {
@@ -23,13 +27,20 @@ pub fn known_role(role: &[char]) -> Option<Cost> {
         VOCABULARY.modifiers.has(word).then_some(2).or_else(unlikely)
     };
     let of_compound = |middle: usize| match role.split_at(middle) {
-        (first, ['并' | '兼' | '・' | '·', rest @ ..]) => {
+        (first, ['并' | '兼' | '及' | 'と' | '・' | '·', rest @ ..]) => {
             known_role(rest).and(of_word(first)).map(|cost| cost.min(0) - 8)
         }
+        (first, ['者']) => of_word(first).map(|cost| cost.max(2)),
+        (first, ['人']) => of_word(first).filter(|&cost| cost < 0).map(|_| 2),
         // In 王弘撰撰, the first 撰 is part of the name.
         (first, rest) if rest.starts_with(first) => None,
+        // Nobody writes a book anew: 宗重著 is 宗重's.
+        (['重' | '增' | '删' | '汇'], ['著' | '撰']) => None,
         (first, rest) => {
-            let start = of_word(first).into_iter().chain(of_modifier(first)).min()?;
+            // The usual pairs are listed, so the 述 of 柳克述編 is rather the end of the name.
+            let ends_names = matches!(first, [only] if VOCABULARY.likely_roles.has(only));
+            let of_first = of_word(first).map(|cost| cost + 12 * Cost::from(ends_names));
+            let start = of_first.into_iter().chain(of_modifier(first)).min()?;
             known_role(rest).map(|rest| start + 2 + rest.min(rest / 4))
         }
     };
@@ -38,38 +49,71 @@ pub fn known_role(role: &[char]) -> Option<Cost> {
 }
 
 /// `before` is the name, with any 等.
-pub fn role(before: &[char], role: &[char], setting: Setting) -> Option<Cost> {
+pub fn role(before: &[char], name: &[char], role: &[char], setting: Setting) -> Option<Cost> {
     let (last, first) = (*before.last()?, *role.first()?);
-    let stands_apart =
-        "等他".contains(last) || !is_ideograph(&last) || before.ends_with(&['等', '人']);
-    // 御 marks an emperor's work, and ends the name of 黃元御.
-    if first == '御' {
-        return known_role(role).filter(|_| "宗祖帝".contains(last) || stands_apart).map(|_| 0);
-    } else if let Some(cost) = known_role(role) {
+    let has_others = "等他".contains(last) || before.ends_with(&['等', '人']);
+    let stands_apart = has_others || !is_ideograph(&last);
+    let Some(cost) = known_role(role) else {
+        return unlisted(name, role, last == '等', setting);
+    };
+    Some(match role {
+        // 御 marks an emperor's work, and ends the name of 黃元御.
+        ['御', ..] if "宗祖帝".contains(last) || stands_apart => 0,
+        ['御', ..] if is_chinese_name(name) || setting.is_japanese => return None,
+        ['校', ..] if last == '学' && name.len() > 3 => return None,
+        ['会', _, ..] if may_be_monk(name) && setting.role >= Expectation::Likely => cost.min(8),
+        ['会', ..] if setting.is_japanese || !is_ideograph(&last) => return None,
         // A role in kana cannot be told from the end of a name in kana.
-        let runs_on = !is_han(first) && (!is_han(last) || role.len() == 1);
-        return (!runs_on).then_some(if stands_apart { cost.min(2) } else { cost });
-    }
-    let verbs = role.iter().filter(|c| VOCABULARY.verbs.has(c)).count();
-    let ends_plainly = role.last().is_some_and(|c| VOCABULARY.plain_roles.has(c));
-    match role.len() {
+        _ if !is_han(first) && (!is_han(last) || role.len() == 1 && name.len() < 4) => return None,
+        _ if stands_apart => cost.min(2),
+        // Picture books have 文 and 詩 for the author of the words.
+        ['文' | '诗' | '笔' | '画' | '作'] if setting.is_japanese && name.len() > 3 => 10,
+        ['同' | '合', ..] if setting.shares_role => cost.min(4),
+        _ => cost,
+    })
+}
+
+/// Any verb can be a role. Where the name is plainly whole, so can any other word.
+fn unlisted(name: &[char], role: &[char], follows_others: bool, setting: Setting) -> Option<Cost> {
+    let is_verb = |c: &char| VOCABULARY.verbs.has(c);
+    let (first, last) = (role.first()?, role.last()?);
+    let (length, verbs) = (role.len() as Cost, role.iter().filter(|c| is_verb(c)).count());
+    let is_chinese = !setting.is_japanese;
+    // A monk's name has two characters, unless a third like them follows.
+    let follows_monk = may_be_monk(name)
+        && is_chinese
+        && !VOCABULARY.monks.has(first)
+        && !VOCABULARY.sounds.has(first);
+    let follows_name = follows_monk || is_chinese_name(name) || is_known(name);
+    Some(match role {
         _ if !role.iter().all(|&c| is_han(c)) || role.windows(2).any(|pair| pair[0] == pair[1]) => {
-            None
+            return None;
         }
-        1..=3 if last == '等' => Some(ODD_ROLE),
-        1 => (verbs == 1).then_some(26),
-        length @ 2..=4 if verbs == length => Some(12 + 3 * length as Cost),
-        // A monk's name has two characters.
-        2 if verbs == 1 && "师人".contains(first) => None,
-        2 if verbs == 1
-            && before.len() == 2
-            && !starts_with_surname(before)
-            && !setting.is_japanese =>
+        _ if role.contains(&'年') => return None,
+        [_] | [_, _] | [_, _, _] if follows_others => ODD_ROLE,
+        _ if follows_others => ODD_ROLE + 4 * length,
+        [_] if verbs == 1 => 26,
+        [_] if follows_monk && setting.role == Expectation::Sure => 36,
+        [_] if is_known(name) && setting.role == Expectation::Sure => 40,
+        [_] => return None,
+        _ if verbs == role.len() && length <= 4 => 12 + 3 * length,
+        [.., '并', _] if is_verb(last) && length <= 4 => 20 + 2 * length,
+        // 撰札記 and 撰三冊 go on to say what was written.
+        [_, rest @ ..]
+            if VOCABULARY.plain_roles.has(first)
+                && (is_count(rest) || (rest.len() == 2 && !starts_with_surname(rest)))
+                && (follows_name || name.len() > 3) =>
         {
-            Some(27)
+            34
         }
-        2 if verbs == 1 => Some(if ends_plainly { 44 } else { 36 }),
-        2 if setting.role == Expectation::Likely && !setting.is_japanese => Some(48),
-        _ => None,
-    }
+        ['师' | '人' | '君', _] => return None,
+        [_, _] if is_verb(first) && name.len() == 2 && is_chinese && !is_chinese_name(name) => 27,
+        // Translators and preachers often have names of three characters.
+        [_, '译' | '撰' | '著' | '说' | '述' | '造'] => 44,
+        _ if follows_monk && is_verb(last) && length <= 4 => 26 + 2 * length,
+        [_, _] if verbs == 1 => 36 + 8 * Cost::from(VOCABULARY.plain_roles.has(last)),
+        [_, _] if follows_monk && setting.role >= Expectation::Likely => 40,
+        [_, _] if setting.role >= Expectation::Likely && is_chinese => 48,
+        _ => return None,
+    })
 }
