@@ -94,9 +94,16 @@ impl<'a> Reading<'a> {
         for mut field in supplied {
             let (before, unread) = (reading.agents.len(), field.unread.take());
             match (unread.as_deref(), &field.value) {
-                (Some(kind @ (Unread::Statement | Unread::Names)), Some(statement)) => {
-                    let has_no_roles = *kind == Unread::Names;
-                    reading.add_statement(statement, Habits { is_japanese, has_no_roles })
+                (
+                    Some(kind @ (Unread::Statement | Unread::Names | Unread::Dynastic)),
+                    Some(statement),
+                ) => {
+                    let habits = Habits {
+                        is_japanese,
+                        has_no_roles: *kind == Unread::Names,
+                        has_bare_dynasties: *kind == Unread::Dynastic,
+                    };
+                    reading.add_statement(statement, habits)
                 }
                 (Some(Unread::Refines { fields, column, is_default }), _) => {
                     reading.refine(fields, field.parts, column, *is_default)

@@ -134,10 +134,10 @@ pub fn place(
                 patch.assign_to_field(target.term, slot.0, values)
             }
             Some(patch) => patch.assign(target, values),
-            None if column.has_no_roles && target.term.kind == Kind::Agent => {
-                draft.add_names(target.term, slot, values)
-            }
-            None => draft.add(target.term, slot, values, &column.name)?,
+            None => match column.habit.as_ref().filter(|_| target.term.kind == Kind::Agent) {
+                Some(habit) => draft.add_statements(target.term, slot, values, habit),
+                None => draft.add(target.term, slot, values, &column.name)?,
+            },
         }
     }
     for (card, index) in whole_cards {

@@ -65,11 +65,17 @@ impl Draft {
         self.origins.push((slot, false));
     }
 
-    /// Adds statements from a column that has no roles.
-    pub fn add_names(&mut self, element: &Term, slot: Slot, statements: Vec<Value>) {
+    /// Adds statements from a column that has a habit of its own.
+    pub fn add_statements(
+        &mut self,
+        element: &Term,
+        slot: Slot,
+        statements: Vec<Value>,
+        habit: &Unread,
+    ) {
         for statement in statements {
             let field = Field::new(&element.name, Some(statement));
-            self.push(Field { unread: Some(Unread::Names.into()), ..field }, slot);
+            self.push(Field { unread: Some(habit.clone().into()), ..field }, slot);
         }
     }
 
@@ -215,7 +221,10 @@ impl Draft {
         }
         if let [only] = names[..]
             && let field = &mut self.source.fields[only]
-            && !matches!(field.unread.as_deref(), Some(Unread::Statement | Unread::Names))
+            && !matches!(
+                field.unread.as_deref(),
+                Some(Unread::Statement | Unread::Names | Unread::Dynastic)
+            )
             && parts.len() == 1
             && !field.has(&term.name)
             && !self.is_supplying

@@ -21,7 +21,7 @@ pub struct Column {
     pub has_values: bool,
     samples: Vec<String>,
     /// Its cells are names, and end in no role.
-    pub has_no_roles: bool,
+    pub habit: Option<crate::record::Unread>,
     /// Some of its titles had a statement or more after them.
     pub has_cards: bool,
     /// A person named its target.
@@ -304,10 +304,7 @@ impl Planner<'_> {
                 target,
                 has_values: false,
                 samples: Vec::new(),
-                has_no_roles: survey
-                    .contents
-                    .get(index)
-                    .is_some_and(|content| content.has_no_roles()),
+                habit: survey.contents.get(index).and_then(|content| content.habit()),
                 has_cards: false,
                 is_mapped: self.is_mapped(name),
                 is_held_back,

@@ -75,6 +75,8 @@ pub enum Unread {
     Statement,
     /// A statement from a column whose other cells are names with no role.
     Names,
+    /// A statement from a column whose cells begin with a dynasty that has no bracket.
+    Dynastic,
     /// It is one name with its parts, and may turn out to repeat another or to be its reading.
     Heading,
     /// Its parts are those of one cell, and belong to the agents that other fields name.

@@ -10,6 +10,8 @@ use super::{
     words::WORDS,
 };
 
+use crate::record::Unread;
+
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Look {
     /// A whole description.
@@ -46,6 +48,7 @@ pub struct Content {
     distinct: usize,
     looks: Vec<Option<Look>>,
     with_roles: usize,
+    with_bare_dynasties: usize,
     cards_with_titles: usize,
 }
 
@@ -53,15 +56,22 @@ impl Content {
     pub fn of(cells: &[&str]) -> Self {
         let read =
             cells.iter().step_by(cells.len().div_ceil(CELLS_READ).max(1)).map(|cell| cell.trim());
-        let has_role = |cell: &&str| {
-            let is_sure = |agent: &agent::Agent| agent.role.is_some() && !agent.is_doubtful;
-            agent::read(cell, Habits::default()).is_some_and(|agents| agents.iter().any(is_sure))
-        };
+        let (mut with_roles, mut with_bare_dynasties) = (0, 0);
+        for cell in read.clone() {
+            let agents = agent::read(cell, Habits::default()).unwrap_or_default();
+            let has_role = |agent: &agent::Agent| agent.role.is_some() && !agent.is_doubtful;
+            with_roles += usize::from(agents.iter().any(has_role));
+            let first = agents.first().and_then(|agent| agent.dynasty.as_deref());
+            let rest =
+                first.into_iter().chain(["國朝", "国朝"]).find_map(|word| cell.strip_prefix(word));
+            with_bare_dynasties += usize::from(rest.is_some_and(|rest| rest.starts_with(is_han)));
+        }
         let has_title = |cell: &&str| card::is_card(cell) && card::in_title(cell).is_some();
         Self {
             filled: cells.len(),
             distinct: cells.iter().collect::<HashSet<_>>().len(),
-            with_roles: read.clone().filter(has_role).count(),
+            with_roles,
+            with_bare_dynasties,
             cards_with_titles: read.clone().filter(has_title).count(),
             looks: read.map(look_of).collect(),
         }
@@ -130,8 +140,13 @@ impl Content {
         self.filled > 1 && self.distinct <= (self.filled / 20).max(1)
     }
 
-    pub fn has_no_roles(&self) -> bool {
-        self.filled > 3 && self.with_roles * 20 <= self.looks.len()
+    /// How its statements of responsibility are to be read, if not in the usual way.
+    pub fn habit(&self) -> Option<Unread> {
+        match self.filled {
+            ..=3 => None,
+            _ if self.with_bare_dynasties * 5 >= self.looks.len() * 2 => Some(Unread::Dynastic),
+            _ => (self.with_roles * 20 <= self.looks.len()).then_some(Unread::Names),
+        }
     }
 }
 
