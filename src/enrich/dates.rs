@@ -63,7 +63,7 @@ fn date_value(
             card::is_edition(&value.text)
                 || fold(&value.text)
                     .trim_end_matches([')', ']', '.', '。'])
-                    .ends_with(|c| c == '行' || WORDS.making.contains(c))
+                    .ends_with(|c| "行字".contains(c) || WORDS.making.contains(c))
         };
         term.kind == Kind::Edition
             && end.year() - start.year() > LONGEST_ERA

@@ -70,6 +70,11 @@ fn origin(profile: &Profile, fields: &[Field]) -> Option<&'static Dynasty> {
         .or_else(|| values(Kind::Origin).filter_map(read).find(|found| found.is_country()))
 }
 
+fn has_japanese_author(profile: &Profile, fields: &[Field]) -> bool {
+    let first = profile.element_of_kind(Kind::Agent).and_then(|term| term.values(fields).next());
+    first.is_some_and(|name| agent::is_japanese_name(&name.text))
+}
+
 pub fn date_context(profile: &Profile, fields: &[Field]) -> Context {
     let dynasty = origin(profile, fields);
     let mut stated =
@@ -84,6 +89,8 @@ pub fn date_context(profile: &Profile, fields: &[Field]) -> Context {
         {
             Some(Region::China)
         }
+        Some("vie") => Some(Region::Vietnam),
+        _ if dynasty.is_none() && has_japanese_author(profile, fields) => Some(Region::Japan),
         _ => dynasty.map(|dynasty| dynasty.region).filter(|region| *region != Region::China),
     };
     Context { region, dynasty, years: profile.period.map(|[first, last]| (first, last)) }
@@ -102,6 +109,7 @@ pub fn has_chinese_title(profile: &Profile, fields: &[Field], calendars: Calenda
         (None, None) => {
             !title_has(profile, fields, |c| WORDS.japanese_forms.contains(c))
                 && !calendars.has_foreign
+                && !has_japanese_author(profile, fields)
                 && !is_catalogued_abroad(profile, fields)
         }
     }

@@ -28,6 +28,7 @@ pub struct Words {
     pub foreign_editions: Vec<String>,
     pub other_languages: Vec<String>,
     pub japanese_presses: Vec<String>,
+    pub printing_places: Vec<String>,
     pub making: String,
     pub houses: String,
     pub year: Vec<String>,

@@ -80,6 +80,13 @@ pub fn is_chinese_name(text: &str) -> bool {
     words::is_chinese_name(&name) || (name.len() <= 4 && words::has_double_surname(&name))
 }
 
+/// Whether it has a Japanese surname, and cannot be a Chinese name as 田中和 can.
+pub fn is_japanese_name(text: &str) -> bool {
+    let mut name = words::folded(text);
+    name.retain(|c| !", ".contains(*c));
+    words::is_japanese_name(&name) && !words::is_chinese_name(&name) && !words::is_body_name(&name)
+}
+
 /// Whether it is one of the authors of the field that the data files list.
 pub fn is_known(name: &str) -> bool {
     words::is_known(&words::folded(name))

@@ -9,6 +9,7 @@ pub enum Region {
     China,
     Japan,
     Korea,
+    Vietnam,
 }
 
 #[derive(Debug, PartialEq)]
@@ -43,8 +44,12 @@ const ERA_TABLE: &str = include_str!("../../../data/eras.tsv");
 static DYNASTIES: LazyLock<Vec<Dynasty>> = LazyLock::new(|| {
     let read = |row: Vec<&'static str>| {
         let [spec, region, first, last, names] = row[..] else { return None };
-        let regions =
-            [("china", Region::China), ("japan", Region::Japan), ("korea", Region::Korea)];
+        let regions = [
+            ("china", Region::China),
+            ("japan", Region::Japan),
+            ("korea", Region::Korea),
+            ("vietnam", Region::Vietnam),
+        ];
         let (_, region) = regions.into_iter().find(|(name, _)| *name == region)?;
         Some(Dynasty { spec, region, years: first.parse().ok().zip(last.parse().ok()), names })
     };
@@ -166,6 +171,17 @@ impl Era {
         let overlaps = |(first, last)| self.year_one <= last && self.last_year >= first;
         is_within(self.dynasty, dynasty)
             || (is_within(dynasty, self.dynasty) && dynasty.years.is_some_and(overlaps))
+    }
+
+    /// Whether a king's name can mean this reign. One of Goryeo needs that to be said.
+    pub fn fits_king_of(&self, dynasty: Option<&Dynasty>) -> bool {
+        match dynasty {
+            Some(dynasty) if !dynasty.is_country() => self.belongs_to(dynasty),
+            _ => {
+                self.dynasty.spec != "korea:goryeo"
+                    && dynasty.is_none_or(|country| country.region == Region::Korea)
+            }
+        }
     }
 
     pub fn may_belong_to(&self, dynasty: &Dynasty) -> bool {

@@ -108,7 +108,14 @@ impl Cursor<'_> {
                     || matches!(c, '十' | '拾' | '廿' | '念' | '卅' | '卌' | '百')
             }
         };
-        let width = rest.iter().take_while(is_numeral).take(WIDEST + 1).count();
+        let count = |text: &[char]| text.iter().take_while(is_numeral).take(WIDEST + 1).count();
+        let width = match rest.split_at(count(rest)) {
+            // 二十有三
+            ([.., '十'], ['有' | '又', unit, ..]) if chinese_digit(*unit).is_some() => {
+                count(rest) + 2
+            }
+            (number, _) => number.len(),
+        };
         let (mut total, mut digits, mut is_positional) = (0, 0, true);
         for &c in rest.iter().take(width).filter(|_| width <= WIDEST) {
             if let Some(digit) =
@@ -118,6 +125,7 @@ impl Cursor<'_> {
                 continue;
             }
             total += match c {
+                '有' | '又' => 0,
                 '廿' | '念' => 20,
                 '卅' => 30,
                 '卌' => 40,

@@ -1,4 +1,4 @@
-//! Reads a date statement: reign dates of China, Japan and Korea, and western dates. It never guesses.
+//! Reads a date statement: reign dates of China, Japan, Korea and Vietnam, and western dates. It never guesses.
 
 mod calendar;
 mod cursor;
@@ -8,7 +8,7 @@ mod resolve;
 mod tests;
 mod western;
 
-use super::letters::Letters;
+use super::{fold, letters::Letters};
 use crate::{message::Message, record::IsoDate, statement::words::WORDS};
 use cursor::Cursor;
 use reign::Reign;
@@ -77,11 +77,23 @@ fn first_date(text: &[char]) -> (Option<Found<Reign>>, Option<Found<Western>>) {
     cursor.skip(" ([〔【").eat(&["约", "大约", "circa", "ca."]);
     let mut first = cursor.skip(" ").at;
     let mut of_preface = None;
+    // 景元刊本 is a facsimile of a Yuan edition, though 景元 is an era too.
+    if let ['景', '宋' | '元' | '明' | '金' | '唐', next, ..] = text[first..]
+        && (Cursor { text, at: first + 2 }).number().is_none()
+        && !"元年间".contains(next)
+    {
+        cursor.at += 1;
+    }
     while cursor.peek().is_some() && (reign.is_none() || western.is_none()) {
         let start = cursor.at;
         // 據明嘉靖本影印 dates the model of a facsimile, not the book.
-        let is_of_model = cursor.previous().is_some_and(|c| "据影覆仿翻".contains(c))
-            || text[..start].ends_with(&['影', '印']);
+        let is_of_model = text[start] != ' '
+            && matches!(
+                text[..start],
+                [.., '据' | '影' | '景' | '覆' | '仿' | '翻']
+                    | [.., '影' | '景', '印']
+                    | [.., '重', '刻' | '刊' | '雕']
+            );
         if let Some(what) = reign::read(&mut cursor, start == first) {
             let names_country = what.first.eras.is_empty()
                 && what.first.dynasty.is_some_and(|dynasty| dynasty.years.is_none());
@@ -123,8 +135,14 @@ fn first_date(text: &[char]) -> (Option<Found<Reign>>, Option<Found<Western>>) {
 /// rest of them refer: 影印宋刊配明弘治本.
 fn names_a_model(before: &[char]) -> bool {
     let words = before.rsplit(|c| " ,;()[]".contains(*c)).next().unwrap_or_default();
-    words.contains(&'据')
-        || words.windows(2).any(|pair| matches!(pair, ['影', '印' | '钞' | '抄' | '写']))
+    let copies = |pair: &[char]| {
+        matches!(
+            pair,
+            ['影' | '景' | '传' | '翻' | '覆', '印' | '钞' | '抄' | '写' | '刻' | '刊' | '录']
+                | ['景', '宋' | '元' | '明']
+        )
+    };
+    words.contains(&'据') || words.first() == Some(&'用') || words.windows(2).any(copies)
 }
 
 /// Whether an edition statement counts years, and not those of its model.
@@ -158,6 +176,9 @@ pub fn read<'a>(statement: &'a str, context: &Context) -> Reading<'a> {
     if first.span.is_none() || rest.is_empty() {
         return first;
     }
+    if let Some(later) = later_printing(&first, rest, context) {
+        return later;
+    }
     let rest = Letters::new(rest);
     let mut cursor = Cursor { text: &rest.folded, at: 0 };
     // `1596 [i.e. 1603]` corrects the first date, and `光緒十年(1884)至民國三年(1914)` ends a span.
@@ -186,6 +207,21 @@ pub fn read<'a>(statement: &'a str, context: &Context) -> Reading<'a> {
     }
 }
 
+/// In `1934初版, 1936再版` and `貞享元年(1684)序, 元禄2年(1689)刊`, the copy is of the last date.
+fn later_printing<'a>(
+    first: &Reading<'a>,
+    rest: &'a str,
+    context: &Context,
+) -> Option<Reading<'a>> {
+    let letters = Letters::new(rest);
+    let mut cursor = Cursor { text: &letters.folded, at: 0 };
+    cursor.skip(" )]〕").eat(&["初版", "第1版", "第一版", "序", "跋", "自序"]).then_some(())?;
+    let (later, after) =
+        read_first(letters.written(cursor.skip(" ,、;.。").at, letters.folded.len()), context);
+    let is_printing = fold(after).chars().take(6).any(|c| "版印刊刻刷".contains(c));
+    (is_printing && later.span?.0.year() > first.span?.1.year()).then_some(later)
+}
+
 /// Whether a span has no start, as in `—1945`, and whether it has no end, as in `1912-至今`.
 pub fn open_ends(statement: &str, reading: &Reading<'_>) -> (bool, bool) {
     let Some((before, after)) =
@@ -193,6 +229,9 @@ pub fn open_ends(statement: &str, reading: &Reading<'_>) -> (bool, bool) {
     else {
         return (false, false);
     };
+    // In [明治--], the dashes stand for the digits.
+    let has_no_year = reading.span.is_some_and(|(start, end)| start != end);
+    let after = if has_no_year && after.starts_with("--") { "" } else { after };
     let (before, after) = (Letters::new(before), Letters::new(after));
     let is_dash = |text: &[char], then: &[&str]| {
         let mut cursor = Cursor { text, at: 0 };

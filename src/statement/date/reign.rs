@@ -1,7 +1,9 @@
 //! Finds what a statement says of dynasty, era and year. What that comes to is for `resolve`.
 
 use super::{
-    calendar::{CYCLE, DYNASTY_NAMES, Dynasty, ERA_NAMES, ERAS, Era, Region, SHORT_ERA_NAMES},
+    calendar::{
+        CYCLE, DYNASTY_NAMES, Dynasty, ERA_NAMES, ERAS, Era, Region, SHORT_ERA_NAMES, cycle_of,
+    },
     cursor::Cursor,
 };
 use crate::statement::{fold_char, is_han, words::WORDS};
@@ -18,8 +20,8 @@ pub struct Mention {
     pub is_late_in_year: bool,
     /// 昭和30年代.
     pub is_decade: bool,
-    /// 初, 中 or 末, as 0, 1 or 2.
-    pub third: Option<i32>,
+    /// The first and the last of the thirds that it names. 初, 中 and 末 are 0, 1 and 2.
+    pub third: Option<(i32, i32)>,
     /// 清光楮6年.
     pub has_unknown_era: bool,
 }
@@ -36,6 +38,7 @@ impl Reign {
     }
 }
 
+const AFTER_CHONGZHEN: &str = "崇禎紀元後";
 const GAP: &str = " ·・‧•.,:";
 
 /// `is_first`: nothing but brackets and words such as "about" stands before the cursor.
@@ -47,6 +50,7 @@ pub fn read(cursor: &mut Cursor<'_>, is_first: bool) -> Option<Reign> {
     let last = cursor.attempt(|cursor| {
         // 同治光緒間 and 元末明初 need no dash.
         let is_vague = first.year.is_none() && first.cycle.is_none();
+        (!cursor.sees(&WORDS.printing_places)).then_some(())?;
         let is_list = cursor.eat(&[",", "、", "・"]);
         let has_dash = !is_list && cursor.eat_dash();
         (has_dash || is_list || is_vague).then_some(())?;
@@ -55,9 +59,13 @@ pub fn read(cursor: &mut Cursor<'_>, is_first: bool) -> Option<Reign> {
                 Mention { dynasty: first.dynasty, eras: first.eras.clone(), ..Mention::default() };
             (!is_vague && year_of(cursor, &mut last)).then_some(last)
         };
-        let named = (has_dash || is_vague)
-            .then(|| cursor.attempt(|cursor| mention(cursor, true)))
-            .flatten();
+        // 元初 is an era too, but not after 宋末.
+        let is_turn = first.eras.is_empty() && first.third.is_some();
+        let named = cursor
+            .attempt(|cursor| dynasty_alone(cursor).filter(|last| is_turn && last.third.is_some()))
+            .or_else(|| {
+                (has_dash || is_vague).then(|| cursor.attempt(|cursor| mention(cursor, true)))?
+            });
         named.filter(|last| has_dash || last.year.is_none()).or_else(|| later_year(cursor))
     });
     Some(Reign { first, last })
@@ -125,7 +133,7 @@ pub fn dynasty(cursor: &mut Cursor<'_>) -> Option<&'static Dynasty> {
         DYNASTY_NAMES.exact(&joined).copied().or(is_part.then_some(named))
     });
     if !cursor.sees(&["代宗"]) {
-        cursor.eat(&["代", "朝", "时期", "时代", "dynasty", "period", "dai", "chao"]);
+        cursor.eat(&["代", "朝", "时期", "时代", "期", "시대", "dynasty", "period", "dai", "chao"]);
     }
     Some(inner.unwrap_or(outer))
 }
@@ -146,11 +154,14 @@ fn era(
     dynasty: Option<&'static Dynasty>,
     is_expected: bool,
 ) -> Option<Mention> {
-    let is_korean = dynasty.is_none_or(|dynasty| dynasty.region == Region::Korea);
-    let eras = cursor.word(&ERA_NAMES)?.iter().copied().filter(|era| is_korean || !era.is_regnal);
+    let eras = cursor.word(&ERA_NAMES)?.iter().copied();
+    let eras = eras.filter(|era| !era.is_regnal || era.fits_king_of(dynasty));
     let mut mention = Mention { dynasty, eras: eras.collect(), ..Mention::default() };
-    // Korean books count on from 崇禎 for centuries, in more ways than one.
-    if mention.eras.is_empty() || cursor.sees(&["纪元后", "后三", "后再", "后四", "后五"])
+    if let Some(year) = cursor.attempt(|cursor| year_after_chongzhen(cursor, &mention)) {
+        let eras = ERAS.iter().filter(|era| era.name() == AFTER_CHONGZHEN).collect();
+        return Some(Mention { eras, dynasty: None, ..year });
+    } else if mention.eras.iter().all(|era| era.name() == AFTER_CHONGZHEN)
+        || cursor.sees(&["后三", "后再", "后四", "后五"])
     {
         return None;
     }
@@ -176,6 +187,28 @@ fn era(
     (is_date && !mention.eras.iter().all(|era| era.is_regnal && !is_marked)).then_some(mention)
 }
 
+/// Korean books count on from 崇禎 for centuries, by years or by the rounds of the cycle: 崇禎三庚子
+/// is the third 庚子. For a pair that fell within the reign, they differ on which round was the first.
+fn year_after_chongzhen(cursor: &mut Cursor<'_>, mention: &Mention) -> Option<Mention> {
+    let [era] = mention.eras[..] else { return None };
+    era.name().starts_with("崇禎").then_some(())?;
+    let is_marked = era.is_open || cursor.eat(&["纪元", "后"]);
+    let by_rounds = cursor.attempt(|cursor| {
+        let round = if cursor.eat(&["再"]) { 2 } else { cursor.number()?.value };
+        let pair = *cursor.word(&CYCLE)?.first()?;
+        let first = (pair - cycle_of(era.year_one)).rem_euclid(60);
+        ((2..=5).contains(&round) && era.year_one + first > era.last_year)
+            .then(|| Mention { year: Some(1 + first + 60 * (round - 1)), ..Mention::default() })
+    });
+    by_rounds.or_else(|| {
+        let mut counted = Mention::default();
+        (is_marked
+            && year_of(cursor, &mut counted)
+            && counted.year? > era.last_year - era.year_one + 1)
+            .then_some(counted)
+    })
+}
+
 /// Reads the year as a number, a pair of the cycle or both, and passes over month and day.
 fn year_of(cursor: &mut Cursor<'_>, mention: &mut Mention) -> bool {
     let cycle = |cursor: &mut Cursor<'_>| {
@@ -190,6 +223,10 @@ fn year_of(cursor: &mut Cursor<'_>, mention: &mut Mention) -> bool {
     // `Chongzhen, 15`
     let gap =
         if cursor.previous().is_some_and(|c| c.is_ascii_alphabetic()) { " [〔," } else { " [〔" };
+    if let Some(decade) = cursor.attempt(|cursor| with_unknown_digit(cursor.skip(gap))) {
+        (mention.year, mention.is_decade) = (Some(decade), true);
+        return true;
+    }
     mention.year = cursor.attempt(|cursor| year_number(cursor.skip(gap)));
     mention.is_decade = mention.year.is_some_and(|year| year % 10 == 0)
         && cursor.previous() == Some('年')
@@ -201,6 +238,18 @@ fn year_of(cursor: &mut Cursor<'_>, mention: &mut Mention) -> bool {
         mention.is_late_in_year = month(cursor).is_some_and(|month| month >= 11);
     }
     is_found
+}
+
+/// `2?年` and `二十□年` are the twenties.
+fn with_unknown_digit(cursor: &mut Cursor<'_>) -> Option<i32> {
+    let number = cursor.number()?;
+    let decade = match number.value {
+        1..=9 if number.is_arabic => number.value * 10,
+        10..=90 if !number.is_positional && number.value % 10 == 0 => number.value,
+        _ => return None,
+    };
+    (cursor.eat(&["?", "□", "x", "×", "_", "*", "某"]) && cursor.skip("]〕").eat(&WORDS.year))
+        .then_some(decade)
 }
 
 fn year_number(cursor: &mut Cursor<'_>) -> Option<i32> {
@@ -274,19 +323,31 @@ fn short_era(cursor: &mut Cursor<'_>, is_first: bool) -> Option<Mention> {
     // 明三年 is more likely a Ming date that has lost its era.
     let is_year = has_number
         || (cursor.previous() != Some('明') && (cursor.sees(&["元年"]) || is_spelled_out()));
-    (is_year && year_of(cursor, &mut mention) && mention.year.is_some_and(|year| year < 150))
-        .then_some(mention)
+    // In Taiwan, 民8? is as often a year in the eighties as a guess at the year 8.
+    let is_unsure = cursor.previous() == Some('民')
+        && matches!(
+            cursor.text[cursor.at..],
+            ['1'..='9', '?' | '-' | '_'] | ['1'..='9', '?' | '-' | '_', ']' | '?', ..]
+        );
+    (is_year
+        && !is_unsure
+        && year_of(cursor, &mut mention)
+        && mention.year.is_some_and(|year| year < 150))
+    .then_some(mention)
 }
 
 fn dynasty_alone(cursor: &mut Cursor<'_>) -> Option<Mention> {
     if cursor.eat(&["民初"]) {
         return Some(Mention {
             dynasty: Dynasty::with_spec("republic"),
-            third: Some(0),
+            third: Some((0, 0)),
             ..Mention::default()
         });
     }
-    let start = cursor.at;
+    let parts: [&[&str]; 3] = [&["early", "初"], &["mid", "middle"], &["late", "晚"]];
+    let before =
+        parts.iter().position(|words| cursor.eat(words)).map(|third| (third as i32, third as i32));
+    let start = cursor.skip(if before.is_some() { "- " } else { "" }).at;
     let dynasty = dynasty(cursor)?;
     // 明治書院 is not of the Ming, but 明德藩 is.
     let is_of_japan = |(end, eras): (usize, &[&Era])| {
@@ -297,16 +358,31 @@ fn dynasty_alone(cursor: &mut Cursor<'_>) -> Option<Mention> {
     if ERA_NAMES.longest(cursor.text, start).is_some_and(is_of_japan) {
         return None;
     }
-    let third = third(cursor, true);
+    let third = before.or_else(|| third(cursor, true));
+    // As a country, 朝鮮 has no years.
+    let dynasty = match (dynasty.spec, third) {
+        ("korea", Some(_)) => Dynasty::with_spec("korea:joseon")?,
+        _ => dynasty,
+    };
     let has_unknown_era =
         third.is_none() && dynasty.years.is_some() && cursor.attempt(unknown_era).is_some();
     // 金陵, 宋體 and 清華大學 are no dates. Before a publisher, only 明 and 清 can be told from a name.
-    let is_house = cursor.text[cursor.at..].iter().take(2).any(|c| WORDS.houses.contains(*c));
+    let is_house = match cursor.text[cursor.at..] {
+        // 清大文堂 is the 大文堂 of the Qing, and 明大學 no date.
+        ['大' | '书' | '山', _, end, ..] if "堂阁斋楼轩".contains(end) => false,
+        ['书', '林' | '坊', ..] => false,
+        ref rest => rest.iter().take(2).any(|c| WORDS.houses.contains(*c)),
+    };
+    // The 修 of 陳修園 repairs nothing.
+    let is_surname = cursor.at - start == 1
+        && !"宋元明清唐金辽".contains(cursor.text[start])
+        && cursor.text.get(cursor.at + 1).is_some_and(|&c| is_han(c) && !WORDS.making.contains(c));
     let is_date = (cursor.at - start > 1
         && !is_house
         && (dynasty.region == Region::China || third.is_some()))
         || cursor.is_at_break()
-        || cursor.sees_one_of(&WORDS.making)
+        || (cursor.sees_one_of(&WORDS.making) && !is_surname)
+        || cursor.sees(&WORDS.printing_places)
         || cursor.sees(&["间", "至"])
         || DYNASTY_NAMES.longest(cursor.text, cursor.at).is_some_and(|(end, _)| {
             Cursor { at: end, ..*cursor }.is_at_break() || cursor.text.get(end) == Some(&'间')
@@ -331,12 +407,23 @@ fn unknown_era(cursor: &mut Cursor<'_>) -> Option<()> {
 }
 
 /// After an era, 中 alone means "during", and 初刻 "first cut".
-pub fn third(cursor: &mut Cursor<'_>, is_dynasty: bool) -> Option<i32> {
-    let words: [&[&str]; 3] = [
-        &["初年", "初期", "初叶", "前期", "早期", "初", "chu"],
-        &["中期", "中叶", "中"][..2 + usize::from(is_dynasty)],
-        &["末年", "末期", "末叶", "后期", "晚期", "季", "末", "mo"],
-    ];
+pub fn third(cursor: &mut Cursor<'_>, is_dynasty: bool) -> Option<(i32, i32)> {
     (is_dynasty || !cursor.sees(&["初刻", "初印", "初版"])).then_some(())?;
-    words.iter().position(|words| cursor.eat(words)).map(|third| third as i32)
+    let one = |cursor: &mut Cursor<'_>| {
+        let words: [&[&str]; 3] = [
+            &["初年", "初期", "初叶", "前期", "早期", "初", "chu", "전기", "초기"],
+            &["中期", "中叶", "중기", "中"][..3 + usize::from(is_dynasty)],
+            &["末年", "末期", "末叶", "后期", "晚期", "季", "末", "mo", "후기", "말기"],
+        ];
+        words.iter().position(|words| cursor.eat(words)).map(|third| third as i32)
+    };
+    if cursor.eat(&["早中期", "前中期", "初中期"]) {
+        return Some((0, 1));
+    } else if cursor.eat(&["中晚期", "中后期", "中末期"]) {
+        return Some((1, 2));
+    }
+    let first = one(cursor)?;
+    let last = cursor
+        .attempt(|cursor| cursor.eat_dash().then(|| one(cursor))?.filter(|&last| last > first));
+    Some((first, last.unwrap_or(first)))
 }

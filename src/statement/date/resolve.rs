@@ -50,8 +50,8 @@ impl fmt::Display for Candidate {
 impl Mention {
     fn candidates(&self) -> Vec<Candidate> {
         let part = |(first, last): (i32, i32)| match self.third {
-            Some(third) => {
-                (first + (last - first) * third / 3, first + (last - first) * (third + 1) / 3)
+            Some((from, to)) => {
+                (first + (last - first) * from / 3, first + (last - first) * (to + 1) / 3)
             }
             None => (first, last),
         };

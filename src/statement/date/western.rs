@@ -45,6 +45,9 @@ impl Western {
 
 /// A date or a span of two.
 pub fn read(cursor: &mut Cursor<'_>) -> Option<Western> {
+    if let Some(span) = cursor.attempt(centuries).or_else(|| cursor.attempt(other_epoch)) {
+        return Some(span);
+    }
     let first = cursor.attempt(|cursor| point(cursor, false))?;
     let last = cursor.attempt(|cursor| {
         (cursor.eat_dash() || cursor.eat(&["/", "and", "or", "或"])).then_some(())?;
@@ -55,6 +58,29 @@ pub fn read(cursor: &mut Cursor<'_>) -> Option<Western> {
         (last.end >= first.start).then_some(last)
     });
     Some(Western { end: last.unwrap_or(first).end, ..first })
+}
+
+/// `17th-18th century`, `十七至十八世紀`.
+fn centuries(cursor: &mut Cursor<'_>) -> Option<Western> {
+    (!cursor.previous().is_some_and(|c| c.is_ascii_alphanumeric() || c == '前')).then_some(())?;
+    let first = cursor.number()?.value;
+    cursor.eat(&["st", "nd", "rd", "th"]);
+    (cursor.eat_dash() || cursor.eat(&["/", "、", "or", "and"])).then_some(())?;
+    let end = point(cursor.skip(" "), true).filter(|_| (1..=20).contains(&first))?;
+    let start = (first - 1) * 100 + 1;
+    let is_century = cursor.text[..cursor.at]
+        .windows(2)
+        .any(|pair| matches!(pair, ['世', '纪'] | ['c', 'e' | '.'] | ['세', '기']));
+    Western::years(start, end.end.year()).filter(|_| is_century && end.start.year() > start)
+}
+
+/// Korea counted from 檀君 until 1961, and Japan from 神武 until 1945.
+fn other_epoch(cursor: &mut Cursor<'_>) -> Option<Western> {
+    let epochs: [(&[&str], i32); 2] = [(&["檀纪", "檀君纪元", "단기"], 2333), (&["皇纪"], 660)];
+    let (_, offset) = epochs.into_iter().find(|(names, _)| cursor.eat(names))?;
+    let year = cursor.skip(" ").number().filter(|number| number.is_positional)?.value - offset;
+    cursor.eat(&["年", "년"]);
+    Western::day(year, None, None).filter(|_| year > 1800)
 }
 
 /// The `76` of `1875-76`.
@@ -90,16 +116,16 @@ fn point(cursor: &mut Cursor<'_>, ends_span: bool) -> Option<Western> {
     let part = ["early", "mid", "late"]
         .iter()
         .position(|word| cursor.eat(&[word]))
-        .map(|third| third as i32);
+        .map(|third| (third as i32, third as i32));
     cursor.skip(if part.is_some() { "- " } else { "" });
     let is_marked = cursor.eat(&["公元", "西元", "西历", "ad", "a.d."]);
     let is_before = cursor.eat(&["前", "纪元前"]);
     let number = cursor.skip(" ").number()?;
     if cursor
         .attempt(|cursor| {
-            (cursor.eat(&["世纪"])
+            (cursor.eat(&["世纪", "세기"])
                 || (cursor.eat(&["st", "nd", "rd", "th"])
-                    && cursor.skip("-").eat(&["century", "c."])))
+                    && cursor.skip("-").eat(&["century", "centuries", "cent.", "c."])))
             .then_some(())
         })
         .is_some()
@@ -114,7 +140,13 @@ fn point(cursor: &mut Cursor<'_>, ends_span: bool) -> Option<Western> {
         });
         let (first, last) = match (decade, part.or_else(|| third(cursor, true))) {
             (Some(decade), _) => (first - 1 + decade.value, first + 8 + decade.value),
-            (None, Some(third)) => (first + 33 * third, first + 33 * (third + 1)),
+            (None, Some((from, to))) => (first + 33 * from, first + 33 * (to + 1)),
+            (None, None) if cursor.eat(&["前半叶", "前半", "上半叶", "전반"]) => {
+                (first, first + 49)
+            }
+            (None, None) if cursor.eat(&["后半叶", "后半", "下半叶", "후반"]) => {
+                (first + 50, first + 99)
+            }
             (None, None) => (first, first + 99),
         };
         return Western::years(first, last).filter(|_| (1..=21).contains(&number.value));
@@ -139,6 +171,12 @@ fn point(cursor: &mut Cursor<'_>, ends_span: bool) -> Option<Western> {
         )
         .filter(|date| (1000..=LATEST_YEAR).contains(&date.year()))
         .map(|date| Western { start: date, end: date, day_and_month: None }),
+        // Only a modern book has a month, and 198203 could also be a shelf mark.
+        6 if stands_alone && number.is_arabic => {
+            IsoDate::new(number.value / 100, Some(number.value as u32 % 100), None)
+                .filter(|date| (1900..=LATEST_YEAR).contains(&date.year()))
+                .map(|date| Western { start: date, end: date, day_and_month: None })
+        }
         4 if number.is_arabic || cursor.sees(&["年"]) || stands_alone => {
             month_and_day(cursor, number.value)
         }
@@ -156,7 +194,10 @@ fn point(cursor: &mut Cursor<'_>, ends_span: bool) -> Option<Western> {
 /// `18--`, `185?`, `18uu`, `1850s`, `1850年代`.
 fn with_unknown_digits(cursor: &mut Cursor<'_>, number: &Number) -> Option<Western> {
     if number.width == 4 && number.value % 10 == 0 && cursor.eat(&["s", "'s", "年代"]) {
-        return Western::years(number.value, number.value + 9);
+        // In English, the 1700s are as often the century.
+        let is_century =
+            number.value % 100 == 0 && number.value < 1900 && cursor.previous() == Some('s');
+        return Western::years(number.value, number.value + if is_century { 99 } else { 9 });
     }
     let before = cursor.at;
     let unknown = (cursor.skip("-‐–―?ux_*").at - before).min(4_usize.checked_sub(number.width)?);
