@@ -10,6 +10,7 @@ use super::fold;
 pub struct Private {
     deposit_log: Vec<String>,
     loans: Vec<String>,
+    secrets: Vec<String>,
     acquisitions: Vec<String>,
     loan_sheets: Vec<String>,
     pub public_flags: Vec<String>,
@@ -54,8 +55,19 @@ fn has_telephone_number(text: &str) -> bool {
             && !digits.starts_with("10")
             && !digits.starts_with("11")
     };
-    text.split(|c: char| !c.is_ascii_alphanumeric() && !"-/.".contains(c))
-        .any(|word| is_mobile(word) && word.bytes().all(|byte| byte.is_ascii_digit()))
+    let is_named = || {
+        let after = ["电话", "联系", "联络", "tel", "phone", "contact"]
+            .iter()
+            .find_map(|word| text.split_once(word));
+        after.is_some_and(|(before, after)| {
+            !before.ends_with(|c: char| c.is_ascii_alphabetic())
+                && after.chars().take(30).filter(char::is_ascii_digit).count() >= 7
+        })
+    };
+    is_named()
+        || text
+            .split(|c: char| !c.is_ascii_alphanumeric() && !"-/.".contains(c))
+            .any(|word| is_mobile(word) && word.bytes().all(|byte| byte.is_ascii_digit()))
 }
 
 /// An e-mail address or a telephone number.
@@ -69,23 +81,37 @@ fn has_sum(folded: &str) -> bool {
     let chars: Vec<_> = folded.chars().filter(|c| *c != ' ').collect();
     let is_sum = |pair: &[char]| {
         (pair[0].is_ascii_digit() && "元円".contains(pair[1]))
-            || ("$¥£€价".contains(pair[0]) && pair[1].is_ascii_digit())
+            || ("$¥£€价值币".contains(pair[0]) && is_numeral(pair[1]))
     };
     chars.windows(2).any(is_sum)
 }
 
-/// Whether a note tells of a loan, a telephone number or what the library paid.
+fn is_numeral(c: char) -> bool {
+    c.is_ascii_digit() || "一二两三四五六七八九十".contains(c)
+}
+
+/// 住某區某路12號. A bookshop's address in an imprint has no 住.
+fn has_home_address(folded: &str) -> bool {
+    let after = folded.split_once('住').map_or("", |(_, after)| after);
+    let chars: Vec<_> = after.chars().take(24).collect();
+    chars.windows(2).any(|pair| pair[0].is_ascii_digit() && "号室弄栋".contains(pair[1]))
+}
+
+/// Whether a note tells of a loan, how to reach a person, what a book is worth or how it is guarded.
 pub fn is_staff_note(text: &str) -> bool {
     const LONGEST: usize = 300;
     // Most notes have no digit, and need no folding.
     let may_be_one = || {
         text.bytes().any(|byte| byte.is_ascii_alphanumeric())
-            || text.contains(['借', '还', '還', '逾'])
+            || text
+                .contains(['借', '还', '還', '逾', '价', '價', '険', '险', '險', '密', '匿', '署'])
     };
     text.len() <= LONGEST && may_be_one() && {
         let folded = fold(text);
         has_any(&folded, &PRIVATE.loans)
+            || has_any(&folded, &PRIVATE.secrets)
             || has_telephone_number(&folded)
+            || has_home_address(&folded)
             || (has_sum(&folded) && has_any(&folded, &PRIVATE.acquisitions))
     }
 }
