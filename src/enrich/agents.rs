@@ -79,7 +79,8 @@ pub struct Reading<'a> {
     aside: Vec<(Text, Text)>,
     /// For each supplied field, the agents that it brought.
     brought: Vec<Vec<usize>>,
-    by_name: HashMap<Text, usize>,
+    /// By key, since 杉田, 玄白 in one column is 杉田玄白 in another.
+    by_name: HashMap<String, usize>,
     statements: HashSet<String>,
     /// How many of the agents are in those two.
     indexed: usize,
@@ -113,7 +114,7 @@ impl<'a> Reading<'a> {
             is_read.resize(reading.agents.len(), unread.is_some());
             reading.brought.push((before..reading.agents.len()).collect());
         }
-        merge(element, &mut reading.agents, is_read);
+        reading.merge(is_read);
         reading
     }
 
@@ -125,7 +126,7 @@ impl<'a> Reading<'a> {
         let (element, of_statement) = (self.element, self.element.child_of_kind(Kind::Statement));
         for (index, agent) in self.agents.iter().enumerate().skip(self.indexed) {
             if let Some(name) = &agent.value {
-                self.by_name.entry(name.text.clone()).or_insert(index);
+                self.by_name.entry(key(&name.text)).or_insert(index);
             }
             let statements =
                 of_statement.into_iter().flat_map(|term| agent.values(term.refinement()));
@@ -154,9 +155,22 @@ impl<'a> Reading<'a> {
             return;
         }
         for agent in agents {
-            let known = agent.value.as_ref().and_then(|name| self.by_name.get(&name.text).copied());
+            let known =
+                agent.value.as_ref().and_then(|name| self.by_name.get(&key(&name.text)).copied());
+            // Another script or language is worth keeping, and other punctuation is not.
+            let is_same = |one: &Value, other: &Value| {
+                let letters = |value: &'_ Value| value.text.replace([',', ' ', '/', '／'], "");
+                letters(one) == letters(other)
+                    && Value { text: other.text.clone(), ..one.clone() } == *other
+            };
             match known
-                .filter(|&index| self.agents[index].value == agent.value)
+                .filter(|&index| {
+                    self.agents[index]
+                        .value
+                        .as_ref()
+                        .zip(agent.value.as_ref())
+                        .is_some_and(|(one, other)| is_same(one, other))
+                })
                 .zip(Text::new(&element.path))
             {
                 Some((index, column)) => {
@@ -225,12 +239,51 @@ impl<'a> Reading<'a> {
             return;
         } else if term.repeatable || !agent.has(name) {
             return agent.put(Some(name), value);
+        } else if term.kind == Kind::Statement {
+            // All that it says is published.
+            return self.aside.push((column.clone(), value.text));
         }
         let (reason, shown) =
             (msg!("agent-has-part", element = term.element, name), printable(column));
         let message = msg!("kept-as-local", text = printable(&value.text), name = shown, reason);
         self.findings.push(Finding::new(FindingKind::KeptAsLocal, &shown, message));
         self.aside.push((column.clone(), value.text));
+    }
+
+    /// Of the agents that were read, drops those that only repeat another, as two columns make.
+    fn merge(&mut self, is_read: Vec<bool>) {
+        const MOST_COMPARED: usize = 100;
+        let compared = if is_read.len() > 1 { self.agents.len().min(MOST_COMPARED) } else { 0 };
+        for index in (0..compared).rev().filter(|&index| is_read[index]) {
+            let (earlier, agent) = (&self.agents[..index], &self.agents[index]);
+            if earlier.iter().any(|earlier| earlier.covers(agent))
+                || self.absorbs_romanisation(index)
+            {
+                self.agents.remove(index);
+            }
+        }
+    }
+
+    /// `Li Shizhen` beside 李時珍 is no second agent, but the reading of the first.
+    fn absorbs_romanisation(&mut self, index: usize) -> bool {
+        let other = &self.agents[index];
+        let Some(((term, latin), column)) = (self.element.child_of_kind(Kind::Phonetic))
+            .zip(other.value.as_ref().filter(|name| name.text.is_ascii()))
+            .zip(Text::new(&self.element.path))
+        else {
+            return false;
+        };
+        let is_same = |field: &Field| {
+            !field.has(&term.name)
+                && field.value.as_ref().is_some_and(|name| {
+                    name.text.contains(is_han) && is_romanised(&name.text, &latin.text)
+                })
+        };
+        let Some(same) = self.agents.iter().position(is_same) else { return false };
+        let parts: Vec<_> =
+            other.parts.iter().cloned().chain([(term.name.clone(), latin.clone())]).collect();
+        parts.into_iter().for_each(|(name, value)| self.refine_one(same, &name, value, &column));
+        true
     }
 }
 
@@ -277,42 +330,4 @@ fn field(element: &Term, statement: &Value, agent: Agent) -> Option<Field> {
         field.parts.extend(part.map(|(term, text)| (term.name.clone(), Value::new(text))));
     }
     Some(field)
-}
-
-/// Of the agents that were read, drops those that only repeat another, as two columns make.
-fn merge(element: &Term, agents: &mut Vec<Field>, mut is_read: Vec<bool>) {
-    const MOST_COMPARED: usize = 100;
-    for index in
-        (0..agents.len().min(MOST_COMPARED)).rev().filter(|_| is_read.len() > 1).collect::<Vec<_>>()
-    {
-        let agent = agents[index].clone();
-        if is_read[index]
-            && (absorb_romanisation(element, agents, &agent)
-                || agents[..index].iter().any(|earlier| earlier.covers(&agent)))
-        {
-            agents.remove(index);
-            is_read.remove(index);
-        }
-    }
-}
-
-/// `Li Shizhen` beside 李時珍 is no second agent, but the reading of the first.
-fn absorb_romanisation(element: &Term, fields: &mut [Field], other: &Field) -> bool {
-    let Some((term, latin)) = element
-        .child_of_kind(Kind::Phonetic)
-        .zip(other.value.as_ref().filter(|name| name.text.is_ascii()))
-    else {
-        return false;
-    };
-    let is_same = |field: &&mut Field| {
-        field.element == other.element
-            && !field.has(&term.name)
-            && other.parts.iter().all(|(name, _)| !field.has(name))
-            && field.value.as_ref().is_some_and(|name| {
-                name.text.contains(is_han) && is_romanised(&name.text, &latin.text)
-            })
-    };
-    let Some(field) = fields.iter_mut().find(is_same) else { return false };
-    field.parts.extend(other.parts.iter().cloned().chain([(term.name.clone(), latin.clone())]));
-    true
 }

@@ -73,7 +73,10 @@ fn title_and_statement(text: &str) -> Option<(&str, &str)> {
             let before = text[..*at].trim_end();
             match *mark {
                 "/" | "／" => true,
-                " " | "\u{3000}" => before.ends_with(['卷', '巻', '種', '种']),
+                " " | "\u{3000}" => {
+                    before.ends_with(['卷', '巻', '種', '种'])
+                        && !text[*at..].trim_start().starts_with(SLASHES)
+                }
                 _ => starts_with_dynasty(&text[*at..]),
             }
         },
@@ -87,7 +90,9 @@ fn title_and_statement(text: &str) -> Option<(&str, &str)> {
             let role = fold(agent.role.as_deref().unwrap_or_default());
             let is_marked = agent.dynasty.is_some()
                 || agent::is_known(&agent.name)
-                || agent::is_body(&agent.name);
+                || agent::is_body(&agent.name)
+                || (is_set_off && agent::is_japanese_name(&agent.name))
+                || (is_set_off && statement.contains(&format!("{} ", agent.name)));
             (!role.is_empty() && is_marked && !agent.is_doubtful)
                 || ((is_set_off || !agent.is_doubtful)
                     && ["撰", "著", "主编", "编集", "监修"].iter().any(|word| role.ends_with(word)))
@@ -355,6 +360,9 @@ mod tests {
             ("養生訓 / 貝原益軒著", "Title 養生訓|Statement 貝原益軒著"),
             ("醫貫六卷　（明）趙獻可撰", "Title 醫貫六卷|Statement （明）趙獻可撰"),
             ("(校正)金匱論注 (清)徐彬撰", "Title (校正)金匱論注|Statement (清)徐彬撰"),
+            ("某本草. 巻之1-4 / 某原某信 編録", "Title 某本草. 巻之1-4|Statement 某原某信 編録"),
+            ("Yi guan / Zhao Xianke zhuan.", "Title Yi guan|Statement Zhao Xianke zhuan."),
+            ("醫貫 : 六卷 / 趙獻可撰", "Title 醫貫 : 六卷|Statement 趙獻可撰"),
             ("Herbs / by Ann Lee", "Title Herbs|Statement by Ann Lee"),
         ] {
             assert_eq!(in_title(text).map(shown).as_deref(), Some(expected));

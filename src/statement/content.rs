@@ -171,6 +171,8 @@ pub fn look_of(cell: &str) -> Option<Look> {
         () if matches!(Identifier::read(cell, None), Identifier::Isbn(_)) => Look::Isbn,
         () if private::is_acquisition(cell) && length <= 40 => Look::Acquisition,
         () if date::is_dynasty_name(cell) => Look::Dynasty,
+        // Japanese catalogues tell prints from manuscripts so.
+        () if ["刊", "写"].contains(&folded.as_str()) => return None,
         () if agent::is_role(cell) && !card::is_edition(cell) => Look::Role,
         () if card::is_extent(cell) => Look::Extent,
         () if card::is_size(cell) => Look::Size,

@@ -281,8 +281,8 @@ fn an_open_span_stays_open_in_every_format() {
 #[test]
 fn a_name_in_doubt_has_a_finding_and_an_unknown_editor_is_nobody() {
     let repo = Repo::new();
-    repo.import("id,title,作者\n1,A,宋洪遵撰\n2,B,[編者未詳]")
-        .tells("was read as \"洪遵\", which is not certain");
+    repo.import("id,title,作者\n1,A,宋洪邁編\n2,B,[編者未詳]")
+        .tells("was read as \"洪邁\", which is not certain");
     assert!(repo.records()[1].get("creator").is_none());
 }
 
@@ -358,4 +358,31 @@ fn a_language_is_supplied_only_where_the_record_leaves_no_doubt() {
         let expected = code.map(|code| json!([{"value": code, "derived": true}]));
         assert_eq!(record["language"], json!(expected), "{row}");
     }
+}
+
+#[test]
+fn a_column_of_bare_dynasties_settles_a_dynasty_that_is_also_a_surname() {
+    let records = records_of("书名,作者\nA,陳沈炯撰\nB,明李時珍撰\nC,國朝汪昂撰\nD,漢張機撰\n");
+    assert_eq!(records[0]["creator"][0]["value"], "沈炯");
+    assert_eq!(records[0]["creator"][0]["dynasty"], "陳");
+    let records = records_of("书名,作者\nA,陳沈炯撰\nB,李時珍撰\nC,汪昂撰\nD,張機撰\n");
+    assert_eq!(records[0]["creator"][0]["value"], "陳沈炯");
+}
+
+#[test]
+fn a_heading_and_the_statement_in_the_title_are_one_person() {
+    let records = records_of(
+        "title,author\n某新書 / 杉田玄白 訳,\"杉田, 玄白, 1733-1817\"\n醫貫 / 趙獻可撰,\"Zhao, Xianke, 1573-1664, author.\"\n",
+    );
+    for (record, name) in records.iter().zip(["杉田, 玄白", "趙獻可"]) {
+        let creators = record["creator"].as_array().unwrap();
+        assert_eq!((creators.len(), creators[0]["value"].as_str()), (1, Some(name)), "{record}");
+    }
+}
+
+#[test]
+fn a_japanese_author_settles_an_era_that_china_had_too() {
+    let records = records_of("书名,作者,刊年\n養生訓,貝原益軒著,正徳3\n");
+    assert_eq!(records[0]["date"][0]["publicationDate"]["start"], "1713");
+    assert!(records[0]["title"].get("phoneticTitle").is_none());
 }

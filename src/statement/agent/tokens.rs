@@ -67,6 +67,16 @@ fn separates_names(before: &[char], after: &[char]) -> bool {
             || !(4..=after.len()).any(|end| words::is_body_name(&after[..end])))
 }
 
+/// `李時珍/著`. In `山田/正述`, the slash is inside a name.
+fn precedes_role(name: &[char], after: &[char]) -> bool {
+    let role = &after[..after.iter().take_while(|&&c| is_han(c)).count()];
+    let is_whole = name.len() > 2 || words::is_chinese_name(name);
+    is_whole
+        && name.last().is_some_and(|c| !words::VOCABULARY.plain_roles.has(c))
+        && after.get(role.len()) != Some(&':')
+        && known_role(role).is_some_and(|cost| cost <= 4)
+}
+
 /// `校訂者:`
 fn begins_with_label(text: &[char]) -> bool {
     text.iter().take(5).position(|&c| c == ':').is_some_and(|at| known_role(&text[..at]).is_some())
@@ -138,6 +148,7 @@ pub fn tokens<'a>(letters: &Letters<'a>) -> Option<Vec<Token<'a>>> {
                 }
             }
             _ if CLOSERS.contains(c) => None,
+            '/' if precedes_role(&word.folded, &text[index + 1..]) => Some(Token::Space),
             '/' if word.folded.is_empty()
                 || begins_with_label(&text[index + 1..])
                 || (known_role(&word.folded).is_some()
