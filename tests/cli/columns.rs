@@ -243,6 +243,12 @@ fn donors_prices_and_loans_are_not_published_by_a_guess() {
         ("书名,来源\n医贯,王建国捐赠\n脉诀,购自某书店\n", "王建国"),
         ("书名,备注\n医贯,王建国借走未还\n脉诀,有虫蛀\n", "王建国"),
         ("书名,备注\n医贯,李红捐赠，估价3000元\n脉诀,有虫蛀\n类经,缺一册\n", "3000"),
+        ("书名,备注\n医贯,估价八万\n脉诀,有虫蛀\n类经,缺一册\n", "八万"),
+        ("书名,备注\n医贯,李红旧物，住某区某路12号\n脉诀,有虫蛀\n", "某路"),
+        ("书名,备注\n医贯,存保险柜\n脉诀,有虫蛀\n", "保险柜"),
+        ("title,notes\nA,On loan to Dr Roe\nB,Wormed\n", "Roe"),
+        ("title,notes\nA,Contact Mrs Roe 5555 0100\nB,Wormed\n", "Roe"),
+        ("title,notes\nA,Bought for HK$900\nB,Wormed\nC,Damp\n", "900"),
         ("书名,K2\n医贯,明刻本，疑伪，勿外借\n脉诀,清抄本\n", "勿外借"),
         ("书名\n医贯 / (明)赵献可撰. -- 明刻本. -- 捐赠者 : 王建国，2005\n", "王建国"),
         (
@@ -281,4 +287,28 @@ fn a_column_that_is_hidden_in_its_sheet_is_named() {
         .tells("\"备注\" is hidden in its sheet")
         .stderr;
     assert_eq!(told.matches("is hidden").count(), 1);
+}
+
+#[test]
+fn columns_may_be_named_by_marc_subfields_or_by_initials() {
+    assert_eq!(
+        targets("001,200$a,200$f,210$d,905$s\n1,医贯,赵献可撰,1959,R2/1\n"),
+        ["id", "title", "creator", "date.publicationDate", "storageLocation.collectionNumber"]
+    );
+    assert_eq!(
+        targets("TM,ZRZ,CD,JG\n医贯,赵献可,明,90\n"),
+        ["title", "creator", "creator.dynasty", "local"]
+    );
+    assert_eq!(targets("title,CD\nA,2\n"), ["title", "local"]);
+}
+
+#[test]
+fn a_library_systems_own_columns_are_not_about_the_book() {
+    assert_eq!(
+        targets(
+            "Title,Creation Date,Modification Date,Suppressed from Discovery,delFlag\nA,2019-03-01,2020-01-01,Yes,0\n"
+        )[..4],
+        ["title", "local", "local", "hidden"]
+    );
+    assert_eq!(targets("Title,Creation Date\nA,1596\n"), ["title", "date.creationDate"]);
 }
