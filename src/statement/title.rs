@@ -26,6 +26,7 @@ pub struct TitleWords {
     derivative: List,
     reworking: List,
     generic: List,
+    notes: List,
     pub classical_authors: List,
     pub unknown: List,
     pub editing: String,
@@ -176,6 +177,23 @@ fn without_an_affix(form: &str) -> Option<&str> {
     let without_suffix =
         starts.filter(|&at| TITLE_WORDS.suffixes.has(&form[at..])).map(|at| &form[..at]);
     TITLE_WORDS.prefixes.rests(form).chain(without_suffix).find(|rest| !is_generic(rest))
+}
+
+/// 沈氏尊生書 for 沈氏尊生書五種. Two collections may differ in nothing else, so this is no key.
+pub fn without_count_of_parts(key: &str) -> &str {
+    let mut rest = key;
+    while let Some(counted) = rest.strip_suffix('种').or_else(|| rest.strip_suffix('集'))
+        && counted.ends_with(NUMERALS)
+    {
+        rest = counted.trim_end_matches(NUMERALS);
+    }
+    // 二集 is a sequel.
+    if key[rest.len()..].ends_with("二集") { key } else { rest }
+}
+
+/// Whether it is somebody's notes on a book or of its lectures, as many students made.
+pub fn is_of_notes(key: &str) -> bool {
+    TITLE_WORDS.notes.words.iter().any(|word| key.ends_with(word.as_str()))
 }
 
 /// Whether books that have nothing to do with each other may have this key: 醫案, 經驗良方.

@@ -8,14 +8,14 @@ use serde::{Deserialize, Serialize};
 use super::{
     class::Class,
     clues::{Clues, Person},
-    names::{are_alike, share_a_part},
+    names::{are_alike, share_a_part, without_name},
     rows,
 };
 use crate::{
     record::{Text, WorkId},
     statement::{
         key,
-        title::{self, TITLE_WORDS, differ_by_a_slip, is_derived_from, is_generic},
+        title::{self, TITLE_WORDS, Title, differ_by_a_slip, is_derived_from, is_generic},
     },
 };
 
@@ -219,6 +219,7 @@ impl Authority {
         };
         let found = self
             .by_author_and_ending(clues)
+            .or_else(|| self.by_author_and_short_title(clues))
             .or_else(|| by_other_title().filter(|_| !is_title_listed));
         found.map_or(Found::None, Found::Work)
     }
@@ -259,6 +260,8 @@ impl Authority {
                 move |person: &Person| person.is_author || (is_commentary && person.is_annotator);
             people.iter().filter(move |person| has_made(person) && !self.is_classical(person))
         };
+        // Any 王 may have written a 王氏醫案.
+        let is_of_a_family = title.chars().nth(1) == Some('氏');
         // A name that the lists lack is likely to be the author's 字, or a slip.
         let is_likely = |entry: &&&Entry| {
             let mut strangers = authors().filter(|person| !self.knows(&person.key));
@@ -266,7 +269,7 @@ impl Authority {
                 entry.authors.iter().any(|author| {
                     let mut names = self.names_of(author).into_iter().chain([author.as_str()]);
                     names
-                        .any(|name| are_alike(name, &person.key) || share_a_part(name, &person.key))
+                        .any(|name| are_alike(name, &person.key) || (share_a_part(name, &person.key) && !is_of_a_family))
                 })
             })
         };
@@ -302,6 +305,24 @@ impl Authority {
         lengths.max_by_key(|(length, _)| *length).map(|(_, entry)| entry)
     }
 
+    /// 醫通 by 張璐 is 張氏醫通, and 馮氏錦囊秘錄八種 is 馮氏錦囊秘錄, where the author is the listed one.
+    fn by_author_and_short_title(&self, clues: &Clues) -> Option<&Entry> {
+        let people = clues.people.iter().filter(|person| !self.is_classical(person));
+        people.into_iter().find_map(|person| {
+            let usual = self.usual(&person.key);
+            let mut names = self.names_of(usual);
+            names.push(usual);
+            let bare = |title: &str| without_name(title, &names);
+            let core = bare(clues.title.core());
+            let collection = Title::read(title::without_count_of_parts(&core));
+            let forms = [core.as_str(), collection.core()];
+            let mut entries = self
+                .at(self.by_author.get(usual))
+                .filter(|entry| entry.titles.iter().any(|own| forms.contains(&bare(own).as_str())));
+            entries.next().filter(|_| entries.next().is_none() && !forms.contains(&""))
+        })
+    }
+
     pub(super) fn is_classical(&self, person: &Person) -> bool {
         TITLE_WORDS.classical_authors.has(self.usual(&person.key))
     }
@@ -310,7 +331,7 @@ impl Authority {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::statement::title::Title;
+    
 
     #[test]
     fn the_list_is_sound() {

@@ -5,6 +5,7 @@ use crate::{
     record::Field,
     statement::{
         agent::{is_country, is_nobody},
+        date::dynasty_of,
         is_cjk, is_han, key,
         title::{TITLE_WORDS, Title, is_derived_from, is_generic},
     },
@@ -86,6 +87,10 @@ fn people(profile: &Profile, fields: &[Field]) -> Vec<Person> {
                 continue;
             }
             let role: String = parts(Kind::Responsibility).collect();
+            // An emperor who ordered a book did not make it.
+            if role.starts_with('敕') && dynasty_of(own).is_some() {
+                continue;
+            }
             let has = |marks: &str| role.contains(|c| marks.contains(c));
             let is_name = |text: &String| {
                 text.chars().all(is_han) && !is_country(text) && text.chars().count() >= 2

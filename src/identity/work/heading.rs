@@ -12,7 +12,7 @@ use super::{
 use crate::{
     profile::Profile,
     record::{Field, RecordId, Ruling, WorkId},
-    statement::title::{Title, is_generic},
+    statement::title::{Title, is_generic, is_of_notes},
 };
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -99,7 +99,7 @@ impl Heading {
             Found::None if are_authors_withheld => true,
             Found::None => {
                 heading.names.iter().all(|name| is_only_a_surname(name))
-                    && is_generic(clues.title.core())
+                    && (is_generic(clues.title.core()) || is_of_notes(clues.title.core()))
                     && clues.others.is_empty()
             }
         };

@@ -36,6 +36,17 @@ pub fn is_only_a_surname(name: &str) -> bool {
     name.strip_suffix('氏').is_some_and(|surname| surname.chars().count() == 1)
 }
 
+/// A title without the name of its author, who has these names: 張氏醫通, 松峰說疫, 吳鞠通先生醫案.
+pub fn without_name(title: &str, names: &[&str]) -> String {
+    let forms = names.iter().filter(|name| is_chinese_name(name)).flat_map(|name| {
+        let (surname, given) = name.split_at(name.chars().next().map_or(0, char::len_utf8));
+        [name.to_string(), format!("{surname}氏"), given.into()]
+    });
+    let rests = forms.filter(|form| form.chars().count() > 1).filter_map(|form| title.strip_prefix(&form));
+    let rest = rests.min_by_key(|rest| rest.len()).unwrap_or(title);
+    rest.strip_prefix("先生").unwrap_or(rest).into()
+}
+
 /// Whether two Chinese names have the same surname, or the same given name of two characters.
 pub fn share_a_part(one: &str, other: &str) -> bool {
     let has_same_given = one.chars().count() == 3 && one.chars().skip(1).eq(other.chars().skip(1));
