@@ -19,11 +19,13 @@ const CLOSING: [char; 6] = [')', '）', ']', '］', '〕', '】'];
 #[derive(Deserialize)]
 pub struct TitleWords {
     prefixes: List,
+    revisions: List,
     suffixes: List,
     pub wholes: List,
     pub collections: List,
     not_appended: List,
     derivative: List,
+    sequels: List,
     reworking: List,
     generic: List,
     notes: List,
@@ -61,6 +63,11 @@ impl List {
 
     pub fn has(&self, word: &str) -> bool {
         self.rests(word).any(str::is_empty)
+    }
+
+    fn tells_apart(&self, one: &str, other: &str) -> bool {
+        let mut words = self.words.iter().map(String::as_str);
+        words.any(|word| one.matches(word).count() != other.matches(word).count())
     }
 
     pub fn is_in(&self, text: &str) -> bool {
@@ -137,6 +144,12 @@ impl Title {
             forms.push(shorter.into());
         }
         Self { shown, forms, also_called }
+    }
+
+    /// The same as [`Self::core`], but 增補 and 重訂 stay.
+    pub fn with_revision(&self) -> &str {
+        let is_revised = |form: &&String| TITLE_WORDS.revisions.rests(form).next().is_some();
+        self.forms.iter().rfind(is_revised).map_or(self.core(), String::as_str)
     }
 
     /// What is left when every prefix is gone.
@@ -231,8 +244,12 @@ pub fn differ_by_a_slip(right: &str, written: &str) -> bool {
 
 /// Whether only one of the keys has a word that marks a commentary, an abridgement or a sequel.
 pub fn is_derived_from(one: &str, other: &str) -> bool {
-    let mut words = TITLE_WORDS.derivative.words.iter().map(String::as_str);
-    words.any(|word| one.matches(word).count() != other.matches(word).count())
+    TITLE_WORDS.derivative.tells_apart(one, other) || is_sequel_of(one, other)
+}
+
+/// Either may be the sequel.
+pub fn is_sequel_of(one: &str, other: &str) -> bool {
+    TITLE_WORDS.sequels.tells_apart(one, other)
 }
 
 #[cfg(test)]

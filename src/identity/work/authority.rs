@@ -268,8 +268,10 @@ impl Authority {
             strangers.any(|person| {
                 entry.authors.iter().any(|author| {
                     let mut names = self.names_of(author).into_iter().chain([author.as_str()]);
-                    names
-                        .any(|name| are_alike(name, &person.key) || (share_a_part(name, &person.key) && !is_of_a_family))
+                    names.any(|name| {
+                        are_alike(name, &person.key)
+                            || (share_a_part(name, &person.key) && !is_of_a_family)
+                    })
                 })
             })
         };
@@ -331,7 +333,6 @@ impl Authority {
 #[cfg(test)]
 mod tests {
     use super::*;
-    
 
     #[test]
     fn the_list_is_sound() {

@@ -7,7 +7,7 @@ use crate::{
         agent::{is_country, is_nobody},
         date::dynasty_of,
         is_cjk, is_han, key,
-        title::{TITLE_WORDS, Title, is_derived_from, is_generic},
+        title::{TITLE_WORDS, Title, is_derived_from, is_generic, is_sequel_of},
     },
 };
 
@@ -64,6 +64,7 @@ fn stands_for(other: &str, main: &str, has_author: bool) -> bool {
         && (is_similar || (has_author && !TITLE_WORDS.collections.is_in(other)))
         && (main.ends_with(other) || !main.contains(other))
         && !(is_nested && is_derived_from(other, main))
+        && !is_sequel_of(other, main)
         && !is_generic(other)
 }
 

@@ -10,6 +10,7 @@ use super::{
     names::is_only_a_surname,
 };
 use crate::{
+    enrich::is_japanese,
     profile::Profile,
     record::{Field, RecordId, Ruling, WorkId},
     statement::title::{Title, is_generic, is_of_notes},
@@ -87,7 +88,13 @@ impl Heading {
             parts: related(authority, profile, fields, ["fascicle", "hasPart"]),
             ..Self::default()
         };
-        let is_alone = match authority.find(&clues) {
+        let found = authority.find(&clues);
+        // The catalogues of Japan take an enlarged or revised book for a work of its own.
+        if matches!(found, Found::None) && is_japanese(profile, fields) {
+            let titles = [&clues.title].into_iter().chain(&clues.others);
+            heading.keys = titles.map(|title| title.with_revision().to_owned()).collect();
+        }
+        let is_alone = match found {
             Found::Work(entry) => {
                 heading.anchor = Some(entry.id);
                 heading.keys.extend(entry.titles.first().cloned());

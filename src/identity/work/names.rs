@@ -42,7 +42,8 @@ pub fn without_name(title: &str, names: &[&str]) -> String {
         let (surname, given) = name.split_at(name.chars().next().map_or(0, char::len_utf8));
         [name.to_string(), format!("{surname}氏"), given.into()]
     });
-    let rests = forms.filter(|form| form.chars().count() > 1).filter_map(|form| title.strip_prefix(&form));
+    let rests =
+        forms.filter(|form| form.chars().count() > 1).filter_map(|form| title.strip_prefix(&form));
     let rest = rests.min_by_key(|rest| rest.len()).unwrap_or(title);
     rest.strip_prefix("先生").unwrap_or(rest).into()
 }
