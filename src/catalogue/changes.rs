@@ -155,7 +155,7 @@ impl Repository {
             }
         }
         let (after, mut findings) = derive(&layers)?;
-        publisher.sets(&after)?;
+        publisher.check_sets(&after)?;
         publisher.take(&mut writer, &with_layers(&old, &layers)?)?;
         self.commit(writer, Action::Edit, after.id.as_str())?;
         findings.retain(|finding| !known.contains(finding));

@@ -39,7 +39,7 @@ impl Repository {
             bail!(msg!("id-taken", id = record.id));
         }
         let (id, layers) = (record.id.clone(), Layers::new(record));
-        publisher.sets(&derive(&layers)?.0)?;
+        publisher.check_sets(&derive(&layers)?.0)?;
         let state = State { is_minted: !has_id, ..State::new(OWN_SOURCE, Body::encode(&layers)?) };
         publisher.take(&mut writer, &Step { key: None, state, is_changed: true, derived: None })?;
         self.commit(writer, Action::Add, id.as_str())?;
@@ -59,7 +59,7 @@ impl Repository {
             bail!(msg!("record-overtaken"));
         }
         rewrite(&mut layers, wanted)?;
-        publisher.sets(&derive(&layers)?.0)?;
+        publisher.check_sets(&derive(&layers)?.0)?;
         publisher.take(&mut writer, &with_layers(&old, &layers)?)?;
         self.commit(writer, Action::Edit, seen.id.as_str())?;
         Ok(differences(&before, &editable(&layers)?))

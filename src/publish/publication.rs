@@ -224,13 +224,13 @@ impl Publisher {
     }
 
     /// The error is the reason to refuse the record.
-    pub fn sets(&self, record: &Record) -> Result<Membership, Message> {
+    pub fn check_sets(&self, record: &Record) -> Result<(), Message> {
         let profile = record.profile()?;
         let fields = self.publication.public_fields(profile, &record.fields);
-        Membership::of(&self.settings, profile, &fields, &record.sets)
+        Membership::check(&self.settings, profile, &fields, &record.sets)
     }
 
-    /// With those of its class.
+    /// Its sets, with those of its class.
     pub fn all_sets(&self, layers: &Layers) -> Result<Membership, Message> {
         let (record, _) = derive(layers)?;
         let ruling = layers.corrections.ruling.as_ref();

@@ -49,19 +49,7 @@ impl Membership {
         fields: &[Field],
         labels: &[Text],
     ) -> Result<Self, Message> {
-        let mut sets = Self::default();
-        // A provider's own value sets may name what is withheld here.
-        let is_telling = |label: &&Text| {
-            let theirs = label.strip_prefix(HARVESTED).and_then(|rest| rest.split(':').nth(2));
-            let root = theirs.and_then(|level| level.split('=').next());
-            let is_of_values = |root| {
-                settings.is_value_set(root) || ValueSet::is_default(root) || root == Class::SCHEME
-            };
-            !settings.withhold.is_empty() && root.is_some_and(is_of_values)
-        };
-        for label in labels.iter().filter(|label| !is_telling(label)) {
-            sets.assign(label, settings)?;
-        }
+        let mut sets = Self::assigned(settings, labels)?;
         for rule in settings.set_rules.iter().filter(|rule| rule.admits(profile, fields)) {
             sets.add(rule.spec.clone(), &rule.name, settings);
         }
@@ -74,6 +62,49 @@ impl Membership {
         }
         if sets.0.len() > limits::RECORD_VALUES {
             return Err(msg!("too-many-sets", limit = limits::RECORD_VALUES));
+        }
+        Ok(sets)
+    }
+
+    /// Gives the error that [`Self::of`] would, sooner.
+    pub fn check(
+        settings: &Settings,
+        profile: &'static Profile,
+        fields: &[Field],
+        labels: &[Text],
+    ) -> Result<(), Message> {
+        // A value makes at most three levels of a dynasty, with short specs.
+        const SURELY_SHORT: usize = limits::SET_SPEC_BYTES / 2;
+        let values: usize = fields.iter().map(|field| 1 + field.parts.len()).sum();
+        let of_settings = settings
+            .value_sets
+            .iter()
+            .map(|set| (&set.spec, 3 * values * set.element.iter().count()));
+        let of_settings = of_settings.chain(settings.set_rules.iter().map(|rule| (&rule.spec, 0)));
+        let (mut most, mut longest) = (Self::assigned(settings, labels)?.0.len(), 0);
+        for (spec, below) in of_settings {
+            most += spec.as_str().split(':').count() + below;
+            longest = longest.max(spec.as_str().len());
+        }
+        if most <= limits::RECORD_VALUES && longest <= SURELY_SHORT {
+            return Ok(());
+        }
+        Self::of(settings, profile, fields, labels).map(drop)
+    }
+
+    fn assigned(settings: &Settings, labels: &[Text]) -> Result<Self, Message> {
+        let mut sets = Self::default();
+        // A provider's own value sets may name what is withheld here.
+        let is_telling = |label: &&Text| {
+            let theirs = label.strip_prefix(HARVESTED).and_then(|rest| rest.split(':').nth(2));
+            let root = theirs.and_then(|level| level.split('=').next());
+            let is_of_values = |root| {
+                settings.is_value_set(root) || ValueSet::is_default(root) || root == Class::SCHEME
+            };
+            !settings.withhold.is_empty() && root.is_some_and(is_of_values)
+        };
+        for label in labels.iter().filter(|label| !is_telling(label)) {
+            sets.assign(label, settings)?;
         }
         Ok(sets)
     }

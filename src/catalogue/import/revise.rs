@@ -197,7 +197,7 @@ impl Revision {
     /// Refuses what the settings cannot publish, and keeps what they withhold out of the findings.
     pub fn under(mut self, publisher: &Publisher) -> Result<Self, Message> {
         if self.is_needed {
-            publisher.sets(&self.record)?;
+            publisher.check_sets(&self.record)?;
         }
         for record in [&self.record].into_iter().chain(&self.before) {
             publisher.publication.withheld.conceal(record, &mut self.findings);
