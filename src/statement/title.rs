@@ -82,22 +82,48 @@ fn words<T: serde::de::DeserializeOwned>() -> T {
 
 pub static TITLE_WORDS: LazyLock<TitleWords> = LazyLock::new(words);
 
-static ALIKE: LazyLock<HashMap<char, char>> = LazyLock::new(|| {
-    #[derive(Deserialize)]
-    struct Alike {
-        alike: String,
+/// From characters to those that stand for them.
+#[derive(Deserialize)]
+struct Equivalents {
+    variants: Groups,
+    alike: Groups,
+}
+
+#[derive(Deserialize)]
+#[serde(from = "String")]
+struct Groups(HashMap<char, char>);
+
+impl From<String> for Groups {
+    fn from(groups: String) -> Self {
+        let pairs = |group: &str| {
+            let first = group.chars().next().map(fold_char);
+            group.chars().filter_map(|c| Some((fold_char(c), first?))).collect::<Vec<_>>()
+        };
+        Self(groups.split_whitespace().flat_map(pairs).collect())
     }
-    let pairs = |group: &str| {
-        let first = group.chars().next().map(fold_char);
-        group.chars().filter_map(|c| Some((fold_char(c), first?))).collect::<Vec<_>>()
-    };
-    words::<Alike>().alike.split(' ').flat_map(pairs).collect()
-});
+}
+
+impl Groups {
+    fn first(&self, c: char) -> char {
+        *self.0.get(&c).unwrap_or(&c)
+    }
+}
+
+static EQUIVALENTS: LazyLock<Equivalents> = LazyLock::new(words);
+
+fn letters(text: &str) -> impl Iterator<Item = char> {
+    let letters = text.chars().map(fold_char).filter(|c| is_han(*c) || c.is_alphanumeric());
+    letters.map(|c| EQUIVALENTS.variants.first(c))
+}
 
 /// Titles with equal keys are the same words.
 pub fn key(text: &str) -> String {
-    let letters = text.chars().map(fold_char).filter(|c| is_han(*c) || c.is_alphanumeric());
-    letters.map(|c| *ALIKE.get(&c).unwrap_or(&c)).collect()
+    letters(text).map(|c| EQUIVALENTS.alike.first(c)).collect()
+}
+
+/// The same for an author's name, in which 玄 is not 元.
+pub fn name_key(name: &str) -> String {
+    letters(name).collect()
 }
 
 pub struct Title {

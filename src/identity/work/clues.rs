@@ -7,7 +7,7 @@ use crate::{
         agent::{is_country, is_nobody},
         date::dynasty_of,
         is_cjk, is_han, key,
-        title::{TITLE_WORDS, Title, is_derived_from, is_generic, is_sequel_of},
+        title::{TITLE_WORDS, Title, is_derived_from, is_generic, is_sequel_of, name_key},
     },
 };
 
@@ -78,7 +78,7 @@ fn people(profile: &Profile, fields: &[Field]) -> Vec<Person> {
                 term.flat_map(|term| field.values(term.refinement())).map(|value| key(&value.text))
             };
             let Some(name) = &field.value else { continue };
-            let own = key(&name.text);
+            let own = name_key(&name.text);
             let own = own.strip_suffix("先生").unwrap_or(&own);
             if own.is_empty()
                 || is_nobody(own)

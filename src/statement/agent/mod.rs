@@ -27,6 +27,12 @@ pub struct Agent {
     pub is_doubtful: bool,
 }
 
+impl Agent {
+    fn is_blank(&self) -> bool {
+        self.name.is_empty() && self.dynasty.is_none() && self.descriptions.is_empty()
+    }
+}
+
 /// What the record and the column say of a statement.
 #[derive(Clone, Copy, Default)]
 pub struct Habits {

@@ -15,8 +15,11 @@ pub fn read(tokens: &[Token<'_>], habits: Habits, heading: Heading) -> Option<Ve
     let words = tokens
         .iter()
         .filter_map(|token| if let Token::Word(word) = token { Some(word) } else { None });
+    let has_brackets = matches!(tokens, [Token::Bracket(first), ..] if words::origin(&first.folded) == Some(Origin::Dynasty));
     let has_bare_dynasties = habits.has_bare_dynasties
-        || (words.clone().count() > 1 && words.take(8).any(Word::has_bare_dynasty));
+        || (!has_brackets
+            && words.clone().count() > 1
+            && words.take(8).any(Word::has_bare_dynasty));
     let mut reader = Reader { habits, heading, has_bare_dynasties, ..Reader::default() };
     for (index, token) in tokens.iter().enumerate() {
         let ahead = Ahead(&tokens[index + 1..]);
@@ -29,7 +32,7 @@ pub fn read(tokens: &[Token<'_>], habits: Habits, heading: Heading) -> Option<Ve
             Token::Word(word) => reader.word(word.clone(), ahead),
         }
     }
-    (reader.next == Agent::default() && !reader.agents.is_empty()).then_some(reader.agents)
+    (reader.next.is_blank() && !reader.agents.is_empty()).then_some(reader.agents)
 }
 
 #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -64,7 +67,7 @@ struct Reader {
 impl Reader {
     /// The last agent, if nothing wider than this gap and no part of another agent has come since.
     fn last_within(&mut self, gap: Gap) -> Option<&mut Agent> {
-        self.agents.last_mut().filter(|_| self.gap <= gap && self.next == Agent::default())
+        self.agents.last_mut().filter(|_| self.gap <= gap && self.next.is_blank())
     }
 
     fn bracket(&mut self, content: &Word<'_>, ahead: Ahead<'_, '_>) {
@@ -137,7 +140,7 @@ impl Reader {
         // 附甲集、乙集 lists the parts in one note.
         let goes_on = std::mem::take(&mut self.is_in_note) && gap == Gap::Comma && !word.has_role();
         if follows_role
-            && self.next == Agent::default()
+            && self.next.is_blank()
             && (goes_on || words::is_note(&word.folded))
             && !word.has_agent()
         {
@@ -198,7 +201,7 @@ impl Reader {
         let next = ahead.next_word().filter(is_name);
         let is_first =
             self.agents.is_empty() || (self.gap == Gap::Semicolon && self.leads_with_roles);
-        if let Some(length) = word.leading_role(ahead, is_first && self.next == Agent::default()) {
+        if let Some(length) = word.leading_role(ahead, is_first && self.next.is_blank()) {
             self.leading_role = Some(word.take(length).text());
             (self.gap, self.leads_with_roles) = (Gap::Semicolon, true);
             word.take(usize::from(word.folded.first() == Some(&':')));
@@ -213,14 +216,14 @@ impl Reader {
             && !words::starts_with_surname(&word.folded)
             && !word.has_agent()
             && self.agents.last().is_some_and(|last| last.role.is_some())
-            && self.next == Agent::default()
+            && self.next.is_blank()
         {
             return true;
         }
         // [乾隆](清)某某修 begins with the reign of a gazetteer.
         if ahead.has_agent_with_origin()
             && self.agents.is_empty()
-            && self.next == Agent::default()
+            && self.next.is_blank()
             && word.len() == 2
             && words::origin(&word.folded).is_none()
             && dynasty_of(&word.text()).is_some()
@@ -378,9 +381,8 @@ impl Reader {
 
     /// 夏目 漱石, 李 時珍 and 夏目, 漱石 are one name; 張機 王冰 are two.
     fn continues_last(&self, name: &Word<'_>, has_role: bool) -> bool {
-        let is_open = |last: &&Agent| {
-            last.role.is_none() && last.reading.is_none() && self.next == Agent::default()
-        };
+        let is_open =
+            |last: &&Agent| last.role.is_none() && last.reading.is_none() && self.next.is_blank();
         let Some(last) = self.agents.last().filter(is_open) else { return false };
         let (is_japanese, is_chinese_name) =
             (self.habits.is_japanese, words::is_chinese_name(&name.folded));
