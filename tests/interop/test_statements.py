@@ -90,7 +90,10 @@ def test_creators(repository, tmp_path):
 
 
 def test_the_era_table_agrees_with_its_sources():
-    """Each era's first year stands in two of the three source tables, under one of its names."""
+    """An era's first year stands in two of the three source tables, under one of its names.
+
+    Only one table has the kings of Korea, and only one the eras of Vietnam.
+    """
     sources = [set(), set(), set()]
     for row in table(DATA / "eras/dila-eras.derived.tsv"):
         names = row["era_names"] + "|" + row["ruler"]
@@ -101,11 +104,13 @@ def test_the_era_table_agrees_with_its_sources():
     for row in table(DATA / "eras/sanmiao-era_table.csv", ","):
         if row["era_start_year"]:
             sources[2].add((row["era_name"], int(float(row["era_start_year"]))))
-    support = [[], [], [], []]
+    support, well_founded = [[], [], [], []], 0
     for line in (PROJECT / "data/eras.tsv").read_text().splitlines():
         if not line.startswith("#"):
-            _, year, _, names, *_ = line.split("\t")
+            dynasty, year, _, names, *kind = line.split("\t")
             keys = {(name, int(year)) for name in names.split("|")}
-            support[sum(bool(keys & source) for source in sources)].append(names)
-    print(f"\nEras in 0 to 3 sources: {[len(names) for names in support]}", support[:2])
-    assert len(support[2] + support[3]) >= 0.95 * sum(map(len, support))
+            count = sum(bool(keys & source) for source in sources)
+            support[count].append(names)
+            well_founded += count >= (1 if kind or dynasty.startswith("vietnam") else 2)
+    print(f"\nEras in 0 to 3 sources: {[len(names) for names in support]}", support[0])
+    assert well_founded >= 0.97 * sum(map(len, support))

@@ -2,13 +2,14 @@
 
 mod calendar;
 mod cursor;
+mod printing;
 mod reign;
 mod resolve;
 #[cfg(test)]
 mod tests;
 mod western;
 
-use super::{fold, letters::Letters};
+use super::letters::Letters;
 use crate::{message::Message, record::IsoDate, statement::words::WORDS};
 use cursor::Cursor;
 use reign::Reign;
@@ -165,9 +166,20 @@ fn is_only_a_bound(text: &[char], start: usize, end: usize) -> bool {
         || (after.sees(&["前", "后"]) && !begins_a_word)
 }
 
-/// A Chinese author says nothing of the era of a reprint from Japan. 京都 is Beijing too.
-fn names_a_japanese_press(text: &[char]) -> bool {
-    (0..text.len()).any(|at| Cursor { text, at }.sees(&WORDS.japanese_presses))
+/// Adds what the rest of a statement says of an era whose name was used twice.
+fn with_signs_of(text: &[char], context: &Context) -> Context {
+    const PRINTING: (i32, i32) = (900, 2100);
+    let has = |words: &[String]| (0..text.len()).any(|at| Cursor { text, at }.sees(words));
+    let is_of_japan = has(&WORDS.japanese_presses);
+    // 京都 is Beijing too.
+    let is_surely = is_of_japan && !text.windows(2).any(|pair| pair == ['京', '都']);
+    let is_printed = text.iter().any(|c| "刊版".contains(*c));
+    Context {
+        region: context.region.or(is_surely.then_some(Region::Japan)),
+        // A Chinese author says nothing of the era of a reprint from Japan.
+        dynasty: context.dynasty.filter(|dynasty| dynasty.region != Region::China || !is_of_japan),
+        years: context.years.or(is_printed.then_some(PRINTING)),
+    }
 }
 
 pub fn read<'a>(statement: &'a str, context: &Context) -> Reading<'a> {
@@ -176,7 +188,7 @@ pub fn read<'a>(statement: &'a str, context: &Context) -> Reading<'a> {
     if first.span.is_none() || rest.is_empty() {
         return first;
     }
-    if let Some(later) = later_printing(&first, rest, context) {
+    if let Some(later) = printing::of_copy(statement, &first, rest, context) {
         return later;
     }
     let rest = Letters::new(rest);
@@ -205,21 +217,6 @@ pub fn read<'a>(statement: &'a str, context: &Context) -> Reading<'a> {
         },
         _ => first,
     }
-}
-
-/// In `1934初版, 1936再版` and `貞享元年(1684)序, 元禄2年(1689)刊`, the copy is of the last date.
-fn later_printing<'a>(
-    first: &Reading<'a>,
-    rest: &'a str,
-    context: &Context,
-) -> Option<Reading<'a>> {
-    let letters = Letters::new(rest);
-    let mut cursor = Cursor { text: &letters.folded, at: 0 };
-    cursor.skip(" )]〕").eat(&["初版", "第1版", "第一版", "序", "跋", "自序"]).then_some(())?;
-    let (later, after) =
-        read_first(letters.written(cursor.skip(" ,、;.。").at, letters.folded.len()), context);
-    let is_printing = fold(after).chars().take(6).any(|c| "版印刊刻刷".contains(c));
-    (is_printing && later.span?.0.year() > first.span?.1.year()).then_some(later)
 }
 
 /// Whether a span has no start, as in `—1945`, and whether it has no end, as in `1912-至今`.
@@ -268,12 +265,9 @@ fn read_first<'a>(statement: &'a str, context: &Context) -> (Reading<'a>, &'a st
     }
     let letters = Letters::new(statement);
     let (reign, western) = first_date(&letters.folded);
-    let is_reprint = || {
-        context.dynasty.is_some_and(|dynasty| dynasty.region == Region::China)
-            && reign.as_ref().is_some_and(|found| found.what.first.eras.len() > 1)
-            && names_a_japanese_press(&letters.folded)
-    };
-    let context = &Context { dynasty: context.dynasty.filter(|_| !is_reprint()), ..*context };
+    let is_shared = reign.as_ref().is_some_and(|found| found.what.first.eras.len() > 1);
+    let context =
+        &if is_shared { with_signs_of(&letters.folded, context) } else { Context { ..*context } };
     let stated = western.as_ref().map(|found| (found.what.start.year(), found.what.end.year()));
     let (worked_out, mut doubt) =
         reign.as_ref().map(|found| found.what.resolve(context, stated)).unwrap_or_default();

@@ -168,6 +168,10 @@ fn era(
     if year_of(cursor, &mut mention) {
         return Some(mention);
     }
+    // 清崇德堂 and 宋紹興府 are a workshop and a town.
+    if cursor.sees_one_of("堂斋阁楼轩府") || cursor.sees(&["书院"]) {
+        return None;
+    }
     mention.third = third(cursor, false);
     let is_marked = mention.third.is_some() || cursor.eat(&WORDS.during);
     // Many an era has the name of a workshop, a town or a common word: 大業堂, 建安, 文化.

@@ -1,0 +1,81 @@
+//! Of the dates that an edition statement gives, finds that of the copy in hand.
+
+use super::{Context, Reading, cursor::Cursor, read_first};
+use crate::statement::{fold, letters::Letters};
+
+/// After these, a date is that of the text or of its first printing.
+const EARLIER_STAGES: [&str; 16] = [
+    "初版",
+    "第1版",
+    "第一版",
+    "自序",
+    "序",
+    "跋",
+    "纂修",
+    "修",
+    "纂",
+    "成书",
+    "撰",
+    "原刊本",
+    "原刊",
+    "原刻本",
+    "原刻",
+    "初刻",
+];
+
+/// Overrules the first date of a statement, which `rest` follows, if it is not the copy's.
+/// In `乾隆四十三年修嘉慶二年刻本` the second is, and `光緒十九年刻本影印` has none.
+pub fn of_copy<'a>(
+    statement: &'a str,
+    first: &Reading<'a>,
+    rest: &'a str,
+    context: &Context,
+) -> Option<Reading<'a>> {
+    let letters = Letters::new(rest);
+    let mut cursor = Cursor { text: &letters.folded, at: 0 };
+    if is_reproduced(*cursor.skip(" )]〕")) {
+        return Some(Reading::default());
+    }
+    let is_earlier = cursor.eat(&EARLIER_STAGES);
+    let is_of_text = is_earlier && cursor.previous().is_some_and(|c| "修纂书撰".contains(c));
+    (is_earlier || cursor.eat(&["铅印", "石印", "出版"])).then_some(())?;
+    if is_of_text && cursor.sees(&["抄本", "钞本"]) {
+        return Some(Reading::default());
+    }
+    let later = letters.written(cursor.skip(" ,、;.。").at, letters.folded.len());
+    let context = &Context { years: Some((first.span?.0.year(), i32::MAX)), ..*context };
+    let (reading, after) =
+        in_same_era(statement, first, later, context).unwrap_or_else(|| read_first(later, context));
+    let after = fold(after);
+    let is_printing = match is_earlier {
+        true => after.chars().take(12).any(|c| "版印刊刻刷抄钞".contains(c)),
+        false => after.trim_start().starts_with("再版"),
+    };
+    (is_printing && reading.span?.0.year() > first.span?.1.year()).then_some(reading)
+}
+
+/// `刻本影印`, `刊本の覆刻`, with no date after it.
+fn is_reproduced(mut cursor: Cursor<'_>) -> bool {
+    cursor.eat(&["刻本", "刊本", "抄本", "钞本", "写本"])
+        && cursor.skip("之的の").eat(&["影印", "景印", "覆刻", "翻刻", "复制"])
+        && cursor.skip("本。.").peek().is_none()
+}
+
+/// The `二十四年` or `同二十四年` that follows `民國十一年修`.
+fn in_same_era<'a>(
+    statement: &'a str,
+    first: &Reading<'a>,
+    later: &'a str,
+    context: &Context,
+) -> Option<(Reading<'a>, &'a str)> {
+    let is_numeral = |c: char| c.is_ascii_digit() || "一二三四五六七八九十廿卅".contains(c);
+    let year = later.trim_start_matches('同');
+    let (number, after) = year.split_once('年')?;
+    let era = &first.words[..first.words.find(is_numeral).or(first.words.find("元年"))?];
+    (first.region.is_some() && number.len() <= 9 && number.chars().all(is_numeral)).then_some(())?;
+    let whole = format!("{era}{number}年");
+    let Reading { span, doubt, region, .. } = read_first(&whole, context).0;
+    // The year alone would say nothing.
+    let words = statement.get(statement.find(first.words)?..statement.len() - after.len())?;
+    Some((Reading { span, words, doubt, region }, after))
+}
