@@ -57,7 +57,7 @@ pub fn read(statement: &str, habits: Habits) -> Option<Vec<Agent>> {
     if statement.len() > LONGEST_STATEMENT {
         return None;
     }
-    let statement = &statement.replace("|~|", "|").replace(['∥', '‖'], " ");
+    let statement = &statement.replace("|~|", "|").replace(['∥', '‖', '◎'], " ");
     if !statement.contains(is_cjk) {
         let names = statement
             .split([';', '；', '|', '\n'])

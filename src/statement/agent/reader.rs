@@ -178,7 +178,9 @@ impl Reader {
         let Some(last) = self.agents.last().filter(|last| last.role.is_none()) else {
             return false;
         };
-        let is_whole = (last.dynasty.is_some() && self.last_was_chinese_name)
+        let is_whole = (self.last_was_chinese_name
+            && (last.dynasty.is_some() || last.name.chars().count() == 3)
+            && !self.habits.is_japanese)
             || (last.name.chars().count() > 3 && last.name.chars().all(is_han));
         is_whole
             && self.gap == Gap::Space

@@ -257,6 +257,12 @@ impl Search<'_> {
                     || is_body_name(name)
                     || way.parts.others + way.parts.title > 0;
                 way.has_guess |= expected >= Expectation::Likely && !is_whole;
+                // 明海霞 may be a whole name.
+                way.has_guess |= way.parts.dynasty == 1
+                    && way.parts.dot == 0
+                    && name.len() == 2
+                    && !starts_with_common_surname(name)
+                    && !is_known(name);
                 // Or it is a name of one character and its role: 覺答.
                 way.has_guess |= expected >= Expectation::Likely
                     && !starts_with_common_surname(name)
@@ -303,7 +309,10 @@ impl Search<'_> {
             let way = Way {
                 parts: Parts { role, ..way.parts },
                 cost: way.cost + of_role + expected.of_role(),
-                has_guess: way.has_guess || of_role >= ODD_ROLE,
+                // In a column of bare names, 张国绘 may be one.
+                has_guess: way.has_guess
+                    || of_role >= ODD_ROLE
+                    || (expected == Expectation::None && name.len() + role == 3 && !is_known(name)),
             };
             if role == rest.len() {
                 way.offer(None, best);

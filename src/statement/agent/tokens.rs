@@ -67,6 +67,12 @@ fn separates_names(before: &[char], after: &[char]) -> bool {
             || !(4..=after.len()).any(|end| words::is_body_name(&after[..end])))
 }
 
+/// 安德魯.威爾 spells sounds on both sides of its dot.
+fn is_foreign_name(before: &[char], after: &[char]) -> bool {
+    let sounds = |part: &[char]| part.iter().filter(|c| words::VOCABULARY.sounds.has(c)).count();
+    !words::is_monk(before) && sounds(before) > 1 && sounds(&after[..after.len().min(2)]) > 0
+}
+
 /// `李時珍/著`. In `山田/正述`, the slash is inside a name.
 fn precedes_role(name: &[char], after: &[char]) -> bool {
     let role = &after[..after.iter().take_while(|&&c| is_han(c)).count()];
@@ -183,6 +189,7 @@ pub fn tokens<'a>(letters: &Letters<'a>) -> Option<Vec<Token<'a>>> {
                 && !word.folded.iter().any(|&c| is_kana(c))
                 && text.get(index + 1).is_some_and(|&c| is_han(c))
                 && words::origin(&word.folded).is_none()
+                && !is_foreign_name(&word.folded, &text[index + 1..])
                 && !matches!(tokens.last(), Some(Token::Bracket(before)) if words::origin(&before.folded) == Some(words::Origin::Country)) =>
             {
                 Some(Token::Comma)

@@ -261,7 +261,7 @@ pub fn others_length(word: &[char]) -> usize {
             if digits > 0 && rest.get(digits) == Some(&'人') { digits + 2 } else { 1 }
         }
         ['ほ', 'か', ..] => 2,
-        ['他', ..] => 1,
+        ['他', ..] | ['외'] => 1,
         _ => 0,
     }
 }

@@ -120,7 +120,7 @@ fn of_role_in_name(name: &[char], setting: Setting) -> Cost {
             if name.len() > 4 && !setting.is_japanese {
                 14
             } else {
-                2
+                1
             }
         }
         _ => 0,
