@@ -134,6 +134,6 @@ impl Word<'_> {
         let split = split(&self.folded, Setting::default());
         !split.is_doubtful
             && split.agents.iter().all(|parts| parts.role > 0 && parts.name <= 3)
-            && !matches!(self.folded.first(), Some('附' | '有'))
+            && (!matches!(self.folded.first(), Some('附' | '有')) || self.folded.contains(&'等'))
     }
 }

@@ -196,9 +196,9 @@ impl Reader {
     /// Takes what belongs to a name that is still to come. Returns whether that was the whole word.
     fn precedes_name(&mut self, word: &mut Word<'_>, ahead: Ahead<'_, '_>) -> bool {
         // After a dynasty, 正傳說 is a name and a role, though all of it could be a role.
-        let is_dynasty = words::origin(&word.folded) == Some(Origin::Dynasty);
+        let is_origin = words::origin(&word.folded).is_some();
         let is_name = |next: &&Word<'_>| {
-            !is_role_alone(next) || (is_dynasty && next.len() > 2 && !is_plain_role(next))
+            !is_role_alone(next) || (is_origin && next.len() > 2 && !is_plain_role(next))
         };
         let next = ahead.next_word().filter(is_name);
         let is_first =
@@ -248,7 +248,8 @@ impl Reader {
             && next.len() <= 2
             && !(next.len() == 2
                 && (words::starts_with_surname(&next.folded)
-                    || (ahead.words() > 1 && "唐宋明".contains(word.folded[0]))
+                    || ((ahead.words() > 1 || words::may_be_monk(&next.folded))
+                        && "唐宋明".contains(word.folded[0]))
                     || word.folded[0] == '明'));
         match words::origin(&word.folded).filter(|_| !is_surname) {
             Some(Origin::Dynasty) if self.next.dynasty.is_none() => {
@@ -257,6 +258,17 @@ impl Reader {
             None if self.next.dynasty.is_none()
                 && words::is_age_of_dynasty(&word.folded)
                 && next.len() > 2 =>
+            {
+                self.next.dynasty = Some(word.text())
+            }
+
+            None if self.agents.is_empty()
+                && self.next.is_blank()
+                && VOCABULARY.loose_dynasties.has(&word.folded)
+                && ahead.has_name()
+                && next.len() > 2
+                && !self.habits.is_japanese
+                && next.has_role() =>
             {
                 self.next.dynasty = Some(word.text())
             }

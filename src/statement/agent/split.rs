@@ -296,19 +296,27 @@ impl Search<'_> {
         // 紹德慧詢等譯: a second monk's name is likelier than a 號 before "and others".
         let are_monks = start == 0
             && is_monk(name)
-            && matches!(rest, [one, two, '等', ..] if is_monk(&[*one, *two]));
+            && matches!(rest, [one, two, '等', ..] if is_monk(&[*one, *two]) && !VOCABULARY.pen_name_endings.has(&[*one, *two]));
         if is_one_of_two || are_monks {
             self.try_next(start, Way { has_guess: true, ..way }.plus(-CLEAR_LEAD), best);
         } else if are_names && !self.setting.is_japanese {
             self.try_next(start, Way { has_guess: true, ..way }.plus(12), best);
         }
+        let setting =
+            Setting { has_dynasty: self.setting.has_dynasty && start == 0, ..self.setting };
         for role in 1..=rest.len().min(LONGEST_ROLE) {
-            let Some(of_role) = weigh::role(&word[..end], name, &rest[..role], self.setting) else {
+            let Some(of_role) = weigh::role(&word[..end], name, &rest[..role], setting) else {
                 continue;
             };
             let way = Way {
                 parts: Parts { role, ..way.parts },
-                cost: way.cost + of_role + expected.of_role(),
+                // A known name may be only the start of another: 方廣, 方廣某.
+                cost: way.cost
+                    + of_role
+                    + expected.of_role()
+                    + 12 * Cost::from(
+                        of_role > ODD_ROLE && role > 1 && name.len() == 2 && is_known(name),
+                    ),
                 // In a column of bare names, 张国绘 may be one.
                 has_guess: way.has_guess
                     || of_role >= ODD_ROLE

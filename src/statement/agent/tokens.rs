@@ -70,7 +70,8 @@ fn separates_names(before: &[char], after: &[char]) -> bool {
 /// 安德魯.威爾 spells sounds on both sides of its dot.
 fn is_foreign_name(before: &[char], after: &[char]) -> bool {
     let sounds = |part: &[char]| part.iter().filter(|c| words::VOCABULARY.sounds.has(c)).count();
-    !words::is_monk(before) && sounds(before) > 1 && sounds(&after[..after.len().min(2)]) > 0
+    let after = &after[..after.len().min(2)];
+    before.len() > 2 && sounds(before) > 1 && sounds(after) > 0 && !words::is_monk(after)
 }
 
 /// `李時珍/著`. In `山田/正述`, the slash is inside a name.

@@ -85,6 +85,7 @@ pub struct Vocabulary {
     pub unlikely_modifiers: WordList,
     pub leading_roles: WordList,
     pub seldom_last: Characters,
+    pub role_starts: Characters,
     contributing: Characters,
     creating: Characters,
     pub attributions: WordList,
@@ -105,6 +106,7 @@ pub struct Vocabulary {
     pub monks: Characters,
     pub japanese_surnames: WordList,
     pub not_dynasties: WordList,
+    pub loose_dynasties: WordList,
     pub pen_name_endings: WordList,
     pub sounds: Characters,
     pub japanese_starts: Characters,
@@ -145,7 +147,10 @@ pub fn origin(word: &[char]) -> Option<Origin> {
     match dynasty_named(word) {
         Some(dynasty) if !dynasty.is_country() => Some(Origin::Dynasty),
         Some(_) => Some(Origin::Country),
-        None => VOCABULARY.countries.has(word).then_some(Origin::Country),
+        None => {
+            let is_in_india = word.len() == 3 && matches!(word, [_, '天', '竺'] | [_, '印', '度']);
+            (is_in_india || VOCABULARY.countries.has(word)).then_some(Origin::Country)
+        }
     }
 }
 
@@ -186,6 +191,7 @@ pub fn may_be_monk(word: &[char]) -> bool {
     is_monk(word)
         || (word.len() == 2
             && !starts_with_common_surname(word)
+            && !"释竺".contains(word[0])
             && word.iter().any(|c| VOCABULARY.monks.has(c)))
 }
 

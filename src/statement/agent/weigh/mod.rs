@@ -59,7 +59,8 @@ impl Expectation {
         match self {
             Self::Apart | Self::None | Self::Shared => 0,
             Self::Open => 8,
-            Self::Likely | Self::Sure => 22,
+            Self::Likely => 22,
+            Self::Sure => 32,
         }
     }
 
@@ -67,7 +68,7 @@ impl Expectation {
         match self {
             Self::Apart => 28,
             Self::None => 16,
-            Self::Shared => 6,
+            Self::Shared => 3,
             Self::Open | Self::Likely | Self::Sure => 0,
         }
     }

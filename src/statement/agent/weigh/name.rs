@@ -4,7 +4,7 @@ use super::{Cost, Expectation, Setting};
 use crate::statement::{
     agent::words::{
         VOCABULARY, has_body_suffix, has_double_surname, is_body_name, is_ideograph,
-        is_japanese_name, is_known, is_monk, origin, starts_with_common_surname,
+        is_japanese_name, is_known, is_monk, may_be_monk, origin, starts_with_common_surname,
         starts_with_surname,
     },
     is_han,
@@ -100,6 +100,15 @@ fn of_role_in_name(name: &[char], setting: Setting) -> Cost {
         {
             40
         }
+        // 宗密講錄: what follows a monk's name begins his role, though 宗 is a surname too.
+        _ if name.len() == 3
+            && setting.role >= Expectation::Likely
+            && !setting.is_japanese
+            && may_be_monk(inner)
+            && VOCABULARY.role_starts.has(last) =>
+        {
+            20
+        }
         '同' | '合' | '共' if setting.shares_role => 30,
         '重' if setting.is_japanese || is_japanese_name(name) => 0,
         _ if VOCABULARY.likely_roles.has(last)
@@ -149,5 +158,6 @@ pub fn name(name: &[char], setting: Setting) -> Cost {
     } else {
         of_chinese_name(name, setting)
     };
-    of_shape + of_role_in_name(name, setting)
+    let has_title = name.len() > 3 && VOCABULARY.titles_before.start_of(name).is_some();
+    of_shape + of_role_in_name(name, setting) + 15 * Cost::from(has_title)
 }

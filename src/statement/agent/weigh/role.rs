@@ -4,7 +4,7 @@ use super::{Cost, Expectation, LONGEST_ROLE, ODD_ROLE, Setting};
 use crate::statement::{
     agent::words::{
         VOCABULARY, Vocabulary, is_chinese_name, is_count, is_ideograph, is_known, may_be_monk,
-        starts_with_surname,
+        starts_with_common_surname, starts_with_surname,
     },
     is_han,
 };
@@ -69,6 +69,8 @@ pub fn role(before: &[char], name: &[char], role: &[char], setting: Setting) -> 
         // Picture books have 文 and 詩 for the author of the words.
         ['文' | '诗' | '笔' | '画' | '作'] if setting.is_japanese && name.len() > 3 => 10,
         ['同' | '合', ..] if setting.shares_role => cost.min(4),
+        // Nobody works together alone.
+        ['共', ..] if !setting.shares_role && setting.has_dynasty => cost + 20,
         _ => cost,
     })
 }
@@ -80,10 +82,10 @@ fn unlisted(name: &[char], role: &[char], follows_others: bool, setting: Setting
     let (length, verbs) = (role.len() as Cost, role.iter().filter(|c| is_verb(c)).count());
     let is_chinese = !setting.is_japanese;
     // A monk's name has two characters, unless a third like them follows.
-    let follows_monk = may_be_monk(name)
-        && is_chinese
-        && !VOCABULARY.monks.has(first)
-        && !VOCABULARY.sounds.has(first);
+    let is_of_a_name = |c: &char| VOCABULARY.monks.has(c) || VOCABULARY.sounds.has(c);
+    let goes_on = is_of_a_name(first) && (length == 1 || is_of_a_name(last) || is_verb(last));
+    let is_short = name.len() == 2 && is_chinese && !starts_with_common_surname(name);
+    let follows_monk = is_chinese && may_be_monk(name) && !goes_on;
     let follows_name = follows_monk || is_chinese_name(name) || is_known(name);
     Some(match role {
         _ if !role.iter().all(|&c| is_han(c)) || role.windows(2).any(|pair| pair[0] == pair[1]) => {
@@ -109,10 +111,13 @@ fn unlisted(name: &[char], role: &[char], follows_others: bool, setting: Setting
         ['师' | '人' | '君', _] => return None,
         [_, _] if is_verb(first) && name.len() == 2 && is_chinese && !is_chinese_name(name) => 27,
         // Translators and preachers often have names of three characters.
-        [_, '译' | '撰' | '著' | '说' | '述' | '造'] => 44,
+        [_, '译' | '撰' | '著' | '说' | '述' | '造'] if !VOCABULARY.role_starts.has(first) => {
+            44
+        }
+        [_, _] if is_short && VOCABULARY.role_starts.has(first) && is_verb(last) => 20,
         _ if follows_monk && is_verb(last) && length <= 4 => 26 + 2 * length,
         [_, _] if verbs == 1 => 36 + 8 * Cost::from(VOCABULARY.plain_roles.has(last)),
-        [_, _] if follows_monk && setting.role >= Expectation::Likely => 40,
+        [_, _] if is_short && !goes_on && setting.role >= Expectation::Likely => 40,
         [_, _] if setting.role >= Expectation::Likely && is_chinese => 48,
         _ => return None,
     })
