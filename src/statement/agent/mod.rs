@@ -1,6 +1,7 @@
 //! Reads a statement of responsibility: `(漢)張機撰 (晉)王叔和編`.
 
 mod ahead;
+mod doubt;
 mod reader;
 mod split;
 #[cfg(test)]

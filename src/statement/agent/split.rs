@@ -1,12 +1,13 @@
 //! Finds the likeliest way to cut a word into agents, among all the ways.
 
 use super::{
+    doubt,
     weigh::{
         self, CLEAR_LEAD, Cost, Expectation, LONGEST_ROLE, ODD_EPITHET, ODD_NAME, ODD_ROLE, Setting,
     },
     words::{
-        SHORTEST_NAME, VOCABULARY, has_double_surname, is_body_name, is_chinese_name, is_known,
-        is_monk, may_be_monk, others_length, starts_with_common_surname, starts_with_surname,
+        SHORTEST_NAME, VOCABULARY, is_chinese_name, is_known, is_monk, others_length,
+        starts_with_common_surname,
     },
 };
 
@@ -219,12 +220,8 @@ impl Search<'_> {
             }
         };
         way.parts.others = others(after(&way));
-        // Authority files differ on whether such a title belongs to the name.
-        let so_far = &word[start..start + way.parts.len()];
-        let has_honorific =
-            |part: &[char]| part.windows(2).any(|pair| VOCABULARY.honorifics.has(pair));
-        way.has_guess |= (has_honorific(so_far) && !is_body_name(name))
-            || VOCABULARY.honorifics.start_of(after(&way)).is_some();
+        way.has_guess |=
+            doubt::has_honorific(&word[start..start + way.parts.len()], name, after(&way));
         if let Some(title) = VOCABULARY.titles_after.start_of(after(&way)) {
             way.cost -= CLEAR_LEAD;
             if way.parts.others > 0 {
@@ -235,38 +232,15 @@ impl Search<'_> {
                 way.parts.others = others(after(&way));
             }
         }
-        // 福善日錄 may be 福善's. It is mostly translators who have a third character.
-        way.has_guess |= name.len() == 3
-            && may_be_monk(&name[..2])
-            && !starts_with_surname(name)
-            && !"竺僧无".contains(name[0])
-            && !self.setting.is_japanese
-            && !self.setting.is_foreign
-            && !is_known(name)
-            && expected >= Expectation::Likely
-            && after(&way) != ['译'];
-        let (rest, end) = (after(&way), start + way.parts.len());
+        let rest = after(&way);
+        way.has_guess |= doubt::may_begin_role(name, rest, self.setting);
         match rest {
             [] if start == 0 => {
-                // It may end in a role that is not known.
-                let is_whole = name.len() <= 2
-                    || (is_chinese_name(name) && starts_with_common_surname(name))
-                    || (name.len() == 4 && has_double_surname(name))
-                    || is_known(name)
-                    || VOCABULARY.nobody.has(name)
-                    || is_body_name(name)
-                    || way.parts.others + way.parts.title > 0;
-                way.has_guess |= expected >= Expectation::Likely && !is_whole;
-                // 明海霞 may be a whole name.
-                way.has_guess |= way.parts.dynasty == 1
-                    && way.parts.dot == 0
-                    && name.len() == 2
-                    && !starts_with_common_surname(name)
-                    && !is_known(name);
-                // Or it is a name of one character and its role: 覺答.
+                let Parts { dynasty, dot, title, others, .. } = way.parts;
                 way.has_guess |= expected >= Expectation::Likely
-                    && !starts_with_common_surname(name)
-                    && matches!(name, [_, last] if weigh::known_role(&[*last]).is_some_and(|cost| cost < ODD_ROLE));
+                    && title + others == 0
+                    && doubt::may_end_in_role(name);
+                way.has_guess |= (dynasty, dot) == (1, 0) && doubt::may_be_given_name(name);
                 way.plus(expected.of_no_role()).offer(None, best)
             }
             [] => way.plus(expected.of_no_role() + 2 * CLEAR_LEAD).offer(None, best),
@@ -284,6 +258,13 @@ impl Search<'_> {
             }
             _ => {}
         }
+        self.try_second_name(start, way, name, best);
+        self.try_roles(start, way, name, best);
+    }
+
+    /// One that follows with nothing between them.
+    fn try_second_name(&mut self, start: usize, way: Way, name: &[char], best: &mut Option<Best>) {
+        let rest = &self.word[start + way.parts.len()..];
         // 林紓魏易譯
         let are_names = is_chinese_name(name)
             && ((starts_with_common_surname(name) && starts_with_common_surname(rest))
@@ -302,25 +283,25 @@ impl Search<'_> {
         } else if are_names && !self.setting.is_japanese {
             self.try_next(start, Way { has_guess: true, ..way }.plus(12), best);
         }
+    }
+
+    fn try_roles(&mut self, start: usize, way: Way, name: &[char], best: &mut Option<Best>) {
+        let ((before, rest), expected) =
+            (self.word.split_at(start + way.parts.len()), self.setting.role);
         let setting =
             Setting { has_dynasty: self.setting.has_dynasty && start == 0, ..self.setting };
         for role in 1..=rest.len().min(LONGEST_ROLE) {
-            let Some(of_role) = weigh::role(&word[..end], name, &rest[..role], setting) else {
+            let Some(of_role) = weigh::role(before, name, &rest[..role], setting) else {
                 continue;
             };
+            // A known name may be only the start of another: 方廣, 方廣某.
+            let is_cut_short = of_role > ODD_ROLE && role > 1 && name.len() == 2 && is_known(name);
             let way = Way {
                 parts: Parts { role, ..way.parts },
-                // A known name may be only the start of another: 方廣, 方廣某.
-                cost: way.cost
-                    + of_role
-                    + expected.of_role()
-                    + 12 * Cost::from(
-                        of_role > ODD_ROLE && role > 1 && name.len() == 2 && is_known(name),
-                    ),
-                // In a column of bare names, 张国绘 may be one.
+                cost: way.cost + of_role + expected.of_role() + 12 * Cost::from(is_cut_short),
                 has_guess: way.has_guess
                     || of_role >= ODD_ROLE
-                    || (expected == Expectation::None && name.len() + role == 3 && !is_known(name)),
+                    || doubt::may_be_one_name(name, &rest[..role], setting),
             };
             if role == rest.len() {
                 way.offer(None, best);

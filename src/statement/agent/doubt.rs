@@ -1,0 +1,51 @@
+//! Readings that cost little and may be wrong all the same.
+
+use super::{
+    weigh::{self, Expectation, ODD_ROLE, Setting},
+    words::{
+        VOCABULARY, has_double_surname, is_body_name, is_chinese_name, is_known, may_be_monk,
+        starts_with_common_surname, starts_with_surname,
+    },
+};
+
+/// Authority files differ on whether 菩薩 or 法師 belongs to a name. `agent` ends with the name.
+pub fn has_honorific(agent: &[char], name: &[char], after: &[char]) -> bool {
+    (agent.windows(2).any(|pair| VOCABULARY.honorifics.has(pair)) && !is_body_name(name))
+        || VOCABULARY.honorifics.start_of(after).is_some()
+}
+
+/// 福善日錄 may be 福善's. Of monks, it is mostly translators who have a third character.
+pub fn may_begin_role(name: &[char], after: &[char], setting: Setting) -> bool {
+    name.len() == 3
+        && setting.role >= Expectation::Likely
+        && !(setting.is_japanese || setting.is_foreign)
+        && may_be_monk(&name[..2])
+        && !starts_with_surname(name)
+        && !"竺僧无".contains(name[0])
+        && !is_known(name)
+        && after != ['译']
+}
+
+/// Of a name with no role after it, where one is expected.
+pub fn may_end_in_role(name: &[char]) -> bool {
+    match name {
+        _ if is_known(name) || VOCABULARY.nobody.has(name) || is_body_name(name) => false,
+        [_, last] => {
+            !starts_with_common_surname(name)
+                && weigh::known_role(&[*last]).is_some_and(|cost| cost < ODD_ROLE)
+        }
+        [_, _, _] => !(is_chinese_name(name) && starts_with_common_surname(name)),
+        [_, _, _, _] => !has_double_surname(name),
+        _ => true,
+    }
+}
+
+/// Of what follows a dynasty of one character and has no role: 明海霞 may be a whole name.
+pub fn may_be_given_name(name: &[char]) -> bool {
+    name.len() == 2 && !starts_with_common_surname(name) && !is_known(name)
+}
+
+/// In a column of bare names, 张国绘 may be one.
+pub fn may_be_one_name(name: &[char], role: &[char], setting: Setting) -> bool {
+    setting.role == Expectation::None && name.len() + role.len() == 3 && !is_known(name)
+}
