@@ -8,6 +8,7 @@ mod resolve;
 #[cfg(test)]
 mod tests;
 mod western;
+mod year;
 
 use super::letters::Letters;
 use crate::{message::Message, record::IsoDate, statement::words::WORDS};

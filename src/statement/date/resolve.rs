@@ -5,7 +5,8 @@ use std::fmt;
 use super::{
     Choice, Context, Doubt,
     calendar::{Dynasty, Era, Region, cycle_of},
-    reign::{Mention, Reign},
+    reign::Reign,
+    year::Mention,
 };
 use crate::{
     message::{Message, msg},

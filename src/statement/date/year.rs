@@ -1,0 +1,136 @@
+//! A mention of a reign, and the year that follows the name of its era.
+
+use super::{
+    calendar::{CYCLE, Dynasty, Era, cycle_of},
+    cursor::Cursor,
+};
+use crate::statement::words::WORDS;
+
+/// 明, 萬曆間, 清乾隆癸亥, 明31.12.
+#[derive(Clone, Default)]
+pub struct Mention {
+    pub dynasty: Option<&'static Dynasty>,
+    /// Every era of the name.
+    pub eras: Vec<&'static Era>,
+    pub year: Option<i32>,
+    pub cycle: Option<i32>,
+    /// Its last months reach into the next western year.
+    pub is_late_in_year: bool,
+    /// 昭和30年代.
+    pub is_decade: bool,
+    /// The first and the last of the thirds that it names. 初, 中 and 末 are 0, 1 and 2.
+    pub third: Option<(i32, i32)>,
+    /// 清光楮6年.
+    pub has_unknown_era: bool,
+}
+
+/// Korean books count on from 崇禎 for centuries, by years or by the rounds of the cycle: 崇禎三庚子
+/// is the third 庚子. For a pair that fell within the reign, they differ on which round was the first.
+pub fn year_after_chongzhen(cursor: &mut Cursor<'_>, mention: &Mention) -> Option<Mention> {
+    let [era] = mention.eras[..] else { return None };
+    era.name().starts_with("崇禎").then_some(())?;
+    let is_marked = era.is_open || cursor.eat(&["纪元", "后"]);
+    let by_rounds = cursor.attempt(|cursor| {
+        let round = if cursor.eat(&["再"]) { 2 } else { cursor.number()?.value };
+        let pair = *cursor.word(&CYCLE)?.first()?;
+        let first = (pair - cycle_of(era.year_one)).rem_euclid(60);
+        ((2..=5).contains(&round) && era.year_one + first > era.last_year)
+            .then(|| Mention { year: Some(1 + first + 60 * (round - 1)), ..Mention::default() })
+    });
+    by_rounds.or_else(|| {
+        let mut counted = Mention::default();
+        (is_marked
+            && year_of(cursor, &mut counted)
+            && counted.year? > era.last_year - era.year_one + 1)
+            .then_some(counted)
+    })
+}
+
+/// Reads the year as a number, a pair of the cycle or both, and passes over month and day.
+pub fn year_of(cursor: &mut Cursor<'_>, mention: &mut Mention) -> bool {
+    let cycle = |cursor: &mut Cursor<'_>| {
+        cursor.attempt(|cursor| {
+            cursor.skip(" ([〔").eat(&["岁次", "岁在"]);
+            let number = *cursor.word(&CYCLE)?.first()?;
+            cursor.skip(")]〕").eat(&WORDS.year);
+            Some(number)
+        })
+    };
+    mention.cycle = cycle(cursor);
+    // `Chongzhen, 15`
+    let gap =
+        if cursor.previous().is_some_and(|c| c.is_ascii_alphabetic()) { " [〔," } else { " [〔" };
+    if let Some(decade) = cursor.attempt(|cursor| with_unknown_digit(cursor.skip(gap))) {
+        (mention.year, mention.is_decade) = (Some(decade), true);
+        return true;
+    }
+    mention.year = cursor.attempt(|cursor| year_number(cursor.skip(gap)));
+    mention.is_decade = mention.year.is_some_and(|year| year % 10 == 0)
+        && cursor.previous() == Some('年')
+        && !cursor.sees(&["代州", "代表"])
+        && cursor.eat(&["代"]);
+    mention.cycle = mention.cycle.or_else(|| mention.year.and_then(|_| cycle(cursor)));
+    let is_found = mention.year.is_some() || mention.cycle.is_some();
+    if is_found {
+        mention.is_late_in_year = month(cursor).is_some_and(|month| month >= 11);
+    }
+    is_found
+}
+
+/// `2?年` and `二十□年` are the twenties.
+fn with_unknown_digit(cursor: &mut Cursor<'_>) -> Option<i32> {
+    let number = cursor.number()?;
+    let decade = match number.value {
+        1..=9 if number.is_arabic => number.value * 10,
+        10..=90 if !number.is_positional && number.value % 10 == 0 => number.value,
+        _ => return None,
+    };
+    (cursor.eat(&["?", "□", "x", "×", "_", "*", "某"]) && cursor.skip("]〕").eat(&WORDS.year))
+        .then_some(decade)
+}
+
+pub fn year_number(cursor: &mut Cursor<'_>) -> Option<i32> {
+    const LONGEST_COUNT: i32 = 600;
+    if cursor.eat(&["元年", "元载", "yuan nian", "yuannian", "gannen", "gan nen", "원년"]) {
+        return Some(1);
+    }
+    // 民國前一年 is 1911.
+    let is_before = cursor.eat(&["前"]);
+    let (value, is_plain) = match cursor.eat(&["元"]) {
+        true => (1, false),
+        false => cursor
+            .number()
+            .filter(|number| (1..=LONGEST_COUNT).contains(&number.value))
+            .map(|number| (number.value, number.is_arabic || number.width > 1))?,
+    };
+    cursor.eat(&["st", "nd", "rd", "th"]);
+    let has_unit = cursor
+        .attempt(|cursor| {
+            (cursor.skip("]〕").eat(&WORDS.year) || cursor.eat(&["year"])).then_some(())
+        })
+        .is_some();
+    // In 嘉慶三陋居刻本 the 三 begins a name. In 唐貞觀 (627) the number is a western year.
+    let stands_clear = is_plain
+        || cursor.is_at_break()
+        || cursor.sees_one_of("刻刊序跋写至")
+        || CYCLE.longest(cursor.text, cursor.at).is_some();
+    (has_unit || (stands_clear && value < 150 && !cursor.sees_counter())).then_some(if is_before {
+        1 - value
+    } else {
+        value
+    })
+}
+
+/// `.12`, `.12.3`, `十二月`, `冬`.
+fn month(cursor: &mut Cursor<'_>) -> Option<i32> {
+    let mut part = |unit: &str| {
+        cursor.attempt(|cursor| {
+            let is_dotted = cursor.eat(&["."]);
+            let number = cursor.number().filter(|number| number.value <= 31)?;
+            (cursor.eat(&[unit]) || is_dotted).then_some(number.value)
+        })
+    };
+    let month = part("月");
+    month.and_then(|_| part("日"));
+    month.or_else(|| cursor.eat(&["冬", "腊月", "仲冬", "季冬"]).then_some(12))
+}
