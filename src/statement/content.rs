@@ -144,8 +144,8 @@ impl Content {
     pub fn habit(&self) -> Option<Unread> {
         match self.filled {
             ..=3 => None,
-            _ if self.with_bare_dynasties * 5 >= self.looks.len() * 2 => Some(Unread::Dynastic),
-            _ => (self.with_roles * 20 <= self.looks.len()).then_some(Unread::Names),
+            _ if self.with_roles * 20 <= self.looks.len() => Some(Unread::Names),
+            _ => (self.with_bare_dynasties * 5 >= self.looks.len() * 2).then_some(Unread::Dynastic),
         }
     }
 }

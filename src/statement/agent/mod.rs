@@ -127,11 +127,15 @@ enum Heading {
 impl Heading {
     fn of(statement: &str) -> Self {
         let is_name = |part: &str| part.chars().all(is_han);
-        let is_dates = |part: &str| part.contains(|c: char| c.is_ascii_digit());
+        let is_dates =
+            |part: &str| part.contains(|c: char| c.is_ascii_digit()) && part.contains('-');
         match statement.splitn(4, ", ").collect::<Vec<_>>()[..] {
             [family, given] if is_name(family) && is_name(given) => Self::Perhaps,
-            [family, given, dates] if is_name(family) && is_name(given) && is_dates(dates) => {
-                Self::Dated
+            [family, given, last] if is_name(family) && is_name(given) && !is_name(last) => {
+                let are_two = [family, given]
+                    .iter()
+                    .all(|name| name.chars().count() == 3 && is_chinese_name(name));
+                if is_dates(last) && !are_two { Self::Dated } else { Self::Perhaps }
             }
             _ => Self::No,
         }

@@ -182,7 +182,10 @@ impl Reader {
             && (last.dynasty.is_some() || last.name.chars().count() == 3)
             && !self.habits.is_japanese)
             || (last.name.chars().count() > 3 && last.name.chars().all(is_han));
+        // With no dynasty to set the form, it may as well be his 字.
+        let has_verb = word.folded.iter().any(|c| VOCABULARY.verbs.has(c));
         is_whole
+            && (has_verb || last.dynasty.is_some())
             && self.gap == Gap::Space
             && word.len() == 2
             && word.folded.iter().all(|&c| is_han(c))
@@ -248,7 +251,7 @@ impl Reader {
             && next.len() <= 2
             && !(next.len() == 2
                 && (words::starts_with_surname(&next.folded)
-                    || ((ahead.words() > 1 || words::may_be_monk(&next.folded))
+                    || ((ahead.words() > 1 || words::is_monk(&next.folded))
                         && "唐宋明".contains(word.folded[0]))
                     || word.folded[0] == '明'));
         match words::origin(&word.folded).filter(|_| !is_surname) {
@@ -267,6 +270,7 @@ impl Reader {
                 && VOCABULARY.loose_dynasties.has(&word.folded)
                 && ahead.has_name()
                 && next.len() > 2
+                && (word.len() > 1 || words::is_monk(&next.folded[..2]))
                 && !self.habits.is_japanese
                 && next.has_role() =>
             {

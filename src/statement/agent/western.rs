@@ -111,11 +111,14 @@ fn role_before(part: &str) -> Option<(&str, &str)> {
 /// Names are capitalised and roles are not. `Sun Si miao` has a given name in lower case too, so
 /// a name must keep two words.
 fn role_after(part: &str) -> Option<(&str, &str)> {
-    let is_role = |word: &&str| WORDS.romanised_roles.iter().any(|role| role == word);
     let part = part.trim_end_matches('.');
-    let length: usize = part.rsplit(' ').take_while(is_role).map(|word| word.len() + 1).sum();
-    let (name, role) =
-        part.split_at_checked(part.len().checked_sub(length).filter(|_| length > 0)?)?;
+    let mut name = part;
+    while let Some(rest) = (WORDS.romanised_roles.iter())
+        .find_map(|role| name.strip_suffix(role.as_str())?.strip_suffix(' '))
+    {
+        name = rest;
+    }
+    let role = Some(&part[name.len()..]).filter(|role| !role.is_empty())?;
     Some((role, name.trim_end_matches(" deng"))).filter(|(_, name)| name.contains(' '))
 }
 

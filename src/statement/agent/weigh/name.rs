@@ -109,7 +109,8 @@ fn of_role_in_name(name: &[char], setting: Setting) -> Cost {
         {
             20
         }
-        '同' | '合' | '共' if setting.shares_role => 30,
+        '共' if setting.shares_role => 30,
+        '同' | '合' if setting.shares_role => 8,
         '重' if setting.is_japanese || is_japanese_name(name) => 0,
         _ if VOCABULARY.likely_roles.has(last)
             || VOCABULARY.modifiers.has(&[*last])
@@ -129,7 +130,7 @@ fn of_role_in_name(name: &[char], setting: Setting) -> Cost {
             if name.len() > 4 && !setting.is_japanese {
                 14
             } else {
-                1
+                1 + Cost::from(setting.is_japanese)
             }
         }
         _ => 0,

@@ -33,15 +33,21 @@ pub fn dynasty(word: &[char], length: usize, setting: Setting) -> Option<Cost> {
     let of_bare_name = if setting.role == Expectation::None { 14 } else { 0 };
     Some(
         match word[0] {
+            // Even in such a column, 陳 and 周 are more often the surnames of moderns.
+            first if length == 1 && !"唐宋元明清汉晋隋辽".contains(first) => {
+                let is_old = word.last().is_some_and(|c| "撰注疏笺传".contains(*c));
+                let is_likely = setting.has_bare_dynasties && has_surname && !may_be_given_name;
+                if is_likely && is_old { -4 } else { 32 }
+            }
             _ if setting.has_bare_dynasties && has_surname && !may_be_given_name => -12,
             _ if setting.has_bare_dynasties => -4,
             _ if length > 1 => 10,
             '唐' | '宋' => 14,
             '元' => 8,
-            // 明 begins the names of many monks.
-            '明' => 3 + 17 * Cost::from(!has_surname),
-            '清' | '汉' | '晋' | '隋' | '辽' => 3 + 3 * Cost::from(!has_surname),
-            _ => 32,
+
+            // Manchus have no surname.
+            '清' => 3 + 11 * Cost::from(!has_surname),
+            _ => 3 + 17 * Cost::from(!has_surname),
         } + of_bare_name,
     )
 }

@@ -53,6 +53,7 @@ pub fn role(before: &[char], name: &[char], role: &[char], setting: Setting) -> 
     let (last, first) = (*before.last()?, *role.first()?);
     let has_others = "等他".contains(last) || before.ends_with(&['等', '人']);
     let stands_apart = has_others || !is_ideograph(&last);
+    let shortest_japanese = || 1 + VOCABULARY.japanese_surnames.start_of(name).unwrap_or(2);
     let Some(cost) = known_role(role) else {
         return unlisted(name, role, last == '等', setting);
     };
@@ -61,14 +62,22 @@ pub fn role(before: &[char], name: &[char], role: &[char], setting: Setting) -> 
         ['御', ..] if "宗祖帝".contains(last) || stands_apart => 0,
         ['御', ..] if is_chinese_name(name) || setting.is_japanese => return None,
         ['校', ..] if last == '学' && name.len() > 3 => return None,
+        // 某某刊行會編
+        [_, middle @ .., _] if middle.contains(&'会') => return None,
         ['会', _, ..] if may_be_monk(name) && setting.role >= Expectation::Likely => cost.min(8),
         ['会', ..] if setting.is_japanese || !is_ideograph(&last) => return None,
         // A role in kana cannot be told from the end of a name in kana.
         _ if !is_han(first) && (!is_han(last) || role.len() == 1 && name.len() < 4) => return None,
         _ if stands_apart => cost.min(2),
         // Picture books have 文 and 詩 for the author of the words.
-        ['文' | '诗' | '笔' | '画' | '作'] if setting.is_japanese && name.len() > 3 => 10,
-        ['同' | '合', ..] if setting.shares_role => cost.min(4),
+        ['文' | '诗' | '笔' | '画' | '作']
+            if setting.is_japanese && name.len() > shortest_japanese() =>
+        {
+            10
+        }
+        // 同 ends many a modern name: 李大同编.
+        ['同', verb] if setting.shares_role && !"编著".contains(*verb) => cost.min(4),
+        ['合', _] if setting.shares_role => cost.min(4),
         // Nobody works together alone.
         ['共', ..] if !setting.shares_role && setting.has_dynasty => cost + 20,
         _ => cost,
