@@ -89,20 +89,14 @@ fn first_date(text: &[char]) -> (Option<Found<Reign>>, Option<Found<Western>>) {
     while cursor.peek().is_some() && (reign.is_none() || western.is_none()) {
         let start = cursor.at;
         // 據明嘉靖本影印 dates the model of a facsimile, not the book.
-        let is_of_model = text[start] != ' '
-            && matches!(
-                text[..start],
-                [.., '据' | '影' | '景' | '覆' | '仿' | '翻']
-                    | [.., '影' | '景', '印']
-                    | [.., '重', '刻' | '刊' | '雕']
-            );
+        let is_of_model = text[start] != ' ' && precedes_model(text, start);
         if let Some(what) = reign::read(&mut cursor, start == first) {
             let names_country = what.first.eras.is_empty()
                 && what.first.dynasty.is_some_and(|dynasty| dynasty.years.is_none());
             let found = Found { what, start, end: cursor.at };
             match &reign {
                 _ if names_country => first = cursor.skip(" ").at,
-                _ if is_of_model || names_a_model(&text[..start]) => {
+                _ if is_of_model || names_a_model(text, start) => {
                     _ = cursor.attempt(|cursor| western::read(cursor.skip(" ([")))
                 }
                 // In 東吳陳氏 清同治13年, the first only looks like a dynasty.
@@ -133,18 +127,30 @@ fn first_date(text: &[char]) -> (Option<Found<Reign>>, Option<Found<Western>>) {
     (reign.or(of_preface), western)
 }
 
+/// Whether the word that ends here takes a model as its object: 覆宋本, but not 某堂重刊民國三年.
+fn precedes_model(text: &[char], at: usize) -> bool {
+    match text[..at] {
+        [.., '据' | '影' | '覆' | '仿' | '翻'] | [.., '影', '印'] => true,
+        [.., '景'] | [.., '景', '印'] | [.., '重', '刻' | '刊' | '雕'] => {
+            text[at..].contains(&'本')
+        }
+        _ => false,
+    }
+}
+
 /// Whether the words since the last break say that the book reproduces another, to which the
 /// rest of them refer: 影印宋刊配明弘治本.
-fn names_a_model(before: &[char]) -> bool {
+fn names_a_model(text: &[char], at: usize) -> bool {
+    let (before, after) = text.split_at(at);
     let words = before.rsplit(|c| " ,;()[]".contains(*c)).next().unwrap_or_default();
-    let copies = |pair: &[char]| {
-        matches!(
-            pair,
-            ['影' | '景' | '传' | '翻' | '覆', '印' | '钞' | '抄' | '写' | '刻' | '刊' | '录']
-                | ['景', '宋' | '元' | '明']
-        )
+    let copies = |pair: &[char]| match pair {
+        ['影', '印' | '钞' | '抄' | '写'] => true,
+        ['景' | '传' | '翻' | '覆', '印' | '钞' | '抄' | '写' | '刻' | '刊' | '录']
+        | ['景', '宋' | '元' | '明'] => after.contains(&'本') && !words.contains(&'本'),
+        _ => false,
     };
-    words.contains(&'据') || words.first() == Some(&'用') || words.windows(2).any(copies)
+    let is_used = words == ['用'] && after.contains(&'印');
+    words.contains(&'据') || is_used || words.windows(2).any(copies)
 }
 
 /// Whether an edition statement counts years, and not those of its model.
@@ -152,7 +158,7 @@ pub fn counts_years(statement: &str) -> bool {
     let text = Letters::new(&statement[..statement.floor_char_boundary(SEARCHED_BYTES)]).folded;
     let is_year =
         |at: usize| text[at] == '年' && Cursor { text: &text, at: at - 1 }.number().is_some();
-    (1..text.len()).any(|at| is_year(at) && !names_a_model(&text[..at]))
+    (1..text.len()).any(|at| is_year(at) && !names_a_model(&text, at))
 }
 
 /// `before 1644` and `1644年以後` name a bound, not a date.

@@ -149,6 +149,9 @@ fn era(
     if year_of(cursor, &mut mention) {
         return Some(mention);
     }
+    // 嘉隆 and 維新 alone are words of China and Japan.
+    let is_of_vietnam = dynasty.is_some_and(|dynasty| dynasty.region == Region::Vietnam);
+    mention.eras.retain(|era| is_of_vietnam || era.dynasty.region != Region::Vietnam);
     // 清崇德堂 and 宋紹興府 are a workshop and a town.
     if cursor.sees_one_of("堂斋阁楼轩府") || cursor.sees(&["书院"]) {
         return None;
@@ -235,7 +238,9 @@ fn dynasty_alone(cursor: &mut Cursor<'_>) -> Option<Mention> {
     let third = before.or_else(|| third(cursor, true));
     // As a country, 朝鮮 has no years.
     let dynasty = match (dynasty.spec, third) {
-        ("korea", Some(_)) => Dynasty::with_spec("korea:joseon")?,
+        ("korea", Some(_)) if cursor.previous() != Some('初') => {
+            Dynasty::with_spec("korea:joseon")?
+        }
         _ => dynasty,
     };
     let has_unknown_era =

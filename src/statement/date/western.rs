@@ -159,7 +159,11 @@ fn point(cursor: &mut Cursor<'_>, ends_span: bool) -> Option<Western> {
         return Western::day(1 - number.value, None, None);
     }
     if let Some(span) = cursor.attempt(|cursor| with_unknown_digits(cursor, &number)) {
-        return Some(span);
+        let (first, last) = (span.start.year(), span.end.year());
+        return match part.filter(|_| last - first == 99) {
+            Some((third, _)) => Western::years(first + 33 * third, first + 33 * (third + 1)),
+            None => Some(span),
+        };
     }
     let stands_alone = (is_first || is_bracketed)
         && (cursor.peek().is_none() || cursor.sees_one_of(")]〕】") || cursor.clone().eat_dash());

@@ -77,7 +77,7 @@ pub fn year_of(cursor: &mut Cursor<'_>, mention: &mut Mention) -> bool {
     is_found
 }
 
-/// `2?年` and `二十□年` are the twenties.
+/// `2?年` and `二十□年` are the twenties. In square brackets, the mark says that the year is probable.
 fn with_unknown_digit(cursor: &mut Cursor<'_>) -> Option<i32> {
     let number = cursor.number()?;
     let decade = match number.value {
@@ -85,6 +85,8 @@ fn with_unknown_digit(cursor: &mut Cursor<'_>) -> Option<i32> {
         10..=90 if !number.is_positional && number.value % 10 == 0 => number.value,
         _ => return None,
     };
+    (!cursor.sees(&["?"]) || !cursor.text[..cursor.at].iter().any(|c| "[〔".contains(*c)))
+        .then_some(())?;
     (cursor.eat(&["?", "□", "x", "×", "_", "*", "某"]) && cursor.skip("]〕").eat(&WORDS.year))
         .then_some(decade)
 }
