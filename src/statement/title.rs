@@ -220,14 +220,12 @@ fn without_an_affix(form: &str) -> Option<&str> {
 
 /// 沈氏尊生書 for 沈氏尊生書五種. Two collections may differ in nothing else, so this is no key.
 pub fn without_count_of_parts(key: &str) -> &str {
-    let mut rest = key;
-    while let Some(counted) = rest.strip_suffix('种').or_else(|| rest.strip_suffix('集'))
-        && counted.ends_with(NUMERALS)
-    {
-        rest = counted.trim_end_matches(NUMERALS);
+    fn without(text: &str, unit: char) -> Option<&str> {
+        let counted = text.strip_suffix(unit).filter(|rest| rest.ends_with(NUMERALS))?;
+        Some(counted.trim_end_matches(NUMERALS))
     }
-    // 二集 is a sequel.
-    if key[rest.len()..].ends_with("二集") { key } else { rest }
+    // 三集 alone is a sequel, and 三集三十二種 counts the whole.
+    without(key, '种').map_or(key, |rest| without(rest, '集').unwrap_or(rest))
 }
 
 /// Whether it is somebody's notes on a book or of its lectures, as many students made.
