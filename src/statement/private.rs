@@ -11,6 +11,7 @@ pub struct Private {
     deposit_log: Vec<String>,
     loans: Vec<String>,
     secrets: Vec<String>,
+    telephone_labels: Vec<String>,
     acquisitions: Vec<String>,
     loan_sheets: Vec<String>,
     pub public_flags: Vec<String>,
@@ -48,6 +49,22 @@ fn has_any(folded: &str, words: &[String]) -> bool {
     words.iter().any(|word| folded.contains(word))
 }
 
+/// `contact Mrs Roe 5555 0100`, but not `contacts, 1500-1800`.
+fn has_labelled_number(folded: &str) -> bool {
+    let is_year =
+        |digits: &str| digits.parse().is_ok_and(|year: u32| (1000..=2100).contains(&year));
+    let is_number = |run: &str| {
+        run.bytes().filter(u8::is_ascii_digit).count() >= 7
+            && !run.trim().split(['-', ' ']).all(is_year)
+    };
+    let mut texts =
+        PRIVATE.telephone_labels.iter().filter_map(|label| folded.split_once(label.as_str()));
+    texts.any(|(_, after)| {
+        let near = &after[..after.floor_char_boundary(40)];
+        near.split(|c: char| !c.is_ascii_digit() && !"- ".contains(c)).any(is_number)
+    })
+}
+
 fn has_telephone_number(text: &str) -> bool {
     let is_mobile = |digits: &str| {
         digits.len() == 11
@@ -55,16 +72,7 @@ fn has_telephone_number(text: &str) -> bool {
             && !digits.starts_with("10")
             && !digits.starts_with("11")
     };
-    let is_named = || {
-        let after = ["电话", "联系", "联络", "tel", "phone", "contact"]
-            .iter()
-            .find_map(|word| text.split_once(word));
-        after.is_some_and(|(before, after)| {
-            !before.ends_with(|c: char| c.is_ascii_alphabetic())
-                && after.chars().take(30).filter(char::is_ascii_digit).count() >= 7
-        })
-    };
-    is_named()
+    has_labelled_number(text)
         || text
             .split(|c: char| !c.is_ascii_alphanumeric() && !"-/.".contains(c))
             .any(|word| is_mobile(word) && word.bytes().all(|byte| byte.is_ascii_digit()))
@@ -81,20 +89,21 @@ fn has_sum(folded: &str) -> bool {
     let chars: Vec<_> = folded.chars().filter(|c| *c != ' ').collect();
     let is_sum = |pair: &[char]| {
         (pair[0].is_ascii_digit() && "元円".contains(pair[1]))
-            || ("$¥£€价值币".contains(pair[0]) && is_numeral(pair[1]))
+            || ("$¥£€价币".contains(pair[0]) && pair[1].is_ascii_digit())
     };
-    chars.windows(2).any(is_sum)
-}
-
-fn is_numeral(c: char) -> bool {
-    c.is_ascii_digit() || "一二两三四五六七八九十".contains(c)
+    let is_in_words = |three: &[char]| {
+        "价值币".contains(three[0])
+            && "一二两三四五六七八九十".contains(three[1])
+            && "百千万元".contains(three[2])
+    };
+    chars.windows(2).any(is_sum) || chars.windows(3).any(is_in_words)
 }
 
 /// 住某區某路12號. A bookshop's address in an imprint has no 住.
 fn has_home_address(folded: &str) -> bool {
     let after = folded.split_once('住').map_or("", |(_, after)| after);
-    let chars: Vec<_> = after.chars().take(24).collect();
-    chars.windows(2).any(|pair| pair[0].is_ascii_digit() && "号室弄栋".contains(pair[1]))
+    let chars: Vec<_> = after.chars().take(16).collect();
+    chars.windows(2).any(|pair| "路街巷村".contains(pair[0]) && pair[1].is_ascii_digit())
 }
 
 /// Whether a note tells of a loan, how to reach a person, what a book is worth or how it is guarded.
@@ -103,8 +112,7 @@ pub fn is_staff_note(text: &str) -> bool {
     // Most notes have no digit, and need no folding.
     let may_be_one = || {
         text.bytes().any(|byte| byte.is_ascii_alphanumeric())
-            || text
-                .contains(['借', '还', '還', '逾', '价', '價', '険', '险', '險', '密', '匿', '署'])
+            || text.contains(['借', '还', '還', '逾', '价', '價', '険', '险', '險', '匿'])
     };
     text.len() <= LONGEST && may_be_one() && {
         let folded = fold(text);
@@ -112,7 +120,9 @@ pub fn is_staff_note(text: &str) -> bool {
             || has_any(&folded, &PRIVATE.secrets)
             || has_telephone_number(&folded)
             || has_home_address(&folded)
-            || (has_sum(&folded) && has_any(&folded, &PRIVATE.acquisitions))
+            || (has_any(&folded, &PRIVATE.acquisitions)
+                && (has_sum(&folded)
+                    || ["匿名", "anonym"].iter().any(|word| folded.contains(word))))
     }
 }
 

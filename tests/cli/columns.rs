@@ -312,3 +312,17 @@ fn a_library_systems_own_columns_are_not_about_the_book() {
     );
     assert_eq!(targets("Title,Creation Date\nA,1596\n"), ["title", "date.creationDate"]);
 }
+
+#[test]
+fn a_scholars_note_that_only_sounds_private_is_published() {
+    for note in [
+        "1958年购于某书店，学术价值十分重要",
+        "与某书联系密切，参见1956年版第123-125页",
+        "Early contact 1500-1800",
+        "住某文庫 第123号",
+        "作者匿名，托名孙思邈",
+    ] {
+        let records = records_of(format!("书名,备注\n医贯,{note}\n脉诀,有虫蛀\n类经,缺一册\n"));
+        assert_eq!(records[0]["description"]["annotation"][0], note);
+    }
+}
