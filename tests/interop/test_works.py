@@ -42,7 +42,7 @@ def test_copies_of_the_works_that_are_set_aside(repository, tmp_path):
     copies = [row for row in table(DATA / "works/nijl-copies.tsv") if is_set_aside(row["work_id"])]
     precision, recall = score(repository(), tmp_path / "copies.csv", copies)
     print(f"\nNIJL: {len(copies)} copies; precision {precision:.3f}, recall {recall:.3f}")
-    assert precision >= 0.94
+    assert precision >= 0.95
     assert recall >= 0.80
 
 
