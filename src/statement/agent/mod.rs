@@ -159,6 +159,7 @@ fn is_name(agent: &Agent, agents: usize) -> bool {
         || (agent.name.contains('《') && !is_body())
         || (agent.name.ends_with('卷') && !is_chinese_name(&agent.name))
         || is_decree(agent)
+        || words::is_sentence(&agent.name)
         || (is_long && agents > 1 && agent.role.is_none() && !is_body());
     !is_prose
 }

@@ -163,9 +163,15 @@ fn no_agent_is_invented() {
 
 #[test]
 fn what_cannot_be_split_safely_stays_whole() {
-    for statement in
-        ["(明李時珍撰", "(明)", "此書原稿久已散佚不傳，後人據抄本整理而成", "張三撰。見《某志》"]
-    {
+    for statement in [
+        "不詳何人所撰",
+        "原書未題撰者",
+        "據序知為張某所輯",
+        "(明李時珍撰",
+        "(明)",
+        "此書原稿久已散佚不傳，後人據抄本整理而成",
+        "張三撰。見《某志》",
+    ] {
         check(false, &[(statement, "whole")]);
     }
 }

@@ -102,6 +102,7 @@ pub struct Vocabulary {
     double_surnames: WordList,
     pub given_name_starts: Characters,
     pub nobody: WordList,
+    sentence_words: WordList,
     known_names: WordList,
     pub monks: Characters,
     pub japanese_surnames: WordList,
@@ -224,6 +225,14 @@ pub fn is_body(name: &str) -> bool {
         || name
             .split([' ', ',', '.'])
             .any(|word| WORDS.body_words.iter().any(|known| known == word))
+}
+
+/// 不詳何人所撰 and 原書未題撰者 speak of the author, and name none.
+pub fn is_sentence(text: &str) -> bool {
+    let text = folded(text);
+    text.len() > 2
+        && !VOCABULARY.nobody.has(&text)
+        && text.windows(2).any(|pair| VOCABULARY.sentence_words.has(pair))
 }
 
 /// 舊題, which says that the book only claims its author.

@@ -30,7 +30,8 @@ pub fn known_role(role: &[char]) -> Option<Cost> {
         (first, ['并' | '兼' | '及' | 'と' | '・' | '·', rest @ ..]) => {
             known_role(rest).and(of_word(first)).map(|cost| cost.min(0) - 8)
         }
-        (first, ['者']) => of_word(first).map(|cost| cost.max(2)),
+        // 編者 is a role, but 所述者 ends a sentence.
+        (first, ['者']) => of_word(first).map(|cost| if cost <= 2 { 2 } else { ODD_ROLE + cost }),
         (first, ['人']) => of_word(first).filter(|&cost| cost < 0).map(|_| 2),
         // In 王弘撰撰, the first 撰 is part of the name.
         (first, rest) if rest.starts_with(first) => None,
