@@ -103,7 +103,7 @@ pub struct Vocabulary {
     pub given_name_starts: Characters,
     pub nobody: WordList,
     sentence_words: WordList,
-    known_names: WordList,
+    pub known_names: WordList,
     pub monks: Characters,
     pub japanese_surnames: WordList,
     pub not_dynasties: WordList,

@@ -24,7 +24,8 @@ pub fn dynasty(word: &[char], length: usize, setting: Setting) -> Option<Cost> {
     {
         return None;
     }
-    if (2..=rest.len().min(5)).any(|length| is_known(&rest[..length])) {
+    // Only the famous count here: 周方廣 is not 方廣 of the Zhou.
+    if VOCABULARY.known_names.start_of(rest).is_some() {
         return Some(0);
     }
     let has_surname = starts_with_surname(rest) || rest.starts_with(&['□']);
