@@ -10,6 +10,7 @@ mod folder;
 pub mod import;
 mod lookup;
 pub mod mending;
+mod packed;
 mod pipeline;
 pub mod report;
 mod samples;

@@ -3,9 +3,10 @@
 use anyhow::{Result, anyhow};
 use serde::{Deserialize, Serialize};
 
+use super::packed::Packed;
 use crate::{
     message::msg,
-    publish::{Derived, Publisher},
+    publish::Publisher,
     store::{Entry, Outcome, Snapshot, State, Stored, Writer},
 };
 
@@ -16,8 +17,8 @@ pub struct Step {
     pub state: State,
     /// False if the record comes out as it was.
     pub is_changed: bool,
-    /// What the plan derived of a new record, as JSON, so that it is not worked out twice.
-    pub derived: Option<String>,
+    /// What the plan derived of a new record, so that it is not worked out twice.
+    pub derived: Option<Packed>,
 }
 
 impl Step {
@@ -40,8 +41,8 @@ impl Publisher {
     }
 
     pub(super) fn entry_of_step(&self, step: &Step) -> Result<Entry> {
-        let Some(json) = &step.derived else { return self.entry_of(&step.state) };
-        let derived: Derived = serde_json::from_str(json)?;
+        let Some(packed) = &step.derived else { return self.entry_of(&step.state) };
+        let derived = packed.unpack()?;
         self.entry_of_derived(&derived, None, step.state.entered, false)
             .map_err(|problem| anyhow!(msg!("cannot-be-published", id = derived.0.id, problem)))
     }

@@ -4,6 +4,7 @@ use std::{fmt, ops::Deref, str::FromStr};
 
 use compact_str::CompactString;
 use language_tags::LanguageTag;
+use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 use super::serde_as_string;
 use crate::message::{Message, msg};
@@ -106,7 +107,21 @@ impl FromStr for Text {
     }
 }
 
-serde_as_string!(Text);
+// Not `serde_as_string!`: an import spends much of its time here, and that copies each text twice.
+impl Serialize for Text {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.serialize_str(self)
+    }
+}
+
+impl<'de> Deserialize<'de> for Text {
+    fn deserialize<D: Deserializer<'de>>(input: D) -> Result<Self, D::Error> {
+        let text = CompactString::deserialize(input)?;
+        let is_clean =
+            !text.is_empty() && trim(&text).len() == text.len() && !may_need_cleaning(&text);
+        if is_clean { Ok(Self(text)) } else { text.parse().map_err(serde::de::Error::custom) }
+    }
+}
 
 /// A BCP 47 tag, as `xml:lang` needs.
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -16,7 +16,7 @@ mod waiting;
 
 use anyhow::{Result, ensure};
 
-use super::{Progress, Repository, pipeline, step::Step};
+use super::{Progress, Repository, packed::Packed, pipeline, step::Step};
 use crate::{
     message::msg,
     publish::Publisher,
@@ -81,7 +81,7 @@ impl Repository {
             |give| {
                 while let Some(step) = steps.read()? {
                     let size =
-                        step.state.body.size() + step.derived.as_ref().map_or(0, String::len);
+                        step.state.body.size() + step.derived.as_ref().map_or(0, Packed::size);
                     give((step, steps.share_read()), size)?;
                 }
                 Ok(())

@@ -5,7 +5,7 @@ use super::{
     row::Row,
 };
 use crate::{
-    catalogue::{lookup::title, step::Step},
+    catalogue::{lookup::title, packed::Packed, step::Step},
     enrich::{Difference, correct, corrections, derive, differences, restate},
     identity::likeness,
     ingest::Amendment,
@@ -102,7 +102,7 @@ impl Revision {
                 Self::of_new_version(old, row, state, claim)?
             }
             _ => Self {
-                findings: [row.layers.remarks, row.findings].concat(),
+                findings: row.layers.remarks.into_iter().chain(row.findings).collect(),
                 ..Self::new(old, state, row.record, None)
             },
         };
@@ -208,8 +208,7 @@ impl Revision {
     /// Lets the step of a new record carry what has been derived of it.
     pub fn keep_derived(&mut self) -> anyhow::Result<()> {
         if self.effect == Effect::Added && self.record.hidden.is_none() {
-            self.step.derived =
-                Some(serde_json::to_string(&(&self.record, lasting(&self.findings)))?);
+            self.step.derived = Some(Packed::new(&self.record, &lasting(&self.findings))?);
         }
         Ok(())
     }
