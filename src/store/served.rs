@@ -9,6 +9,8 @@ use rusqlite::OptionalExtension;
 use super::{Entry, FormatId, Snapshot, schema::SERVED};
 use crate::record::{Name, SetSpec};
 
+const MOST_JOINING: usize = 50_000;
+
 struct Format {
     id: FormatId,
     prefix: String,
@@ -28,6 +30,8 @@ pub(super) struct ServedTables {
     set_ids: HashMap<SetSpec, i64>,
     /// Changes by format, set and write, which go to the database at the end.
     tallies: HashMap<(FormatId, i64, i64), i64>,
+    /// Sets and their new members. One statement for each set is much quicker than one for each row.
+    joining: Vec<(i64, i64)>,
     xml: Vec<u8>,
 }
 
@@ -41,6 +45,7 @@ impl ServedTables {
             last_seq,
             set_ids,
             tallies,
+            joining: Vec::new(),
             xml: Vec::new(),
         })
     }
@@ -179,6 +184,9 @@ impl ServedTables {
         }
         replaced.dedup();
         for old_seq in replaced.into_iter().filter(|old_seq| !kept.contains(old_seq)) {
+            if old_seq >= self.first_seq {
+                self.add_members(view)?;
+            }
             let mut leave = view
                 .connection
                 .prepare_cached("DELETE FROM members WHERE set_id = ? AND seq = ?")?;
@@ -187,13 +195,29 @@ impl ServedTables {
                 .flatten()
                 .try_for_each(|set| leave.execute((set, old_seq)).map(drop))?;
         }
-        let mut join = view.connection.prepare_cached("INSERT INTO members VALUES (?, ?)")?;
-        sets.iter().try_for_each(|set| join.execute((set, seq)).map(drop))?;
+        self.joining.extend(sets.iter().map(|&set| (set, seq)));
+        if self.joining.len() > MOST_JOINING {
+            self.add_members(view)?;
+        }
         self.last_seq = seq;
         Ok(true)
     }
 
+    fn add_members(&mut self, view: &Snapshot<'_>) -> Result<()> {
+        // Without OR FAIL it takes a savepoint, at which the search index writes all that it holds.
+        let sql = "INSERT OR FAIL INTO members SELECT ?, value FROM json_each(?)";
+        let mut insert = view.connection.prepare_cached(sql)?;
+        self.joining.sort_unstable();
+        for members in self.joining.chunk_by(|one, other| one.0 == other.0) {
+            let seqs: Vec<_> = members.iter().map(|(_, seq)| seq).collect();
+            insert.execute((members[0].0, serde_json::to_string(&seqs)?))?;
+        }
+        self.joining.clear();
+        Ok(())
+    }
+
     pub fn flush(&mut self, view: &Snapshot<'_>) -> Result<()> {
+        self.add_members(view)?;
         for format in self.formats.iter().filter(|_| self.written() > 0) {
             view.leave_unpacked(format.id, &(self.first_seq..=self.last_seq))?;
         }

@@ -1,6 +1,6 @@
 //! One write: a single transaction, with its line in the log and the way to take it back.
 
-use std::time::Duration;
+use std::{fs::File, time::Duration};
 
 use anyhow::Result;
 use foldhash::HashMap;
@@ -311,7 +311,15 @@ impl Writer<'_> {
     /// Makes the write visible and durable. One that changed no record leaves no line in the log,
     /// and returns `None`.
     pub fn commit(mut self, action: Action, subject: &str, actor: &str) -> Result<Option<Counts>> {
-        self.flush()?;
+        let is_large = self.served.written() > LARGE_WRITE;
+        let large_file = self.store.connection.path().filter(|path| is_large && !path.is_empty());
+        std::thread::scope(|scope| {
+            // The disk catches up while the works are grouped, which shortens the commit.
+            if let Some(path) = large_file {
+                scope.spawn(move || File::open(format!("{path}-wal"))?.sync_data());
+            }
+            self.flush()
+        })?;
         if action == Action::Render {
             self.counts.updated = self.rendered;
         }
@@ -337,12 +345,9 @@ impl Writer<'_> {
         // The write is safe now. Should this fail, the next write does it.
         _ = self.store.settle();
 
-        let is_large = self.served.written() > LARGE_WRITE;
         std::thread::scope(|scope| {
             // Moving a large log into the file is mostly the kernel's work and the disk's.
-            if let Some(path) =
-                self.store.connection.path().filter(|path| is_large && !path.is_empty())
-            {
+            if let Some(path) = large_file {
                 scope.spawn(move || super::checkpoint(path.as_ref()));
             }
             _ = self.store.pack();
