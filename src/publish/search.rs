@@ -10,8 +10,9 @@ use crate::{
     profile::{Kind, Profile},
     record::{Field, WorkId},
     statement::{
-        fold_char, is_cjk, is_han, is_kana,
+        is_cjk, is_han, is_kana,
         pinyin::{transcribe, transcribe_name},
+        title::usual_form,
     },
     store::{SearchText, Terms},
 };
@@ -28,7 +29,7 @@ fn push_tokens(text: &str, out: &mut String) {
     // Half-width and decomposed kana have their voicing mark as a character of its own.
     let composed: Option<String> =
         text.contains(['\u{3099}', '\u{309A}', 'ﾞ', 'ﾟ']).then(|| text.nfkc().collect());
-    for c in composed.as_deref().unwrap_or(text).chars().map(fold_char) {
+    for c in composed.as_deref().unwrap_or(text).chars().map(usual_form) {
         match c {
             'a'..='z' | '0'..='9' => out.push(c),
             _ if is_cjk(c) => {
@@ -171,6 +172,7 @@ mod tests {
         };
         assert_eq!(phrases("傷寒論 Běncǎo").unwrap(), "伤 寒 论 & ben cao/ben ca o/bencao");
         assert_eq!(phrases("ホンゾウ herbs").unwrap(), "ほ ん ぞ う & herbs");
+        assert_eq!(phrases("兪根初"), phrases("俞根初"));
         assert_eq!(phrases("\"* ("), None);
     }
 }

@@ -13,8 +13,28 @@ struct Tables {
     variants: HashMap<char, char>,
     japanese: Option<OpenCC>,
     traditional: Option<OpenCC>,
-    /// Answers so far, by code point: OpenCC is too slow to ask for each character of an import.
-    known: Vec<AtomicU32>,
+}
+
+/// The answers so far of a function that is too slow to call for each character of an import.
+pub(super) struct Remembered([AtomicU32; 0x3_2400]);
+
+impl Remembered {
+    pub const fn new() -> Self {
+        Self([const { AtomicU32::new(0) }; _])
+    }
+
+    #[inline]
+    pub fn get(&self, c: char, work_out: fn(char) -> char) -> char {
+        if c.is_ascii() {
+            return c.to_ascii_lowercase();
+        }
+        let Some(slot) = self.0.get(c as usize) else { return c };
+        char::from_u32(slot.load(Relaxed)).filter(|&known| known != '\0').unwrap_or_else(|| {
+            let answer = work_out(c);
+            slot.store(answer.into(), Relaxed);
+            answer
+        })
+    }
 }
 
 static TABLES: LazyLock<Tables> = LazyLock::new(|| {
@@ -29,7 +49,6 @@ static TABLES: LazyLock<Tables> = LazyLock::new(|| {
         variants: pairs.flatten().collect(),
         japanese: OpenCC::from_config(BuiltinConfig::Jp2t).ok(),
         traditional: OpenCC::from_config(BuiltinConfig::T2s).ok(),
-        known: (0..0x3_2400).map(|_| AtomicU32::new(0)).collect(),
     }
 });
 
@@ -63,25 +82,23 @@ fn only(mut characters: impl Iterator<Item = char>) -> Option<char> {
 }
 
 /// Simplified, half-width, lower case and hiragana. Always one character for one.
+#[inline]
 pub fn fold_char(c: char) -> char {
-    if c.is_ascii() {
-        return c.to_ascii_lowercase();
-    }
-    let Some(slot) = TABLES.known.get(c as usize) else { return c };
-    char::from_u32(slot.load(Relaxed)).filter(|&known| known != '\0').unwrap_or_else(|| {
-        let folded = TABLES.work_out(c);
-        slot.store(folded.into(), Relaxed);
-        folded
-    })
+    static FOLDED: Remembered = Remembered::new();
+    FOLDED.get(c, |c| TABLES.work_out(c))
 }
 
 pub fn fold(text: &str) -> String {
-    text.chars().filter(|&c| !is_variation_selector(c)).map(fold_char).collect()
+    let mut folded = String::with_capacity(text.len());
+    folded.extend(text.chars().filter(|&c| !is_variation_selector(c)).map(fold_char));
+    folded
 }
 
 /// Folded, with only its letters and digits: equal keys are the same word.
 pub fn key(text: &str) -> String {
-    text.chars().map(fold_char).filter(|c| is_han(*c) || c.is_alphanumeric()).collect()
+    let mut key = String::with_capacity(text.len());
+    key.extend(text.chars().map(fold_char).filter(|c| is_han(*c) || c.is_alphanumeric()));
+    key
 }
 
 pub fn is_variation_selector(c: char) -> bool {

@@ -5,7 +5,7 @@ use std::sync::LazyLock;
 use foldhash::HashMap;
 use serde::{Deserialize, Deserializer};
 
-use super::{fold_char, is_han, pinyin::transcribe};
+use super::{fold::Remembered, fold_char, is_han, pinyin::transcribe};
 
 #[rustfmt::skip]
 const NUMERALS: [char; 29] = [
@@ -111,9 +111,14 @@ impl Groups {
 
 static EQUIVALENTS: LazyLock<Equivalents> = LazyLock::new(words);
 
+/// Folded, with the rarer variants too. The specs of sets are made without those, and must not change.
+pub fn usual_form(c: char) -> char {
+    static USUAL: Remembered = Remembered::new();
+    USUAL.get(c, |c| EQUIVALENTS.variants.first(fold_char(c)))
+}
+
 fn letters(text: &str) -> impl Iterator<Item = char> {
-    let letters = text.chars().map(fold_char).filter(|c| is_han(*c) || c.is_alphanumeric());
-    letters.map(|c| EQUIVALENTS.variants.first(c))
+    text.chars().map(usual_form).filter(|c| is_han(*c) || c.is_alphanumeric())
 }
 
 /// Titles with equal keys are the same words.
