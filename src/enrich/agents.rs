@@ -95,10 +95,7 @@ impl<'a> Reading<'a> {
         for mut field in supplied {
             let (before, unread) = (reading.agents.len(), field.unread.take());
             match (unread.as_deref(), &field.value) {
-                (
-                    Some(kind @ (Unread::Statement | Unread::Names | Unread::Dynastic)),
-                    Some(statement),
-                ) => {
+                (Some(kind), Some(statement)) if kind.is_statement() => {
                     let habits = Habits {
                         is_japanese,
                         has_no_roles: *kind == Unread::Names,

@@ -7,6 +7,7 @@ use crate::{
         agent,
         date::{Context, Dynasty, Region, dynasty_of},
         fold, fold_char, is_han, is_hangul, is_kana, language,
+        phrases::Phrases,
         words::WORDS,
     },
 };
@@ -188,10 +189,6 @@ fn has_chinese_signs(profile: &Profile, fields: &[Field], calendars: Calendars) 
     }
 }
 
-fn mentions(text: &str, words: &[String]) -> bool {
-    let text = fold(text);
-    // The words are short, so to set up a search for each costs more than the search.
-    let starts_here =
-        |at: usize| words.iter().any(|word| text.as_bytes()[at..].starts_with(word.as_bytes()));
-    text.char_indices().any(|(at, _)| starts_here(at))
+fn mentions(text: &str, words: &Phrases) -> bool {
+    words.are_in(&fold(text))
 }

@@ -36,12 +36,6 @@ fn hash(parts: impl Hash) -> u64 {
 impl Brief {
     /// Of a record as supplied, whatever its id.
     pub fn of(profile: &Profile, record: &Record) -> Self {
-        let mut hasher = Xxh3::new();
-        for (term, value) in profile.entries(&record.fields) {
-            (term.path.as_str(), value.text.as_str()).hash(&mut hasher);
-            value.attributes().for_each(|attribute| attribute.hash(&mut hasher));
-        }
-        (&record.sets, &record.local, record.hidden).hash(&mut hasher);
         let (mut keys, number) = ([0; 3], profile.call_number());
         for (slot, term) in keys.iter_mut().zip(profile.terms().filter(|term| is_key(number, term)))
         {
@@ -50,7 +44,21 @@ impl Brief {
                 .next()
                 .map_or(0, |value| xxh3_64(value.text.as_bytes()) as u32 | 1);
         }
-        Self { digest: hasher.finish(), identity: identity(profile, &record.fields), keys }
+        Self {
+            digest: Self::digest(profile, record),
+            identity: identity(profile, &record.fields),
+            keys,
+        }
+    }
+
+    pub fn digest(profile: &Profile, record: &Record) -> u64 {
+        let mut hasher = Xxh3::new();
+        for (term, value) in profile.entries(&record.fields) {
+            (term.path.as_str(), value.text.as_str()).hash(&mut hasher);
+            value.attributes().for_each(|attribute| attribute.hash(&mut hasher));
+        }
+        (&record.sets, &record.local, record.hidden).hash(&mut hasher);
+        hasher.finish()
     }
 }
 

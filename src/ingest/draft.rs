@@ -1,7 +1,8 @@
 //! A record being put together from loose values.
 
-use foldhash::{HashMap, HashSet};
-use xxhash_rust::xxh3::{xxh3_64, xxh3_64_with_seed};
+use std::hash::BuildHasher;
+
+use foldhash::{HashMap, HashSet, fast::FixedState};
 
 use super::patch::Patch;
 use crate::{
@@ -35,9 +36,7 @@ pub fn too_many_values() -> Message {
 }
 
 fn hash(element: &str, refinement: Option<&str>, text: &str) -> u64 {
-    let term = xxh3_64(element.as_bytes())
-        ^ xxh3_64(refinement.unwrap_or_default().as_bytes()).rotate_left(1);
-    xxh3_64_with_seed(text.as_bytes(), term)
+    FixedState::default().hash_one((element, refinement, text))
 }
 
 fn hashes(field: &Field) -> impl Iterator<Item = u64> {
@@ -45,12 +44,16 @@ fn hashes(field: &Field) -> impl Iterator<Item = u64> {
 }
 
 impl Draft {
-    pub fn new(profile: &'static Profile, source: SourceRecord) -> Self {
+    pub fn new(profile: &'static Profile, mut source: SourceRecord) -> Self {
+        const USUAL_VALUES: usize = 24;
+        let mut texts = HashSet::with_capacity_and_hasher(USUAL_VALUES, Default::default());
+        texts.extend(source.fields.iter().flat_map(hashes));
+        source.fields.reserve(USUAL_VALUES / 2);
         Self {
             profile,
             origins: vec![((0, 0), false); source.fields.len()],
-            texts: source.fields.iter().flat_map(hashes).collect(),
-            full_up_to: HashMap::default(),
+            texts,
+            full_up_to: HashMap::with_capacity_and_hasher(USUAL_VALUES / 2, Default::default()),
             source,
             values_added: 0,
             is_supplying: false,
@@ -221,10 +224,7 @@ impl Draft {
         }
         if let [only] = names[..]
             && let field = &mut self.source.fields[only]
-            && !matches!(
-                field.unread.as_deref(),
-                Some(Unread::Statement | Unread::Names | Unread::Dynastic)
-            )
+            && !field.unread.as_deref().is_some_and(Unread::is_statement)
             && parts.len() == 1
             && !field.has(&term.name)
             && !self.is_supplying
@@ -327,20 +327,20 @@ impl Draft {
     /// Drops the fields that only repeat an earlier one, as two columns with one value make.
     pub fn finish(mut self) -> SourceRecord {
         let mut seen = HashSet::with_capacity_and_hasher(self.texts.len(), Default::default());
-        let mut kept: Vec<Field> = Vec::with_capacity(self.origins.len());
-        for (field, (_, is_loose)) in
-            std::mem::take(&mut self.source.fields).into_iter().zip(self.origins)
-        {
-            let is_all_known = hashes(&field).filter(|hash| seen.insert(*hash)).count() == 0;
-            if !(is_loose
+        let (fields, mut kept) = (&mut self.source.fields, 0);
+        for (index, (_, is_loose)) in self.origins.into_iter().enumerate() {
+            let field = &fields[index];
+            let is_all_known = hashes(field).filter(|hash| seen.insert(*hash)).count() == 0;
+            let is_repeated = is_loose
                 && field.unread.is_none()
                 && is_all_known
-                && kept.iter().any(|earlier| earlier.covers(&field)))
-            {
-                kept.push(field);
+                && fields[..kept].iter().any(|earlier| earlier.covers(field));
+            if !is_repeated {
+                fields.swap(kept, index);
+                kept += 1;
             }
         }
-        self.source.fields = kept;
+        fields.truncate(kept);
         self.source
     }
 }

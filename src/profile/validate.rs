@@ -67,8 +67,11 @@ impl Profile {
                 findings.push(Finding::new(kind, &term.path, message));
             }
         };
-        for element in &self.elements {
-            let count = element.fields(fields).count();
+        let mut counts = vec![0; self.elements.len()];
+        for (index, _) in fields.iter().filter_map(|field| self.places.get(&field.element)) {
+            counts[*index] += 1;
+        }
+        for (element, count) in self.elements.iter().zip(counts) {
             check_count(element, count, &mut report);
             if count > 0 {
                 check_occurrences(element, fields, &mut report);
@@ -161,7 +164,8 @@ fn check_occurrences(
         if element.kind == Kind::Title {
             check_count(element, usize::from(field.value.is_some()), report);
         }
-        for refinement in &element.refinements {
+        let may_be_wrong = |part: &&Term| part.is_mandatory() || field.parts.len() > 1;
+        for refinement in element.refinements.iter().filter(may_be_wrong) {
             check_count(refinement, field.values(refinement.refinement()).count(), report);
         }
         for (name, value) in field.entries() {

@@ -225,9 +225,12 @@ impl Publisher {
 
     /// The error is the reason to refuse the record.
     pub fn check_sets(&self, record: &Record) -> Result<(), Message> {
+        if Membership::surely_fits(&self.settings, &record.fields, &record.sets)? {
+            return Ok(());
+        }
         let profile = record.profile()?;
         let fields = self.publication.public_fields(profile, &record.fields);
-        Membership::check(&self.settings, profile, &fields, &record.sets)
+        Membership::of(&self.settings, profile, &fields, &record.sets).map(drop)
     }
 
     /// Its sets, with those of its class.

@@ -66,13 +66,12 @@ impl Membership {
         Ok(sets)
     }
 
-    /// Gives the error that [`Self::of`] would, sooner.
-    pub fn check(
+    /// A quick test that [`Self::of`] will refuse neither these fields nor any part of them.
+    pub fn surely_fits(
         settings: &Settings,
-        profile: &'static Profile,
         fields: &[Field],
         labels: &[Text],
-    ) -> Result<(), Message> {
+    ) -> Result<bool, Message> {
         // A value makes at most three levels of a dynasty, with short specs.
         const SURELY_SHORT: usize = limits::SET_SPEC_BYTES / 2;
         let values: usize = fields.iter().map(|field| 1 + field.parts.len()).sum();
@@ -86,10 +85,7 @@ impl Membership {
             most += spec.as_str().split(':').count() + below;
             longest = longest.max(spec.as_str().len());
         }
-        if most <= limits::RECORD_VALUES && longest <= SURELY_SHORT {
-            return Ok(());
-        }
-        Self::of(settings, profile, fields, labels).map(drop)
+        Ok(most <= limits::RECORD_VALUES && longest <= SURELY_SHORT)
     }
 
     fn assigned(settings: &Settings, labels: &[Text]) -> Result<Self, Message> {

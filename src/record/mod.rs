@@ -90,6 +90,12 @@ pub enum Unread {
     },
 }
 
+impl Unread {
+    pub fn is_statement(&self) -> bool {
+        matches!(self, Self::Statement | Self::Names | Self::Dynastic)
+    }
+}
+
 /// The cataloguer's text, with what is known about it.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Value {

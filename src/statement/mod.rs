@@ -14,6 +14,7 @@ mod letters;
 pub mod licence;
 pub mod link;
 pub mod locator;
+pub mod phrases;
 pub mod pinyin;
 pub mod private;
 pub mod title;

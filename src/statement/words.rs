@@ -4,6 +4,8 @@ use std::{collections::BTreeMap, sync::LazyLock};
 
 use serde::Deserialize;
 
+use super::phrases::Phrases;
+
 /// The file explains each.
 #[derive(Deserialize)]
 pub struct Words {
@@ -25,9 +27,9 @@ pub struct Words {
     pub surnames: BTreeMap<char, String>,
     pub japanese_forms: String,
     pub chinese_forms: String,
-    pub foreign_editions: Vec<String>,
-    pub other_languages: Vec<String>,
-    pub japanese_presses: Vec<String>,
+    pub foreign_editions: Phrases,
+    pub other_languages: Phrases,
+    pub japanese_presses: Phrases,
     pub printing_places: Vec<String>,
     pub making: String,
     pub houses: String,

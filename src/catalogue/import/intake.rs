@@ -235,8 +235,7 @@ impl<'a> Intake<'a> {
         files: &[PathBuf],
     ) -> Result<Event<Given>> {
         let (supplied, key) = (&row.record, xxh3_64(row.record.id.as_str().as_bytes()));
-        let digest =
-            Brief::of(supplied.profile()?, supplied).digest ^ key ^ u64::from(row.is_deleted);
+        let digest = Brief::digest(supplied.profile()?, supplied) ^ key ^ u64::from(row.is_deleted);
         if self
             .tables
             .last()

@@ -159,7 +159,19 @@ impl<'a> Guarded<'a> {
         if count == 0 && self.state == State::Quoted {
             problem = Some(msg!("quote-unclosed"));
         }
-        for &byte in bytes {
+        let mut rest = bytes;
+        while let Some((&byte, after)) = rest.split_first() {
+            // Most bytes stand inside a cell, and change nothing.
+            let is_plain =
+                |byte: &&u8| !matches!(byte, b'"' | b'\r' | b'\n') && **byte != self.separator;
+            if matches!(self.state, State::Plain | State::Quoted) && is_plain(&&byte) {
+                let plain;
+                (plain, rest) = rest.split_at(rest.iter().take_while(is_plain).count());
+                out.extend_from_slice(plain);
+                self.after_return = false;
+                continue;
+            }
+            rest = after;
             if std::mem::replace(&mut self.after_return, byte == b'\r') && byte == b'\n' {
                 continue;
             }

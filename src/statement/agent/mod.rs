@@ -11,6 +11,8 @@ mod weigh;
 mod western;
 mod words;
 
+use std::borrow::Cow;
+
 use super::{date::dynasty_of, is_cjk, is_han, letters::Letters};
 
 pub use words::{is_attribution, is_body, is_contribution};
@@ -58,7 +60,7 @@ pub fn read(statement: &str, habits: Habits) -> Option<Vec<Agent>> {
     if statement.len() > LONGEST_STATEMENT {
         return None;
     }
-    let statement = &statement.replace("|~|", "|").replace(['∥', '‖', '◎'], " ");
+    let statement = &*replaced(statement, &[("|~|", "|"), ("∥", " "), ("‖", " "), ("◎", " ")]);
     if !statement.contains(is_cjk) {
         let names = statement
             .split([';', '；', '|', '\n'])
@@ -68,17 +70,23 @@ pub fn read(statement: &str, habits: Habits) -> Option<Vec<Agent>> {
         let agents: Vec<_> = names.flat_map(western::read).collect();
         return Some(agents).filter(|agents| !agents.is_empty());
     }
-    let statement = &statement
-        .replace("[et al.]", "等")
-        .replace("et al.", "等")
-        .replace("...", " ")
-        .replace('…', " ");
+    let statement = &*replaced(
+        statement,
+        &[("[et al.]", "等"), ("et al.", "等"), ("...", " "), ("\u{2026}", " ")],
+    );
     // The full stop that ends an area is not that of an initial.
     let ends_area = |rest: &&str| rest.trim_end().ends_with(|c: char| !c.is_ascii_alphabetic());
     let statement = statement.strip_suffix(['.', '．']).filter(ends_area).unwrap_or(statement);
     let letters = Letters::new(statement);
     let agents = reader::read(&tokens::tokens(&letters)?, habits, Heading::of(statement))?;
     agents.iter().all(|agent| is_name(agent, agents.len())).then_some(agents)
+}
+
+fn replaced<'a>(text: &'a str, pairs: &[(&str, &str)]) -> Cow<'a, str> {
+    pairs.iter().fold(text.into(), |text, (from, to)| {
+        let may_occur = from.chars().next().is_some_and(|c| text.contains(c));
+        if may_occur { text.replace(from, to).into() } else { text }
+    })
 }
 
 /// Whether the text has the shape of a Chinese person's name.

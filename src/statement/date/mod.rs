@@ -177,7 +177,7 @@ fn is_only_a_bound(text: &[char], start: usize, end: usize) -> bool {
 fn with_signs_of(text: &[char], context: &Context) -> Context {
     const PRINTING: (i32, i32) = (900, 2100);
     let has = |words: &[String]| (0..text.len()).any(|at| Cursor { text, at }.sees(words));
-    let is_of_japan = has(&WORDS.japanese_presses);
+    let is_of_japan = has(WORDS.japanese_presses.words());
     // 京都 is Beijing too.
     let is_surely = is_of_japan && !text.windows(2).any(|pair| pair == ['京', '都']);
     let is_printed = text.iter().any(|c| "刊版".contains(*c));
