@@ -4,15 +4,15 @@ use std::sync::LazyLock;
 
 use serde::Deserialize;
 
-use super::fold;
+use super::{fold, phrases::Phrases};
 
 #[derive(Deserialize)]
 pub struct Private {
     deposit_log: Vec<String>,
-    loans: Vec<String>,
-    secrets: Vec<String>,
-    telephone_labels: Vec<String>,
-    acquisitions: Vec<String>,
+    staff_words: Phrases,
+    telephone_labels: Phrases,
+    acquisitions: Phrases,
+    home_words: Phrases,
     loan_sheets: Vec<String>,
     pub public_flags: Vec<String>,
     pub private_flags: Vec<String>,
@@ -45,10 +45,6 @@ pub fn is_deposit_log(text: &str) -> bool {
         })
 }
 
-fn has_any(folded: &str, words: &[String]) -> bool {
-    words.iter().any(|word| folded.contains(word))
-}
-
 /// `contact Mrs Roe 5555 0100`, but not `contacts, 1500-1800`.
 fn has_labelled_number(folded: &str) -> bool {
     let is_year =
@@ -57,25 +53,36 @@ fn has_labelled_number(folded: &str) -> bool {
         run.bytes().filter(u8::is_ascii_digit).count() >= 7
             && !run.trim().split(['-', ' ']).all(is_year)
     };
-    let mut texts =
-        PRIVATE.telephone_labels.iter().filter_map(|label| folded.split_once(label.as_str()));
-    texts.any(|(_, after)| {
+    PRIVATE.telephone_labels.rests(folded).any(|after| {
         let near = &after[..after.floor_char_boundary(40)];
         near.split(|c: char| !c.is_ascii_digit() && !"- ".contains(c)).any(is_number)
     })
 }
 
-fn has_telephone_number(text: &str) -> bool {
-    let is_mobile = |digits: &str| {
-        digits.len() == 11
-            && digits.starts_with('1')
-            && !digits.starts_with("10")
-            && !digits.starts_with("11")
+/// `13912345678` in China, `010-2345-6789` in Korea, Japan or Beijing.
+fn has_telephone_number(folded: &str) -> bool {
+    let is_number = |word: &str| {
+        let groups: Vec<_> = word.split('-').map(str::len).collect();
+        let is_mobile = groups == [11] && word.starts_with('1') && &word[..2] > "11";
+        // An ISBN has four groups.
+        let has_area_code =
+            word.starts_with('0') && matches!(groups[..], [2..=4, 3..=4, 4] | [3..=4, 7..=8]);
+        is_mobile || has_area_code
     };
-    has_labelled_number(text)
-        || text
-            .split(|c: char| !c.is_ascii_alphanumeric() && !"-/.".contains(c))
-            .any(|word| is_mobile(word) && word.bytes().all(|byte| byte.is_ascii_digit()))
+    let words = folded.split(|c: char| !c.is_ascii_alphanumeric() && !"-/.".contains(c));
+    let mut numbers = words.map(|word| word.trim_end_matches('.')).filter(|word| {
+        word.len() > 9 && word.bytes().all(|byte| byte.is_ascii_digit() || byte == b'-')
+    });
+    has_labelled_number(folded) || numbers.any(is_number)
+}
+
+fn has_mail_address(folded: &str) -> bool {
+    let is_part = |c: char| c.is_ascii_alphanumeric() || ".-@".contains(c);
+    folded.contains('@')
+        && folded
+            .split(|c| !is_part(c))
+            .filter_map(|word| word.split_once('@'))
+            .any(|(name, host)| !name.is_empty() && host.trim_end_matches('.').contains('.'))
 }
 
 /// An e-mail address or a telephone number.
@@ -88,8 +95,8 @@ pub fn has_contact(text: &str) -> bool {
 fn has_sum(folded: &str) -> bool {
     let chars: Vec<_> = folded.chars().filter(|c| *c != ' ').collect();
     let is_sum = |pair: &[char]| {
-        (pair[0].is_ascii_digit() && "元円".contains(pair[1]))
-            || ("$¥£€价币".contains(pair[0]) && pair[1].is_ascii_digit())
+        (pair[0].is_ascii_digit() && "元圆块万원만€".contains(pair[1]))
+            || ("$¥£€₩价币了".contains(pair[0]) && pair[1].is_ascii_digit())
     };
     let is_in_words = |three: &[char]| {
         "价值币".contains(three[0])
@@ -99,28 +106,24 @@ fn has_sum(folded: &str) -> bool {
     chars.windows(2).any(is_sum) || chars.windows(3).any(is_in_words)
 }
 
-/// 住某區某路12號. A bookshop's address in an imprint has no 住.
+/// 住某區某路12號. A bookshop's address in an imprint has no such word before it.
 fn has_home_address(folded: &str) -> bool {
-    let after = folded.split_once('住').map_or("", |(_, after)| after);
-    let chars: Vec<_> = after.chars().take(16).collect();
-    chars.windows(2).any(|pair| "路街巷村".contains(pair[0]) && pair[1].is_ascii_digit())
+    PRIVATE.home_words.rests(folded).any(|after| {
+        let chars: Vec<_> = after.chars().take(20).collect();
+        chars.windows(2).any(|pair| "路街巷村弄".contains(pair[0]) && pair[1].is_ascii_digit())
+    })
 }
 
 /// Whether a note tells of a loan, how to reach a person, what a book is worth or how it is guarded.
 pub fn is_staff_note(text: &str) -> bool {
     const LONGEST: usize = 300;
-    // Most notes have no digit, and need no folding.
-    let may_be_one = || {
-        text.bytes().any(|byte| byte.is_ascii_alphanumeric())
-            || text.contains(['借', '还', '還', '逾', '价', '價', '険', '险', '險', '匿'])
-    };
-    text.len() <= LONGEST && may_be_one() && {
+    text.len() <= LONGEST && {
         let folded = fold(text);
-        has_any(&folded, &PRIVATE.loans)
-            || has_any(&folded, &PRIVATE.secrets)
-            || has_telephone_number(&folded)
-            || has_home_address(&folded)
-            || (has_any(&folded, &PRIVATE.acquisitions)
+        let has_number = || has_telephone_number(&folded) || has_home_address(&folded);
+        PRIVATE.staff_words.are_in(&folded)
+            || has_mail_address(&folded)
+            || (folded.bytes().any(|byte| byte.is_ascii_digit()) && has_number())
+            || (PRIVATE.acquisitions.are_in(&folded)
                 && (has_sum(&folded)
                     || ["匿名", "anonym"].iter().any(|word| folded.contains(word))))
     }
@@ -132,7 +135,7 @@ pub fn may_be_private(text: &str) -> bool {
 }
 
 pub fn is_acquisition(text: &str) -> bool {
-    has_any(&fold(text), &PRIVATE.acquisitions)
+    PRIVATE.acquisitions.are_in(&fold(text))
 }
 
 pub fn is_loan_sheet(name: &str) -> bool {

@@ -135,6 +135,40 @@ fn with_the_date_withheld_nothing_that_was_read_from_it_is_public() {
 }
 
 #[test]
+fn a_note_for_the_staff_is_local_in_any_language() {
+    let private = [
+        "某教授に貸出中",
+        "某書店より購入 85,000円",
+        "某書店より購入 12万円",
+        "연락 010-2345-6789",
+        "서점에서 구입, 1,200,000원",
+        "Ông Nam mượn",
+        "购于旧书店，花了1800",
+        "2018年盘点未见",
+        "原件存某先生家，某镇东长街18号。",
+        "问 someone@example.org",
+    ];
+    let public = [
+        "某氏寄贈",
+        "ISBN 0-19-852663-6",
+        "0123-4567",
+        "1875-1908",
+        "剔除重出之方",
+        "上海棋盘街18号某书局印",
+    ];
+    for (notes, is_public) in [(&private[..], false), (&public[..], true)] {
+        let rows: String =
+            notes.iter().zip(1..).map(|(note, id)| format!("{id},醫書,\"{note}\"\n")).collect();
+        let repo = Repo::new();
+        repo.import(format!("id,title,备注\n{rows}"));
+        let (text, export) = (all_that_is_public(&repo.serve()), repo.run("export").stdout);
+        for note in notes {
+            assert!(text.contains(note) == is_public && export.contains(note), "{note}");
+        }
+    }
+}
+
+#[test]
 fn a_deposit_log_is_a_local_field_under_any_name() {
     let log = "Submitted by A Clerk (clerk@example.org) on 2024-03-01T10:00:00Z";
     let repo = Repo::new();
