@@ -89,6 +89,32 @@ impl Word<'_> {
         let is_part = |c: &char| !is_cjk(*c) || "约前年生卒顷进士举人活动世纪".contains(*c);
         (digits > 0 && self.is_latin()) || (digits > 1 && self.folded.iter().all(is_part))
     }
+    pub fn is_made_of_verbs(&self) -> bool {
+        self.len() == 2 && self.folded.iter().all(|c| VOCABULARY.verbs.has(c))
+    }
+    /// Of the `卷一至三:` that says which part the next agent wrote.
+    pub fn part_label_length(&self) -> usize {
+        let colon = self.folded.iter().position(|&c| c == ':');
+        let is_label =
+            |&colon: &usize| self.folded[..colon].iter().any(|c| matches!(c, '卷' | '册'));
+        colon.filter(is_label).map_or(0, |colon| colon + 1)
+    }
+    /// Of the country in `朝鮮·金禮蒙`. 德·昆西 has none.
+    pub fn dotted_country_length(&self) -> Option<usize> {
+        let dot = self.folded.iter().take(6).position(|c| matches!(c, '·' | '・' | '•'))?;
+        let is_plain = dot > 1 || matches!(self.folded[0], '日' | '英' | '美' | '韩');
+        (is_plain && self.len() > dot + 2 && weigh::is_country(&self.folded[..dot])).then_some(dot)
+    }
+    /// Whether 吳 or 陳 is a surname before two characters that may be a whole name: 吳 鞠通.
+    pub fn is_surname_of(&self, given: &Self, ahead: Ahead<'_, '_>) -> bool {
+        let is_seldom_dynasty =
+            matches!(self.folded[..], ['吴' | '陈' | '周' | '梁' | '魏' | '齐' | '秦']);
+        let has_role = ahead.words() > 1 && Ahead(&ahead.past_spaces()[1..]).has_role();
+        is_seldom_dynasty
+            && !has_role
+            && !words::is_known(&given.folded)
+            && !words::is_monk(&given.folded)
+    }
     pub fn has_bare_dynasty(&self) -> bool {
         self.len() > 3 && {
             let split = split(&self.folded, Setting::default());

@@ -7,6 +7,7 @@ use super::{
         starts_with_common_surname, starts_with_surname,
     },
 };
+use crate::statement::is_han;
 
 /// Authority files differ on whether 菩薩 or 法師 belongs to a name. `agent` ends with the name.
 pub fn has_honorific(agent: &[char], name: &[char], after: &[char]) -> bool {
@@ -29,6 +30,8 @@ pub fn may_begin_role(name: &[char], after: &[char], setting: Setting) -> bool {
 /// Of a name with no role after it, where one is expected.
 pub fn may_end_in_role(name: &[char]) -> bool {
     match name {
+        // 萬斯大學 is no university.
+        [_, _, _, '学'] if is_chinese_name(&name[..3]) => true,
         _ if is_known(name) || VOCABULARY.nobody.has(name) || is_body_name(name) => false,
         [_, last] => {
             !starts_with_common_surname(name)
@@ -43,6 +46,25 @@ pub fn may_end_in_role(name: &[char]) -> bool {
 /// Of what follows a dynasty of one character and has no role: 明海霞 may be a whole name.
 pub fn may_be_given_name(name: &[char]) -> bool {
     name.len() == 2 && !starts_with_common_surname(name) && !is_known(name)
+}
+
+/// 朱彬點評 may be 朱彬's, 盧朋著編 that of 盧朋著, and 多紀元簡廉夫著 has his 字 too.
+pub fn may_end_elsewhere(name: &[char], role: &[char], setting: Setting) -> bool {
+    let is_unlisted = |role: &[char]| !VOCABULARY.roles.has(role);
+    let given_name = || VOCABULARY.japanese_surnames.start_of(name).map(|length| &name[length..]);
+    !is_known(name)
+        && match (name, role) {
+            ([_, _, last], [_]) => VOCABULARY.seldom_in_names.has(last) && !setting.is_japanese,
+            ([_, _], ['著', _]) => is_unlisted(role),
+            ([_, _, _, _, _, _, ..], _) if !is_body_name(name) => {
+                given_name().is_some_and(|given| {
+                    given.len() == 4
+                        && given.iter().all(|&c| is_han(c))
+                        && !"门卫郎助丞".contains(given[3])
+                })
+            }
+            _ => false,
+        }
 }
 
 /// In a column of bare names, 张国绘 may be one.

@@ -1,6 +1,7 @@
 //! Reads a statement of responsibility: `(漢)張機撰 (晉)王叔和編`.
 
 mod ahead;
+mod bilingual;
 mod doubt;
 mod reader;
 mod split;
@@ -61,14 +62,19 @@ pub fn read(statement: &str, habits: Habits) -> Option<Vec<Agent>> {
         return None;
     }
     let statement = &*replaced(statement, &[("|~|", "|"), ("∥", " "), ("‖", " "), ("◎", " ")]);
+    let parts = || {
+        let parts = statement.split([';', '；', '|', '\n']).flat_map(|part| part.split("@@@"));
+        parts.map(str::trim).filter(|part| !part.is_empty())
+    };
     if !statement.contains(is_cjk) {
-        let names = statement
-            .split([';', '；', '|', '\n'])
-            .flat_map(|part| part.split("@@@"))
-            .map(str::trim)
-            .filter(|name| !name.is_empty());
-        let agents: Vec<_> = names.flat_map(western::read).collect();
+        let agents: Vec<_> = parts().flat_map(western::read).collect();
         return Some(agents).filter(|agents| !agents.is_empty());
+    } else if statement.bytes().any(|byte| byte.is_ascii_alphabetic())
+        && parts().any(|part| bilingual::read(part).is_some())
+    {
+        let read =
+            |part| bilingual::read(part).map(|agent| vec![agent]).or_else(|| read(part, habits));
+        return parts().map(read).collect::<Option<Vec<_>>>().map(|agents| agents.concat());
     }
     let statement = &*replaced(
         statement,
@@ -167,6 +173,7 @@ fn is_name(agent: &Agent, agents: usize) -> bool {
         || (agent.name.contains('《') && !is_body())
         || (agent.name.ends_with('卷') && !is_chinese_name(&agent.name))
         || is_decree(agent)
+        || agent.name == "前人"
         || words::is_sentence(&agent.name)
         || (is_long && agents > 1 && agent.role.is_none() && !is_body());
     !is_prose

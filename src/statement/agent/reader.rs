@@ -75,7 +75,7 @@ impl Reader {
         if text.is_empty() {
             return;
         } else if origin.is_none()
-            && is_role_alone(content)
+            && (is_role_alone(content) || content.is_made_of_verbs())
             && self.last_within(Gap::Space).is_some()
         {
             return self.role(content.clone());
@@ -108,7 +108,16 @@ impl Reader {
             },
             |origin| origin == Origin::Dynasty,
         );
-        if is_dynasty && agent.dynasty.is_none() {
+        // 이시진(李時珍, 明)
+        let with_dynasty = text
+            .rsplit_once(", ")
+            .filter(|(_, last)| words::origin(&words::folded(last)) == Some(Origin::Dynasty));
+        if let Some((other, dynasty)) =
+            with_dynasty.filter(|_| follows_name && agent.dynasty.is_none())
+        {
+            agent.dynasty = Some(dynasty.into());
+            agent.descriptions.push(other.into());
+        } else if is_dynasty && agent.dynasty.is_none() {
             agent.dynasty = Some(text);
         } else if follows_name
             && is_reading
@@ -122,6 +131,15 @@ impl Reader {
     }
 
     fn word(&mut self, mut word: Word<'_>, ahead: Ahead<'_, '_>) {
+        word.take(word.part_label_length());
+        if let Some(length) = word.dotted_country_length() {
+            self.next.descriptions.push(word.take(length).text());
+            word.take(1);
+        }
+        // 周琦;等
+        if word.len() == 0 || (word.folded == ['等'] && self.gap == Gap::Semicolon) {
+            return;
+        }
         if self.adds_to_last(&mut word, ahead) || self.precedes_name(&mut word, ahead) {
             return;
         }
@@ -250,7 +268,7 @@ impl Reader {
             && words::starts_with_surname(&word.folded)
             && next.len() <= 2
             && !(next.len() == 2
-                && (words::starts_with_surname(&next.folded)
+                && (words::starts_with_surname(&next.folded) && !word.is_surname_of(next, ahead)
                     || ((ahead.words() > 1 || words::is_monk(&next.folded))
                         && "唐宋明".contains(word.folded[0]))
                     || word.folded[0] == '明'));
@@ -345,6 +363,14 @@ impl Reader {
             let text = |part: &Word<'_>| (part.len() > 0).then(|| part.text());
             self.next.dynasty = self.next.dynasty.take().or(text(&dynasty));
             self.next.descriptions.extend(text(&epithet));
+            // 弟子節鈔 names nobody.
+            if VOCABULARY.titles_before.has(&name.folded)
+                && role.len() > 0
+                && self.next.is_blank()
+                && self.agents.last().is_some_and(|last| last.role.is_some())
+            {
+                continue;
+            }
             let is_doubtful =
                 split.is_doubtful && (name.len() > 1 || !words::starts_with_surname(&name.folded));
             // 男爔校 has a given name of one character.
@@ -387,6 +413,8 @@ impl Reader {
                 let between = match gap {
                     Gap::Comma => ", ",
                     Gap::None => "",
+                    // 汪　昂 is padded to the width of three.
+                    _ if !is_foreign && last.name.chars().count() == 1 && name.len() == 1 => "",
                     _ => " ",
                 };
                 last.name.extend([between, &text]);

@@ -14,7 +14,7 @@ use super::{
 /// A longer word is taken for one name.
 const LONGEST_RUN: usize = 24;
 const LONGEST_DYNASTY: usize = 5;
-const LONGEST_EPITHET: usize = 8;
+const LONGEST_EPITHET: usize = 14;
 
 /// The lengths of an agent's parts, in the order in which they stand.
 #[derive(Clone, Copy, Default)]
@@ -112,8 +112,18 @@ impl Search<'_> {
             0 => self.setting,
             _ => Setting { has_dynasty: false, is_foreign: false, ..self.setting },
         };
-        self.try_names(start, Parts::default(), 0, setting, &mut best);
-        for dynasty in 1..=LONGEST_DYNASTY.min(word.len().saturating_sub(SHORTEST_NAME)) {
+        let dynasties = 1..=LONGEST_DYNASTY.min(word.len().saturating_sub(SHORTEST_NAME));
+        // 清·布顏圖 is no foreigner whose first name is 清.
+        let is_set_off = |length: usize| {
+            weigh::DOTS.contains(word[length])
+                && length < 4
+                && word.len() > length + SHORTEST_NAME
+                && weigh::dynasty(word, length, setting).is_some()
+        };
+        if !dynasties.clone().any(is_set_off) {
+            self.try_names(start, Parts::default(), 0, setting, &mut best);
+        }
+        for dynasty in dynasties {
             if let Some(cost) = weigh::dynasty(word, dynasty, setting) {
                 let parts = Parts {
                     dynasty,
@@ -301,7 +311,8 @@ impl Search<'_> {
                 cost: way.cost + of_role + expected.of_role() + 12 * Cost::from(is_cut_short),
                 has_guess: way.has_guess
                     || of_role >= ODD_ROLE
-                    || doubt::may_be_one_name(name, &rest[..role], setting),
+                    || doubt::may_be_one_name(name, &rest[..role], setting)
+                    || doubt::may_end_elsewhere(name, &rest[..role], setting),
             };
             if role == rest.len() {
                 way.offer(None, best);

@@ -28,6 +28,90 @@ fn check(is_japanese: bool, cases: &[(&str, &str)]) {
 }
 
 #[test]
+fn what_stands_before_a_dot_is_the_dynasty_or_the_country_of_any_name() {
+    check(
+        false,
+        &[
+            ("清·布顏圖述", "清|布顏圖|述"),
+            ("清·曠某本評", "清|曠某本|評"),
+            ("朝鮮·金禮蒙等編", "|金禮蒙|編||朝鮮"),
+            ("德·昆西著", "|德·昆西|著"),
+        ],
+    );
+}
+
+#[test]
+fn a_surname_is_not_taken_for_a_dynasty() {
+    check(
+        false,
+        &[
+            ("陈万全", "|陈万全"),
+            ("陈高武主编", "|陈高武|主编"),
+            ("吳 鞠通, 1758-1836", "|吳 鞠通|||1758-1836"),
+            ("金李杲撰", "金|李杲|撰"),
+            ("陳徐陵編", "陳|徐陵|編"),
+            ("梁 沈約 撰", "梁|沈約|撰"),
+        ],
+    );
+}
+
+#[test]
+fn a_name_in_two_scripts_is_one_agent() {
+    check(
+        false,
+        &[
+            ("Hŏ Chun 許浚", "|許浚||Hŏ Chun"),
+            ("Qiu, Xi, 1774-1851. 邱熺", "|邱熺||Qiu, Xi|1774-1851"),
+            ("Li, Zhongzi (李中梓), 1588-1655", "|Li, Zhongzi|||李中梓+1588-1655"),
+            ("Lê Hữu Trác 黎有晫 soạn", "|黎有晫|soạn|Lê Hữu Trác"),
+            ("Zhu Wucao 朱武曹 (Komm.); 王冰注", "|朱武曹|Komm.|Zhu Wucao; |王冰|注"),
+            ("Joseph Needham 原著", "|Joseph Needham|原著"),
+            ("Joseph Needham, 魯桂珍", "|Joseph Needham; |魯桂珍"),
+        ],
+    );
+}
+
+#[test]
+fn brackets_after_a_name_may_hold_its_role_or_dynasty() {
+    check(
+        false,
+        &[
+            ("Jin, Xian (editor)", "|Jin, Xian|editor"),
+            ("Zhang Jiebin (Ming)", "Ming|Zhang Jiebin"),
+            ("Wang, Shuhe (attributed)", "|Wang, Shuhe|||attributed"),
+            ("Wu Qian u.a.", "|Wu Qian"),
+            ("China. Hai guan zong shui wu si shu", "|China. Hai guan zong shui wu si shu"),
+            ("(明)劉純(續增)", "明|劉純|續增"),
+            ("이시진(李時珍, 明)", "明|이시진|||李時珍"),
+        ],
+    );
+}
+
+#[test]
+fn words_that_name_nobody_are_no_agents() {
+    check(
+        false,
+        &[
+            ("周某;等", "|周某"),
+            ("(清)王某著 弟子節鈔", "清|王某|著"),
+            ("卷一至三：王某譯；卷四：李某譯", "|王某|譯; |李某|譯"),
+            ("前人撰", "whole"),
+            ("王氏合族修", "|王氏|合族修"),
+            ("汪　昂", "|汪昂"),
+        ],
+    );
+}
+
+#[test]
+fn a_name_that_may_end_elsewhere_is_in_doubt() {
+    for statement in ["(清)朱某考評", "(清)萬斯大學", "王某著編", "多紀元某廉夫著"]
+    {
+        let agents = read(statement, Habits::default()).unwrap();
+        assert!(agents[0].is_doubtful, "{statement}");
+    }
+}
+
+#[test]
 fn dynasty_name_and_role() {
     check(
         false,
@@ -85,7 +169,7 @@ fn names_that_only_look_like_more() {
         "不著撰者",
         "Needham, Joseph",
         "Ming Wong",
-        "Carr, Thomas (editor)",
+        "Carr, Thomas (of Leeds)",
         "李 时珍",
         "陈 修园",
         "王, 冰",

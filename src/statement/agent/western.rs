@@ -1,6 +1,9 @@
 //! Names in Latin letters, which have commas and brackets of their own.
 
-use super::{Agent, is_body};
+use super::{
+    Agent,
+    words::{Origin, folded, is_attribution, is_body, origin},
+};
 use crate::statement::{is_han, is_kana, isbd::without_full_stop, words::WORDS};
 
 /// `Needham, Joseph`, `translated by Luo Xiwen`, or `Li Shizhen zhuan`.
@@ -10,19 +13,18 @@ pub fn read(part: &str) -> Vec<Agent> {
         .replace("[by]", "by")
         .replace("[et al.]", "")
         .replace(['[', ']'], "");
-    let part = part.trim_end_matches("et al.").trim_end().trim_end_matches("...").trim();
-    if let Some(agent) = heading_with_brackets(part).or_else(|| heading(part)) {
+    let part = part.trim_end_matches("et al.").trim_end_matches(" u.a.");
+    let part = part.trim_end().trim_end_matches("...").trim();
+    if let Some(agents) = with_last_bracket(part) {
+        return agents;
+    } else if let Some(agent) = heading_with_brackets(part).or_else(|| heading(part)) {
         return vec![agent];
     }
     let (role, names) = role_before(part).or_else(|| role_after(part)).unwrap_or(("", part));
     // A bare name is published as it is written.
     let is_stated = names.len() < part.len();
     let agent = |name: &str| Agent {
-        name: without_slashes(if role.is_empty() && !is_stated {
-            name
-        } else {
-            without_full_stop(name)
-        }),
+        name: without_slashes(if is_stated { without_full_stop(name) } else { name }),
         role: Some(role.trim().to_owned()).filter(|role| !role.is_empty()),
         is_doubtful: is_doubtful(name),
         ..Agent::default()
@@ -35,6 +37,26 @@ pub fn read(part: &str) -> Vec<Agent> {
         .filter(|name| !name.is_empty())
         .map(agent)
         .collect()
+}
+
+/// `Jin, Xian (editor)`, `Zhang Jiebin (Ming)`, `Wang Ang (1615-1694)`, `Hua Tuo (attributed)`.
+fn with_last_bracket(part: &str) -> Option<Vec<Agent>> {
+    let (names, content) = part.strip_suffix(')')?.rsplit_once(" (")?;
+    let word = content.trim_end_matches('.').to_lowercase();
+    let put: fn(&mut Agent, String) = if WORDS.bracketed_roles.contains(&word) {
+        |agent, role| agent.role = Some(role)
+    } else if is_body(names) {
+        return None;
+    } else if origin(&folded(content)) == Some(Origin::Dynasty) {
+        |agent, dynasty| agent.dynasty = Some(dynasty)
+    } else if is_attribution(content) || (is_dates(content) && content.contains('-')) {
+        |agent, text| agent.descriptions.push(text)
+    } else {
+        return None;
+    };
+    let mut agents = read(names);
+    put(agents.last_mut()?, content.into());
+    Some(agents)
 }
 
 /// `Li, Shizhen (1518-1593). Auteur du texte`, as French and German libraries write it.
@@ -119,7 +141,13 @@ fn role_after(part: &str) -> Option<(&str, &str)> {
         name = rest;
     }
     let role = Some(&part[name.len()..]).filter(|role| !role.is_empty())?;
-    Some((role, name.trim_end_matches(" deng"))).filter(|(_, name)| name.contains(' '))
+    // The last syllable of a body is as likely part of its name: Hai guan zong shui wu si shu.
+    let is_body = |name: &str| {
+        name.rsplit(' ').take_while(|word| word.starts_with(char::is_lowercase)).count() > 3
+    };
+    Some((role, name.trim_end_matches(" deng"))).filter(|(role, name)| {
+        name.contains(' ') && !(is_body(name) && ["shu", "ji", "yi"].contains(&role.trim()))
+    })
 }
 
 /// The parts of `Joseph Needham and Lu Gwei-djen`, if each is a whole name.
@@ -140,7 +168,7 @@ fn persons(text: &str) -> Option<Vec<&str>> {
 /// `Van Gulik, Robert Hans` may be one or two, and `with a preface by X` is no name.
 pub fn is_doubtful(name: &str) -> bool {
     persons(name).is_some()
-        || !name.contains(char::is_alphabetic)
+        || !name.contains(|c: char| c.is_alphabetic() || c == '□')
         || (name.contains(" by ") && !is_body(name))
 }
 

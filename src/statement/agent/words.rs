@@ -85,6 +85,7 @@ pub struct Vocabulary {
     pub unlikely_modifiers: WordList,
     pub leading_roles: WordList,
     pub seldom_last: Characters,
+    pub seldom_in_names: Characters,
     pub role_starts: Characters,
     contributing: Characters,
     creating: Characters,
@@ -194,6 +195,11 @@ pub fn may_be_monk(word: &[char]) -> bool {
             && !starts_with_common_surname(word)
             && !"释竺".contains(word[0])
             && word.iter().any(|c| VOCABULARY.monks.has(c)))
+}
+
+/// Whether a monk's name or a foreign one may have the character.
+pub fn is_of_a_monk(c: &char) -> bool {
+    VOCABULARY.monks.has(c) || VOCABULARY.sounds.has(c)
 }
 
 pub fn is_japanese_name(word: &[char]) -> bool {

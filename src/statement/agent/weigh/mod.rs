@@ -12,6 +12,8 @@ pub use role::{known_role, role};
 pub type Cost = i32;
 
 pub const CLEAR_LEAD: Cost = 10;
+/// Up to here, a role is one that ends no name.
+pub const PLAIN_ROLE: Cost = 2;
 /// From here on, a name or a role is a guess.
 pub const ODD_NAME: Cost = 55;
 pub const ODD_ROLE: Cost = 30;

@@ -4,8 +4,8 @@ use super::{Cost, Expectation, Setting};
 use crate::statement::{
     agent::words::{
         VOCABULARY, has_body_suffix, has_double_surname, is_body_name, is_ideograph,
-        is_japanese_name, is_known, is_monk, may_be_monk, origin, starts_with_common_surname,
-        starts_with_surname,
+        is_japanese_name, is_known, is_monk, is_of_a_monk, may_be_monk, origin,
+        starts_with_common_surname, starts_with_surname,
     },
     is_han,
 };
@@ -30,7 +30,7 @@ fn of_chinese_name(name: &[char], setting: Setting) -> Cost {
         name.iter().take(3).any(|c| VOCABULARY.japanese_starts.has(c))
             || name.last().is_some_and(|c| VOCABULARY.japanese_endings.has(c))
     };
-    let is_of_a_monk = |c: &char| VOCABULARY.monks.has(c) || VOCABULARY.sounds.has(c);
+
     let length = name.len() as Cost;
     match name {
         [_, _] if has_double_surname(name) => 70,

@@ -25,7 +25,12 @@ pub fn dynasty(word: &[char], length: usize, setting: Setting) -> Option<Cost> {
         return None;
     }
     // Only the famous count here: 周方廣 is not 方廣 of the Zhou.
-    if VOCABULARY.known_names.start_of(rest).is_some() {
+    // Nor is 陳萬全 of the Chen, unless he has an old role.
+    let is_old = word.last().is_some_and(|c| "撰注疏笺传".contains(*c));
+    let may_be_modern = length == 1 && starts_with_common_surname(word) && !is_old;
+    let is_given_name =
+        |known: usize| known == 2 && may_be_modern && VOCABULARY.given_name_starts.has(&rest[0]);
+    if VOCABULARY.known_names.start_of(rest).is_some_and(|known| !is_given_name(known)) {
         return Some(0);
     }
     let has_surname = starts_with_surname(rest) || rest.starts_with(&['□']);
@@ -36,7 +41,6 @@ pub fn dynasty(word: &[char], length: usize, setting: Setting) -> Option<Cost> {
         match word[0] {
             // Even in such a column, 陳 and 周 are more often the surnames of moderns.
             first if length == 1 && !"唐宋元明清汉晋隋辽".contains(first) => {
-                let is_old = word.last().is_some_and(|c| "撰注疏笺传".contains(*c));
                 let is_likely = setting.has_bare_dynasties && has_surname && !may_be_given_name;
                 if is_likely && is_old { -4 } else { 32 }
             }

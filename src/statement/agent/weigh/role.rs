@@ -1,17 +1,18 @@
 //! How unlike a role some characters are.
 
-use super::{Cost, Expectation, LONGEST_ROLE, ODD_ROLE, Setting};
+use super::{Cost, Expectation, LONGEST_ROLE, ODD_ROLE, PLAIN_ROLE, Setting};
 use crate::statement::{
     agent::words::{
-        VOCABULARY, Vocabulary, is_chinese_name, is_count, is_ideograph, is_known, may_be_monk,
-        starts_with_common_surname, starts_with_surname,
+        VOCABULARY, Vocabulary, is_chinese_name, is_count, is_ideograph, is_known, is_of_a_monk,
+        may_be_monk, starts_with_common_surname, starts_with_surname,
     },
     is_han,
 };
 
 fn of_single_role(c: &char) -> Option<Cost> {
     let Vocabulary { plain_roles, likely_roles, unlikely_roles, apart_roles, .. } = &*VOCABULARY;
-    let classes = [(plain_roles, 2), (likely_roles, 6), (unlikely_roles, 16), (apart_roles, 32)];
+    let classes =
+        [(plain_roles, PLAIN_ROLE), (likely_roles, 6), (unlikely_roles, 16), (apart_roles, 32)];
     classes.into_iter().find(|(class, _)| class.has(c)).map(|(_, cost)| cost)
 }
 
@@ -92,8 +93,7 @@ fn unlisted(name: &[char], role: &[char], follows_others: bool, setting: Setting
     let (length, verbs) = (role.len() as Cost, role.iter().filter(|c| is_verb(c)).count());
     let is_chinese = !setting.is_japanese;
     // A monk's name has two characters, unless a third like them follows.
-    let is_of_a_name = |c: &char| VOCABULARY.monks.has(c) || VOCABULARY.sounds.has(c);
-    let goes_on = is_of_a_name(first) && (length == 1 || is_of_a_name(last) || is_verb(last));
+    let goes_on = is_of_a_monk(first) && (length == 1 || is_of_a_monk(last) || is_verb(last));
     let is_short = name.len() == 2 && is_chinese && !starts_with_common_surname(name);
     let follows_monk = is_chinese && may_be_monk(name) && !goes_on;
     let follows_name = follows_monk || is_chinese_name(name) || is_known(name);
