@@ -324,9 +324,10 @@ impl<'a> Evidence<'a> {
 fn may_be_of_edition(name: &str) -> bool {
     let name = key(name.rsplit('.').next().unwrap_or(name));
     let word = name.trim_end_matches(|c: char| c.is_ascii_digit());
+    let has_any = |words: &[String]| words.iter().any(|known| word.contains(known));
     (word.is_ascii() && word.len() <= 4)
         || WORDS.blank_headers.iter().any(|blank| blank == word)
-        || WORDS.edition_words.iter().any(|known| word.contains(known))
+        || (has_any(&WORDS.edition_words) && !has_any(&WORDS.composing_words))
 }
 
 fn is_collection(column: &Open<'_>) -> bool {

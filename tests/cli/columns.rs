@@ -32,6 +32,39 @@ fn the_columns_of_other_libraries_are_known() {
 }
 
 #[test]
+fn the_date_of_a_record_or_of_the_writing_is_not_that_of_the_copy() {
+    assert_eq!(
+        targets("Title,Date Original,Date Digital,Date created"),
+        ["title", "date.publicationDate", "local", "local"]
+    );
+    let rows = "甲譜,道光二十一年,民國十年抄本\n乙譜,乾隆三年,清道光五年刻本\n丙譜,康熙九年,民國八年石印本";
+    let record = &records_of(format!("题名,始修年代,版本\n{rows}"))[0];
+    assert_eq!(record["date"][0]["publicationDate"]["start"], "1921");
+}
+
+#[test]
+fn a_book_number_gives_way_to_a_call_number() {
+    assert_eq!(targets("題名,書號,索書號"), ["title", "local", "storageLocation.collectionNumber"]);
+    assert_eq!(targets("題名,書號\nA,子1\nB,子1"), ["title", "storageLocation.collectionNumber"]);
+}
+
+#[test]
+fn the_records_of_a_search_response_or_a_code_block_are_found() {
+    for content in [
+        r#"{"responseHeader": {"status": 0}, "response": {"numFound": 1, "docs": [{"title": "本草"}]}}"#,
+        r#"{"result": "ok", "hits": 1, "data": [{"title": "本草"}]}"#,
+        "```csv\ntitle,author\n本草,王某\n```\n",
+    ] {
+        let records = records_of(content);
+        assert_eq!(
+            (records.len(), &records[0]["title"]["value"]),
+            (1, &json!("本草")),
+            "{content}"
+        );
+    }
+}
+
+#[test]
 fn location_is_coverage_only_among_the_names_of_the_standard() {
     assert_eq!(
         targets("Title,Location,Era,Data From"),

@@ -47,9 +47,13 @@ pub(super) fn read(
         return stream.lines(text);
     }
     let mut input = serde_json::Deserializer::from_reader(text);
-    let mut outcome = Top(&mut stream).deserialize(&mut input);
+    let mut document = |input: &mut _| match Top(&mut stream).deserialize(input)? {
+        None => Ok(()),
+        Some(_) => Err(de::Error::custom(msg!("json-records-expected"))),
+    };
+    let mut outcome: serde_json::Result<()> = document(&mut input);
     while outcome.is_ok() && input.end().is_err() {
-        outcome = Top(&mut stream).deserialize(&mut input);
+        outcome = document(&mut input);
     }
     match (stream.failure, outcome) {
         (Some(failure), _) => Err(failure),
@@ -122,42 +126,56 @@ impl Stream<'_> {
 }
 
 /// A list of records, one record, or an object that wraps the list as `{"records": [...]}`.
+/// It gives back a plain value, such as that of `"results": 25`.
 struct Top<'s, 'a>(&'s mut Stream<'a>);
 
 impl<'de> DeserializeSeed<'de> for Top<'_, '_> {
-    type Value = ();
+    type Value = Option<Json>;
 
-    fn deserialize<D: de::Deserializer<'de>>(self, input: D) -> Result<(), D::Error> {
+    fn deserialize<D: de::Deserializer<'de>>(self, input: D) -> Result<Self::Value, D::Error> {
         input.deserialize_any(self)
     }
 }
 
 impl<'de> Visitor<'de> for Top<'_, '_> {
-    type Value = ();
+    type Value = Option<Json>;
+
+    fn visit_u64<E>(self, number: u64) -> Result<Self::Value, E> {
+        Ok(Some(number.into()))
+    }
+
+    fn visit_bool<E>(self, flag: bool) -> Result<Self::Value, E> {
+        Ok(Some(flag.into()))
+    }
+
+    fn visit_str<E>(self, text: &str) -> Result<Self::Value, E> {
+        Ok(Some(text.into()))
+    }
 
     fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "{}", msg!("json-records-expected"))
     }
 
-    fn visit_seq<A: SeqAccess<'de>>(self, mut list: A) -> Result<(), A::Error> {
+    fn visit_seq<A: SeqAccess<'de>>(self, mut list: A) -> Result<Self::Value, A::Error> {
         while let Some(json) = list.next_element()? {
             self.0.emit(json)?;
         }
-        Ok(())
+        Ok(None)
     }
 
-    fn visit_map<A: MapAccess<'de>>(self, mut entries: A) -> Result<(), A::Error> {
+    fn visit_map<A: MapAccess<'de>>(self, mut entries: A) -> Result<Self::Value, A::Error> {
         let (mut object, mut is_wrapper) = (Map::new(), false);
         while let Some(key) = entries.next_key::<String>()? {
             let has_title =
                 || object.keys().any(|key: &String| (self.0.recognise)(key) == Recognition::Title);
             if WORDS.json_wrappers.contains(&key.to_lowercase()) && !has_title() {
-                entries.next_value_seed(Top(self.0))?;
-                is_wrapper = true;
+                let plain = entries.next_value_seed(Top(self.0))?;
+                is_wrapper |= plain.is_none();
+                object.extend(plain.map(|plain| (key, plain)));
             } else {
                 object.insert(key, entries.next_value()?);
             }
         }
-        if is_wrapper { Ok(()) } else { self.0.emit(Json::Object(object)) }
+        if is_wrapper { Ok(None) } else { self.0.emit(Json::Object(object)).map(|()| None) }
     }
 }

@@ -65,7 +65,8 @@ impl Row {
             let signs = first
                 .split_once([':', '：'])
                 .is_some_and(|(word, _)| word.len() < 16 && WORDS.signatures.contains(&key(word)));
-            signs || (first.len() < 16 && WORDS.totals.contains(&key(first)))
+            // A table that was copied from a web page may have the end of its code block.
+            signs || first == "```" || (first.len() < 16 && WORDS.totals.contains(&key(first)))
         })
     }
 
