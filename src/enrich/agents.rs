@@ -6,7 +6,7 @@ use super::setting::is_japanese;
 use crate::{
     message::msg,
     profile::{Kind, Profile, Term},
-    record::{Field, Finding, FindingKind, Record, Text, Unread, Value, printable},
+    record::{Field, Finding, FindingKind, Name, Record, Text, Unread, Value, printable},
     statement::{
         agent::{self, Agent, Habits},
         date::dynasty_of,
@@ -180,12 +180,12 @@ impl<'a> Reading<'a> {
         }
     }
 
-    /// As many values as names pair up in order. One dynasty or role is that of all the names, if
-    /// none has its own. Otherwise the values are the first name's.
+    /// As many values as names pair up in order. One role is that of all the names, and one dynasty
+    /// of those who share the first one's role, if none has its own. Otherwise they are the first's.
     fn refine(
         &mut self,
         fields: &[usize],
-        parts: Vec<(crate::record::Name, Value)>,
+        parts: Vec<(Name, Value)>,
         column: &Text,
         is_default: bool,
     ) {
@@ -203,6 +203,7 @@ impl<'a> Reading<'a> {
                 first.extend(&agents);
             }
         }
+        let parts = self.as_readings(&parts, agents.len()).unwrap_or(parts);
         if let [(name, value)] = &parts[..]
             && self
                 .element
@@ -210,6 +211,11 @@ impl<'a> Reading<'a> {
                 .is_some_and(|term| matches!(term.kind, Kind::Dynasty | Kind::Responsibility))
             && agents.iter().all(|&index| !self.agents[index].has(name))
         {
+            // Beside 張機著 成無己注, 漢 is not the commentator's.
+            let roles = self.element.child_of_kind(Kind::Responsibility);
+            let role = |index: usize| self.agents[index].values(roles?.refinement()).next();
+            let first = role(agents[0]);
+            agents.retain(|&index| role(index).is_none() || role(index) == first);
             return agents
                 .iter()
                 .for_each(|&index| self.agents[index].put(Some(name), value.clone()));
@@ -218,6 +224,20 @@ impl<'a> Reading<'a> {
         for (position, (name, value)) in parts.into_iter().enumerate() {
             self.refine_one(agents[if are_paired { position } else { 0 }], &name, value, column);
         }
+    }
+
+    /// `황도연; 황필수`, where one cell has the readings of so many names.
+    fn as_readings(&self, parts: &[(Name, Value)], count: usize) -> Option<Vec<(Name, Value)>> {
+        let [(name, value)] = parts else { return None };
+        matches!(self.element.child(Some(name))?.kind, Kind::Phonetic | Kind::Kana).then_some(())?;
+        let split = |separators: &[char]| {
+            let texts = value.text.split(separators).filter_map(Text::new);
+            texts.map(|text| (name.clone(), Value { text, ..value.clone() })).collect::<Vec<_>>()
+        };
+        let ways = [split(&[';', '；']), split(&[',', '，', '、'])];
+        // `Li, Shizhen` is one reading, however many names there are.
+        let may_be_split = !value.text.is_ascii() || value.text.contains(';');
+        ways.into_iter().find(|readings| count > 1 && may_be_split && readings.len() == count)
     }
 
     fn refine_one(&mut self, index: usize, name: &str, value: Value, column: &Text) {
