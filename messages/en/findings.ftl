@@ -97,3 +97,6 @@ finding-not-an-address = not a web address
 finding-not-an-address-remedy = Give the address at which readers can open it, beginning with http:// or https://.
 finding-private-address = address that the public cannot reach
 finding-private-address-remedy = Give the address by which it is reached from outside your network, with no password in it.
+has-markup = has the signs of HTML or of a wiki in it, which are published as they stand
+finding-markup = markup in a value
+finding-markup-remedy = Take the tags or the braces out, and leave the words.

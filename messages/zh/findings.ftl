@@ -97,3 +97,6 @@ finding-not-an-address = 不是网址
 finding-not-an-address-remedy = 请填写读者可以打开的网址，以 http:// 或 https:// 开头。
 finding-private-address = 公众无法访问的网址
 finding-private-address-remedy = 请填写可从外部网络访问、且不含密码的网址。
+has-markup = 含有 HTML 或维基标记，将按原样发布
+finding-markup = 内容中含有标记
+finding-markup-remedy = 请删去标签或花括号，只保留文字。

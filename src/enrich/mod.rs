@@ -16,7 +16,13 @@ use crate::{
     message::{Message, msg},
     profile::{Kind, Profile, Term},
     record::{Field, Finding, FindingKind, IsoDate, Layers, Record, Text, Value, printable},
-    statement::{identifier::Identifier, is_han, isbd, language, pinyin},
+    statement::{
+        html,
+        identifier::Identifier,
+        is_han,
+        isbd::{self, Imprint},
+        key, language, pinyin,
+    },
 };
 
 pub use dates::date_choices;
@@ -56,6 +62,7 @@ fn examine(profile: &Profile, fields: &mut Vec<Field>) -> Vec<Finding> {
         add_pinyin(profile, fields);
     }
     check_codes(profile, fields, &mut findings);
+    check_markup(profile, fields, &mut findings);
     scans::check_addresses(profile, fields, &mut findings);
     scans::add_thumbnail(profile, fields);
     profile.arrange(fields);
@@ -175,12 +182,13 @@ fn add_evident_language(
 
 /// A column such as 出版发行项 has the place and the publisher in front of the date.
 fn add_imprint(profile: &Profile, fields: &mut Vec<Field>) {
-    let Some(parts) =
+    let Some(Imprint { place, publisher, .. }) =
         profile.dating().next().and_then(|term| isbd::imprint(&term.values(fields).next()?.text))
     else {
         return;
     };
-    for (kind, text) in [Kind::Place, Kind::Publisher].into_iter().zip(parts) {
+    let parts = [(Kind::Place, place), (Kind::Publisher, publisher)];
+    for (kind, text) in parts.into_iter().filter(|(_, text)| !isbd::is_unknown(text)) {
         let term = profile
             .terms()
             .find(|term| term.kind == kind)
@@ -205,8 +213,26 @@ fn add_pinyin(profile: &Profile, fields: &mut Vec<Field>) {
         return;
     };
     if term.values(fields).all(|value| value.derived) {
-        let pinyin = Text::new(&pinyin::transcribe(&title.text));
+        // `Ben cao gang mu 本草綱目` has it once already.
+        let (latin, own) = title.text.split_at(title.text.find(is_han).unwrap_or(0));
+        let is_doubled = !latin.is_empty() && key(&pinyin::transcribe(own)) == key(latin);
+        let pinyin = Text::new(&pinyin::transcribe(if is_doubled { own } else { &title.text }));
         pinyin.into_iter().for_each(|text| put_derived(term, fields, Value::derived(text)));
+    }
+}
+
+/// It stays as written, since a title may be about such signs.
+fn check_markup(profile: &Profile, fields: &[Field], findings: &mut Vec<Finding>) {
+    let may_have = |field: &Field| {
+        field.entries().any(|(_, value)| value.text.bytes().any(|byte| b"<&{[".contains(&byte)))
+    };
+    let fields = fields.iter().filter(|field| may_have(field));
+    for (term, value) in fields.flat_map(|field| profile.entries(std::slice::from_ref(field))) {
+        let is_new = |found: &Finding| found.kind != FindingKind::Markup || found.path != term.path;
+        let is_plain = !term.kind.is_address() && term.kind != Kind::Identifier && !value.derived;
+        if is_plain && html::has_markup(&value.text) && findings.iter().all(is_new) {
+            findings.push(finding(FindingKind::Markup, term, value, msg!("has-markup")));
+        }
     }
 }
 

@@ -1,6 +1,6 @@
 //! Puts the parts of a catalogue card into a record.
 
-use super::draft::Draft;
+use super::draft::{Draft, says_nothing};
 use crate::{
     mapping::{Receiver, Slot},
     message::Message,
@@ -16,6 +16,7 @@ fn term_for(part: Part, profile: &'static Profile) -> Option<&'static Term> {
     let of_kind = |kind| profile.terms().find(|term| term.kind == kind);
     match part {
         Part::Title => of_kind(Kind::Title),
+        Part::Reading => of_kind(Kind::Title)?.child_of_kind(Kind::Phonetic),
         Part::Statement => of_kind(Kind::Agent),
         Part::Edition => of_kind(Kind::Edition),
         Part::Place => of_kind(Kind::Place),
@@ -38,7 +39,7 @@ pub fn place(
 ) -> Result<(), Message> {
     let profile = draft.profile;
     for (part, text) in card.into_iter().filter(|(_, text)| !is_placeholder(text)) {
-        let term = term_for(part, profile);
+        let term = term_for(part, profile).filter(|term| !says_nothing(term, &text));
         let is_rival = |term: &&Term| {
             term.kind != Kind::Agent && term.values(&draft.source.fields).next().is_some()
         };

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use super::{
     cards,
-    draft::Draft,
+    draft::{Draft, says_nothing},
     plan::{Column, Plan},
     split,
 };
@@ -107,15 +107,17 @@ pub fn place(
         }
         whole_cards
             .extend(card_in_title(draft, column, target, &mut text).map(|card| (card, index)));
-        let parts =
-            split::values(&text, target.term, target.split.as_deref(), plan.separator.as_deref());
-        // A database writes 0 for a date that it does not have.
-        let is_no_date =
-            |text: &str| target.term.kind == Kind::Date && text.trim_matches(['0', '-']).is_empty();
+        let is_call_number =
+            draft.profile.call_number().is_some_and(|term| term.path == target.term.path);
+        let parts = match target.split.as_deref() {
+            None if is_call_number && split::is_one_call_number(&text) => vec![text.as_str()],
+            separators => split::values(&text, target.term, separators, plan.separator.as_deref()),
+        };
+
         let texts = parts
             .into_iter()
             .filter_map(Text::new)
-            .filter(|text| !is_placeholder(text) && !is_no_date(text));
+            .filter(|text| !is_placeholder(text) && !says_nothing(target.term, text));
         let values = texts.map(|text| {
             let (start, end) = year_in_era_of(column, target.term, &text).unzip();
             Value {

@@ -36,6 +36,7 @@ pub enum FindingKind {
     DoubtfulName,
     NotAnAddress,
     PrivateAddress,
+    Markup,
     // The rest are about the way in, and are kept until the record is imported again.
     RemovedCharacters,
     RemovedHtml,

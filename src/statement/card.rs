@@ -3,13 +3,17 @@
 
 use super::{
     agent::{self, Habits},
-    date, fold, is_cjk, isbd, private,
+    date, fold, is_cjk, is_han, is_kana,
+    isbd::{self, Imprint},
+    private,
     words::WORDS,
 };
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Part {
     Title,
+    /// Of the title, in kana.
+    Reading,
     Statement,
     Edition,
     Place,
@@ -45,6 +49,17 @@ pub fn read(text: &str) -> Card {
 
 /// The parts of a title cell, if it holds more than the title.
 pub fn in_title(text: &str) -> Option<Card> {
+    // As NACSIS writes it: `素問識 / 多紀元簡著||ソモンシキ`.
+    let is_reading = |text: &str| text.contains(is_kana) && !text.contains(is_han);
+    let Some((text, reading)) = text.split_once("||").filter(|(_, last)| is_reading(last)) else {
+        return after_title(text);
+    };
+    let mut card = after_title(text).unwrap_or_else(|| vec![(Part::Title, text.trim().into())]);
+    card.push((Part::Reading, reading.trim().into()));
+    Some(card)
+}
+
+fn after_title(text: &str) -> Option<Card> {
     let may_hold_more = text.contains(['/', '／', '(', '（', '[', '〔', ' ', '\u{3000}', '—', '-']);
     if !may_hold_more || text.len() > LONGEST_CARD {
         return None;
@@ -270,17 +285,17 @@ fn read_area(area: &str, card: &mut Card) {
         return card.extend([area, note].map(|text| (Part::Note, text.into())));
     }
     let is_dated = |text: &str| date::read(text, &date::Context::default()).span.is_some();
-    let imprint = isbd::imprint(area).zip(isbd::imprint_date(area));
+
     // A count of 卷 belongs to the title, and so comes before the edition.
     let is_later = |(part, text): &(Part, String)| match part {
         Part::Extent => !text.is_empty() && !is_juan_count(text),
         _ => matches!(part, Part::Edition | Part::Binding),
     };
     let is_first = !card.iter().any(is_later);
-    match imprint.filter(|([place, _], date)| {
+    match isbd::imprint(area).filter(|Imprint { place, date, .. }| {
         place.chars().count() <= 20 && !is_edition(place) && is_dated(date)
     }) {
-        Some(([place, publisher], date)) => card.extend([
+        Some(Imprint { place, publisher, date }) => card.extend([
             (Part::Place, place),
             (Part::Publisher, publisher),
             (Part::Date, date.trim_end_matches('.').into()),
@@ -363,6 +378,11 @@ mod tests {
             ("某本草. 巻之1-4 / 某原某信 編録", "Title 某本草. 巻之1-4|Statement 某原某信 編録"),
             ("Yi guan / Zhao Xianke zhuan.", "Title Yi guan|Statement Zhao Xianke zhuan."),
             ("醫貫 : 六卷 / 趙獻可撰", "Title 醫貫 : 六卷|Statement 趙獻可撰"),
+            (
+                "素問識 / 多紀元簡著||ソモンシキ",
+                "Title 素問識|Statement 多紀元簡著|Reading ソモンシキ",
+            ),
+            ("銀海精微二卷 （□）□□撰", "Title 銀海精微二卷|Statement （□）□□撰"),
             ("Herbs / by Ann Lee", "Title Herbs|Statement by Ann Lee"),
         ] {
             assert_eq!(in_title(text).map(shown).as_deref(), Some(expected));

@@ -28,6 +28,13 @@ const INLINE: [&str; 26] = [
     "script",
 ];
 
+/// HTML, or the templates and links of a wiki.
+pub fn has_markup(text: &str) -> bool {
+    let has_pair =
+        |open, close| text.split_once(open).is_some_and(|(_, rest)| rest.contains(close));
+    has_pair("{{", "}}") || has_pair("[[:", "]]") || plain_text(text).is_some()
+}
+
 /// The text without its markup, or `None` if it has none.
 pub fn plain_text(text: &str) -> Option<String> {
     if !text.contains(['<', '&']) {

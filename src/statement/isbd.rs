@@ -1,6 +1,6 @@
 //! The punctuation that ISBD puts between the parts of a description.
 
-use crate::statement::words::WORDS;
+use crate::statement::{fold, fold_char, is_han, key, words::WORDS};
 /// Takes it off the ends of a part, with any square bracket that opens or closes in another part.
 pub fn trim(text: &str) -> String {
     let text = text
@@ -18,18 +18,52 @@ pub fn without_full_stop(text: &str) -> &str {
     text.strip_suffix('.').filter(|rest| !ends_in_abbreviation(rest)).map_or(text, str::trim_end)
 }
 
-/// The place and the publisher of `北京 : 人民衛生出版社, 1982`.
-pub fn imprint(text: &str) -> Option<[String; 2]> {
-    let (place, rest) = text.split_once([':', '：'])?;
-    let (publisher, _) = rest.split_once([',', '，'])?;
-    let is_name = |part: &String| !part.is_empty() && !part.contains(|c: char| c.is_ascii_digit());
-    Some([place, publisher].map(trim)).filter(|parts| parts.iter().all(is_name))
+pub struct Imprint<'a> {
+    pub place: String,
+    pub publisher: String,
+    pub date: &'a str,
 }
 
-/// The date of such an imprint.
-pub fn imprint_date(text: &str) -> Option<&str> {
-    imprint(text)?;
-    Some(text.split_once([':', '：'])?.1.split_once([',', '，'])?.1.trim())
+/// `北京 : 人民衛生出版社, 1982`, `北京 人民衛生出版社 1982` or `須原屋市兵衛〈江戸〉，安永3`.
+pub fn imprint(text: &str) -> Option<Imprint<'_>> {
+    let as_isbd = || {
+        let (place, rest) = text.split_once([':', '：'])?;
+        rest.split_once([',', '，']).map(|(publisher, date)| (place, publisher, date))
+    };
+    let with_spaces = || {
+        let (place, rest) = text.split_once([' ', '\u{3000}'])?;
+        let (publisher, date) = rest.split_once([' ', '\u{3000}'])?;
+        let is_town = (2..=3).contains(&place.chars().count()) && place.chars().all(is_han);
+        let is_firm = publisher.chars().count() > 2
+            && publisher.ends_with(|c| WORDS.publisher_endings.contains(fold_char(c)));
+        (is_town && is_firm).then_some((place, publisher, date))
+    };
+    let place_last = || {
+        let (publisher, rest) = text.split_once('〈')?;
+        let (place, rest) = rest.split_once('〉')?;
+        let date = rest.strip_prefix([',', '，']).filter(|date| !date.contains('〈'))?;
+        Some((place, publisher, date))
+    };
+    let (place, publisher, date) = as_isbd().or_else(place_last).or_else(with_spaces)?;
+    let [place, publisher] = [place, publisher].map(trim);
+    let is_name = |part: &str| !part.is_empty() && !part.contains(|c: char| c.is_ascii_digit());
+    (is_name(&place) && is_name(&publisher)).then(|| Imprint {
+        place,
+        publisher,
+        date: date.trim(),
+    })
+}
+
+/// Whether it says only that a place, a publisher or a date is not known: `[書寫地不明]`, `[s.n.]`.
+pub fn is_unknown(text: &str) -> bool {
+    let folded = fold(text);
+    let folded = folded.trim_matches(|c| "[]()〔〕【】。. ".contains(c));
+    let is_thing = |thing: &str| {
+        thing.chars().all(|c| WORDS.unknown_things.contains(c))
+            || ["place of publication ", "publisher "].contains(&thing)
+    };
+    WORDS.unknown_words.iter().filter_map(|word| folded.strip_suffix(word.as_str())).any(is_thing)
+        || (folded.contains('.') && WORDS.unknown_marks.contains(&key(folded)))
 }
 
 fn ends_in_abbreviation(text: &str) -> bool {
@@ -41,6 +75,33 @@ fn ends_in_abbreviation(text: &str) -> bool {
 
 #[cfg(test)]
 mod tests {
+    #[test]
+    fn an_imprint_is_taken_apart_in_each_of_its_forms() {
+        let parts = |text| {
+            super::imprint(text)
+                .map(|found| format!("{}|{}|{}", found.place, found.publisher, found.date))
+        };
+        for text in ["上海 : 某書局, 1930", "上海 某書局 1930", "某書局〈上海〉，1930"]
+        {
+            assert_eq!(parts(text).as_deref(), Some("上海|某書局|1930"), "{text}");
+        }
+        for text in ["清 光緒 十年", "甲屋〈京都〉，乙屋〈江戸〉，安永3", "1930 : 某書局, 上海"]
+        {
+            assert_eq!(parts(text), None, "{text}");
+        }
+    }
+
+    #[test]
+    fn what_is_not_known_is_no_name() {
+        for text in
+            ["[書写地不明]", "[刊者未詳]", "[S.l.", "s.n.]", "o.O.", "[publisher not identified]"]
+        {
+            assert!(super::is_unknown(text), "{text}");
+        }
+        for text in ["開明書店", "原因不明", "SN", "S. Low"] {
+            assert!(!super::is_unknown(text), "{text}");
+        }
+    }
     #[test]
     fn punctuation_goes_and_abbreviations_stay() {
         for (text, expected) in [

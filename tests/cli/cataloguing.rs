@@ -65,6 +65,55 @@ fn a_row_becomes_a_structured_record() {
 }
 
 #[test]
+fn a_column_gives_no_commentator_the_dynasty_or_the_reading_of_the_author() {
+    let records = records_of(
+        "title,朝代,作者,著者よみ\nA,汉,张某著，成某注,\nB,清,孙某、冯某辑,\nC,,黃某甲; 黃某乙,황모갑; 황모을",
+    );
+    let parts = |index: usize, part: &str| {
+        json!([0, 1].map(|agent| &records[index]["creator"][agent][part]))
+    };
+    assert_eq!(parts(0, "dynasty"), json!(["汉", null]));
+    assert_eq!(parts(1, "dynasty"), json!(["清", "清"]));
+    assert_eq!(parts(2, "phoneticName"), json!(["황모갑", "황모을"]));
+}
+
+#[test]
+fn the_lines_of_a_shelf_label_are_one_call_number() {
+    let records = records_of("title,請求記号\nA,490.9||C53||2\nB,子1203||子1204");
+    assert_eq!(records[0]["storageLocation"], json!([{"collectionNumber": "490.9||C53||2"}]));
+    assert_eq!(records[1]["storageLocation"].to_string().matches("collectionNumber").count(), 2);
+}
+
+#[test]
+fn an_unknown_place_or_publisher_is_none() {
+    let records = records_of(
+        "title\t出版地\t出版者\t出版项\t备注\nA\t[刊地未詳]\to.V.\t\t刻书者不详\nB\t\t\t[S.l. : s.n.], 1917\t",
+    );
+    assert!(records.iter().all(|record| record["publisher"].is_null()), "{records:?}");
+    assert!(records[0]["description"].to_string().contains("刻书者不详"));
+    assert_eq!(records[1]["date"][0]["publicationDate"]["start"], "1917");
+}
+
+#[test]
+fn markup_outside_a_note_stays_and_is_a_finding() {
+    let repo = Repo::new();
+    let csv =
+        "id,title,author\n1,<em>本草</em>备要,\n2,T,{{Creator:Cheng Wuji}}\n3,<傷寒論> & a<b,";
+    let report = repo.write("in", csv).run("import in --json").json();
+    let findings = report["findings"].as_array().unwrap().iter();
+    let ids: Vec<_> =
+        findings.filter(|found| found["kind"] == "markup").map(|found| &found["id"]).collect();
+    assert_eq!(ids, ["1", "2"]);
+    assert_eq!(repo.records()[0]["title"]["value"], "<em>本草</em>备要");
+}
+
+#[test]
+fn a_title_that_has_its_pinyin_does_not_get_it_twice() {
+    let record = &records_of("title,language\nBen cao gang mu 本草綱目,chi")[0];
+    assert_eq!(record["title"]["phoneticTitle"]["value"], "ben cao gang mu");
+}
+
+#[test]
 fn repeated_columns_keep_their_pairs() {
     let record = &records_of(
         "title,作者,朝代,作者,朝代,馆藏单位,索书号,馆藏单位,索书号\nT,甲某,,乙某,清,,1,B,2",

@@ -55,9 +55,8 @@ const MAPS: [(&str, Map); 25] = [
         Some(iso_span(value)?.replace("..", "").into())
     }),
     ("without-imprint", |item| {
-        Some(
-            isbd::imprint_date(&item.text).map_or(item.text.clone(), |date| date.to_owned().into()),
-        )
+        let date = isbd::imprint(&item.text).map(|imprint| imprint.date.to_owned().into());
+        date.or_else(|| Some(item.text.clone()))
     }),
     ("coded-years", |item| marc::coded_years(&item.text).map(Cow::Owned)),
     ("nonfiling", |item| Some(marc::nonfiling(&item.text).to_string().into())),
