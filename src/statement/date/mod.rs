@@ -10,8 +10,9 @@ mod tests;
 mod western;
 mod year;
 
-use super::letters::Letters;
+use super::{isbd, letters::Letters};
 use crate::{message::Message, record::IsoDate, statement::words::WORDS};
+use calendar::CYCLE;
 use cursor::Cursor;
 use reign::Reign;
 use western::Western;
@@ -76,7 +77,7 @@ struct Found<T> {
 fn first_date(text: &[char]) -> (Option<Found<Reign>>, Option<Found<Western>>) {
     let (mut reign, mut western) = (None::<Found<Reign>>, None);
     let mut cursor = Cursor { text, at: 0 };
-    cursor.skip(" ([〔【").eat(&["约", "大约", "circa", "ca."]);
+    cursor.skip(" ([〔【").eat(&["约", "大约", "circa", "ca.", "刊本,", "写本,"]);
     let mut first = cursor.skip(" ").at;
     let mut of_preface = None;
     // 景元刊本 is a facsimile of a Yuan edition, though 景元 is an era too.
@@ -158,7 +159,11 @@ pub fn counts_years(statement: &str) -> bool {
     let text = Letters::new(&statement[..statement.floor_char_boundary(SEARCHED_BYTES)]).folded;
     let is_year =
         |at: usize| text[at] == '年' && Cursor { text: &text, at: at - 1 }.number().is_some();
-    (1..text.len()).any(|at| is_year(at) && !names_a_model(&text, at))
+    // 崇禎紀元後三甲戌 counts the rounds of the cycle.
+    let is_round = |at: usize| {
+        "再二三四五".contains(text[at - 1]) && Cursor { text: &text, at }.word(&CYCLE).is_some()
+    };
+    (1..text.len()).any(|at| (is_year(at) || is_round(at)) && !names_a_model(&text, at))
 }
 
 /// `before 1644` and `1644年以後` name a bound, not a date.
@@ -168,8 +173,21 @@ fn is_only_a_bound(text: &[char], start: usize, end: usize) -> bool {
     // As in 前後, 後印, or a studio such as 後知不足齋.
     let begins_a_word = after.sees(&["前后", "后印", "后刷"])
         || (after.sees(&["后"]) && text[end..].iter().take(5).any(|&c| "堂斋轩阁".contains(c)));
-    ["before", "after", "早于", "晚于"].iter().any(|word| before.trim_end().ends_with(word))
-        || after.sees(&["以前", "以后", "之前", "之后", "以降"])
+    let before = before.trim_end_matches([' ', '-']);
+    let word = before.rsplit(|c: char| !c.is_ascii_alphabetic()).next().unwrap_or_default();
+    ["before", "after", "pre", "post", "vor", "nach", "avant", "apres"].contains(&word)
+        || ["早于", "晚于"].iter().any(|word| before.ends_with(word))
+        || after.sees(&[
+            "以前",
+            "以后",
+            "之前",
+            "之后",
+            "以降",
+            "이전",
+            "이후",
+            "년 이전",
+            "년 이후",
+        ])
         || (after.sees(&["前", "后"]) && !begins_a_word)
 }
 
@@ -192,10 +210,17 @@ fn with_signs_of(text: &[char], context: &Context) -> Context {
 pub fn read<'a>(statement: &'a str, context: &Context) -> Reading<'a> {
     let statement = &statement[..statement.floor_char_boundary(SEARCHED_BYTES)];
     let (first, rest) = read_first(statement, context);
-    if first.span.is_none() || rest.is_empty() {
+    // After a publisher, a dynasty alone is a date too.
+    if first == Reading::default()
+        && let Some(imprint) = isbd::imprint(statement)
+    {
+        return read_first(imprint.date, context).0;
+    } else if first.span.is_none() || rest.is_empty() {
         return first;
     }
-    if let Some(later) = printing::of_copy(statement, &first, rest, context) {
+    if let Some(list) = list_of_years(statement) {
+        return list;
+    } else if let Some(later) = printing::of_copy(statement, &first, rest, context) {
         return later;
     }
     let rest = Letters::new(rest);
@@ -224,6 +249,24 @@ pub fn read<'a>(statement: &'a str, context: &Context) -> Reading<'a> {
         },
         _ => first,
     }
+}
+
+/// `1860; 1861; 1862` is a span. Of years that lie apart, any may be that of the copy.
+fn list_of_years(statement: &str) -> Option<Reading<'_>> {
+    let year =
+        |text: &str| Some(text.trim()).filter(|text| text.len() == 4)?.parse::<IsoDate>().ok();
+    let years: Vec<_> =
+        statement.split([';', '；', ',', '，', '、']).map(year).collect::<Option<_>>()?;
+    let (first, last) = (*years.first()?, *years.last()?);
+    let is_span = years.windows(2).all(|pair| (0..=1).contains(&(pair[1].year() - pair[0].year())));
+    let choice =
+        |year: &IsoDate| Choice { words: Message::verbatim(year), span: Some((*year, *year)) };
+    Some(Reading {
+        span: Some((first, if is_span { last } else { first })),
+        words: statement,
+        doubt: (!is_span).then(|| Doubt::Ambiguous(years.iter().map(choice).collect())),
+        region: None,
+    })
 }
 
 /// Whether a span has no start, as in `—1945`, and whether it has no end, as in `1912-至今`.

@@ -4,10 +4,7 @@ use super::{Context, Reading, cursor::Cursor, read_first};
 use crate::statement::{fold, letters::Letters};
 
 /// After these, a date is that of the text or of its first printing.
-const EARLIER_STAGES: [&str; 16] = [
-    "初版",
-    "第1版",
-    "第一版",
+const EARLIER_STAGES: [&str; 13] = [
     "自序",
     "序",
     "跋",
@@ -36,9 +33,9 @@ pub fn of_copy<'a>(
     if is_reproduced(*cursor.skip(" )]〕")) {
         return Some(Reading::default());
     }
-    let is_earlier = cursor.eat(&EARLIER_STAGES);
+    let is_earlier = cursor.eat(&EARLIER_STAGES) || cursor.attempt(numbered_edition).is_some();
     let is_of_text = is_earlier && cursor.previous().is_some_and(|c| "修纂书撰".contains(c));
-    (is_earlier || cursor.eat(&["铅印", "石印", "出版"])).then_some(())?;
+    (is_earlier || cursor.eat(&["铅印", "石印", "出版", "刻", "刊"])).then_some(())?;
     if is_of_text && cursor.sees(&["抄本", "钞本"]) {
         return Some(Reading::default());
     }
@@ -46,12 +43,23 @@ pub fn of_copy<'a>(
     let context = &Context { years: Some((first.span?.0.year(), i32::MAX)), ..*context };
     let (reading, after) =
         in_same_era(statement, first, later, context).unwrap_or_else(|| read_first(later, context));
-    let after = fold(after);
+    let words = fold(after);
     let is_printing = match is_earlier {
-        true => after.chars().take(12).any(|c| "版印刊刻刷抄钞".contains(c)),
-        false => after.trim_start().starts_with("再版"),
+        true => words.chars().take(12).any(|c| "版印刊刻刷抄钞".contains(c)),
+        false => ["再版", "重刻", "重刊"].iter().any(|word| words.trim_start().starts_with(word)),
     };
-    (is_printing && reading.span?.0.year() > first.span?.1.year()).then_some(reading)
+    (is_printing && reading.span?.0.year() > first.span?.1.year()).then_some(())?;
+    let last = of_copy(statement, &reading, after, context).filter(|last| last.span.is_some());
+    last.or(Some(reading))
+}
+
+/// `初版`, `再版`, `第3版`, `五版`.
+fn numbered_edition(cursor: &mut Cursor<'_>) -> Option<()> {
+    if !cursor.eat(&["初", "再"]) {
+        cursor.eat(&["第"]);
+        cursor.number()?;
+    }
+    cursor.eat(&["版"]).then_some(())
 }
 
 /// `刻本影印`, `刊本の覆刻`, with no date after it.

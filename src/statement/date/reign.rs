@@ -20,6 +20,8 @@ impl Reign {
 }
 
 const AFTER_CHONGZHEN: &str = "崇禎紀元後";
+/// What ends the name of a workshop, and no word that follows a date.
+const WORKSHOPS: &str = "堂斋阁楼轩";
 const GAP: &str = " ·・‧•.,:";
 
 /// `is_first`: nothing but brackets and words such as "about" stands before the cursor.
@@ -135,6 +137,7 @@ fn era(
     dynasty: Option<&'static Dynasty>,
     is_expected: bool,
 ) -> Option<Mention> {
+    let is_town = cursor.sees(&WORDS.era_towns);
     let eras = cursor.word(&ERA_NAMES)?.iter().copied();
     let eras = eras.filter(|era| !era.is_regnal || era.fits_king_of(dynasty));
     let mut mention = Mention { dynasty, eras: eras.collect(), ..Mention::default() };
@@ -153,7 +156,12 @@ fn era(
     let is_of_vietnam = dynasty.is_some_and(|dynasty| dynasty.region == Region::Vietnam);
     mention.eras.retain(|era| is_of_vietnam || era.dynasty.region != Region::Vietnam);
     // 清崇德堂 and 宋紹興府 are a workshop and a town.
-    if cursor.sees_one_of("堂斋阁楼轩府") || cursor.sees(&["书院"]) {
+    let precedes_printer = cursor.text.get(cursor.at + 1) == Some(&'氏')
+        || (dynasty.is_none() && cursor.sees(&["刻本", "刊本"]) && !is_of_japan(&mention));
+    if cursor.sees_one_of(WORKSHOPS)
+        || cursor.sees(&["府", "书院"])
+        || (is_town && precedes_printer)
+    {
         return None;
     }
     mention.third = third(cursor, false);
@@ -173,6 +181,10 @@ fn era(
             && (is_marked && has_own_name || is_expected && (is_marked || stands_clear)));
     let is_date = is_date || dynasty.is_some() && (is_marked || cursor.is_at_break());
     (is_date && !mention.eras.iter().all(|era| era.is_regnal && !is_marked)).then_some(mention)
+}
+
+fn is_of_japan(mention: &Mention) -> bool {
+    mention.eras.iter().any(|era| era.dynasty.region == Region::Japan)
 }
 
 /// `8th year of Qianlong`.
@@ -248,7 +260,7 @@ fn dynasty_alone(cursor: &mut Cursor<'_>) -> Option<Mention> {
     // 金陵, 宋體 and 清華大學 are no dates. Before a publisher, only 明 and 清 can be told from a name.
     let is_house = match cursor.text[cursor.at..] {
         // 清大文堂 is the 大文堂 of the Qing, and 明大學 no date.
-        ['大' | '书' | '山', _, end, ..] if "堂阁斋楼轩".contains(end) => false,
+        ['大' | '书' | '山', _, end, ..] if WORKSHOPS.contains(end) => false,
         ['书', '林' | '坊', ..] => false,
         ref rest => rest.iter().take(2).any(|c| WORDS.houses.contains(*c)),
     };

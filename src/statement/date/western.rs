@@ -36,6 +36,11 @@ impl Western {
         Some(Self { start, end, day_and_month: None })
     }
 
+    /// Counted from 0, of the century that begins in this year.
+    fn thirds(year: i32, (from, to): (i32, i32)) -> (i32, i32) {
+        (year + 33 * from, year + 33 * (to + 1))
+    }
+
     /// A month or day that the calendar lacks leaves the year.
     fn day(year: i32, month: Option<u32>, day: Option<u32>) -> Option<Self> {
         let date = IsoDate::new(year, month, day).or_else(|| IsoDate::new(year, None, None))?;
@@ -50,7 +55,10 @@ pub fn read(cursor: &mut Cursor<'_>) -> Option<Western> {
     }
     let first = cursor.attempt(|cursor| point(cursor, false))?;
     let last = cursor.attempt(|cursor| {
-        (cursor.eat_dash() || cursor.eat(&["/", "and", "or", "或"])).then_some(())?;
+        // NACSIS has the first and the last year with only a space between them.
+        let is_pair =
+            cursor.at == 4 && matches!(cursor.text, [_, _, _, _, ' ', '1' | '2', _, _, _]);
+        (is_pair || cursor.eat_dash() || cursor.eat(&["/", "and", "or", "或"])).then_some(())?;
         let last = cursor
             .attempt(|cursor| short_year(cursor, first.start.year()))
             .or_else(|| cursor.attempt(|cursor| also_before_christ(cursor, first.start.year())))
@@ -123,9 +131,16 @@ fn point(cursor: &mut Cursor<'_>, ends_span: bool) -> Option<Western> {
     let number = cursor.skip(" ").number()?;
     if cursor
         .attempt(|cursor| {
-            (cursor.eat(&["世纪", "세기"])
-                || (cursor.eat(&["st", "nd", "rd", "th"])
-                    && cursor.skip("-").eat(&["century", "centuries", "cent.", "c."])))
+            (cursor.eat(&[
+                "世纪",
+                "세기",
+                ". jahrhundert",
+                ". jh",
+                ".jh",
+                "e siecle",
+                "eme siecle",
+            ]) || (cursor.eat(&["st", "nd", "rd", "th"])
+                && cursor.skip("-").eat(&["century", "centuries", "cent.", "c."])))
             .then_some(())
         })
         .is_some()
@@ -140,7 +155,7 @@ fn point(cursor: &mut Cursor<'_>, ends_span: bool) -> Option<Western> {
         });
         let (first, last) = match (decade, part.or_else(|| third(cursor, true))) {
             (Some(decade), _) => (first - 1 + decade.value, first + 8 + decade.value),
-            (None, Some((from, to))) => (first + 33 * from, first + 33 * (to + 1)),
+            (None, Some(thirds)) => Western::thirds(first, thirds),
             (None, None) if cursor.eat(&["前半叶", "前半", "上半叶", "전반"]) => {
                 (first, first + 49)
             }
@@ -160,10 +175,8 @@ fn point(cursor: &mut Cursor<'_>, ends_span: bool) -> Option<Western> {
     }
     if let Some(span) = cursor.attempt(|cursor| with_unknown_digits(cursor, &number)) {
         let (first, last) = (span.start.year(), span.end.year());
-        return match part.filter(|_| last - first == 99) {
-            Some((third, _)) => Western::years(first + 33 * third, first + 33 * (third + 1)),
-            None => Some(span),
-        };
+        let thirds = part.filter(|_| last - first == 99).map(|part| Western::thirds(first, part));
+        return thirds.map_or(Some(span), |(first, last)| Western::years(first, last));
     }
     let stands_alone = (is_first || is_bracketed)
         && (cursor.peek().is_none() || cursor.sees_one_of(")]〕】") || cursor.clone().eat_dash());
@@ -229,7 +242,10 @@ fn month_and_day(cursor: &mut Cursor<'_>, year: i32) -> Option<Western> {
         })
     };
     let month = part("月", 12);
-    Western::day(year, month, month.and_then(|_| part("日", 31)))
+    let day = month.and_then(|_| part("日", 31));
+    // A database writes a year so.
+    let is_year = (month, day) == (Some(1), Some(1)) && cursor.eat(&["t00:00:00"]);
+    if is_year { Western::day(year, None, None) } else { Western::day(year, month, day) }
 }
 
 fn small_number(cursor: &mut Cursor<'_>) -> Option<u32> {
