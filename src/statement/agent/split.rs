@@ -11,6 +11,8 @@ use super::{
     },
 };
 
+/// With less of a lead over the next, the best way is in doubt.
+const SURE_LEAD: Cost = 16;
 /// A longer word is taken for one name.
 const LONGEST_RUN: usize = 24;
 const LONGEST_DYNASTY: usize = 5;
@@ -98,7 +100,9 @@ fn split_once(word: &[char], setting: Setting) -> Split {
         agents.push(*first);
         at += first.len();
     }
-    Split { agents, is_doubtful: best.has_guess || best.next_best - best.cost < CLEAR_LEAD }
+    // Japanese names have any length, so the next way is always near.
+    let lead = if setting.is_japanese { CLEAR_LEAD } else { SURE_LEAD };
+    Split { agents, is_doubtful: best.has_guess || best.next_best - best.cost < lead }
 }
 
 impl Search<'_> {
