@@ -9,7 +9,8 @@ use rusqlite::OptionalExtension;
 use super::{Entry, FormatId, Snapshot, schema::SERVED};
 use crate::record::{Name, SetSpec};
 
-const MOST_JOINING: usize = 50_000;
+/// Not fewer: a statement with many rows takes a savepoint, at which the search index writes a segment.
+const MOST_JOINING: usize = 250_000;
 
 struct Format {
     id: FormatId,
@@ -184,7 +185,7 @@ impl ServedTables {
         }
         replaced.dedup();
         for old_seq in replaced.into_iter().filter(|old_seq| !kept.contains(old_seq)) {
-            if old_seq >= self.first_seq {
+            if self.joining.first().is_some_and(|&(_, earliest)| old_seq >= earliest) {
                 self.add_members(view)?;
             }
             let mut leave = view
@@ -204,8 +205,7 @@ impl ServedTables {
     }
 
     fn add_members(&mut self, view: &Snapshot<'_>) -> Result<()> {
-        // Without OR FAIL it takes a savepoint, at which the search index writes all that it holds.
-        let sql = "INSERT OR FAIL INTO members SELECT ?, value FROM json_each(?)";
+        let sql = "INSERT INTO members SELECT ?, value FROM json_each(?)";
         let mut insert = view.connection.prepare_cached(sql)?;
         self.joining.sort_unstable();
         for members in self.joining.chunk_by(|one, other| one.0 == other.0) {
