@@ -111,9 +111,11 @@ impl Sketch {
                 .and_then(|card| card.first())
                 .map_or(text.as_str(), |(_, title)| title);
             let text = &text[..text.floor_char_boundary(LONGEST)];
-            // The punctuation of 371/11 and 37/111 counts.
-            let text =
-                if role == Role::Key { text.split_whitespace().collect() } else { key(text) };
+            // The punctuation of 371/11 and 37/111 counts. A label may have been stored cut at its bars.
+            let text = match role {
+                Role::Key => text.split(|c: char| c.is_whitespace() || "|｜".contains(c)).collect(),
+                _ => key(text),
+            };
             match texts.iter().position(|(own, ..)| *own == path) {
                 Some(index) if texts[index].2.len() < LONGEST => texts[index].2 += &text,
                 None if texts.len() < MOST => texts.push((path, role, text)),

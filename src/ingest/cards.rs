@@ -1,6 +1,6 @@
 //! Puts the parts of a catalogue card into a record.
 
-use super::draft::{Draft, says_nothing};
+use super::draft::Draft;
 use crate::{
     mapping::{Receiver, Slot},
     message::Message,
@@ -39,7 +39,7 @@ pub fn place(
 ) -> Result<(), Message> {
     let profile = draft.profile;
     for (part, text) in card.into_iter().filter(|(_, text)| !is_placeholder(text)) {
-        let term = term_for(part, profile).filter(|term| !says_nothing(term, &text));
+        let term = term_for(part, profile);
         let is_rival = |term: &&Term| {
             term.kind != Kind::Agent && term.values(&draft.source.fields).next().is_some()
         };

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use super::{
     cards,
-    draft::{Draft, says_nothing},
+    draft::Draft,
     plan::{Column, Plan},
     split,
 };
@@ -113,11 +113,13 @@ pub fn place(
             None if is_call_number && split::is_one_call_number(&text) => vec![text.as_str()],
             separators => split::values(&text, target.term, separators, plan.separator.as_deref()),
         };
-
+        // A database writes 0 for a date that it does not have.
+        let is_no_date =
+            |text: &str| target.term.kind == Kind::Date && text.trim_matches(['0', '-']).is_empty();
         let texts = parts
             .into_iter()
             .filter_map(Text::new)
-            .filter(|text| !is_placeholder(text) && !says_nothing(target.term, text));
+            .filter(|text| !is_placeholder(text) && !is_no_date(text));
         let values = texts.map(|text| {
             let (start, end) = year_in_era_of(column, target.term, &text).unzip();
             Value {

@@ -12,10 +12,7 @@ use crate::{
     message::{Message, msg},
     profile::{Kind, Profile, Term},
     record::{Field, Finding, FindingKind, Text, Unread, Value, printable},
-    statement::{
-        isbd,
-        private::{has_contact, hides, is_deposit_log},
-    },
+    statement::private::{has_contact, hides, is_deposit_log},
 };
 
 pub struct Draft {
@@ -36,15 +33,6 @@ pub struct Draft {
 
 pub fn too_many_values() -> Message {
     msg!("too-many-values", limit = limits::RECORD_VALUES)
-}
-
-/// Whether a part of an imprint is only said to be unknown. A database writes 0 for such a date.
-pub fn says_nothing(term: &Term, text: &str) -> bool {
-    match term.kind {
-        Kind::Date => text.trim_matches(['0', '-']).is_empty() || isbd::is_unknown(text),
-        Kind::Place | Kind::Publisher => isbd::is_unknown(text),
-        _ => false,
-    }
 }
 
 fn hash(element: &str, refinement: Option<&str>, text: &str) -> u64 {

@@ -46,12 +46,14 @@ pub fn values<'a>(
     if term.kind == Kind::Date && parts.iter().skip(1).any(is_no_date) { joined } else { parts }
 }
 
-/// Japanese libraries write the lines of a label so: `490.9||C53`. Several numbers begin alike.
+/// Japanese libraries write the lines of a label so: `490.9||C53`.
 pub fn is_one_call_number(cell: &str) -> bool {
     let mut lines = cell.split(['|', '｜']).map(str::trim).filter(|line| !line.is_empty());
-    let first = lines.next().and_then(|line| line.chars().next());
-    !cell.contains(['~', ';', '；', '\n'])
-        && lines.any(|line| line.len() < 3 || line.chars().next() != first)
+    let first = lines.next().unwrap_or_default();
+    let is_class = first.contains('.') && first.parse::<f32>().is_ok();
+    let is_mark =
+        |line: &str| line.chars().count() <= 4 && line.chars().next() != first.chars().next();
+    !cell.contains(['~', ';', '；', '\n']) && lines.any(|line| is_class || is_mark(line))
 }
 
 fn at_each<'a, 's>(cell: &'a str, separators: impl Iterator<Item = &'s str>) -> Vec<&'a str> {

@@ -8,6 +8,7 @@ mod reader;
 mod roles;
 pub mod search;
 mod sets;
+mod unknowns;
 mod withholding;
 pub mod works;
 

@@ -10,6 +10,7 @@ use super::{
     roles::with_contributors,
     search::search_text,
     sets::Membership,
+    unknowns::without_unknowns,
     withholding::Withheld,
     works::{self, Works},
 };
@@ -85,6 +86,7 @@ impl Publication {
     pub fn public_fields<'a>(&self, profile: &Profile, fields: &'a [Field]) -> Cow<'a, [Field]> {
         let fields =
             without_private_addresses(profile, self.withheld.public_fields(profile, fields));
+        let fields = without_unknowns(profile, fields);
         // Nobody is moved to where a part of him would have to be withheld.
         if self.withheld.hides_agents_of(profile) {
             fields

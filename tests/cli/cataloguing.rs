@@ -79,19 +79,32 @@ fn a_column_gives_no_commentator_the_dynasty_or_the_reading_of_the_author() {
 
 #[test]
 fn the_lines_of_a_shelf_label_are_one_call_number() {
-    let records = records_of("title,請求記号\nA,490.9||C53||2\nB,子1203||子1204");
+    let records = records_of("title,請求記号\nA,490.9||C53||2\nB,子1203||善0456");
     assert_eq!(records[0]["storageLocation"], json!([{"collectionNumber": "490.9||C53||2"}]));
     assert_eq!(records[1]["storageLocation"].to_string().matches("collectionNumber").count(), 2);
 }
 
 #[test]
 fn an_unknown_place_or_publisher_is_none() {
-    let records = records_of(
-        "title\t出版地\t出版者\t出版项\t备注\nA\t[刊地未詳]\to.V.\t\t刻书者不详\nB\t\t\t[S.l. : s.n.], 1917\t",
-    );
-    assert!(records.iter().all(|record| record["publisher"].is_null()), "{records:?}");
-    assert!(records[0]["description"].to_string().contains("刻书者不详"));
-    assert_eq!(records[1]["date"][0]["publicationDate"]["start"], "1917");
+    let repo = Repo::new();
+    repo.import("title\t出版地\t出版者\t出版项\nA\t[刊地未詳]\to.V.\t\nA\t[書写地不明]\t\t\nB\t\t\t[S.l. : s.n.], 1917");
+    let page = repo.serve().oai("verb=ListRecords&metadataPrefix=tcm");
+    assert!(page.texts("publisher").is_empty() && page.texts("placeOfPublication").is_empty());
+    assert_eq!(page.texts("publicationDate"), ["[S.l. : s.n.], 1917"]);
+    assert_eq!(repo.records().len(), 3);
+    assert!(repo.run("export").stdout.contains("[刊地未詳]"));
+}
+
+#[test]
+fn records_whose_labels_were_stored_in_pieces_keep_their_ids() {
+    let repo = Repo::new();
+    let csv =
+        "書名,著者,請求記号\n素問識,多紀元簡著,490.9||C53||1\n素問識,多紀元簡著,490.9||C53||2";
+    let ids = || repo.records().iter().map(|record| record["id"].clone()).collect::<Vec<_>>();
+    repo.write("in", csv.replace("||", "@@@")).run("import in").exits(0);
+    let before = ids();
+    repo.write("in", csv).run("import in").exits(0);
+    assert_eq!(ids(), before);
 }
 
 #[test]
