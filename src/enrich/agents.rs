@@ -10,7 +10,7 @@ use crate::{
     statement::{
         agent::{self, Agent, Habits},
         date::dynasty_of,
-        is_han, is_kana, key,
+        is_han, is_hangul, is_kana, key,
         pinyin::is_romanised,
     },
 };
@@ -156,7 +156,8 @@ impl<'a> Reading<'a> {
                 agent.value.as_ref().and_then(|name| self.by_name.get(&key(&name.text)).copied());
             // Another script or language is worth keeping, and other punctuation is not.
             let is_same = |one: &Value, other: &Value| {
-                let letters = |value: &'_ Value| value.text.replace([',', ' ', '/', '／'], "");
+                let letters =
+                    |value: &'_ Value| value.text.replace([',', ' ', '/', '／'], "").to_lowercase();
                 letters(one) == letters(other)
                     && Value { text: other.text.clone(), ..one.clone() } == *other
             };
@@ -230,14 +231,12 @@ impl<'a> Reading<'a> {
     fn as_readings(&self, parts: &[(Name, Value)], count: usize) -> Option<Vec<(Name, Value)>> {
         let [(name, value)] = parts else { return None };
         matches!(self.element.child(Some(name))?.kind, Kind::Phonetic | Kind::Kana).then_some(())?;
-        let split = |separators: &[char]| {
-            let texts = value.text.split(separators).filter_map(Text::new);
-            texts.map(|text| (name.clone(), Value { text, ..value.clone() })).collect::<Vec<_>>()
-        };
-        let ways = [split(&[';', '；']), split(&[',', '，', '、'])];
-        // `Li, Shizhen` is one reading, however many names there are.
-        let may_be_split = !value.text.is_ascii() || value.text.contains(';');
-        ways.into_iter().find(|readings| count > 1 && may_be_split && readings.len() == count)
+        // `タキ, モトヤス` is one reading. A Korean one has no comma in it.
+        let separates = |c| ";；、".contains(c) || (c == ',' && value.text.starts_with(is_hangul));
+        let texts = value.text.split(separates).filter_map(Text::new);
+        let readings: Vec<_> =
+            texts.map(|text| (name.clone(), Value { text, ..value.clone() })).collect();
+        (count > 1 && readings.len() == count).then_some(readings)
     }
 
     fn refine_one(&mut self, index: usize, name: &str, value: Value, column: &Text) {

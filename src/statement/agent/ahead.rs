@@ -95,8 +95,11 @@ impl Word<'_> {
     /// Of the `卷一至三:` that says which part the next agent wrote.
     pub fn part_label_length(&self) -> usize {
         let colon = self.folded.iter().position(|&c| c == ':');
-        let is_label =
-            |&colon: &usize| self.folded[..colon].iter().any(|c| matches!(c, '卷' | '册'));
+        let is_label = |&colon: &usize| {
+            let label = &self.folded[..colon];
+            label.iter().any(|c| matches!(c, '卷' | '册'))
+                && label.iter().all(|c| c.is_ascii_digit() || VOCABULARY.part_labels.has(c))
+        };
         colon.filter(is_label).map_or(0, |colon| colon + 1)
     }
     /// Of the country in `朝鮮·金禮蒙`. 德·昆西 has none.
@@ -107,10 +110,11 @@ impl Word<'_> {
     }
     /// Whether 吳 or 陳 is a surname before two characters that may be a whole name: 吳 鞠通.
     pub fn is_surname_of(&self, given: &Self, ahead: Ahead<'_, '_>) -> bool {
-        let is_seldom_dynasty =
-            matches!(self.folded[..], ['吴' | '陈' | '周' | '梁' | '魏' | '齐' | '秦']);
+        let is_given_name = !words::starts_with_common_surname(&given.folded)
+            || given.folded.first().is_some_and(|c| VOCABULARY.given_name_starts.has(c));
         let has_role = ahead.words() > 1 && Ahead(&ahead.past_spaces()[1..]).has_role();
-        is_seldom_dynasty
+        self.folded.iter().all(|c| VOCABULARY.seldom_dynasties.has(c))
+            && is_given_name
             && !has_role
             && !words::is_known(&given.folded)
             && !words::is_monk(&given.folded)

@@ -1,39 +1,67 @@
 //! One name in two scripts: `Hŏ Chun 許浚`, `Li, Zhongzi (李中梓), 1588-1655`.
 
-use super::{Agent, weigh, western, words};
-use crate::statement::{is_cjk, is_han, isbd::without_full_stop};
+use super::{
+    Agent, weigh, western,
+    words::{self, VOCABULARY},
+};
+use crate::statement::{
+    is_cjk, is_han, isbd::without_full_stop, pinyin::is_romanised, words::WORDS,
+};
 
 /// `None` unless Latin letters come first, and one bare name in ideographs follows.
 pub fn read(part: &str) -> Option<Agent> {
-    let (before, rest) = part.trim().split_at(part.trim().find(is_cjk)?);
+    let part = part.trim();
+    let (before, rest) = part.split_at(part.find(is_cjk)?);
     let (own, after) = rest.split_at(rest.find(|c| !is_han(c)).unwrap_or(rest.len()));
-    let folded = words::folded(own);
-    let has_role = (1..=2).any(|length| {
-        folded.len() >= length
-            && weigh::known_role(&folded[folded.len() - length..])
-                .is_some_and(|cost| cost <= weigh::PLAIN_ROLE)
-    });
-    let is_bracketed = before.ends_with(['(', '（']);
     let latin = without_full_stop(before.trim_end_matches([' ', '(', '（', '=']));
-    if !latin.starts_with(char::is_uppercase)
-        || !latin.contains(' ')
-        || latin.ends_with([',', '，', '、'])
-        || !(2..=6).contains(&folded.len())
-        || has_role
-        || words::origin(&folded).is_some()
-        || after.contains(is_cjk)
-    {
+    if !latin.starts_with(char::is_uppercase) || !is_bare_name(own) || after.contains(is_cjk) {
+        return None;
+    } else if !latin.contains(' ') {
+        // A body stands under its country: `China. 太醫院`.
+        let is_country = latin.len() > 4 && before.ends_with(". ") && after.is_empty();
+        return is_country.then(|| Agent { name: part.into(), ..Agent::default() });
+    } else if [",", "，", "、", " and", "&"].iter().any(|joiner| latin.ends_with(joiner)) {
         return None;
     }
+    let is_bracketed = before.ends_with(['(', '（']);
     let after = if is_bracketed { after.strip_prefix([')', '）'])? } else { after };
+    let (after, role) = without_role(after);
     let [mut agent] = western::read(&format!("{latin}{after}")).try_into().ok()?;
-    // A second name after the first is for the other reader.
+    agent.role = role.map(Into::into).or(agent.role);
     if !latin.starts_with(&agent.name) {
         return None;
     } else if is_bracketed {
         agent.descriptions.insert(0, own.into());
     } else {
+        agent.is_doubtful |= may_be_two(&agent.name, own);
         agent.reading = Some(std::mem::replace(&mut agent.name, own.into()));
     }
     Some(agent)
+}
+
+/// Takes off a last `(editor)`.
+fn without_role(text: &str) -> (&str, Option<&str>) {
+    let is_role =
+        |word: &str| WORDS.bracketed_roles.contains(&word.trim_end_matches('.').to_lowercase());
+    match text.strip_suffix(')').and_then(|text| text.rsplit_once(" (")) {
+        Some((rest, role)) if is_role(role) => (rest, Some(role)),
+        _ => (text, None),
+    }
+}
+
+fn is_bare_name(text: &str) -> bool {
+    let name = words::folded(text);
+    let ends_in_role = |length: usize| {
+        weigh::known_role(&name[name.len() - length..])
+            .is_some_and(|cost| cost <= weigh::PLAIN_ROLE)
+    };
+    (2..=6).contains(&name.len())
+        && !(1..=2).any(ends_in_role)
+        && !VOCABULARY.words_apart.has(&name)
+        && words::origin(&name).is_none()
+}
+
+/// `Joseph Needham 李約瑟` is one person, and `Joseph Needham 魯桂珍` two.
+fn may_be_two(latin: &str, own: &str) -> bool {
+    latin.is_ascii() && words::is_chinese_name(&words::folded(own)) && !is_romanised(own, latin)
 }

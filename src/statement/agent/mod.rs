@@ -72,9 +72,9 @@ pub fn read(statement: &str, habits: Habits) -> Option<Vec<Agent>> {
     } else if statement.bytes().any(|byte| byte.is_ascii_alphabetic())
         && parts().any(|part| bilingual::read(part).is_some())
     {
-        let read =
+        let agents_of =
             |part| bilingual::read(part).map(|agent| vec![agent]).or_else(|| read(part, habits));
-        return parts().map(read).collect::<Option<Vec<_>>>().map(|agents| agents.concat());
+        return parts().map(agents_of).collect::<Option<Vec<_>>>().map(|agents| agents.concat());
     }
     let statement = &*replaced(
         statement,

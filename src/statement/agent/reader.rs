@@ -413,8 +413,7 @@ impl Reader {
                 let between = match gap {
                     Gap::Comma => ", ",
                     Gap::None => "",
-                    // 汪　昂 is padded to the width of three.
-                    _ if !is_foreign && last.name.chars().count() == 1 && name.len() == 1 => "",
+
                     _ => " ",
                 };
                 last.name.extend([between, &text]);

@@ -50,7 +50,7 @@ fn a_surname_is_not_taken_for_a_dynasty() {
             ("吳 鞠通, 1758-1836", "|吳 鞠通|||1758-1836"),
             ("金李杲撰", "金|李杲|撰"),
             ("陳徐陵編", "陳|徐陵|編"),
-            ("梁 沈約 撰", "梁|沈約|撰"),
+            ("梁 沈約", "梁|沈約"),
         ],
     );
 }
@@ -65,6 +65,8 @@ fn a_name_in_two_scripts_is_one_agent() {
             ("Li, Zhongzi (李中梓), 1588-1655", "|Li, Zhongzi|||李中梓+1588-1655"),
             ("Lê Hữu Trác 黎有晫 soạn", "|黎有晫|soạn|Lê Hữu Trác"),
             ("Zhu Wucao 朱武曹 (Komm.); 王冰注", "|朱武曹|Komm.|Zhu Wucao; |王冰|注"),
+            ("China. 太醫院", "|China. 太醫院"),
+            ("John Kerr 作者", "|John Kerr|作者"),
             ("Joseph Needham 原著", "|Joseph Needham|原著"),
             ("Joseph Needham, 魯桂珍", "|Joseph Needham; |魯桂珍"),
         ],
@@ -76,7 +78,6 @@ fn brackets_after_a_name_may_hold_its_role_or_dynasty() {
     check(
         false,
         &[
-            ("Jin, Xian (editor)", "|Jin, Xian|editor"),
             ("Zhang Jiebin (Ming)", "Ming|Zhang Jiebin"),
             ("Wang, Shuhe (attributed)", "|Wang, Shuhe|||attributed"),
             ("Wu Qian u.a.", "|Wu Qian"),
@@ -97,14 +98,15 @@ fn words_that_name_nobody_are_no_agents() {
             ("卷一至三：王某譯；卷四：李某譯", "|王某|譯; |李某|譯"),
             ("前人撰", "whole"),
             ("王氏合族修", "|王氏|合族修"),
-            ("汪　昂", "|汪昂"),
+            ("手冊編寫組:王某", "|手冊編寫組:王某"),
         ],
     );
 }
 
 #[test]
 fn a_name_that_may_end_elsewhere_is_in_doubt() {
-    for statement in ["(清)朱某考評", "(清)萬斯大學", "王某著編", "多紀元某廉夫著"]
+    for statement in
+        ["(清)朱某考評", "(清)萬斯大學", "王某著編", "Joseph Needham 魯桂珍", "多紀元某廉夫著"]
     {
         let agents = read(statement, Habits::default()).unwrap();
         assert!(agents[0].is_doubtful, "{statement}");
@@ -169,7 +171,7 @@ fn names_that_only_look_like_more() {
         "不著撰者",
         "Needham, Joseph",
         "Ming Wong",
-        "Carr, Thomas (of Leeds)",
+        "Carr, Thomas (editor)",
         "李 时珍",
         "陈 修园",
         "王, 冰",

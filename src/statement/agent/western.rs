@@ -39,23 +39,19 @@ pub fn read(part: &str) -> Vec<Agent> {
         .collect()
 }
 
-/// `Jin, Xian (editor)`, `Zhang Jiebin (Ming)`, `Wang Ang (1615-1694)`, `Hua Tuo (attributed)`.
+/// `Zhang Jiebin (Ming)`, `Wang Ang (1615-1694)`, `Hua Tuo (attributed)`.
 fn with_last_bracket(part: &str) -> Option<Vec<Agent>> {
     let (names, content) = part.strip_suffix(')')?.rsplit_once(" (")?;
-    let word = content.trim_end_matches('.').to_lowercase();
-    let put: fn(&mut Agent, String) = if WORDS.bracketed_roles.contains(&word) {
-        |agent, role| agent.role = Some(role)
-    } else if is_body(names) {
+    let is_dynasty = origin(&folded(content)) == Some(Origin::Dynasty);
+    let is_description = is_attribution(content) || (is_dates(content) && content.contains('-'));
+    if is_body(names) || !(is_dynasty || is_description) {
         return None;
-    } else if origin(&folded(content)) == Some(Origin::Dynasty) {
-        |agent, dynasty| agent.dynasty = Some(dynasty)
-    } else if is_attribution(content) || (is_dates(content) && content.contains('-')) {
-        |agent, text| agent.descriptions.push(text)
-    } else {
-        return None;
-    };
+    }
     let mut agents = read(names);
-    put(agents.last_mut()?, content.into());
+    match agents.last_mut()? {
+        agent if is_dynasty && agent.dynasty.is_none() => agent.dynasty = Some(content.into()),
+        agent => agent.descriptions.push(content.into()),
+    }
     Some(agents)
 }
 
@@ -141,13 +137,12 @@ fn role_after(part: &str) -> Option<(&str, &str)> {
         name = rest;
     }
     let role = Some(&part[name.len()..]).filter(|role| !role.is_empty())?;
-    // The last syllable of a body is as likely part of its name: Hai guan zong shui wu si shu.
-    let is_body = |name: &str| {
-        name.rsplit(' ').take_while(|word| word.starts_with(char::is_lowercase)).count() > 3
+    // `China. Hai guan zong shui wu si shu` is the heading of a body, and has no role.
+    let is_heading = |name: &str| {
+        name.split_once(". ").is_some_and(|(first, _)| first.len() > 4 && !first.contains(' '))
     };
-    Some((role, name.trim_end_matches(" deng"))).filter(|(role, name)| {
-        name.contains(' ') && !(is_body(name) && ["shu", "ji", "yi"].contains(&role.trim()))
-    })
+    Some((role, name.trim_end_matches(" deng")))
+        .filter(|(_, name)| name.contains(' ') && !is_heading(name))
 }
 
 /// The parts of `Joseph Needham and Lu Gwei-djen`, if each is a whole name.

@@ -86,6 +86,8 @@ pub struct Vocabulary {
     pub leading_roles: WordList,
     pub seldom_last: Characters,
     pub seldom_in_names: Characters,
+    pub part_labels: Characters,
+    pub seldom_dynasties: Characters,
     pub role_starts: Characters,
     contributing: Characters,
     creating: Characters,

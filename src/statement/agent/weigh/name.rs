@@ -30,7 +30,6 @@ fn of_chinese_name(name: &[char], setting: Setting) -> Cost {
         name.iter().take(3).any(|c| VOCABULARY.japanese_starts.has(c))
             || name.last().is_some_and(|c| VOCABULARY.japanese_endings.has(c))
     };
-
     let length = name.len() as Cost;
     match name {
         [_, _] if has_double_surname(name) => 70,
