@@ -244,6 +244,7 @@ impl<'a> Screen<'a> {
         // In a name, a reign or a dynasty is part of the name.
         if hides_date && (term.kind == Kind::Edition || value.text.contains(char::is_numeric)) {
             secrets.push(date::read(&value.text, &date::Context::default()).words);
+            secrets.extend(date::mentions(&value.text));
             (public.start, public.end) = (None, None);
         }
         if let Some(rest) = without(&value.text, &secrets) {

@@ -36,13 +36,14 @@ pub fn imprint(text: &str) -> Option<Imprint<'_>> {
         let is_town = (2..=3).contains(&place.chars().count()) && place.chars().all(is_han);
         let is_firm = publisher.chars().count() > 2
             && publisher.ends_with(|c| WORDS.publisher_endings.contains(fold_char(c)));
-        (is_town && is_firm).then_some((place, publisher, date))
+        let is_dated = date.contains(|c: char| c.is_ascii_digit() || c == '年');
+        (is_town && is_firm && is_dated).then_some((place, publisher, date))
     };
     let place_last = || {
         let (publisher, rest) = text.split_once('〈')?;
         let (place, rest) = rest.split_once('〉')?;
         let date = rest.strip_prefix([',', '，']).filter(|date| !date.contains('〈'))?;
-        Some((place, publisher, date))
+        (place.chars().count() > 1 && !publisher.contains('年')).then_some((place, publisher, date))
     };
     let (place, publisher, date) = as_isbd().or_else(place_last).or_else(with_spaces)?;
     let [place, publisher] = [place, publisher].map(trim);
@@ -85,8 +86,13 @@ mod tests {
         {
             assert_eq!(parts(text).as_deref(), Some("上海|某書局|1930"), "{text}");
         }
-        for text in ["清 光緒 十年", "甲屋〈京都〉，乙屋〈江戸〉，安永3", "1930 : 某書局, 上海"]
-        {
+        for text in [
+            "清 光緒 十年",
+            "民国 某書局 鉛印本",
+            "安永三年〈序〉，寛政元年刊",
+            "甲屋〈京都〉，乙屋〈江戸〉，安永3",
+            "1930 : 某書局, 上海",
+        ] {
             assert_eq!(parts(text), None, "{text}");
         }
     }

@@ -65,8 +65,9 @@ fn has_telephone_number(folded: &str) -> bool {
         let groups: Vec<_> = word.split('-').map(str::len).collect();
         let is_mobile = groups == [11] && word.starts_with('1') && &word[..2] > "11";
         // An ISBN has four groups.
-        let has_area_code =
-            word.starts_with('0') && matches!(groups[..], [2..=4, 3..=4, 4] | [3..=4, 7..=8]);
+        let has_area_code = word.starts_with('0')
+            && !word.starts_with("00")
+            && matches!(groups[..], [2..=4, 3..=4, 4] | [3..=4, 7..=8]);
         is_mobile || has_area_code
     };
     let words = folded.split(|c: char| !c.is_ascii_alphanumeric() && !"-/.".contains(c));
@@ -95,15 +96,19 @@ pub fn has_contact(text: &str) -> bool {
 fn has_sum(folded: &str) -> bool {
     let chars: Vec<_> = folded.chars().filter(|c| *c != ' ').collect();
     let is_sum = |pair: &[char]| {
-        (pair[0].is_ascii_digit() && "元圆块万원만€".contains(pair[1]))
-            || ("$¥£€₩价币了".contains(pair[0]) && pair[1].is_ascii_digit())
+        (pair[0].is_ascii_digit() && "元圆块원€".contains(pair[1]))
+            || ("$¥£€₩价币".contains(pair[0]) && pair[1].is_ascii_digit())
     };
     let is_in_words = |three: &[char]| {
         "价值币".contains(three[0])
             && "一二两三四五六七八九十".contains(three[1])
             && "百千万元".contains(three[2])
     };
-    chars.windows(2).any(is_sum) || chars.windows(3).any(is_in_words)
+    let is_large = |three: &[char]| {
+        matches!(three, ['0'..='9', '万' | '만', '元' | '圆' | '원'] | ['花', '了', '0'..='9'])
+    };
+    chars.windows(2).any(is_sum)
+        || chars.windows(3).any(|three| is_in_words(three) || is_large(three))
 }
 
 /// 住某區某路12號. A bookshop's address in an imprint has no such word before it.

@@ -128,9 +128,13 @@ fn with_the_publisher_withheld_a_date_is_cut_to_its_date_and_other_notes_stay() 
 fn with_the_date_withheld_nothing_that_was_read_from_it_is_public() {
     let repo = Repo::new();
     repo.set("withhold = 'date'")
-        .import("id,title,出版项,版本\n1,A,北京：某社，1982,\n2,B,,清光緒二年刻本");
+        .import("id,title,出版项,版本\n1,A,北京：某社，1982,\n2,B,,清光緒二年刻民國九年印本\n3,C,,刻本 before 1643");
     let text = all_that_is_public(&repo.serve());
-    assert!(["某社", "1982", "光緒", "1876"].iter().all(|secret| !text.contains(secret)));
+    assert!(
+        ["某社", "1982", "光緒", "1876", "九年", "1643"]
+            .iter()
+            .all(|secret| !text.contains(secret))
+    );
     assert!(text.contains("刻本"));
 }
 
@@ -142,7 +146,7 @@ fn a_note_for_the_staff_is_local_in_any_language() {
         "某書店より購入 12万円",
         "연락 010-2345-6789",
         "서점에서 구입, 1,200,000원",
-        "Ông Nam mượn",
+        "Ông Nam đang mượn",
         "购于旧书店，花了1800",
         "2018年盘点未见",
         "原件存某先生家，某镇东长街18号。",
@@ -150,6 +154,10 @@ fn a_note_for_the_staff_is_local_in_any_language() {
     ];
     let public = [
         "某氏寄贈",
+        "某氏捐赠，全书约30万字",
+        "1958年购入，缺了2册",
+        "胶卷号 001-0001234",
+        "Titel nach VD17 23:1234567",
         "ISBN 0-19-852663-6",
         "0123-4567",
         "1875-1908",

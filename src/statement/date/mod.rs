@@ -77,7 +77,7 @@ struct Found<T> {
 fn first_date(text: &[char]) -> (Option<Found<Reign>>, Option<Found<Western>>) {
     let (mut reign, mut western) = (None::<Found<Reign>>, None);
     let mut cursor = Cursor { text, at: 0 };
-    cursor.skip(" ([〔【").eat(&["约", "大约", "circa", "ca.", "刊本,", "写本,"]);
+    cursor.skip(" ([〔【").eat(&["约", "大约", "circa", "ca."]);
     let mut first = cursor.skip(" ").at;
     let mut of_preface = None;
     // 景元刊本 is a facsimile of a Yuan edition, though 景元 is an era too.
@@ -210,11 +210,8 @@ fn with_signs_of(text: &[char], context: &Context) -> Context {
 pub fn read<'a>(statement: &'a str, context: &Context) -> Reading<'a> {
     let statement = &statement[..statement.floor_char_boundary(SEARCHED_BYTES)];
     let (first, rest) = read_first(statement, context);
-    // After a publisher, a dynasty alone is a date too.
-    if first == Reading::default()
-        && let Some(imprint) = isbd::imprint(statement)
-    {
-        return read_first(imprint.date, context).0;
+    if first == Reading::default() {
+        return in_last_part(statement, context).unwrap_or(first);
     } else if first.span.is_none() || rest.is_empty() {
         return first;
     }
@@ -222,6 +219,8 @@ pub fn read<'a>(statement: &'a str, context: &Context) -> Reading<'a> {
         return list;
     } else if let Some(later) = printing::of_copy(statement, &first, rest, context) {
         return later;
+    } else if let Some(doubt) = printing::rival_edition(&first, rest, context) {
+        return Reading { doubt: first.doubt.or(Some(doubt)), ..first };
     }
     let rest = Letters::new(rest);
     let mut cursor = Cursor { text: &rest.folded, at: 0 };
@@ -248,6 +247,35 @@ pub fn read<'a>(statement: &'a str, context: &Context) -> Reading<'a> {
             ..first
         },
         _ => first,
+    }
+}
+
+/// A dynasty alone is a date where it is all that follows a comma: `蘇州 : 某堂, [清末]`, `写本,室町`.
+fn in_last_part<'a>(statement: &'a str, context: &Context) -> Option<Reading<'a>> {
+    let (before, last) = statement.rsplit_once([',', '，'])?;
+    let last = last.trim_matches([' ', '[', ']', '.']);
+    let is_of_edition = before.ends_with('本') || isbd::imprint(statement).is_some();
+    let reading = is_of_edition.then(|| read_first(last, context).0)?;
+    (reading.words == last && reading.span.is_some()).then_some(reading)
+}
+
+/// The words of every date in a statement, be it a bound or that of a later printing.
+pub fn mentions(statement: &str) -> Vec<&str> {
+    let letters = Letters::new(&statement[..statement.floor_char_boundary(SEARCHED_BYTES)]);
+    let (mut words, mut from) = (Vec::new(), 0);
+    loop {
+        let (reign, western) = first_date(&letters.folded[from..]);
+        let reign = reign.filter(|found| from == 0 || !found.what.is_dynasty_alone());
+        let places = [
+            reign.map(|found| found.start..found.end),
+            western.map(|found| found.start..found.end),
+        ];
+        let places = places.into_iter().flatten().filter(|place| !place.is_empty());
+        words.extend(
+            places.clone().map(|place| letters.written(from + place.start, from + place.end)),
+        );
+        let Some(end) = places.map(|place| place.end).min() else { return words };
+        from += end;
     }
 }
 

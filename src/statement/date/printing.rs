@@ -1,7 +1,10 @@
 //! Of the dates that an edition statement gives, finds that of the copy in hand.
 
-use super::{Context, Reading, cursor::Cursor, read_first};
-use crate::statement::{fold, letters::Letters};
+use super::{Choice, Context, Doubt, Reading, cursor::Cursor, read_first};
+use crate::{
+    message::Message,
+    statement::{fold, letters::Letters},
+};
 
 /// After these, a date is that of the text or of its first printing.
 const EARLIER_STAGES: [&str; 13] = [
@@ -51,6 +54,31 @@ pub fn of_copy<'a>(
     (is_printing && reading.span?.0.year() > first.span?.1.year()).then_some(())?;
     let last = of_copy(statement, &reading, after, context).filter(|last| last.span.is_some());
     last.or(Some(reading))
+}
+
+/// `1.明萬曆十四年刻本 2.清嘉慶十年刻本` lists two editions, and the copy may be of either.
+pub fn rival_edition(first: &Reading<'_>, rest: &str, context: &Context) -> Option<Doubt> {
+    let (edition, later) = rest.split_once('本')?;
+    let is_gap = |c: char| c.is_whitespace() || ";；、。".contains(c);
+    let later = later.strip_prefix(is_gap)?.trim_start_matches(is_gap);
+    let later = ["2.", "2、", "2．", "②", "(2)"]
+        .iter()
+        .find_map(|mark| later.strip_prefix(mark))
+        .unwrap_or(later);
+    let (second, after) = read_first(later.trim_start(), context);
+    let (other_edition, _) = after.split_once('本')?;
+    // A copy may be filled up from another edition, or name its model.
+    let is_own = |words: &str| !fold(words).contains(['配', '补', '据', '影', '原', '底']);
+    let choice = |reading: &Reading<'_>| Choice {
+        words: Message::verbatim(reading.words),
+        span: reading.span,
+    };
+    let is_rival = second.span.is_some()
+        && second.span != first.span
+        && later.trim_start().starts_with(second.words)
+        && is_own(edition)
+        && is_own(other_edition);
+    is_rival.then(|| Doubt::Ambiguous(vec![choice(first), choice(&second)]))
 }
 
 /// `初版`, `再版`, `第3版`, `五版`.

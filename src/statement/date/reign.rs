@@ -157,7 +157,7 @@ fn era(
     mention.eras.retain(|era| is_of_vietnam || era.dynasty.region != Region::Vietnam);
     // 清崇德堂 and 宋紹興府 are a workshop and a town.
     let precedes_printer = cursor.text.get(cursor.at + 1) == Some(&'氏')
-        || (dynasty.is_none() && cursor.sees(&["刻本", "刊本"]) && !is_of_japan(&mention));
+        || (dynasty.is_none() && cursor.sees(&["刻本", "刊本"]));
     if cursor.sees_one_of(WORKSHOPS)
         || cursor.sees(&["府", "书院"])
         || (is_town && precedes_printer)
@@ -181,10 +181,6 @@ fn era(
             && (is_marked && has_own_name || is_expected && (is_marked || stands_clear)));
     let is_date = is_date || dynasty.is_some() && (is_marked || cursor.is_at_break());
     (is_date && !mention.eras.iter().all(|era| era.is_regnal && !is_marked)).then_some(mention)
-}
-
-fn is_of_japan(mention: &Mention) -> bool {
-    mention.eras.iter().any(|era| era.dynasty.region == Region::Japan)
 }
 
 /// `8th year of Qianlong`.

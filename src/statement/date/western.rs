@@ -72,13 +72,13 @@ pub fn read(cursor: &mut Cursor<'_>) -> Option<Western> {
 fn centuries(cursor: &mut Cursor<'_>) -> Option<Western> {
     (!cursor.previous().is_some_and(|c| c.is_ascii_alphanumeric() || c == '前')).then_some(())?;
     let first = cursor.number()?.value;
-    cursor.eat(&["st", "nd", "rd", "th"]);
+    cursor.eat(&["st", "nd", "rd", "th", "."]);
     (cursor.eat_dash() || cursor.eat(&["/", "、", "or", "and"])).then_some(())?;
     let end = point(cursor.skip(" "), true).filter(|_| (1..=20).contains(&first))?;
     let start = (first - 1) * 100 + 1;
-    let is_century = cursor.text[..cursor.at]
-        .windows(2)
-        .any(|pair| matches!(pair, ['世', '纪'] | ['c', 'e' | '.'] | ['세', '기']));
+    let is_century = cursor.text[..cursor.at].windows(2).any(|pair| {
+        matches!(pair, ['世', '纪'] | ['c', 'e' | '.'] | ['j', 'h' | 'a'] | ['세', '기'])
+    });
     Western::years(start, end.end.year()).filter(|_| is_century && end.start.year() > start)
 }
 
@@ -145,7 +145,7 @@ fn point(cursor: &mut Cursor<'_>, ends_span: bool) -> Option<Western> {
         })
         .is_some()
     {
-        let first = if is_before || cursor.eat(&["bce", "bc"]) {
+        let first = if is_before || cursor.eat(&["bce", "bc", ". v.", "v.", "av."]) {
             1 - number.value.min(99) * 100
         } else {
             (number.value.min(99) - 1) * 100 + 1
