@@ -18,6 +18,7 @@ impl Packed {
         let Record { id, profile, fields, sets, local, provenance, rights, hidden } = record;
         let mut packed = Self(Vec::with_capacity(1024));
         packed.put(&(id, profile, sets, local, provenance, rights, hidden, fields.len()))?;
+        // A derived record has nothing unread.
         for Field { element, value, parts, unread: _ } in fields {
             packed.put(&(element, value.is_some(), parts.len()))?;
             value.iter().try_for_each(|value| packed.put_value(value))?;

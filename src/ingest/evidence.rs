@@ -266,7 +266,14 @@ impl<'a> Evidence<'a> {
             })
         });
         let is_dated = || {
-            content.share(&[Look::ReignDate, Look::WesternDate, Look::Dynasty, Look::Edition]) >= 60
+            // Those of `post_date` are of the web page.
+            !content.has_only_recent_days
+                && content.share(&[
+                    Look::ReignDate,
+                    Look::WesternDate,
+                    Look::Dynasty,
+                    Look::Edition,
+                ]) >= 60
         };
         let is_full = content.filled * 10 >= self.survey.rows * 9;
         let of_kind = || {

@@ -51,12 +51,31 @@ pub fn read(text: &str) -> Card {
 pub fn in_title(text: &str) -> Option<Card> {
     // As NACSIS writes it: `素問識 / 多紀元簡著||ソモンシキ`.
     let is_reading = |text: &str| text.contains(is_kana) && !text.contains(is_han);
-    let Some((text, reading)) = text.split_once("||").filter(|(_, last)| is_reading(last)) else {
-        return after_title(text);
+    let with_reading = || {
+        let (text, reading) = text.split_once("||").filter(|(_, last)| is_reading(last))?;
+        let mut card = after_title(text)?;
+        card.push((Part::Reading, reading.trim().into()));
+        Some(card)
     };
-    let mut card = after_title(text).unwrap_or_else(|| vec![(Part::Title, text.trim().into())]);
-    card.push((Part::Reading, reading.trim().into()));
-    Some(card)
+    with_reading().or_else(|| with_dashes(text)).or_else(|| after_title(text))
+}
+
+/// `黃帝內經素問-唐-王冰` and `顱顖經-宋-`, as Kanripo names its texts.
+fn with_dashes(text: &str) -> Option<Card> {
+    let (title, statement) = text.split_once('-').filter(|(title, _)| title.ends_with(is_han))?;
+    let (dynasty, name) = statement.split_once('-')?;
+    let is_name = (2..=6).contains(&name.chars().count()) && name.chars().all(is_han);
+    let author = match name {
+        _ if !date::is_dynasty_name(dynasty) && statement != "-" => return None,
+        "" => "",
+        _ if is_name && !date::is_dynasty_name(name) => statement,
+        _ => return None,
+    };
+    Some(vec![
+        (Part::Title, title.into()),
+        (Part::Statement, author.into()),
+        (Part::Note, dynasty.into()),
+    ])
 }
 
 fn after_title(text: &str) -> Option<Card> {
@@ -285,7 +304,6 @@ fn read_area(area: &str, card: &mut Card) {
         return card.extend([area, note].map(|text| (Part::Note, text.into())));
     }
     let is_dated = |text: &str| date::read(text, &date::Context::default()).span.is_some();
-
     // A count of 卷 belongs to the title, and so comes before the edition.
     let is_later = |(part, text): &(Part, String)| match part {
         Part::Extent => !text.is_empty() && !is_juan_count(text),
@@ -383,6 +401,8 @@ mod tests {
                 "Title 素問識|Statement 多紀元簡著|Reading ソモンシキ",
             ),
             ("銀海精微二卷 （□）□□撰", "Title 銀海精微二卷|Statement （□）□□撰"),
+            ("某經-唐-王冰", "Title 某經|Statement 唐-王冰|Note 唐"),
+            ("某方 / 太醫院編.", "Title 某方|Statement 太醫院編."),
             ("Herbs / by Ann Lee", "Title Herbs|Statement by Ann Lee"),
         ] {
             assert_eq!(in_title(text).map(shown).as_deref(), Some(expected));
@@ -392,6 +412,8 @@ mod tests {
             "傷寒論 / 太陽病編",
             "醫宗金鑑 / 方劑彙編",
             "TCP/IP",
+            "醫史-唐-宋",
+            "解体新書||ターヘル・アナトミア",
             "Yin / Yang",
             "笛卡儿——方法论",
             "本草(明)版本考",

@@ -10,7 +10,7 @@ use super::{
     words::WORDS,
 };
 
-use crate::record::Unread;
+use crate::record::{IsoDate, Unread};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Look {
@@ -50,6 +50,8 @@ pub struct Content {
     with_roles: usize,
     with_bare_dynasties: usize,
     cards_with_titles: usize,
+    /// Every cell is a day of the age of databases.
+    pub has_only_recent_days: bool,
 }
 
 impl Content {
@@ -67,7 +69,12 @@ impl Content {
             with_bare_dynasties += usize::from(rest.is_some_and(|rest| rest.starts_with(is_han)));
         }
         let has_title = |cell: &&str| card::is_card(cell) && card::in_title(cell).is_some();
+        let is_recent_day = |cell: &str| {
+            let day = cell.get(..10).and_then(|day| day.replace('/', "-").parse::<IsoDate>().ok());
+            day.is_some_and(|day| day.year() >= 2000)
+        };
         Self {
+            has_only_recent_days: read.clone().all(is_recent_day),
             filled: cells.len(),
             distinct: cells.iter().collect::<HashSet<_>>().len(),
             with_roles,

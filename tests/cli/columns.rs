@@ -37,22 +37,30 @@ fn the_date_of_a_record_or_of_the_writing_is_not_that_of_the_copy() {
         targets("Title,Date Original,Date Digital,Date created"),
         ["title", "date.publicationDate", "local", "local"]
     );
+    let posts = "post_title,post_date,post_status\n本草綱目,2018-01-10,a\n傷寒論,2019-02-11,a\n脈經,2020-03-12,a";
+    assert_eq!(targets(posts), ["title", "local", "local"]);
     let rows = "甲譜,道光二十一年,民國十年抄本\n乙譜,乾隆三年,清道光五年刻本\n丙譜,康熙九年,民國八年石印本";
     let record = &records_of(format!("题名,始修年代,版本\n{rows}"))[0];
     assert_eq!(record["date"][0]["publicationDate"]["start"], "1921");
 }
 
 #[test]
-fn a_book_number_gives_way_to_a_call_number() {
-    assert_eq!(targets("題名,書號,索書號"), ["title", "local", "storageLocation.collectionNumber"]);
-    assert_eq!(targets("題名,書號\nA,子1\nB,子1"), ["title", "storageLocation.collectionNumber"]);
+fn the_columns_of_nacsis_and_of_a_vietnamese_list_are_known() {
+    assert_eq!(
+        targets("TR,PUB,TXTL,TTLL,CLN"),
+        ["title", "date.publicationDate", "language", "local", "storageLocation.collectionNumber"]
+    );
+    assert_eq!(
+        targets("Tên sách,Tên chữ Hán,Tác giả"),
+        ["title.phoneticTitle", "title", "creator"]
+    );
 }
 
 #[test]
 fn the_records_of_a_search_response_or_a_code_block_are_found() {
     for content in [
         r#"{"responseHeader": {"status": 0}, "response": {"numFound": 1, "docs": [{"title": "本草"}]}}"#,
-        r#"{"result": "ok", "hits": 1, "data": [{"title": "本草"}]}"#,
+        r#"{"result": "ok", "hits": 1, "response": null, "data": [{"title": "本草"}]}"#,
         "```csv\ntitle,author\n本草,王某\n```\n",
     ] {
         let records = records_of(content);

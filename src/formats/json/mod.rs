@@ -144,6 +144,10 @@ impl<'de> Visitor<'de> for Top<'_, '_> {
         Ok(Some(number.into()))
     }
 
+    fn visit_unit<E>(self) -> Result<Self::Value, E> {
+        Ok(Some(Json::Null))
+    }
+
     fn visit_bool<E>(self, flag: bool) -> Result<Self::Value, E> {
         Ok(Some(flag.into()))
     }
