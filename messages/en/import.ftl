@@ -116,3 +116,4 @@ column-titles-split = in the column "{ $name }", the author or more that stood a
 is-staff-note = it may be about a loan, a price or a donor; to publish it, name its column in a map
 choices-remembered = the columns and constants that were chosen for this source at the desk are used; a --map takes their place
 has-contact = it holds an e-mail address or a telephone number
+names-may-be-one = in { $path }, "{ $own }" and "{ $latin }" are published as two, and may be one person with a slip in either

@@ -92,3 +92,4 @@ column-titles-split = 列“{ $name }”中部分题名之后的责任说明等�
 is-staff-note = 其内容可能涉及借阅、价格或捐赠人；如需发布，请在列对照表中指明该列
 choices-remembered = 沿用了在编目台为此来源选定的列和固定值；使用 --map 可取代它们
 has-contact = 其中含有电子邮箱或电话号码
+names-may-be-one = { $path } 中的“{ $own }”与“{ $latin }”按两人发布，但可能是同一人，其中一处有误

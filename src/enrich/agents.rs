@@ -11,7 +11,7 @@ use crate::{
         agent::{self, Agent, Habits},
         date::dynasty_of,
         is_han, is_hangul, is_kana, key,
-        pinyin::is_romanised,
+        pinyin::{is_romanised, transcribe_name},
     },
 };
 
@@ -111,7 +111,9 @@ impl<'a> Reading<'a> {
             is_read.resize(reading.agents.len(), unread.is_some());
             reading.brought.push((before..reading.agents.len()).collect());
         }
+        let are_all_read = is_read.iter().all(|is_read| *is_read);
         reading.merge(is_read);
+        reading.findings.extend(are_all_read.then(|| reading.misspelt_reading()).flatten());
         reading
     }
 
@@ -278,6 +280,23 @@ impl<'a> Reading<'a> {
                 self.agents.remove(index);
             }
         }
+    }
+
+    /// `Zhu Zheng` beside 朱鎮 is likely to be the same man, with a slip in one of the two.
+    fn misspelt_reading(&self) -> Option<Finding> {
+        let [one, other] = &self.agents[..] else { return None };
+        let mut names = [&one.value.as_ref()?.text, &other.value.as_ref()?.text];
+        names.sort_by_key(|name| name.is_ascii());
+        let [own, latin] = names;
+        let is_near = || strsim::levenshtein(&key(&transcribe_name(own)), &key(latin)) <= 2;
+        (latin.is_ascii() && latin.len() < 40 && agent::is_chinese_name(own) && is_near()).then(
+            || {
+                let path = &self.element.path;
+                let message =
+                    msg!("names-may-be-one", path, own = printable(own), latin = printable(latin));
+                Finding::new(FindingKind::DoubtfulName, path, message)
+            },
+        )
     }
 
     /// `Li Shizhen` beside 李時珍 is no second agent, but the reading of the first.

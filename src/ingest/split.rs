@@ -58,7 +58,11 @@ pub fn is_one_call_number(cell: &str) -> bool {
 
 fn at_each<'a, 's>(cell: &'a str, separators: impl Iterator<Item = &'s str>) -> Vec<&'a str> {
     let mut parts = vec![cell];
-    for separator in separators.filter(|separator| cell.contains(separator)) {
+    // To look for a byte is much quicker than to look for a word.
+    let may_occur = |separator: &&str| {
+        separator.bytes().next().is_none_or(|byte| cell.as_bytes().contains(&byte))
+    };
+    for separator in separators.filter(may_occur).filter(|separator| cell.contains(separator)) {
         parts = parts.into_iter().flat_map(|part| part.split(separator)).collect();
     }
     parts

@@ -78,6 +78,13 @@ fn a_column_gives_no_commentator_the_dynasty_or_the_reading_of_the_author() {
 }
 
 #[test]
+fn a_name_beside_a_misspelt_reading_of_it_is_a_finding() {
+    let findings = |names: &str| Repo::new().import(format!("title,author\nT,{names}")).stderr;
+    assert!(findings("朱鎮|~|Zhu Zheng").contains("may be one person"));
+    assert!(!findings("朱鎮|~|Li Ming").contains("may be one person"));
+}
+
+#[test]
 fn the_lines_of_a_shelf_label_are_one_call_number() {
     let records = records_of("title,請求記号\nA,490.9||C53||2\nB,子1203||善0456");
     assert_eq!(records[0]["storageLocation"], json!([{"collectionNumber": "490.9||C53||2"}]));

@@ -67,6 +67,11 @@ pub fn may_end_elsewhere(name: &[char], role: &[char], setting: Setting) -> bool
         }
 }
 
+/// 某科殿試-王某 is a title with a name in it.
+pub fn has_dash(name: &[char]) -> bool {
+    name.windows(3).any(|three| three[1] == '-' && is_han(three[0]) && is_han(three[2]))
+}
+
 /// In a column of bare names, 张国绘 may be one.
 pub fn may_be_one_name(name: &[char], role: &[char], setting: Setting) -> bool {
     setting.role == Expectation::None && name.len() + role.len() == 3 && !is_known(name)

@@ -119,7 +119,7 @@ impl Search<'_> {
         let dynasties = 1..=LONGEST_DYNASTY.min(word.len().saturating_sub(SHORTEST_NAME));
         // 清·布顏圖 is no foreigner whose first name is 清.
         let is_set_off = |length: usize| {
-            weigh::DOTS.contains(word[length])
+            weigh::DOTS.contains(&word[length])
                 && length < 4
                 && word.len() > length + SHORTEST_NAME
                 && weigh::dynasty(word, length, setting).is_some()
@@ -131,7 +131,7 @@ impl Search<'_> {
             if let Some(cost) = weigh::dynasty(word, dynasty, setting) {
                 let parts = Parts {
                     dynasty,
-                    dot: usize::from(weigh::DOTS.contains(word[dynasty])),
+                    dot: usize::from(weigh::DOTS.contains(&word[dynasty])),
                     ..Parts::default()
                 };
                 self.try_names(
@@ -173,6 +173,7 @@ impl Search<'_> {
                     parts: Parts { epithet, name: name.len(), ..parts },
                     cost: cost + of_epithet + of_name,
                     has_guess: of_name >= self.odd_name()
+                        || doubt::has_dash(name)
                         || of_epithet >= ODD_EPITHET
                         || cost >= ODD_ROLE,
                 };

@@ -105,9 +105,14 @@ fn words_that_name_nobody_are_no_agents() {
 
 #[test]
 fn a_name_that_may_end_elsewhere_is_in_doubt() {
-    for statement in
-        ["(清)朱某考評", "(清)萬斯大學", "王某著編", "Joseph Needham 魯桂珍", "多紀元某廉夫著"]
-    {
+    for statement in [
+        "(清)朱某考評",
+        "(清)萬斯大學",
+        "王某著編",
+        "道光十五年殿試-王某",
+        "Joseph Needham 魯桂珍",
+        "多紀元某廉夫著",
+    ] {
         let agents = read(statement, Habits::default()).unwrap();
         assert!(agents[0].is_doubtful, "{statement}");
     }

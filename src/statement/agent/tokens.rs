@@ -47,8 +47,8 @@ impl<'a> Word<'a> {
     }
 }
 
-const OPENERS: &str = "([〔【〈";
-const CLOSERS: &str = ")]〕】〉";
+const OPENERS: [char; 5] = ['(', '[', '〔', '【', '〈'];
+const CLOSERS: [char; 5] = [')', ']', '〕', '】', '〉'];
 
 /// 稲生若水・丹羽正伯 are two. 尤里斯・伊文思 and 企画・編集 are not.
 fn separates_names(before: &[char], after: &[char]) -> bool {
@@ -100,7 +100,7 @@ pub fn tokens<'a>(letters: &Letters<'a>) -> Option<Vec<Token<'a>>> {
     let (mut tokens, mut word, mut index) = (Vec::new(), Word::default(), 0);
     while let Some(&c) = text.get(index) {
         let neighbour =
-            |c: &&char| !c.is_whitespace() && !OPENERS.contains(**c) && !CLOSERS.contains(**c);
+            |c: &&char| !c.is_whitespace() && !OPENERS.contains(c) && !CLOSERS.contains(c);
         let is_latin = |c: Option<&char>| c.is_none_or(|&c| !is_cjk(c));
         // "Needham, Joseph" is one name.
         let is_inside_latin = || {
@@ -109,13 +109,13 @@ pub fn tokens<'a>(letters: &Letters<'a>) -> Option<Vec<Token<'a>>> {
                 && is_latin(text[index + 1..].iter().find(neighbour))
         };
         let token = match c {
-            _ if OPENERS.contains(c) => {
+            _ if OPENERS.contains(&c) => {
                 let length = text[index + 1..]
                     .iter()
-                    .position(|&c| CLOSERS.contains(c) || OPENERS.contains(c));
+                    .position(|&c| CLOSERS.contains(&c) || OPENERS.contains(&c));
                 let close = length
                     .map(|length| index + 1 + length)
-                    .filter(|&close| CLOSERS.contains(text[close]));
+                    .filter(|&close| CLOSERS.contains(&text[close]));
                 let mut content = Word::default();
                 (index + 1..close.unwrap_or(0)).for_each(|index| content.push(letters, index));
                 // [清(瑞安)]: the dynasty, and within its bracket the native place.
@@ -154,7 +154,7 @@ pub fn tokens<'a>(letters: &Letters<'a>) -> Option<Vec<Token<'a>>> {
                     _ => None,
                 }
             }
-            _ if CLOSERS.contains(c) => None,
+            _ if CLOSERS.contains(&c) => None,
             '/' if precedes_role(&word.folded, &text[index + 1..]) => Some(Token::Space),
             '/' if word.folded.is_empty()
                 || begins_with_label(&text[index + 1..])

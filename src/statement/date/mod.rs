@@ -335,7 +335,8 @@ pub fn bare(statement: &str) -> Option<&str> {
 
 /// Also returns what follows the date.
 fn read_first<'a>(statement: &'a str, context: &Context) -> (Reading<'a>, &'a str) {
-    if let Ok(date) = statement.parse::<IsoDate>()
+    if statement.starts_with('-')
+        && let Ok(date) = statement.parse::<IsoDate>()
         && date.year() < 0
     {
         let reading = Reading { span: Some((date, date)), words: statement, ..Reading::default() };

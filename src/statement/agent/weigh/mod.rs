@@ -21,7 +21,7 @@ pub const ODD_ROLE: Cost = 30;
 pub const ODD_EPITHET: Cost = 12;
 pub const LONGEST_ROLE: usize = 9;
 /// What may stand between a dynasty and a name.
-pub const DOTS: &str = "·・‧•.:-—";
+pub const DOTS: [char; 8] = ['·', '・', '‧', '•', '.', ':', '-', '—'];
 
 /// What the rest of the statement and of the record says of a word.
 #[derive(Clone, Copy, Default)]

@@ -93,7 +93,7 @@ fn of_role_in_name(name: &[char], setting: Setting) -> Cost {
     let Some((last, inner)) = name.split_last() else { return 0 };
     let of_last = match last {
         _ if VOCABULARY.plain_roles.has(last)
-            || "等・·".contains(*last)
+            || matches!(last, '等' | '・' | '·')
             || name.ends_with(&['ほ', 'か'])
             || VOCABULARY.modifiers.end_of(name).is_some_and(|length| length > 1) =>
         {
@@ -134,7 +134,8 @@ fn of_role_in_name(name: &[char], setting: Setting) -> Cost {
         }
         _ => 0,
     };
-    let is_role = |c: &&char| VOCABULARY.plain_roles.has(c) || "等述说共并".contains(**c);
+    let is_role =
+        |c: &&char| VOCABULARY.plain_roles.has(c) || matches!(c, '等' | '述' | '说' | '共' | '并');
     let joins = 30 * Cost::from(*last == '并');
     of_last + joins + 30 * inner.iter().skip(1).filter(is_role).count() as Cost
 }

@@ -14,7 +14,7 @@ pub fn dynasty(word: &[char], length: usize, setting: Setting) -> Option<Cost> {
     let (named, rest) = (dynasty_named(word.get(..length)?)?, &word[length..]);
     if named.is_country() || setting.has_dynasty || setting.is_foreign {
         return None;
-    } else if rest.first().is_some_and(|c| DOTS.contains(*c)) {
+    } else if rest.first().is_some_and(|c| DOTS.contains(c)) {
         return Some(0);
     } else if named.region != Region::China && length == 1
         || setting.is_japanese
