@@ -57,6 +57,11 @@ impl<'t, 'a> Ahead<'t, 'a> {
             && self.0.iter().take(6).any(is_agent)
     }
 
+    /// `某某(刪補)`, but not `某某(1846-1897)`.
+    pub fn has_name_with_note(self) -> bool {
+        matches!(self.past_spaces(), [Token::Word(_), Token::Bracket(content), ..] if !content.is_dates())
+    }
+
     pub fn words(self) -> usize {
         self.0.iter().take(4).filter(|token| matches!(token, Token::Word(_))).count()
     }
@@ -92,15 +97,18 @@ impl Word<'_> {
     pub fn is_made_of_verbs(&self) -> bool {
         self.len() == 2 && self.folded.iter().all(|c| VOCABULARY.verbs.has(c))
     }
-    /// Of the `卷一至三:` that says which part the next agent wrote.
+    /// Of the `卷一至三:` or `卷五` that says which part the next agent wrote.
     pub fn part_label_length(&self) -> usize {
-        let colon = self.folded.iter().position(|&c| c == ':');
-        let is_label = |&colon: &usize| {
-            let label = &self.folded[..colon];
-            label.iter().any(|c| matches!(c, '卷' | '册'))
-                && label.iter().all(|c| c.is_ascii_digit() || VOCABULARY.part_labels.has(c))
-        };
-        colon.filter(is_label).map_or(0, |colon| colon + 1)
+        let is_part = |c: &&char| c.is_ascii_digit() || VOCABULARY.part_labels.has(c);
+        let (label, rest) = self.folded.split_at(self.folded.iter().take_while(is_part).count());
+        let is_unit = |c: &char| matches!(c, '卷' | '册');
+        let is_numbered = label.iter().any(|c| !is_unit(c) && !matches!(c, '前' | '后'));
+        match rest {
+            _ if !is_numbered || !label.iter().any(is_unit) => 0,
+            [':', ..] => label.len() + 1,
+            [] | [_, _, _, ..] => label.len(),
+            _ => 0,
+        }
     }
     /// Of the country in `朝鮮·金禮蒙`. 德·昆西 has none.
     pub fn dotted_country_length(&self) -> Option<usize> {
@@ -164,6 +172,7 @@ impl Word<'_> {
         let split = split(&self.folded, Setting::default());
         !split.is_doubtful
             && split.agents.iter().all(|parts| parts.role > 0 && parts.name <= 3)
-            && (!matches!(self.folded.first(), Some('附' | '有')) || self.folded.contains(&'等'))
+            && (!matches!(self.folded[..], ['附' | '有', ..] | [_, '附', ..])
+                || self.folded.contains(&'等'))
     }
 }

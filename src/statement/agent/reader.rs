@@ -62,6 +62,8 @@ struct Reader {
     group: usize,
     last_was_chinese_name: bool,
     is_in_note: bool,
+    /// In `日本 某某記`, it stands where a dynasty would.
+    has_bare_country: bool,
 }
 
 impl Reader {
@@ -269,10 +271,13 @@ impl Reader {
             && next.len() <= 2
             && !(next.len() == 2
                 && (words::starts_with_surname(&next.folded) && !word.is_surname_of(next, ahead)
-                    || ((ahead.words() > 1 || words::is_monk(&next.folded))
+                    || ((ahead.words() > 1
+                        || ahead.has_name_with_note()
+                        || words::is_monk(&next.folded))
                         && "唐宋明".contains(word.folded[0]))
                     || word.folded[0] == '明'));
-        match words::origin(&word.folded).filter(|_| !is_surname) {
+        let is_known = || words::is_known(&[&word.folded[..], &next.folded].concat());
+        match words::origin(&word.folded).filter(|_| !is_surname && !is_known()) {
             Some(Origin::Dynasty) if self.next.dynasty.is_none() => {
                 self.next.dynasty = Some(word.text())
             }
@@ -294,9 +299,14 @@ impl Reader {
             {
                 self.next.dynasty = Some(word.text())
             }
-            // 英 is no country outside brackets.
-            Some(Origin::Country) if word.len() > 1 || word.folded == ['日'] => {
-                self.next.descriptions.push(word.text())
+            // Outside brackets, 英 is a country only before what is too long for a given name.
+            Some(Origin::Country)
+                if word.len() > 1
+                    || word.folded == ['日']
+                    || (next.len() > 3 && next.has_role()) =>
+            {
+                self.next.descriptions.push(word.text());
+                self.has_bare_country = true;
             }
             _ if VOCABULARY.titles_before.end_of(&word.folded).is_some() && ahead.has_name() => {
                 self.next.descriptions.push(word.text())
@@ -332,7 +342,7 @@ impl Reader {
             _ if self.habits.has_no_roles && !follows_role => Expectation::None,
             [Token::Comma, ..] => Expectation::Shared,
             _ if follows_role || ahead.has_agent_with_role() => Expectation::Sure,
-            _ if is_dated => Expectation::Likely,
+            _ if is_dated || self.has_bare_country => Expectation::Likely,
             _ => Expectation::Open,
         };
         Setting {

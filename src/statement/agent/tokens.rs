@@ -188,7 +188,7 @@ pub fn tokens<'a>(letters: &Letters<'a>) -> Option<Vec<Token<'a>>> {
             '.' if word.len() > 1
                 && !word.is_latin()
                 && !word.folded.iter().any(|&c| is_kana(c))
-                && text.get(index + 1).is_some_and(|&c| is_han(c))
+                && text.get(index + 1).is_some_and(|&c| is_han(c) || c == '(')
                 && words::origin(&word.folded).is_none()
                 && !is_foreign_name(&word.folded, &text[index + 1..])
                 && !matches!(tokens.last(), Some(Token::Bracket(before)) if words::origin(&before.folded) == Some(words::Origin::Country)) =>

@@ -145,7 +145,8 @@ pub fn name(name: &[char], setting: Setting) -> Cost {
         return -4;
     } else if has_body_suffix(name) {
         return 14;
-    } else if is_body_name(name) {
+    } else if is_body_name(name) && !matches!(name, [_, _, rest @ .., '寺'] if rest.contains(&'于'))
+    {
         return if name.len() > 4 || setting.is_japanese { 24 } else { 44 };
     }
     let of_shape = if !name.iter().all(is_ideograph) {
@@ -160,5 +161,11 @@ pub fn name(name: &[char], setting: Setting) -> Cost {
         of_chinese_name(name, setting)
     };
     let has_title = name.len() > 3 && VOCABULARY.titles_before.start_of(name).is_some();
-    of_shape + of_role_in_name(name, setting) + 15 * Cost::from(has_title)
+    // 錢塘沙門某某 has a place and a title before the name.
+    let holds_title = (3..name.len().saturating_sub(1))
+        .any(|end| VOCABULARY.titles_before.end_of(&name[1..end]).is_some());
+    of_shape
+        + of_role_in_name(name, setting)
+        + 15 * Cost::from(has_title)
+        + 30 * Cost::from(holds_title)
 }

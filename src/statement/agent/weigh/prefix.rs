@@ -86,6 +86,7 @@ pub fn epithet(epithet: &[char], name: &[char], setting: Setting) -> Option<Cost
         [.., '王'] if epithet.len() <= 4 && is_chinese && "刘朱萧曹".contains(name[0]) => {
             ODD_EPITHET
         }
+        [_, _, '寺'] if name.len() == 2 => ODD_EPITHET,
         _ if is_chinese && VOCABULARY.places.has(epithet) => 10,
         _ if is_chinese && is_place() => 18,
         // 華陽隱居陶弘景, 上陽子陳致虛

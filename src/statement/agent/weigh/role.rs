@@ -118,6 +118,8 @@ fn unlisted(name: &[char], role: &[char], follows_others: bool, setting: Setting
         {
             34
         }
+        // 於某寺譯 says where.
+        ['于', _, .., '寺' | '州' | '城' | '院', _] if is_verb(last) => ODD_ROLE,
         ['师' | '人' | '君', _] => return None,
         [_, _] if is_verb(first) && name.len() == 2 && is_chinese && !is_chinese_name(name) => 27,
         // Translators and preachers often have names of three characters.
