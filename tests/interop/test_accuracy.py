@@ -55,8 +55,8 @@ def test_names_as_the_editors_of_cbeta_recorded_them(repository, tmp_path):
         if is_set_aside(row["statement"])
     ]
     right, silent, doubted = measure(repository(), tmp_path, "CBETA", cases, names, NAME_FINDINGS)
-    assert right >= 0.93
-    assert silent <= 0.025
+    assert right >= 0.935
+    assert silent <= 0.02
     assert doubted <= 0.15
 
 
