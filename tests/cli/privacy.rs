@@ -2,7 +2,10 @@
 
 use std::{
     process::Stdio,
-    sync::mpsc::{Receiver, Sender, channel},
+    sync::{
+        Arc,
+        mpsc::{Receiver, Sender, channel},
+    },
 };
 
 use crate::support::{ALL_FORMATS, Fake, Output, Repo, Server};
@@ -250,14 +253,16 @@ fn a_suppressed_marc_record_is_not_published_and_is_withdrawn_if_it_was() {
 fn a_harvest_under_way_does_not_publish_what_has_been_withheld_since_it_began() {
     let (library, union) = (Repo::with_page_size(1), Repo::new());
     library.import("id,title,obtainWay,institution\n1,A,SECRET,SECRET\n2,B,SECRET,SECRET");
-    let source = library.serve();
+    // The relay outlives the test, and must not keep the server running.
+    let source = Arc::new(library.serve());
+    let relayed = Arc::downgrade(&source);
     let (paused, has_paused): (Sender<()>, _) = channel();
     let (go_on, may_go_on): (_, Receiver<()>) = channel();
     let relay = Fake::start(move |request| {
         if request.has("ListRecords&resumptionToken") && paused.send(()).is_ok() {
             _ = may_go_on.recv();
         }
-        request.sent_to(&source)
+        request.sent_to(&relayed.upgrade().unwrap())
     });
     let mut command = union.command(&format!("harvest {} --prefix tcm", relay.url));
     let harvest = command.stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();

@@ -270,7 +270,8 @@ impl Reader {
             && words::starts_with_surname(&word.folded)
             && next.len() <= 2
             && !(next.len() == 2
-                && (words::starts_with_surname(&next.folded) && !word.is_surname_of(next, ahead)
+                && ((words::starts_with_surname(&next.folded)
+                    && !word.is_surname_of(next, ahead))
                     || ((ahead.words() > 1
                         || ahead.has_name_with_note()
                         || words::is_monk(&next.folded))
@@ -423,7 +424,6 @@ impl Reader {
                 let between = match gap {
                     Gap::Comma => ", ",
                     Gap::None => "",
-
                     _ => " ",
                 };
                 last.name.extend([between, &text]);
