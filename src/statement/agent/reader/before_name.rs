@@ -1,0 +1,114 @@
+//! The words that stand before a name: a role, an attribution, a dynasty, a country, a title.
+
+use super::{Gap, Reader};
+use crate::statement::{
+    agent::{
+        ahead::{Ahead, is_plain_role, is_role_alone},
+        tokens::{Token, Word},
+        words::{self, Origin, VOCABULARY},
+    },
+    date::dynasty_of,
+};
+
+impl Reader {
+    /// Takes what belongs to a name that is still to come. Returns whether that was the whole word.
+    pub(super) fn precedes_name(&mut self, word: &mut Word<'_>, ahead: Ahead<'_, '_>) -> bool {
+        // After a dynasty, 正傳說 is a name and a role, though all of it could be a role.
+        let is_origin = words::origin(&word.folded).is_some();
+        let is_name = |next: &&Word<'_>| {
+            !is_role_alone(next) || (is_origin && next.len() > 2 && !is_plain_role(next))
+        };
+        let next = ahead.next_word().filter(is_name);
+        let is_first =
+            self.agents.is_empty() || (self.gap == Gap::Semicolon && self.leads_with_roles);
+        if let Some(length) = word.leading_role(ahead, is_first && self.next.is_blank()) {
+            self.leading_role = Some(word.take(length).text());
+            (self.gap, self.leads_with_roles) = (Gap::Semicolon, true);
+            word.take(usize::from(word.folded.first() == Some(&':')));
+            return word.len() == 0;
+        } else if self.next.dynasty.is_none() {
+            let attribution =
+                word.take(VOCABULARY.attributions.start_of(&word.folded).unwrap_or(0));
+            self.next.descriptions.extend((attribution.len() > 0).then(|| attribution.text()));
+        }
+        // 志（晉）司馬彪撰 names the part of the book that he wrote.
+        if ahead.has_agent_with_origin()
+            && !words::starts_with_surname(&word.folded)
+            && !word.has_agent()
+            && self.agents.last().is_some_and(|last| last.role.is_some())
+            && self.next.is_blank()
+        {
+            return true;
+        }
+        // [乾隆](清)某某修 begins with the reign of a gazetteer.
+        if ahead.has_agent_with_origin()
+            && self.agents.is_empty()
+            && self.next.is_blank()
+            && word.len() == 2
+            && words::origin(&word.folded).is_none()
+            && dynasty_of(&word.text()).is_some()
+        {
+            self.next.descriptions.push(word.text());
+            return true;
+        }
+        // 清（瑞安）孫詒讓撰
+        if let [Token::Bracket(_), rest @ ..] = ahead.0
+            && words::origin(&word.folded) == Some(Origin::Dynasty)
+            && Ahead(rest).has_name()
+        {
+            self.next.dynasty = Some(word.text());
+            return true;
+        }
+        let Some(next) = next.filter(|_| !word.is_latin()) else { return word.len() == 0 };
+        // 陳 and 唐 before a given name alone are its surname.
+        let is_surname = word.len() == 1
+            && words::starts_with_surname(&word.folded)
+            && next.len() <= 2
+            && !(next.len() == 2
+                && ((words::starts_with_surname(&next.folded)
+                    && !word.is_surname_of(next, ahead))
+                    || ((ahead.words() > 1
+                        || ahead.has_name_with_note()
+                        || words::is_monk(&next.folded))
+                        && "唐宋明".contains(word.folded[0]))
+                    || word.folded[0] == '明'));
+        let is_known = || words::is_known(&[&word.folded[..], &next.folded].concat());
+        match words::origin(&word.folded).filter(|_| !is_surname && !is_known()) {
+            Some(Origin::Dynasty) if self.next.dynasty.is_none() => {
+                self.next.dynasty = Some(word.text())
+            }
+            None if self.next.dynasty.is_none()
+                && words::is_age_of_dynasty(&word.folded)
+                && next.len() > 2 =>
+            {
+                self.next.dynasty = Some(word.text())
+            }
+
+            None if self.agents.is_empty()
+                && self.next.is_blank()
+                && VOCABULARY.loose_dynasties.has(&word.folded)
+                && ahead.has_name()
+                && next.len() > 2
+                && (word.len() > 1 || words::is_monk(&next.folded[..2]))
+                && !self.habits.is_japanese
+                && next.has_role() =>
+            {
+                self.next.dynasty = Some(word.text())
+            }
+            // Outside brackets, 英 is a country only before what is too long for a given name.
+            Some(Origin::Country)
+                if word.len() > 1
+                    || word.folded == ['日']
+                    || (next.len() > 3 && next.has_role()) =>
+            {
+                self.next.descriptions.push(word.text());
+                self.has_bare_country = true;
+            }
+            _ if VOCABULARY.titles_before.end_of(&word.folded).is_some() && ahead.has_name() => {
+                self.next.descriptions.push(word.text())
+            }
+            _ => return word.len() == 0,
+        }
+        true
+    }
+}
