@@ -59,6 +59,21 @@ fn offices_temples_and_parts_of_the_book_are_no_part_of_a_name() {
 }
 
 #[test]
+fn no_agent_is_taken_for_the_title_of_the_next() {
+    check(
+        false,
+        &[
+            ("明蘇某皋撰其子蘇某望編", "明|蘇某皋|撰; |蘇某望|編||其子"),
+            ("國朝葛某撰國朝曹某註", "|葛某|撰||國朝; |曹某|註||國朝"),
+            ("翰林院編修官王某撰", "|王某|撰||翰林院編修官"),
+            ("唐 禮部侍郎王士某撰", "唐|王士某|撰||禮部侍郎"),
+            ("唐 北印度三藏阿某多譯", "唐|阿某多|譯||北印度三藏"),
+            ("(唐)玄宗皇帝御注", "唐|玄宗皇帝|御注"),
+        ],
+    );
+}
+
+#[test]
 fn a_surname_is_not_taken_for_a_dynasty() {
     check(
         false,

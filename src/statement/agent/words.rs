@@ -94,6 +94,7 @@ pub struct Vocabulary {
     pub attributions: WordList,
     countries: WordList,
     pub titles_before: WordList,
+    pub offices_like_roles: WordList,
     pub titles_after: WordList,
     pub honorifics: WordList,
     pub courtesy_endings: WordList,

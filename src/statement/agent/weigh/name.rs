@@ -16,7 +16,7 @@ pub fn is_emperor(name: &[char]) -> bool {
         [first, '宗' | '祖' | '帝'] => {
             "太高世成仁英神哲徽孝宣玄武文圣真元穆宪理".contains(*first)
         }
-        [temple @ .., _, '皇', '帝'] if is_emperor(temple) => true,
+        [temple @ .., '皇', '帝'] if temple.get(..2).is_some_and(is_emperor) => temple.len() < 4,
         [first, rest @ ..] => rest.len() == 2 && origin(&[*first]).is_some() && is_emperor(rest),
         [] => false,
     }

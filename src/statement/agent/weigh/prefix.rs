@@ -67,12 +67,17 @@ pub fn epithet(epithet: &[char], name: &[char], setting: Setting) -> Option<Cost
     let hides_dynasty = !setting.has_dynasty
         && epithet.len() > 2
         && epithet.first().is_some_and(|c| "唐宋元明清晋隋梁".contains(*c));
-    let of_long_title = 18 + 18 * Cost::from(hides_dynasty);
+    // 某某撰其子 is an agent and the title of the next.
+    let has_agent = epithet.iter().skip(2).any(|c| "撰著编辑纂注".contains(*c))
+        && !epithet.windows(2).any(|pair| VOCABULARY.offices_like_roles.has(pair));
+    let of_long_title = 18 + 18 * Cost::from(hides_dynasty) + 40 * Cost::from(has_agent);
+    let title = VOCABULARY.titles_before.end_of(epithet);
     Some(match epithet {
         _ if is_body_name(name) || name.len() > 7 => return None,
         [only] => return (VOCABULARY.kin.has(only) && name.len() <= 3).then_some(6),
-        _ if VOCABULARY.titles_before.has(epithet) => 2,
-        _ if VOCABULARY.titles_before.end_of(epithet).is_some() => of_long_title,
+        _ if title == Some(epithet.len()) => 2,
+        _ if title.is_some_and(|title| is_country(&epithet[..epithet.len() - title])) => 4,
+        _ if title.is_some() => of_long_title,
         _ if setting.is_japanese => return None,
         _ if is_country(epithet) && epithet != ['中', '国'] => {
             if name.len() > 2 {
@@ -81,7 +86,7 @@ pub fn epithet(epithet: &[char], name: &[char], setting: Setting) -> Option<Cost
                 11
             }
         }
-        _ if is_emperor(epithet) && name.len() <= 3 => ODD_EPITHET,
+        _ if is_emperor(epithet) && name.len() <= 3 && name != ['皇', '帝'] => ODD_EPITHET,
         // A prince has his emperor's surname, so 淮南王劉安 is no 王劉安.
         [.., '王'] if epithet.len() <= 4 && is_chinese && "刘朱萧曹".contains(name[0]) => {
             ODD_EPITHET
