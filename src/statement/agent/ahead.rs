@@ -167,6 +167,10 @@ impl Word<'_> {
     pub fn has_role(&self) -> bool {
         split(&self.folded, Setting::default()).agents.iter().all(|parts| parts.role > 0)
     }
+    /// As 甲共乙譯 does, though 甲 has none.
+    pub fn ends_in_role(&self) -> bool {
+        split(&self.folded, Setting::default()).agents.last().is_some_and(|parts| parts.role > 0)
+    }
     /// Whether it ends in a short name and a role for sure.
     pub fn has_agent(&self) -> bool {
         let split = split(&self.folded, Setting::default());

@@ -77,7 +77,8 @@ fn is_foreign_name(before: &[char], after: &[char]) -> bool {
 /// `李時珍/著`. In `山田/正述`, the slash is inside a name.
 fn precedes_role(name: &[char], after: &[char]) -> bool {
     let role = &after[..after.iter().take_while(|&&c| is_han(c)).count()];
-    let is_whole = name.len() > 2 || words::is_chinese_name(name);
+    let is_plain = matches!(role, [only] if words::VOCABULARY.plain_roles.has(only));
+    let is_whole = name.len() > 2 || words::is_chinese_name(name) || is_plain;
     is_whole
         && name.last().is_some_and(|c| !words::VOCABULARY.plain_roles.has(c))
         && after.get(role.len()) != Some(&':')
@@ -87,6 +88,28 @@ fn precedes_role(name: &[char], after: &[char]) -> bool {
 /// `校訂者:`
 fn begins_with_label(text: &[char]) -> bool {
     text.iter().take(5).position(|&c| c == ':').is_some_and(|at| known_role(&text[..at]).is_some())
+}
+
+/// Whether the space before `after` stands inside a role: `同 撰`, `撰 並 書`, `奉　敕撰`.
+fn is_inside_role(word: &[char], after: &[char], follows_word: bool) -> bool {
+    let after = &after[after.iter().take_while(|c| c.is_whitespace()).count()..];
+    let next = &after[..after.iter().take_while(|&&c| is_han(c)).count()];
+    let leads_role = |word: &[char]| {
+        words::VOCABULARY.modifiers.has(word) || matches!(word, ['同' | '合' | '御'] | [.., '并'])
+    };
+    match (word, next) {
+        // It honours the emperor.
+        ([.., '奉'], ['敕' | '诏' | '旨' | '制' | '教', ..]) => true,
+        ([.., last], ['并', rest @ ..]) => {
+            known_role(&[*last]).is_some() && (rest.is_empty() || known_role(rest).is_some())
+        }
+        _ => {
+            let word = &word[words::others_length(word)..];
+            (follows_word || word.len() > 2)
+                && leads_role(word)
+                && (known_role(next).is_some() || leads_role(next))
+        }
+    }
 }
 
 fn is_mark(text: &[char]) -> bool {
@@ -205,6 +228,11 @@ pub fn tokens<'a>(letters: &Letters<'a>) -> Option<Vec<Token<'a>>> {
                 None
             }
             ',' | '、' if !is_inside_latin() => Some(Token::Comma),
+            _ if c.is_whitespace()
+                && is_inside_role(&word.folded, &text[index..], !tokens.is_empty()) =>
+            {
+                None
+            }
             _ if c.is_whitespace() && !is_inside_latin() => Some(Token::Space),
             _ => {
                 word.push(letters, index);

@@ -111,7 +111,8 @@ pub struct Vocabulary {
     pub monks: Characters,
     pub japanese_surnames: WordList,
     pub not_dynasties: WordList,
-    pub loose_dynasties: WordList,
+    loose_dynasties: WordList,
+    pub ages: WordList,
     pub pen_name_endings: WordList,
     pub sounds: Characters,
     pub japanese_starts: Characters,
@@ -153,15 +154,27 @@ pub fn origin(word: &[char]) -> Option<Origin> {
         Some(dynasty) if !dynasty.is_country() => Some(Origin::Dynasty),
         Some(_) => Some(Origin::Country),
         None => {
-            let is_in_india = word.len() == 3 && matches!(word, [_, '天', '竺'] | [_, '印', '度']);
-            (is_in_india || VOCABULARY.countries.has(word)).then_some(Origin::Country)
+            let is_country = match word {
+                [_, '天', '竺'] | [_, '印', '度'] => true,
+                [name @ .., '国'] if name.len() > 1 => VOCABULARY.countries.has(name),
+                _ => false,
+            };
+            (is_country || VOCABULARY.countries.has(word)).then_some(Origin::Country)
         }
     }
 }
 
-/// 晉世, 漢時.
-pub fn is_age_of_dynasty(word: &[char]) -> bool {
-    matches!(word, [dynasty @ .., '世' | '时'] if origin(dynasty) == Some(Origin::Dynasty))
+/// A dynasty that dynasties.tsv does not have in this form: 晉世, 大唐, 明末清初, 宋元.
+pub fn is_loose_dynasty(word: &[char]) -> bool {
+    let is_dynasty = |word: &[char]| origin(word) == Some(Origin::Dynasty);
+    match word {
+        _ if VOCABULARY.loose_dynasties.has(word) => true,
+        [first, '末' | '季', _, '初'] => is_dynasty(&[*first]),
+        ['南' | '北', '朝', rest @ ..] => is_dynasty(rest),
+        [dynasty @ .., '世' | '时' | '末' | '初' | '季' | '朝'] => is_dynasty(dynasty),
+        [first, dynasty] => "大皇有圣前后东西南北".contains(*first) && is_dynasty(&[*dynasty]),
+        _ => false,
+    }
 }
 
 pub fn starts_with_surname(word: &[char]) -> bool {

@@ -59,7 +59,9 @@ impl Reader {
             self.next.dynasty = Some(word.text());
             return true;
         }
-        let Some(next) = next.filter(|_| !word.is_latin()) else { return word.len() == 0 };
+        let Some(next) = next.filter(|_| !word.is_latin() || word.folded == ['□']) else {
+            return word.len() == 0;
+        };
         // 陳 and 唐 before a given name alone are its surname.
         let is_surname = word.len() == 1
             && words::starts_with_surname(&word.folded)
@@ -77,23 +79,11 @@ impl Reader {
             Some(Origin::Dynasty) if self.next.dynasty.is_none() => {
                 self.next.dynasty = Some(word.text())
             }
-            None if self.next.dynasty.is_none()
-                && words::is_age_of_dynasty(&word.folded)
-                && next.len() > 2 =>
-            {
+            None if self.is_loose_dynasty(word, next, ahead) => {
                 self.next.dynasty = Some(word.text())
             }
-
-            None if self.agents.is_empty()
-                && self.next.is_blank()
-                && VOCABULARY.loose_dynasties.has(&word.folded)
-                && ahead.has_name()
-                && next.len() > 2
-                && (word.len() > 1 || words::is_monk(&next.folded[..2]))
-                && !self.habits.is_japanese
-                && next.has_role() =>
-            {
-                self.next.dynasty = Some(word.text())
+            None if VOCABULARY.ages.has(&word.folded) && ahead.has_name() && next.len() > 1 => {
+                self.next.descriptions.push(word.text())
             }
             // Outside brackets, 英 is a country only before what is too long for a given name.
             Some(Origin::Country)
@@ -110,5 +100,24 @@ impl Reader {
             _ => return word.len() == 0,
         }
         true
+    }
+
+    /// 唐初 and 夏 are a name or a surname too, so a whole agent must follow.
+    fn is_loose_dynasty(&self, word: &Word<'_>, next: &Word<'_>, ahead: Ahead<'_, '_>) -> bool {
+        let is_whole = || match word.len() {
+            1 => {
+                words::is_monk(&next.folded[..2]) || words::starts_with_common_surname(&next.folded)
+            }
+            _ => true,
+        };
+        let has_role = || next.ends_in_role() || Ahead(&ahead.past_spaces()[1..]).has_role();
+        words::is_loose_dynasty(&word.folded)
+            && self.next.dynasty.is_none()
+            && self.agents.last().is_none_or(|last| last.role.is_some())
+            && !self.habits.is_japanese
+            && ahead.has_name()
+            && next.len() > 1 + usize::from(word.len() == 1)
+            && is_whole()
+            && (has_role() || !words::starts_with_surname(&word.folded))
     }
 }

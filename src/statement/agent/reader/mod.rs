@@ -122,7 +122,11 @@ impl Reader {
             agent.dynasty = Some(dynasty.into());
             agent.descriptions.push(other.into());
         } else if is_dynasty && agent.dynasty.is_none() {
-            agent.dynasty = Some(text);
+            // (明釋) is a monk of the Ming.
+            let mut content = content.clone();
+            let is_of_monk = matches!(content.folded[..], [_, .., '释' | '僧']);
+            agent.dynasty = Some(content.take(content.len() - usize::from(is_of_monk)).text());
+            agent.descriptions.extend(is_of_monk.then(|| content.text()));
         } else if follows_name
             && is_reading
             && agent.reading.is_none()
