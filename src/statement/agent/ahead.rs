@@ -174,9 +174,6 @@ impl Word<'_> {
     /// Whether it ends in a short name and a role for sure.
     pub fn has_agent(&self) -> bool {
         let split = split(&self.folded, Setting::default());
-        !split.is_doubtful
-            && split.agents.iter().all(|parts| parts.role > 0 && parts.name <= 3)
-            && (!matches!(self.folded[..], ['附' | '有', ..] | [_, '附', ..])
-                || self.folded.contains(&'等'))
+        !split.is_doubtful && split.agents.iter().all(|parts| parts.role > 0 && parts.name <= 3)
     }
 }

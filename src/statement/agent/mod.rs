@@ -163,6 +163,19 @@ fn is_decree(agent: &Agent) -> bool {
         && dynasty_of(&agent.name).is_some()
 }
 
+/// 官修, 等撰. 學正 is made of roles too, but of such as names have.
+fn is_only_a_role(name: &str) -> bool {
+    let name = words::folded(name);
+    let role = &name[words::others_length(&name)..];
+    role.last().is_some_and(|c| words::VOCABULARY.plain_roles.has(c) || role[0] == '官')
+        && weigh::known_role(role).is_some_and(|cost| cost < weigh::CLEAR_LEAD)
+}
+
+/// 某某編一九二九年創刊
+fn tells_of_an_edition(name: &str) -> bool {
+    name.contains('年') && name.ends_with(['刊', '本', '印']) && name.chars().count() > 5
+}
+
 /// Tells names from the sentences that stand in an author column now and then.
 fn is_name(agent: &Agent, agents: usize) -> bool {
     const LONGEST_PERSON: usize = 7;
@@ -174,6 +187,8 @@ fn is_name(agent: &Agent, agents: usize) -> bool {
         || (agent.name.ends_with('卷') && !is_chinese_name(&agent.name))
         || is_decree(agent)
         || agent.name == "前人"
+        || (agent.role.is_none() && is_only_a_role(&agent.name))
+        || tells_of_an_edition(&agent.name)
         || words::is_sentence(&agent.name)
         || (is_long && agents > 1 && agent.role.is_none() && !is_body());
     !is_prose

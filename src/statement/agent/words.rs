@@ -101,7 +101,10 @@ pub struct Vocabulary {
     pub kin: Characters,
     pub places: WordList,
     pub place_endings: Characters,
-    notes: WordList,
+    pub notes: WordList,
+    pub note_starts: Characters,
+    pub note_marks: Characters,
+    pub part_titles: Characters,
     surnames: Characters,
     double_surnames: WordList,
     pub given_name_starts: Characters,
@@ -226,7 +229,11 @@ pub fn is_japanese_name(word: &[char]) -> bool {
 /// 三冊, 十二卷.
 pub fn is_count(word: &[char]) -> bool {
     matches!(word, [number @ .., '册' | '卷']
-        if !number.is_empty() && number.iter().all(|c| "一二三四五六七八九十".contains(*c)))
+        if !number.is_empty() && number.iter().all(is_numeral))
+}
+
+pub fn is_numeral(c: &char) -> bool {
+    "一二三四五六七八九十".contains(*c)
 }
 
 pub fn is_body_name(name: &[char]) -> bool {
@@ -271,12 +278,6 @@ pub fn is_contribution(role: &str) -> bool {
 
 pub fn folded(text: &str) -> Vec<char> {
     text.chars().map(fold_char).collect()
-}
-
-/// 附年譜 and 語錄二卷 are parts of the book.
-pub fn is_note(word: &[char]) -> bool {
-    let counts = |pair: &[char]| pair[1] == '卷' && "一二三四五六七八九十".contains(pair[0]);
-    VOCABULARY.notes.start_of(word).is_some() || word.windows(2).any(counts)
 }
 
 /// 字仲景, 號啟玄子.

@@ -31,15 +31,6 @@ impl Reader {
                 word.take(VOCABULARY.attributions.start_of(&word.folded).unwrap_or(0));
             self.next.descriptions.extend((attribution.len() > 0).then(|| attribution.text()));
         }
-        // 志（晉）司馬彪撰 names the part of the book that he wrote.
-        if ahead.has_agent_with_origin()
-            && !words::starts_with_surname(&word.folded)
-            && !word.has_agent()
-            && self.agents.last().is_some_and(|last| last.role.is_some())
-            && self.next.is_blank()
-        {
-            return true;
-        }
         // [乾隆](清)某某修 begins with the reign of a gazetteer.
         if ahead.has_agent_with_origin()
             && self.agents.is_empty()

@@ -1,5 +1,6 @@
 //! Puts the words, brackets and separators of a statement together into agents.
 
+mod asides;
 mod before_name;
 
 use super::{
@@ -33,6 +34,13 @@ pub fn read(tokens: &[Token<'_>], habits: Habits, heading: Heading) -> Option<Ve
             Token::Word(word) if is_unknown_translator(word) && !reader.agents.is_empty() => {}
             Token::Word(word) => reader.word(word.clone(), ahead),
         }
+    }
+    // After an author, 弟子節鈔 names nobody.
+    let is_title = |agent: &Agent| {
+        agent.dynasty.is_none() && VOCABULARY.titles_before.has(&words::folded(&agent.name))
+    };
+    if reader.agents.first().is_some_and(|first| !is_title(first)) {
+        reader.agents.retain(|agent| !is_title(agent) || agent.role.is_none());
     }
     (reader.next.is_blank() && !reader.agents.is_empty()).then_some(reader.agents)
 }
@@ -148,7 +156,10 @@ impl Reader {
         if word.len() == 0 || (word.folded == ['等'] && self.gap == Gap::Semicolon) {
             return;
         }
-        if self.adds_to_last(&mut word, ahead) || self.precedes_name(&mut word, ahead) {
+        if self.passes_over(&word, ahead)
+            || self.adds_to_last(&mut word, ahead)
+            || self.precedes_name(&mut word, ahead)
+        {
             return;
         }
         while word.len() > 0 {
@@ -160,19 +171,9 @@ impl Reader {
         }
     }
 
-    /// Takes dates, a role, another name or a note on the book.
+    /// Takes dates, a role or another name.
     fn adds_to_last(&mut self, word: &mut Word<'_>, ahead: Ahead<'_, '_>) -> bool {
-        let (gap, follows_role) = (self.gap, self.agents.iter().any(|agent| agent.role.is_some()));
-        // 附甲集、乙集 lists the parts in one note.
-        let goes_on = std::mem::take(&mut self.is_in_note) && gap == Gap::Comma && !word.has_role();
-        if follows_role
-            && self.next.is_blank()
-            && (goes_on || words::is_note(&word.folded))
-            && !word.has_agent()
-        {
-            self.is_in_note = true;
-            return true;
-        }
+        let gap = self.gap;
         let is_unlisted_role = self.is_unlisted_role(word, ahead);
         let Some(agent) = self.last_within(Gap::Comma) else { return false };
         let is_dates = word.is_dates() && agent.name.contains(is_cjk);
@@ -279,14 +280,6 @@ impl Reader {
             let text = |part: &Word<'_>| (part.len() > 0).then(|| part.text());
             self.next.dynasty = self.next.dynasty.take().or(text(&dynasty));
             self.next.descriptions.extend(text(&epithet));
-            // 弟子節鈔 names nobody.
-            if VOCABULARY.titles_before.has(&name.folded)
-                && role.len() > 0
-                && self.next.is_blank()
-                && self.agents.last().is_some_and(|last| last.role.is_some())
-            {
-                continue;
-            }
             let is_doubtful =
                 split.is_doubtful && (name.len() > 1 || !words::starts_with_surname(&name.folded));
             // 男爔校 has a given name of one character.
