@@ -98,7 +98,7 @@ impl Word<'_> {
         self.len() == 2 && self.folded.iter().all(|c| VOCABULARY.verbs.has(c))
     }
     /// Of the `卷一至三:` or `卷五` that says which part the next agent wrote.
-    pub fn part_label_length(&self) -> usize {
+    pub fn part_label_length(&self, is_japanese: bool) -> usize {
         let is_part = |c: &&char| c.is_ascii_digit() || VOCABULARY.part_labels.has(c);
         let (label, rest) = self.folded.split_at(self.folded.iter().take_while(is_part).count());
         let is_unit = |c: &char| matches!(c, '卷' | '册');
@@ -106,6 +106,8 @@ impl Word<'_> {
         match rest {
             _ if !is_numbered || !label.iter().any(is_unit) => 0,
             [':', ..] => label.len() + 1,
+            // 八巻 and 巻上 are surnames.
+            _ if label.len() == 2 && (is_japanese || words::is_numeral(&label[0])) => 0,
             [] | [_, _, _, ..] => label.len(),
             _ => 0,
         }

@@ -215,9 +215,12 @@ impl Search<'_> {
             None if is_known() => (2, 36),
             None => return,
         };
+        // 黃某某伍某甫 may be two people.
+        let may_be_second =
+            way.parts.epithet == 0 && !is_known() && rest.get(..title).is_some_and(is_chinese_name);
         let way = Way {
             parts: Parts { title, ..way.parts },
-            has_guess: way.has_guess || cost >= ODD_ROLE,
+            has_guess: way.has_guess || cost >= ODD_ROLE || may_be_second,
             ..way
         };
         self.try_endings(start, way.plus(cost), name, best);

@@ -147,7 +147,7 @@ impl Reader {
     }
 
     fn word(&mut self, mut word: Word<'_>, ahead: Ahead<'_, '_>) {
-        word.take(word.part_label_length());
+        word.take(word.part_label_length(self.habits.is_japanese));
         if let Some(length) = word.dotted_country_length() {
             self.next.descriptions.push(word.take(length).text());
             word.take(1);

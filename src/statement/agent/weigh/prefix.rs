@@ -74,6 +74,7 @@ pub fn epithet(epithet: &[char], name: &[char], setting: Setting) -> Option<Cost
     let title = VOCABULARY.titles_before.end_of(epithet);
     Some(match epithet {
         _ if is_body_name(name) || name.len() > 7 => return None,
+        _ if setting.is_japanese && VOCABULARY.japanese_surnames.has(epithet) => return None,
         [only] => return (VOCABULARY.kin.has(only) && name.len() <= 3).then_some(6),
         _ if title == Some(epithet.len()) => 2,
         _ if title.is_some_and(|title| is_country(&epithet[..epithet.len() - title])) => 4,
