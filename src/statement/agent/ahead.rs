@@ -149,10 +149,14 @@ impl Word<'_> {
         }
         let is_followed = |&length: &usize| match &word[length..] {
             [] => ahead.next_word().is_some_and(|next| !is_role_alone(next)),
-            rest => length > 4 && rest.len() > 1,
+            rest => length > 3 && rest.len() > 1,
         };
         let precedes_name = |&length: &usize| match &word[length..] {
             _ if !is_role(length) => false,
+            // 企画, 文化庁
+            [] if matches!(ahead.0, [Token::Comma, ..]) => {
+                VOCABULARY.roles.has(word) && Ahead(&ahead.0[1..]).has_name()
+            }
             [] => ahead.has_name() || ahead.has_agent_with_origin(),
             [name @ .., '等'] | name => {
                 words::is_chinese_name(name)

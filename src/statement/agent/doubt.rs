@@ -17,14 +17,16 @@ pub fn has_honorific(agent: &[char], name: &[char], after: &[char]) -> bool {
 
 /// 福善日錄 may be 福善's. Of monks, it is mostly translators who have a third character.
 pub fn may_begin_role(name: &[char], after: &[char], setting: Setting) -> bool {
-    name.len() == 3
-        && setting.role >= Expectation::Likely
+    let [first, _, last] = name else { return false };
+    let follows_monk = may_be_monk(&name[..2]) && !starts_with_surname(name) && after != ['译'];
+    // Monks' names begin with many a rare surname.
+    let makes_role =
+        VOCABULARY.role_starts.has(last) && after.len() == 1 && !starts_with_common_surname(name);
+    setting.role >= Expectation::Likely
         && !(setting.is_japanese || setting.is_foreign)
-        && may_be_monk(&name[..2])
-        && !starts_with_surname(name)
-        && !"竺僧无".contains(name[0])
+        && (follows_monk || makes_role)
+        && !"释竺僧无".contains(*first)
         && !is_known(name)
-        && after != ['译']
 }
 
 /// Of a name with no role after it, where one is expected.
@@ -37,10 +39,21 @@ pub fn may_end_in_role(name: &[char]) -> bool {
             !starts_with_common_surname(name)
                 && weigh::known_role(&[*last]).is_some_and(|cost| cost < ODD_ROLE)
         }
-        [_, _, _] => !(is_chinese_name(name) && starts_with_common_surname(name)),
+        [_, _, _] if has_double_surname(name) => false,
+        [_, _, last] if is_chinese_name(name) && !starts_with_common_surname(name) => {
+            may_be_monk(&name[..2]) || weigh::known_role(&[*last]).is_some()
+        }
+        [_, _, _] => !is_chinese_name(name),
         [_, _, _, _] => !has_double_surname(name),
         _ => true,
     }
+}
+
+/// Of a Japanese name with no role: 山代巴作 may be 山代巴's.
+pub fn may_end_in_japanese_role(name: &[char]) -> bool {
+    matches!(name, [_, _, _, .., '作' | '写' | '学' | '图'] | [_, _, _, _, .., '藏'])
+        && !is_body_name(name)
+        && !is_known(name)
 }
 
 /// Of what follows a dynasty of one character and has no role: 明海霞 may be a whole name.

@@ -211,6 +211,7 @@ impl Search<'_> {
         let (title, cost) = match VOCABULARY.courtesy_endings.start_of(&rest[2..]) {
             _ if "字号".contains(rest[0]) => (3, 4),
             Some(ending) => (2 + ending, 12),
+            None if way.parts.epithet > 0 && "甫父".contains(rest[1]) => (2, 8),
             None if way.parts.epithet > 0 => (2, 20),
             None if is_known() => (2, 36),
             None => return,
@@ -258,6 +259,9 @@ impl Search<'_> {
                 way.has_guess |= expected >= Expectation::Likely
                     && title + others == 0
                     && doubt::may_end_in_role(name);
+                way.has_guess |= expected == Expectation::Open
+                    && self.setting.is_japanese
+                    && doubt::may_end_in_japanese_role(name);
                 way.has_guess |= (dynasty, dot) == (1, 0) && doubt::may_be_given_name(name);
                 way.plus(expected.of_no_role()).offer(None, best)
             }
@@ -287,6 +291,13 @@ impl Search<'_> {
         let are_names = is_chinese_name(name)
             && ((starts_with_common_surname(name) && starts_with_common_surname(rest))
                 || (name.len() == 3 && rest.get(..3).is_some_and(is_chinese_name)));
+        // 林光某陳某: nobody has so long a name, so the second needs no role to show its end.
+        let are_bare_names = is_chinese_name(name)
+            && is_chinese_name(rest)
+            && name.len() + rest.len() > 4
+            && (are_names || starts_with_common_surname(rest))
+            && !self.setting.is_foreign
+            && weigh::known_role(&rest[rest.len() - 1..]).is_none_or(|cost| cost >= ODD_ROLE);
         // 法立法炬共譯: nobody works together alone.
         let is_one_of_two = start == 0
             && name.len() <= 3
@@ -298,8 +309,9 @@ impl Search<'_> {
             && matches!(rest, [one, two, '等', ..] if is_monk(&[*one, *two]) && !VOCABULARY.pen_name_endings.has(&[*one, *two]));
         if is_one_of_two || are_monks {
             self.try_next(start, Way { has_guess: true, ..way }.plus(-CLEAR_LEAD), best);
-        } else if are_names && !self.setting.is_japanese {
-            self.try_next(start, Way { has_guess: true, ..way }.plus(12), best);
+        } else if (are_names || are_bare_names) && !self.setting.is_japanese {
+            let cost = if are_bare_names { -16 } else { 12 };
+            self.try_next(start, Way { has_guess: true, ..way }.plus(cost), best);
         }
     }
 
@@ -324,7 +336,7 @@ impl Search<'_> {
             };
             if role == rest.len() {
                 way.offer(None, best);
-            } else if of_role < CLEAR_LEAD {
+            } else if of_role < CLEAR_LEAD || (of_role < 2 * CLEAR_LEAD && is_known(name)) {
                 self.try_next(
                     start,
                     way.plus(

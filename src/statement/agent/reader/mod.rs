@@ -208,15 +208,17 @@ impl Reader {
         let is_whole = (self.last_was_chinese_name
             && (last.dynasty.is_some() || last.name.chars().count() == 3)
             && !self.habits.is_japanese)
-            || (last.name.chars().count() > 3 && last.name.chars().all(is_han));
+            || (last.name.chars().count() > 3 && last.name.chars().all(is_han))
+            || last.reading.is_some();
         // With no dynasty to set the form, it may as well be his 字.
         let has_verb = word.folded.iter().any(|c| VOCABULARY.verbs.has(c));
         is_whole
-            && (has_verb || last.dynasty.is_some())
+            && (has_verb || last.dynasty.is_some() || last.reading.is_some())
             && self.gap == Gap::Space
-            && word.len() == 2
+            && (word.len() == 2 || (word.len() == 1 && last.reading.is_some()))
             && word.folded.iter().all(|&c| is_han(c))
-            && !words::starts_with_surname(&word.folded)
+            && (word.len() == 1 || !words::starts_with_surname(&word.folded))
+            && !matches!(ahead.0, [Token::Bracket(_), ..])
             && !words::is_monk(&word.folded)
             && words::origin(&word.folded).is_none()
             && !ahead.has_role()

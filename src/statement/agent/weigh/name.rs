@@ -1,10 +1,10 @@
 //! How unlike a name some characters are.
 
-use super::{Cost, Expectation, Setting};
+use super::{Cost, Expectation, ODD_NAME, Setting};
 use crate::statement::{
     agent::words::{
-        VOCABULARY, has_body_suffix, has_double_surname, is_body_name, is_ideograph,
-        is_japanese_name, is_known, is_monk, is_of_a_monk, may_be_monk, origin,
+        VOCABULARY, has_body_suffix, has_double_surname, is_body_name, is_chinese_name,
+        is_ideograph, is_japanese_name, is_known, is_monk, is_of_a_monk, may_be_monk, origin,
         starts_with_common_surname, starts_with_surname,
     },
     is_han,
@@ -68,7 +68,11 @@ fn of_chinese_name(name: &[char], setting: Setting) -> Cost {
         [_, _, _, _]
             if name.chunks(2).all(|half| !is_monk(half) && !starts_with_common_surname(half)) =>
         {
-            52
+            if is_chinese_name(&name[1..]) {
+                ODD_NAME
+            } else {
+                52
+            }
         }
         _ if length > 4 && starts_with_common_surname(name) => 54 + 3 * length,
         _ => 46 + 3 * length,
@@ -110,6 +114,13 @@ fn of_role_in_name(name: &[char], setting: Setting) -> Cost {
         }
         '共' if setting.shares_role => 30,
         '同' | '合' if setting.shares_role => 8,
+        // 企画 and 映画 end the names of firms.
+        '画' | '写' | '图'
+            if setting.is_japanese
+                && matches!(inner, [_, _, .., end] if !"企计映".contains(*end)) =>
+        {
+            14
+        }
         '重' if setting.is_japanese || is_japanese_name(name) => 0,
         _ if VOCABULARY.likely_roles.has(last)
             || VOCABULARY.modifiers.has(&[*last])
@@ -145,8 +156,10 @@ pub fn name(name: &[char], setting: Setting) -> Cost {
         return -4;
     } else if has_body_suffix(name) {
         return 14;
-    } else if is_body_name(name) && !matches!(name, [_, _, rest @ .., '寺'] if rest.contains(&'于'))
-    {
+    }
+    let has_title = name.len() > 3 && VOCABULARY.titles_before.start_of(name).is_some();
+    let says_where = matches!(name, [_, _, rest @ .., '寺'] if rest.contains(&'于'));
+    if is_body_name(name) && !says_where && !has_title {
         return if name.len() > 4 || setting.is_japanese { 24 } else { 44 };
     }
     let of_shape = if !name.iter().all(is_ideograph) {
@@ -160,7 +173,6 @@ pub fn name(name: &[char], setting: Setting) -> Cost {
     } else {
         of_chinese_name(name, setting)
     };
-    let has_title = name.len() > 3 && VOCABULARY.titles_before.start_of(name).is_some();
     // 錢塘沙門某某 has a place and a title before the name.
     let holds_title = (3..name.len().saturating_sub(1))
         .any(|end| VOCABULARY.titles_before.end_of(&name[1..end]).is_some());

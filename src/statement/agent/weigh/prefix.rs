@@ -102,6 +102,11 @@ pub fn epithet(epithet: &[char], name: &[char], setting: Setting) -> Option<Cost
             of_long_title
         }
         [_, _] if is_chinese && name.len() == 3 && setting.has_dynasty && !is_monk(epithet) => 36,
+        // Any town may stand there, but no surname.
+        [_, _] if is_plainly_chinese && name.len() == 3 && !is_monk(epithet) => {
+            let is_surname = VOCABULARY.japanese_surnames.has(epithet) || setting.is_foreign;
+            if is_surname || starts_with_common_surname(epithet) { return None } else { 38 }
+        }
         _ => return None,
     })
 }

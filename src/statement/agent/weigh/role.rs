@@ -3,8 +3,8 @@
 use super::{Cost, Expectation, LONGEST_ROLE, ODD_ROLE, PLAIN_ROLE, Setting};
 use crate::statement::{
     agent::words::{
-        VOCABULARY, Vocabulary, is_chinese_name, is_count, is_ideograph, is_known, is_of_a_monk,
-        may_be_monk, starts_with_common_surname, starts_with_surname,
+        VOCABULARY, Vocabulary, is_chinese_name, is_count, is_ideograph, is_known, is_monk,
+        is_of_a_monk, may_be_monk, starts_with_common_surname, starts_with_surname,
     },
     is_han,
 };
@@ -127,6 +127,7 @@ fn unlisted(name: &[char], role: &[char], follows_others: bool, setting: Setting
             44
         }
         [_, _] if is_short && VOCABULARY.role_starts.has(first) && is_verb(last) => 20,
+        [_, _] if follows_monk && is_verb(last) && is_monk(name) => 22,
         _ if follows_monk && is_verb(last) && length <= 4 => 26 + 2 * length,
         [_, _] if verbs == 1 => 36 + 8 * Cost::from(VOCABULARY.plain_roles.has(last)),
         [_, _] if is_short && !goes_on && setting.role >= Expectation::Likely => 40,
