@@ -95,6 +95,7 @@ pub struct Vocabulary {
     countries: WordList,
     pub titles_before: WordList,
     pub offices_like_roles: WordList,
+    pub unnamed_groups: WordList,
     pub titles_after: WordList,
     pub honorifics: WordList,
     pub courtesy_endings: WordList,

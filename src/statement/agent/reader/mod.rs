@@ -37,9 +37,11 @@ pub fn read(tokens: &[Token<'_>], habits: Habits, heading: Heading) -> Option<Ve
     }
     // After an author, 弟子節鈔 names nobody.
     let is_title = |agent: &Agent| {
-        agent.dynasty.is_none() && VOCABULARY.titles_before.has(&words::folded(&agent.name))
+        let name = words::folded(&agent.name);
+        agent.dynasty.is_none()
+            && (VOCABULARY.titles_before.has(&name) || VOCABULARY.unnamed_groups.has(&name))
     };
-    if reader.agents.first().is_some_and(|first| !is_title(first)) {
+    if reader.agents.len() > 1 && !is_title(&reader.agents[0]) {
         reader.agents.retain(|agent| !is_title(agent) || agent.role.is_none());
     }
     (reader.next.is_blank() && !reader.agents.is_empty()).then_some(reader.agents)

@@ -102,6 +102,15 @@ pub fn epithet(epithet: &[char], name: &[char], setting: Setting) -> Option<Cost
             of_long_title
         }
         [_, _] if is_chinese && name.len() == 3 && setting.has_dynasty && !is_monk(epithet) => 36,
+        // Whatever stands before a famous name says where he is from, or what he is.
+        [_, .., last]
+            if VOCABULARY.known_names.has(name)
+                && !has_agent
+                && !is_chinese_name(epithet)
+                && *last != '共' =>
+        {
+            38
+        }
         // Any town may stand there, but no surname.
         [_, _] if is_plainly_chinese && name.len() == 3 && !is_monk(epithet) => {
             let is_surname = VOCABULARY.japanese_surnames.has(epithet) || setting.is_foreign;
