@@ -10,6 +10,8 @@ mod files;
 
 mod deflate;
 
+mod recent;
+
 mod message;
 
 mod record;

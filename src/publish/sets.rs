@@ -1,6 +1,6 @@
 //! The three ways into a set: by assignment, by a rule, and by the value of an element.
 
-use std::collections::BTreeMap;
+use std::{collections::BTreeMap, rc::Rc};
 
 use foldhash::HashSet;
 use xxhash_rust::xxh3::xxh3_64;
@@ -10,6 +10,7 @@ use crate::{
     limits,
     message::{Message, msg},
     profile::{Kind, Profile, Term},
+    recent::Recent,
     record::{Field, Name, SetSpec, Text, Value, printable},
     settings::{SetRule, Settings, ValueSet},
     statement::{date::dynasty_of, fold, is_han, pinyin},
@@ -125,19 +126,18 @@ impl Membership {
         text: &str,
         settings: &Settings,
     ) -> Result<(), Message> {
-        match dynasty_of(text).filter(|_| matches!(term.kind, Kind::Dynasty | Kind::Period)) {
-            Some(dynasty) => {
-                let lineage: Vec<_> =
-                    std::iter::successors(Some(dynasty), |dynasty| dynasty.parent()).collect();
-                for dynasty in lineage.into_iter().rev() {
-                    self.add(
-                        format!("{root}:{}", dynasty.spec).parse()?,
-                        &dynasty.label(),
-                        settings,
-                    );
-                }
+        thread_local! {
+            static OF_DYNASTIES: Recent<Levels> = Recent::default();
+            static OF_OTHERS: Recent<Levels> = Recent::default();
+        }
+        let levels = match term.kind {
+            Kind::Dynasty | Kind::Period => {
+                OF_DYNASTIES.with(|recent| recent.answer(text, levels_of_dynasty))
             }
-            None => self.add(format!("{root}:{}", segment(text)).parse()?, text, settings),
+            _ => OF_OTHERS.with(|recent| recent.answer(text, one_level)),
+        };
+        for (below, name) in levels.iter() {
+            self.add(root.child(below)?, name, settings);
         }
         Ok(())
     }
@@ -168,16 +168,17 @@ impl Membership {
             return;
         }
         if let Some(parent) = spec.parent() {
-            self.add(
-                parent.clone(),
-                parent.as_str().rsplit(':').next().unwrap_or_default(),
-                settings,
-            );
+            let name = Name::from(parent.last_segment());
+            self.add(parent, &name, settings);
         }
         let named = settings.set_rules.iter().map(|rule| (&rule.spec, &rule.name));
         let mut named = named.chain(settings.value_sets.iter().map(|set| (&set.spec, &set.name)));
         let name = named.find(|(known, _)| **known == spec).map_or(name, |(_, name)| name);
-        self.0.insert(spec, name.chars().take(LONGEST_NAME).collect());
+        let end = match name.len() {
+            ..=LONGEST_NAME => name.len(),
+            length => name.char_indices().nth(LONGEST_NAME).map_or(length, |(at, _)| at),
+        };
+        self.0.insert(spec, name[..end].into());
     }
 
     /// What a header lists: the sets that no other implies.
@@ -217,6 +218,21 @@ impl SetRule {
                 || self.element.iter().filter_map(|path| path.in_profile(profile)).any(has_match))
             && self.years.is_none_or(overlaps)
     }
+}
+
+/// The sets of a value, from the top down: each one's spec below their root, and its name.
+type Levels = Rc<[(String, String)]>;
+
+fn one_level(text: &str) -> Levels {
+    [(segment(text), text.into())].into()
+}
+
+fn levels_of_dynasty(text: &str) -> Levels {
+    let lineage = std::iter::successors(dynasty_of(text), |dynasty| dynasty.parent());
+    let mut levels: Vec<_> =
+        lineage.map(|dynasty| (dynasty.spec.into(), dynasty.label())).collect();
+    levels.reverse();
+    if levels.is_empty() { one_level(text) } else { levels.into() }
 }
 
 /// A readable segment that depends on the text alone, so it is the same in every repository.

@@ -24,7 +24,19 @@ impl SetSpec {
     }
 
     pub fn parent(&self) -> Option<Self> {
-        self.0.rsplit_once(':').map(|(parent, _)| Self(parent.into()))
+        self.0.bytes().rposition(|byte| byte == b':').map(|colon| Self(self.0[..colon].into()))
+    }
+
+    pub fn last_segment(&self) -> &str {
+        &self.0[self.0.bytes().rposition(|byte| byte == b':').map_or(0, |colon| colon + 1)..]
+    }
+
+    /// The set that has this spec below this one.
+    pub fn child(&self, below: &str) -> Result<Self, Message> {
+        let mut spec = self.0.clone();
+        spec.push(':');
+        spec.push_str(below);
+        spec.parse()
     }
 
     /// Whether this is `other` or a set below it.

@@ -12,6 +12,7 @@ mod western;
 mod year;
 
 use super::{isbd, letters::Letters};
+use crate::recent::Recent;
 use crate::{message::Message, record::IsoDate, statement::words::WORDS};
 use cursor::Cursor;
 use search::{SEARCHED_BYTES, first_date, is_only_a_bound};
@@ -254,6 +255,11 @@ fn read_first<'a>(statement: &'a str, context: &Context) -> (Reading<'a>, &'a st
 
 /// The dynasty that a text names or that its reign date falls in: 明, 明代, Ming, 明·萬曆十九年.
 pub fn dynasty_of(text: &str) -> Option<&'static Dynasty> {
+    thread_local!(static FOUND: Recent<Option<&'static Dynasty>> = Recent::default());
+    FOUND.with(|found| found.answer(text, find_dynasty))
+}
+
+fn find_dynasty(text: &str) -> Option<&'static Dynasty> {
     let letters = Letters::new(&text[..text.floor_char_boundary(SEARCHED_BYTES)]);
     dynasty_named(&letters.folded).or_else(|| {
         let mut cursor = Cursor { text: &letters.folded, at: 0 };
