@@ -28,7 +28,7 @@ pub fn run<T: Send, U: Send>(
     mut take: impl FnMut(U) -> Result<()>,
 ) -> Result<()> {
     const BATCH_BYTES: usize = 128 * 1024;
-    let ((sender, batches), language) = (mpsc::sync_channel(4), Language::current());
+    let ((sender, batches), language) = (mpsc::sync_channel(12), Language::current());
     let (refine, queued) = (&refine, &AtomicUsize::new(0));
     let maker = move || {
         let send = |items: Vec<T>| {

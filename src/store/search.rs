@@ -8,6 +8,10 @@ use xxhash_rust::xxh3::Xxh3;
 use super::{Snapshot, Writer};
 use crate::record::RecordId;
 
+/// Records are indexed in runs, during which the index stays in the processor's cache.
+const MOST_UNINDEXED: usize = 500;
+const LONGEST_UNINDEXED: usize = 16 * 1024;
+
 /// Folded tokens with spaces between them.
 pub struct SearchText {
     pub title: String,
@@ -85,6 +89,9 @@ impl Writer<'_> {
         if old == digest {
             return Ok(());
         } else if old.is_some() {
+            if self.unindexed.iter().any(|(waiting, ..)| *waiting == key) {
+                self.index_waiting()?;
+            }
             let sql = "DELETE FROM listing WHERE key = ? RETURNING first_year, last_year";
             let years =
                 self.view.one(sql, [key], |row| Ok(Option::zip(row.get(0)?, row.get(1)?)))?;
@@ -100,11 +107,18 @@ impl Writer<'_> {
             connection
                 .prepare_cached("INSERT INTO listing VALUES (?, ?, ?, ?, ?, ?)")?
                 .execute((key, first, last, sets.1, title_length, digest))?;
-            connection
-                .prepare_cached("INSERT INTO search (rowid, title, rest) VALUES (?, ?, ?)")?
-                .execute((key, title, rest))?;
+            self.unindexed.push((key, title.clone(), rest.clone()));
+            if self.unindexed.len() == MOST_UNINDEXED || rest.len() > LONGEST_UNINDEXED {
+                self.index_waiting()?;
+            }
         }
         Ok(())
+    }
+
+    pub(super) fn index_waiting(&mut self) -> Result<()> {
+        let sql = "INSERT INTO search (rowid, title, rest) VALUES (?, ?, ?)";
+        let mut insert = self.view.connection.prepare_cached(sql)?;
+        Ok(self.unindexed.drain(..).try_for_each(|row| insert.execute(row).map(drop))?)
     }
 }
 

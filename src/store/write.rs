@@ -29,6 +29,8 @@ pub struct Writer<'a> {
     shape_changes: HashMap<i64, i64>,
     set_changes: HashMap<i64, i64>,
     pub(super) span_changes: HashMap<(i32, i32), i64>,
+    /// Keys, with the title and the rest of the text that the search index is yet to get.
+    pub(super) unindexed: Vec<(i64, String, String)>,
     counts: Counts,
     /// Records whose datestamps moved because they were rendered anew.
     rendered: i64,
@@ -138,6 +140,7 @@ impl Store {
             shape_changes,
             set_changes,
             span_changes,
+            unindexed: Vec::new(),
             counts,
             rendered: 0,
             is_republished: false,
@@ -361,6 +364,7 @@ impl Writer<'_> {
     fn flush(&mut self) -> Result<()> {
         const DROP_EMPTY: &str = "DELETE FROM sets WHERE NOT configured AND NOT EXISTS (SELECT 1 FROM members WHERE set_id = id)";
         let connection = self.view.connection;
+        self.index_waiting()?;
         self.served.flush(&self.view)?;
         self.filing.flush(&self.view)?;
         for (shape, change) in self.shape_changes.drain() {
