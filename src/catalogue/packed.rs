@@ -3,11 +3,12 @@
 //! The stored form leaves out what is absent, which postcard cannot read back.
 
 use anyhow::Result;
-use serde::{Deserialize, Serialize, de::DeserializeOwned};
+use serde::{Deserialize, Serialize};
+use serde_bytes::Bytes;
 
 use crate::{
     publish::Derived,
-    record::{Field, FindingKind, Name, Record, Value},
+    record::{Field, FindingKind, Name, Record, Text, Value},
 };
 
 #[derive(Serialize, Deserialize)]
@@ -58,23 +59,33 @@ impl Packed {
 
     fn put_value(&mut self, value: &Value) -> postcard::Result<()> {
         let Value { text, lang, scheme, start, end, target, derived, given_for } = value;
-        self.put(&(text, lang, scheme, start, end, target, derived, given_for))
+        let has_rare =
+            lang.is_some() || scheme.is_some() || target.is_some() || given_for.is_some();
+        self.put(&(Bytes::new(text.as_bytes()), start, end, derived, has_rare))?;
+        if has_rare { self.put(&(lang, scheme, target, given_for)) } else { Ok(()) }
     }
 }
 
 /// The bytes that are still to be read.
 struct Rest<'a>(&'a [u8]);
 
-impl Rest<'_> {
-    fn take<T: DeserializeOwned>(&mut self) -> postcard::Result<T> {
+impl<'a> Rest<'a> {
+    fn take<T: Deserialize<'a>>(&mut self) -> postcard::Result<T> {
         let item;
         (item, self.0) = postcard::take_from_bytes(self.0)?;
         Ok(item)
     }
 
     fn take_value(&mut self) -> postcard::Result<Value> {
-        let (text, lang, scheme, start, end, target, derived, given_for) = self.take()?;
-        Ok(Value { text, lang, scheme, start, end, target, derived, given_for })
+        let (text, start, end, derived, has_rare): (&[u8], _, _, _, bool) = self.take()?;
+        // The standard library is slow to check Chinese.
+        let text = simdutf8::basic::from_utf8(text).ok().and_then(Text::new);
+        let text = text.ok_or(postcard::Error::DeserializeBadUtf8)?;
+        let mut value = Value { start, end, derived, ..Value::new(text) };
+        if has_rare {
+            (value.lang, value.scheme, value.target, value.given_for) = self.take()?;
+        }
+        Ok(value)
     }
 }
 

@@ -21,8 +21,14 @@ pub struct State {
     /// The id that it has now, if this one was given up for it.
     pub moved_to: Option<RecordId>,
     /// When it first came.
+    #[serde(with = "Seconds")]
     pub entered: Datestamp,
 }
+
+/// Quicker than its text to write to a plan and read back.
+#[derive(Serialize, Deserialize)]
+#[serde(remote = "Datestamp")]
+struct Seconds(i64);
 
 pub struct Stored {
     pub key: i64,
