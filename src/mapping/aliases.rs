@@ -257,10 +257,10 @@ impl Aliases {
         const LONGEST: usize = 40;
         text.len() <= LONGEST && {
             let folded = fold(text);
+            let bare =
+                folded.trim_matches(['[', ']', '(', ')', '〔', '〕', '【', '】', '。', '.', ' ']);
             self.placeholders.contains(&folded)
-                || self
-                    .placeholders
-                    .contains(folded.trim_matches(|c| "[]()〔〕【】。. ".contains(c)))
+                || (bare.len() < folded.len() && self.placeholders.contains(bare))
         }
     }
 }

@@ -396,10 +396,13 @@ impl Down {
 
 /// A hash of an element, which ignores an `xml:lang` that is its only attribute.
 fn identity(element: &str) -> u128 {
-    let (start_tag, content) = element.split_once('>').unwrap_or_default();
-    let is_plain = start_tag
-        .split_once(' ')
-        .is_none_or(|(_, rest)| rest.starts_with("xml:lang=") && !rest.contains(' '));
+    let tag_end = element.bytes().position(|byte| byte == b'>');
+    let (start_tag, content) =
+        tag_end.map(|end| (&element.as_bytes()[..end], &element[end + 1..])).unwrap_or_default();
+    let mut attributes = start_tag.split(|&byte| byte == b' ').skip(1);
+    let is_plain = attributes
+        .next()
+        .is_none_or(|first| first.starts_with(b"xml:lang=") && attributes.next().is_none());
     // The content ends with the end tag, so it has the name.
     xxh3_128(if is_plain { content } else { element }.as_bytes())
 }

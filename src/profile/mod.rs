@@ -302,7 +302,10 @@ impl Profile {
         fields.sort_by_cached_key(|field| self.places.get(&field.element).copied());
         for field in fields.iter_mut().filter(|field| field.parts.len() > 1) {
             if let Some(element) = self.element(&field.element) {
-                field.parts.sort_by_key(|(name, _)| place(&element.refinements, name));
+                let place = |(name, _): &(Name, Value)| place(&element.refinements, name);
+                if !field.parts.is_sorted_by_key(place) {
+                    field.parts.sort_by_cached_key(place);
+                }
             }
         }
     }

@@ -164,7 +164,9 @@ fn check_occurrences(
         if element.kind == Kind::Title {
             check_count(element, usize::from(field.value.is_some()), report);
         }
-        let may_be_wrong = |part: &&Term| part.is_mandatory() || field.parts.len() > 1;
+        // The parts have been arranged, so those of one refinement stand together.
+        let has_repeats = field.parts.windows(2).any(|pair| pair[0].0 == pair[1].0);
+        let may_be_wrong = |part: &&Term| part.is_mandatory() || has_repeats;
         for refinement in element.refinements.iter().filter(may_be_wrong) {
             check_count(refinement, field.values(refinement.refinement()).count(), report);
         }

@@ -9,7 +9,11 @@ pub trait WriteXml {
     fn raw(&mut self, markup: &str) -> &mut Self;
 
     fn text(&mut self, text: &str) -> &mut Self {
-        self.raw(&partial_escape(text))
+        // With no branch, this looks at many bytes at once.
+        let needs_escape = text
+            .bytes()
+            .fold(false, |found, byte| found | matches!(byte, b'<' | b'>' | b'&' | b'\r'));
+        if needs_escape { self.raw(&partial_escape(text)) } else { self.raw(text) }
     }
 
     /// Writes ` name="value"`.

@@ -84,7 +84,8 @@ impl Row {
     fn resolve_dittos(&mut self, above: &mut Vec<String>) {
         above.resize(self.cells.len().max(above.len()), String::new());
         for (cell, above) in self.cells.iter_mut().zip(above) {
-            if WORDS.dittos.iter().any(|word| word == trim(cell)) && !above.is_empty() {
+            let text = trim(cell);
+            if WORDS.dittos.iter().any(|word| word == text) && !above.is_empty() {
                 cell.clone_from(above);
             } else {
                 above.clone_from(cell);

@@ -312,6 +312,7 @@ impl Authority {
         let people = clues.people.iter().filter(|person| !self.is_classical(person));
         people.into_iter().find_map(|person| {
             let usual = self.usual(&person.key);
+            let works = self.by_author.get(usual)?;
             let mut names = self.names_of(usual);
             names.push(usual);
             let bare = |title: &str| without_name(title, &names);
@@ -319,7 +320,7 @@ impl Authority {
             let collection = Title::read(title::without_count_of_parts(&core));
             let forms = [core.as_str(), collection.core()];
             let mut entries = self
-                .at(self.by_author.get(usual))
+                .at(Some(works))
                 .filter(|entry| entry.titles.iter().any(|own| forms.contains(&bare(own).as_str())));
             entries.next().filter(|_| entries.next().is_none() && !forms.contains(&""))
         })

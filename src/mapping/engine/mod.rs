@@ -7,7 +7,7 @@ mod transform;
 
 use std::{
     borrow::Cow,
-    cell::{Cell, RefCell},
+    cell::{Cell, OnceCell, RefCell},
     collections::BTreeMap,
     sync::Arc,
 };
@@ -103,9 +103,26 @@ pub struct Input<'a> {
     pub entered: Option<Datestamp>,
     /// The fields that have asked for a `$link` number, in order.
     pub linked: RefCell<Vec<*const Field>>,
+    /// The [`name_bit`] of each element and refinement that the fields have.
+    pub name_bits: OnceCell<u128>,
+}
+
+/// Most rules are for terms that a record lacks, and this rules those out with no search.
+fn name_bit(name: &str) -> u128 {
+    let ends = name.bytes().next().zip(name.bytes().next_back()).unwrap_or_default();
+    1 << ((name.len() * 37 + usize::from(ends.0) * 5 + usize::from(ends.1)) % 128)
 }
 
 impl Input<'_> {
+    fn may_have(&self, path: &Path) -> bool {
+        let bits = self.name_bits.get_or_init(|| {
+            let parts = self.fields.iter().flat_map(|field| &field.parts).map(|(name, _)| name);
+            let names = self.fields.iter().map(|field| &field.element).chain(parts);
+            names.fold(0, |bits, name| bits | name_bit(name))
+        });
+        bits & name_bit(path.refinement.as_ref().unwrap_or(&path.element)) != 0
+    }
+
     fn language_tag(&self, text: &str) -> Option<&'static str> {
         let profile = self.profile?;
         let code =
@@ -215,7 +232,7 @@ impl Selection {
         if self.from.is_empty() {
             offer(None, None);
         }
-        for path in &self.from {
+        for path in self.from.iter().filter(|path| input.may_have(path)) {
             for field in input.fields.iter().filter(|field| field.element == path.element) {
                 let mut items =
                     field.values(path.refinement.as_deref()).map(|value| Item::of(field, value));

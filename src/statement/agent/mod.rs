@@ -90,7 +90,7 @@ pub fn read(statement: &str, habits: Habits) -> Option<Vec<Agent>> {
 
 fn replaced<'a>(text: &'a str, pairs: &[(&str, &str)]) -> Cow<'a, str> {
     pairs.iter().fold(text.into(), |text, (from, to)| {
-        let may_occur = from.chars().next().is_some_and(|c| text.contains(c));
+        let may_occur = from.chars().next().is_some_and(|first| text.chars().any(|c| c == first));
         if may_occur { text.replace(from, to).into() } else { text }
     })
 }

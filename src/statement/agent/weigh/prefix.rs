@@ -11,8 +11,11 @@ use crate::statement::{
 
 /// For a dynasty with no bracket or space after it.
 pub fn dynasty(word: &[char], length: usize, setting: Setting) -> Option<Cost> {
+    if setting.has_dynasty || setting.is_foreign {
+        return None;
+    }
     let (named, rest) = (dynasty_named(word.get(..length)?)?, &word[length..]);
-    if named.is_country() || setting.has_dynasty || setting.is_foreign {
+    if named.is_country() {
         return None;
     } else if rest.first().is_some_and(|c| DOTS.contains(c)) {
         return Some(0);
@@ -59,6 +62,9 @@ pub fn dynasty(word: &[char], length: usize, setting: Setting) -> Option<Cost> {
 
 /// For a country, a native place or a title before a name: 日本淺野徽, 錢塘張志聰, 沙門法藏.
 pub fn epithet(epithet: &[char], name: &[char], setting: Setting) -> Option<Cost> {
+    if let [only] = epithet {
+        return (VOCABULARY.kin.has(only) && name.len() <= 3).then_some(6);
+    }
     let is_chinese = is_chinese_name(name) || (name.len() == 4 && has_double_surname(name));
     let is_plainly_chinese = (is_chinese && starts_with_common_surname(name)) || is_known(name);
     let is_place =
@@ -75,7 +81,6 @@ pub fn epithet(epithet: &[char], name: &[char], setting: Setting) -> Option<Cost
     Some(match epithet {
         _ if is_body_name(name) || name.len() > 7 => return None,
         _ if setting.is_japanese && VOCABULARY.japanese_surnames.has(epithet) => return None,
-        [only] => return (VOCABULARY.kin.has(only) && name.len() <= 3).then_some(6),
         _ if title == Some(epithet.len()) => 2,
         _ if title.is_some_and(|title| is_country(&epithet[..epithet.len() - title])) => 4,
         _ if title.is_some() => of_long_title,

@@ -53,7 +53,7 @@ pub fn known_role(role: &[char]) -> Option<Cost> {
 /// `before` is the name, with any 等.
 pub fn role(before: &[char], name: &[char], role: &[char], setting: Setting) -> Option<Cost> {
     let (last, first) = (*before.last()?, *role.first()?);
-    let has_others = "等他".contains(last) || before.ends_with(&['等', '人']);
+    let has_others = matches!(last, '等' | '他') || before.ends_with(&['等', '人']);
     let stands_apart = has_others || !is_ideograph(&last);
     let shortest_japanese = || 1 + VOCABULARY.japanese_surnames.start_of(name).unwrap_or(2);
     let Some(cost) = known_role(role) else {
