@@ -57,6 +57,8 @@ fn date_value(
     findings: &mut Vec<Finding>,
 ) -> Option<Text> {
     let mut reading = date::read(&value.text, context);
+    // 乾隆嘉靖間 names eras, and no span that they could make.
+    let has_unread_eras = reading.span.is_none() && !reading.words.is_empty();
     // 北朝石刻拓片百品 is the name of a collection.
     reading.span.take_if(|(start, end)| {
         let is_made = || {
@@ -93,7 +95,8 @@ fn date_value(
         (_, _, Some(doubt)) => Some(describe(doubt, span.map(|span| span.0.year()))),
         (_, None, None)
             if term.kind == Kind::Date
-                || (term.kind == Kind::Edition && date::counts_years(&value.text)) =>
+                || (term.kind == Kind::Edition
+                    && (has_unread_eras || date::counts_years(&value.text))) =>
         {
             Some((FindingKind::UnreadDate, msg!("date-unread")))
         }

@@ -100,7 +100,7 @@ pub fn read<'a>(statement: &'a str, context: &Context) -> Reading<'a> {
     let mut cursor = Cursor { text: &rest.folded, at: 0 };
     // `1596 [i.e. 1603]` corrects the first date, and `光緒十年(1884)至民國三年(1914)` ends a span.
     let is_correction = cursor.skip(" ,([〔)]〕").eat(&["i.e.", "ie", "即"]);
-    let Some((start, end)) = first.span.filter(|_| is_correction || cursor.eat_dash()) else {
+    let Some((start, _)) = first.span.filter(|_| is_correction || cursor.eat_dash()) else {
         return first;
     };
     let later = rest.written(cursor.skip(" ,([〔").at, rest.folded.len());
@@ -114,7 +114,8 @@ pub fn read<'a>(statement: &'a str, context: &Context) -> Reading<'a> {
         Some((span, words)) if is_correction && span.1.year() - span.0.year() <= 10 => {
             Reading { span: Some(span), words, ..second }
         }
-        Some(((_, last), words)) if last > end && !is_correction => Reading {
+        // In [19--]-1939, the first is known only roughly.
+        Some(((_, last), words)) if last > start && !is_correction => Reading {
             span: Some((start, last)),
             words,
             doubt: first.doubt.or(second.doubt),

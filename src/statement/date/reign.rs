@@ -15,7 +15,20 @@ pub struct Reign {
 
 impl Reign {
     pub fn is_dynasty_alone(&self) -> bool {
-        self.first.eras.is_empty() && self.first.third.is_none() && self.last.is_none()
+        self.first.eras.is_empty() && self.is_name_alone()
+    }
+
+    /// It has no year and no span, so it may be the name of a person or a house.
+    fn is_name_alone(&self) -> bool {
+        let Mention { year, cycle, third, .. } = &self.first;
+        year.is_none() && cycle.is_none() && third.is_none() && self.last.is_none()
+    }
+
+    /// An era goes before a dynasty alone, and its year before an era alone.
+    pub fn yields_to(&self, later: &Self) -> bool {
+        let has_year = later.first.year.is_some() || later.first.cycle.is_some();
+        !later.first.eras.is_empty()
+            && (self.is_dynasty_alone() || (self.is_name_alone() && has_year))
     }
 }
 
@@ -260,6 +273,8 @@ fn dynasty_alone(cursor: &mut Cursor<'_>) -> Option<Mention> {
         ['书', '林' | '坊', ..] => false,
         ref rest => rest.iter().take(2).any(|c| WORDS.houses.contains(*c)),
     };
+    // 唐本屋 sells Chinese books.
+    (!cursor.sees(&["本屋"])).then_some(())?;
     // The 修 of 陳修園 repairs nothing.
     let is_surname = cursor.at - start == 1
         && !"宋元明清唐金辽".contains(cursor.text[start])

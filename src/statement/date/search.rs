@@ -46,8 +46,8 @@ pub fn first_date(text: &[char]) -> (Option<Found<Reign>>, Option<Found<Western>
                 }
                 // In 東吳陳氏 清同治13年, the first only looks like a dynasty.
                 Some(earlier)
-                    if earlier.what.is_dynasty_alone()
-                        && !found.what.first.eras.is_empty()
+                    if earlier.what.yields_to(&found.what)
+                        && !matches!(text[earlier.end - 1], '间' | '中')
                         && text[start - 1] != '('
                         && !text[earlier.end..start]
                             .iter()

@@ -43,6 +43,18 @@ fn a_town_with_the_name_of_an_era_is_no_date() {
 }
 
 #[test]
+fn a_reign_year_goes_before_a_name_that_looks_like_a_date() {
+    check(&[
+        ("唐本屋/某兵衛〈京都〉 享保11", "1726"),
+        ("唐本屋某兵衛", ""),
+        ("延壽 文久2", "1862"),
+        ("康熙間 乾隆十年補", "1662/1722"),
+        ("萬曆刻 清康熙十年印本", "1573/1620"),
+        ("[19--]-1939", "1900/1939"),
+    ]);
+}
+
+#[test]
 fn of_several_editions_the_last_is_the_copy() {
     check(&[
         ("1955年第1版 1959年第2版 1962年第3版", "1962"),
