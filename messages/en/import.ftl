@@ -117,3 +117,4 @@ is-staff-note = it may be about a loan, a price or a donor; to publish it, name 
 choices-remembered = the columns and constants that were chosen for this source at the desk are used; a --map takes their place
 has-contact = it holds an e-mail address or a telephone number
 names-may-be-one = in { $path }, "{ $own }" and "{ $latin }" are published as two, and may be one person with a slip in either
+hiding-unclear = "{ $text }" in column "{ $name }" is neither yes nor no, so the record is hidden

@@ -93,3 +93,4 @@ is-staff-note = 其内容可能涉及借阅、价格或捐赠人；如需发布�
 choices-remembered = 沿用了在编目台为此来源选定的列和固定值；使用 --map 可取代它们
 has-contact = 其中含有电子邮箱或电话号码
 names-may-be-one = { $path } 中的“{ $own }”与“{ $latin }”按两人发布，但可能是同一人，其中一处有误
+hiding-unclear = “{ $name }”列中的“{ $text }”既不是“是”也不是“否”，因此该记录已隐藏

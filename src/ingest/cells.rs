@@ -16,7 +16,7 @@ use crate::{
     record::{Field, Finding, FindingKind, IsoDate, Text, Value, printable},
     statement::{
         card, date, html,
-        private::{hides, is_staff_note, may_be_private},
+        private::{is_staff_note, may_be_private, says_hidden},
     },
 };
 
@@ -63,8 +63,7 @@ pub fn place(
             Target::Provenance => draft.source.provenance = Some(text.parse()?),
             Target::Rights => draft.source.rights = Some(text.parse()?),
             Target::Hidden(is_inverse) => {
-                let is_hidden =
-                    (!is_placeholder(&text) || *is_inverse) && hides(&text, *is_inverse);
+                let is_hidden = is_hidden_by(draft, column, &text, *is_inverse, is_placeholder);
                 draft.source.hidden = Some(is_hidden || draft.source.hidden == Some(true));
             }
             Target::Term(target) => filled.push(Filled {
@@ -150,6 +149,24 @@ pub fn place(
         cards::place(draft, card, &column.name, is_placeholder)?;
     }
     Ok(())
+}
+
+/// In a `public` column, 待定 hides its record, and the librarian is told.
+fn is_hidden_by(
+    draft: &mut Draft,
+    column: &Column,
+    text: &str,
+    is_public_column: bool,
+    is_placeholder: impl Fn(&str) -> bool,
+) -> bool {
+    says_hidden(text, is_public_column).unwrap_or_else(|| {
+        if is_public_column {
+            let (name, text) = (printable(&column.name), printable(text));
+            let message = msg!("hiding-unclear", text, name);
+            draft.source.findings.push(Finding::new(FindingKind::UnclearAnswer, &name, message));
+        }
+        is_public_column || !is_placeholder(text)
+    })
 }
 
 /// Whether a cell is about a loan, a price or a person, in a column that nobody chose to publish.

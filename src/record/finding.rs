@@ -45,6 +45,7 @@ pub enum FindingKind {
     WrongDirectory,
     DoubtfulEncoding,
     KeptAsLocal,
+    UnclearAnswer,
     SharedIdentity,
     MarkedAsDeleted,
     ReplacedTitle,

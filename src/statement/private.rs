@@ -17,6 +17,7 @@ pub struct Private {
     pub public_flags: Vec<String>,
     pub private_flags: Vec<String>,
     no: Vec<String>,
+    yes: Vec<String>,
     open: Vec<String>,
     closed: Vec<String>,
     pub private_notes: Vec<String>,
@@ -148,15 +149,26 @@ pub fn is_loan_sheet(name: &str) -> bool {
     PRIVATE.loan_sheets.iter().any(|word| name.contains(&fold(word)))
 }
 
-/// Whether a cell hides its record. In a `hidden` column anything but a no does; in a `public`
-/// column, only a no.
-pub fn hides(cell: &str, is_public_column: bool) -> bool {
+/// Whether a cell of a `hidden` or a `public` column hides its record. `None` if it is neither a
+/// yes nor a no.
+pub fn says_hidden(cell: &str, is_public_column: bool) -> Option<bool> {
     let word = super::key(cell);
-    let is_among = |words: &[String]| words.iter().any(|own| super::key(own) == word);
-    match is_public_column {
-        true => is_among(&PRIVATE.no) || is_among(&PRIVATE.closed),
-        false => !is_among(&PRIVATE.no) && !is_among(&PRIVATE.open),
-    }
+    let is_among = |words: &[String]| match word.is_empty() {
+        true => words.iter().any(|own| own == cell),
+        false => words.iter().any(|own| super::key(own) == word),
+    };
+    let answers = [
+        (&PRIVATE.no, is_public_column),
+        (&PRIVATE.yes, !is_public_column),
+        (&PRIVATE.open, false),
+        (&PRIVATE.closed, true),
+    ];
+    answers.into_iter().find(|(words, _)| is_among(words)).map(|(_, is_hidden)| is_hidden)
+}
+
+/// What is not clear hides.
+pub fn hides(cell: &str, is_public_column: bool) -> bool {
+    says_hidden(cell, is_public_column).unwrap_or(true)
 }
 
 impl Flag {

@@ -152,6 +152,9 @@ fn a_note_for_the_staff_is_local_in_any_language() {
         "Ông Nam đang mượn",
         "购于旧书店，花了1800",
         "2018年盘点未见",
+        "估值约3万",
+        "Appraised at $12,000",
+        "疑丢失，某老师查找中",
         "原件存某先生家，某镇东长街18号。",
         "问 someone@example.org",
     ];
@@ -177,6 +180,26 @@ fn a_note_for_the_staff_is_local_in_any_language() {
             assert!(text.contains(note) == is_public && export.contains(note), "{note}");
         }
     }
+}
+
+#[test]
+fn only_a_yes_or_an_empty_cell_in_a_public_column_publishes() {
+    let answers = ["是", "√", "公开", "", "否", "×", "否(捐赠人要求)", "暂不", "仅限馆内"];
+    let rows = answers.iter().enumerate().map(|(id, answer)| format!("{id},醫書,{answer}\n"));
+    let repo = Repo::new();
+    repo.import(format!("id,title,是否公开\n{}", rows.collect::<String>()))
+        .tells("3 × \"否(捐赠人要求)\" in column \"是否公开\" is neither yes nor no");
+    assert_eq!(repo.serve().ids("").len(), 4);
+    let is_hidden: Vec<_> = repo.records().iter().map(|record| record["hidden"] == true).collect();
+    assert_eq!(is_hidden, [false, false, false, false, true, true, true, true, true]);
+}
+
+#[test]
+fn the_notes_of_a_zotero_library_stay_local() {
+    let repo = Repo::new();
+    repo.import("Key,Title,Notes,Manual Tags\nA1,醫書,SECRET,\n");
+    assert!(!all_that_is_public(&repo.serve()).contains("SECRET"));
+    assert!(repo.run("export").stdout.contains("SECRET"));
 }
 
 #[test]
