@@ -1,16 +1,23 @@
 //! The punctuation that ISBD puts between the parts of a description.
 
 use crate::statement::{fold, fold_char, is_han, key, words::WORDS};
-/// Takes it off the ends of a part, with any square bracket that opens or closes in another part.
+/// Takes it off the ends of a part, with any bracket that opens or closes in another part.
 pub fn trim(text: &str) -> String {
     let text = text
         .trim_matches(|c: char| c.is_whitespace() || ":;/=,+：；，／\u{200E}\u{200F}".contains(c));
     let text = without_full_stop(text);
-    match (text.matches('[').count(), text.matches(']').count()) {
-        (1, 0) => text.replacen('[', "", 1),
-        (0, 1) => text.replacen(']', "", 1),
-        _ => text.into(),
-    }
+    let unpaired = |(open, close): (char, char)| match (
+        text.matches(open).count(),
+        text.matches(close).count(),
+    ) {
+        (1, 0) => Some(open),
+        (0, 1) => Some(close),
+        _ => None,
+    };
+    // UNIMARC spreads one pair of round brackets over subfields too. The `1)` of a list has none.
+    let round = unpaired(('(', ')')).filter(|&c| text.starts_with(c) || text.ends_with(c));
+    let marks = [unpaired(('[', ']')), round];
+    text.chars().filter(|&c| !marks.contains(&Some(c))).collect()
 }
 
 /// That of an initial or an abbreviation stays.
@@ -28,7 +35,11 @@ pub struct Imprint<'a> {
 pub fn imprint(text: &str) -> Option<Imprint<'_>> {
     let as_isbd = || {
         let (place, rest) = text.split_once([':', '：'])?;
-        rest.split_once([',', '，']).map(|(publisher, date)| (place, publisher, date))
+        let (publisher, date) = rest.split_once([',', '，'])?;
+        // In `上海:甲社;香港:乙店`, the second has a place of its own.
+        let first =
+            publisher.split_once([';', '；']).filter(|(_, more)| more.contains([':', '：']));
+        Some((place, first.map_or(publisher, |(first, _)| first), date))
     };
     let with_spaces = || {
         let (place, rest) = text.split_once([' ', '\u{3000}'])?;
@@ -51,7 +62,10 @@ pub fn imprint(text: &str) -> Option<Imprint<'_>> {
     (is_name(&place) && is_name(&publisher)).then(|| Imprint {
         place,
         publisher,
-        date: date.trim(),
+        date: match date.trim() {
+            date if date.contains('[') => date,
+            date => date.trim_end_matches(']'),
+        },
     })
 }
 
@@ -82,8 +96,13 @@ mod tests {
             super::imprint(text)
                 .map(|found| format!("{}|{}|{}", found.place, found.publisher, found.date))
         };
-        for text in ["上海 : 某書局, 1930", "上海 某書局 1930", "某書局〈上海〉，1930"]
-        {
+        for text in [
+            "上海 : 某書局, 1930",
+            "上海 某書局 1930",
+            "某書局〈上海〉，1930",
+            "上海:某書局;香港:某店,1930",
+            "[上海 : 某書局, 1930]",
+        ] {
             assert_eq!(parts(text).as_deref(), Some("上海|某書局|1930"), "{text}");
         }
         for text in [
@@ -99,9 +118,17 @@ mod tests {
 
     #[test]
     fn what_is_not_known_is_no_name() {
-        for text in
-            ["[書写地不明]", "[刊者未詳]", "[S.l.", "s.n.]", "o.O.", "[publisher not identified]"]
-        {
+        for text in [
+            "[書写地不明]",
+            "[刊者未詳]",
+            "[筆寫者未詳]",
+            "[製作者不明]",
+            "[出版社不明]",
+            "[S.l.",
+            "s.n.]",
+            "o.O.",
+            "[publisher not identified]",
+        ] {
             assert!(super::is_unknown(text), "{text}");
         }
         for text in ["開明書店", "原因不明", "SN", "S. Low"] {
@@ -116,6 +143,8 @@ mod tests {
             ("[China :", "China"),
             ("s.n.],", "s.n."),
             ("[1743].", "[1743]"),
+            ("(釋,", "釋"),
+            ("1816-1873)", "1816-1873"),
             ("Unschuld, Paul U.,", "Unschuld, Paul U."),
             ("2nd ed.", "2nd ed."),
             ("Why? /", "Why?"),

@@ -129,7 +129,7 @@ pub fn read<'a>(statement: &'a str, context: &Context) -> Reading<'a> {
 fn in_last_part<'a>(statement: &'a str, context: &Context) -> Option<Reading<'a>> {
     let (before, last) = statement.rsplit_once([',', '，'])?;
     let last = last.trim_matches([' ', '[', ']', '.']);
-    let is_of_edition = before.ends_with('本') || isbd::imprint(statement).is_some();
+    let is_of_edition = before.trim_end().ends_with('本') || isbd::imprint(statement).is_some();
     let reading = is_of_edition.then(|| read_first(last, context).0)?;
     (reading.words == last && reading.span.is_some()).then_some(reading)
 }

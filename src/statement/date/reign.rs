@@ -47,8 +47,9 @@ pub fn read(cursor: &mut Cursor<'_>, is_first: bool) -> Option<Reign> {
         // 同治光緒間 and 元末明初 need no dash.
         let is_vague = first.year.is_none() && first.cycle.is_none();
         (!cursor.sees(&WORDS.printing_places)).then_some(())?;
-        let is_list = cursor.eat(&[",", "、", "・"]);
+        let is_list = cursor.eat(&[",", "、", "・", "or", "或"]);
         let has_dash = !is_list && cursor.eat_dash();
+        cursor.skip(if is_list { " " } else { "" });
         (has_dash || is_list || is_vague).then_some(())?;
         let later_year = |cursor: &mut Cursor<'_>| {
             let mut last =

@@ -55,6 +55,11 @@ fn a_reign_year_goes_before_a_name_that_looks_like_a_date() {
 }
 
 #[test]
+fn a_dynasty_after_a_comma_and_one_of_two_are_dates() {
+    check(&[("刊本 ,明", "1368/1644"), ("写本 ,江戸", "1603/1868"), ("Ming or Qing", "1368/1911")]);
+}
+
+#[test]
 fn of_several_editions_the_last_is_the_copy() {
     check(&[
         ("1955年第1版 1959年第2版 1962年第3版", "1962"),
