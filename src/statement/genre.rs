@@ -61,9 +61,6 @@ impl Genre {
 
     pub fn of(profile: &Profile, fields: &[Field]) -> Self {
         let texts = |path| profile.values(path, fields).map(|value| fold(&value.text));
-        let mentions = |path, words: &[String]| {
-            texts(path).any(|text| words.iter().any(|word| text.contains(word)))
-        };
         let has = |path| profile.term(path).is_some_and(|term| term.occurs(fields));
         let of_host = || {
             profile.values("journal", fields).find_map(|host| Self::named(host.scheme.as_deref()?))
@@ -72,11 +69,8 @@ impl Genre {
             .values("type", fields)
             .find_map(|value| Self::named(&value.text))
             .or_else(of_host);
-        let is_handwritten = || {
-            ["type", "edition"].into_iter().any(|path| {
-                mentions(path, &WORDS.handwritten) && !mentions(path, &WORDS.reproduced)
-            })
-        };
+        let is_handwritten =
+            || texts("type").chain(texts("edition")).any(|text| is_manuscript(&text));
         match named {
             Some(Self::Thesis(None)) | None if has("academicDegree") => {
                 Self::Thesis(texts("academicDegree").find_map(|text| Degree::named_in(&text)))
@@ -91,6 +85,27 @@ impl Genre {
             named => named.unwrap_or(Self::Book),
         }
     }
+}
+
+/// Whether an edition statement says that this copy was written by hand, whatever it was made from
+/// or filled up with: 據明刻本抄本 was, and 明刻本(卷三配清抄本) was not.
+pub fn is_manuscript(text: &str) -> bool {
+    let text = fold(text).replace("日本", "");
+    let has = |text: &str, words: &[String]| words.iter().any(|word| text.contains(word));
+    let own = text.split('配').next().unwrap_or_default();
+    let own = match own.split_once('据') {
+        Some((before, after)) if !before.contains('本') => {
+            after.split_once('本').map_or("", |(_model, rest)| rest)
+        }
+        _ => own,
+    };
+    let is_written = |c: &char| WORDS.by_hand.contains(*c);
+    // 寫 alone is Japanese usage, and the 稿 of 某某稿 is none.
+    let making = own.split_once('本').map_or(own, |(making, _)| making);
+    let last = making.chars().rfind(|c| is_written(c) || WORDS.by_press.contains(*c));
+    let is_told = making.len() < own.len() || making.ends_with(['写', '抄', '钞']);
+    !has(own, &WORDS.reproduced)
+        && (has(own, &WORDS.handwritten) || (is_told && last.is_some_and(|c| is_written(&c))))
 }
 
 /// The degree and the institution in `Thesis (M.A.)--McGill University, 1999` or `博士论文--某大学, 2005`.
@@ -114,5 +129,38 @@ impl Degree {
         let is_named =
             |name| WORDS.degrees.get(name).into_iter().flatten().any(|word| text.contains(word));
         degrees.into_iter().find(|(_, name)| is_named(*name)).map(|(degree, _)| degree)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn a_manuscript_is_told_by_how_the_copy_itself_was_made() {
+        let written = [
+            "写",
+            "稿本",
+            "日本江戶抄本",
+            "據明刻本抄本",
+            "影鈔明內府刊本",
+            "清乾隆間寫文淵閣四庫全書本",
+            "清抄本(卷三配刻本)",
+            "필사본",
+            "Manuscript",
+        ];
+        let printed = [
+            "刊",
+            "清寫刻本",
+            "明刻本（卷三配清抄本）",
+            "據稿本鉛印本",
+            "明刻本(配影抄本)",
+            "據明抄本刻本",
+            "影印宋鈔本",
+            "明刻本 清某氏抄補",
+            "某書局據明抄本",
+            "某某寫真帖",
+        ];
+        for text in written.iter().chain(&printed) {
+            assert_eq!(super::is_manuscript(text), written.contains(text), "{text}");
+        }
     }
 }

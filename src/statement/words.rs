@@ -50,6 +50,8 @@ pub struct Words {
     pub iso639_2: String,
     pub handwritten: Vec<String>,
     pub reproduced: Vec<String>,
+    pub by_hand: String,
+    pub by_press: String,
     pub genres: BTreeMap<String, Vec<String>>,
     pub degrees: BTreeMap<String, Vec<String>>,
     pub links: LinkWords,
