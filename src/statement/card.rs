@@ -197,6 +197,16 @@ pub fn is_juan_count(text: &str) -> bool {
         && text.chars().all(is_part)
 }
 
+/// Like [`is_juan_count`], and with the parts named: `52卷, 附圖2卷`, `52 juan`.
+pub fn counts_parts(text: &str) -> bool {
+    let first = text.split([',', '，', '、']).next().unwrap_or_default();
+    let is_romanised =
+        first.strip_suffix(" juan").is_some_and(|count| count.parse::<u16>().is_ok());
+    is_juan_count(text)
+        || (is_juan_count(first) && text.ends_with(['卷', '巻']))
+        || (is_romanised && text.ends_with(" juan"))
+}
+
 pub fn is_size(text: &str) -> bool {
     let text = fold(text);
     let number = ["cm", "厘米", "公分"]

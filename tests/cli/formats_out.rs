@@ -55,6 +55,17 @@ fn marc_says_what_marc_21_defines() {
 }
 
 #[test]
+fn marc_has_each_part_of_a_loose_cell_in_its_subfield() {
+    let csv = "id,题名,著者,载体形态项,版本,出版年,年份\n\
+        1,類聚方 / 吉益東洞 著,\"吉益 東洞, 1702-1773\",30册 : 图 ; 20cm,據稿本鉛印本,1930,1930\n";
+    let lines = marc_lines(&served(csv, "marc21"));
+    for text in ["LDR 00000nam", "$d1702-1773", "300   $a30册$b图$c20cm\n", "264  1$c1930\n"] {
+        assert!(lines.contains(text), "no {text} in {lines}");
+    }
+    assert_eq!(lines.matches("1702").count(), 1, "{lines}");
+}
+
+#[test]
 fn marc_is_entered_on_the_day_on_which_the_record_first_came() {
     let repo = Repo::new();
     repo.set(ALL_FORMATS).import("id,title\n1,A\n");

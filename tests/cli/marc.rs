@@ -213,6 +213,13 @@ fn fields_mean_what_marc_21_says() {
 }
 
 #[test]
+fn a_count_of_juan_with_its_parts_is_no_title() {
+    let record = record("245 00$a本草 :$b52卷, 附圖2卷");
+    assert_eq!(record["format"], json!([{"capacity": "52卷, 附圖2卷"}]));
+    assert!(record["title"]["otherTitle"].is_null());
+}
+
+#[test]
 fn a_film_with_a_genre_is_no_text() {
     let mut film = iso2709('a', b"001 1\n245 00$aA\n655  7$aInstructional films.$2lcgft");
     film[6] = b'g';

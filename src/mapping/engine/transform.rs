@@ -9,7 +9,7 @@ use crate::{
     record::{IsoDate, Value, uri},
     statement::{
         agent, card, date, fold,
-        genre::thesis_note,
+        genre::{is_manuscript, thesis_note},
         identifier::{Identifier, web_address},
         is_cjk, is_han, is_kana, isbd, key, language, licence,
         link::{self, Link},
@@ -90,11 +90,17 @@ const MAPS: [(&str, Map); 25] = [
     }),
 ];
 
-const FILTERS: [(&str, Filter); 15] = [
+const FILTERS: [(&str, Filter); 21] = [
+    ("handwritten", |item| is_manuscript(&item.text)),
+    ("extent", |item| card::is_extent(&item.text)),
+    ("size", |item| card::is_size(&item.text)),
+    ("not-measure", |item| !card::is_extent(&item.text) && !card::is_size(&item.text)),
+    ("life-dates", |item| agent::is_life_dates(&item.text)),
+    ("not-heading", |item| !agent::is_dated_heading(&item.text)),
     ("public", |item| link::public_address(&item.text).is_some()),
     ("not-latin", |item| !is_latin(item)),
-    ("juan", |item| card::is_juan_count(&item.text)),
-    ("not-juan", |item| !card::is_juan_count(&item.text)),
+    ("juan", |item| card::counts_parts(&item.text)),
+    ("not-juan", |item| !card::counts_parts(&item.text)),
     ("nobody", |item| agent::is_nobody(&item.text)),
     ("named", |item| !agent::is_nobody(&item.text)),
     ("attribution", |item| agent::is_attribution(&item.text)),

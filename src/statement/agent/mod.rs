@@ -113,6 +113,26 @@ pub fn is_known(name: &str) -> bool {
     words::is_known(&words::folded(name))
 }
 
+/// `1518-1593`, `active 168-196`, `1617-約1699`.
+pub fn is_life_dates(text: &str) -> bool {
+    const LONGEST: usize = 40;
+    let has_year =
+        text.split(|c: char| !c.is_ascii_digit()).any(|run| (3..=4).contains(&run.len()));
+    let is_marked = text.contains(['-', '–', '－'])
+        || ["active", "fl.", "b.", "d.", "jin shi", "ju ren"]
+            .iter()
+            .any(|word| text.starts_with(word));
+    has_year
+        && is_marked
+        && text.len() <= LONGEST
+        && text.chars().filter(|&c| is_han(c)).count() < 3
+}
+
+/// `吉益 東洞, 1702-1773` is a form that a catalogue gave the name, and no words of the book.
+pub fn is_dated_heading(statement: &str) -> bool {
+    statement.split(", ").skip(1).any(|part| is_life_dates(part) && !part.contains(['(', ')']))
+}
+
 /// 佚名 and the like.
 pub fn is_nobody(text: &str) -> bool {
     words::VOCABULARY.nobody.has(&words::folded(text))
