@@ -26,7 +26,7 @@ pub struct Words {
     pub unknown_words: Vec<String>,
     pub unknown_marks: Vec<String>,
     pub publisher_endings: String,
-    pub bracketed_roles: Vec<String>,
+    pub set_off_roles: Vec<String>,
     pub heading_roles: Vec<String>,
     pub romanised_roles: Vec<String>,
     pub body_words: Vec<String>,

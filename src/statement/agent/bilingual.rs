@@ -4,9 +4,7 @@ use super::{
     Agent, weigh, western,
     words::{self, VOCABULARY},
 };
-use crate::statement::{
-    is_cjk, is_han, isbd::without_full_stop, pinyin::is_romanised, words::WORDS,
-};
+use crate::statement::{is_cjk, is_han, isbd::without_full_stop, pinyin::is_romanised};
 
 /// `None` unless Latin letters come first, and one bare name in ideographs follows.
 pub fn read(part: &str) -> Option<Agent> {
@@ -25,7 +23,8 @@ pub fn read(part: &str) -> Option<Agent> {
     }
     let is_bracketed = before.ends_with(['(', '（']);
     let after = if is_bracketed { after.strip_prefix([')', '）'])? } else { after };
-    let (after, role) = without_role(after);
+    let (after, role) =
+        western::without_role(after).map_or((after, None), |(rest, role)| (rest, Some(role)));
     let [mut agent] = western::read(&format!("{latin}{after}")).try_into().ok()?;
     agent.role = role.map(Into::into).or(agent.role);
     if !latin.starts_with(&agent.name) {
@@ -37,16 +36,6 @@ pub fn read(part: &str) -> Option<Agent> {
         agent.reading = Some(std::mem::replace(&mut agent.name, own.into()));
     }
     Some(agent)
-}
-
-/// Takes off a last `(editor)`.
-fn without_role(text: &str) -> (&str, Option<&str>) {
-    let is_role =
-        |word: &str| WORDS.bracketed_roles.contains(&word.trim_end_matches('.').to_lowercase());
-    match text.strip_suffix(')').and_then(|text| text.rsplit_once(" (")) {
-        Some((rest, role)) if is_role(role) => (rest, Some(role)),
-        _ => (text, None),
-    }
 }
 
 fn is_bare_name(text: &str) -> bool {

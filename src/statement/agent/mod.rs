@@ -75,6 +75,10 @@ pub fn read(statement: &str, habits: Habits) -> Option<Vec<Agent>> {
         let agents_of =
             |part| bilingual::read(part).map(|agent| vec![agent]).or_else(|| read(part, habits));
         return parts().map(agents_of).collect::<Option<Vec<_>>>().map(|agents| agents.concat());
+    } else if parts().nth(1).is_some() && parts().all(|part| Heading::of(part) != Heading::No) {
+        // 杉田, 玄白; 前野, 良沢
+        let agents: Option<Vec<_>> = parts().map(|part| read(part, habits)).collect();
+        return agents.map(|agents| agents.concat());
     }
     let statement = &*replaced(
         statement,

@@ -183,6 +183,27 @@ fn brackets_after_a_name_may_hold_its_role_or_dynasty() {
 }
 
 #[test]
+fn a_role_in_latin_letters_is_no_part_of_the_name() {
+    check(
+        false,
+        &[
+            ("Carr, Thomas (editor)", "|Carr, Thomas|editor"),
+            ("Li, Mou [Verfasser]", "|Li, Mou|Verfasser"),
+            ("Wang Mou, ed.", "|Wang Mou|ed."),
+            ("張某賓, 1563-1640, author.", "|張某賓|author||1563-1640"),
+            ("Attributed to Wang Shuhe", "|Wang Shuhe|||Attributed"),
+            ("吳瑭 Wu Tang", "|吳瑭||Wu Tang"),
+        ],
+    );
+}
+
+#[test]
+fn two_japanese_names_are_neither_one_nor_four() {
+    check(false, &[("杉田, 某白; 前野, 某沢", "|杉田, 某白; |前野, 某沢")]);
+    check(true, &[("著者:小林某適／丹羽某伯", "|小林某適|著者; |丹羽某伯|著者")]);
+}
+
+#[test]
 fn words_that_name_nobody_are_no_agents() {
     check(
         false,
@@ -288,7 +309,7 @@ fn names_that_only_look_like_more() {
         "不著撰者",
         "Needham, Joseph",
         "Ming Wong",
-        "Carr, Thomas (editor)",
+        "Roe, Ed",
         "李 时珍",
         "陈 修园",
         "王, 冰",

@@ -8,6 +8,9 @@ use crate::statement::{is_han, is_kana, isbd::without_full_stop, words::WORDS};
 
 /// `Needham, Joseph`, `translated by Luo Xiwen`, or `Li Shizhen zhuan`.
 pub fn read(part: &str) -> Vec<Agent> {
+    if let Some(agents) = with_set_off_role(part).or_else(|| attributed(part)) {
+        return agents;
+    }
     let part = part
         .trim_end_matches([',', ' '])
         .replace("[by]", "by")
@@ -37,6 +40,33 @@ pub fn read(part: &str) -> Vec<Agent> {
         .filter(|name| !name.is_empty())
         .map(agent)
         .collect()
+}
+
+/// Takes off a last `(editor)`, `[Verfasser]` or `, ed.`.
+pub fn without_role(text: &str) -> Option<(&str, &str)> {
+    let (rest, role) = match text.strip_suffix([')', ']']) {
+        Some(open) => open.rsplit_once(['(', '['])?,
+        // `Roe, Ed` is a name.
+        None => text.rsplit_once(", ").filter(|(_, last)| last.starts_with(char::is_lowercase))?,
+    };
+    let is_role = WORDS.set_off_roles.contains(&role.trim_end_matches('.').to_lowercase());
+    is_role.then_some((rest.trim_end(), role))
+}
+
+fn with_set_off_role(part: &str) -> Option<Vec<Agent>> {
+    let (names, role) = without_role(part).filter(|(names, _)| without_role(names).is_none())?;
+    let role = if role.len() > 5 { role.trim_end_matches('.') } else { role };
+    let mut agents = read(names);
+    agents.iter_mut().for_each(|agent| _ = agent.role.get_or_insert_with(|| role.into()));
+    Some(agents).filter(|agents| !agents.is_empty())
+}
+
+/// `Attributed to Wang Shuhe`
+fn attributed(part: &str) -> Option<Vec<Agent>> {
+    let (word, name) = part.split_once(" to ").filter(|(word, _)| is_attribution(word))?;
+    let mut agents = (!name.contains(" to ")).then(|| read(name))?;
+    agents.first_mut()?.descriptions.insert(0, word.into());
+    Some(agents)
 }
 
 /// `Zhang Jiebin (Ming)`, `Wang Ang (1615-1694)`, `Hua Tuo (attributed)`.

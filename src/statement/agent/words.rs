@@ -251,7 +251,12 @@ pub fn has_body_suffix(name: &[char]) -> bool {
 
 /// Whether the name is that of an institution, as far as its words tell.
 pub fn is_body(name: &str) -> bool {
-    is_body_name(&folded(name))
+    let letters = folded(name);
+    // 太醫局
+    let is_office = matches!(letters[..], [_, _, '局' | '院' | '馆' | '署'])
+        && !starts_with_common_surname(&letters);
+    is_office
+        || is_body_name(&letters)
         || name
             .split([' ', ',', '.'])
             .any(|word| WORDS.body_words.iter().any(|known| known == word))

@@ -12,7 +12,7 @@ use super::{
     western::{self, without_slashes},
     words::{self, Origin, VOCABULARY},
 };
-use crate::statement::{date::dynasty_of, is_cjk, is_han, is_kana};
+use crate::statement::{date::dynasty_of, is_cjk, is_han, is_kana, pinyin::is_romanised};
 
 pub fn read(tokens: &[Token<'_>], habits: Habits, heading: Heading) -> Option<Vec<Agent>> {
     let words = tokens
@@ -45,6 +45,11 @@ pub fn read(tokens: &[Token<'_>], habits: Habits, heading: Heading) -> Option<Ve
         reader.agents.retain(|agent| !is_title(agent) || agent.role.is_none());
     }
     (reader.next.is_blank() && !reader.agents.is_empty()).then_some(reader.agents)
+}
+
+/// `吳瑭 Wu Tang`
+fn is_reading_of(agent: &Agent, latin: &str) -> bool {
+    agent.name.chars().all(is_han) && is_romanised(&agent.name, latin)
 }
 
 #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -179,9 +184,15 @@ impl Reader {
         let is_unlisted_role = self.is_unlisted_role(word, ahead);
         let Some(agent) = self.last_within(Gap::Comma) else { return false };
         let is_dates = word.is_dates() && agent.name.contains(is_cjk);
-        if is_dates || matches!(word.folded[..], [_, '世'] | [_, '代', '目']) {
+        let text = word.text();
+        if let Some((dates, role)) = western::without_role(&text).filter(|_| is_dates) {
+            agent.descriptions.push(dates.into());
+            agent.role.get_or_insert_with(|| role.trim_end_matches('.').into());
+        } else if is_dates || matches!(word.folded[..], [_, '世'] | [_, '代', '目']) {
             // A single digit is the mark of an institution.
-            agent.descriptions.extend((word.len() > 1).then(|| word.text()));
+            agent.descriptions.extend((word.len() > 1).then_some(text));
+        } else if word.is_latin() && agent.reading.is_none() && is_reading_of(agent, &text) {
+            agent.reading = Some(text);
         } else if is_role_alone(word)
             && (is_plain_role(word) || (gap < Gap::Comma && agent.role.is_none()))
         {
@@ -233,8 +244,12 @@ impl Reader {
             split(part, Setting::default()).agents.first().copied().unwrap_or_default()
         };
         let is_name = |part: &[char]| words::is_chinese_name(&part[..first(part).name]);
+        let is_whole_japanese = |part: &[char]| {
+            part.len() > 2 && (words::is_japanese_name(part) || words::is_chinese_name(part))
+        };
         let separates = |&slash: &usize| {
-            (first(&word[..slash]).role > 0 && is_name(&word[..slash]))
+            word.split(|&c| c == '/').all(is_whole_japanese)
+                || (first(&word[..slash]).role > 0 && is_name(&word[..slash]))
                 || (!self.habits.is_japanese && word.split(|&c| c == '/').all(is_name))
         };
         word.iter().position(|&c| c == '/').filter(separates).unwrap_or(word.len())
