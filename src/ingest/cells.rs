@@ -85,6 +85,7 @@ pub fn place(
     let (numbered, mut loose): (Vec<_>, Vec<_>) =
         filled.into_iter().partition(|cell| cell.target.numbers.is_some() && draft.patch.is_none());
     place_numbered(draft, numbered)?;
+    let mut imprints = Vec::new();
     // Values before what refines them, and texts before their attributes.
     loose.sort_by_key(|Filled { target, .. }| {
         (target.attribute.is_some(), target.term.refinement().is_some())
@@ -106,6 +107,9 @@ pub fn place(
         }
         whole_cards
             .extend(card_in_title(draft, column, target, &mut text).map(|card| (card, index)));
+        imprints.extend(
+            imprint_in_publisher(draft, column, target, &mut text).map(|card| (card, index)),
+        );
         let is_call_number =
             draft.profile.call_number().is_some_and(|term| term.path == target.term.path);
         let parts = match target.split.as_deref() {
@@ -142,6 +146,9 @@ pub fn place(
                 None => draft.add(target.term, slot, values, &column.name)?,
             },
         }
+    }
+    for (card, index) in imprints {
+        cards::place(draft, card, &plan.columns[index].name, is_placeholder)?;
     }
     for (card, index) in whole_cards {
         let column = &mut plan.columns[index];
@@ -184,7 +191,26 @@ fn is_private(draft: &Draft, column: &Column, term: &Term, text: &str) -> bool {
         }
 }
 
-/// Leaves the title alone in the text, and returns what stood after it. An export's title is a title.
+/// Whether the cell is a cataloguer's, and may hold more than its column's name says.
+fn may_take_apart(draft: &Draft, target: &TermTarget) -> bool {
+    draft.patch.is_none() && draft.source.profile.is_none() && target.split.is_none()
+}
+
+/// Leaves the first part of the card alone in the text, and returns the rest.
+fn keep_first(
+    draft: &mut Draft,
+    column: &Column,
+    mut card: card::Card,
+    text: &mut Text,
+) -> Option<card::Card> {
+    let whole = std::mem::replace(text, Text::new(&card.first()?.1)?);
+    card.remove(0);
+    if card.len() > 1 {
+        draft.source.local.push((column.name.clone(), whole));
+    }
+    Some(card)
+}
+
 fn card_in_title(
     draft: &mut Draft,
     column: &Column,
@@ -192,15 +218,18 @@ fn card_in_title(
     text: &mut Text,
 ) -> Option<card::Card> {
     let is_title = target.term.kind == Kind::Title && target.term.refinement().is_none();
-    let is_loose =
-        draft.patch.is_none() && draft.source.profile.is_none() && target.split.is_none();
-    let mut card = (is_title && is_loose).then(|| card::in_title(text))??;
-    let whole = std::mem::replace(text, Text::new(&card.first()?.1)?);
-    card.remove(0);
-    if card.len() > 1 {
-        draft.source.local.push((column.name.clone(), whole));
-    }
-    Some(card)
+    let card = (is_title && may_take_apart(draft, target)).then(|| card::in_title(text))??;
+    keep_first(draft, column, card, text)
+}
+
+fn imprint_in_publisher(
+    draft: &mut Draft,
+    column: &Column,
+    target: &TermTarget,
+    text: &mut Text,
+) -> Option<card::Card> {
+    let is_publisher = target.term.kind == Kind::Publisher && may_take_apart(draft, target);
+    keep_first(draft, column, is_publisher.then(|| card::in_publisher(text))??, text)
 }
 
 /// Under 出版年(民國), 75 is 1986.

@@ -91,6 +91,23 @@ fn after_title(text: &str) -> Option<Card> {
     Some(vec![(Part::Title, title.into()), (Part::Statement, statement.into())])
 }
 
+/// The parts of a publisher's cell, if it has the date too: `北京：某社，1982`, `某書店, 1989.10`.
+pub fn in_publisher(text: &str) -> Option<Card> {
+    let (rest, date) = text.rsplit_once([',', '，']).filter(|_| text.len() <= LONGEST_CARD)?;
+    let date = date.trim();
+    let is_date = date::bare(date).is_some_and(|words| words.len() + 4 >= date.len())
+        && date.contains(|c: char| c.is_ascii_digit() || c == '年');
+    is_date.then_some(())?;
+    let (place, publisher) = match isbd::imprint(text) {
+        // A cell with more in it than these three stays whole.
+        Some(found) if found.date != date || rest.contains([';', '；']) => return None,
+        // 文部省 : 某社 are two publishers.
+        Some(found) if !agent::is_body(&found.place) => (found.place, found.publisher),
+        _ => (String::new(), rest.trim().into()),
+    };
+    Some(vec![(Part::Publisher, publisher), (Part::Place, place), (Part::Date, date.into())])
+}
+
 /// Whether it has areas, and one of the later ones is understood.
 pub fn is_card(text: &str) -> bool {
     text.len() <= LONGEST_CARD
