@@ -114,6 +114,7 @@ impl<'a> Reading<'a> {
         let are_all_read = is_read.iter().all(|is_read| *is_read);
         reading.merge(is_read);
         reading.findings.extend(are_all_read.then(|| reading.misspelt_reading()).flatten());
+        reading.findings.extend(are_all_read.then(|| reading.heading_by_other_name()).flatten());
         reading
     }
 
@@ -258,8 +259,13 @@ impl<'a> Reading<'a> {
         } else if term.repeatable || !agent.has(name) {
             return agent.put(Some(name), value);
         } else if term.kind == Kind::Statement {
-            // All that it says is published.
-            return self.aside.push((column.clone(), value.text));
+            // All that the shorter says is published. The longer may name others too.
+            let known = agent.parts.iter_mut().find(|(own, _)| own == name).map(|(_, known)| known);
+            let shorter = match known.filter(|known| is_fuller(&value.text, &known.text)) {
+                Some(known) => std::mem::replace(known, value),
+                None => value,
+            };
+            return self.aside.push((column.clone(), shorter.text));
         }
         let (reason, shown) =
             (msg!("agent-has-part", element = term.element, name), printable(column));
@@ -299,6 +305,23 @@ impl<'a> Reading<'a> {
         )
     }
 
+    /// The heading `吉益 東洞, 1702-1773` beside 吉益為則著 is likely to be the same man.
+    fn heading_by_other_name(&self) -> Option<Finding> {
+        let statements = self.element.child_of_kind(Kind::Statement)?.refinement();
+        let is_heading = |agent: &&Field| {
+            agent.values(statements).any(|statement| agent::is_dated_heading(&statement.text))
+        };
+        let name = |agent: &'_ Field| Some(agent.value.as_ref()?.text.clone());
+        let heading = name(self.agents.get(1).and(self.agents.iter().find(is_heading))?)?;
+        let surname = heading.split([' ', ',']).next().filter(|first| first.len() < heading.len());
+        let surname = surname.or(heading.get(..heading.ceil_char_boundary(1)))?;
+        let mut others = self.agents.iter().filter(|agent| !is_heading(agent)).filter_map(name);
+        let other = others.find(|other| other.starts_with(surname) && other.starts_with(is_han))?;
+        let (path, one, other) = (&self.element.path, printable(&heading), printable(&other));
+        let message = msg!("names-of-one-person", path, one, other);
+        Some(Finding::new(FindingKind::DoubtfulName, path, message))
+    }
+
     /// `Li Shizhen` beside 李時珍 is no second agent, but the reading of the first.
     fn absorbs_romanisation(&mut self, index: usize) -> bool {
         let other = &self.agents[index];
@@ -320,6 +343,13 @@ impl<'a> Reading<'a> {
         parts.into_iter().for_each(|(name, value)| self.refine_one(same, &name, value, &column));
         true
     }
+}
+
+/// Of two statements that name one person: the book's own words go before a catalogue's heading.
+fn is_fuller(statement: &str, other: &str) -> bool {
+    let count = |text| agent::read(text, Habits::default()).map_or(0, |agents| agents.len());
+    !agent::is_dated_heading(statement)
+        && (agent::is_dated_heading(other) || count(statement) > count(other))
 }
 
 /// A field for each agent, the first with the statement as written. `None` if it cannot be split.

@@ -90,6 +90,8 @@ fn outside_brackets(text: &str, kind: Kind) -> Vec<&str> {
 
 fn separates(c: char, before: &str, after: &str, kind: Kind) -> bool {
     let is_word_list = matches!(kind, Kind::Term | Kind::Language);
+    // 撰、注 beside two names.
+    let is_of_each_name = matches!(kind, Kind::Dynasty | Kind::Responsibility);
     let ends_in_cjk = || before.chars().next_back().is_some_and(|c| c >= '\u{2E80}');
     let is_inside_address = || {
         let is_address = before.trim_start().starts_with("10.") || before.contains("://");
@@ -109,10 +111,10 @@ fn separates(c: char, before: &str, after: &str, kind: Kind) -> bool {
         // In ISBD, " ; " stands before the number within a series; in English, ";" before a subtitle.
         ';' if matches!(kind, Kind::Relation | Kind::Title) => ends_in_cjk(),
         ';' => !is_inside_address(),
-        '、' | '，' | '\u{3000}' => is_word_list || (c == '、' && kind == Kind::Dynasty),
+        '、' | '，' | '\u{3000}' => is_word_list || (c == '、' && is_of_each_name),
         // "Medicine, Chinese Traditional" is one heading.
         ',' => kind == Kind::Language || (is_word_list && ends_in_cjk()),
-        '/' => kind == Kind::Language,
+        '/' => kind == Kind::Language || (is_of_each_name && ends_in_cjk()),
         _ => false,
     }
 }

@@ -455,3 +455,39 @@ fn a_japanese_author_settles_an_era_that_china_had_too() {
     assert_eq!(records[0]["date"][0]["publicationDate"]["start"], "1713");
     assert!(records[0]["title"].get("phoneticTitle").is_none());
 }
+
+#[test]
+fn a_heading_and_a_stated_author_of_one_surname_may_be_one_person() {
+    Repo::new()
+        .import("title,author\n類聚方 / 吉益為則 著,\"吉益 東洞, 1702-1773\"\n")
+        .tells("\"吉益 東洞\" and \"吉益為則\" are published as two");
+}
+
+#[test]
+fn of_two_statements_of_one_person_the_fuller_is_published() {
+    let records = records_of("题名,著者\n素問/(唐)王冰注;(宋)林億校正,王冰 (唐) 注\n");
+    assert_eq!(records[0]["creator"][0]["statement"], "(唐)王冰注;(宋)林億校正");
+}
+
+#[test]
+fn lists_of_dynasties_and_roles_pair_up_with_a_list_of_names() {
+    let records = records_of(
+        "书名,著者,朝代,著作方式\nA,张仲景、成无己,汉、金,撰、注\nB,张仲景/成无己,汉/金,撰/注\n",
+    );
+    for record in records {
+        let second = &record["creator"][1];
+        assert_eq!((&second["dynasty"], &second["responsibility"]), (&json!("金"), &json!(["注"])));
+    }
+}
+
+#[test]
+fn a_whole_imprint_in_the_publisher_column_is_taken_apart() {
+    let records =
+        records_of("书名,出版者\nA,北京：某某出版社，1982\nB,\"某書店, 1989.10\"\nC,アニメ2001\n");
+    let text = |index: usize, pointer: &str| records[index].pointer(pointer).cloned();
+    assert_eq!(text(0, "/publisher/value"), Some(json!("某某出版社")), "{}", records[0]);
+    assert_eq!(text(0, "/placeOfPublication/value"), Some(json!("北京")));
+    assert_eq!(text(1, "/publisher/value"), Some(json!("某書店")));
+    assert_eq!(text(1, "/date/0/publicationDate/start"), Some(json!("1989-10")));
+    assert_eq!(text(2, "/publisher/value"), Some(json!("アニメ2001")));
+}
