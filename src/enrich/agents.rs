@@ -10,7 +10,7 @@ use crate::{
     statement::{
         agent::{self, Agent, Habits},
         date::dynasty_of,
-        is_han, is_hangul, is_kana, key,
+        is_cjk, is_han, is_hangul, is_kana, key,
         pinyin::{is_romanised, transcribe_name},
     },
 };
@@ -326,15 +326,23 @@ impl<'a> Reading<'a> {
     fn absorbs_romanisation(&mut self, index: usize) -> bool {
         let other = &self.agents[index];
         let Some(((term, latin), column)) = (self.element.child_of_kind(Kind::Phonetic))
-            .zip(other.value.as_ref().filter(|name| name.text.is_ascii()))
+            .zip(other.value.as_ref().filter(|name| !name.text.contains(is_cjk)))
             .zip(Text::new(&self.element.path))
         else {
             return false;
         };
+        // The years tell that `Hŏ, Chun` is 許浚, where pinyin cannot.
+        let life = |field: &Field| {
+            let term = self.element.child_of_kind(Kind::Origin)?;
+            let mut texts = field.values(term.refinement()).map(|value| &value.text);
+            texts.find(|text| agent::is_life_dates(text)).map(|text| key(text))
+        };
         let is_same = |field: &Field| {
             !field.has(&term.name)
                 && field.value.as_ref().is_some_and(|name| {
-                    name.text.contains(is_han) && is_romanised(&name.text, &latin.text)
+                    name.text.contains(is_han)
+                        && ((latin.text.is_ascii() && is_romanised(&name.text, &latin.text))
+                            || life(field).is_some_and(|years| Some(years) == life(other)))
                 })
         };
         let Some(same) = self.agents.iter().position(is_same) else { return false };

@@ -491,3 +491,12 @@ fn a_whole_imprint_in_the_publisher_column_is_taken_apart() {
     assert_eq!(text(1, "/date/0/publicationDate/start"), Some(json!("1989-10")));
     assert_eq!(text(2, "/publisher/value"), Some(json!("アニメ2001")));
 }
+
+#[test]
+fn two_headings_in_two_scripts_with_the_same_years_are_one_person() {
+    let records =
+        records_of("title,author,author\nA,\"Hŏ, Chun, 1546-1615\",\"許浚, 1546-1615\"\n");
+    let creators = records[0]["creator"].as_array().unwrap();
+    assert_eq!((creators.len(), &creators[0]["value"]), (1, &json!("許浚")));
+    assert_eq!(creators[0]["phoneticName"], json!(["Hŏ, Chun"]));
+}
