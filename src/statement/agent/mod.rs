@@ -14,7 +14,7 @@ mod words;
 
 use std::borrow::Cow;
 
-use super::{date::dynasty_of, is_cjk, is_han, letters::Letters};
+use super::{date::dynasty_of, is_cjk, is_han, is_kana, letters::Letters, words::WORDS};
 
 pub use words::{is_attribution, is_body, is_contribution};
 
@@ -88,8 +88,28 @@ pub fn read(statement: &str, habits: Habits) -> Option<Vec<Agent>> {
     let ends_area = |rest: &&str| rest.trim_end().ends_with(|c: char| !c.is_ascii_alphabetic());
     let statement = statement.strip_suffix(['.', '．']).filter(ends_area).unwrap_or(statement);
     let letters = Letters::new(statement);
+    let is_japanese = habits.is_japanese || is_written_in_japan(statement, &letters.folded);
+    let habits = Habits { is_japanese, ..habits };
     let agents = reader::read(&tokens::tokens(&letters)?, habits, Heading::of(statement))?;
     agents.iter().all(|agent| is_name(agent, agents.len())).then_some(agents)
+}
+
+/// Whether a statement shows it by itself, as many a record in ideographs alone does not: by kana,
+/// by a form such as 訳, or by the slash of `石坂/宗哲`.
+fn is_written_in_japan(statement: &str, folded: &[char]) -> bool {
+    let is_japanese_form = |c| (is_kana(c) && c != '・') || WORDS.japanese_forms.contains(c);
+    let has_slash_in_name = folded.iter().position(|&c| c == '/').is_some_and(|slash| {
+        let (family, given) = (&folded[..slash], &folded[slash + 1..]);
+        let has_reading =
+            || given.windows(2).any(|pair| pair[0] == '(' && pair[1].is_ascii_alphabetic());
+        words::VOCABULARY.japanese_surnames.has(family)
+            || ((1..=3).contains(&slash)
+                && !words::starts_with_common_surname(given)
+                && has_reading())
+    });
+    // A Chinese book in a Japanese catalogue.
+    let has_dynasty = folded.first().is_some_and(|c| "汉晋隋唐宋元明清".contains(*c));
+    has_slash_in_name || (!has_dynasty && statement.chars().any(is_japanese_form))
 }
 
 fn replaced<'a>(text: &'a str, pairs: &[(&str, &str)]) -> Cow<'a, str> {

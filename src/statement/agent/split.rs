@@ -210,8 +210,8 @@ impl Search<'_> {
         }
         let (title, cost) = match VOCABULARY.courtesy_endings.start_of(&rest[2..]) {
             _ if "字号".contains(rest[0]) => (3, 4),
-            Some(ending) => (2 + ending, 12),
-            None if way.parts.epithet > 0 && "甫父".contains(rest[1]) => (2, 8),
+            Some(ending) => (2 + ending, if way.parts.epithet > 0 { 4 } else { 12 }),
+            None if way.parts.epithet > 0 && "甫父".contains(rest[1]) => (2, 0),
             None if way.parts.epithet > 0 => (2, 20),
             None if is_known() => (2, 36),
             None => return,
@@ -297,6 +297,9 @@ impl Search<'_> {
             && name.len() + rest.len() > 4
             && (are_names || starts_with_common_surname(rest))
             && !self.setting.is_foreign
+            && self.setting.role != Expectation::Apart
+            && !VOCABULARY.japanese_starts.has(&name[1])
+            && !VOCABULARY.japanese_endings.has(&rest[rest.len() - 1])
             && weigh::known_role(&rest[rest.len() - 1..]).is_none_or(|cost| cost >= ODD_ROLE);
         // 法立法炬共譯: nobody works together alone.
         let is_one_of_two = start == 0

@@ -198,6 +198,30 @@ fn a_role_in_latin_letters_is_no_part_of_the_name() {
 }
 
 #[test]
+fn a_japanese_name_stays_whole_in_a_record_that_states_no_language() {
+    for name in ["高雄馬一郎", "柳沢武運三", "平沢金之助", "光妙寺三郎", "大須賀秀道"]
+    {
+        check(
+            false,
+            &[(name, &format!("|{name}")), (&format!("{name} 編"), &format!("|{name}|編"))],
+        );
+    }
+}
+
+#[test]
+fn a_statement_may_show_by_itself_that_it_is_japanese() {
+    check(
+        false,
+        &[
+            ("石坂/宗某", "|石坂宗某"),
+            ("高志/鳳某（Takashi Houbou）", "|高志鳳某||Takashi Houbou"),
+            ("あまん某作 ; 西巻某子絵", "|あまん某|作; |西巻某子|絵"),
+            ("明李某珍撰 稲生某水訳", "明|李某珍|撰; |稲生某水|訳"),
+        ],
+    );
+}
+
+#[test]
 fn two_japanese_names_are_neither_one_nor_four() {
     check(false, &[("杉田, 某白; 前野, 某沢", "|杉田, 某白; |前野, 某沢")]);
     check(true, &[("著者:小林某適／丹羽某伯", "|小林某適|著者; |丹羽某伯|著者")]);

@@ -3,8 +3,8 @@
 use super::{Cost, Expectation, ODD_NAME, Setting};
 use crate::statement::{
     agent::words::{
-        VOCABULARY, has_body_suffix, has_double_surname, is_body_name, is_chinese_name,
-        is_ideograph, is_japanese_name, is_known, is_monk, is_of_a_monk, may_be_monk, origin,
+        VOCABULARY, has_body_suffix, has_double_surname, is_body_name, is_ideograph,
+        is_japanese_name, is_known, is_monk, is_of_a_monk, may_be_monk, origin,
         starts_with_common_surname, starts_with_surname,
     },
     is_han,
@@ -68,7 +68,7 @@ fn of_chinese_name(name: &[char], setting: Setting) -> Cost {
         [_, _, _, _]
             if name.chunks(2).all(|half| !is_monk(half) && !starts_with_common_surname(half)) =>
         {
-            if is_chinese_name(&name[1..]) {
+            if starts_with_common_surname(&name[1..]) {
                 ODD_NAME
             } else {
                 52

@@ -97,7 +97,9 @@ pub fn epithet(epithet: &[char], name: &[char], setting: Setting) -> Option<Cost
         [.., '王'] if epithet.len() <= 4 && is_chinese && "刘朱萧曹".contains(name[0]) => {
             ODD_EPITHET
         }
-        [_, _, '寺'] if name.len() == 2 => ODD_EPITHET,
+        [_, _, '寺'] if name.len() == 2 && !VOCABULARY.japanese_endings.has(&name[1]) => {
+            ODD_EPITHET
+        }
         _ if is_chinese && VOCABULARY.places.has(epithet) => 10,
         _ if is_chinese && is_place() => 18,
         // 華陽隱居陶弘景, 上陽子陳致虛
@@ -116,10 +118,10 @@ pub fn epithet(epithet: &[char], name: &[char], setting: Setting) -> Option<Cost
         {
             38
         }
-        // Any town may stand there, but no surname.
+        // Any town may stand there, but no surname. It takes a 字 after the name to make it likely.
         [_, _] if is_plainly_chinese && name.len() == 3 && !is_monk(epithet) => {
             let is_surname = VOCABULARY.japanese_surnames.has(epithet) || setting.is_foreign;
-            if is_surname || starts_with_common_surname(epithet) { return None } else { 38 }
+            if is_surname || starts_with_common_surname(epithet) { return None } else { 46 }
         }
         _ => return None,
     })

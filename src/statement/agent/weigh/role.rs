@@ -127,7 +127,14 @@ fn unlisted(name: &[char], role: &[char], follows_others: bool, setting: Setting
             44
         }
         [_, _] if is_short && VOCABULARY.role_starts.has(first) && is_verb(last) => 20,
-        [_, _] if follows_monk && is_verb(last) && is_monk(name) => 22,
+        [_, _]
+            if follows_monk
+                && is_verb(last)
+                && is_monk(name)
+                && setting.role >= Expectation::Likely =>
+        {
+            22
+        }
         _ if follows_monk && is_verb(last) && length <= 4 => 26 + 2 * length,
         [_, _] if verbs == 1 => 36 + 8 * Cost::from(VOCABULARY.plain_roles.has(last)),
         [_, _] if is_short && !goes_on && setting.role >= Expectation::Likely => 40,
