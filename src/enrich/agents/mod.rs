@@ -1,5 +1,7 @@
 //! Reads the statements of responsibility that a source supplied into agents.
 
+mod repeats;
+
 use foldhash::{HashMap, HashSet};
 
 use super::setting::is_japanese;
@@ -10,8 +12,7 @@ use crate::{
     statement::{
         agent::{self, Agent, Habits},
         date::dynasty_of,
-        is_cjk, is_han, is_hangul, is_kana, key,
-        pinyin::{is_romanised, transcribe_name},
+        is_hangul, is_kana, key,
     },
 };
 
@@ -272,84 +273,6 @@ impl<'a> Reading<'a> {
         let message = msg!("kept-as-local", text = printable(&value.text), name = shown, reason);
         self.findings.push(Finding::new(FindingKind::KeptAsLocal, &shown, message));
         self.aside.push((column.clone(), value.text));
-    }
-
-    /// Of the agents that were read, drops those that only repeat another, as two columns make.
-    fn merge(&mut self, is_read: Vec<bool>) {
-        const MOST_COMPARED: usize = 100;
-        let compared = if is_read.len() > 1 { self.agents.len().min(MOST_COMPARED) } else { 0 };
-        for index in (0..compared).rev().filter(|&index| is_read[index]) {
-            let (earlier, agent) = (&self.agents[..index], &self.agents[index]);
-            if earlier.iter().any(|earlier| earlier.covers(agent))
-                || self.absorbs_romanisation(index)
-            {
-                self.agents.remove(index);
-            }
-        }
-    }
-
-    /// `Zhu Zheng` beside 朱鎮 is likely to be the same man, with a slip in one of the two.
-    fn misspelt_reading(&self) -> Option<Finding> {
-        let [one, other] = &self.agents[..] else { return None };
-        let mut names = [&one.value.as_ref()?.text, &other.value.as_ref()?.text];
-        names.sort_by_key(|name| name.is_ascii());
-        let [own, latin] = names;
-        let is_near = || strsim::levenshtein(&key(&transcribe_name(own)), &key(latin)) <= 2;
-        (latin.is_ascii() && latin.len() < 40 && agent::is_chinese_name(own) && is_near()).then(
-            || {
-                let path = &self.element.path;
-                let message =
-                    msg!("names-may-be-one", path, own = printable(own), latin = printable(latin));
-                Finding::new(FindingKind::DoubtfulName, path, message)
-            },
-        )
-    }
-
-    /// The heading `吉益 東洞, 1702-1773` beside 吉益為則著 is likely to be the same man.
-    fn heading_by_other_name(&self) -> Option<Finding> {
-        let statements = self.element.child_of_kind(Kind::Statement)?.refinement();
-        let is_heading = |agent: &&Field| {
-            agent.values(statements).any(|statement| agent::is_dated_heading(&statement.text))
-        };
-        let name = |agent: &'_ Field| Some(agent.value.as_ref()?.text.clone());
-        let heading = name(self.agents.get(1).and(self.agents.iter().find(is_heading))?)?;
-        let surname = heading.split([' ', ',']).next().filter(|first| first.len() < heading.len());
-        let surname = surname.or(heading.get(..heading.ceil_char_boundary(1)))?;
-        let mut others = self.agents.iter().filter(|agent| !is_heading(agent)).filter_map(name);
-        let other = others.find(|other| other.starts_with(surname) && other.starts_with(is_han))?;
-        let (path, one, other) = (&self.element.path, printable(&heading), printable(&other));
-        let message = msg!("names-of-one-person", path, one, other);
-        Some(Finding::new(FindingKind::DoubtfulName, path, message))
-    }
-
-    /// `Li Shizhen` beside 李時珍 is no second agent, but the reading of the first.
-    fn absorbs_romanisation(&mut self, index: usize) -> bool {
-        let other = &self.agents[index];
-        let Some(((term, latin), column)) = (self.element.child_of_kind(Kind::Phonetic))
-            .zip(other.value.as_ref().filter(|name| !name.text.contains(is_cjk)))
-            .zip(Text::new(&self.element.path))
-        else {
-            return false;
-        };
-        // The years tell that `Hŏ, Chun` is 許浚, where pinyin cannot.
-        let life = |field: &Field| {
-            let term = self.element.child_of_kind(Kind::Origin)?;
-            let mut texts = field.values(term.refinement()).map(|value| &value.text);
-            texts.find(|text| agent::is_life_dates(text)).map(|text| key(text))
-        };
-        let is_same = |field: &Field| {
-            !field.has(&term.name)
-                && field.value.as_ref().is_some_and(|name| {
-                    name.text.contains(is_han)
-                        && ((latin.text.is_ascii() && is_romanised(&name.text, &latin.text))
-                            || life(field).is_some_and(|years| Some(years) == life(other)))
-                })
-        };
-        let Some(same) = self.agents.iter().position(is_same) else { return false };
-        let parts: Vec<_> =
-            other.parts.iter().cloned().chain([(term.name.clone(), latin.clone())]).collect();
-        parts.into_iter().for_each(|(name, value)| self.refine_one(same, &name, value, &column));
-        true
     }
 }
 
