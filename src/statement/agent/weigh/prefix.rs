@@ -81,7 +81,7 @@ pub fn epithet(epithet: &[char], name: &[char], setting: Setting) -> Option<Cost
     Some(match epithet {
         _ if is_body_name(name) || name.len() > 7 => return None,
         _ if setting.is_japanese && VOCABULARY.japanese_surnames.has(epithet) => return None,
-        _ if title == Some(epithet.len()) => 2,
+        _ if title == Some(epithet.len()) || VOCABULARY.ages.has(epithet) => 2,
         _ if title.is_some_and(|title| is_country(&epithet[..epithet.len() - title])) => 4,
         _ if title.is_some() => of_long_title,
         _ if setting.is_japanese => return None,
