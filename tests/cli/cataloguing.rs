@@ -498,5 +498,5 @@ fn two_headings_in_two_scripts_with_the_same_years_are_one_person() {
         records_of("title,author,author\nA,\"Hŏ, Chun, 1546-1615\",\"許浚, 1546-1615\"\n");
     let creators = records[0]["creator"].as_array().unwrap();
     assert_eq!((creators.len(), &creators[0]["value"]), (1, &json!("許浚")));
-    assert_eq!(creators[0]["phoneticName"], json!(["Hŏ, Chun"]));
+    assert_eq!(creators[0]["phoneticName"], json!("Hŏ, Chun"));
 }

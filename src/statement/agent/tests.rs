@@ -188,7 +188,7 @@ fn a_role_in_latin_letters_is_no_part_of_the_name() {
     check(
         false,
         &[
-            ("Carr, Thomas (editor)", "|Carr, Thomas|editor"),
+            ("Thomas Carr (editor)", "|Thomas Carr|editor"),
             ("Li, Mou [Verfasser]", "|Li, Mou|Verfasser"),
             ("Wang Mou, ed.", "|Wang Mou|ed."),
             ("張某賓, 1563-1640, author.", "|張某賓|author||1563-1640"),
@@ -334,6 +334,7 @@ fn names_that_only_look_like_more() {
         "不著撰者",
         "Needham, Joseph",
         "Ming Wong",
+        "Carr, Thomas (editor)",
         "Roe, Ed",
         "李 时珍",
         "陈 修园",

@@ -50,7 +50,11 @@ pub fn without_role(text: &str) -> Option<(&str, &str)> {
         None => text.rsplit_once(", ").filter(|(_, last)| last.starts_with(char::is_lowercase))?,
     };
     let is_role = WORDS.set_off_roles.contains(&role.trim_end_matches('.').to_lowercase());
-    is_role.then_some((rest.trim_end(), role))
+    // Authority files tell namesakes apart so: `Carr, Thomas (Editor)` may be the whole heading.
+    let may_qualify = text.ends_with(')')
+        && rest.matches(", ").count() == 1
+        && !rest.contains(|c: char| c.is_ascii_digit() || is_han(c));
+    (is_role && !may_qualify).then_some((rest.trim_end(), role))
 }
 
 fn with_set_off_role(part: &str) -> Option<Vec<Agent>> {
