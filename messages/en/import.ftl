@@ -118,4 +118,5 @@ choices-remembered = the columns and constants that were chosen for this source 
 has-contact = it holds an e-mail address or a telephone number
 names-may-be-one = in { $path }, "{ $own }" and "{ $latin }" are published as two, and may be one person with a slip in either
 hiding-unclear = "{ $text }" in column "{ $name }" is neither yes nor no, so the record is hidden
+hiding-restricted = column "{ $name }" says "{ $text }", so the record is hidden
 names-of-one-person = in { $path }, "{ $one }" and "{ $other }" are published as two, and may be two names of one person

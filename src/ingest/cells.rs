@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 use super::{
     cards,
     draft::Draft,
+    hiding,
     plan::{Column, Plan},
     split,
 };
@@ -16,7 +17,7 @@ use crate::{
     record::{Field, Finding, FindingKind, IsoDate, Text, Value, printable},
     statement::{
         card, date, html,
-        private::{is_staff_note, may_be_private, says_hidden},
+        private::{is_staff_note, may_be_private},
     },
 };
 
@@ -53,6 +54,7 @@ pub fn place(
         };
         check_retyping(draft, column, &cell)?;
         let Some(text) = draft.source.text(&column.name, &cell.text)? else { continue };
+        hiding::heed_restriction(draft, column, &text);
         match &column.target {
             Target::Id if draft.source.id.is_none() => {
                 draft.source.id = Some(text.to_string()).filter(|id| !is_placeholder(id))
@@ -63,8 +65,7 @@ pub fn place(
             Target::Provenance => draft.source.provenance = Some(text.parse()?),
             Target::Rights => draft.source.rights = Some(text.parse()?),
             Target::Hidden(is_inverse) => {
-                let is_hidden = is_hidden_by(draft, column, &text, *is_inverse, is_placeholder);
-                draft.source.hidden = Some(is_hidden || draft.source.hidden == Some(true));
+                hiding::answer(draft, column, &text, *is_inverse, is_placeholder)
             }
             Target::Term(target) => filled.push(Filled {
                 index: cell.column,
@@ -156,24 +157,6 @@ pub fn place(
         cards::place(draft, card, &column.name, is_placeholder)?;
     }
     Ok(())
-}
-
-/// In a `public` column, 待定 hides its record, and the librarian is told.
-fn is_hidden_by(
-    draft: &mut Draft,
-    column: &Column,
-    text: &str,
-    is_public_column: bool,
-    is_placeholder: impl Fn(&str) -> bool,
-) -> bool {
-    says_hidden(text, is_public_column).unwrap_or_else(|| {
-        if is_public_column {
-            let (name, text) = (printable(&column.name), printable(text));
-            let message = msg!("hiding-unclear", text, name);
-            draft.source.findings.push(Finding::new(FindingKind::UnclearAnswer, &name, message));
-        }
-        is_public_column || !is_placeholder(text)
-    })
 }
 
 /// Whether a cell is about a loan, a price or a person, in a column that nobody chose to publish.

@@ -6,6 +6,7 @@ mod choices;
 mod columns;
 mod draft;
 mod evidence;
+mod hiding;
 mod map;
 mod mapper;
 mod patch;

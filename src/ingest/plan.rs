@@ -11,6 +11,7 @@ use crate::{
     mapping::{ANY_SLOT, Aliases, Match, Target},
     profile::{Kind, Profile, Term},
     record::Text,
+    statement::private::Restricting,
 };
 
 pub struct Column {
@@ -26,6 +27,8 @@ pub struct Column {
     pub has_cards: bool,
     /// A person named its target.
     pub is_mapped: bool,
+    /// A cell of it may say that its record is not for the public.
+    pub restricts: Option<Restricting>,
     pub verdict: Verdict,
     is_held_back: bool,
 }
@@ -298,7 +301,9 @@ impl Planner<'_> {
             } else {
                 verdicts[index].clone()
             };
+            let is_answer = matches!(target, Target::Hidden(_));
             plan.columns.push(Column {
+                restricts: Restricting::of(name).filter(|_| !is_answer),
                 slot: plan.slot_for(&target),
                 name: name.clone(),
                 target,

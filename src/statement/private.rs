@@ -16,12 +16,31 @@ pub struct Private {
     loan_sheets: Vec<String>,
     pub public_flags: Vec<String>,
     pub private_flags: Vec<String>,
-    no: Vec<String>,
-    yes: Vec<String>,
-    open: Vec<String>,
-    closed: Vec<String>,
+    no: Answers,
+    yes: Answers,
+    open: Answers,
+    closed: Answers,
+    restricted: Answers,
+    reopening: Answers,
+    access_headers: Phrases,
+    note_headers: Phrases,
     pub private_notes: Vec<String>,
     pub suppression: Vec<Flag>,
+}
+
+#[derive(Deserialize)]
+#[serde(from = "Vec<String>")]
+struct Answers(foldhash::HashSet<String>);
+
+impl From<Vec<String>> for Answers {
+    fn from(words: Vec<String>) -> Self {
+        Self(words.iter().map(|word| answer(word)).collect())
+    }
+}
+
+/// A cell as it is compared. A sign such as ✓ has no key.
+fn answer(cell: &str) -> String {
+    Some(super::key(cell)).filter(|key| !key.is_empty()).unwrap_or_else(|| cell.into())
 }
 
 #[derive(Deserialize)]
@@ -152,18 +171,43 @@ pub fn is_loan_sheet(name: &str) -> bool {
 /// Whether a cell of a `hidden` or a `public` column hides its record. `None` if it is neither a
 /// yes nor a no.
 pub fn says_hidden(cell: &str, is_public_column: bool) -> Option<bool> {
-    let word = super::key(cell);
-    let is_among = |words: &[String]| match word.is_empty() {
-        true => words.iter().any(|own| own == cell),
-        false => words.iter().any(|own| super::key(own) == word),
-    };
     let answers = [
         (&PRIVATE.no, is_public_column),
         (&PRIVATE.yes, !is_public_column),
         (&PRIVATE.open, false),
         (&PRIVATE.closed, true),
+        (&PRIVATE.restricted, true),
     ];
-    answers.into_iter().find(|(words, _)| is_among(words)).map(|(_, is_hidden)| is_hidden)
+    let word = answer(cell);
+    answers.into_iter().find(|(words, _)| words.0.contains(&word)).map(|(_, is_hidden)| is_hidden)
+}
+
+/// A kind of column that is neither `hidden` nor `public`, and may say the same.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Restricting {
+    Access,
+    /// There, 内部 is how a book was issued.
+    Note,
+}
+
+impl Restricting {
+    pub fn of(header: &str) -> Option<Self> {
+        // The keys of a list's objects describe those objects: volumes, files, owners.
+        let header = Some(fold(header)).filter(|header| !header.contains("[]"))?;
+        let kinds = [(&PRIVATE.access_headers, Self::Access), (&PRIVATE.note_headers, Self::Note)];
+        kinds.into_iter().find(|(words, _)| words.are_in(&header)).map(|(_, kind)| kind)
+    }
+
+    /// `None` if the cell does not say.
+    pub fn says_hidden(self, cell: &str) -> Option<bool> {
+        const LONGEST_ANSWER: usize = 30;
+        let word = (cell.len() <= LONGEST_ANSWER).then(|| answer(cell))?;
+        match self {
+            _ if PRIVATE.restricted.0.contains(&word) => Some(true),
+            Self::Access if PRIVATE.closed.0.contains(&word) => Some(true),
+            _ => PRIVATE.reopening.0.contains(&word).then_some(false),
+        }
+    }
 }
 
 /// What is not clear hides.

@@ -8,7 +8,7 @@ use std::{
     },
 };
 
-use crate::support::{ALL_FORMATS, Fake, Output, Repo, Server};
+use crate::support::{ALL_FORMATS, Fake, Output, Repo, Server, records_of};
 
 /// Everything that the server shows of its records.
 pub fn all_that_is_public(server: &Server) -> String {
@@ -192,6 +192,25 @@ fn only_a_yes_or_an_empty_cell_in_a_public_column_publishes() {
     assert_eq!(repo.serve().ids("").len(), 4);
     let is_hidden: Vec<_> = repo.records().iter().map(|record| record["hidden"] == true).collect();
     assert_eq!(is_hidden, [false, false, false, false, true, true, true, true, true]);
+}
+
+#[test]
+fn a_row_that_is_marked_as_closed_in_another_column_is_hidden_until_someone_says_otherwise() {
+    let file = |first: &str| {
+        format!(
+            "id,title,利用制限の区分,Visibility,备注,所蔵者\n1,A,{first},,,\n2,B,,Private,,\n3,C,,,保密,\n\
+             4,D,,,内部,非公開\n5,E,一部公開,,原書保密,"
+        )
+    };
+    let repo = Repo::new();
+    let hidden = || -> Vec<_> { repo.records().iter().map(|one| one["hidden"] == true).collect() };
+    repo.import(file("非公開"))
+        .tells("column \"利用制限の区分\" says \"非公開\", so the record is hidden");
+    assert_eq!(hidden(), [true, true, true, false, false]);
+    repo.run("unhide 2").exits(0);
+    repo.import(file("公開"));
+    assert_eq!(hidden(), [false, false, true, false, false]);
+    assert_eq!(records_of(repo.run("export").stdout), repo.records());
 }
 
 #[test]
