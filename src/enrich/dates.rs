@@ -7,7 +7,7 @@ use super::{
 use crate::{
     message::{Message, msg},
     profile::{Kind, Profile, Term},
-    record::{Field, Finding, FindingKind, Text, Value},
+    record::{Field, Finding, FindingKind, Text, Value, printable},
     statement::{
         card,
         date::{self, Context, Doubt},
@@ -38,6 +38,7 @@ pub fn add_years(
             }));
         }
     }
+    findings.extend(edition_date.as_ref().and_then(|date| against_edition(profile, fields, date)));
     // Many catalogues have no date but that of the edition statement.
     let lacks = |term: &&Term| term.values(fields).all(|value| value.derived);
     if let Some((term, value)) = profile.dating().next().filter(lacks).zip(edition_date)
@@ -46,6 +47,26 @@ pub fn add_years(
         put_derived(term, fields, value);
     }
     calendars
+}
+
+/// A column such as 年代 often has the time of the author, and not that of the copy.
+fn against_edition(profile: &Profile, fields: &[Field], of_edition: &Value) -> Option<Finding> {
+    let years = |value: &Value| Some((value.start?.year(), value.end?.year()));
+    let (first, last) = years(of_edition)?;
+    // In `1985年第1版`, the year is that of the edition and not of this printing.
+    of_edition.text.starts_with(|c: char| !c.is_numeric()).then_some(())?;
+    let terms = profile.dating().filter(|term| !term.path.ends_with("creationDate"));
+    let mut dates = terms
+        .flat_map(|term| term.values(fields).map(move |value| (term, value)))
+        .filter(|(_, value)| !value.derived)
+        .filter_map(|(term, value)| Some((term, value, years(value)?)))
+        .peekable();
+    let (term, value, _) = *dates.peek()?;
+    // The last month of a lunar year falls in the next western one.
+    dates.all(|(.., (start, end))| start > last + 1 || end < first).then(|| {
+        let problem = msg!("date-against-edition", edition = printable(&of_edition.text));
+        finding(FindingKind::ContradictoryDate, term, value, problem)
+    })
 }
 
 /// Returns the words that gave the years.
@@ -136,6 +157,7 @@ fn describe(doubt: Doubt, kept: Option<i32>) -> (FindingKind, Message) {
             msg!("date-contradiction", kept = kept.unwrap_or_default(), reign = reign.words),
         ),
         Doubt::UnknownEra => (FindingKind::UnreadDate, msg!("date-unknown-era")),
+        Doubt::UnreadEnd => (FindingKind::UnreadDate, msg!("date-end-unread")),
         Doubt::WrongCycle { year } => {
             (FindingKind::ContradictoryDate, msg!("date-wrong-cycle", year))
         }

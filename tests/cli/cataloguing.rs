@@ -158,6 +158,21 @@ fn doubtful_dates_are_findings_unless_the_record_settles_them() {
 }
 
 #[test]
+fn a_date_that_the_edition_contradicts_is_a_finding() {
+    for (header, cells, is_told) in [
+        ("年代", "明,清光緒十年刻本", true),
+        ("year", "1875,清乾隆十年刻本", true),
+        ("年代", "清,清光緒十年刻本", false),
+        ("成书年代", "明,清光緒十年刻本", false),
+        ("出版年", "1982,據清光緒十年刻本影印", false),
+        ("出版年", "2003,1985年第1版", false),
+    ] {
+        let told = Repo::new().import(format!("title,{header},版本\nT,{cells}")).stderr;
+        assert_eq!(told.contains("but the edition says"), is_told, "{cells}: {told}");
+    }
+}
+
+#[test]
 fn only_chinese_titles_get_pinyin() {
     let rows = [
         "醫心方,,,",

@@ -59,6 +59,8 @@ pub enum Doubt {
     },
     /// It has the form of a reign date, but no era has that name.
     UnknownEra,
+    /// A dash follows it, and then no later date: `1884-l9`.
+    UnreadEnd,
     /// The number gives this year, and the sexagenary pair beside it another.
     WrongCycle {
         year: i32,
@@ -121,8 +123,18 @@ pub fn read<'a>(statement: &'a str, context: &Context) -> Reading<'a> {
             doubt: first.doubt.or(second.doubt),
             ..first
         },
+        _ if !is_correction && second.span != first.span && may_be_year(later) => {
+            Reading { doubt: first.doubt.or(Some(Doubt::UnreadEnd)), ..first }
+        }
         _ => first,
     }
+}
+
+/// Whether the text begins with a number that counts nothing else, though a slip may have spoilt it.
+fn may_be_year(text: &str) -> bool {
+    let rest = text.trim_start_matches(|c: char| c.is_ascii_digit() || "lIOo".contains(c));
+    text[..text.len() - rest.len()].contains(|c: char| c.is_ascii_digit())
+        && (rest.starts_with('年') || !rest.starts_with(|c: char| c.is_alphanumeric() || c == '-'))
 }
 
 /// A dynasty alone is a date where it is all that follows a comma: `蘇州 : 某堂, [清末]`, `写本,室町`.

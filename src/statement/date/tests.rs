@@ -16,6 +16,7 @@ fn check_in(context: &Context, cases: &[(&str, &str)]) {
             Doubt::Contradiction(_) | Doubt::WrongCycle { .. } => "contradiction",
             Doubt::PastEra { .. } => "past",
             Doubt::UnknownEra => "unknown",
+            Doubt::UnreadEnd => "end",
         });
         let found = span.as_deref().into_iter().chain(doubt).collect::<Vec<_>>().join(" ");
         if found != *expected {
@@ -51,6 +52,18 @@ fn a_reign_year_goes_before_a_name_that_looks_like_a_date() {
         ("康熙間 乾隆十年補", "1662/1722"),
         ("萬曆刻 清康熙十年印本", "1573/1620"),
         ("[19--]-1939", "1900/1939"),
+    ]);
+}
+
+#[test]
+fn a_span_whose_end_cannot_be_read_is_in_doubt() {
+    check(&[
+        ("公元1032～ll13年", "1032 end"),
+        ("1884-19", "1884 end"),
+        ("1900-1850", "1900 end"),
+        ("1884-1884", "1884"),
+        ("1957-2版", "1957-02"),
+        ("1957-21版", "1957"),
     ]);
 }
 
