@@ -17,6 +17,7 @@ fn term_for(part: Part, profile: &'static Profile) -> Option<&'static Term> {
     match part {
         Part::Title => of_kind(Kind::Title),
         Part::Reading => of_kind(Kind::Title)?.child_of_kind(Kind::Phonetic),
+        Part::Parallel => of_kind(Kind::Title)?.child_of_kind(Kind::Title),
         Part::Statement => of_kind(Kind::Agent),
         Part::Edition => of_kind(Kind::Edition),
         Part::Place => of_kind(Kind::Place),

@@ -188,7 +188,8 @@ fn keep_first(
 ) -> Option<card::Card> {
     let whole = std::mem::replace(text, Text::new(&card.first()?.1)?);
     card.remove(0);
-    if card.len() > 1 {
+    // Any other part yields to a column that has it too.
+    if card.iter().any(|(part, _)| *part != card::Part::Statement) {
         draft.source.local.push((column.name.clone(), whole));
     }
     Some(card)

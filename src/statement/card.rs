@@ -5,15 +5,17 @@ use super::{
     agent::{self, Habits},
     date, fold, is_cjk, is_han, is_kana,
     isbd::{self, Imprint},
-    private,
+    pinyin, private,
     words::WORDS,
 };
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Part {
     Title,
-    /// Of the title, in kana.
+    /// Of the title, in kana or pinyin.
     Reading,
+    /// The title in another language.
+    Parallel,
     Statement,
     Edition,
     Place,
@@ -44,6 +46,25 @@ pub fn read(text: &str) -> Card {
         areas.for_each(|area| read_area(area, &mut card));
     }
     card.retain(|(_, text)| !text.is_empty());
+    with_parallel(card)
+}
+
+/// Takes the `= Compendium of materia medica` off a title in another script.
+fn with_parallel(mut card: Card) -> Card {
+    let Some((Part::Title, whole)) = card.first_mut() else { return card };
+    let parts = whole.split_once(['=', '＝']).map(|(one, other)| (one.trim(), other.trim()));
+    let is_latin = |text: &str| {
+        !text.contains(is_cjk) && text.chars().filter(char::is_ascii_lowercase).count() > 3
+    };
+    let Some((title, other)) = parts.filter(|(title, other)| {
+        (title.contains(is_cjk) && is_latin(other)) || (is_latin(title) && other.contains(is_cjk))
+    }) else {
+        return card;
+    };
+    let part = if pinyin::is_romanised(title, other) { Part::Reading } else { Part::Parallel };
+    let other = other.into();
+    *whole = title.into();
+    card.push((part, other));
     card
 }
 
@@ -57,7 +78,12 @@ pub fn in_title(text: &str) -> Option<Card> {
         card.push((Part::Reading, reading.trim().into()));
         Some(card)
     };
-    with_reading().or_else(|| with_dashes(text)).or_else(|| after_title(text))
+    let alone = || text.contains(['=', '＝']).then(|| vec![(Part::Title, text.into())]);
+    let card = with_reading().or_else(|| with_dashes(text)).or_else(|| after_title(text));
+    match card {
+        Some(card) => Some(with_parallel(card)),
+        None => alone().map(with_parallel).filter(|card| card.len() > 1),
+    }
 }
 
 /// `黃帝內經素問-唐-王冰` and `顱顖經-宋-`, as Kanripo names its texts.
@@ -91,8 +117,29 @@ fn after_title(text: &str) -> Option<Card> {
     Some(vec![(Part::Title, title.into()), (Part::Statement, statement.into())])
 }
 
-/// The parts of a publisher's cell, if it has the date too: `北京：某社，1982`, `某書店, 1989.10`.
+/// The parts of a publisher's cell, if it has the place or the date too.
 pub fn in_publisher(text: &str) -> Option<Card> {
+    dated_publisher(text).or_else(|| placed_publisher(text))
+}
+
+/// `北京：某社`, `Berkeley : Some Press`. In `文部省 : 某社` and `發行：某社`, the first is no place.
+fn placed_publisher(text: &str) -> Option<Card> {
+    let (place, publisher) = text.split_once([':', '：'])?;
+    let (place, publisher) = (isbd::trim(place), publisher.trim());
+    let town = fold(place.trim_matches(['[', ']']));
+    let is_town = match town.chars().count() {
+        _ if agent::is_body(&place) || agent::is_role(&town) => false,
+        2..=5 if town.chars().all(is_han) => {
+            !town.ends_with(|c| WORDS.publisher_endings.contains(c) || "省者人".contains(c))
+        }
+        _ => !town.contains(is_cjk) && text.contains(" : ") && town.split(' ').count() <= 3,
+    };
+    let is_one = !publisher.is_empty() && !publisher.contains([':', '：', ';', '；']);
+    (is_town && is_one).then(|| vec![(Part::Publisher, publisher.into()), (Part::Place, place)])
+}
+
+/// `北京：某社，1982`, `某書店, 1989.10`.
+fn dated_publisher(text: &str) -> Option<Card> {
     let (rest, date) = text.rsplit_once([',', '，']).filter(|_| text.len() <= LONGEST_CARD)?;
     let date = date.trim();
     let is_date = date::bare(date).is_some_and(|words| words.len() + 4 >= date.len())
@@ -431,6 +478,11 @@ mod tests {
             ("某經-唐-王冰", "Title 某經|Statement 唐-王冰|Note 唐"),
             ("某方 / 太醫院編.", "Title 某方|Statement 太醫院編."),
             ("Herbs / by Ann Lee", "Title Herbs|Statement by Ann Lee"),
+            (
+                "針灸学 = Acupuncture / 張某主編",
+                "Title 針灸学|Statement 張某主編|Parallel Acupuncture",
+            ),
+            ("本草纲目＝Ben cao gang mu", "Title 本草纲目|Reading Ben cao gang mu"),
         ] {
             assert_eq!(in_title(text).map(shown).as_deref(), Some(expected));
         }
@@ -439,6 +491,7 @@ mod tests {
             "傷寒論 / 太陽病編",
             "醫宗金鑑 / 方劑彙編",
             "TCP/IP",
+            "能量=mc2",
             "醫史-唐-宋",
             "解体新書||ターヘル・アナトミア",
             "Yin / Yang",
@@ -451,6 +504,21 @@ mod tests {
             "李時珍撰 (清)張紹棠校",
         ] {
             assert_eq!(in_title(title), None, "{title}");
+        }
+    }
+
+    #[test]
+    fn a_publisher_loses_only_what_is_a_place() {
+        for (text, expected) in [
+            ("上海：商务印书馆", Some("Publisher 商务印书馆|Place 上海")),
+            ("New York : Leaf", Some("Publisher Leaf|Place New York")),
+            ("文部省 : 某社", None),
+            ("某某堂：某某藏板", None),
+            ("發行：某社", None),
+            ("上海：甲社；香港：乙店", None),
+            ("Some Press : Leaf", None),
+        ] {
+            assert_eq!(in_publisher(text).map(shown).as_deref(), expected, "{text}");
         }
     }
 
