@@ -61,6 +61,7 @@ fn the_records_of_a_search_response_or_a_code_block_are_found() {
     for content in [
         r#"{"responseHeader": {"status": 0}, "response": {"numFound": 1, "docs": [{"title": "本草"}]}}"#,
         r#"{"result": "ok", "hits": 1, "response": null, "data": [{"title": "本草"}]}"#,
+        "{\"total\": 1, \"result\": [\n{\"title\": \"本草\"}\n]}",
         "```csv\ntitle,author\n本草,王某\n```\n",
     ] {
         let records = records_of(content);

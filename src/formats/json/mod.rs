@@ -73,12 +73,13 @@ fn explain(error: &serde_json::Error) -> Message {
     }
 }
 
-/// In JSON Lines the first two lines both begin an object at the margin.
+/// In JSON Lines the first two lines both begin an object at the margin, and the first opens no list.
 fn is_json_lines(head: &str) -> bool {
     head.lines()
         .filter(|line| !trim(line).is_empty())
         .take(2)
-        .filter(|line| line.starts_with('{'))
+        .enumerate()
+        .filter(|(index, line)| line.starts_with('{') && (*index > 0 || !trim(line).ends_with('[')))
         .count()
         == 2
 }
