@@ -11,7 +11,7 @@ use super::{
 use crate::{
     mapping::{Crosswalks, Subject},
     message::msg,
-    publish::{with_contributors, without_private_addresses},
+    publish::{with_contributors, without_private_addresses, without_unknowns},
     record::{Datestamp, xml::DECLARATION},
     settings::BaseUrl,
 };
@@ -49,7 +49,8 @@ pub fn convert(
                     down.ok_or_else(|| msg!("no-crosswalk", profile = record.profile, to))?;
                 let fields =
                     without_private_addresses(down.profile, record.fields.as_slice().into());
-                let fields = &with_contributors(down.profile, fields);
+                let fields =
+                    &with_contributors(down.profile, without_unknowns(down.profile, fields));
                 let url = base_url.map(|base_url| base_url.record_url(&record.id));
                 let subject = Subject {
                     id: &record.id,

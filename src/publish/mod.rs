@@ -19,4 +19,5 @@ pub use publication::{Derived, Publication, Publisher, lasting};
 pub use reader::Reader;
 pub use roles::with_contributors;
 pub use sets::{HARVESTED, Membership, segment as set_segment};
+pub use unknowns::without_unknowns;
 pub use withholding::Withheld;

@@ -100,6 +100,7 @@ fn an_unknown_place_or_publisher_is_none() {
     assert_eq!(page.texts("publicationDate"), ["[S.l. : s.n.], 1917"]);
     assert_eq!(repo.records().len(), 3);
     assert!(repo.run("export").stdout.contains("[刊地未詳]"));
+    assert!(!repo.run("convert in --to mods").exits(0).stdout.contains("[刊地未詳]"));
 }
 
 #[test]
