@@ -50,6 +50,7 @@ at-desk-date-ambiguous = can be { $candidates }
 at-desk-name-unsplit = "{ $text }" cannot be split into names, and is kept whole
 at-desk-name-doubtful = "{ $text }" was read with the name "{ $name }", which is not certain
 at-desk-records-restored = { $count } of the records had been withdrawn, and will come back. To keep one out for good, hide it.
+at-desk-is-staff-field = it may be about a loan, a price or a donor. To publish it, type it into the record
 at-desk-is-staff-note = it may be about a loan, a price or a donor. To publish it, type it into the record
 at-desk-file-is-one-page = this is one page of a longer list
 at-desk-marc-marked-deleted = its MARC leader marks it as deleted, and it was taken all the same

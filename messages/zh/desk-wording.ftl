@@ -50,6 +50,7 @@ at-desk-date-ambiguous = 可能是 { $candidates }
 at-desk-name-unsplit = “{ $text }”无法拆分为姓名，已整体保留
 at-desk-name-doubtful = “{ $text }”中的姓名识别为“{ $name }”，但不能确定
 at-desk-records-restored = 其中 { $count } 条记录曾被撤下，将会恢复。如需长期排除某条记录，请将其隐藏。
+at-desk-is-staff-field = 其内容可能涉及借阅、价格或捐赠人。如需公开，请在记录中填入
 at-desk-is-staff-note = 其内容可能涉及借阅、价格或捐赠人。如需公开，请在记录中填入
 at-desk-file-is-one-page = 这只是一个较长列表中的一页
 at-desk-marc-marked-deleted = 其 MARC 头标区标记为已删除，但仍被收入

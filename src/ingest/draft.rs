@@ -12,7 +12,7 @@ use crate::{
     message::{Message, msg},
     profile::{Kind, Profile, Term},
     record::{Field, Finding, FindingKind, Text, Unread, Value, printable},
-    statement::private::{has_contact, hides, is_deposit_log},
+    statement::private::{has_contact, hides, is_deposit_log, is_staff_note},
 };
 
 pub struct Draft {
@@ -29,10 +29,16 @@ pub struct Draft {
     full_up_to: HashMap<(&'static str, Option<Slot>), usize>,
     /// The value being added is a constant of the map.
     is_supplying: bool,
+    /// Its values come from a library's own system, in which the staff write notes to each other.
+    pub screens_notes: bool,
 }
 
 pub fn too_many_values() -> Message {
     msg!("too-many-values", limit = limits::RECORD_VALUES)
+}
+
+fn is_note(term: &Term) -> bool {
+    term.element == "description" || term.name == "collectionShift"
 }
 
 fn hash(element: &str, refinement: Option<&str>, text: &str) -> u64 {
@@ -57,6 +63,7 @@ impl Draft {
             source,
             values_added: 0,
             is_supplying: false,
+            screens_notes: false,
             patch: None,
         }
     }
@@ -121,6 +128,11 @@ impl Receiver for Draft {
             match term.kind {
                 Kind::Prose if is_deposit_log(&value.text) => {
                     self.keep_aside(origin, value.text, msg!("is-deposit-log"))
+                }
+                Kind::Prose
+                    if self.screens_notes && is_note(term) && is_staff_note(&value.text) =>
+                {
+                    self.keep_aside(origin, value.text, msg!("is-staff-field"))
                 }
                 Kind::Affiliation if has_contact(&value.text) => {
                     self.keep_aside(origin, value.text, msg!("has-contact"))

@@ -13,6 +13,7 @@ pub struct Private {
     telephone_labels: Phrases,
     acquisitions: Phrases,
     home_words: Phrases,
+    streets: Vec<String>,
     loan_sheets: Vec<String>,
     pub public_flags: Vec<String>,
     pub private_flags: Vec<String>,
@@ -139,6 +140,15 @@ fn has_home_address(folded: &str) -> bool {
     })
 }
 
+/// `14 Elm St`
+fn has_street_address(folded: &str) -> bool {
+    let words: Vec<_> = folded.split([' ', ',', '.', ';']).collect();
+    let is_street = |word: &&str| PRIVATE.streets.iter().any(|street| street == word);
+    let is_number = |word: &&str| word.parse::<u16>().is_ok();
+    let name = |at: usize| words[at..].iter().take(4).take_while(|word| **word != "of");
+    (0..words.len()).any(|at| is_number(&words[at]) && name(at).skip(2).any(is_street))
+}
+
 /// Whether a note tells of a loan, how to reach a person, what a book is worth or how it is guarded.
 pub fn is_staff_note(text: &str) -> bool {
     const LONGEST: usize = 300;
@@ -150,6 +160,7 @@ pub fn is_staff_note(text: &str) -> bool {
             || (folded.bytes().any(|byte| byte.is_ascii_digit()) && has_number())
             || (PRIVATE.acquisitions.are_in(&folded)
                 && (has_sum(&folded)
+                    || has_street_address(&folded)
                     || ["匿名", "anonym"].iter().any(|word| folded.contains(word))))
     }
 }

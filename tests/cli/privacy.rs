@@ -157,9 +157,15 @@ fn a_note_for_the_staff_is_local_in_any_language() {
         "疑丢失，某老师查找中",
         "原件存某先生家，某镇东长街18号。",
         "问 someone@example.org",
+        "2019年送修，经手人王某",
+        "捐赠人：刘某（刘某之女）",
+        "存3号柜第2层",
+        "Gift of Mrs. Roe, 14 Elm St, Troy",
+        "On hold for Prof. Roe",
     ];
     let public = [
         "某氏寄贈",
+        "Gift of the 1902 class of St Mary's",
         "某氏捐赠，全书约30万字",
         "1958年购入，缺了2册",
         "胶卷号 001-0001234",
@@ -263,6 +269,16 @@ fn a_marc_note_with_a_privacy_indicator_is_private_unless_marked_public() {
     let text = all_that_is_public(&repo.serve());
     assert!(!text.contains("SECRET") && text.contains("A gift") && text.contains("An owner"));
     assert_eq!(repo.run("export").stdout.matches("SECRET").count(), 3);
+}
+
+#[test]
+fn a_general_marc_note_for_the_staff_is_local() {
+    let repo = Repo::new();
+    let notes = [("500", "  ", 'a', "SECRET 購入價8000元"), ("500", "  ", 'a', "有缺葉")];
+    repo.import(marc("1", &notes)).tells("add it with `edit`");
+    let public = all_that_is_public(&repo.serve());
+    assert!(!public.contains("SECRET") && public.contains("有缺葉"));
+    assert!(repo.run("export").stdout.contains("SECRET"));
 }
 
 #[test]
