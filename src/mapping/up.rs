@@ -125,9 +125,9 @@ pub trait Receiver {
 
 pub struct Up {
     rules: Vec<Rule>,
-    /// Whether a value counts as taken only if its text comes out. MARC's codes never would, but in MODS
-    /// and RIS one name often has several values, of which a rule wants one.
-    compares_texts: bool,
+    /// Whether a value of this name counts as taken only if its text comes out. One name often has
+    /// several values, of which a rule wants one. MARC's codes never would come out.
+    compares_text: fn(Option<&str>) -> bool,
 }
 
 struct Rule {
@@ -151,6 +151,11 @@ impl Up {
             "ris" => &RisTags,
             _ => &MarcTags,
         };
+        let compares_text: fn(Option<&str>) -> bool = match file.from.as_str() {
+            "oai_dc" => |_| false,
+            "mods" | "ris" => |_| true,
+            _ => |name| name.is_some_and(|code| code.ends_with(char::is_lowercase)),
+        };
         let tables = with_tables(shared, &file.table, &file.expression);
         let names_repository = &Cell::new(false);
         let scope = Scope { vocabulary, tables: &tables, current: Vec::new(), names_repository };
@@ -158,10 +163,7 @@ impl Up {
             .iter()
             .map(|rule| Rule::compile(rule, profile, &scope))
             .collect::<Result<_, _>>()
-            .map(|rules| Self {
-                rules,
-                compares_texts: matches!(file.from.as_str(), "mods" | "ris"),
-            })
+            .map(|rules| Self { rules, compares_text })
     }
 
     /// Whatever no rule takes is kept as local fields.
@@ -176,24 +178,21 @@ impl Up {
         for rule in &self.rules {
             rule.selection.for_each(&input, |context| {
                 runs += 1;
-                let mut written = self.compares_texts.then(Written::default);
+                let mut written = Written::default();
                 match rule.run(context, runs, draft, &mut written) {
                     Ok(true) => {}
                     Ok(false) => return,
                     Err(problem) => return outcome = Err(problem),
                 }
-                let selected = context
-                    .field
-                    .map_or(if self.compares_texts { fields } else { &[] }, std::slice::from_ref);
-                let read = selected
-                    .iter()
-                    .flat_map(|field| rule.reads(field).flat_map(|name| field.values(name)));
-                match written {
-                    Some(written) => {
-                        taken.extend(written.found(read).into_iter().map(std::ptr::from_ref))
-                    }
-                    None => taken.extend(read.map(std::ptr::from_ref)),
-                }
+                let all = if (self.compares_text)(None) { fields } else { &[] };
+                let selected = context.field.map_or(all, std::slice::from_ref);
+                let read = |is_compared: bool| {
+                    selected.iter().flat_map(move |field| {
+                        let is_wanted = move |name: &_| (self.compares_text)(*name) == is_compared;
+                        rule.reads(field).filter(is_wanted).flat_map(|name| field.values(name))
+                    })
+                };
+                taken.extend(read(false).chain(written.found(read(true))).map(std::ptr::from_ref));
             });
         }
         for field in fields.iter().filter(|field| field.element != "001") {
@@ -268,7 +267,7 @@ impl Rule {
         context: &Context<'a>,
         run: usize,
         draft: &mut impl Receiver,
-        written: &mut Option<Written>,
+        written: &mut Written,
     ) -> Result<bool, Message> {
         let values = |template: &'a TextTemplate| -> Vec<Value> {
             let items = template.evaluate(context).into_iter();
@@ -294,10 +293,8 @@ impl Rule {
         if own.is_empty() && (is_agent || siblings.iter().all(|(_, values)| values.is_empty())) {
             return Ok(false);
         }
-        if let Some(written) = written {
-            let all = own.iter().chain(siblings.iter().flat_map(|(_, values)| values));
-            all.for_each(|value| written.add(&value.text));
-        }
+        let all = own.iter().chain(siblings.iter().flat_map(|(_, values)| values));
+        all.for_each(|value| written.add(&value.text));
         let slot = match siblings.is_empty() {
             true if self.term.refinement().is_some() => (ANY_SLOT, 0),
             true => (0, 0),
