@@ -18,6 +18,11 @@ impl MarcField {
         Some((tag, number.trim_start_matches('0'), script))
     }
 
+    /// A note or a subject in English is no reading of its 880, and both are wanted.
+    fn may_differ_from_its_880(&self) -> bool {
+        self.is_latin() && (self.tag.starts_with('6') || ["500", "520"].contains(&&*self.tag))
+    }
+
     fn has(&self, wanted: impl Fn(char) -> bool) -> bool {
         self.subfields.iter().any(|(_, text)| text.contains(&wanted))
     }
@@ -41,7 +46,7 @@ pub fn pair(fields: Vec<MarcField>) -> Vec<(MarcField, Readings)> {
         let is_linked = |other: &mut MarcField| {
             other.link().is_some_and(|(tag, own, _)| tag == field.tag && Some(own) == number)
         };
-        let linked: Vec<_> = if number.is_some() {
+        let linked: Vec<_> = if number.is_some() && !field.may_differ_from_its_880() {
             alternates.extract_if(.., is_linked).collect()
         } else {
             Vec::new()

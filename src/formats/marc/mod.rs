@@ -25,6 +25,10 @@ pub const NAMESPACES: [&str; 4] = [
     "info:lc/xmlns/marcxchange-v2",
 ];
 
+/// A link of UNIMARC embeds whole fields of the other record, each after a `$1`. The subfields of
+/// all but these get names of their own, so that `$a` is its title.
+const EMBEDDED_TITLES: [&str; 4] = ["200", "225", "500", "530"];
+
 pub struct Marc {
     leader: String,
     fields: Vec<MarcField>,
@@ -156,10 +160,15 @@ impl MarcField {
             &self.tag,
             value(&if is_coded { self.data.replace(' ', "#") } else { self.data.clone() })?,
         );
-        let mut previous = 'a';
+        let (mut previous, mut embedded) = ('a', "");
         for (code, text) in self.subfields.iter().filter(|(code, _)| *code != '6') {
+            if is_unimarc && *code == '1' && self.tag.starts_with('4') {
+                embedded =
+                    text.get(..3).filter(|tag| !EMBEDDED_TITLES.contains(tag)).unwrap_or_default();
+            }
             // CNMARC has the pinyin of $a in $9 or $A, and that of $e in $E.
             let name = match code {
+                _ if *code != '1' && !embedded.is_empty() => format!("{embedded}-{code}"),
                 '9' if is_unimarc => format!("roman-{previous}"),
                 'A'..='Z' if is_unimarc => format!("roman-{}", code.to_ascii_lowercase()),
                 _ => {
