@@ -39,6 +39,7 @@ pub fn read_agents(profile: &Profile, record: &mut Record, findings: &mut Vec<Fi
     }
     if has_headings {
         complete_headings(profile, &mut record.fields, is_japanese);
+        repeats::merge_contributing_authors(profile, &mut record.fields);
     }
     profile.arrange(&mut record.fields);
 }
@@ -93,7 +94,7 @@ impl<'a> Reading<'a> {
         let mut reading =
             Self { element, agents, findings, aside, brought, by_name, statements, indexed: 0 };
         let mut is_read = Vec::new();
-        for mut field in supplied {
+        for mut field in unheaded_statements(element, &supplied).unwrap_or(supplied) {
             let (before, unread) = (reading.agents.len(), field.unread.take());
             match (unread.as_deref(), &field.value) {
                 (Some(kind), Some(statement)) if kind.is_statement() => {
@@ -274,6 +275,20 @@ impl<'a> Reading<'a> {
         self.findings.push(Finding::new(FindingKind::KeptAsLocal, &shown, message));
         self.aside.push((column.clone(), value.text));
     }
+}
+
+/// Where a source has no heading for its statements after all, they are the only word on the agents.
+fn unheaded_statements(element: &Term, supplied: &[Field]) -> Option<Vec<Field>> {
+    let term = element.child_of_kind(Kind::Statement)?;
+    let has_only_statements = |field: &Field| {
+        field.unread.is_some() && field.entries().all(|(name, _)| name == term.refinement())
+    };
+    (!supplied.is_empty() && supplied.iter().all(has_only_statements)).then(|| {
+        let statements = supplied.iter().flat_map(Field::entries);
+        statements
+            .map(|(_, statement)| Field::statement(&element.name, statement.clone()))
+            .collect()
+    })
 }
 
 /// Of two statements that name one person: the book's own words go before a catalogue's heading.

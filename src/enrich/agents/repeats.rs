@@ -3,13 +3,44 @@
 use super::Reading;
 use crate::{
     message::msg,
-    profile::Kind,
+    profile::{Kind, Profile},
     record::{Field, Finding, FindingKind, Text, printable},
     statement::{
         agent, is_cjk, is_han, key,
         pinyin::{is_romanised, transcribe_name},
     },
 };
+
+/// CNMARC enters a commentator among the contributors, though the first statement has named him.
+pub fn merge_contributing_authors(profile: &Profile, fields: &mut Vec<Field>) {
+    const MOST_COMPARED: usize = 20;
+    let mut elements = profile.elements.iter().filter(|element| element.kind == Kind::Agent);
+    let Some((creator, contributor)) = elements.next().zip(elements.next()) else { return };
+    let is_statement =
+        |name: &str| creator.child(Some(name)).is_none_or(|term| term.kind == Kind::Statement);
+    let roles = creator.child_of_kind(Kind::Responsibility).and_then(|term| term.refinement());
+    let is_same = |author: &Field, other: &Field| {
+        author.element == creator.name
+            && author
+                .value
+                .as_ref()
+                .zip(other.value.as_ref())
+                .is_some_and(|(one, other)| one.text == other.text)
+            && other.values(roles).all(|role| author.values(roles).any(|own| own.text == role.text))
+    };
+    let others = (0..fields.len()).filter(|&index| fields[index].element == contributor.name);
+    for index in others.take(MOST_COMPARED).collect::<Vec<_>>() {
+        let Some(author) = fields.iter().position(|author| is_same(author, &fields[index])) else {
+            continue;
+        };
+        fields[index].value = None;
+        let parts: Vec<_> =
+            fields[index].parts.extract_if(.., |(name, _)| !is_statement(name)).collect();
+        let known = fields[author].clone();
+        fields[author].parts.extend(parts.into_iter().filter(|(name, _)| !known.has(name)));
+    }
+    fields.retain(|field| field.element != contributor.name || !field.is_empty());
+}
 
 impl Reading<'_> {
     /// Of the agents that were read, drops those that only repeat another, as two columns make.
