@@ -261,13 +261,19 @@ pub fn is_juan_count(text: &str) -> bool {
         && text.chars().all(is_part)
 }
 
-/// Like [`is_juan_count`], and with the parts named: `52卷, 附圖2卷`, `52 juan`.
+/// Like [`is_juan_count`], and with the parts named: `52卷, 附圖2卷`, `[52 juan]`, `附圖二卷`, `二十一種`.
 pub fn counts_parts(text: &str) -> bool {
-    let first = text.split([',', '，', '、']).next().unwrap_or_default();
+    let text = fold(text.trim_matches(['[', ']']));
+    let first = text.split([',', '、', ';']).next().unwrap_or_default().trim();
     let is_romanised =
         first.strip_suffix(" juan").is_some_and(|count| count.parse::<u16>().is_ok());
-    is_juan_count(text)
-        || (is_juan_count(first) && text.ends_with(['卷', '巻']))
+    let counts_works = first
+        .strip_suffix('种')
+        .is_some_and(|count| !count.is_empty() && count.chars().all(is_numeral));
+    let is_first_count =
+        is_juan_count(first.trim_start_matches(['附', '图', '首', '末', '目', '录']));
+    is_juan_count(&text)
+        || ((is_first_count || counts_works) && text.ends_with(['卷', '种']))
         || (is_romanised && text.ends_with(" juan"))
 }
 

@@ -101,7 +101,7 @@ fn cnmarc_needs_no_flag_in_either_encoding() {
         json!({
             "id": "01", "profile": "tcm", "title": {"value": "本草纲目", "phoneticTitle": "ben cao gang mu"},
             "creator": [{
-                "value": "李时珍", "description": ["(1518-1593)"], "responsibility": ["撰"], "dynasty": "明",
+                "value": "李时珍", "description": ["1518-1593"], "responsibility": ["撰"], "dynasty": "明",
                 "phoneticName": "li shi zhen", "statement": "(明)李时珍撰",
             }],
             "contributor": [{"value": "李建中", "responsibility": ["绘"], "dynasty": "明"}],
@@ -204,6 +204,24 @@ fn fields_mean_what_marc_21_says() {
         ),
         ("008 990101m19959999cc            000 0 eng d", "/date/0/value", "1995-"),
         ("041 07$azh-Hant$2rfc5646", "/language/1/value", "zho"),
+        ("246 1 $i版心題名:$a本草", "/title/foreEdgeTitle", "本草"),
+        ("506 1 $aRestricted to$dfaculty.", "/rights/0/value", "Restricted to faculty."),
+        ("540   $3Images only$aCC0", "/rights/0/value", "Images only: CC0"),
+        (
+            "500   $3Copy 2:$aJuan 5 wanting.",
+            "/description/annotation/0",
+            "Copy 2: Juan 5 wanting.",
+        ),
+        ("260   $a[S.l. :$bs.n.],$c1800", "/local/marc21 260$a", "[S.l. :"),
+        ("700 1 $aRoe$ebookseller.\n700 1 $aDoe", "/creator/0/value", "Doe"),
+        ("700 1 $a伊沢$e旧蔵者\n700 1 $a多紀$e著", "/creator/0/value", "多紀"),
+        ("710 2 $aSome Collection$5DLC\n700 1 $aDoe", "/local/marc21 710$a", "Some Collection"),
+        (
+            "650  0$6880-01$aHerbs\n880  4$6650-01$a本草",
+            "/subject/0/subjectHeading/0/value",
+            "Herbs",
+        ),
+        ("650  0$6880-01$aHerbs\n880  4$6650-01$a本草", "/subject/0/subjectHeading/1", "本草"),
     ] {
         let record = record(&format!("245 00$aA\n{fields}"));
         let found =
@@ -214,9 +232,60 @@ fn fields_mean_what_marc_21_says() {
 
 #[test]
 fn a_count_of_juan_with_its_parts_is_no_title() {
-    let record = record("245 00$a本草 :$b52卷, 附圖2卷");
-    assert_eq!(record["format"], json!([{"capacity": "52卷, 附圖2卷"}]));
-    assert!(record["title"]["otherTitle"].is_null());
+    for count in ["52卷, 附圖2卷", "32卷 ; 圖翼 : 11卷", "[64卷]", "二十一種", "附圖二卷"]
+    {
+        let record = record(&format!("245 00$a本草 :$b{count}"));
+        assert_eq!(record["format"], json!([{"capacity": count}]));
+        assert!(record["title"]["otherTitle"].is_null());
+    }
+}
+
+#[test]
+fn a_title_keeps_no_mark_of_a_part_that_was_taken_out() {
+    let record = record("245 00$a白書 =$bWhite book.$n2018");
+    assert_eq!(record["title"]["value"], "白書 2018");
+}
+
+#[test]
+fn a_statement_is_taken_apart_where_no_heading_names_an_author() {
+    for fields in ["245 00$aA /$c王某著\n700 1 $aRoe$4fmo", "245 00$aA /$d王某著"] {
+        assert_eq!(record(fields)["creator"][0]["value"], "王某", "{fields}");
+    }
+}
+
+#[test]
+fn a_commentator_whom_the_first_statement_names_is_one_agent() {
+    let record = record("200 1 $a素問$f(唐)王冰注\n702  0$a王冰$9wang bing$f(唐)$4注");
+    assert_eq!(record["creator"][0]["phoneticName"], "wang bing");
+    assert!(record["contributor"].is_null());
+}
+
+#[test]
+fn a_link_gives_the_title_among_its_embedded_fields_and_no_subfield_is_lost() {
+    let record = record("200 1 $aA\n464  0$1701 0$a成某$12001 $a明理論\n905   $aL$f1$f2");
+    assert_eq!(record["relation"][0]["fascicle"], json!(["明理論"]));
+    assert_eq!(record["local"]["cnmarc 464$701-a"], "成某");
+    assert_eq!(record["local"]["cnmarc 905$f"], "2");
+}
+
+#[test]
+fn taiwans_marc_has_the_dynasty_and_the_holding_in_fields_of_its_own() {
+    let record = record("200 1 $a醫方$p三卷\n700  1$s清$a汪$b昂$4撰\n805   $aNCL$d414.6$e8436");
+    assert_eq!(
+        record["creator"],
+        json!([{"value": "汪昂", "responsibility": ["撰"], "dynasty": "清"}])
+    );
+    assert_eq!(record["format"], json!([{"capacity": "三卷"}]));
+    assert_eq!(record["storageLocation"][0]["collectionNumber"], "414.6 8436");
+}
+
+#[test]
+fn the_leader_tells_a_serial_a_manuscript_and_a_map() {
+    for (codes, kind) in [(b"as", "serial"), (b"tm", "manuscript"), (b"em", "map")] {
+        let mut record = iso2709('a', b"001 1\n245 00$aA");
+        record[6..8].copy_from_slice(codes);
+        assert_eq!(records_of(record)[0]["type"]["value"], kind);
+    }
 }
 
 #[test]

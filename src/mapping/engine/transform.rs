@@ -33,7 +33,24 @@ const ATTRIBUTES: [(&str, Map); 8] = [
 ];
 
 /// Each gives another form of a value, or drops a value that has none.
-const MAPS: [(&str, Map); 25] = [
+const MAPS: [(&str, Map); 28] = [
+    ("without-mark", |item| {
+        Some(item.text.trim_end_matches([' ', ':', '=', ';']).to_owned().into())
+    }),
+    ("unbracketed", |item| {
+        let inner =
+            item.text.strip_prefix(['(', '（']).and_then(|rest| rest.strip_suffix([')', '）']));
+        Some(
+            inner
+                .filter(|inner| !inner.contains(['(', '（']))
+                .unwrap_or(&item.text)
+                .to_owned()
+                .into(),
+        )
+    }),
+    ("last-verb", |item| {
+        Some(item.text.chars().next_back().filter(|&c| is_han(c))?.to_string().into())
+    }),
     ("bare-issn", |item| {
         // Scopus leaves out the hyphen.
         let halves = item.text.split_at_checked(4).filter(|_| item.text.len() == 8);
