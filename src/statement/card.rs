@@ -240,16 +240,22 @@ fn is_numeral(c: char) -> bool {
     c.is_ascii_digit() || "一二两三四五六七八九十百千廿卅".contains(c)
 }
 
-/// `一函四册`, `存2册`, `320页`.
+/// `一函四册`, `存2册`, `320页`, `52 juan in 24 v.`
 pub fn is_extent(text: &str) -> bool {
     let text = fold(text);
     // xxiv, 500 p.
     let counted = text.trim_start_matches(['存', '共', '全', 'x', 'v', 'i', 'l', ',', ' ']);
-    let counted = counted.strip_suffix("ages").unwrap_or(counted);
     let rest = counted.trim_start_matches(is_numeral);
+    let is_mark = |c: char| is_numeral(c) || " (),.[]".contains(c);
+    let mut units = rest.split(is_mark).filter(|unit| !unit.is_empty());
+    let is_unit = |unit: &str| {
+        unit.chars().all(|c| WORDS.units.contains(c))
+            || WORDS.western_units.iter().any(|known| known == unit)
+    };
+    // A count of 卷 alone belongs to the title.
     rest.len() < counted.len()
-        && rest.trim_start().starts_with(|c| c != '卷' && WORDS.units.contains(c))
-        && rest.chars().all(|c| is_numeral(c) || WORDS.units.contains(c) || " (),.".contains(c))
+        && units.clone().all(is_unit)
+        && units.any(|unit| !["卷", "juan", "in"].contains(&unit))
 }
 
 /// `六卷`, `不分卷`, `三十卷, 首一卷`.

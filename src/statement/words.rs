@@ -47,6 +47,7 @@ pub struct Words {
     pub editions: Vec<String>,
     pub bindings: Vec<String>,
     pub units: String,
+    pub western_units: Vec<String>,
     pub iso639_2: String,
     pub handwritten: Vec<String>,
     pub reproduced: Vec<String>,

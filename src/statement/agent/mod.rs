@@ -137,7 +137,7 @@ pub fn is_known(name: &str) -> bool {
     words::is_known(&words::folded(name))
 }
 
-/// `1518-1593`, `active 168-196`, `1617-約1699`.
+/// `1518-1593`, `active 168-196`, `17th cent.`, `1617-約1699`.
 pub fn is_life_dates(text: &str) -> bool {
     const LONGEST: usize = 40;
     let has_year =
@@ -146,8 +146,8 @@ pub fn is_life_dates(text: &str) -> bool {
         || ["active", "fl.", "b.", "d.", "jin shi", "ju ren"]
             .iter()
             .any(|word| text.starts_with(word));
-    has_year
-        && is_marked
+    let is_century = text.contains("th cent") && text.contains(|c: char| c.is_ascii_digit());
+    ((has_year && is_marked) || is_century)
         && text.len() <= LONGEST
         && text.chars().filter(|&c| is_han(c)).count() < 3
 }

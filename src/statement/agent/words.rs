@@ -122,6 +122,7 @@ pub struct Vocabulary {
     pub japanese_starts: Characters,
     pub japanese_endings: Characters,
     body_suffixes: WordList,
+    ministries: WordList,
     body_endings: Characters,
     long_body_endings: Characters,
     pub short_body_endings: Characters,
@@ -255,7 +256,11 @@ pub fn is_body(name: &str) -> bool {
     // 太醫局
     let is_office = matches!(letters[..], [_, _, '局' | '院' | '馆' | '署'])
         && !starts_with_common_surname(&letters);
+    // 講談社, 文部省
+    let is_short_body = matches!(letters[..], [_, _, '社' | '会' | '所'] if !starts_with_surname(&letters))
+        || (letters.len() > 2 && VOCABULARY.ministries.end_of(&letters).is_some());
     is_office
+        || is_short_body
         || is_body_name(&letters)
         || name
             .split([' ', ',', '.'])
