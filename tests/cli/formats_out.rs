@@ -66,6 +66,33 @@ fn marc_has_each_part_of_a_loose_cell_in_its_subfield() {
 }
 
 #[test]
+fn marc_has_one_date_and_each_count_publisher_and_subdivision_in_its_place() {
+    let csv = "id,title,著者,卷数,册数,出版地,出版者,出版年,year,subjectHeading\n\
+        1,A,文部省 閲 ; 王某抄譯,六卷,94丁 ; 19cm,東京,甲社；乙社,明20-32,1887/1899,China--History--20th century\n";
+    let lines = marc_lines(&served(csv, "marc21"));
+    for text in [
+        "m18871899",
+        "110 2 $a文部省$e閲$4ctb",
+        "$e抄譯$4trl",
+        "$aA$b六卷",
+        "$a東京$b甲社$b乙社$c明20-32\n",
+        "300   $a94丁$c19cm\n",
+        "651  4$aChina$xHistory$y20th century",
+    ] {
+        assert!(lines.contains(text), "no {text} in {lines}");
+    }
+}
+
+#[test]
+fn an_extent_in_a_loose_cell_is_one_in_marc_and_in_mods() {
+    for extent in ["1 v.", "4 ce", "52 juan in 24 v.", "25卷25冊"] {
+        let csv = format!("id,title,physical description\n1,A,{extent} ; 26 cm\n");
+        assert!(marc_lines(&served(&csv, "marc21")).contains(&format!("$a{extent}$c26 cm")));
+        assert_eq!(served(&csv, "mods").texts("extent"), [extent, "26 cm"]);
+    }
+}
+
+#[test]
 fn marc_is_entered_on_the_day_on_which_the_record_first_came() {
     let repo = Repo::new();
     repo.set(ALL_FORMATS).import("id,title\n1,A\n");

@@ -107,7 +107,9 @@ const MAPS: [(&str, Map); 28] = [
     }),
 ];
 
-const FILTERS: [(&str, Filter); 21] = [
+const FILTERS: [(&str, Filter); 23] = [
+    ("not-size", |item| !card::is_size(&item.text)),
+    ("period", |item| is_period(&item.text)),
     ("handwritten", |item| is_manuscript(&item.text)),
     ("extent", |item| card::is_extent(&item.text)),
     ("size", |item| card::is_size(&item.text)),
@@ -121,7 +123,7 @@ const FILTERS: [(&str, Filter); 21] = [
     ("nobody", |item| agent::is_nobody(&item.text)),
     ("named", |item| !agent::is_nobody(&item.text)),
     ("attribution", |item| agent::is_attribution(&item.text)),
-    ("run", is_run),
+    ("run", |item| is_run(item) || is_run_of_reign_years(item)),
     ("latin", is_latin),
     ("not-dynasty", |item| dynasty(item).is_none()),
     ("corporate", |item| scheme(item) == Some("corporate") || agent::is_body(&item.text)),
@@ -135,11 +137,12 @@ const FILTERS: [(&str, Filter); 21] = [
 ];
 
 /// Those that take arguments or look at all the values, as they are written.
-const OTHERS: [&str; 22] = [
+const OTHERS: [&str; 23] = [
     "none",
     "name",
     "only",
     "distinct",
+    "distinct-years",
     "link",
     "language-tag",
     "split(text)",
@@ -170,6 +173,7 @@ pub enum Transform {
     None,
     Name,
     Distinct,
+    DistinctYears,
     Link,
     LanguageTag,
     Join(String),
@@ -199,6 +203,7 @@ impl Transform {
             ("name", []) => Some(Self::Name),
             ("only", []) => Some(Self::Only),
             ("distinct", []) => Some(Self::Distinct),
+            ("distinct-years", []) => Some(Self::DistinctYears),
             ("link", []) => Some(Self::Link),
             ("language-tag", []) => Some(Self::LanguageTag),
             (_, []) => (find(&ATTRIBUTES, name).map(Self::Attribute))
@@ -281,6 +286,10 @@ impl Transform {
                 let mut seen = foldhash::HashSet::default();
                 items.retain(|item| seen.insert(item.text.clone()));
             }
+            Self::DistinctYears => {
+                let mut seen = foldhash::HashSet::default();
+                items.retain(|item| years(item).is_none_or(|years| seen.insert(years)));
+            }
             Self::Filter(keeps) => items.retain(|item| keeps(item)),
             Self::Is(wanted, texts) => {
                 items.retain(|item| texts.contains(&fold(&item.text)) == *wanted)
@@ -343,6 +352,28 @@ fn scheme<'a>(item: &Item<'a>) -> Option<&'a str> {
 
 fn identifier<'a>(item: &'a Item<'_>) -> Identifier<'a> {
     Identifier::read(&item.text, scheme(item))
+}
+
+fn years(item: &Item<'_>) -> Option<(i32, i32)> {
+    Some((item.value?.start?.year(), item.value?.end?.year()))
+}
+
+/// `20th century`, `清代`, `Ming dynasty, 1368-1644`.
+fn is_period(text: &str) -> bool {
+    let last = text.rsplit(", ").next().unwrap_or(text);
+    let reading = date::read(last, &date::Context::default());
+    reading.span.is_some() && reading.words.len() + 1 >= last.len()
+}
+
+/// `明治20-32`, which is no guess as `[明治20-32?]` and `光緒2-5年間` are.
+fn is_run_of_reign_years(item: &Item<'_>) -> bool {
+    const LONGEST_RUN: i32 = 60;
+    let has_number = |text: &str| text.contains(|c: char| c.is_ascii_digit());
+    let ends = item.text.split_once(['-', '–', '—', '~']);
+    item.text.starts_with(is_han)
+        && !item.text.contains(['?', '間', '间', '頃', '約', '约'])
+        && ends.is_some_and(|(first, last)| has_number(first) && has_number(last))
+        && years(item).is_some_and(|(first, last)| (1..=LONGEST_RUN).contains(&(last - first)))
 }
 
 /// `1995-2001` or `1995-`: it came out over these years, and not in one of them.
