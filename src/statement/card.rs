@@ -182,6 +182,9 @@ fn title_and_statement(text: &str) -> Option<(&str, &str)> {
     starts.take(MOST_TRIED).find_map(|(at, mark)| {
         let (title, statement) = (text[..at].trim(), text[at..].trim_start_matches(SLASHES).trim());
         let is_set_off = mark.starts_with(SLASHES) && text[..at].ends_with(' ');
+        if mark.starts_with(SLASHES) && agent::is_nobody(statement.trim_matches(['[', ']'])) {
+            return (!title.is_empty()).then_some((title, statement));
+        }
         let agents = agent::read(statement, Habits::default())?;
         // 傷寒論 / 太陽病編 names a part, and 醫宗金鑑 / 方劑彙編 too.
         let is_author = |agent: &agent::Agent| {
@@ -489,6 +492,8 @@ mod tests {
             ("銀海精微二卷 （□）□□撰", "Title 銀海精微二卷|Statement （□）□□撰"),
             ("某經-唐-王冰", "Title 某經|Statement 唐-王冰|Note 唐"),
             ("某方 / 太醫院編.", "Title 某方|Statement 太醫院編."),
+            ("藥性歌 / [著者未詳]", "Title 藥性歌|Statement [著者未詳]"),
+            ("祖传秘方/佚名", "Title 祖传秘方|Statement 佚名"),
             ("Herbs / by Ann Lee", "Title Herbs|Statement by Ann Lee"),
             (
                 "針灸学 = Acupuncture / 張某主編",

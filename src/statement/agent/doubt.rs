@@ -61,23 +61,26 @@ pub fn may_be_given_name(name: &[char]) -> bool {
     name.len() == 2 && !starts_with_common_surname(name) && !is_known(name)
 }
 
-/// 朱彬點評 may be 朱彬's, 盧朋著編 that of 盧朋著, and 多紀元簡廉夫著 has his 字 too.
+/// 朱彬點評 may be 朱彬's, and 盧朋著編 that of 盧朋著.
 pub fn may_end_elsewhere(name: &[char], role: &[char], setting: Setting) -> bool {
     let is_unlisted = |role: &[char]| !VOCABULARY.roles.has(role);
-    let given_name = || VOCABULARY.japanese_surnames.start_of(name).map(|length| &name[length..]);
     !is_known(name)
         && match (name, role) {
             ([_, _, last], [_]) => VOCABULARY.seldom_in_names.has(last) && !setting.is_japanese,
             ([_, _], ['著', _]) => is_unlisted(role),
-            ([_, _, _, _, _, _, ..], _) if !is_body_name(name) => {
-                given_name().is_some_and(|given| {
-                    given.len() == 4
-                        && given.iter().all(|&c| is_han(c))
-                        && !"门卫郎助丞".contains(given[3])
-                })
-            }
             _ => false,
         }
+}
+
+/// 多紀元簡廉夫 has his 字 too, and 某某口授・門人 a role and someone else.
+pub fn may_hold_more(name: &[char]) -> bool {
+    let given_name = VOCABULARY.japanese_surnames.start_of(name).map(|length| &name[length..]);
+    let has_two_given_names = given_name.is_some_and(|given| {
+        given.len() == 4 && given.iter().all(|&c| is_han(c)) && !"门卫郎助丞".contains(given[3])
+    });
+    let has_role =
+        || name.windows(3).any(|three| three[2] == '・' && VOCABULARY.roles.has(&three[..2]));
+    name.len() > 5 && (has_two_given_names || has_role()) && !is_body_name(name) && !is_known(name)
 }
 
 /// 某科殿試-王某 is a title with a name in it.

@@ -252,7 +252,8 @@ impl Search<'_> {
             }
         }
         let rest = after(&way);
-        way.has_guess |= doubt::may_begin_role(name, rest, self.setting);
+        way.has_guess |=
+            doubt::may_begin_role(name, rest, self.setting) || doubt::may_hold_more(name);
         match rest {
             [] if start == 0 => {
                 let Parts { dynasty, dot, title, others, .. } = way.parts;

@@ -658,3 +658,35 @@ fn latin_letters_lose_their_punctuation_and_keep_their_names() {
         ],
     );
 }
+
+#[test]
+fn inverted_headings_that_are_joined_are_several_people() {
+    check(
+        false,
+        &[
+            ("Lu, Gwei-djen & Needham, Joseph", "|Lu, Gwei-djen; |Needham, Joseph"),
+            ("Roe, T. J. and Doe, Ann L. (eds.)", "|Roe, T. J.|eds.; |Doe, Ann L.|eds."),
+            ("Huard, P., Wong, M.", "|Huard, P.; |Wong, M."),
+            ("Roe, John A., Jr.", "|Roe, John A., Jr."),
+            ("Roe, Doe & Co.", "|Roe, Doe & Co."),
+        ],
+    );
+}
+
+#[test]
+fn an_attribution_may_follow_the_name() {
+    check(false, &[("(唐)孙思邈原题", "唐|孙思邈|||原题")]);
+}
+
+#[test]
+fn a_name_with_another_name_or_a_role_in_it_is_in_doubt() {
+    for statement in [
+        "唐宗海 容川",
+        "賀川玄迪子啓 著",
+        "和田東郭口授・門人筆記",
+        "Read, Bernard E., Liu Ju-ch'iang",
+    ] {
+        let agents = read(statement, Habits::default());
+        assert!(agents.is_none_or(|all| all.iter().any(|one| one.is_doubtful)), "{statement}");
+    }
+}

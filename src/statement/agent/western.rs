@@ -34,7 +34,8 @@ pub fn read(part: &str) -> Vec<Agent> {
     };
     let several = persons(names)
         .filter(|several| several.len() > 2 || names.contains(" and ") || names.contains(" & "));
-    several
+    inverted_persons(names)
+        .or(several)
         .unwrap_or_else(|| vec![names])
         .into_iter()
         .filter(|name| !name.is_empty())
@@ -194,9 +195,39 @@ fn persons(text: &str) -> Option<Vec<&str>> {
     (names.len() > 1 && names.iter().all(is_whole) && !is_body(text)).then_some(names)
 }
 
+/// The parts of `Lu, Gwei-djen & Needham, Joseph` or `Huard, P., Wong, M.`
+fn inverted_persons(text: &str) -> Option<Vec<&str>> {
+    let is_capitalised =
+        |words: &str| words.split(' ').all(|word| word.starts_with(char::is_uppercase));
+    let is_inverted = |name: &&str| {
+        name.split_once(", ").is_some_and(|(family, given)| {
+            !family.contains(' ')
+                && !given.contains(',')
+                && is_capitalised(family)
+                && is_capitalised(given)
+        })
+    };
+    let joined = text.split(" and ").flat_map(|part| part.split(" & "));
+    let mut names = Vec::new();
+    for mut part in joined.map(|part| part.trim_end_matches(',')) {
+        // The full stop of an initial ends a name.
+        while let Some(end) = part.find("., ").filter(|&end| is_inverted(&&part[..=end])) {
+            names.push(&part[..=end]);
+            part = &part[end + 3..];
+        }
+        names.push(part);
+    }
+    (names.len() > 1 && names.iter().all(is_inverted) && !is_body(text)).then_some(names)
+}
+
 /// `Van Gulik, Robert Hans` may be one or two, and `with a preface by X` is no name.
 pub fn is_doubtful(name: &str) -> bool {
+    // `Read, Bernard E., Liu Ju-ch'iang`, but not `Roe, John, Jr.` or `Roe, John, Sir`.
+    let has_third_name = name.split(", ").nth(2).is_some_and(|third| {
+        third.contains(' ') && third.split(' ').all(|word| word.starts_with(char::is_uppercase))
+    });
     persons(name).is_some()
+        || (has_third_name && !is_body(name))
         || !name.contains(|c: char| c.is_alphabetic() || c == '□')
         || (name.contains(" by ") && !is_body(name))
 }

@@ -338,6 +338,8 @@ impl Reader {
                     && (last.name.chars().filter(|&c| is_han(c)).count() > 1
                         || name.len() > 2
                         || has_role);
+                // 唐宗海 容川 has a whole name, and then his 字.
+                is_doubtful |= gap == Gap::Space && !is_foreign && super::is_known(&last.name);
                 let between = match gap {
                     Gap::Comma => ", ",
                     Gap::None => "",
@@ -414,6 +416,10 @@ impl Reader {
     fn role(&mut self, mut word: Word<'_>) {
         word.take(words::others_length(&word.folded));
         for agent in self.agents.iter_mut().skip(self.group).filter(|_| word.len() > 0) {
+            if word.len() > 1 && VOCABULARY.attributions.has(&word.folded) {
+                agent.descriptions.push(word.text());
+                continue;
+            }
             // What led was the title of his part: 音義(清)某著.
             agent
                 .role
