@@ -61,6 +61,7 @@ fn examine(profile: &Profile, fields: &mut Vec<Field>) -> Vec<Finding> {
     if is_chinese {
         add_pinyin(profile, fields);
     }
+    agents::check_dynasties(profile, fields, &mut findings);
     check_codes(profile, fields, &mut findings);
     check_markup(profile, fields, &mut findings);
     scans::check_addresses(profile, fields, &mut findings);

@@ -81,6 +81,7 @@ fn a_column_gives_no_commentator_the_dynasty_or_the_reading_of_the_author() {
 fn a_name_beside_a_misspelt_reading_of_it_is_a_finding() {
     let findings = |names: &str| Repo::new().import(format!("title,author\nT,{names}")).stderr;
     assert!(findings("朱鎮|~|Zhu Zheng").contains("may be one person"));
+    assert!(findings("\"Hŏ, Chun|~|許浚\"").contains("may be one person"));
     assert!(!findings("朱鎮|~|Li Ming").contains("may be one person"));
 }
 
@@ -515,4 +516,28 @@ fn two_headings_in_two_scripts_with_the_same_years_are_one_person() {
     let creators = records[0]["creator"].as_array().unwrap();
     assert_eq!((creators.len(), &creators[0]["value"]), (1, &json!("許浚")));
     assert_eq!(creators[0]["phoneticName"], json!("Hŏ, Chun"));
+}
+
+#[test]
+fn lists_pair_up_with_the_groups_that_semicolons_make() {
+    let record = &records_of("书名,作者,朝代,著作方式\n本草,吴某；孙某、冯某,魏；清,述；辑")[0];
+    let parts =
+        |agent: usize| ["dynasty", "responsibility"].map(|part| &record["creator"][agent][part]);
+    assert_eq!(
+        json!([0, 1, 2].map(parts)),
+        json!([["魏", ["述"]], ["清", ["辑"]], ["清", ["辑"]]])
+    );
+}
+
+#[test]
+fn a_dynasty_that_may_be_that_of_the_edition_is_a_finding() {
+    for (cells, words, is_told) in [
+        ("張仲景,清", "the known author of that name is of the", true),
+        ("王某,清同治九年", "may be the date of the edition", true),
+        ("張仲景,東漢", "creator.dynasty \"", false),
+        ("喻昌,明", "creator.dynasty \"", false),
+    ] {
+        let told = Repo::new().import(format!("书名,作者,朝代\n醫書,{cells}")).stderr;
+        assert_eq!(told.contains(words), is_told, "{cells}: {told}");
+    }
 }

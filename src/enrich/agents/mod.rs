@@ -1,5 +1,6 @@
 //! Reads the statements of responsibility that a source supplied into agents.
 
+mod dynasties;
 mod repeats;
 
 use foldhash::{HashMap, HashSet};
@@ -15,6 +16,8 @@ use crate::{
         is_hangul, is_kana, key,
     },
 };
+
+pub use dynasties::check_dynasties;
 
 /// Leaves no field unread. A value that no agent has room for becomes a local field.
 pub fn read_agents(profile: &Profile, record: &mut Record, findings: &mut Vec<Finding>) {
@@ -227,9 +230,33 @@ impl<'a> Reading<'a> {
                 .for_each(|&index| self.agents[index].put(Some(name), value.clone()));
         }
         let are_paired = agents.len() == parts.len();
+        if let Some(groups) = self.groups(&agents).filter(|groups| groups.len() == parts.len()) {
+            for (group, (name, value)) in groups.into_iter().zip(parts) {
+                group
+                    .iter()
+                    .for_each(|&index| self.refine_one(index, &name, value.clone(), column));
+            }
+            return;
+        }
         for (position, (name, value)) in parts.into_iter().enumerate() {
             self.refine_one(agents[if are_paired { position } else { 0 }], &name, value, column);
         }
+    }
+
+    /// The agents of `吴普；孙星衍、孙冯翼`, as its semicolons part them.
+    fn groups(&self, agents: &[usize]) -> Option<Vec<Vec<usize>>> {
+        let term = self.element.child_of_kind(Kind::Statement)?;
+        let statement = self.agents[*agents.first()?].values(term.refinement()).next()?;
+        let mut rest = agents.iter().copied().peekable();
+        let group = |piece: &str| {
+            let is_named = |&index: &usize| {
+                self.agents[index].value.as_ref().is_some_and(|name| piece.contains(&*name.text))
+            };
+            Some(std::iter::from_fn(|| rest.next_if(is_named)).collect::<Vec<_>>())
+                .filter(|group| !group.is_empty())
+        };
+        let groups = statement.text.split([';', '；']).map(group).collect::<Option<Vec<_>>>()?;
+        (groups.len() > 1 && rest.next().is_none()).then_some(groups)
     }
 
     /// `황도연; 황필수`, where one cell has the readings of so many names.

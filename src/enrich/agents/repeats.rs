@@ -57,21 +57,28 @@ impl Reading<'_> {
         }
     }
 
-    /// `Zhu Zheng` beside 朱鎮 is likely to be the same man, with a slip in one of the two.
+    /// `Zhu Zheng` beside 朱鎮 is likely to be the same man, with a slip in one of the two. So is
+    /// `Hŏ, Chun` beside 許浚, where each came as a heading of its own.
     pub(super) fn misspelt_reading(&self) -> Option<Finding> {
         let [one, other] = &self.agents[..] else { return None };
         let mut names = [&one.value.as_ref()?.text, &other.value.as_ref()?.text];
-        names.sort_by_key(|name| name.is_ascii());
+        names.sort_by_key(|name| !name.contains(is_cjk));
         let [own, latin] = names;
         let is_near = || strsim::levenshtein(&key(&transcribe_name(own)), &key(latin)) <= 2;
-        (latin.is_ascii() && latin.len() < 40 && agent::is_chinese_name(own) && is_near()).then(
-            || {
-                let path = &self.element.path;
-                let message =
-                    msg!("names-may-be-one", path, own = printable(own), latin = printable(latin));
-                Finding::new(FindingKind::DoubtfulName, path, message)
-            },
-        )
+        let is_misspelt =
+            || latin.is_ascii() && latin.len() < 40 && agent::is_chinese_name(own) && is_near();
+        let roles = self.element.child_of_kind(Kind::Responsibility)?;
+        let are_headings = self.brought.iter().all(|agents| agents.len() < 2)
+            && latin.contains(", ")
+            && !latin.contains(is_cjk)
+            && own.chars().all(is_han)
+            && !(one.has(&roles.name) && other.has(&roles.name));
+        (are_headings || is_misspelt()).then(|| {
+            let path = &self.element.path;
+            let message =
+                msg!("names-may-be-one", path, own = printable(own), latin = printable(latin));
+            Finding::new(FindingKind::DoubtfulName, path, message)
+        })
     }
 
     /// The heading `吉益 東洞, 1702-1773` beside 吉益為則著 is likely to be the same man.

@@ -3,6 +3,7 @@
 mod ahead;
 mod bilingual;
 mod doubt;
+mod periods;
 mod reader;
 mod split;
 #[cfg(test)]
@@ -16,6 +17,7 @@ use std::borrow::Cow;
 
 use super::{date::dynasty_of, is_cjk, is_han, is_kana, letters::Letters, words::WORDS};
 
+pub use periods::other_dynasty;
 pub use words::{is_attribution, is_body, is_contribution};
 
 #[derive(Clone, Debug, Default, PartialEq)]

@@ -1,0 +1,32 @@
+//! A column 朝代 may have the time of the edition, and not that of the author.
+
+use crate::{
+    enrich::finding,
+    message::msg,
+    profile::{Kind, Profile},
+    record::{Field, Finding, FindingKind, printable},
+    statement::{agent, date},
+};
+
+pub fn check_dynasties(profile: &Profile, fields: &[Field], findings: &mut Vec<Finding>) {
+    for element in profile.elements.iter().filter(|element| element.kind == Kind::Agent) {
+        let Some(term) = element.child_of_kind(Kind::Dynasty) else { continue };
+        for field in element.fields(fields) {
+            let Some((name, given)) =
+                field.value.as_ref().zip(field.values(term.refinement()).next())
+            else {
+                continue;
+            };
+            let problem = match agent::other_dynasty(&name.text, &given.text) {
+                Some(own) => {
+                    msg!("dynasty-of-other", name = printable(&name.text), dynasty = own.name())
+                }
+                None if given.text.ends_with('年') && date::counts_years(&given.text) => {
+                    msg!("dynasty-is-date", name = printable(&name.text))
+                }
+                None => continue,
+            };
+            findings.push(finding(FindingKind::DoubtfulName, term, given, problem));
+        }
+    }
+}
