@@ -47,6 +47,8 @@ pub struct Words {
     pub editions: Vec<String>,
     pub bindings: Vec<String>,
     pub units: String,
+    pub column_units: BTreeMap<String, String>,
+    pub towns: Vec<String>,
     pub western_units: Vec<String>,
     pub iso639_2: String,
     pub handwritten: Vec<String>,

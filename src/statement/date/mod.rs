@@ -68,13 +68,14 @@ pub enum Doubt {
 }
 
 /// Adds what the rest of a statement says of an era whose name was used twice.
-fn with_signs_of(text: &[char], context: &Context) -> Context {
+fn with_signs_of(statement: &str, text: &[char], context: &Context) -> Context {
     const PRINTING: (i32, i32) = (900, 2100);
     let has = |words: &[String]| (0..text.len()).any(|at| Cursor { text, at }.sees(words));
     let is_of_japan = has(WORDS.japanese_presses.words());
     // 京都 is Beijing too.
     let is_surely = is_of_japan && !text.windows(2).any(|pair| pair == ['京', '都']);
     let is_printed = text.iter().any(|c| "刊版".contains(*c));
+    let is_of_japan = is_of_japan || statement.contains('徳');
     Context {
         region: context.region.or(is_surely.then_some(Region::Japan)),
         // A Chinese author says nothing of the era of a reprint from Japan.
@@ -85,6 +86,7 @@ fn with_signs_of(text: &[char], context: &Context) -> Context {
 
 pub fn read<'a>(statement: &'a str, context: &Context) -> Reading<'a> {
     let statement = &statement[..statement.floor_char_boundary(SEARCHED_BYTES)];
+    let statement = in_our_calendar(statement).unwrap_or(statement);
     let (first, rest) = read_first(statement, context);
     if first == Reading::default() {
         return in_last_part(statement, context).unwrap_or(first);
@@ -130,6 +132,16 @@ pub fn read<'a>(statement: &'a str, context: &Context) -> Reading<'a> {
     }
 }
 
+/// The bracket of `1373 [1994 or 1995]`, whose first year is counted from the Hijra or otherwise.
+fn in_our_calendar(statement: &str) -> Option<&str> {
+    const NEAREST_EPOCH: i32 = 500;
+    let (given, bracket) = statement.rsplit_once(" [").filter(|(_, last)| last.contains(']'))?;
+    let number = |text: &str| text.split(|c: char| !c.is_ascii_digit()).next()?.parse::<i32>().ok();
+    let (other, ours) = (number(given)?, number(bracket)?);
+    (!given.contains(char::is_alphabetic) && other > 700 && ours > other + NEAREST_EPOCH)
+        .then(|| &statement[given.len() + 1..])
+}
+
 /// Whether the text begins with a number that counts nothing else, though a slip may have spoilt it.
 fn may_be_year(text: &str) -> bool {
     let rest = text.trim_start_matches(|c: char| c.is_ascii_digit() || "lIOo".contains(c));
@@ -141,7 +153,8 @@ fn may_be_year(text: &str) -> bool {
 fn in_last_part<'a>(statement: &'a str, context: &Context) -> Option<Reading<'a>> {
     let (before, last) = statement.rsplit_once([',', '，'])?;
     let last = last.trim_matches([' ', '[', ']', '.']);
-    let is_of_edition = before.trim_end().ends_with('本') || isbd::imprint(statement).is_some();
+    let is_of_edition =
+        before.trim_end().ends_with(['本', '刊', '写', '寫']) || isbd::imprint(statement).is_some();
     let reading = is_of_edition.then(|| read_first(last, context).0)?;
     (reading.words == last && reading.span.is_some()).then_some(reading)
 }
@@ -150,6 +163,8 @@ fn in_last_part<'a>(statement: &'a str, context: &Context) -> Option<Reading<'a>
 fn list_of_years(statement: &str) -> Option<Reading<'_>> {
     let year =
         |text: &str| Some(text.trim()).filter(|text| text.len() == 4)?.parse::<IsoDate>().ok();
+    let statement = statement.split_once('年').map_or(statement, |(years, _)| years);
+    statement.contains([';', '；', ',', '，', '、']).then_some(())?;
     let years: Vec<_> =
         statement.split([';', '；', ',', '，', '、']).map(year).collect::<Option<_>>()?;
     let (first, last) = (*years.first()?, *years.last()?);
@@ -212,8 +227,11 @@ fn read_first<'a>(statement: &'a str, context: &Context) -> (Reading<'a>, &'a st
     let letters = Letters::new(statement);
     let (reign, western) = first_date(&letters.folded);
     let is_shared = reign.as_ref().is_some_and(|found| found.what.first.eras.len() > 1);
-    let context =
-        &if is_shared { with_signs_of(&letters.folded, context) } else { Context { ..*context } };
+    let context = &if is_shared {
+        with_signs_of(statement, &letters.folded, context)
+    } else {
+        Context { ..*context }
+    };
     let stated = western.as_ref().map(|found| (found.what.start.year(), found.what.end.year()));
     let (worked_out, mut doubt) =
         reign.as_ref().map(|found| found.what.resolve(context, stated)).unwrap_or_default();

@@ -7,7 +7,8 @@ use crate::{
 };
 
 /// After these, a date is that of the text or of its first printing.
-const EARLIER_STAGES: [&str; 13] = [
+const EARLIER_STAGES: [&str; 14] = [
+    "preface",
     "自序",
     "序",
     "跋",
@@ -48,7 +49,9 @@ pub fn of_copy<'a>(
         in_same_era(statement, first, later, context).unwrap_or_else(|| read_first(later, context));
     let words = fold(after);
     let is_printing = match is_earlier {
-        true => words.chars().take(12).any(|c| "版印刊刻刷抄钞".contains(c)),
+        true => {
+            words.chars().take(12).any(|c| "版印刊刻刷抄钞".contains(c)) || words.contains("print")
+        }
         false => ["再版", "重刻", "重刊"].iter().any(|word| words.trim_start().starts_with(word)),
     };
     (is_printing && reading.span?.0.year() > first.span?.1.year()).then_some(())?;

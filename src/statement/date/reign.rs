@@ -287,6 +287,7 @@ fn dynasty_alone(cursor: &mut Cursor<'_>) -> Option<Mention> {
         || (cursor.sees_one_of(&WORDS.making) && !is_surname)
         || cursor.sees(&WORDS.printing_places)
         || cursor.sees(&["间", "至"])
+        || (["song", "yuan"].contains(&dynasty.spec) && precedes_family_press(cursor))
         || DYNASTY_NAMES.longest(cursor.text, cursor.at).is_some_and(|(end, _)| {
             Cursor { at: end, ..*cursor }.is_at_break() || cursor.text.get(end) == Some(&'间')
         })
@@ -297,6 +298,11 @@ fn dynasty_alone(cursor: &mut Cursor<'_>) -> Option<Mention> {
         has_unknown_era,
         ..Mention::default()
     })
+}
+
+/// As in 元余氏勤有堂 and 元廣勤書堂. In 元和顧氏, a town stands before the family.
+fn precedes_family_press(cursor: &Cursor<'_>) -> bool {
+    matches!(cursor.text[cursor.at..], [_, '氏', _, ..] | [_, _, '书', '堂' | '院', ..])
 }
 
 /// Two characters, and then the number of a year.

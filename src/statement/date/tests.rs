@@ -490,3 +490,25 @@ fn the_counts_of_korea_and_vietnam() {
         ("保大十年", "ambiguous"),
     ]);
 }
+
+#[test]
+fn a_dynasty_before_a_province_or_a_family_press_is_a_date() {
+    check(&[
+        ("明山西平陽府刊本", "1368/1644"),
+        ("宋福建路转运司刻本", "0960/1279"),
+        ("元余氏勤有堂刻本", "1271/1368"),
+        ("元广勤书堂刻本", "1271/1368"),
+        ("元亨堂刻本", ""),
+        ("写, [江戸後期]", "1779/1868"),
+    ]);
+}
+
+#[test]
+fn of_several_western_years_that_of_the_copy_counts_or_all_are_offered() {
+    check(&[
+        ("1373 [1994 or 1995]", "1994/1995"),
+        ("1365- [1986- ]", "1986"),
+        ("1713 preface, 19th century reprint", "1801/1900"),
+        ("1927、1931、1937年某社铅印本", "1927 ambiguous"),
+    ]);
+}
