@@ -122,9 +122,13 @@ pub fn in_publisher(text: &str) -> Option<Card> {
     dated_publisher(text).or_else(|| placed_publisher(text))
 }
 
-/// `北京：某社`, `Berkeley : Some Press`. In `文部省 : 某社` and `發行：某社`, the first is no place.
+/// `北京：某社`, `京都 某堂某`, `Berkeley : Some Press`. In `文部省 : 某社` and `發行：某社`, the first is no place.
 fn placed_publisher(text: &str) -> Option<Card> {
-    let (place, publisher) = text.split_once([':', '：'])?;
+    let after_town = || {
+        let parts = text.split_once([' ', '\u{3000}']);
+        parts.filter(|(first, rest)| WORDS.towns.contains(&fold(first)) && rest.chars().count() > 2)
+    };
+    let (place, publisher) = text.split_once([':', '：']).or_else(after_town)?;
     let (place, publisher) = (isbd::trim(place), publisher.trim());
     let town = fold(place.trim_matches(['[', ']']));
     let is_town = match town.chars().count() {
@@ -402,11 +406,15 @@ fn read_area(area: &str, card: &mut Card) {
     match isbd::imprint(area).filter(|Imprint { place, date, .. }| {
         place.chars().count() <= 20 && !is_edition(place) && is_dated(date)
     }) {
-        Some(Imprint { place, publisher, date }) => card.extend([
-            (Part::Place, place),
-            (Part::Publisher, publisher),
-            (Part::Date, date.trim_end_matches('.').into()),
-        ]),
+        Some(Imprint { place, publisher, date }) => {
+            let (date, of_copy) = without_words_on_copy(date.trim_end_matches('.'));
+            card.extend([
+                (Part::Place, place),
+                (Part::Publisher, publisher),
+                (Part::Date, date.into()),
+                (Part::Note, of_copy.into()),
+            ])
+        }
         None if date::bare(area).is_some_and(|words| words.len() + 3 >= area.len())
             && is_dated(area) =>
         {
@@ -425,6 +433,13 @@ fn read_area(area: &str, card: &mut Card) {
         None => card.push((Part::Note, area.into())),
     }
     card.push((Part::Note, note.into()));
+}
+
+/// A card may run on from the date to who gave the book, and in how many volumes.
+fn without_words_on_copy(text: &str) -> (&str, &str) {
+    let words = date::read(text, &date::Context::default()).words;
+    let (date, rest) = text.split_at(text.find(words).map_or(0, |at| at + words.len()));
+    if fold(rest).contains(['赠', '捐', '函', '册']) { (date, rest) } else { (text, "") }
 }
 
 /// Sets apart the brackets at the end, unless they hold a date.
@@ -463,6 +478,10 @@ mod tests {
             (
                 "/·——上海：某局，1890（光绪十六年）",
                 "Place 上海|Publisher 某局|Date 1890（光绪十六年）",
+            ),
+            (
+                "/·——上海：某局，1876（光绪二年）某某赠一函",
+                "Place 上海|Publisher 某局|Date 1876（光绪二年）|Note 某某赠一函",
             ),
             ("\n六册\n", "Extent 六册"),
             ("/十二卷·——清刻本", "Extent 十二卷|Edition 清刻本"),
@@ -528,6 +547,7 @@ mod tests {
     fn a_publisher_loses_only_what_is_a_place() {
         for (text, expected) in [
             ("上海：商务印书馆", Some("Publisher 商务印书馆|Place 上海")),
+            ("京都 某堂庄左衞門", Some("Publisher 某堂庄左衞門|Place 京都")),
             ("New York : Leaf", Some("Publisher Leaf|Place New York")),
             ("文部省 : 某社", None),
             ("某某堂：某某藏板", None),

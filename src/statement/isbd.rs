@@ -36,19 +36,23 @@ pub fn imprint(text: &str) -> Option<Imprint<'_>> {
     let as_isbd = || {
         let (place, rest) = text.split_once([':', '：'])?;
         let (publisher, date) = rest.split_once([',', '，'])?;
-        // In `上海:甲社;香港:乙店`, the second has a place of its own.
-        let first =
-            publisher.split_once([';', '；']).filter(|(_, more)| more.contains([':', '：']));
-        Some((place, first.map_or(publisher, |(first, _)| first), date))
+        Some((place, publisher, date))
+    };
+    let with_commas = || {
+        let (names, date) = text.rsplit_once([',', '，'])?;
+        let (place, publisher) = names.split_once([',', '，']).unwrap_or(("", names));
+        let is_dated = date.contains(|c: char| c.is_ascii_digit() || c == '年');
+        let is_plain =
+            !names.contains(['年', '本', '〈', ':', '：']) && !publisher.contains([',', '，']);
+        (is_dated && is_plain && is_firm(publisher) && !is_firm(place))
+            .then_some((place, publisher, date))
     };
     let with_spaces = || {
         let (place, rest) = text.split_once([' ', '\u{3000}'])?;
         let (publisher, date) = rest.split_once([' ', '\u{3000}'])?;
         let is_town = (2..=3).contains(&place.chars().count()) && place.chars().all(is_han);
-        let is_firm = publisher.chars().count() > 2
-            && publisher.ends_with(|c| WORDS.publisher_endings.contains(fold_char(c)));
         let is_dated = date.contains(|c: char| c.is_ascii_digit() || c == '年');
-        (is_town && is_firm && is_dated).then_some((place, publisher, date))
+        (is_town && is_firm(publisher) && is_dated).then_some((place, publisher, date))
     };
     let place_last = || {
         let (publisher, rest) = text.split_once('〈')?;
@@ -56,17 +60,39 @@ pub fn imprint(text: &str) -> Option<Imprint<'_>> {
         let date = rest.strip_prefix([',', '，']).filter(|date| !date.contains('〈'))?;
         (place.chars().count() > 1 && !publisher.contains('年')).then_some((place, publisher, date))
     };
-    let (place, publisher, date) = as_isbd().or_else(place_last).or_else(with_spaces)?;
-    let [place, publisher] = [place, publisher].map(trim);
-    let is_name = |part: &str| !part.is_empty() && !part.contains(|c: char| c.is_ascii_digit());
-    (is_name(&place) && is_name(&publisher)).then(|| Imprint {
-        place,
-        publisher,
-        date: match date.trim() {
-            date if date.contains('[') => date,
-            date => date.trim_end_matches(']'),
+    let (place, publisher, date) =
+        as_isbd().or_else(place_last).or_else(with_spaces).or_else(with_commas)?;
+    let (place, publisher) = pairs(place, publisher);
+    let has_digits = |part: &str| part.contains(|c: char| c.is_ascii_digit());
+    let has_place = !place.is_empty() || !text.contains([':', '：', '〈']);
+    (has_place && !publisher.is_empty() && !has_digits(&place) && !has_digits(&publisher)).then(
+        || Imprint {
+            place,
+            publisher,
+            date: match date.trim() {
+                date if date.contains('[') => date,
+                date => date.trim_end_matches(']'),
+            },
         },
-    })
+    )
+}
+
+/// All the places and all the publishers of `上海:甲社;香港:乙店`, which is cut at its first colon.
+fn pairs(first_place: &str, rest: &str) -> (String, String) {
+    let (mut places, mut publishers) = (vec![trim(first_place)], Vec::new());
+    for part in rest.split([';', '；']) {
+        let pair = part.split_once([':', '：']).filter(|_| !publishers.is_empty());
+        places.extend(pair.map(|(place, _)| trim(place)).filter(|place| !places.contains(place)));
+        publishers.push(trim(pair.map_or(part, |(_, publisher)| publisher)));
+    }
+    publishers.retain(|publisher| !publisher.is_empty());
+    (places.join("; "), publishers.join("; "))
+}
+
+fn is_firm(name: &str) -> bool {
+    let ends_so = name.ends_with(|c| WORDS.publisher_endings.contains(fold_char(c)));
+    (name.chars().count() > 2 && ends_so)
+        || name.split(' ').any(|word| WORDS.body_words.iter().any(|known| known == word))
 }
 
 /// Whether it says only that a place, a publisher or a date is not known: `[書寫地不明]`, `[s.n.]`.
@@ -100,12 +126,21 @@ mod tests {
             "上海 : 某書局, 1930",
             "上海 某書局 1930",
             "某書局〈上海〉，1930",
-            "上海:某書局;香港:某店,1930",
+            "上海, 某書局, 1930",
             "[上海 : 某書局, 1930]",
         ] {
             assert_eq!(parts(text).as_deref(), Some("上海|某書局|1930"), "{text}");
         }
+        for (text, expected) in [
+            ("上海:某書局;香港:某店,1930", "上海; 香港|某書局; 某店|1930"),
+            ("某山房,民国三年", "|某山房|民国三年"),
+            ("Some University Press, 1980", "|Some University Press|1980"),
+        ] {
+            assert_eq!(parts(text).as_deref(), Some(expected));
+        }
         for text in [
+            "Peiping, 1936",
+            "甲書局, 乙書局, 1930",
             "清 光緒 十年",
             "民国 某書局 鉛印本",
             "安永三年〈序〉，寛政元年刊",
