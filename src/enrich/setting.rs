@@ -1,7 +1,7 @@
 //! What a record says, all told, about where its work comes from.
 
 use crate::{
-    profile::{Kind, Profile},
+    profile::{Kind, Profile, Term},
     record::{Field, Value},
     statement::{
         agent,
@@ -94,7 +94,21 @@ pub fn date_context(profile: &Profile, fields: &[Field]) -> Context {
         _ if dynasty.is_none() && has_japanese_author(profile, fields) => Some(Region::Japan),
         _ => dynasty.map(|dynasty| dynasty.region).filter(|region| *region != Region::China),
     };
-    Context { region, dynasty, years: profile.period.map(|[first, last]| (first, last)) }
+    let context =
+        Context { region, dynasty, years: profile.period.map(|[first, last]| (first, last)) };
+    // A Chinese author says nothing of the era of a reprint from Japan. 京都 is Beijing too.
+    let is_imprint = |(term, value): &(&Term, &Value)| {
+        matches!(term.kind, Kind::Place | Kind::Publisher)
+            && !value.derived
+            && mentions(&value.text, &WORDS.japanese_presses)
+    };
+    match profile.entries(fields).find(is_imprint) {
+        Some((_, imprint)) if region.is_none_or(|region| region == Region::China) => {
+            let region = (!imprint.text.contains("京都")).then_some(Region::Japan);
+            Context { region, dynasty: None, ..context }
+        }
+        _ => context,
+    }
 }
 
 /// Whether the title is to be read in Chinese. Where no language is stated, it is unless a sign says otherwise.
@@ -116,14 +130,15 @@ pub fn has_chinese_title(profile: &Profile, fields: &[Field], calendars: Calenda
     }
 }
 
-/// Whether its author, publisher or edition is written as in Japan or Korea.
+/// Whether its author, publisher, edition, class or rights are written as in Japan or Korea.
 fn is_catalogued_abroad(profile: &Profile, fields: &[Field]) -> bool {
     profile.entries(fields).any(|(term, value)| match term.kind {
         Kind::Edition if mentions(&value.text, &WORDS.foreign_editions) => true,
         Kind::Agent | Kind::Publisher | Kind::Edition => {
             value.text.contains(|c| is_kana(c) || is_hangul(c))
         }
-        _ => false,
+        _ if term.element == "rights" => value.text.contains(is_kana),
+        _ => value.scheme.as_deref() == Some("NDC"),
     })
 }
 
