@@ -7,7 +7,7 @@ use super::{
     draft::Draft,
     hiding,
     plan::{Column, Plan},
-    split,
+    split, units,
 };
 use crate::{
     formats::{Cell, Retyped},
@@ -105,6 +105,9 @@ pub fn place(
         if is_private(draft, column, target.term, &text) {
             draft.keep_aside(&column.name, text, msg!("is-staff-note"));
             continue;
+        }
+        if draft.source.profile.is_none() {
+            text = units::with_unit(&column.name, target.term, &text).unwrap_or(text);
         }
         whole_cards
             .extend(card_in_title(draft, column, target, &mut text).map(|card| (card, index)));

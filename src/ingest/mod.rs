@@ -14,6 +14,7 @@ mod plan;
 mod sorting;
 mod split;
 mod survey;
+mod units;
 
 pub use choices::Choices;
 pub use columns::{ColumnMemory, ColumnReport};

@@ -23,6 +23,32 @@ pub fn sort_values(profile: &Profile, fields: &mut Vec<Field>) {
         }
     }
     sort_thesis(profile, fields);
+    sort_classes(profile, fields);
+}
+
+/// NACSIS has `NDC8:369.31` among its subjects.
+fn sort_classes(profile: &Profile, fields: &mut Vec<Field>) -> Option<()> {
+    let term = profile.term("categorizingWord")?;
+    let mut classes = Vec::new();
+    for field in fields.iter_mut().filter(|field| field.element == term.element) {
+        let class = field.value.as_ref().and_then(as_class);
+        field.value.take_if(|_| class.is_some());
+        classes.extend(class);
+    }
+    (!classes.is_empty()).then_some(())?;
+    fields.retain(|field| field.element != term.element || !field.is_empty());
+    classes.into_iter().for_each(|class| term.put(fields, class));
+    Some(())
+}
+
+fn as_class(value: &Value) -> Option<Value> {
+    let (prefix, number) = value.text.split_once(':')?;
+    let scheme = match prefix.trim_end_matches(|c: char| c.is_ascii_digit()) {
+        "DC" => "DDC",
+        scheme @ ("NDC" | "NDLC" | "NLM" | "LCC" | "DDC" | "CLC" | "UDC") => scheme,
+        _ => return None,
+    };
+    Some(Value { text: Text::new(number)?, scheme: Text::new(scheme), ..value.clone() })
 }
 
 fn is_manifest(field: &Field) -> bool {

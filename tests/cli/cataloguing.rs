@@ -541,3 +541,39 @@ fn a_dynasty_that_may_be_that_of_the_edition_is_a_finding() {
         assert_eq!(told.contains(words), is_told, "{cells}: {told}");
     }
 }
+
+#[test]
+fn a_bare_count_gets_the_unit_of_its_column() {
+    for (header, cell, expected) in [
+        ("冊數", "4", json!({"quantity": "4冊"})),
+        ("卷数", "3", json!({"capacity": "3卷"})),
+        ("函/册", "1/3", json!({"quantity": "1函3册"})),
+        ("函册数", "3", json!({"quantity": "3"})),
+        ("Pages", "142", json!({"capacity": "142 p."})),
+        ("版次", "2", json!({"edition": "第2版"})),
+        ("quantity", "4", json!({"quantity": "4"})),
+    ] {
+        assert_eq!(records_of(format!("title,{header}\nT,{cell}"))[0]["format"][0], expected);
+    }
+}
+
+#[test]
+fn a_class_number_among_the_subjects_is_a_class() {
+    let record = &records_of("title,subject\n文典,NDC8:369.31|文法")[0];
+    let text = record["subject"].to_string();
+    assert!(text.contains(r#""categorizingWord":[{"value":"369.31","scheme":"NDC"}]"#), "{text}");
+    assert!(text.contains("文法") && !text.contains("NDC8"), "{text}");
+    assert!(record["title"]["phoneticTitle"].is_null());
+}
+
+#[test]
+fn a_japanese_reprint_of_a_ming_author_is_not_dated_to_the_ming() {
+    let year = |cells: &str| {
+        let record =
+            records_of(format!("title,撰者,刊年,出版者\n本草,明 李某 撰,{cells}")).remove(0);
+        record["date"][0]["publicationDate"]["start"].clone()
+    };
+    assert_eq!(year("正德四年,江戸 某屋清兵衞"), "1714");
+    assert_eq!(year("正徳4,"), json!(null));
+    assert_eq!(year("正德四年,某堂"), "1509");
+}
