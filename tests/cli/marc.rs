@@ -222,6 +222,16 @@ fn fields_mean_what_marc_21_says() {
             "Herbs",
         ),
         ("650  0$6880-01$aHerbs\n880  4$6650-01$a本草", "/subject/0/subjectHeading/1", "本草"),
+        (
+            "500   $6880-01$aSeal of Mao\n880   $6500-01$a鈐印",
+            "/description/annotation/0",
+            "Seal of Mao",
+        ),
+        (
+            "520   $6880-01$aBen shu jie shao\n880   $6520-01$a本书介绍",
+            "/description/abstract",
+            "本书介绍",
+        ),
     ] {
         let record = record(&format!("245 00$aA\n{fields}"));
         let found =

@@ -4,7 +4,7 @@
 //! JAPAN/MARC has it the other way round, with a second 880 for the kana.
 
 use super::MarcField;
-use crate::statement::{is_han, is_kana};
+use crate::statement::{is_han, is_kana, key, pinyin};
 
 /// The name of a reading's script, and the reading.
 type Readings = Vec<(&'static str, MarcField)>;
@@ -19,8 +19,20 @@ impl MarcField {
     }
 
     /// A note or a subject in English is no reading of its 880, and both are wanted.
-    fn may_differ_from_its_880(&self) -> bool {
-        self.is_latin() && (self.tag.starts_with('6') || ["500", "520"].contains(&&*self.tag))
+    fn says_other_than(&self, alternate: &Self) -> bool {
+        const COMPARED: usize = 40;
+        let start = |field: &Self| {
+            let first = field.subfield('a').unwrap_or_default();
+            key(&pinyin::transcribe(first)).chars().take(COMPARED).collect::<String>()
+        };
+        self.is_latin()
+            && match (self.tag.as_str(), self.indicators[1]) {
+                ("500" | "520", _) => {
+                    strsim::normalized_levenshtein(&start(self), &start(alternate)) < 0.6
+                }
+                // The headings of LCSH and MeSH are in Latin letters alone.
+                (tag, thesaurus) => tag.starts_with('6') && matches!(thesaurus, '0' | '2'),
+            }
     }
 
     fn has(&self, wanted: impl Fn(char) -> bool) -> bool {
@@ -45,8 +57,9 @@ pub fn pair(fields: Vec<MarcField>) -> Vec<(MarcField, Readings)> {
         let number = field.link().map(|(_, number, _)| number).filter(|number| !number.is_empty());
         let is_linked = |other: &mut MarcField| {
             other.link().is_some_and(|(tag, own, _)| tag == field.tag && Some(own) == number)
+                && !field.says_other_than(other)
         };
-        let linked: Vec<_> = if number.is_some() && !field.may_differ_from_its_880() {
+        let linked: Vec<_> = if number.is_some() {
             alternates.extract_if(.., is_linked).collect()
         } else {
             Vec::new()
