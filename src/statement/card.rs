@@ -131,12 +131,13 @@ fn placed_publisher(text: &str) -> Option<Card> {
     let (place, publisher) = text.split_once([':', '：']).or_else(after_town)?;
     let (place, publisher) = (isbd::trim(place), publisher.trim());
     let town = fold(place.trim_matches(['[', ']']));
-    let is_town = match town.chars().count() {
-        _ if agent::is_body(&place) || agent::is_role(&town) => false,
-        2..=5 if town.chars().all(is_han) => {
-            !town.ends_with(|c| WORDS.publisher_endings.contains(c) || "省者人".contains(c))
+    let is_town = match town.contains(is_cjk) {
+        true => {
+            WORDS.towns.contains(&town)
+                || agent::is_native_place(&town)
+                || (town.ends_with('市') && town.len() < 13)
         }
-        _ => !town.contains(is_cjk) && text.contains(" : ") && town.split(' ').count() <= 3,
+        false => text.contains(" : ") && town.split(' ').count() <= 3 && !agent::is_body(&place),
     };
     let is_one = !publisher.is_empty() && !publisher.contains([':', '：', ';', '；']);
     (is_town && is_one).then(|| vec![(Part::Publisher, publisher.into()), (Part::Place, place)])
@@ -153,10 +154,15 @@ fn dated_publisher(text: &str) -> Option<Card> {
         // A cell with more in it than these three stays whole.
         Some(found) if found.date != date || rest.contains([';', '；']) => return None,
         // 文部省 : 某社 are two publishers.
-        Some(found) if !agent::is_body(&found.place) => (found.place, found.publisher),
+        Some(found) if !is_publisher(&found.place) => (found.place, found.publisher),
         _ => (String::new(), rest.trim().into()),
     };
     Some(vec![(Part::Publisher, publisher), (Part::Place, place), (Part::Date, date.into())])
+}
+
+/// An office, or a bookseller of Edo.
+fn is_publisher(name: &str) -> bool {
+    agent::is_body(name) || (name.chars().count() > 3 && fold(name).ends_with(['卫', '门', '郎']))
 }
 
 /// Whether it has areas, and one of the later ones is understood.
@@ -550,6 +556,8 @@ mod tests {
             ("京都 某堂庄左衞門", Some("Publisher 某堂庄左衞門|Place 京都")),
             ("New York : Leaf", Some("Publisher Leaf|Place New York")),
             ("文部省 : 某社", None),
+            ("小林新兵衛 : 嵩山房", None),
+            ("小林新兵衛 : 嵩山房, 1800", Some("Publisher 小林新兵衛 : 嵩山房|Place |Date 1800")),
             ("某某堂：某某藏板", None),
             ("發行：某社", None),
             ("上海：甲社；香港：乙店", None),

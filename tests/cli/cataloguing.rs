@@ -533,7 +533,7 @@ fn lists_pair_up_with_the_groups_that_semicolons_make() {
 fn a_dynasty_that_may_be_that_of_the_edition_is_a_finding() {
     for (cells, words, is_told) in [
         ("張仲景,清", "the known author of that name is of the", true),
-        ("王某,清同治九年", "may be the date of the edition", true),
+        ("王某,清同治九年", "but is a date", true),
         ("張仲景,東漢", "creator.dynasty \"", false),
         ("喻昌,明", "creator.dynasty \"", false),
     ] {

@@ -164,6 +164,10 @@ pub fn is_nobody(text: &str) -> bool {
     words::VOCABULARY.nobody.has(&words::folded(text))
 }
 
+pub fn is_native_place(text: &str) -> bool {
+    words::VOCABULARY.places.has(&words::folded(text))
+}
+
 pub fn is_country(text: &str) -> bool {
     weigh::is_country(&words::folded(text))
 }
