@@ -262,7 +262,11 @@ fn are_same(before: &Record, after: &Record) -> bool {
 /// A value that has only moved to another element is not lost.
 fn emptied(before: &Record, after: &Record) -> Vec<Finding> {
     let differences = differences(before, after);
-    let has_moved = |text: &String| differences.iter().any(|other| other.new.contains(text));
+    // A class moves without the name of its scheme: NDC8:369.31.
+    let has_moved = |text: &String| {
+        let bare = text.split_once(':').map_or("", |(_, number)| number);
+        differences.iter().flat_map(|other| &other.new).any(|new| new == text || new == bare)
+    };
     let is_statement = |path: &str| {
         before.profile().is_ok_and(|profile| {
             profile.term(path).is_some_and(|term| term.kind == Kind::Statement)
