@@ -36,6 +36,7 @@ at-desk-marc-field-encoding = field { $tag } is not valid { $name }; you can cho
 at-desk-no-title-column = no column is known to hold the title. Choose one below, or head it "title" or "书名" in the file (its first row has { $names })
 at-desk-finding-missing-mandatory-remedy = The standard asks for this element. If one value is true of all these records, give it here. Otherwise, open them one by one, or search under Records and set it for those that you find.
 at-desk-finding-ambiguous-date-remedy = These can be read in more than one way. Choose the year that the book is from.
+at-desk-finding-unclear-answer-remedy = To publish the record, write public or 公开 in that cell and import the file again, or open the record and publish it.
 at-desk-finding-unread-date-remedy = The text is published as it is, with no year. Correct it, or give its years.
 at-desk-finding-unsplit-name-remedy = These statements are published whole, as if each were one name. Give the dynasty, name and role of each person.
 at-desk-finding-doubtful-name-remedy = Check each reading against its statement. Mend it if need be, and confirm it.

@@ -36,6 +36,7 @@ at-desk-marc-field-encoding = 字段 { $tag } 不是有效的 { $name }；可在
 at-desk-no-title-column = 无法确定哪一列是题名。请在下方选择，或在文件中把该列命名为“书名”（首行为 { $names }）
 at-desk-finding-missing-mandatory-remedy = 标准要求著录此元素。若这些记录的值相同，可在此统一填写；否则请逐条打开，或在“记录”中检索后统一设置。
 at-desk-finding-ambiguous-date-remedy = 以下日期有不止一种读法。请选择该书所属的年份。
+at-desk-finding-unclear-answer-remedy = 如要公开该记录，请在该单元格填写“公开”并重新导入，或打开该记录将其发布。
 at-desk-finding-unread-date-remedy = 该文字按原样发布，不带年份。请更正文字，或填写年份。
 at-desk-finding-unsplit-name-remedy = 这些责任说明未能拆分，被当作一个名称整体发布。请填写每位责任者的朝代、姓名和责任方式。
 at-desk-finding-doubtful-name-remedy = 请对照责任说明核对读法，必要时修改，然后确认。
