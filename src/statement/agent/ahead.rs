@@ -94,6 +94,11 @@ impl Word<'_> {
         let is_part = |c: &char| !is_cjk(*c) || "约前年生卒顷进士举人活动世纪".contains(*c);
         (digits > 0 && self.is_latin()) || (digits > 1 && self.folded.iter().all(is_part))
     }
+    /// 二世 and 初代目, but 持世 is a name.
+    pub fn is_generation(&self) -> bool {
+        matches!(self.folded[..], [count, '世'] | [count, '代', '目']
+            if words::is_numeral(&count) || count.is_ascii_digit() || count == '初')
+    }
     pub fn is_made_of_verbs(&self) -> bool {
         self.len() == 2 && self.folded.iter().all(|c| VOCABULARY.verbs.has(c))
     }

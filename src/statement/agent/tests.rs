@@ -674,6 +674,14 @@ fn inverted_headings_that_are_joined_are_several_people() {
 }
 
 #[test]
+fn only_a_number_makes_a_generation_of_a_word() {
+    check(
+        false,
+        &[("了觀．持世 編", "|了觀|編; |持世|編"), ("某某齋 二世 著", "|某某齋|著||二世")],
+    );
+}
+
+#[test]
 fn an_attribution_may_follow_the_name() {
     check(false, &[("(唐)孙思邈原题", "唐|孙思邈|||原题")]);
 }

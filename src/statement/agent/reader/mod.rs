@@ -188,7 +188,7 @@ impl Reader {
         if let Some((dates, role)) = western::without_role(&text).filter(|_| is_dates) {
             agent.descriptions.push(dates.into());
             agent.role.get_or_insert_with(|| role.trim_end_matches('.').into());
-        } else if is_dates || matches!(word.folded[..], [_, '世'] | [_, '代', '目']) {
+        } else if is_dates || word.is_generation() {
             // A single digit is the mark of an institution.
             agent.descriptions.extend((word.len() > 1).then_some(text));
         } else if word.is_latin() && agent.reading.is_none() && is_reading_of(agent, &text) {
