@@ -3,7 +3,7 @@
 
 use super::{
     agent::{self, Habits},
-    date, fold, is_cjk, is_han, is_kana,
+    date, fold, is_cjk, is_han, is_hangul, is_kana,
     isbd::{self, Imprint},
     pinyin, private,
     words::WORDS,
@@ -12,7 +12,7 @@ use super::{
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Part {
     Title,
-    /// Of the title, in kana or pinyin.
+    /// Of the title, in kana, Hangul or pinyin.
     Reading,
     /// The title in another language.
     Parallel,
@@ -79,11 +79,23 @@ pub fn in_title(text: &str) -> Option<Card> {
         Some(card)
     };
     let alone = || text.contains(['=', '＝']).then(|| vec![(Part::Title, text.into())]);
-    let card = with_reading().or_else(|| with_dashes(text)).or_else(|| after_title(text));
+    let card = (with_reading().or_else(|| with_dashes(text)))
+        .or_else(|| after_title(text))
+        .or_else(|| with_hangul(text));
     match card {
         Some(card) => Some(with_parallel(card)),
         None => alone().map(with_parallel).filter(|card| card.len() > 1),
     }
+}
+
+/// `東醫寶鑑(동의보감)`, with a syllable for each ideograph.
+fn with_hangul(text: &str) -> Option<Card> {
+    let (title, reading) = text.strip_suffix(')')?.split_once('(')?;
+    let count = |text: &str, wanted: fn(char) -> bool| {
+        text.chars().filter(|c| *c != ' ').try_fold(0, |count, c| wanted(c).then_some(count + 1))
+    };
+    (count(title, is_han).filter(|&count| count > 0)? == count(reading, is_hangul)?)
+        .then(|| vec![(Part::Title, title.trim().into()), (Part::Reading, reading.into())])
 }
 
 /// `黃帝內經素問-唐-王冰` and `顱顖經-宋-`, as Kanripo names its texts.
@@ -518,6 +530,7 @@ mod tests {
             ("某經-唐-王冰", "Title 某經|Statement 唐-王冰|Note 唐"),
             ("某方 / 太醫院編.", "Title 某方|Statement 太醫院編."),
             ("藥性歌 / [著者未詳]", "Title 藥性歌|Statement [著者未詳]"),
+            ("東醫寶鑑(동의보감)", "Title 東醫寶鑑|Reading 동의보감"),
             ("祖传秘方/佚名", "Title 祖传秘方|Statement 佚名"),
             ("Herbs / by Ann Lee", "Title Herbs|Statement by Ann Lee"),
             (
@@ -533,6 +546,7 @@ mod tests {
             "傷寒論 / 太陽病編",
             "醫宗金鑑 / 方劑彙編",
             "TCP/IP",
+            "東醫寶鑑(상권)",
             "能量=mc2",
             "醫史-唐-宋",
             "解体新書||ターヘル・アナトミア",
