@@ -1,5 +1,6 @@
 //! What every crosswalk is made of, whichever way it goes: selections of fields, and expressions on them.
 
+mod dates;
 mod expression;
 mod marc;
 mod parse;

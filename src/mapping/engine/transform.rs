@@ -2,11 +2,15 @@
 
 use std::borrow::Cow;
 
-use super::{Input, Item, Items, LookupTable, Tables, marc};
+use super::{
+    Input, Item, Items, LookupTable, Tables,
+    dates::{four_digits, is_iso_date, is_period, is_run, is_run_of_reign_years, iso_span, years},
+    marc,
+};
 use crate::{
     message::{Message, msg},
     profile::unknown_name,
-    record::{IsoDate, Value, uri},
+    record::{IsoDate, uri},
     statement::{
         agent, card, date, fold,
         genre::{is_manuscript, thesis_note},
@@ -354,67 +358,10 @@ fn identifier<'a>(item: &'a Item<'_>) -> Identifier<'a> {
     Identifier::read(&item.text, scheme(item))
 }
 
-fn years(item: &Item<'_>) -> Option<(i32, i32)> {
-    Some((item.value?.start?.year(), item.value?.end?.year()))
-}
-
-/// `20th century`, `清代`, `Ming dynasty, 1368-1644`.
-fn is_period(text: &str) -> bool {
-    let last = text.rsplit(", ").next().unwrap_or(text);
-    let reading = date::read(last, &date::Context::default());
-    reading.span.is_some() && reading.words.len() + 1 >= last.len()
-}
-
-/// `明治20-32`, which is no guess as `[明治20-32?]` and `光緒2-5年間` are.
-fn is_run_of_reign_years(item: &Item<'_>) -> bool {
-    const LONGEST_RUN: i32 = 60;
-    let has_number = |text: &str| text.contains(|c: char| c.is_ascii_digit());
-    let ends = item.text.split_once(['-', '–', '—', '~']);
-    item.text.starts_with(is_han)
-        && !item.text.contains(['?', '間', '间', '頃', '約', '约'])
-        && ends.is_some_and(|(first, last)| has_number(first) && has_number(last))
-        && years(item).is_some_and(|(first, last)| (1..=LONGEST_RUN).contains(&(last - first)))
-}
-
-/// `1995-2001` or `1995-`: it came out over these years, and not in one of them.
-fn is_run(item: &Item<'_>) -> bool {
-    let is_year = |text: &str| text.len() == 4 && text.bytes().all(|byte| byte.is_ascii_digit());
-    let years = item.text.split_once(['-', '–', '—', '~']);
-    years.is_some_and(|(first, last)| {
-        let [first, last] =
-            [first, last].map(|text| text.trim().split('.').next().unwrap_or_default());
-        is_year(first) && (last.is_empty() || last == "至今" || (is_year(last) && last > first))
-    })
-}
-
-/// A date, a date with a time, or two dates with a slash.
-fn is_iso_date(text: &str) -> bool {
-    let is_date = |text: &str| text.parse::<IsoDate>().is_ok();
-    text.splitn(2, '/').all(is_date) || chrono::DateTime::parse_from_rfc3339(text).is_ok()
-}
-
 /// A dynasty's name, without the brackets that MARC puts around it.
 fn dynasty<'a>(item: &'a Item<'_>) -> Option<&'a str> {
     let name = item.text.trim_matches(['(', ')', '（', '）', ',', ' ']);
     date::dynasty_named(&fold(name).chars().collect::<Vec<_>>())
         .filter(|dynasty| !dynasty.is_country())
         .map(|_| name)
-}
-
-fn four_digits<'a>(date: IsoDate) -> Option<Cow<'a, str>> {
-    (date.year() > 0).then(|| format!("{:04}", date.year()).into())
-}
-
-fn iso_span<'a>(value: &Value) -> Option<Cow<'a, str>> {
-    // A cataloguer who gives one year alone means that year.
-    let is_open = || {
-        date::open_ends(&value.text, &date::read(&value.text, &date::Context::default()))
-            != (false, false)
-    };
-    Some(match (value.start, value.end) {
-        (Some(start), None) if is_open() => format!("{start}/..").into(),
-        (None, Some(end)) if is_open() => format!("../{end}").into(),
-        (Some(start), Some(end)) if start != end => format!("{start}/{end}").into(),
-        (start, end) => start.or(end)?.to_string().into(),
-    })
 }

@@ -1,0 +1,58 @@
+//! Tells counts and sizes from other words.
+
+use crate::statement::{fold, words::WORDS};
+
+fn is_numeral(c: char) -> bool {
+    c.is_ascii_digit() || "一二两三四五六七八九十百千廿卅".contains(c)
+}
+
+/// `一函四册`, `存2册`, `320页`, `52 juan in 24 v.`
+pub fn is_extent(text: &str) -> bool {
+    let text = fold(text);
+    // xxiv, 500 p.
+    let counted = text.trim_start_matches(['存', '共', '全', 'x', 'v', 'i', 'l', ',', ' ']);
+    let rest = counted.trim_start_matches(is_numeral);
+    let is_mark = |c: char| is_numeral(c) || " (),.[]".contains(c);
+    let mut units = rest.split(is_mark).filter(|unit| !unit.is_empty());
+    let is_unit = |unit: &str| {
+        unit.chars().all(|c| WORDS.units.contains(c))
+            || WORDS.western_units.iter().any(|known| known == unit)
+    };
+    // A count of 卷 alone belongs to the title.
+    rest.len() < counted.len()
+        && units.clone().all(is_unit)
+        && units.any(|unit| !["卷", "juan", "in"].contains(&unit))
+}
+
+/// `六卷`, `不分卷`, `三十卷, 首一卷`.
+pub fn is_juan_count(text: &str) -> bool {
+    let text = fold(text);
+    let is_part = |c: char| is_numeral(c) || "卷首末附录目不分存, ;、".contains(c);
+    text.ends_with('卷')
+        && text.starts_with(|c| is_numeral(c) || "不存".contains(c))
+        && text.chars().all(is_part)
+}
+
+/// Like [`is_juan_count`], and with the parts named: `52卷, 附圖2卷`, `[52 juan]`, `附圖二卷`, `二十一種`.
+pub fn counts_parts(text: &str) -> bool {
+    let text = fold(text.trim_matches(['[', ']']));
+    let first = text.split([',', '、', ';']).next().unwrap_or_default().trim();
+    let is_romanised =
+        first.strip_suffix(" juan").is_some_and(|count| count.parse::<u16>().is_ok());
+    let counts_works = first
+        .strip_suffix('种')
+        .is_some_and(|count| !count.is_empty() && count.chars().all(is_numeral));
+    let is_first_count =
+        is_juan_count(first.trim_start_matches(['附', '图', '首', '末', '目', '录']));
+    is_juan_count(&text)
+        || ((is_first_count || counts_works) && text.ends_with(['卷', '种']))
+        || (is_romanised && text.ends_with(" juan"))
+}
+
+pub fn is_size(text: &str) -> bool {
+    let text = fold(text);
+    let number = ["cm", "厘米", "公分"]
+        .iter()
+        .find_map(|unit| text.trim_end_matches('.').strip_suffix(unit));
+    number.is_some_and(|number| number.chars().all(|c| c.is_ascii_digit() || " .x×*".contains(c)))
+}

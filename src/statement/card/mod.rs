@@ -1,0 +1,301 @@
+//! Takes apart a description that is written as on a catalogue card:
+//! `題名 / 責任者. -- 版本. -- 出版地 : 出版者, 出版年. -- 形態`.
+
+mod measures;
+mod publisher;
+mod title;
+
+use super::{
+    agent::{self, Habits},
+    date, fold, is_cjk,
+    isbd::{self, Imprint},
+    private,
+    words::WORDS,
+};
+use measures::is_juan_count;
+use title::{title_and_statement, with_parallel};
+
+pub use measures::{counts_parts, is_extent, is_size};
+pub use publisher::in_publisher;
+pub use title::in_title;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Part {
+    Title,
+    /// Of the title, in kana, Hangul or pinyin.
+    Reading,
+    /// The title in another language.
+    Parallel,
+    Statement,
+    Edition,
+    Place,
+    Publisher,
+    Date,
+    Binding,
+    Extent,
+    Size,
+    Note,
+}
+
+pub type Card = Vec<(Part, String)>;
+
+const LONGEST_CARD: usize = 4000;
+const SLASHES: [char; 2] = ['/', '／'];
+
+/// Whatever the text is, it comes back in parts. What is not understood is a note.
+pub fn read(text: &str) -> Card {
+    if text.len() > LONGEST_CARD {
+        return vec![(Part::Note, text.into())];
+    }
+    let mut card = Card::new();
+    for (index, line) in unwrapped(text).iter().enumerate() {
+        let mut areas = areas(line).into_iter();
+        if let Some(first) = areas.next() {
+            if index == 0 { read_head(first, &mut card) } else { read_area(first, &mut card) }
+        }
+        areas.for_each(|area| read_area(area, &mut card));
+    }
+    card.retain(|(_, text)| !text.is_empty());
+    with_parallel(card)
+}
+
+/// Whether it has areas, and one of the later ones is understood.
+pub fn is_card(text: &str) -> bool {
+    text.len() <= LONGEST_CARD
+        && text.contains(['—', '-', '－', '―'])
+        && unwrapped(text).first().is_some_and(|line| areas(line).len() > 1)
+        && read(text).iter().any(|(part, _)| !matches!(part, Part::Title | Part::Note))
+}
+
+/// Whether it names an author beyond doubt. 本草集注 has the shape of a name and a role too.
+pub fn is_statement(text: &str) -> bool {
+    let is_author = |agent: &agent::Agent| {
+        let role = fold(agent.role.as_deref().unwrap_or_default());
+        let is_named = agent.dynasty.is_some()
+            || !agent.descriptions.is_empty()
+            || agent::is_chinese_name(&agent.name)
+            || agent::is_body(&agent.name)
+            || role.ends_with(['撰', '著']);
+        is_named && role.contains(|c| WORDS.authoring.contains(c))
+    };
+    agent::read(text, Habits::default()).is_some_and(|agents| {
+        agents.first().is_some_and(|first| !first.is_doubtful) && agents.iter().any(is_author)
+    })
+}
+
+pub fn is_edition(text: &str) -> bool {
+    let text = fold(text);
+    WORDS.editions.iter().any(|kind| text.contains(kind))
+        || ["版", "판", " ed", " edition", " aufl"]
+            .iter()
+            .any(|ending| text.trim_end_matches('.').ends_with(ending))
+}
+
+/// The binding that the text starts with.
+fn binding(text: &str) -> &str {
+    let found = WORDS.bindings.iter().find(|binding| fold(text).starts_with(*binding));
+    let length = found.map_or(0, |binding| binding.chars().count());
+    &text[..text.char_indices().nth(length).map_or(text.len(), |(at, _)| at)]
+}
+
+/// Lines are broken anywhere to fit the card. Only the description of the copy starts one of its own.
+fn unwrapped(text: &str) -> Vec<String> {
+    let pieces = text
+        .lines()
+        .flat_map(|line| line.split("  "))
+        .map(str::trim)
+        .filter(|piece| !piece.is_empty());
+    let mut lines = Vec::<String>::new();
+    for piece in pieces {
+        let first = piece.split([' ', '，', ',', '：', '（', ';', '；']).next().unwrap_or(piece);
+        let is_of_copy = !binding(piece).is_empty()
+            || is_extent(first)
+            || ["馆藏", "每套", "館藏"].iter().any(|word| piece.starts_with(word));
+        match lines.last_mut() {
+            Some(last) if !is_of_copy && !is_extent(&last[binding(last).len()..]) => {
+                if !last.ends_with(is_cjk)
+                    && last.ends_with(|c: char| c.is_ascii())
+                    && piece.starts_with(|c: char| c.is_ascii())
+                {
+                    last.push(' ');
+                }
+                last.push_str(piece);
+            }
+            _ => lines.push(piece.into()),
+        }
+    }
+    lines
+}
+
+/// A full stop and a dash stand between areas: `. -- `, `.—`, `·——`.
+fn areas(line: &str) -> Vec<&str> {
+    let (mut areas, mut start) = (Vec::new(), 0);
+    let mut stops: Vec<_> =
+        line.match_indices(['.', '．', '·', '。']).chain(line.match_indices("——")).collect();
+    stops.sort_unstable();
+    for (at, stop) in stops {
+        let dashes = line[at + stop.len()..].trim_start();
+        let rest = dashes.trim_start_matches(['—', '-', '－', '―', ' ']);
+        let is_long = dashes[..dashes.len() - rest.len()].trim_end().len() > 1
+            || line[at..].starts_with(". - ");
+        // With no full stop, it may be a dash in the title.
+        let is_past_title = stop != "——" || line[..at].contains(SLASHES);
+        if (is_long || stop == "——") && is_past_title && at >= start {
+            areas.push(line[start..at].trim());
+            start = line.len() - rest.len();
+        }
+    }
+    areas.push(line[start..].trim());
+    areas
+}
+
+fn read_head(area: &str, card: &mut Card) {
+    let parts = area.split_once(" / ").or_else(|| area.split_once(SLASHES));
+    match parts.or_else(|| title_and_statement(area)) {
+        Some((title, rest)) => {
+            let (count, statement) = without_juan_count(rest.trim());
+            card.extend([
+                (Part::Title, title.trim().into()),
+                (Part::Extent, count.into()),
+                (Part::Statement, statement.into()),
+            ])
+        }
+        None if is_extent(&area[binding(area).len()..]) => read_area(area, card),
+        None => card.push((Part::Title, area.into())),
+    }
+}
+
+/// Some cards have the count of 卷 after the slash, alone or before the author.
+fn without_juan_count(text: &str) -> (&str, &str) {
+    let ends = text.match_indices(['卷', '巻']).map(|(at, mark)| at + mark.len()).take(8);
+    let end = ends.filter(|&end| is_juan_count(&text[..end])).last().unwrap_or(0);
+    (&text[..end], text[end..].trim_start())
+}
+
+fn read_area(area: &str, card: &mut Card) {
+    let binding = binding(area);
+    let physical: Vec<_> =
+        area[binding.len()..].split([';', '；', ':', '：', '，']).map(str::trim).collect();
+    if !binding.is_empty() || physical.first().is_some_and(|first| is_extent(first)) {
+        card.push((Part::Binding, binding.into()));
+        let part_of = |text| match text {
+            _ if is_extent(text) && !text.starts_with('共') => Part::Extent,
+            _ if is_size(text) => Part::Size,
+            _ => Part::Note,
+        };
+        return card.extend(physical.into_iter().map(|text| (part_of(text), text.into())));
+    }
+    let (area, note) = without_note(area);
+    if private::may_be_private(area) {
+        return card.extend([area, note].map(|text| (Part::Note, text.into())));
+    }
+    let is_dated = |text: &str| date::read(text, &date::Context::default()).span.is_some();
+    // A count of 卷 belongs to the title, and so comes before the edition.
+    let is_later = |(part, text): &(Part, String)| match part {
+        Part::Extent => !text.is_empty() && !is_juan_count(text),
+        _ => matches!(part, Part::Edition | Part::Binding),
+    };
+    let is_first = !card.iter().any(is_later);
+    match isbd::imprint(area).filter(|Imprint { place, date, .. }| {
+        place.chars().count() <= 20 && !is_edition(place) && is_dated(date)
+    }) {
+        Some(Imprint { place, publisher, date }) => {
+            let (date, of_copy) = without_words_on_copy(date.trim_end_matches('.'));
+            card.extend([
+                (Part::Place, place),
+                (Part::Publisher, publisher),
+                (Part::Date, date.into()),
+                (Part::Note, of_copy.into()),
+            ])
+        }
+        None if date::bare(area).is_some_and(|words| words.len() + 3 >= area.len())
+            && is_dated(area) =>
+        {
+            card.push((Part::Date, area.into()))
+        }
+        None if is_statement(area) && !is_edition(area) => {
+            card.push((Part::Statement, area.into()))
+        }
+        None if is_first
+            && (is_edition(area)
+                || (is_dated(area) && area.contains(is_cjk) && !area.contains([':', '：']))
+                || area.ends_with(['本', '印', '刊'])) =>
+        {
+            card.push((Part::Edition, area.into()))
+        }
+        None => card.push((Part::Note, area.into())),
+    }
+    card.push((Part::Note, note.into()));
+}
+
+/// A card may run on from the date to who gave the book, and in how many volumes.
+fn without_words_on_copy(text: &str) -> (&str, &str) {
+    let words = date::read(text, &date::Context::default()).words;
+    let (date, rest) = text.split_at(text.find(words).map_or(0, |at| at + words.len()));
+    if fold(rest).contains(['赠', '捐', '函', '册']) { (date, rest) } else { (text, "") }
+}
+
+/// Sets apart the brackets at the end, unless they hold a date.
+fn without_note(area: &str) -> (&str, &str) {
+    let mut end = area.len();
+    while area[..end].ends_with([')', '）'])
+        && let Some(open) = area[..end].rfind(['(', '（']).filter(|&open| open > 0)
+        && date::bare(&area[open..end]).is_none_or(|words| words.len() + 9 < end - open)
+    {
+        end = area[..open].trim_end().len();
+    }
+    (&area[..end], area[end..].trim())
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    use super::*;
+
+    pub(super) fn shown(card: Card) -> String {
+        card.iter().map(|(part, text)| format!("{part:?} {text}")).collect::<Vec<_>>().join("|")
+    }
+
+    #[test]
+    fn a_card_is_taken_apart() {
+        for (text, expected) in [
+            (
+                "醫宗必讀 / (明)李中梓撰. -- 第2版. -- 上海 : 某書局, 1957. -- 320頁 ; 21cm",
+                "Title 醫宗必讀|Statement (明)李中梓撰|Edition 第2版|Place 上海|Publisher 某書局|Date 1957|Extent 320頁|Size 21cm",
+            ),
+            (
+                " /（清）汪昂撰·——清光绪\r\n    五年某堂刻本（某某赠）\r\n   线装四册\r\n",
+                "Statement （清）汪昂撰|Edition 清光绪五年某堂刻本|Note （某某赠）|Binding 线装|Extent 四册",
+            ),
+            (
+                "/·——上海：某局，1890（光绪十六年）",
+                "Place 上海|Publisher 某局|Date 1890（光绪十六年）",
+            ),
+            (
+                "/·——上海：某局，1876（光绪二年）某某赠一函",
+                "Place 上海|Publisher 某局|Date 1876（光绪二年）|Note 某某赠一函",
+            ),
+            ("\n六册\n", "Extent 六册"),
+            ("/十二卷·——清刻本", "Extent 十二卷|Edition 清刻本"),
+            ("醫貫/六卷（明）趙獻可撰", "Title 醫貫|Extent 六卷|Statement （明）趙獻可撰"),
+            (
+                "Herbs / Ann Lee. -- 2nd ed. -- Troy, N.Y. : Leaf, c2000. -- xi, 50 p. ; 23 cm. -- Gift of B. Wu, 2005",
+                "Title Herbs|Statement Ann Lee|Edition 2nd ed|Place Troy, N.Y.|Publisher Leaf|Date c2000|Extent xi, 50 p.|Size 23 cm|Note Gift of B. Wu, 2005",
+            ),
+        ] {
+            assert_eq!(shown(read(text)), expected);
+        }
+    }
+
+    proptest! {
+        #![proptest_config(crate::statement::seeded())]
+
+        #[test]
+        fn no_letter_is_lost(text in "(線裝|三冊|刻本|王冰撰|1957|cm|·——|\\. -- |[/:,;（）\\n ]|\\PC){0,14}") {
+            let kept: String = read(&text).into_iter().map(|(_, text)| text).collect();
+            let letters = |text: &str| text.chars().filter(|c| c.is_alphanumeric()).count();
+            prop_assert_eq!(letters(&kept), letters(&text));
+        }
+    }
+}

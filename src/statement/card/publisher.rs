@@ -1,0 +1,76 @@
+//! Takes apart a cell that has more than the publisher in it.
+
+use super::{Card, LONGEST_CARD, Part};
+use crate::statement::{agent, date, fold, is_cjk, isbd, words::WORDS};
+
+/// The parts of a publisher's cell, if it has the place or the date too.
+pub fn in_publisher(text: &str) -> Option<Card> {
+    dated_publisher(text).or_else(|| placed_publisher(text))
+}
+
+/// `北京：某社`, `京都 某堂某`, `Berkeley : Some Press`. In `文部省 : 某社` and `發行：某社`, the first is no place.
+fn placed_publisher(text: &str) -> Option<Card> {
+    let after_town = || {
+        let parts = text.split_once([' ', '\u{3000}']);
+        parts.filter(|(first, rest)| WORDS.towns.contains(&fold(first)) && rest.chars().count() > 2)
+    };
+    let (place, publisher) = text.split_once([':', '：']).or_else(after_town)?;
+    let (place, publisher) = (isbd::trim(place), publisher.trim());
+    let town = fold(place.trim_matches(['[', ']']));
+    let is_town = match town.contains(is_cjk) {
+        true => {
+            WORDS.towns.contains(&town)
+                || agent::is_native_place(&town)
+                || (town.ends_with('市') && town.len() < 13)
+        }
+        false => text.contains(" : ") && town.split(' ').count() <= 3 && !agent::is_body(&place),
+    };
+    let is_one = !publisher.is_empty() && !publisher.contains([':', '：', ';', '；']);
+    (is_town && is_one).then(|| vec![(Part::Publisher, publisher.into()), (Part::Place, place)])
+}
+
+/// `北京：某社，1982`, `某書店, 1989.10`.
+fn dated_publisher(text: &str) -> Option<Card> {
+    let (rest, date) = text.rsplit_once([',', '，']).filter(|_| text.len() <= LONGEST_CARD)?;
+    let date = date.trim();
+    let is_date = date::bare(date).is_some_and(|words| words.len() + 4 >= date.len())
+        && date.contains(|c: char| c.is_ascii_digit() || c == '年');
+    is_date.then_some(())?;
+    let (place, publisher) = match isbd::imprint(text) {
+        // A cell with more in it than these three stays whole.
+        Some(found) if found.date != date || rest.contains([';', '；']) => return None,
+        // 文部省 : 某社 are two publishers.
+        Some(found) if !is_publisher(&found.place) => (found.place, found.publisher),
+        _ => (String::new(), rest.trim().into()),
+    };
+    Some(vec![(Part::Publisher, publisher), (Part::Place, place), (Part::Date, date.into())])
+}
+
+/// An office, or a bookseller of Edo.
+fn is_publisher(name: &str) -> bool {
+    agent::is_body(name) || (name.chars().count() > 3 && fold(name).ends_with(['卫', '门', '郎']))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::statement::card::tests::shown;
+
+    #[test]
+    fn a_publisher_loses_only_what_is_a_place() {
+        for (text, expected) in [
+            ("上海：商务印书馆", Some("Publisher 商务印书馆|Place 上海")),
+            ("京都 某堂庄左衞門", Some("Publisher 某堂庄左衞門|Place 京都")),
+            ("New York : Leaf", Some("Publisher Leaf|Place New York")),
+            ("文部省 : 某社", None),
+            ("小林新兵衛 : 嵩山房", None),
+            ("小林新兵衛 : 嵩山房, 1800", Some("Publisher 小林新兵衛 : 嵩山房|Place |Date 1800")),
+            ("某某堂：某某藏板", None),
+            ("發行：某社", None),
+            ("上海：甲社；香港：乙店", None),
+            ("Some Press : Leaf", None),
+        ] {
+            assert_eq!(in_publisher(text).map(shown).as_deref(), expected, "{text}");
+        }
+    }
+}

@@ -1,0 +1,195 @@
+//! Takes apart a cell that has more than the title in it.
+
+use super::{Card, LONGEST_CARD, Part, SLASHES, is_card, is_statement, read};
+use crate::statement::{
+    agent::{self, Habits},
+    date, fold, is_cjk, is_han, is_hangul, is_kana, pinyin,
+};
+
+/// The parts of a title cell, if it holds more than the title.
+pub fn in_title(text: &str) -> Option<Card> {
+    // As NACSIS writes it: `素問識 / 多紀元簡著||ソモンシキ`.
+    let is_reading = |text: &str| text.contains(is_kana) && !text.contains(is_han);
+    let with_reading = || {
+        let (text, reading) = text.split_once("||").filter(|(_, last)| is_reading(last))?;
+        let mut card = after_title(text)?;
+        card.push((Part::Reading, reading.trim().into()));
+        Some(card)
+    };
+    let alone = || text.contains(['=', '＝']).then(|| vec![(Part::Title, text.into())]);
+    let card = (with_reading().or_else(|| with_dashes(text)))
+        .or_else(|| after_title(text))
+        .or_else(|| with_hangul(text));
+    match card {
+        Some(card) => Some(with_parallel(card)),
+        None => alone().map(with_parallel).filter(|card| card.len() > 1),
+    }
+}
+
+/// Takes the `= Compendium of materia medica` off a title in another script.
+pub fn with_parallel(mut card: Card) -> Card {
+    let Some((Part::Title, whole)) = card.first_mut() else { return card };
+    let parts = whole.split_once(['=', '＝']).map(|(one, other)| (one.trim(), other.trim()));
+    let is_latin = |text: &str| {
+        !text.contains(is_cjk) && text.chars().filter(char::is_ascii_lowercase).count() > 3
+    };
+    let Some((title, other)) = parts.filter(|(title, other)| {
+        (title.contains(is_cjk) && is_latin(other)) || (is_latin(title) && other.contains(is_cjk))
+    }) else {
+        return card;
+    };
+    let part = if pinyin::is_romanised(title, other) { Part::Reading } else { Part::Parallel };
+    let other = other.into();
+    *whole = title.into();
+    card.push((part, other));
+    card
+}
+
+/// `東醫寶鑑(동의보감)`, with a syllable for each ideograph.
+fn with_hangul(text: &str) -> Option<Card> {
+    let (title, reading) = text.strip_suffix(')')?.split_once('(')?;
+    let count = |text: &str, wanted: fn(char) -> bool| {
+        text.chars().filter(|c| *c != ' ').try_fold(0, |count, c| wanted(c).then_some(count + 1))
+    };
+    (count(title, is_han).filter(|&count| count > 0)? == count(reading, is_hangul)?)
+        .then(|| vec![(Part::Title, title.trim().into()), (Part::Reading, reading.into())])
+}
+
+/// `黃帝內經素問-唐-王冰` and `顱顖經-宋-`, as Kanripo names its texts.
+fn with_dashes(text: &str) -> Option<Card> {
+    let (title, statement) = text.split_once('-').filter(|(title, _)| title.ends_with(is_han))?;
+    let (dynasty, name) = statement.split_once('-')?;
+    let is_name = (2..=6).contains(&name.chars().count()) && name.chars().all(is_han);
+    let author = match name {
+        _ if !date::is_dynasty_name(dynasty) && statement != "-" => return None,
+        "" => "",
+        _ if is_name && !date::is_dynasty_name(name) => statement,
+        _ => return None,
+    };
+    Some(vec![
+        (Part::Title, title.into()),
+        (Part::Statement, author.into()),
+        (Part::Note, dynasty.into()),
+    ])
+}
+
+fn after_title(text: &str) -> Option<Card> {
+    let may_hold_more = text.contains(['/', '／', '(', '（', '[', '〔', ' ', '\u{3000}', '—', '-']);
+    if !may_hold_more || text.len() > LONGEST_CARD {
+        return None;
+    } else if is_card(text) {
+        return Some(read(text)).filter(|card| matches!(card.first(), Some((Part::Title, _))));
+    }
+    // What a library system leaves of the statement that it has in another column.
+    let (title, statement) =
+        text.strip_suffix(" /").map(|title| (title, "")).or_else(|| title_and_statement(text))?;
+    Some(vec![(Part::Title, title.into()), (Part::Statement, statement.into())])
+}
+
+/// `本草綱目 / 李時珍撰` or `本草綱目五十二卷 (明)李時珍撰`. A title may have a slash or a name of its own.
+pub fn title_and_statement(text: &str) -> Option<(&str, &str)> {
+    const MOST_TRIED: usize = 4;
+    let starts = text.match_indices(['/', '／', '(', '（', '[', '〔', ' ', '\u{3000}']).filter(
+        |(at, mark)| {
+            let before = text[..*at].trim_end();
+            match *mark {
+                "/" | "／" => true,
+                " " | "\u{3000}" => {
+                    before.ends_with(['卷', '巻', '種', '种'])
+                        && !text[*at..].trim_start().starts_with(SLASHES)
+                }
+                _ => starts_with_dynasty(&text[*at..]),
+            }
+        },
+    );
+    starts.take(MOST_TRIED).find_map(|(at, mark)| {
+        let (title, statement) = (text[..at].trim(), text[at..].trim_start_matches(SLASHES).trim());
+        let is_set_off = mark.starts_with(SLASHES) && text[..at].ends_with(' ');
+        if mark.starts_with(SLASHES) && agent::is_nobody(statement.trim_matches(['[', ']'])) {
+            return (!title.is_empty()).then_some((title, statement));
+        }
+        let agents = agent::read(statement, Habits::default())?;
+        // 傷寒論 / 太陽病編 names a part, and 醫宗金鑑 / 方劑彙編 too.
+        let is_author = |agent: &agent::Agent| {
+            let role = fold(agent.role.as_deref().unwrap_or_default());
+            let is_marked = agent.dynasty.is_some()
+                || agent::is_known(&agent.name)
+                || agent::is_body(&agent.name)
+                || (is_set_off && agent::is_japanese_name(&agent.name))
+                || (is_set_off && statement.contains(&format!("{} ", agent.name)));
+            (!role.is_empty() && is_marked && !agent.is_doubtful)
+                || ((is_set_off || !agent.is_doubtful)
+                    && ["撰", "著", "主编", "编集", "监修"].iter().any(|word| role.ends_with(word)))
+        };
+        let is_by = is_set_off && (statement.starts_with("by ") || statement.contains("ed by "));
+        (!title.is_empty() && (is_by || agents.iter().any(is_author)) && !is_first_author(title))
+            .then_some((title, statement))
+    })
+}
+
+/// `(明)李時珍撰 (清)張紹棠校` has no title. 金匱論注 only looks like a name and a role.
+fn is_first_author(text: &str) -> bool {
+    (starts_with_dynasty(text) || text.ends_with('撰')) && is_statement(text)
+}
+
+fn starts_with_dynasty(text: &str) -> bool {
+    text.strip_prefix(['(', '（', '[', '〔'])
+        .and_then(|rest| rest.split([')', '）', ']', '〕']).next())
+        .is_some_and(date::is_dynasty_name)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::statement::card::tests::shown;
+
+    #[test]
+    fn a_title_loses_only_what_is_a_statement_for_sure() {
+        for (text, expected) in [
+            ("養生訓 / 貝原益軒著", "Title 養生訓|Statement 貝原益軒著"),
+            ("醫貫六卷　（明）趙獻可撰", "Title 醫貫六卷|Statement （明）趙獻可撰"),
+            ("(校正)金匱論注 (清)徐彬撰", "Title (校正)金匱論注|Statement (清)徐彬撰"),
+            ("某本草. 巻之1-4 / 某原某信 編録", "Title 某本草. 巻之1-4|Statement 某原某信 編録"),
+            ("Yi guan / Zhao Xianke zhuan.", "Title Yi guan|Statement Zhao Xianke zhuan."),
+            ("醫貫 : 六卷 / 趙獻可撰", "Title 醫貫 : 六卷|Statement 趙獻可撰"),
+            (
+                "素問識 / 多紀元簡著||ソモンシキ",
+                "Title 素問識|Statement 多紀元簡著|Reading ソモンシキ",
+            ),
+            ("銀海精微二卷 （□）□□撰", "Title 銀海精微二卷|Statement （□）□□撰"),
+            ("某經-唐-王冰", "Title 某經|Statement 唐-王冰|Note 唐"),
+            ("某方 / 太醫院編.", "Title 某方|Statement 太醫院編."),
+            ("藥性歌 / [著者未詳]", "Title 藥性歌|Statement [著者未詳]"),
+            ("東醫寶鑑(동의보감)", "Title 東醫寶鑑|Reading 동의보감"),
+            ("祖传秘方/佚名", "Title 祖传秘方|Statement 佚名"),
+            ("Herbs / by Ann Lee", "Title Herbs|Statement by Ann Lee"),
+            (
+                "針灸学 = Acupuncture / 張某主編",
+                "Title 針灸学|Statement 張某主編|Parallel Acupuncture",
+            ),
+            ("本草纲目＝Ben cao gang mu", "Title 本草纲目|Reading Ben cao gang mu"),
+        ] {
+            assert_eq!(in_title(text).map(shown).as_deref(), Some(expected));
+        }
+        for title in [
+            "素問/靈樞集注",
+            "傷寒論 / 太陽病編",
+            "醫宗金鑑 / 方劑彙編",
+            "TCP/IP",
+            "東醫寶鑑(상권)",
+            "能量=mc2",
+            "醫史-唐-宋",
+            "解体新書||ターヘル・アナトミア",
+            "Yin / Yang",
+            "笛卡儿——方法论",
+            "本草(明)版本考",
+            "傷寒論十卷 傷寒明理論",
+            "1901.-1905",
+            "(明)李時珍撰 (清)張紹棠校",
+            "（漢）張機撰（晉）王叔和編（金）成無己注",
+            "李時珍撰 (清)張紹棠校",
+        ] {
+            assert_eq!(in_title(title), None, "{title}");
+        }
+    }
+}
