@@ -34,10 +34,17 @@ pub fn of_copy<'a>(
 ) -> Option<Reading<'a>> {
     let letters = Letters::new(rest);
     let mut cursor = Cursor { text: &letters.folded, at: 0 };
-    if is_reproduced(*cursor.skip(" )]〕")) {
-        return Some(Reading::default());
+    if cursor.skip(" )]〕").attempt(reproduction).is_some() {
+        let later = letters.written(cursor.skip("本。., ").at, letters.folded.len());
+        let reading = read_first(later, context).0;
+        if later.is_empty() || reading.span > first.span {
+            return Some(reading);
+        }
     }
-    let is_earlier = cursor.eat(&EARLIER_STAGES) || cursor.attempt(numbered_edition).is_some();
+    // 1933(1935再版)
+    let is_numbered = cursor.attempt(numbered_edition).is_some()
+        || (first.region.is_none() && cursor.eat(&["("]));
+    let is_earlier = is_numbered || cursor.eat(&EARLIER_STAGES);
     let is_of_text = is_earlier && cursor.previous().is_some_and(|c| "修纂书撰".contains(c));
     (is_earlier || cursor.eat(&["铅印", "石印", "出版", "刻", "刊"])).then_some(())?;
     if is_of_text && cursor.sees(&["抄本", "钞本"]) {
@@ -49,6 +56,8 @@ pub fn of_copy<'a>(
         in_same_era(statement, first, later, context).unwrap_or_else(|| read_first(later, context));
     let words = fold(after);
     let is_printing = match is_earlier {
+        // A later impression keeps the date of its edition.
+        true if is_numbered => words.chars().take(12).any(|c| c == '版'),
         true => {
             words.chars().take(12).any(|c| "版印刊刻刷抄钞".contains(c)) || words.contains("print")
         }
@@ -93,11 +102,13 @@ fn numbered_edition(cursor: &mut Cursor<'_>) -> Option<()> {
     cursor.eat(&["版"]).then_some(())
 }
 
-/// `刻本影印`, `刊本の覆刻`, with no date after it.
-fn is_reproduced(mut cursor: Cursor<'_>) -> bool {
-    cursor.eat(&["刻本", "刊本", "抄本", "钞本", "写本"])
-        && cursor.skip("之的の").eat(&["影印", "景印", "覆刻", "翻刻", "复制"])
-        && cursor.skip("本。.").peek().is_none()
+/// `刻本影印`, `刊の複製`, `写本の転写`.
+fn reproduction(cursor: &mut Cursor<'_>) -> Option<()> {
+    cursor.skip("の").eat(&["刻本", "刊本", "抄本", "钞本", "写本", "刊", "版"]).then_some(())?;
+    let is_joined = cursor.eat(&["之", "的", "の"]);
+    let is_facsimile = cursor.eat(&["影印", "景印", "覆刻", "翻刻", "复制"]);
+    (is_facsimile || (is_joined && cursor.eat(&["复刻", "転写", "转写", "誊写", "写"])))
+        .then_some(())
 }
 
 /// The `二十四年` or `同二十四年` that follows `民國十一年修`.

@@ -171,7 +171,11 @@ impl Mention {
         let is_shared_name = |era: &Era| {
             era.is_regnal && (era.name().ends_with('宗') || ["太祖", "世祖"].contains(&era.name()))
         };
-        let is_confirmed = near == Some((only.first, only.last));
+        let is_confirmed = near.is_some_and(|(first, last)| {
+            // A king's years are counted from the one after he came to the throne.
+            let slack = i32::from(only.first < only.last);
+            (only.first - slack..=only.first).contains(&first) && last == only.last
+        });
         if !is_korean && !is_confirmed && only.era.is_some_and(is_shared_name) {
             return (
                 None,

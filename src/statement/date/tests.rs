@@ -512,3 +512,17 @@ fn of_several_western_years_that_of_the_copy_counts_or_all_are_offered() {
         ("1927、1931、1937年某社铅印本", "1927 ambiguous"),
     ]);
 }
+
+#[test]
+fn a_later_edition_or_a_reproduction_dates_the_copy_and_a_later_impression_does_not() {
+    check(&[
+        ("1982年第1版 1996年第3次印刷", "1982"),
+        ("1933(1935再版)", "1935"),
+        ("1982(1996重印)", "1982"),
+        ("元禄8年刊の複製", ""),
+        ("元禄8年版の複製 昭和54", "1979"),
+        ("文化2年刊本の写", ""),
+        ("明和4年(1767)の写本の転写", ""),
+        ("肅宗年間(1674-1720)", "1674/1720"),
+    ]);
+}
