@@ -118,7 +118,7 @@ impl<'a> Reading<'a> {
         }
         let are_all_read = is_read.iter().all(|is_read| *is_read);
         reading.merge(is_read);
-        reading.findings.extend(are_all_read.then(|| reading.misspelt_reading()).flatten());
+        reading.findings.extend(are_all_read.then(|| reading.doubled_in_latin()).flatten());
         reading.findings.extend(are_all_read.then(|| reading.heading_by_other_name()).flatten());
         reading
     }

@@ -57,27 +57,28 @@ impl Reading<'_> {
         }
     }
 
-    /// `Zhu Zheng` beside 朱鎮 is likely to be the same man, with a slip in one of the two. So is
-    /// `Hŏ, Chun` beside 許浚, where each came as a heading of its own.
-    pub(super) fn misspelt_reading(&self) -> Option<Finding> {
-        let [one, other] = &self.agents[..] else { return None };
-        let mut names = [&one.value.as_ref()?.text, &other.value.as_ref()?.text];
-        names.sort_by_key(|name| !name.contains(is_cjk));
-        let [own, latin] = names;
-        let is_near = || strsim::levenshtein(&key(&transcribe_name(own)), &key(latin)) <= 2;
+    /// `Zhu Zheng` beside 朱鎮 is likely to be the same man, with a slip in one of the two. So are
+    /// the names of two lists of one length, as `Hŏ, Chun` and 許浚 are.
+    pub(super) fn doubled_in_latin(&self) -> Option<Finding> {
+        let names = self.agents.get(1).and(Some(&self.agents))?.iter();
+        let names = names.filter_map(|agent| Some(agent.value.as_ref()?.text.as_str()));
+        let (own, latin): (Vec<_>, Vec<_>) = names.partition(|name| name.contains(is_cjk));
+        let (first, reading) =
+            own.first().zip(latin.first()).filter(|_| own.len() == latin.len())?;
+        let is_near = || strsim::levenshtein(&key(&transcribe_name(first)), &key(reading)) <= 2;
         let is_misspelt =
-            || latin.is_ascii() && latin.len() < 40 && agent::is_chinese_name(own) && is_near();
+            || own.len() == 1 && reading.len() < 40 && agent::is_chinese_name(first) && is_near();
         let roles = self.element.child_of_kind(Kind::Responsibility)?;
-        let are_headings = self.brought.iter().all(|agents| agents.len() < 2)
-            && latin.contains(", ")
-            && !latin.contains(is_cjk)
-            && own.chars().all(is_han)
-            && !(one.has(&roles.name) && other.has(&roles.name));
+        let are_headings = latin.iter().all(|name| name.contains(", "))
+            && own.iter().all(|name| name.chars().all(is_han))
+            && self.agents.iter().any(|agent| !agent.has(&roles.name));
         (are_headings || is_misspelt()).then(|| {
-            let path = &self.element.path;
-            let message =
-                msg!("names-may-be-one", path, own = printable(own), latin = printable(latin));
-            Finding::new(FindingKind::DoubtfulName, path, message)
+            let (path, own, latin) = (&self.element.path, printable(first), printable(reading));
+            Finding::new(
+                FindingKind::DoubtfulName,
+                path,
+                msg!("names-may-be-one", path, own, latin),
+            )
         })
     }
 

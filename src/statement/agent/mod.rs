@@ -63,7 +63,18 @@ pub fn read(statement: &str, habits: Habits) -> Option<Vec<Agent>> {
     if statement.len() > LONGEST_STATEMENT {
         return None;
     }
-    let statement = &*replaced(statement, &[("|~|", "|"), ("∥", " "), ("‖", " "), ("◎", " ")]);
+    let statement = &*replaced(
+        statement,
+        &[
+            ("|~|", "|"),
+            ("<br />", ";"),
+            ("<br/>", ";"),
+            ("<br>", ";"),
+            ("∥", " "),
+            ("‖", " "),
+            ("◎", " "),
+        ],
+    );
     let parts = || {
         let parts = statement.split([';', '；', '|', '\n']).flat_map(|part| part.split("@@@"));
         parts.map(str::trim).filter(|part| !part.is_empty())

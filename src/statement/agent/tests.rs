@@ -690,6 +690,7 @@ fn an_attribution_may_follow_the_name() {
 fn a_name_with_another_name_or_a_role_in_it_is_in_doubt() {
     for statement in [
         "唐宗海 容川",
+        "淸 段玉裁 撰 淸 徐承慶 匡謬",
         "賀川玄迪子啓 著",
         "和田東郭口授・門人筆記",
         "Read, Bernard E., Liu Ju-ch'iang",
@@ -697,4 +698,17 @@ fn a_name_with_another_name_or_a_role_in_it_is_in_doubt() {
         let agents = read(statement, Habits::default());
         assert!(agents.is_none_or(|all| all.iter().any(|one| one.is_doubtful)), "{statement}");
     }
+}
+
+#[test]
+fn supervisors_line_breaks_and_vietnamese_roles_are_no_part_of_a_name() {
+    check(
+        false,
+        &[
+            ("王晓明 导师:李德新", "|王晓明; |李德新|导师"),
+            ("〔明〕吳某撰<br />〔清〕張某評", "明|吳某|撰; 清|張某|評"),
+            ("Trần Văn Giáp chủ biên", "|Trần Văn Giáp|chủ biên"),
+            ("Lê Trần Đức dịch và chú thích", "|Lê Trần Đức|dịch và chú thích"),
+        ],
+    );
 }

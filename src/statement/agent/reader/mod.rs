@@ -44,6 +44,12 @@ pub fn read(tokens: &[Token<'_>], habits: Habits, heading: Heading) -> Option<Ve
     if reader.agents.len() > 1 && !is_title(&reader.agents[0]) {
         reader.agents.retain(|agent| !is_title(agent) || agent.role.is_none());
     }
+    // In `某 撰 某 匡謬`, the last word is rather a role that is not listed.
+    if let [first, .., before, last] = &mut reader.agents[..]
+        && (first.role.is_some(), &before.role, &last.role) == (true, &None, &None)
+    {
+        last.is_doubtful |= last.name.chars().count() == 2;
+    }
     (reader.next.is_blank() && !reader.agents.is_empty()).then_some(reader.agents)
 }
 
