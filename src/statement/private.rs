@@ -121,7 +121,7 @@ fn has_sum(folded: &str) -> bool {
             || ("$¥£€₩价币".contains(pair[0]) && pair[1].is_ascii_digit())
     };
     let is_in_words = |three: &[char]| {
-        "价值币".contains(three[0])
+        "价值币了".contains(three[0])
             && "一二两三四五六七八九十".contains(three[1])
             && "百千万元".contains(three[2])
     };
@@ -138,6 +138,12 @@ fn has_home_address(folded: &str) -> bool {
         let chars: Vec<_> = after.chars().take(20).collect();
         chars.windows(2).any(|pair| "路街巷村弄".contains(pair[0]) && pair[1].is_ascii_digit())
     })
+}
+
+/// `购于某网 3200`. A year may stand there too.
+fn ends_in_amount(folded: &str) -> bool {
+    let amount = folded.rsplit_once([' ', ',']).and_then(|(_, last)| last.parse::<u32>().ok());
+    amount.is_some_and(|amount| amount > 19 && !(1000..=2100).contains(&amount))
 }
 
 /// `14 Elm St`
@@ -160,6 +166,7 @@ pub fn is_staff_note(text: &str) -> bool {
             || (folded.bytes().any(|byte| byte.is_ascii_digit()) && has_number())
             || (PRIVATE.acquisitions.are_in(&folded)
                 && (has_sum(&folded)
+                    || ends_in_amount(&folded)
                     || has_street_address(&folded)
                     || ["匿名", "anonym"].iter().any(|word| folded.contains(word))))
     }

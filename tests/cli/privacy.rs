@@ -160,11 +160,14 @@ fn a_note_for_the_staff_is_local_in_any_language() {
         "2019年送修，经手人王某",
         "捐赠人：刘某（刘某之女）",
         "存3号柜第2层",
+        "2015年购于某网 3200",
+        "购自王某 花了三千",
         "Gift of Mrs. Roe, 14 Elm St, Troy",
         "On hold for Prof. Roe",
     ];
     let public = [
         "某氏寄贈",
+        "Purchased, 1958",
         "Gift of the 1902 class of St Mary's",
         "某氏捐赠，全书约30万字",
         "1958年购入，缺了2册",
