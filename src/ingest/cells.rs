@@ -107,6 +107,7 @@ pub fn place(
             continue;
         }
         if draft.source.profile.is_none() {
+            text = without_label(&text, target.term, aliases).unwrap_or(text);
             text = units::with_unit(&column.name, target.term, &text).unwrap_or(text);
         }
         whole_cards
@@ -175,6 +176,14 @@ fn is_private(draft: &Draft, column: &Column, term: &Term, text: &str) -> bool {
             true => may_be_private(text) || (term.kind == Kind::Edition && has_remark()),
             false => (is_note || term.kind == Kind::Relation) && is_staff_note(text),
         }
+}
+
+/// A cell that was copied from a web page may still have its label: `朝代：明`.
+fn without_label(text: &str, term: &Term, aliases: Option<&Aliases>) -> Option<Text> {
+    const LONGEST_LABEL: usize = 12;
+    let (label, value) = text.split_once('：').filter(|(label, _)| label.len() <= LONGEST_LABEL)?;
+    let found = aliases?.find(label).filter(|found| !found.is_vague && term.kind != Kind::Prose)?;
+    (found.target.term()?.path == term.path).then(|| Text::new(value))?
 }
 
 /// Whether the cell is a cataloguer's, and may hold more than its column's name says.
@@ -257,9 +266,22 @@ fn check_retyping(draft: &mut Draft, column: &Column, cell: &Cell) -> Result<(),
             && cell.text.contains('.')
             && cell.text.trim().parse::<f64>().is_ok()
     };
-    let problem = match cell.retyped.or_else(|| {
-        ((is_id || kind == Some(Kind::Identifier)) && is_rounded()).then_some(Retyped::LongNumber)
-    }) {
+    // And 3-4, on a Chinese or Japanese system: 3月4日.
+    let is_day = || {
+        let parts = cell.text.trim().strip_suffix('日').and_then(|rest| rest.split_once('月'));
+        parts.is_some_and(|(month, day)| [month, day].iter().all(|part| part.parse::<u8>().is_ok()))
+    };
+    let is_call_number = || {
+        let terms = draft.profile.call_number().zip(column.target.term());
+        terms.is_some_and(|(number, term)| number.path == term.path)
+    };
+    let in_text = || match () {
+        () if (is_id || kind == Some(Kind::Identifier)) && is_rounded() => {
+            Some(Retyped::LongNumber)
+        }
+        () => (is_day() && is_call_number()).then_some(Retyped::DateWithoutYear),
+    };
+    let problem = match cell.retyped.or_else(in_text) {
         None => return Ok(()),
         Some(Retyped::Formatted(number)) => {
             draft.source.plain_id =

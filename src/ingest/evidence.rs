@@ -69,7 +69,9 @@ impl<'a> Evidence<'a> {
                 verdicts[column.index].is_by_content = true;
             };
         for column in &columns {
-            if self.has_better_rival(column, &columns, matches) {
+            if self.has_better_rival(column, &columns, matches)
+                || is_day_of_posting(column, &columns, matches)
+            {
                 decide(column, None, matches);
             }
         }
@@ -325,6 +327,17 @@ impl<'a> Evidence<'a> {
         };
         Some(Target::Term(TermTarget::new(self.profile.term(path)?)))
     }
+}
+
+/// A `date` of 2020-05-12 beside a `year` of 1564 is that of a web page.
+fn is_day_of_posting(column: &Open<'_>, columns: &[Open<'_>], matches: &[Option<Match>]) -> bool {
+    let is_date = |column: &Open<'_>| {
+        term_of(&matches[column.index])
+            .is_some_and(|term| term.kind == Kind::Date && term.refinement().is_none())
+    };
+    column.content.has_only_recent_days
+        && is_date(column)
+        && columns.iter().any(|other| other.content.has_old_dates && is_date(other))
 }
 
 /// `F3` and `版刻年` may be; `校本` and `作者生年` are about something else.

@@ -35,7 +35,7 @@ pub fn values<'a>(
         term.repeatable || matches!(term.kind, Kind::Dynasty | Kind::Identifier | Kind::Label);
     // In a statement, the usual separators tell who shares a role.
     if !is_list || matches!(term.kind, Kind::Prose | Kind::Agent) {
-        return joined;
+        return joined.into_iter().map(without_authority).collect();
     }
     let parts: Vec<_> = joined.iter().flat_map(|part| outside_brackets(part, term.kind)).collect();
     // 清光緒十年刻本 5冊；1函 is one date.
@@ -44,6 +44,13 @@ pub fn values<'a>(
             && date::read(text, &date::Context::default()) == date::Reading::default()
     };
     if term.kind == Kind::Date && parts.iter().skip(1).any(is_no_date) { joined } else { parts }
+}
+
+/// DSpace puts the key of an authority record and its confidence after a name: `林某::rp00123::600`.
+fn without_authority(value: &str) -> &str {
+    let mut parts = value.rsplitn(3, "::");
+    let is_confidence = value.ends_with("00") && parts.next().is_some_and(|last| last.len() == 3);
+    is_confidence.then(|| parts.nth(1)).flatten().unwrap_or(value)
 }
 
 /// Japanese libraries write the lines of a label so: `490.9||C53`.
@@ -154,6 +161,7 @@ mod tests {
                 "上冊 http://a.org/1;下冊 http://a.org/2",
                 &["上冊 http://a.org/1", "下冊 http://a.org/2"],
             ),
+            ("creator", "林某::rp00123::600||陳某", &["林某", "陳某"]),
             ("date", "1596；1603", &["1596", "1603"]),
             ("date", "清光緒十年刻本 5冊；1函", &["清光緒十年刻本 5冊；1函"]),
             ("language", "zho,eng", &["zho", "eng"]),

@@ -206,7 +206,13 @@ impl Aliases {
                 ..parent
             });
         }
-        let mut found = self.by_name(&last)?;
+        // `dc.language.iso`
+        let own_step = prefix.rsplit(['.', ':']).next().unwrap_or(prefix);
+        let Some(mut found) = self.by_name(&last) else {
+            return self
+                .by_name(&format!("{own_step} {last}"))
+                .filter(|_| prefix.starts_with("dc."));
+        };
         match (parent_term, &mut found.target) {
             (Some(parent), Target::Term(target)) => {
                 // `editor.dynasty` is the editor's, whichever agent the name alone would mean.

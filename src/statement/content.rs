@@ -52,6 +52,8 @@ pub struct Content {
     cards_with_titles: usize,
     /// Every cell is a day of the age of databases.
     pub has_only_recent_days: bool,
+    /// Most cells are dates from before that age.
+    pub has_old_dates: bool,
 }
 
 impl Content {
@@ -73,7 +75,12 @@ impl Content {
             let day = cell.get(..10).and_then(|day| day.replace('/', "-").parse::<IsoDate>().ok());
             day.is_some_and(|day| day.year() >= 2000)
         };
+        let is_old = |cell: &&str| {
+            let span = (cell.len() < 40).then(|| date::read(cell, &date::Context::default()).span);
+            span.flatten().is_some_and(|(_, end)| end.year() < 1950)
+        };
         Self {
+            has_old_dates: read.clone().filter(is_old).count() * 2 > read.len(),
             has_only_recent_days: read.clone().all(is_recent_day),
             filled: cells.len(),
             distinct: cells.iter().collect::<HashSet<_>>().len(),

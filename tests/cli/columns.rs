@@ -368,3 +368,23 @@ fn a_scholars_note_that_only_sounds_private_is_published() {
         assert_eq!(records[0]["description"]["annotation"][0], note);
     }
 }
+
+#[test]
+fn the_day_and_the_labels_of_a_web_page_are_not_the_books() {
+    let record = &records_of("title,dynasty,year,date\n脉学,朝代：明,公元1564年,2020-05-12")[0];
+    assert_eq!(record["creator"][0]["dynasty"], "明");
+    assert_eq!(record["date"], json!([{"value": "公元1564年", "start": "1564", "end": "1564"}]));
+    assert_eq!(targets("title,year,date\nA,2020,2020-05-12"), ["title", "local", "date"]);
+}
+
+#[test]
+fn the_columns_of_dspace_are_known() {
+    let found = targets("dc.title,dc.language.iso[en],dc.contributor.advisor\nA,zh,王某");
+    assert_eq!(found, ["title", "language", "academicDegree.thesisSupervisor"]);
+}
+
+#[test]
+fn a_call_number_that_became_a_day_in_a_text_file_is_reported() {
+    let report = Repo::new().write("in", "书名,索书号\nA,3月4日").run("import in --json").json();
+    assert!(report["findings"].to_string().contains("retyped-cell"), "{report}");
+}
