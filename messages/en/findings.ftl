@@ -106,3 +106,6 @@ finding-private-address-remedy = Give the address by which it is reached from ou
 has-markup = has the signs of HTML or of a wiki in it, which are published as they stand
 finding-markup = markup in a value
 finding-markup-remedy = Take the tags or the braces out, and leave the words.
+refers-to-another-entry = stands for a value of another entry, and is published as written
+finding-cross-reference = reference to another entry
+finding-cross-reference-remedy = Write out the value that is meant. Those who harvest a record do not see the one above it.

@@ -114,6 +114,7 @@ separator-found = "{ $separator }" is taken to stand between the values of a cel
 column-kept-back = the column "{ $name }" is kept as a local field, since what it holds is about a collection or an acquisition and not about each book. To publish it, name it in a map
 column-titles-split = in the column "{ $name }", the author or more that stood after some titles was split off. To keep the titles whole, give the column split = [] in a map
 is-staff-field = it may be about a loan, a price or a donor; to publish it, add it with `edit`
+is-another-copy = it means another copy, so the record has the title of the row above, and its authors unless it names its own
 is-staff-note = it may be about a loan, a price or a donor; to publish it, name its column in a map
 choices-remembered = the columns and constants that were chosen for this source at the desk are used; a --map takes their place
 has-contact = it holds an e-mail address or a telephone number

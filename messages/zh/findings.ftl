@@ -106,3 +106,6 @@ finding-private-address-remedy = 请填写可从外部网络访问、且不含�
 has-markup = 含有 HTML 或维基标记，将按原样发布
 finding-markup = 内容中含有标记
 finding-markup-remedy = 请删去标签或花括号，只保留文字。
+refers-to-another-entry = 指的是其他条目的内容，将按原样发布
+finding-cross-reference = 指代其他条目
+finding-cross-reference-remedy = 请写出所指的内容。收割方只看到单条记录，看不到上一条。

@@ -17,7 +17,7 @@ use crate::{
     profile::{Kind, Profile, Term},
     record::{Field, Finding, FindingKind, IsoDate, Layers, Record, Text, Value, printable},
     statement::{
-        html,
+        ditto, html,
         identifier::Identifier,
         is_han,
         isbd::{self, Imprint},
@@ -64,6 +64,7 @@ fn examine(profile: &Profile, fields: &mut Vec<Field>) -> Vec<Finding> {
     agents::check_dynasties(profile, fields, &mut findings);
     check_codes(profile, fields, &mut findings);
     check_markup(profile, fields, &mut findings);
+    check_references(profile, fields, &mut findings);
     scans::check_addresses(profile, fields, &mut findings);
     scans::add_thumbnail(profile, fields);
     profile.arrange(fields);
@@ -234,6 +235,25 @@ fn check_markup(profile: &Profile, fields: &[Field], findings: &mut Vec<Finding>
         if is_plain && html::has_markup(&value.text) && findings.iter().all(is_new) {
             findings.push(finding(FindingKind::Markup, term, value, msg!("has-markup")));
         }
+    }
+}
+
+/// A harvester gets each record alone, with nothing above it.
+fn check_references(profile: &Profile, fields: &[Field], findings: &mut Vec<Finding>) {
+    let may_refer = |field: &&Field| {
+        field.entries().any(|(_, value)| ditto::begins_with_reference(&value.text))
+    };
+    // A note may well begin with 又.
+    let refers = |(term, value): &(&Term, &Value)| match term.kind {
+        _ if value.derived => false,
+        Kind::Prose => ditto::is_reference(&value.text),
+        _ => ditto::begins_with_reference(&value.text),
+    };
+    for field in fields.iter().filter(may_refer) {
+        let found = profile.entries(std::slice::from_ref(field)).find(refers);
+        findings.extend(found.map(|(term, value)| {
+            finding(FindingKind::CrossReference, term, value, msg!("refers-to-another-entry"))
+        }));
     }
 }
 

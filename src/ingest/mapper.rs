@@ -3,6 +3,7 @@
 use super::{
     cells,
     columns::{ColumnMemory, ColumnReport},
+    dittos::RowAbove,
     draft::{self, Draft},
     map::ColumnMap,
     patch::Patch,
@@ -57,6 +58,7 @@ pub struct Mapper<'a> {
     /// For the table at hand, a plan for each profile that its records have.
     plans: Vec<Plan>,
     earlier_tables: Vec<ColumnReport>,
+    above: RowAbove,
 }
 
 impl<'a> Mapper<'a> {
@@ -78,6 +80,7 @@ impl<'a> Mapper<'a> {
             columns: Vec::new(),
             plans: Vec::new(),
             earlier_tables: Vec::new(),
+            above: RowAbove::default(),
         }
     }
 
@@ -95,6 +98,12 @@ impl<'a> Mapper<'a> {
         self.earlier_tables = self.report();
         self.columns.clear();
         self.plans.clear();
+        self.above.forget();
+    }
+
+    /// A row could not be read, so the next has none above it.
+    pub fn skip_row(&mut self) {
+        self.above.forget();
     }
 
     pub fn add_columns(&mut self, names: &[String]) {
@@ -173,12 +182,19 @@ impl<'a> Mapper<'a> {
     fn draft(&mut self, mut source: SourceRecord, patch: Option<Patch>) -> Result<Draft, Message> {
         let profile = source.profile.unwrap_or(self.profile);
         let planner = self.planner(profile);
-        let cells = std::mem::take(&mut source.cells);
+        let mut cells = std::mem::take(&mut source.cells);
         let foreign = source.foreign.take().filter(|_| !source.is_deleted);
         let mut draft = Draft::new(profile, source);
         draft.patch = patch;
         if !cells.is_empty() {
-            cells::place(&mut draft, cells, self.plan(planner), planner.aliases)?;
+            let index = self.plan(planner);
+            let plan = &mut self.plans[index];
+            match draft.source.profile {
+                // An export has its values as they are stored.
+                Some(_) => self.above.forget(),
+                None => self.above.fill(&mut draft, &mut cells, plan)?,
+            }
+            cells::place(&mut draft, cells, plan, planner.aliases)?;
         }
         if let Some(Foreign { format, fields }) = foreign {
             let up = self
@@ -263,7 +279,8 @@ impl<'a> Mapper<'a> {
         sets
     }
 
-    fn plan(&mut self, planner: Planner<'_>) -> &mut Plan {
+    /// The index of the plan for the planner's profile, which is made or extended as needed.
+    fn plan(&mut self, planner: Planner<'_>) -> usize {
         let profile = planner.profile;
         let index =
             self.plans.iter().position(|plan| plan.profile.name == profile.name).unwrap_or_else(
@@ -276,7 +293,7 @@ impl<'a> Mapper<'a> {
         if plan.columns.len() < self.columns.len() {
             planner.extend(plan, &self.columns, &Survey::default());
         }
-        plan
+        index
     }
 }
 

@@ -5,7 +5,7 @@ use foldhash::HashMap;
 use super::split::JOINERS;
 use crate::{
     formats::{Item, SourceRecord},
-    statement::content::Content,
+    statement::{content::Content, ditto::is_ditto},
 };
 
 const MOST_ROWS: usize = 1000;
@@ -62,8 +62,9 @@ impl Survey {
         for row in rows.filter(|row| row.profile.is_none()) {
             count += 1;
             for cell in &row.cells {
-                let text = cell.text.trim();
                 columns.resize(columns.len().max(cell.column + 1), Vec::new());
+                let above = columns[cell.column].last().filter(|_| is_ditto(&cell.text));
+                let text = above.copied().unwrap_or(cell.text.trim());
                 columns[cell.column].extend(
                     Some(text).filter(|text| !matches!(*text, "" | "0") && !is_placeholder(text)),
                 );

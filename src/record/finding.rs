@@ -37,6 +37,7 @@ pub enum FindingKind {
     NotAnAddress,
     PrivateAddress,
     Markup,
+    CrossReference,
     // The rest are about the way in, and are kept until the record is imported again.
     RemovedCharacters,
     RemovedHtml,

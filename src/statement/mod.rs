@@ -4,6 +4,7 @@ pub mod agent;
 pub mod card;
 pub mod content;
 pub mod date;
+pub mod ditto;
 mod fold;
 pub mod genre;
 pub mod html;

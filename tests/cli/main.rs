@@ -11,6 +11,7 @@ mod corrections;
 mod crashes;
 mod crosswalks;
 mod desk;
+mod dittos;
 mod export;
 #[cfg(unix)]
 mod faults;

@@ -194,7 +194,10 @@ impl<'a> Intake<'a> {
                 Item::Table => mapper.start_table(),
                 Item::Columns(names) => mapper.add_columns(&names),
                 Item::Notice(text) => sink(Event::Notice(text))?,
-                Item::Refused(place, reason) => sink(Event::Refused(place, reason))?,
+                Item::Refused(place, reason) => {
+                    mapper.skip_row();
+                    sink(Event::Refused(place, reason))?
+                }
                 Item::Record(source) => {
                     if input.tells_cells {
                         sink(Event::Cells(source.place.clone(), mapper.as_written(&source)))?;

@@ -21,7 +21,7 @@ use crate::{
     record::{Finding, FindingKind, printable, trim},
     statement::{
         content::{Content, Look, look_of},
-        key,
+        fold, key,
         words::WORDS,
     },
 };
@@ -80,17 +80,18 @@ impl Row {
         !has_title && self.filled().all(is_numbered) && self.filled().count() == 1
     }
 
-    /// Gives a cell that says "the same" the value above it, and notes this row's values for the next.
-    fn resolve_dittos(&mut self, above: &mut Vec<String>) {
-        above.resize(self.cells.len().max(above.len()), String::new());
-        for (cell, above) in self.cells.iter_mut().zip(above) {
-            let text = trim(cell);
-            if WORDS.dittos.iter().any(|word| word == text) && !above.is_empty() {
-                cell.clone_from(above);
-            } else {
-                above.clone_from(cell);
-            }
-        }
+    /// `子部` or `一、医经类`, alone in its row.
+    fn is_class_heading(&self) -> bool {
+        const LONGEST: usize = 45;
+        let mut filled = self.filled();
+        let (Some(cell), None) = (filled.next(), filled.next()) else { return false };
+        let text = fold(cell);
+        let name = text.trim_start_matches(|c: char| {
+            "一二三四五六七八九十、(). ".contains(c) || c.is_ascii_digit()
+        });
+        let is_class = |name: &str| WORDS.classes.iter().any(|class| class == name);
+        cell.len() <= LONGEST
+            && (name.ends_with("之属") || name.strip_suffix(['类', '部']).is_some_and(is_class))
     }
 
     /// Two stray quotes in a text file make one cell of all that stands between them.
@@ -204,13 +205,11 @@ impl Table<'_> {
         let mut header = Header { width: names.len(), profile };
         sink(Item::Table)?;
         sink(Item::Columns(names.iter().enumerate().map(column_name).collect()))?;
-        let mut above = Vec::new();
         for row in below.map(Ok).chain(rows) {
-            let mut row = row?;
-            row.resolve_dittos(&mut above);
-            if ((row.is_banner || row.is_numbered_heading(title)) && header.width > 1)
-                || row.is_total()
-            {
+            let row = row?;
+            let is_heading =
+                row.is_banner || row.is_numbered_heading(title) || row.is_class_heading();
+            if (is_heading && header.width > 1) || row.is_total() {
                 let heading = printable(row.filled().next().unwrap_or_default());
                 sink(Item::Notice(msg!(
                     "heading-passed-over",
