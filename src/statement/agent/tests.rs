@@ -510,7 +510,8 @@ fn a_split_that_is_not_sure_says_so() {
         .into_iter()
         .all(is_doubtful)
     );
-    assert!(!["(明)李時珍撰", "张仲景", "(清)歐陽兆熊撰"].into_iter().any(is_doubtful));
+    let sure = ["(明)李時珍撰", "张仲景", "(清)歐陽兆熊撰", "森, 立之, 1807-1885"];
+    assert!(!sure.into_iter().any(is_doubtful));
 }
 
 #[test]

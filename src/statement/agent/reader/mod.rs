@@ -305,8 +305,9 @@ impl Reader {
             let text = |part: &Word<'_>| (part.len() > 0).then(|| part.text());
             self.next.dynasty = self.next.dynasty.take().or(text(&dynasty));
             self.next.descriptions.extend(text(&epithet));
-            let is_doubtful =
-                split.is_doubtful && (name.len() > 1 || !words::starts_with_surname(&name.folded));
+            let may_be_surname =
+                self.heading == Heading::Dated || words::starts_with_surname(&name.folded);
+            let is_doubtful = split.is_doubtful && (name.len() > 1 || !may_be_surname);
             // 男爔校 has a given name of one character.
             let is_relative = !self.agents.is_empty()
                 && name.folded.first().is_some_and(|c| VOCABULARY.kin.has(c));
