@@ -95,6 +95,8 @@ pub fn read<'a>(statement: &'a str, context: &Context) -> Reading<'a> {
     }
     if let Some(list) = list_of_years(statement) {
         return list;
+    } else if let Some(corrected) = printing::corrected(statement, &first, rest, context) {
+        return corrected;
     } else if let Some(later) = printing::of_copy(statement, &first, rest, context) {
         return later;
     } else if let Some(doubt) = printing::rival_edition(&first, rest, context) {

@@ -68,6 +68,35 @@ pub fn of_copy<'a>(
     last.or(Some(reading))
 }
 
+/// `原題明刻本，實為清康熙刻本`. Where nothing calls the first date wrong, either may be meant.
+pub fn corrected<'a>(
+    statement: &'a str,
+    first: &Reading<'a>,
+    rest: &'a str,
+    context: &Context,
+) -> Option<Reading<'a>> {
+    let is_correcting = |(at, c): &(usize, char)| {
+        "实實应應当當".contains(*c)
+            && rest[at + c.len_utf8()..].starts_with(['为', '為', '爲', '作', '系', '係'])
+    };
+    let (at, _) = rest.char_indices().find(is_correcting)?;
+    let later = &rest[at + "实为".len()..];
+    let second = read_first(later, context).0;
+    let ((start, end), (first_start, first_end)) = (second.span?, first.span?);
+    let before = fold(&statement[..statement.len() - later.len()]);
+    if ["原题", "旧题", "原著录", "误"].iter().any(|word| before.contains(word)) {
+        return Some(second);
+    }
+    let doubt = Some(Doubt::Ambiguous(vec![choice(first), choice(&second)]));
+    // One dynasty ends in the year in which the next begins.
+    let is_apart = second.span != first.span && (end <= first_start || start >= first_end);
+    is_apart.then_some(Reading { doubt, ..*first })
+}
+
+fn choice(reading: &Reading<'_>) -> Choice {
+    Choice { words: Message::verbatim(reading.words), span: reading.span }
+}
+
 /// `1.明萬曆十四年刻本 2.清嘉慶十年刻本` lists two editions, and the copy may be of either.
 pub fn rival_edition(first: &Reading<'_>, rest: &str, context: &Context) -> Option<Doubt> {
     let (edition, later) = rest.split_once('本')?;
@@ -81,10 +110,6 @@ pub fn rival_edition(first: &Reading<'_>, rest: &str, context: &Context) -> Opti
     let (other_edition, _) = after.split_once('本')?;
     // A copy may be filled up from another edition, or name its model.
     let is_own = |words: &str| !fold(words).contains(['配', '补', '据', '影', '原', '底']);
-    let choice = |reading: &Reading<'_>| Choice {
-        words: Message::verbatim(reading.words),
-        span: reading.span,
-    };
     let is_rival = second.span.is_some()
         && second.span != first.span
         && later.trim_start().starts_with(second.words)

@@ -526,3 +526,13 @@ fn a_later_edition_or_a_reproduction_dates_the_copy_and_a_later_impression_does_
         ("肅宗年間(1674-1720)", "1674/1720"),
     ]);
 }
+
+#[test]
+fn a_date_that_the_cataloguer_rejects_is_not_the_copys() {
+    check(&[
+        ("原题明万历刻本，实为清康熙刻本", "1662/1722"),
+        ("1596(误，应为1603)", "1603"),
+        ("明刻本(誤，應為清光緒十九年刻本)", "1893"),
+        ("清刻本，卷三当为明刻", "1644/1911 ambiguous"),
+    ]);
+}
