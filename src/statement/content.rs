@@ -194,6 +194,8 @@ pub fn look_of(cell: &str) -> Option<Look> {
         () if card::is_edition(cell) && !counts('卷') && length <= 50 && !folded.contains('。') => {
             Look::Edition
         }
+        // 陳念祖 is no emperor of the Chen.
+        () if folded.ends_with(['祖', '宗']) && is_name(cell) => Look::Name,
         // S12 is a year of Shōwa only where a date is expected.
         () if date.span.is_some() && date.words.len() * 10 >= cell.len() * 7 => match date.region {
             // The day on which a book came out is seldom known.

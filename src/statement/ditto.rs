@@ -42,6 +42,8 @@ pub fn begins_with_reference(text: &str) -> bool {
         |(first, _): (&str, &str)| first.starts_with(|c| is_han(c) || c == '〃') && is_ditto(first);
     is_reference(text)
         || text.split_once([' ', '\u{3000}']).is_some_and(is_first_a_ditto)
+        || (text.starts_with("同上") && !text.starts_with("同上海"))
+        || text.ends_with("本同上")
         || after_another_copy(text).is_some()
 }
 
@@ -51,8 +53,18 @@ mod tests {
 
     #[test]
     fn words_for_another_entry_are_told_from_titles_and_names() {
-        for text in ["同上", "(同上)", "同 續編", "Do.", "同左", "又", "又一部存十卷", "又八卷"]
-        {
+        for text in [
+            "同上",
+            "(同上)",
+            "同 續編",
+            "Do.",
+            "同上刻本",
+            "版本同上",
+            "同左",
+            "又",
+            "又一部存十卷",
+            "又八卷",
+        ] {
             assert!(begins_with_reference(text), "{text}");
         }
         for text in ["同仁堂藥目", "同治三年", "又玄集", "又一部奇書", "Do", "又可", "複本研究"]

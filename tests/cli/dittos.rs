@@ -12,7 +12,7 @@ fn ids_with(report: &Value, kind: &str) -> Vec<Value> {
 #[test]
 fn a_ditto_in_any_form_is_the_value_above() {
     let records = records_of(
-        "id,书名,著者\n1,甲,王冰\n2,乙,同\n书名,书名,著者\n3,丙,（同上）\n4,丁,do.\n5,戊,상동\n6,己,〃",
+        "id,书名,著者\n1,甲,王冰\n2,乙,同\nid,书名,著者\n3,丙,（同上）\n4,丁,do.\n5,戊,상동\n6,己,〃",
     );
     assert_eq!(records.len(), 6);
     assert!(records.iter().all(|record| record["creator"][0]["value"] == "王冰"), "{records:?}");

@@ -88,6 +88,11 @@ pub fn has_dash(name: &[char]) -> bool {
     name.windows(3).any(|three| three[1] == '-' && is_han(three[0]) && is_han(three[2]))
 }
 
+/// 王叔和[注1] has the mark of a footnote.
+pub fn ends_in_number(name: &[char]) -> bool {
+    matches!(name, [.., before, last] if is_han(*before) && last.is_ascii_digit())
+}
+
 /// In a column of bare names, 张国绘 may be one.
 pub fn may_be_one_name(name: &[char], role: &[char], setting: Setting) -> bool {
     setting.role == Expectation::None && name.len() + role.len() == 3 && !is_known(name)

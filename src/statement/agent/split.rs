@@ -174,6 +174,7 @@ impl Search<'_> {
                     cost: cost + of_epithet + of_name,
                     has_guess: of_name >= self.odd_name()
                         || doubt::has_dash(name)
+                        || doubt::ends_in_number(name)
                         || of_epithet >= ODD_EPITHET
                         || cost >= ODD_ROLE,
                 };
