@@ -17,7 +17,7 @@ use crate::{
     record::{Field, Finding, FindingKind, IsoDate, Text, Value, printable},
     statement::{
         card, date, html,
-        private::{is_staff_note, may_be_private},
+        private::{is_staff_note, may_be_private, without_staff_remark},
     },
 };
 
@@ -106,6 +106,13 @@ pub fn place(
             draft.keep_aside(&column.name, text, msg!("is-staff-note"));
             continue;
         }
+        if let Some(value) = without_remark(draft, column, target.term, &text) {
+            draft.keep_aside(
+                &column.name,
+                std::mem::replace(&mut text, value),
+                msg!("is-staff-note"),
+            );
+        }
         if draft.source.profile.is_none() {
             text = without_label(&text, target.term, aliases).unwrap_or(text);
             text = units::with_unit(&column.name, target.term, &text).unwrap_or(text);
@@ -163,15 +170,24 @@ pub fn place(
     Ok(())
 }
 
-/// Whether a cell is about a loan, a price or a person, in a column that nobody chose to publish.
+/// Nobody chose to publish the column.
+fn is_loose(draft: &Draft, column: &Column) -> bool {
+    !column.is_mapped && draft.patch.is_none() && draft.source.profile.is_none()
+}
+
+fn without_remark(draft: &Draft, column: &Column, term: &Term, text: &str) -> Option<Text> {
+    let applies = term.kind != Kind::Prose && is_loose(draft, column);
+    Text::new(applies.then(|| without_staff_remark(text))??)
+}
+
+/// Whether a cell is about a loan, a price or a person.
 fn is_private(draft: &Draft, column: &Column, term: &Term, text: &str) -> bool {
     let is_note = term.kind == Kind::Prose && term.element == "description";
-    let is_loose = !column.is_mapped && draft.patch.is_none() && draft.source.profile.is_none();
     let has_remark = || {
         text.split_once(['，', ',', '；'])
             .is_some_and(|(_, rest)| !card::is_edition(rest) && !rest.contains(char::is_numeric))
     };
-    is_loose
+    is_loose(draft, column)
         && match column.verdict.is_by_content && term.kind != Kind::Title {
             true => may_be_private(text) || (term.kind == Kind::Edition && has_remark()),
             false => (is_note || term.kind == Kind::Relation) && is_staff_note(text),

@@ -15,6 +15,7 @@ pub struct Private {
     home_words: Phrases,
     streets: Vec<String>,
     loan_sheets: Vec<String>,
+    loan_columns: Phrases,
     pub public_flags: Vec<String>,
     pub private_flags: Vec<String>,
     no: Answers,
@@ -25,6 +26,11 @@ pub struct Private {
     reopening: Answers,
     access_headers: Phrases,
     note_headers: Phrases,
+    public_headers: Answers,
+    hidden_headers: Answers,
+    withholding: Phrases,
+    other_withholding: Vec<String>,
+    ways_of_issue: Vec<String>,
     pub private_notes: Vec<String>,
     pub suppression: Vec<Flag>,
 }
@@ -129,6 +135,7 @@ fn has_sum(folded: &str) -> bool {
         matches!(three, ['0'..='9', '万' | '만', '元' | '圆' | '원'] | ['花', '了', '0'..='9'])
     };
     chars.windows(2).any(is_sum)
+        || matches!(chars[..], [.., '0'..='9', '万'])
         || chars.windows(3).any(|three| is_in_words(three) || is_large(three))
 }
 
@@ -162,6 +169,7 @@ pub fn is_staff_note(text: &str) -> bool {
         let folded = fold(text);
         let has_number = || has_telephone_number(&folded) || has_home_address(&folded);
         PRIVATE.staff_words.are_in(&folded)
+            || asks_to_withhold(&folded)
             || has_mail_address(&folded)
             || (folded.bytes().any(|byte| byte.is_ascii_digit()) && has_number())
             || (PRIVATE.acquisitions.are_in(&folded)
@@ -170,6 +178,28 @@ pub fn is_staff_note(text: &str) -> bool {
                     || has_street_address(&folded)
                     || ["匿名", "anonym"].iter().any(|word| folded.contains(word))))
     }
+}
+
+/// `不公开(家属要求)`, but not `非公开发行` or `画像非公開`.
+fn asks_to_withhold(folded: &str) -> bool {
+    let has_any = |words: &[String]| words.iter().any(|word| folded.contains(word));
+    let is_of_issue = |rest: &str| PRIVATE.ways_of_issue.iter().any(|word| rest.starts_with(word));
+    PRIVATE.withholding.rests(folded).any(|rest| !is_of_issue(rest))
+        && !has_any(&PRIVATE.other_withholding)
+}
+
+/// `以下不公开`, as a heading in a table.
+pub fn withholds_what_follows(heading: &str) -> bool {
+    heading.trim_start_matches(['(', '（', '【', '-', '—', ' ']).starts_with("以下") && {
+        let folded = fold(heading);
+        asks_to_withhold(&folded) || folded.contains("保密")
+    }
+}
+
+/// The value, if the staff have added something to it in a bracket: `清刻本(购价3000元)`.
+pub fn without_staff_remark(text: &str) -> Option<&str> {
+    let (value, remark) = text.strip_suffix([')', '）'])?.rsplit_once(['(', '（'])?;
+    is_staff_note(remark).then_some(value)
 }
 
 /// The wider test, for text that nobody has said should be public.
@@ -184,6 +214,10 @@ pub fn is_acquisition(text: &str) -> bool {
 pub fn is_loan_sheet(name: &str) -> bool {
     let name = fold(name);
     PRIVATE.loan_sheets.iter().any(|word| name.contains(&fold(word)))
+}
+
+pub fn is_loan_column(name: &str) -> bool {
+    PRIVATE.loan_columns.are_in(&fold(name))
 }
 
 /// Whether a cell of a `hidden` or a `public` column hides its record. `None` if it is neither a
@@ -206,21 +240,40 @@ pub enum Restricting {
     Access,
     /// There, 内部 is how a book was issued.
     Note,
+    /// It is called 公开 or the like, and may as well hold a day or a kind of licence.
+    Public,
+    Hidden,
+    /// A word in a bracket after it counts.
+    Title,
 }
 
 impl Restricting {
     pub fn of(header: &str) -> Option<Self> {
         // The keys of a list's objects describe those objects: volumes, files, owners.
         let header = Some(fold(header)).filter(|header| !header.contains("[]"))?;
+        let flags =
+            [(&PRIVATE.public_headers, Self::Public), (&PRIVATE.hidden_headers, Self::Hidden)];
+        let flag = flags.into_iter().find(|(names, _)| names.0.contains(&answer(&header)));
         let kinds = [(&PRIVATE.access_headers, Self::Access), (&PRIVATE.note_headers, Self::Note)];
-        kinds.into_iter().find(|(words, _)| words.are_in(&header)).map(|(_, kind)| kind)
+        let kind = || kinds.into_iter().find(|(words, _)| words.are_in(&header));
+        flag.map(|(_, kind)| kind).or_else(|| kind().map(|(_, kind)| kind))
     }
 
     /// `None` if the cell does not say.
     pub fn says_hidden(self, cell: &str) -> Option<bool> {
         const LONGEST_ANSWER: usize = 30;
+        const LONGEST_REMARK: usize = 90;
+        let cell = match self {
+            Self::Title => cell.strip_suffix([')', '）'])?.rsplit_once(['(', '（'])?.1,
+            _ => cell,
+        };
+        if cell.len() <= LONGEST_REMARK && asks_to_withhold(&fold(cell)) {
+            return Some(true);
+        }
         let word = (cell.len() <= LONGEST_ANSWER).then(|| answer(cell))?;
         match self {
+            Self::Public | Self::Hidden => says_hidden(cell, self == Self::Public),
+            Self::Title => None,
             _ if PRIVATE.restricted.0.contains(&word) => Some(true),
             Self::Access if PRIVATE.closed.0.contains(&word) => Some(true),
             _ => PRIVATE.reopening.0.contains(&word).then_some(false),

@@ -223,6 +223,31 @@ fn a_row_that_is_marked_as_closed_in_another_column_is_hidden_until_someone_says
 }
 
 #[test]
+fn a_wish_to_withhold_hides_its_record_wherever_the_staff_wrote_it() {
+    let repo = Repo::new();
+    repo.import(
+        "id,书名,是否上网,非公开,备注\n1,甲,否,,\n2,乙,,○,\n3,丙,,,不公开(SECRET要求)\n4,丁(勿上网),,,\n\
+         5,戊,是,否,非公开发行\n6,己,2020-01-02,,画像非公開\n7,庚(秘传),,,此方秘不公开",
+    );
+    assert_eq!(repo.serve().ids(""), ["5", "6", "7"]);
+    repo.run("unhide 3").exits(0);
+    assert!(!all_that_is_public(&repo.serve()).contains("SECRET"));
+}
+
+#[test]
+fn a_remark_of_the_staff_in_a_bracket_is_taken_off_the_value() {
+    let repo = Repo::new();
+    repo.import(
+        "id,书名,版本\n1,甲(已借给SECRET),清刻本(购自SECRET 3000元)\n2,乙(附图),清刻本(缺卷三)",
+    );
+    let public = all_that_is_public(&repo.serve());
+    assert!(!public.contains("SECRET") && public.contains("清刻本(缺卷三)"));
+    let record = &repo.records()[0];
+    assert_eq!(record["title"]["value"], "甲");
+    assert_eq!(record["local"]["版本"], "清刻本(购自SECRET 3000元)");
+}
+
+#[test]
 fn the_notes_of_a_zotero_library_stay_local() {
     let repo = Repo::new();
     repo.import("Key,Title,Notes,Manual Tags\nA1,醫書,SECRET,\n");
