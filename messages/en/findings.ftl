@@ -109,3 +109,5 @@ finding-markup-remedy = Take the tags or the braces out, and leave the words.
 refers-to-another-entry = stands for a value of another entry, and is published as written
 finding-cross-reference = reference to another entry
 finding-cross-reference-remedy = Write out the value that is meant. Those who harvest a record do not see the one above it.
+finding-sparse-row = a row that may not be a book
+finding-sparse-row-remedy = If it is a heading, take it out of the file. If it belongs to the entry above, move it into that row.

@@ -109,3 +109,5 @@ finding-markup-remedy = 请删去标签或花括号，只保留文字。
 refers-to-another-entry = 指的是其他条目的内容，将按原样发布
 finding-cross-reference = 指代其他条目
 finding-cross-reference-remedy = 请写出所指的内容。收割方只看到单条记录，看不到上一条。
+finding-sparse-row = 可能不是一部书的行
+finding-sparse-row-remedy = 如果是小标题，请从文件中删去；如果属于上一条，请并入上一行。

@@ -43,6 +43,7 @@ pub enum FindingKind {
     RemovedHtml,
     RetypedCell,
     StrayQuote,
+    SparseRow,
     WrongDirectory,
     DoubtfulEncoding,
     KeptAsLocal,

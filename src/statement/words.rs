@@ -16,9 +16,12 @@ pub struct Words {
     pub json_wrappers: Vec<String>,
     pub totals: Vec<String>,
     pub signatures: Vec<String>,
+    pub table_remarks: Vec<String>,
     pub edition_words: Vec<String>,
     pub composing_words: Vec<String>,
     pub blank_headers: Vec<String>,
+    pub header_endings: String,
+    pub pieces: BTreeMap<Piece, Vec<String>>,
     pub dittos: Vec<String>,
     pub cross_references: Vec<String>,
     pub another_copy: Vec<String>,
@@ -61,6 +64,19 @@ pub struct Words {
     pub genres: BTreeMap<String, Vec<String>>,
     pub degrees: BTreeMap<String, Vec<String>>,
     pub links: LinkWords,
+}
+
+/// What a column may hold of a date or a name.
+#[derive(Clone, Copy, Deserialize, PartialEq, Eq, PartialOrd, Ord)]
+#[serde(rename_all = "kebab-case")]
+pub enum Piece {
+    Dynasty,
+    Era,
+    Year,
+    Start,
+    End,
+    Family,
+    Given,
 }
 
 #[derive(Deserialize)]

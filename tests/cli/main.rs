@@ -36,6 +36,7 @@ mod pages;
 mod privacy;
 mod protocol;
 mod releases;
+mod rows;
 #[cfg(unix)]
 mod running;
 mod samples;

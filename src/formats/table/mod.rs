@@ -1,6 +1,8 @@
 //! Rows and columns: finds the header among the first rows, and hands on the rows below it.
 
+mod body;
 mod delimited;
+mod header;
 mod ods;
 mod row;
 mod shown;
@@ -14,15 +16,18 @@ use std::{ops::Range, sync::Arc};
 
 use anyhow::{Result, bail};
 
-use super::{Cell, Item, Place, ReadOptions, Recognition, Sink, SourceRecord, Unit, profile_named};
+use super::{Item, Place, ReadOptions, Recognition, Sink, Unit};
 use crate::{
     message::msg,
     record::{printable, trim},
     statement::{
         content::{Content, Look, look_of},
         key,
+        words::WORDS,
     },
 };
+use body::{Body, Shape};
+use header::Header;
 use row::Row;
 
 pub(super) use delimited::read_delimited;
@@ -52,11 +57,6 @@ struct Table<'a> {
     /// Titles may be known by their look, where no column is named for them.
     may_guess: bool,
     hidden_columns: &'a [Range<u32>],
-}
-
-struct Header {
-    width: usize,
-    profile: Option<usize>,
 }
 
 /// A table has no header row with a title column. Holds its first row of cells, if it has one.
@@ -94,16 +94,18 @@ impl Table<'_> {
             let row = first.iter().find(|row| row.filled().count() > 1).or(first.first());
             return Ok(Err(NoHeader(row.map(|row| row.cells.clone()).unwrap_or_default())));
         };
-        let mut below = first.split_off(index + 1).into_iter().peekable();
-        let Some(Row { number, cells: mut names, .. }) = first.pop() else { return Ok(Ok(())) };
+        let mut below = first.split_off(index + 1);
+        let Some(found) = first.pop() else { return Ok(Ok(())) };
+        let number = found.number;
+        let is_upper = |row: &mut Row| {
+            row.cells.get(title) == found.cells.get(title) && row.number + 1 == number
+        };
         // A title cell merged over both tiers stands in each, so the lower may be the one found.
-        if let Some(lower) = below.next_if(|row| self.continues_header(row, title)) {
-            names = two_tiers(&names, &lower.cells);
-        } else if let Some(upper) =
-            first.pop_if(|row| row.cells.get(title) == names.get(title) && row.number + 1 == number)
-        {
-            names = two_tiers(&upper.cells, &names);
-        }
+        let tiers = if below.first().is_some_and(|row| self.continues_header(row, title)) {
+            vec![found, below.remove(0)]
+        } else {
+            first.pop_if(is_upper).into_iter().chain([found]).collect()
+        };
         if number == 0 {
             sink(Item::Notice(msg!("header-missing")))?;
             for row in &first {
@@ -114,49 +116,8 @@ impl Table<'_> {
         } else if !first.is_empty() {
             sink(Item::Notice(msg!("header-found", place = self.place(number))))?;
         }
-        // People hide a column to keep it from view, and also just to make room.
-        let is_hidden = |column: usize| {
-            self.hidden_columns.iter().any(|range| range.contains(&(column as u32)))
-        };
-        for (_, name) in names.iter().enumerate().filter(|(column, name)| {
-            is_hidden(*column) && (self.options.recognise)(name) == Recognition::Known
-        }) {
-            sink(Item::Notice(msg!("column-hidden", name = printable(name))))?;
-        }
-        let profile = names.iter().position(|name| key(name) == "profile");
-        let mut header = Header { width: names.len(), profile };
-        sink(Item::Table)?;
-        sink(Item::Columns(names.iter().enumerate().map(column_name).collect()))?;
-        for row in below.map(Ok).chain(rows) {
-            let row = row?;
-            let is_heading =
-                row.is_banner || row.is_numbered_heading(title) || row.is_class_heading();
-            if (is_heading && header.width > 1) || row.is_total() {
-                let heading = printable(row.filled().next().unwrap_or_default());
-                sink(Item::Notice(msg!(
-                    "heading-passed-over",
-                    place = self.place(row.number),
-                    heading
-                )))?;
-            } else if !self.repeats_header(&row, title) {
-                if !self.refuses_long_rows && row.cells.len() > header.width {
-                    sink(Item::Columns(
-                        (header.width..row.cells.len())
-                            .map(|index| column_name((index, &String::new())))
-                            .collect(),
-                    ))?;
-                    header.width = row.cells.len();
-                }
-                let swallowed =
-                    self.refuses_long_rows.then(|| row.swallowed_rows(header.width)).flatten();
-                let mut item = self.item(row, &header);
-                if let Item::Record(record) = &mut item {
-                    record.findings.extend(swallowed);
-                }
-                sink(item)?;
-            }
-        }
-        Ok(Ok(()))
+        let body = Body::open(self, Header::of(tiers, title), Shape::of(&below), sink)?;
+        body.read(below.into_iter().map(Ok).chain(rows), sink).map(Ok)
     }
 
     /// The earliest row with a title column and the most known names, and that column.
@@ -219,65 +180,19 @@ impl Table<'_> {
 
     /// The lower row of a header in two tiers.
     fn continues_header(&self, row: &Row, title: usize) -> bool {
-        let known = row.known_names(self.options);
+        let is_unknown_piece = |cell: &&str| {
+            WORDS.column_fillers.contains(&key(cell))
+                && (self.options.recognise)(cell) == Recognition::Unknown
+        };
+        let known = row.known_names(self.options) + row.filled().filter(is_unknown_piece).count();
         row.cells.get(title).is_none_or(|cell| trim(cell).is_empty())
             && known > 1
             && known * 2 > row.filled().count()
     }
 
-    /// The header again, at a page break or in a second language.
-    fn repeats_header(&self, row: &Row, title: usize) -> bool {
-        // That a cell is a number is quicker to see than what its name might mean.
-        !row.filled().any(|cell| cell.len() > 3 && cell.bytes().all(|byte| byte.is_ascii_digit()))
-            && row
-                .cells
-                .get(title)
-                .is_some_and(|cell| (self.options.recognise)(cell) == Recognition::Title)
-            && row.filled().count() > 1
-            && row.known_names(self.options) * 2 > row.filled().count()
-    }
-
     fn place(&self, number: u64) -> Place {
         Place { sheet: self.sheet.clone(), unit: Unit::Row, number }
     }
-
-    fn item(&self, row: Row, header: &Header) -> Item {
-        let place = self.place(row.number);
-        let width =
-            row.cells.iter().rposition(|cell| !trim(cell).is_empty()).map_or(0, |last| last + 1);
-        if self.refuses_long_rows && width > header.width {
-            let problem = msg!("row-too-long", cells = width, columns = header.width);
-            return Item::Refused(place, problem);
-        }
-        let mut record = SourceRecord::at(place);
-        record.cells.reserve(width);
-        for (column, text) in row.cells.into_iter().enumerate() {
-            let retyped =
-                row.retyped.iter().find(|(at, _)| *at == column).map(|(_, retyped)| *retyped);
-            match (header.profile == Some(column)).then(|| profile_named(&text)) {
-                Some(Some(profile)) => record.profile = Some(profile),
-                _ if retyped.is_none() && trim(&text).is_empty() => {}
-                _ => record.cells.push(Cell { column, group: 0, text, retyped }),
-            }
-        }
-        Item::Record(Box::new(record))
-    }
-}
-
-/// `出版` over `地点` is `出版.地点`. An upper name reaches right until the next one.
-fn two_tiers(upper: &[String], lower: &[String]) -> Vec<String> {
-    let mut group = "";
-    let name = |index: usize| {
-        let [above, below] =
-            [upper, lower].map(|tier| tier.get(index).map_or("", |name| trim(name)));
-        group = if above.is_empty() { group } else { above };
-        match below {
-            "" => above.into(),
-            _ if group.is_empty() || group == below => below.into(),
-            _ => format!("{group}.{below}"),
-        }
-    };
-    (0..upper.len().max(lower.len())).map(name).collect()
 }
 
 /// A column with no name is called by its letter.

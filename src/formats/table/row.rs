@@ -22,13 +22,52 @@ impl Row {
         self.cells.iter().map(|cell| trim(cell)).filter(|cell| !cell.is_empty())
     }
 
+    pub fn cell(&self, column: usize) -> &str {
+        self.cells.get(column).map_or("", |cell| trim(cell))
+    }
+
+    /// Its one cell, if the others are empty.
+    pub fn alone(&self) -> Option<&str> {
+        let mut filled = self.filled();
+        filled.next().filter(|_| filled.next().is_none())
+    }
+
     pub fn is_total(&self) -> bool {
         self.filled().next().is_some_and(|first| {
             let signs = first
                 .split_once([':', '：'])
                 .is_some_and(|(word, _)| word.len() < 16 && WORDS.signatures.contains(&key(word)));
             // A table that was copied from a web page may have the end of its code block.
-            signs || first == "```" || (first.len() < 16 && WORDS.totals.contains(&key(first)))
+            signs
+                || first == "```"
+                || (first.len() < 16 && WORDS.totals.contains(&key(first)))
+                || self.is_subtotal(first)
+        })
+    }
+
+    /// `本页合计` or `以上伤寒类共1种`, with nothing but numbers beside it.
+    fn is_subtotal(&self, first: &str) -> bool {
+        let is_count = |cell: &str| cell.starts_with(|c: char| c.is_ascii_digit());
+        !first.is_ascii() && self.filled().skip(1).all(is_count) && {
+            let text = fold(first);
+            let counts = |rest: &str| {
+                let rest = rest.trim_start_matches(['计', ':', ' ']);
+                let unit = rest.trim_start_matches(is_numeral);
+                unit.len() < rest.len() && unit.starts_with(['种', '部', '册'])
+            };
+            let sum = text.split_once('共').filter(|(before, _)| {
+                before.is_empty() || before.starts_with("以上") || before.ends_with('类')
+            });
+            WORDS.totals.iter().any(|word| !word.is_ascii() && text.ends_with(word))
+                || sum.is_some_and(|(_, rest)| counts(rest))
+        }
+    }
+
+    /// `注：带*者为善本` or `以下空白`, alone in its row.
+    pub fn is_remark(&self) -> bool {
+        self.alone().is_some_and(|cell| {
+            let label = cell.split_once([':', '：']).map_or(cell, |(label, _)| label);
+            cell.starts_with('※') || WORDS.table_remarks.contains(&key(label))
         })
     }
 
@@ -42,18 +81,29 @@ impl Row {
         !has_title && self.filled().all(is_numbered) && self.filled().count() == 1
     }
 
-    /// `子部` or `一、医经类`, alone in its row.
+    /// `子部`, `三、本草` or `【方书】(12种)`, alone in its row or beside its number.
     pub fn is_class_heading(&self) -> bool {
-        const LONGEST: usize = 45;
         let mut filled = self.filled();
-        let (Some(cell), None) = (filled.next(), filled.next()) else { return false };
-        let text = fold(cell);
-        let name = text.trim_start_matches(|c: char| {
-            "一二三四五六七八九十、(). ".contains(c) || c.is_ascii_digit()
-        });
+        let text = match (filled.next(), filled.next(), filled.next()) {
+            (Some(cell), None, _) => fold(cell),
+            // Books are numbered in digits.
+            (Some(number), Some(cell), None) if !number.is_ascii() => {
+                fold(&format!("{number}、{cell}"))
+            }
+            _ => return false,
+        };
+        let text = text
+            .strip_suffix("种)")
+            .and_then(|text| text.rsplit_once('('))
+            .map_or(text.as_str(), |(name, _)| name);
+        let name = text.trim_start_matches(|c| is_numeral(c) || "第章节、.()[【 ".contains(c));
+        // 本草 alone may be a title, and 1.本草 a part of the book above.
+        let is_marked = text[..text.len() - name.len()].contains(|c: char| !c.is_ascii());
+        let name = name.trim_end_matches([']', '】', ' ']);
         let is_class = |name: &str| WORDS.classes.iter().any(|class| class == name);
-        cell.len() <= LONGEST
-            && (name.ends_with("之属") || name.strip_suffix(['类', '部']).is_some_and(is_class))
+        (name.ends_with("之属") && !name.contains('、'))
+            || name.strip_suffix(['类', '部']).is_some_and(is_class)
+            || (is_marked && is_class(name))
     }
 
     /// Two stray quotes in a text file make one cell of all that stands between them.
@@ -82,4 +132,8 @@ impl Row {
     pub fn title_column(&self, options: &ReadOptions<'_>) -> Option<usize> {
         self.cells.iter().position(|cell| (options.recognise)(cell) == Recognition::Title)
     }
+}
+
+fn is_numeral(c: char) -> bool {
+    c.is_ascii_digit() || "一二三四五六七八九十百千".contains(c)
 }

@@ -1,0 +1,75 @@
+//! What people type between the books of a table.
+
+use serde_json::{Value, json};
+
+use crate::support::{Repo, records_of};
+
+fn titles(records: &[Value]) -> Vec<&str> {
+    records.iter().map(|record| record["title"]["value"].as_str().unwrap()).collect()
+}
+
+#[test]
+fn a_second_table_is_read_by_its_own_header() {
+    let repo = Repo::new();
+    let csv = "id,书名,著者,出版者\n1,素問,王冰,文光堂\n\n民国图书,,,\n\
+               id,出版者,书名,著者,可否借阅\n2,千頃堂,醫學衷中參西錄,張錫純,可";
+    repo.import(csv).tells("another header");
+    let records = repo.records();
+    assert_eq!(titles(&records), ["素問", "醫學衷中參西錄"]);
+    assert_eq!(records[1]["publisher"]["value"], "千頃堂");
+    assert_eq!(records[1]["creator"], json!([{"value": "張錫純"}]));
+}
+
+#[test]
+fn a_header_in_a_second_language_or_on_each_page_changes_nothing() {
+    let csv = "id,书名,著者\nid,title,author\n1,甲,王冰\nid,书名,著者\nid,title,author\n2,乙,同上";
+    let records = records_of(csv);
+    assert_eq!(titles(&records), ["甲", "乙"]);
+    assert_eq!(records[1]["creator"][0]["value"], "王冰");
+}
+
+#[test]
+fn a_list_of_loans_under_the_catalogue_is_passed_over() {
+    let repo = Repo::new();
+    let csv = "书名,著者,版本,册数\n素問,王冰,明刻本,4\n\n借阅登记,,,\n\
+               书名,借阅人,电话,日期\n素問,SECRET,SECRET,2020-01-02";
+    repo.import(csv).tells("list of loans");
+    let records = repo.records();
+    assert_eq!(titles(&records), ["素問"]);
+    assert!(!json!(records).to_string().contains("SECRET"));
+}
+
+#[test]
+fn totals_and_remarks_on_the_table_are_no_records() {
+    let csv = "书名,著者,册数\n三、本草,,\n本草,,\n以上本草类共1种,,4\n【方书】(1种),,\n\
+               医方合计,汪昂,2\n本页合计,,6\n注：带*者为善本,,\n以下空白,,\n联系人：某某,,";
+    let records = records_of(csv);
+    let mut found = titles(&records);
+    found.sort_unstable();
+    assert_eq!(found, ["医方合计", "本草"]);
+}
+
+#[test]
+fn a_row_with_much_less_than_the_others_is_a_record_with_a_finding() {
+    let csv = "序号,书名,著者,版本\n1,甲,王冰,明刻本\n,卷二,,\n2,乙,汪昂,清刻本\n3,丙,,\n\
+               4,丁,吳謙,清刻本\n5,戊,李杲,元刻本";
+    let report = Repo::new().write("in", csv).run("import in --json").json();
+    assert_eq!(report["added"], 6);
+    let findings = report["findings"].as_array().unwrap().iter();
+    let sparse: Vec<_> = findings.filter(|found| found["kind"] == "sparse-row").collect();
+    assert_eq!(sparse.len(), 1, "{report}");
+    assert!(sparse[0]["message"].as_str().unwrap().contains("卷二"));
+}
+
+#[test]
+fn two_tables_side_by_side_are_reported() {
+    Repo::new().import("书名,著者,书名,著者\n甲,王冰,乙,汪昂").tells("side by side");
+}
+
+#[test]
+fn rows_under_a_heading_that_withholds_them_are_hidden() {
+    let repo = Repo::new();
+    repo.import("id,书名,著者\n1,甲,王冰\n,（以下不公开）,\n2,乙,汪昂\nid,著者,书名\n3,吳謙,丙");
+    assert_eq!(repo.ids(), ["1", "2", "3"]);
+    assert_eq!(repo.serve().ids(""), ["1"]);
+}
