@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use super::{
     cards,
     draft::Draft,
-    hiding,
+    hiding, joins,
     plan::{Column, Plan},
     split, units,
 };
@@ -32,7 +32,7 @@ struct Filled<'a> {
 
 pub fn place(
     draft: &mut Draft,
-    cells: Vec<Cell>,
+    mut cells: Vec<Cell>,
     plan: &mut Plan,
     aliases: Option<&Aliases>,
 ) -> Result<(), Message> {
@@ -40,6 +40,7 @@ pub fn place(
     for cell in &cells {
         plan.columns.get_mut(cell.column).into_iter().for_each(|column| column.note(&cell.text));
     }
+    joins::join_cells(&mut cells, |column| plan.columns.get(column)?.join, is_placeholder);
     if plan.columns.iter().any(|column| matches!(column.target, Target::Hidden(_)))
         && draft.patch.is_none()
     {

@@ -8,6 +8,7 @@ mod dittos;
 mod draft;
 mod evidence;
 mod hiding;
+mod joins;
 mod map;
 mod mapper;
 mod patch;

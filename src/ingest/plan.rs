@@ -3,6 +3,7 @@
 use super::{
     columns::{ColumnMemory, ColumnReport, is_standard_name},
     evidence::{Evidence, Verdict, has_moved},
+    joins::{self, Join},
     map::ColumnMap,
     survey::Survey,
 };
@@ -29,6 +30,8 @@ pub struct Column {
     pub is_mapped: bool,
     /// A cell of it may say that its record is not for the public.
     pub restricts: Option<Restricting>,
+    /// It has the rest of the value in the column before.
+    pub join: Option<Join>,
     pub verdict: Verdict,
     is_held_back: bool,
 }
@@ -248,6 +251,12 @@ impl Planner<'_> {
         self.redirect_by_company(names, &mut matches);
         self.redirect_other_forms(names, &mut matches);
         self.redirect_repeated_refinements(names, &mut matches);
+        let is_open = |name: &str| {
+            !self.is_mapped(name) && self.aliases.is_some_and(|aliases| !aliases.is_internal(name))
+        };
+        if !(self.map_applies() && self.map.names_all_that_is_public()) {
+            joins::redirect_eras(self.profile, names, &mut matches, is_open);
+        }
         let verdicts = self.weigh_content(names, &mut matches, survey);
         let hold_back = |(name, found): (&Text, &mut Option<Match>)| {
             let is_mapped = self.is_mapped(name);
@@ -303,7 +312,11 @@ impl Planner<'_> {
             };
             let is_answer = matches!(target, Target::Hidden(_));
             plan.columns.push(Column {
-                restricts: Restricting::of(name).filter(|_| !is_answer),
+                restricts: match target.term() {
+                    Some(term) if term.kind == Kind::Title => Some(Restricting::Title),
+                    _ => Restricting::of(name).filter(|_| !is_answer),
+                },
+                join: plan.join_for(name, &target),
                 slot: plan.slot_for(&target),
                 name: name.clone(),
                 target,
@@ -351,6 +364,12 @@ impl Plan {
                 .columns
                 .iter()
                 .any(|other| path(other) == path(column) && other.slot != column.slot)
+    }
+
+    fn join_for(&self, name: &str, target: &Target) -> Option<Join> {
+        let before = self.columns.last().filter(|last| last.join.is_none_or(Join::may_go_on))?;
+        let term = target.term()?;
+        (before.target.term()?.path == term.path).then(|| Join::of(&before.name, name, term))?
     }
 
     fn slot_for(&self, target: &Target) -> usize {

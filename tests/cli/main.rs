@@ -22,6 +22,7 @@ mod harvest;
 mod held_back;
 mod identity;
 mod import;
+mod joined_columns;
 mod language;
 mod layout;
 #[cfg(unix)]
