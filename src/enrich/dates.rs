@@ -161,6 +161,9 @@ fn describe(doubt: Doubt, kept: Option<i32>) -> (FindingKind, Message) {
         Doubt::WrongCycle { year } => {
             (FindingKind::ContradictoryDate, msg!("date-wrong-cycle", year))
         }
+        Doubt::WrongDynasty(dynasty) => {
+            (FindingKind::ContradictoryDate, msg!("date-wrong-dynasty", dynasty))
+        }
         Doubt::PastEra { era, last_year, year } => {
             (FindingKind::YearPastEra, msg!("date-past-era", year, era, last_year))
         }

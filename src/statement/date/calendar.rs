@@ -185,7 +185,10 @@ impl Era {
     }
 
     pub fn may_belong_to(&self, dynasty: &Dynasty) -> bool {
-        self.belongs_to(dynasty) || self.dynasty.is_also_called(dynasty)
+        // These two renamed themselves, and their first eras go under either name: 清天命, 元中統.
+        let is_forerunner =
+            matches!((self.dynasty.spec, dynasty.spec), ("later-jin", "qing") | ("mongol", "yuan"));
+        self.belongs_to(dynasty) || self.dynasty.is_also_called(dynasty) || is_forerunner
     }
 }
 

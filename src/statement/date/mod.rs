@@ -65,6 +65,8 @@ pub enum Doubt {
     WrongCycle {
         year: i32,
     },
+    /// The era is of this dynasty, and another stands before it: 清萬曆.
+    WrongDynasty(&'static str),
 }
 
 /// Adds what the rest of a statement says of an era whose name was used twice.
@@ -140,7 +142,7 @@ fn in_our_calendar(statement: &str) -> Option<&str> {
     let (given, bracket) = statement.rsplit_once(" [").filter(|(_, last)| last.contains(']'))?;
     let number = |text: &str| text.split(|c: char| !c.is_ascii_digit()).next()?.parse::<i32>().ok();
     let (other, ours) = (number(given)?, number(bracket)?);
-    (!given.contains(char::is_alphabetic) && other > 700 && ours > other + NEAREST_EPOCH)
+    (!given.contains(char::is_alphabetic) && other > 700 && ours - other > NEAREST_EPOCH)
         .then(|| &statement[given.len() + 1..])
 }
 

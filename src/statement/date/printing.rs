@@ -81,10 +81,14 @@ pub fn corrected<'a>(
     };
     let (at, _) = rest.char_indices().find(is_correcting)?;
     let later = &rest[at + "实为".len()..];
-    let second = read_first(later, context).0;
+    let (second, after) = read_first(later, context);
     let ((start, end), (first_start, first_end)) = (second.span?, first.span?);
-    let before = fold(&statement[..statement.len() - later.len()]);
-    if ["原题", "旧题", "原著录", "误"].iter().any(|word| before.contains(word)) {
+    let (before, between) = (fold(&statement[..statement.len() - rest.len()]), fold(&rest[..at]));
+    let is_quoted = |text: &str| ["原题", "旧题", "原著录"].iter().any(|word| text.contains(word));
+    // 舊題華佗撰，實為宋人偽托 is about the text.
+    if is_quoted(&between) || between.contains(['撰', '著']) || after.starts_with('人') {
+        return None;
+    } else if is_quoted(&before) || between.contains('误') {
         return Some(second);
     }
     let doubt = Some(Doubt::Ambiguous(vec![choice(first), choice(&second)]));

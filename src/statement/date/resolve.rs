@@ -185,12 +185,20 @@ impl Mention {
                 ])),
             );
         }
+        let is_misnamed = |era: &Era| {
+            self.dynasty.filter(|dynasty| !era.may_belong_to(dynasty)).is_some_and(|dynasty| {
+                dynasty.years.is_some_and(|(first, last)| only.last < first || only.first > last)
+            })
+        };
         let doubt = match (only.era, self.year.and(self.cycle)) {
             (Some(era), _) if only.overrun > 0 => {
                 Some(Doubt::PastEra { era: era.name(), last_year: era.last_year, year: only.last })
             }
             (_, Some(cycle)) if cycle != cycle_of(only.first) => {
                 Some(Doubt::WrongCycle { year: only.first })
+            }
+            (Some(era), _) if near.is_none() && is_misnamed(era) => {
+                Some(Doubt::WrongDynasty(era.dynasty.name()))
             }
             _ => None,
         };

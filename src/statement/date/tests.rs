@@ -13,7 +13,9 @@ fn check_in(context: &Context, cases: &[(&str, &str)]) {
         });
         let doubt = reading.doubt.as_ref().map(|doubt| match doubt {
             Doubt::Ambiguous(_) => "ambiguous",
-            Doubt::Contradiction(_) | Doubt::WrongCycle { .. } => "contradiction",
+            Doubt::Contradiction(_) | Doubt::WrongCycle { .. } | Doubt::WrongDynasty(_) => {
+                "contradiction"
+            }
             Doubt::PastEra { .. } => "past",
             Doubt::UnknownEra => "unknown",
             Doubt::UnreadEnd => "end",
@@ -534,5 +536,27 @@ fn a_date_that_the_cataloguer_rejects_is_not_the_copys() {
         ("1596(误，应为1603)", "1603"),
         ("明刻本(誤，應為清光緒十九年刻本)", "1893"),
         ("清刻本，卷三当为明刻", "1644/1911 ambiguous"),
+        ("清康熙刻本，旧题宋某撰，实为明人伪托", "1662/1722"),
+        ("清光绪十年刻本(旧题华佗撰，当为宋)", "1884"),
     ]);
+}
+
+#[test]
+fn an_era_under_the_name_of_another_dynasty_is_in_doubt() {
+    check(&[
+        ("清万历二十七年", "1599 contradiction"),
+        ("明光绪", "1875/1908 contradiction"),
+        ("清万历二十七年(1599)", "1599"),
+        ("清天命三年", "1618"),
+        ("清崇德二年", "1637"),
+        ("元中統二年", "1261"),
+        ("明永曆十年", "1656"),
+        ("元至元三年丙寅", "1266"),
+        ("朝鮮乾隆十年", "1745"),
+    ]);
+}
+
+#[test]
+fn the_largest_number_is_no_year_of_another_calendar() {
+    check(&[("2147483647 [1994]", "1994")]);
 }
