@@ -12,7 +12,7 @@ use crate::{
     message::{Message, msg},
     profile::{Kind, Profile, Term},
     record::{Field, Finding, FindingKind, Text, Unread, Value, printable},
-    statement::private::{has_contact, hides, is_deposit_log, is_staff_note},
+    statement::private::{has_contact, hides, is_deposit_log, is_staff_note, terms_before_contact},
 };
 
 pub struct Draft {
@@ -38,7 +38,7 @@ pub fn too_many_values() -> Message {
 }
 
 fn is_note(term: &Term) -> bool {
-    term.element == "description" || term.name == "collectionShift"
+    term.element == "description" || term.name == "collectionShift" || term.kind == Kind::Relation
 }
 
 fn hash(element: &str, refinement: Option<&str>, text: &str) -> u64 {
@@ -125,11 +125,20 @@ impl Receiver for Draft {
             return Ok(());
         }
         for value in values {
+            if self.screens_notes
+                && term.element == "rights"
+                && let Some(terms) = terms_before_contact(&value.text)
+            {
+                let terms = Text::new(terms).map(Value::new);
+                self.keep_aside(origin, value.text, msg!("has-contact"));
+                terms.into_iter().for_each(|terms| self.place(term, slot, terms));
+                continue;
+            }
             match term.kind {
                 Kind::Prose if is_deposit_log(&value.text) => {
                     self.keep_aside(origin, value.text, msg!("is-deposit-log"))
                 }
-                Kind::Prose
+                Kind::Prose | Kind::Relation
                     if self.screens_notes && is_note(term) && is_staff_note(&value.text) =>
                 {
                     self.keep_aside(origin, value.text, msg!("is-staff-field"))

@@ -182,15 +182,26 @@ pub fn is_staff_note(text: &str) -> bool {
 
 /// `不公开(家属要求)`, but not `非公开发行` or `画像非公開`.
 fn asks_to_withhold(folded: &str) -> bool {
-    let has_any = |words: &[String]| words.iter().any(|word| folded.contains(word));
     let is_of_issue = |rest: &str| PRIVATE.ways_of_issue.iter().any(|word| rest.starts_with(word));
-    PRIVATE.withholding.rests(folded).any(|rest| !is_of_issue(rest))
-        && !has_any(&PRIVATE.other_withholding)
+    let asks = |clause: &str| {
+        PRIVATE.withholding.rests(clause).any(|rest| !is_of_issue(rest)) && !is_of_other(clause)
+    };
+    // In `原件已损，不公开` it may be the original that is not shown.
+    folded.split([',', ';', '。']).next().is_some_and(asks) || asks(folded)
+}
+
+/// It speaks of scans, of the text or of the past, and not of the record.
+fn is_of_other(folded: &str) -> bool {
+    PRIVATE.other_withholding.iter().any(|word| folded.contains(word))
 }
 
 /// `以下不公开`, as a heading in a table.
 pub fn withholds_what_follows(heading: &str) -> bool {
-    heading.trim_start_matches(['(', '（', '【', '-', '—', ' ']).starts_with("以下") && {
+    let words = heading.split_once([':', '：']).map_or(heading, |(_, after_label)| after_label);
+    let starts = |text: &str| {
+        text.trim_start_matches(['(', '（', '【', '-', '—', '※', ' ']).starts_with("以下")
+    };
+    (starts(heading) || starts(words)) && {
         let folded = fold(heading);
         asks_to_withhold(&folded) || folded.contains("保密")
     }
@@ -200,6 +211,29 @@ pub fn withholds_what_follows(heading: &str) -> bool {
 pub fn without_staff_remark(text: &str) -> Option<&str> {
     let (value, remark) = text.strip_suffix([')', '）'])?.rsplit_once(['(', '（'])?;
     is_staff_note(remark).then_some(value)
+}
+
+/// Of a statement of rights that tells how to ring or visit someone, the clause that it opens with,
+/// which is empty if that tells so too. An e-mail address there is meant for readers.
+pub fn terms_before_contact(rights: &str) -> Option<&str> {
+    let has_contact = |text: &str| {
+        let folded = fold(text);
+        has_telephone_number(&folded) || has_home_address(&folded) || has_street_address(&folded)
+    };
+    (rights.contains(|c: char| c.is_numeric()) && has_contact(rights)).then_some(())?;
+    let ends_clause = |&(at, c): &(usize, char)| {
+        let before = &rights[..at];
+        // `Dr.` and `tel.` end none.
+        let is_sentence = || {
+            before
+                .strip_suffix('.')
+                .and_then(|words| words.rsplit(' ').next())
+                .is_some_and(|word| word.len() > 4)
+        };
+        ";；。，".contains(c) || (c == ' ' && (before.ends_with(super::is_cjk) || is_sentence()))
+    };
+    let end = rights.char_indices().find(ends_clause).map_or(0, |(at, _)| at);
+    Some(if has_contact(&rights[..end]) { "" } else { &rights[..end] })
 }
 
 /// The wider test, for text that nobody has said should be public.
@@ -250,7 +284,8 @@ pub enum Restricting {
 impl Restricting {
     pub fn of(header: &str) -> Option<Self> {
         // The keys of a list's objects describe those objects: volumes, files, owners.
-        let header = Some(fold(header)).filter(|header| !header.contains("[]"))?;
+        let header =
+            Some(fold(header)).filter(|header| !header.contains("[]") && !is_of_other(header))?;
         let flags =
             [(&PRIVATE.public_headers, Self::Public), (&PRIVATE.hidden_headers, Self::Hidden)];
         let flag = flags.into_iter().find(|(names, _)| names.0.contains(&answer(&header)));
@@ -272,6 +307,8 @@ impl Restricting {
         }
         let word = (cell.len() <= LONGEST_ANSWER).then(|| answer(cell))?;
         match self {
+            Self::Public if word.starts_with(['否', '暂', '待']) => Some(true),
+            Self::Hidden if word.starts_with('是') => Some(true),
             Self::Public | Self::Hidden => says_hidden(cell, self == Self::Public),
             Self::Title => None,
             _ if PRIVATE.restricted.0.contains(&word) => Some(true),

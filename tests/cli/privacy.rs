@@ -223,11 +223,20 @@ fn a_row_that_is_marked_as_closed_in_another_column_is_hidden_until_someone_says
 }
 
 #[test]
+fn a_column_about_the_full_text_neither_hides_a_record_nor_publishes_it() {
+    let repo = Repo::new();
+    repo.import("id,书名,是否公开\n1,甲,否\n2,乙,是");
+    repo.import("id,书名,全文权限\n1,甲,公开\n2,乙,不公开");
+    assert_eq!(repo.serve().ids(""), ["2"]);
+}
+
+#[test]
 fn a_wish_to_withhold_hides_its_record_wherever_the_staff_wrote_it() {
     let repo = Repo::new();
     repo.import(
         "id,书名,是否上网,非公开,备注\n1,甲,否,,\n2,乙,,○,\n3,丙,,,不公开(SECRET要求)\n4,丁(勿上网),,,\n\
-         5,戊,是,否,非公开发行\n6,己,2020-01-02,,画像非公開\n7,庚(秘传),,,此方秘不公开",
+         5,戊,是,否,非公开发行\n6,己,2020-01-02,,画像非公開\n7,庚(秘传),,,此方秘不公开\n\
+         8,辛,否(家属要求),,\n9,壬,暂缓,,\n10,癸,,,不公开，原件已损",
     );
     assert_eq!(repo.serve().ids(""), ["5", "6", "7"]);
     repo.run("unhide 3").exits(0);
@@ -307,6 +316,26 @@ fn a_general_marc_note_for_the_staff_is_local() {
     let public = all_that_is_public(&repo.serve());
     assert!(!public.contains("SECRET") && public.contains("有缺葉"));
     assert!(repo.run("export").stdout.contains("SECRET"));
+}
+
+#[test]
+fn marc_terms_of_use_are_published_without_a_telephone_number_or_a_home_address() {
+    let repo = Repo::new();
+    let notes = [
+        ("506", "1 ", 'a', "Closed until 2040; Mrs SECRET, 14 Elm St"),
+        ("540", "  ", 'a', "不得复制 SECRET 13912345678"),
+        ("540", "  ", 'a', "Dr. SECRET, tel. 555 0100 22"),
+        ("540", "  ", 'a', "Write to rights@example.org"),
+        ("787", "0 ", 'i', "Gift of SECRET, 13912345678"),
+    ];
+    repo.import(marc("1", &notes));
+    let server = repo.serve();
+    assert_eq!(
+        server.record("1", "oai_dc").texts("dc:rights"),
+        ["Closed until 2040", "不得复制", "Write to rights@example.org"]
+    );
+    assert!(!all_that_is_public(&server).contains("SECRET"));
+    assert_eq!(repo.run("export").stdout.matches("SECRET").count(), 4);
 }
 
 #[test]
