@@ -255,7 +255,8 @@ impl Planner<'_> {
             !self.is_mapped(name) && self.aliases.is_some_and(|aliases| !aliases.is_internal(name))
         };
         if !(self.map_applies() && self.map.names_all_that_is_public()) {
-            joins::redirect_eras(self.profile, names, &mut matches, is_open);
+            let is_other = |index| survey.other_dynasties.contains(&(plan.columns.len() + index));
+            joins::redirect_eras(self.profile, names, &mut matches, is_open, is_other);
         }
         let verdicts = self.weigh_content(names, &mut matches, survey);
         let hold_back = |(name, found): (&Text, &mut Option<Match>)| {

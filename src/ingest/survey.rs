@@ -1,11 +1,11 @@
 //! Holds back the first rows of a table, so that its columns can be planned by what they hold.
 
-use foldhash::HashMap;
+use foldhash::{HashMap, HashSet};
 
 use super::split::JOINERS;
 use crate::{
-    formats::{Item, SourceRecord},
-    statement::{content::Content, ditto::is_ditto},
+    formats::{Cell, Item, SourceRecord},
+    statement::{content::Content, date, ditto::is_ditto},
 };
 
 const MOST_ROWS: usize = 1000;
@@ -50,6 +50,8 @@ pub struct Survey {
     pub contents: Vec<Content>,
     /// What this file puts between the values of a cell, if it is none of the usual.
     pub separator: Option<String>,
+    /// The columns in which a dynasty stands before the era of another.
+    pub other_dynasties: HashSet<usize>,
 }
 
 impl Survey {
@@ -59,8 +61,10 @@ impl Survey {
         is_placeholder: impl Fn(&str) -> bool,
     ) -> Self {
         let (mut columns, mut count) = (Vec::<Vec<&str>>::new(), 0);
+        let mut other_dynasties = HashSet::default();
         for row in rows.filter(|row| row.profile.is_none()) {
             count += 1;
+            other_dynasties.extend(row.cells.windows(2).filter_map(other_dynasty));
             for cell in &row.cells {
                 columns.resize(columns.len().max(cell.column + 1), Vec::new());
                 let above = columns[cell.column].last().filter(|_| is_ditto(&cell.text));
@@ -72,10 +76,21 @@ impl Survey {
         }
         Self {
             rows: count,
+            other_dynasties,
             separator: separator(columns.iter().flatten().copied()),
             contents: columns.iter().map(|cells| Content::of(cells)).collect(),
         }
     }
+}
+
+fn other_dynasty(pair: &[Cell]) -> Option<usize> {
+    let [dynasty, era] = pair else { return None };
+    let is_other = || {
+        let both = format!("{}{}", dynasty.text.trim(), era.text.trim());
+        matches!(date::read(&both, &Default::default()).doubt, Some(date::Doubt::WrongDynasty(_)))
+    };
+    (era.column == dynasty.column + 1 && date::is_dynasty_name(dynasty.text.trim()) && is_other())
+        .then_some(dynasty.column)
 }
 
 /// A run of signs that nobody writes in a text, which several cells have between their words.

@@ -40,3 +40,34 @@ fn a_family_name_and_a_given_name_are_one_person() {
         assert_eq!(*creators, json!([{"value": "李時珍"}, {"value": "Needham, Joseph"}]), "{file}");
     }
 }
+
+#[test]
+fn a_dynasty_stays_the_authors_if_its_name_or_the_eras_beside_it_say_so() {
+    for file in [
+        "id,书名,著者,朝代,年号,年\n1,甲,李時珍,明,光緒,10\n2,乙,張機,漢,,",
+        "id,书名,著者,著者朝代,年号,年\n1,甲,李時珍,明,,1884\n2,乙,張機,漢,,",
+    ] {
+        let records = records_of(file);
+        assert_eq!(date(&records[0])[1], "1884", "{file}");
+        assert_eq!(records[0]["creator"][0]["dynasty"], "明", "{file}");
+        assert_eq!(records[1]["creator"][0]["dynasty"], "漢", "{file}");
+        assert_eq!(records[1]["date"], Value::Null, "{file}");
+    }
+}
+
+#[test]
+fn only_a_small_number_is_a_year_of_its_era() {
+    let records = records_of("id,书名,朝代,年号,年\n1,甲,唐,开元,713\n2,乙,清,光绪,间");
+    assert_eq!(date(&records[0])[0], "唐开元(713)");
+    assert_eq!(date(&records[1]), ["清光绪间", "1875", "1908"]);
+}
+
+#[test]
+fn lists_of_family_names_and_given_names_are_joined_one_by_one() {
+    let records = records_of("id,书名,著者.姓,著者.名\n1,甲,李、張,時珍、介賓\n2,乙,佚名,佚名");
+    assert_eq!(
+        records[0]["creator"],
+        json!([{"value": "李時珍", "statement": "李時珍; 張介賓"}, {"value": "張介賓"}])
+    );
+    assert_eq!(records[1]["creator"], json!([{"value": "佚名"}]));
+}
