@@ -30,13 +30,38 @@ fn a_header_in_a_second_language_or_on_each_page_changes_nothing() {
 
 #[test]
 fn a_list_of_loans_under_the_catalogue_is_passed_over() {
+    for header in ["\n借阅登记,,,\n书名,借阅人,电话,日期", "书名,借书人,电话,"]
+    {
+        let repo = Repo::new();
+        let books = "书名,著者,版本,册数\n素問,王冰,明刻本,4";
+        repo.import(format!("{books}\n{header}\n素問,SECRET,SECRET,2020-01-02"))
+            .tells("list of loans");
+        let records = repo.records();
+        assert_eq!(titles(&records), ["素問"]);
+        assert!(!json!(records).to_string().contains("SECRET"));
+    }
+}
+
+#[test]
+fn a_second_table_of_books_may_name_their_borrowers() {
+    let csv = "id,书名,著者\n1,甲,王冰\n\nid,书名,著者,借阅人\n2,乙,汪昂,某某";
+    let records = records_of(csv);
+    assert_eq!(titles(&records), ["甲", "乙"]);
+    assert_eq!(records[1]["local"], json!({"借阅人": "某某"}));
+}
+
+#[test]
+fn a_book_after_an_empty_row_is_no_header() {
+    let csv = "书名,著者,类别\n甲,王冰,本草\n\n伤寒论注,佚名,目录\n乙,汪昂,方书";
+    assert_eq!(records_of(csv).len(), 3);
+}
+
+#[test]
+fn a_column_that_a_later_header_leaves_unnamed_keeps_its_meaning() {
     let repo = Repo::new();
-    let csv = "书名,著者,版本,册数\n素問,王冰,明刻本,4\n\n借阅登记,,,\n\
-               书名,借阅人,电话,日期\n素問,SECRET,SECRET,2020-01-02";
-    repo.import(csv).tells("list of loans");
-    let records = repo.records();
-    assert_eq!(titles(&records), ["素問"]);
-    assert!(!json!(records).to_string().contains("SECRET"));
+    repo.import("id,书名,著者,是否公开\n1,甲,王冰,是\nid,題名,著者,\n2,乙,汪昂,否");
+    assert_eq!(repo.ids(), ["1", "2"]);
+    assert_eq!(repo.serve().ids(""), ["1"]);
 }
 
 #[test]
@@ -68,8 +93,11 @@ fn two_tables_side_by_side_are_reported() {
 
 #[test]
 fn rows_under_a_heading_that_withholds_them_are_hidden() {
-    let repo = Repo::new();
-    repo.import("id,书名,著者\n1,甲,王冰\n,（以下不公开）,\n2,乙,汪昂\nid,著者,书名\n3,吳謙,丙");
-    assert_eq!(repo.ids(), ["1", "2", "3"]);
-    assert_eq!(repo.serve().ids(""), ["1"]);
+    for heading in [",（以下不公开）,", "注：以下不公开,,", "9,以下不公开,"] {
+        let repo = Repo::new();
+        let below = "2,乙,汪昂\nid,著者,书名\n3,吳謙,丙";
+        repo.import(format!("id,书名,著者\n1,甲,王冰\n{heading}\n{below}"));
+        assert_eq!(repo.ids(), ["1", "2", "3"], "{heading}");
+        assert_eq!(repo.serve().ids(""), ["1"], "{heading}");
+    }
 }

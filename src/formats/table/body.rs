@@ -9,7 +9,12 @@ use crate::{
     formats::{Cell, Item, Recognition, Sink, SourceRecord, profile_named},
     message::msg,
     record::{Finding, FindingKind, printable, trim},
-    statement::{fold_char, key, private::withholds_what_follows, words::WORDS},
+    statement::{
+        agent::is_nobody,
+        fold_char, key,
+        private::{is_loan_column, withholds_what_follows},
+        words::WORDS,
+    },
 };
 
 /// What the first rows of a table are like.
@@ -91,7 +96,7 @@ impl<'a> Body<'a> {
             let was_header = std::mem::replace(&mut follows_header, true);
             if self.header.is_repeated_by(&row) {
                 self.is_loans = false;
-            } else if was_header && self.names_same_columns(&row) {
+            } else if was_header && self.header.has_room() && self.names_same_columns(&row) {
                 self.header.rows.push(row);
             } else if self.is_header(&row, follows_gap) {
                 self = self.next_table(row, &mut rows, sink)?;
@@ -133,8 +138,15 @@ impl<'a> Body<'a> {
                 || (cell.chars().count() <= 5
                     && cell.ends_with(|c| WORDS.header_endings.contains(fold_char(c))))
         };
-        (known > 1 && known * 2 > filled && row.title_column(options).is_some())
-            || (is_set_apart && known > 0 && filled > 2 && row.filled().all(may_be_name))
+        let has_title = row.title_column(options).is_some();
+        let is_of_loans = known > 0 && filled > 1 && row.filled().any(is_loan_column);
+        // The title, the author and the class of a book may each look like the name of a column.
+        let is_named = filled > 2 && (has_title || known > 1) && !row.filled().any(is_nobody);
+        (known > 1 && known * 2 > filled && has_title)
+            || (is_of_loans && has_title)
+            || ((is_set_apart || has_title)
+                && (is_named || is_of_loans)
+                && row.filled().all(may_be_name))
     }
 
     fn next_table(
@@ -149,12 +161,13 @@ impl<'a> Body<'a> {
             next.as_ref().is_ok_and(|next| table.continues_header(next, title))
         };
         let lower = rows.next_if(is_lower).transpose()?;
-        let header = Header::of([row].into_iter().chain(lower).collect(), title);
-        if header.is_of_loans() && !self.header.is_of_loans() {
+        let mut header = Header::of([row].into_iter().chain(lower).collect(), title);
+        if header.is_of_loans_under(&self.header) {
             sink(Item::Notice(msg!("table-of-loans", place)))?;
             self.is_loans = true;
             return Ok(self);
         }
+        header.fill_gaps_from(&self.header);
         sink(Item::Notice(msg!("header-again", place)))?;
         let next = Self::open(table, header, Shape::default(), sink)?;
         Ok(Self { withheld_by: self.withheld_by, ..next })
@@ -163,7 +176,7 @@ impl<'a> Body<'a> {
     fn take(&mut self, row: Row, is_caption: bool, sink: Sink<'_>) -> Result<()> {
         // An export has nothing but records, and an update names them by their ids.
         let is_typed = self.profile.is_none() && !self.table.options.is_update;
-        let withholds = is_typed && row.alone().is_some_and(withholds_what_follows);
+        let withholds = is_typed && row.alone_or_numbered().is_some_and(withholds_what_follows);
         let is_heading = row.is_banner
             || is_caption
             || row.is_numbered_heading(self.header.title)

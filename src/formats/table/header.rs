@@ -1,5 +1,7 @@
 //! The names of a table's columns.
 
+use foldhash::HashSet;
+
 use super::row::Row;
 use crate::{record::trim, statement::private::is_loan_column};
 
@@ -27,8 +29,39 @@ impl Header {
         self.rows.iter().any(is_within) && row.filled().count() > 1
     }
 
-    pub fn is_of_loans(&self) -> bool {
-        self.names.iter().any(|name| is_loan_column(name))
+    /// For one more row of it, in another language.
+    pub fn has_room(&self) -> bool {
+        const MOST_ROWS: usize = 6;
+        self.rows.len() < MOST_ROWS
+    }
+
+    /// A table that has all the columns of the catalogue lists books, with their borrowers.
+    pub fn is_of_loans_under(&self, catalogue: &Self) -> bool {
+        const FEWEST_TELLING: usize = 3;
+        let has_loans = |header: &Self| header.named().any(is_loan_column);
+        let is_of_books = catalogue.named().count() >= FEWEST_TELLING
+            && catalogue.named().all(|name| self.named().any(|own| own == name));
+        has_loans(self) && !has_loans(catalogue) && !is_of_books
+    }
+
+    /// Where most names stand as they did above, a column with no name is the one above it.
+    pub fn fill_gaps_from(&mut self, above: &Self) {
+        let pairs = self.names.iter().zip(&above.names).map(|(own, name)| (trim(own), trim(name)));
+        let kept = pairs.filter(|(own, name)| !own.is_empty() && own == name).count();
+        if kept * 2 < self.named().count() {
+            return;
+        }
+        let own: HashSet<_> = self.named().map(String::from).collect();
+        self.names.resize(self.names.len().max(above.names.len()), String::new());
+        for (gap, name) in self.names.iter_mut().zip(&above.names) {
+            if trim(gap).is_empty() && !own.contains(trim(name)) {
+                gap.clone_from(name);
+            }
+        }
+    }
+
+    fn named(&self) -> impl Iterator<Item = &str> {
+        self.names.iter().map(|name| trim(name)).filter(|name| !name.is_empty())
     }
 
     /// The column at which the title and its neighbour stand once more.

@@ -32,6 +32,12 @@ impl Row {
         filled.next().filter(|_| filled.next().is_none())
     }
 
+    /// Its one cell, besides a number.
+    pub fn alone_or_numbered(&self) -> Option<&str> {
+        let mut filled = self.filled().skip_while(|cell| cell.parse::<u32>().is_ok());
+        filled.next().filter(|_| filled.next().is_none())
+    }
+
     pub fn is_total(&self) -> bool {
         self.filled().next().is_some_and(|first| {
             let signs = first
