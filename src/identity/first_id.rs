@@ -1,15 +1,19 @@
 use xxhash_rust::xxh3::Xxh3;
 
 use crate::{
-    profile::{Kind, Profile},
+    profile::{Kind, Profile, Term},
     record::{Field, Record},
 };
 
 /// Of the identifying values as the cataloguer wrote them, so that it stays the same when a later
 /// version reads statements better.
 pub fn identity(profile: &Profile, fields: &[Field]) -> u64 {
+    hash_of(profile.identifying(), fields)
+}
+
+pub fn hash_of<'a>(terms: impl Iterator<Item = &'a Term>, fields: &[Field]) -> u64 {
     let mut hasher = Xxh3::new();
-    for term in profile.identifying() {
+    for term in terms {
         let statement = term
             .child_of_kind(Kind::Statement)
             .into_iter()

@@ -8,7 +8,7 @@ use foldhash::HashMap;
 
 use super::{
     comparison::{Fit, compare},
-    sketch::{Brief, Sketch},
+    sketch::{AnotherCopy, Brief, Sketch},
 };
 use crate::record::{Name, Record};
 
@@ -90,6 +90,7 @@ pub fn match_rows(
     let (sure, unsure) = pairs.split_at(pairs.partition_point(|pair| pair.fit >= Fit::ByKey));
     matching.accept(sure);
     matching.pair_equal(|brief| brief.identity, true);
+    matching.pair_other_copies();
 
     // In a file of additions, a book that is like an old one is another book. Only where most of
     // the source is in the file has a record without a row gone from it.
@@ -128,14 +129,37 @@ impl Matching<'_> {
         !self.rows[row].1 || self.records[record].may_be_renamed
     }
 
-    /// Where several share a value, they pair up in order or, without `in_order`, not at all.
-    fn pair_equal(&mut self, value: fn(&Brief) -> u64, in_order: bool) {
-        let mut rows: Vec<_> =
-            self.open_rows().map(|row| (value(&self.rows[row].0), row as u32)).collect();
-        let key = |record: usize| {
-            (value(&self.records[record].brief), !self.records[record].is_own, record as u32)
+    /// A record may have been stored with 又一部 for its title, where its row now has the one above.
+    fn pair_other_copies(&mut self) {
+        let of_row = |brief: &Brief| match brief.copy? {
+            AnotherCopy::Filled(hash) => Some(hash.into()),
+            AnotherCopy::AsWritten(_) => None,
         };
-        let mut records: Vec<_> = self.open_records().map(key).collect();
+        let of_record = |record: &Candidate| match record.brief.copy? {
+            AnotherCopy::AsWritten(hash) if record.is_own => Some(hash.into()),
+            _ => None,
+        };
+        self.pair_by(of_row, of_record, true);
+    }
+
+    fn pair_equal(&mut self, value: fn(&Brief) -> u64, in_order: bool) {
+        self.pair_by(|brief| Some(value(brief)), |record| Some(value(&record.brief)), in_order);
+    }
+
+    /// Where several share a value, they pair up in order or, without `in_order`, not at all.
+    fn pair_by(
+        &mut self,
+        of_row: impl Fn(&Brief) -> Option<u64>,
+        of_record: impl Fn(&Candidate) -> Option<u64>,
+        in_order: bool,
+    ) {
+        let key = |row: usize| Some((of_row(&self.rows[row].0)?, row as u32));
+        let mut rows: Vec<_> = self.open_rows().filter_map(key).collect();
+        let key = |index: usize| {
+            let record = &self.records[index];
+            Some((of_record(record)?, !record.is_own, index as u32))
+        };
+        let mut records: Vec<_> = self.open_records().filter_map(key).collect();
         rows.sort_unstable();
         records.sort_unstable();
         let mut rest = records.as_slice();

@@ -4,11 +4,11 @@ use std::hash::{Hash, Hasher};
 
 use xxhash_rust::xxh3::{Xxh3, xxh3_64};
 
-use super::first_id::identity;
+use super::first_id::{hash_of, identity};
 use crate::{
     profile::{Kind, Profile, Term},
-    record::{Name, Record},
-    statement::{card, key},
+    record::{Name, Record, Text},
+    statement::{card, ditto::after_another_copy, key},
 };
 
 /// There is one for every row and every record, so it is small.
@@ -20,6 +20,14 @@ pub struct Brief {
     pub identity: u64,
     /// Of the first call number and identifiers, or 0.
     pub(super) keys: [u32; 3],
+    pub(super) copy: Option<AnotherCopy>,
+}
+
+/// Its title was written as 又一部. Holds a hash of that and of what it does not take from above.
+#[derive(Clone, Copy)]
+pub(super) enum AnotherCopy {
+    AsWritten(u32),
+    Filled(u32),
 }
 
 /// Whether no two copies should share a value of it.
@@ -31,6 +39,21 @@ fn hash(parts: impl Hash) -> u64 {
     let mut hasher = Xxh3::new();
     parts.hash(&mut hasher);
     hasher.finish()
+}
+
+impl AnotherCopy {
+    fn of(profile: &Profile, record: &Record) -> Option<Self> {
+        let is_copy = |text: &&Text| after_another_copy(text).is_some();
+        let with = |written: &Text| {
+            let is_own = |term: &&Term| !matches!(term.kind, Kind::Title | Kind::Agent);
+            let own = hash_of(profile.identifying().filter(is_own), &record.fields);
+            hash((written.as_str(), own)) as u32
+        };
+        let mut titles = profile.element_of_kind(Kind::Title)?.values(&record.fields);
+        let title = titles.next().map(|title| &title.text).filter(is_copy);
+        let local = || record.local.iter().map(|(_, text)| text).find(is_copy);
+        title.map(with).map(Self::AsWritten).or_else(|| local().map(with).map(Self::Filled))
+    }
 }
 
 impl Brief {
@@ -48,6 +71,7 @@ impl Brief {
             digest: Self::digest(profile, record),
             identity: identity(profile, &record.fields),
             keys,
+            copy: AnotherCopy::of(profile, record),
         }
     }
 

@@ -67,3 +67,15 @@ fn the_name_of_a_class_alone_in_the_title_column_is_no_record() {
     assert_eq!(report.to_string().matches("passed over").count(), 5, "{report}");
     assert_eq!(repo.records().len(), 4);
 }
+
+#[test]
+fn a_record_that_was_stored_as_another_copy_keeps_its_id_when_it_gets_its_title() {
+    let rows = ["傷寒論,張機,明刻本", "又一部,,清刻本", "素問,王冰,元刻本", "又一部,,清抄本"];
+    let repo = Repo::new();
+    repo.import(format!("书名,著者,版本,profile\n{},tcm", rows.join(",tcm\n")));
+    let before = repo.records();
+    repo.import(format!("书名,著者,版本\n{}", rows.join("\n"))).says("0 added, 2 updated");
+    let copies = before.iter().zip(repo.records()).filter(|(old, new)| *old != new);
+    let titles: Vec<_> = copies.map(|(_, new)| new["title"]["value"].clone()).collect();
+    assert_eq!(titles, ["傷寒論", "素問"]);
+}
