@@ -1,18 +1,32 @@
 //! Words that stand for a value of another entry: 同上, 〃, 又一部.
 
+use std::sync::LazyLock;
+
 use super::{fold, is_han, words::WORDS};
 
 /// Far more than any of the words has, with its brackets. Every cell is tried, and most are longer.
 const LONGEST: usize = 20;
 
+const MARKS: [char; 7] = ['(', ')', '（', '）', '[', ']', '。'];
+
+/// Rules out nearly every value at its first character.
+fn may_begin_word(text: &str) -> bool {
+    static INITIALS: LazyLock<foldhash::HashSet<char>> = LazyLock::new(|| {
+        let words = WORDS.dittos.iter().chain(&WORDS.cross_references).chain(&WORDS.another_copy);
+        words.filter_map(|word| word.chars().next()).map(|c| c.to_ascii_lowercase()).collect()
+    });
+    let first = text.chars().find(|c| !c.is_whitespace() && !MARKS.contains(c));
+    first.is_some_and(|c| INITIALS.contains(&c.to_ascii_lowercase()))
+}
+
 fn is_one_of(words: &[String], text: &str) -> bool {
-    let bare = text.trim().trim_matches(['(', ')', '（', '）', '[', ']', '。']);
+    let bare = text.trim().trim_matches(MARKS);
     words.iter().any(|word| word.eq_ignore_ascii_case(bare))
 }
 
 /// Whether the text only says "as above".
 pub fn is_ditto(text: &str) -> bool {
-    text.len() <= LONGEST && is_one_of(&WORDS.dittos, text)
+    text.len() <= LONGEST && may_begin_word(text) && is_one_of(&WORDS.dittos, text)
 }
 
 /// What follows the words for "another copy", if the text begins with them: 又一部 存十卷.
@@ -37,6 +51,9 @@ pub fn is_reference(text: &str) -> bool {
 
 /// Whether a title, a name or the like means nothing without another entry: 同 續編.
 pub fn begins_with_reference(text: &str) -> bool {
+    if !may_begin_word(text) {
+        return text.ends_with("本同上");
+    }
     // At the head of other words, `do.` and a quotation mark are no dittos.
     let is_first_a_ditto =
         |(first, _): (&str, &str)| first.starts_with(|c| is_han(c) || c == '〃') && is_ditto(first);

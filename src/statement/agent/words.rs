@@ -12,20 +12,21 @@ use crate::statement::{date::dynasty_named, fold, fold_char, is_han, words::WORD
 #[serde(from = "String")]
 pub struct WordList {
     words: HashSet<Vec<char>>,
-    /// A bit for the last character of each word, which rules most others out with no hashing.
-    endings: Box<[u64; 64]>,
+    /// A bit for the length and last character of each word, which rules most others out cheaply.
+    endings: Box<[u64; 256]>,
 }
 
-fn bit_of(c: char) -> (usize, u64) {
-    (c as usize / 64 % 64, 1 << (c as u32 % 64))
+fn bit_of(word: &[char]) -> Option<(usize, u64)> {
+    let last = *word.last()? as usize;
+    Some((last / 64 % 64 + word.len() % 4 * 64, 1 << (last % 64)))
 }
 
 impl From<String> for WordList {
     fn from(list: String) -> Self {
         let words: HashSet<Vec<char>> =
             list.split_whitespace().map(|word| fold(word).chars().collect()).collect();
-        let mut endings = Box::new([0; 64]);
-        for (index, bit) in words.iter().filter_map(|word| word.last().copied()).map(bit_of) {
+        let mut endings = Box::new([0; 256]);
+        for (index, bit) in words.iter().filter_map(|word| bit_of(word)) {
             endings[index] |= bit;
         }
         Self { words, endings }
@@ -35,9 +36,10 @@ impl From<String> for WordList {
 impl WordList {
     const LONGEST: usize = 6;
 
+    #[inline]
     pub fn has(&self, word: &[char]) -> bool {
         let may_end = |(index, bit): (usize, u64)| self.endings[index] & bit != 0;
-        word.last().copied().map(bit_of).is_some_and(may_end) && self.words.contains(word)
+        bit_of(word).is_some_and(may_end) && self.words.contains(word)
     }
 
     /// The length of the longest of these that the word starts with.
