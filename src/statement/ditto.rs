@@ -51,17 +51,16 @@ pub fn is_reference(text: &str) -> bool {
 
 /// Whether a title, a name or the like means nothing without another entry: 同 續編.
 pub fn begins_with_reference(text: &str) -> bool {
-    if !may_begin_word(text) {
-        return text.ends_with("本同上");
-    }
     // At the head of other words, `do.` and a quotation mark are no dittos.
     let is_first_a_ditto =
         |(first, _): (&str, &str)| first.starts_with(|c| is_han(c) || c == '〃') && is_ditto(first);
-    is_reference(text)
-        || text.split_once([' ', '\u{3000}']).is_some_and(is_first_a_ditto)
-        || (text.starts_with("同上") && !text.starts_with("同上海"))
-        || text.ends_with("本同上")
-        || after_another_copy(text).is_some()
+    let begins = || {
+        is_reference(text)
+            || text.split_once([' ', '\u{3000}']).is_some_and(is_first_a_ditto)
+            || (text.starts_with("同上") && !text.starts_with("同上海"))
+            || after_another_copy(text).is_some()
+    };
+    (may_begin_word(text) && begins()) || text.ends_with("本同上")
 }
 
 #[cfg(test)]

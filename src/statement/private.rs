@@ -216,11 +216,11 @@ pub fn without_staff_remark(text: &str) -> Option<&str> {
 /// Of a statement of rights that tells how to ring or visit someone, the clause that it opens with,
 /// which is empty if that tells so too. An e-mail address there is meant for readers.
 pub fn terms_before_contact(rights: &str) -> Option<&str> {
-    let has_contact = |text: &str| {
+    let has_number_or_address = |text: &str| {
         let folded = fold(text);
         has_telephone_number(&folded) || has_home_address(&folded) || has_street_address(&folded)
     };
-    (rights.contains(|c: char| c.is_numeric()) && has_contact(rights)).then_some(())?;
+    (rights.contains(|c: char| c.is_numeric()) && has_number_or_address(rights)).then_some(())?;
     let ends_clause = |&(at, c): &(usize, char)| {
         let before = &rights[..at];
         // `Dr.` and `tel.` end none.
@@ -233,7 +233,7 @@ pub fn terms_before_contact(rights: &str) -> Option<&str> {
         ";；。，".contains(c) || (c == ' ' && (before.ends_with(super::is_cjk) || is_sentence()))
     };
     let end = rights.char_indices().find(ends_clause).map_or(0, |(at, _)| at);
-    Some(if has_contact(&rights[..end]) { "" } else { &rights[..end] })
+    Some(if has_number_or_address(&rights[..end]) { "" } else { &rights[..end] })
 }
 
 /// The wider test, for text that nobody has said should be public.

@@ -39,9 +39,11 @@ impl Header {
     pub fn is_of_loans_under(&self, catalogue: &Self) -> bool {
         const FEWEST_TELLING: usize = 3;
         let has_loans = |header: &Self| header.named().any(is_loan_column);
-        let is_of_books = catalogue.named().count() >= FEWEST_TELLING
-            && catalogue.named().all(|name| self.named().any(|own| own == name));
-        has_loans(self) && !has_loans(catalogue) && !is_of_books
+        let is_of_books = || {
+            catalogue.named().count() >= FEWEST_TELLING
+                && catalogue.named().all(|name| self.named().any(|own| own == name))
+        };
+        has_loans(self) && !has_loans(catalogue) && !is_of_books()
     }
 
     /// Where most names stand as they did above, a column with no name is the one above it.

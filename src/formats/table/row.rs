@@ -17,6 +17,10 @@ pub struct Row {
     pub is_banner: bool,
 }
 
+fn only<'a>(mut cells: impl Iterator<Item = &'a str>) -> Option<&'a str> {
+    cells.next().filter(|_| cells.next().is_none())
+}
+
 impl Row {
     pub fn filled(&self) -> impl Iterator<Item = &str> {
         self.cells.iter().map(|cell| trim(cell)).filter(|cell| !cell.is_empty())
@@ -28,14 +32,12 @@ impl Row {
 
     /// Its one cell, if the others are empty.
     pub fn alone(&self) -> Option<&str> {
-        let mut filled = self.filled();
-        filled.next().filter(|_| filled.next().is_none())
+        only(self.filled())
     }
 
     /// Its one cell, besides a number.
     pub fn alone_or_numbered(&self) -> Option<&str> {
-        let mut filled = self.filled().skip_while(|cell| cell.parse::<u32>().is_ok());
-        filled.next().filter(|_| filled.next().is_none())
+        only(self.filled().skip_while(|cell| cell.parse::<u32>().is_ok()))
     }
 
     pub fn is_total(&self) -> bool {
