@@ -41,6 +41,7 @@ header-again = { $place } is another header, and the rows below it are read by i
 table-of-loans = { $place } begins a list of loans. All rows from there to the next header were passed over
 tables-side-by-side = "{ $name }" stands again in column { $column }, and each row is read as one book. If these are two tables side by side, put the second under the first
 row-sparse = "{ $text }" has much less in its row than the other books, and may be a heading, a part of the book above, or the rest of its entry
+row-struck-out = text under { $names } is struck out in the sheet, and is read all the same
 hiding-under-heading = it stands under "{ $heading }", so the record is hidden
 row-too-long = it has { $cells } cells, but the header has { $columns }; put quotes around a value that holds the separator
 sheet-too-large = a sheet has more than { $limit } cells; save it as CSV

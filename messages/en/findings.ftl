@@ -112,3 +112,5 @@ finding-cross-reference = reference to another entry
 finding-cross-reference-remedy = Write out the value that is meant. Those who harvest a record do not see the one above it.
 finding-sparse-row = a row that may not be a book
 finding-sparse-row-remedy = If it is a heading, take it out of the file. If it belongs to the entry above, move it into that row.
+finding-struck-out = struck out in the sheet
+finding-struck-out-remedy = If the text no longer holds, delete it in the file. If it does, take the line off. To keep the whole book from the public, hide its record.

@@ -112,3 +112,5 @@ finding-cross-reference = 指代其他条目
 finding-cross-reference-remedy = 请写出所指的内容。收割方只看到单条记录，看不到上一条。
 finding-sparse-row = 可能不是一部书的行
 finding-sparse-row-remedy = 如果是小标题，请从文件中删去；如果属于上一条，请并入上一行。
+finding-struck-out = 表格中带删除线的内容
+finding-struck-out-remedy = 如果内容已作废，请在文件中删去；如果仍然有效，请去掉删除线。如不想公开整部书，请隐藏该记录。

@@ -44,6 +44,7 @@ pub enum FindingKind {
     RetypedCell,
     StrayQuote,
     SparseRow,
+    StruckOut,
     WrongDirectory,
     DoubtfulEncoding,
     KeptAsLocal,

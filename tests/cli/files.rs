@@ -138,10 +138,76 @@ fn what_excel_has_retyped_is_reported() {
         .tells("the workbook cannot be opened");
 }
 
+/// The findings about struck-out text, of a file of four books that are all taken.
+fn struck_out(file: Vec<u8>) -> Vec<String> {
+    let report = Repo::new().write("in", file).run("import in --json").json();
+    assert_eq!(report["added"], 4, "{report}");
+    let findings = report["findings"].as_array().unwrap().iter();
+    let struck = findings.filter(|found| found["kind"] == "struck-out");
+    struck
+        .map(|found| found["message"].as_str().unwrap().split(" is struck").next().unwrap().into())
+        .collect()
+}
+
+#[test]
+fn struck_out_text_in_xlsx_is_read_with_a_finding() {
+    let mut book = Workbook::new();
+    let (plain, struck) = (Format::new(), Format::new().set_font_strikethrough());
+    let sheet = book.add_worksheet().write_row(0, 0, ["书名", "著者"]).unwrap();
+    sheet.write_row_with_format(1, 0, ["医贯", "赵献可"], &struck).unwrap();
+    sheet.write(2, 0, "脉经").unwrap();
+    sheet.write_rich_string(2, 1, &[(&struck, "王冰 & 林亿"), (&plain, " 王叔和")]).unwrap();
+    sheet.write(3, 0, "难经").unwrap().write_blank(3, 1, &struck).unwrap();
+    sheet.write(4, 0, "素问").unwrap();
+    sheet.write_rich_string(4, 1, &[(&Format::new().set_bold(), "王"), (&plain, "冰")]).unwrap();
+    assert_eq!(
+        struck_out(book.save_to_buffer().unwrap()),
+        ["text under \"书名\", \"著者\"", "text under \"著者\""]
+    );
+}
+
+#[test]
+fn struck_out_text_in_ods_is_read_with_a_finding() {
+    let style = |name, line| {
+        format!(
+            "<style:style style:name='{name}'><style:text-properties style:text-line-through-style='{line}'/></style:style>"
+        )
+    };
+    let row = |cells: [(&str, &str); 2]| {
+        let cells = cells.map(|(style, text)| {
+            let style = if style.is_empty() { String::new() } else { format!("table:style-name='{style}'") };
+            format!("<table:table-cell office:value-type='string' {style}><text:p>{text}</text:p></table:table-cell>")
+        });
+        format!("<table:table-row>{}</table:table-row>", cells.concat())
+    };
+    let rows = [
+        [("", "书名"), ("plain", "著者")],
+        [("struck", "医贯"), ("plain", "赵献可")],
+        [("", "脉经"), ("", "王冰")],
+        [("", "<text:span text:style-name='struck'>内</text:span>难经"), ("plain", "扁鹊")],
+        [("", "素问"), ("plain", "王冰")],
+    ];
+    let columns =
+        "<table:table-column/><table:table-column table:default-cell-style-name='struck'/>";
+    let file = styled_ods(
+        &(style("struck", "solid") + &style("plain", "none")),
+        &(columns.to_owned() + &rows.map(row).concat()),
+    );
+    assert_eq!(
+        struck_out(file),
+        ["书名", "著者", "书名"].map(|name| format!("text under \"{name}\""))
+    );
+}
+
 pub fn ods(rows: &str) -> Vec<u8> {
+    styled_ods("", rows)
+}
+
+fn styled_ods(styles: &str, rows: &str) -> Vec<u8> {
     let mut archive = zip::ZipWriter::new(Cursor::new(Vec::new()));
     let content = format!(
-        "<office:document-content><office:body><office:spreadsheet><table:table table:name='S'>{rows}</table:table>\
+        "<office:document-content><office:automatic-styles>{styles}</office:automatic-styles>\
+         <office:body><office:spreadsheet><table:table table:name='S'>{rows}</table:table>\
          </office:spreadsheet></office:body></office:document-content>"
     );
     for (name, text) in [

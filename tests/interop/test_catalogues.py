@@ -72,6 +72,26 @@ def test_the_same_catalogue_in_other_forms(repository, tmp_path):
         assert records(tmp_path / name) == expected, name
 
 
+def test_struck_out_cells_of_an_xls_file_are_reported(repository, tmp_path):
+    book = xlwt.Workbook()
+    sheet = book.add_sheet("目录")
+    plain, bold = xlwt.easyxf(), xlwt.easyxf("font: bold on")
+    struck = xlwt.easyxf("font: struck_out on")
+    rows = [
+        [("书名", bold), ("出版年", bold)],
+        [("医贯", struck), (1959, plain)],
+        [("脉经", plain), (1956, struck)],
+        [("难经", bold), (1963, plain)],
+    ]
+    for number, row in enumerate(rows):
+        for column, (value, style) in enumerate(row):
+            sheet.write(number, column, value, style)
+    book.save(tmp_path / "a.xls")
+    report = json.loads(repository().run("import", tmp_path / "a.xls", "--json").stdout)
+    found = [each["message"] for each in report["findings"] if each["kind"] == "struck-out"]
+    assert [message.split('"')[1] for message in found] == ["书名", "出版年"]
+
+
 def test_another_program_reads_an_exported_formula_as_text(repository, tmp_path):
     library = repository()
     (tmp_path / "in.json").write_text('{"id": "007", "title": "=1+1"}')

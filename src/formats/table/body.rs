@@ -200,9 +200,10 @@ impl<'a> Body<'a> {
             let message = msg!("row-sparse", text = printable(row.cell(self.header.title)));
             Finding::new(FindingKind::SparseRow, "row", message)
         });
+        let struck = self.struck_out(&row);
         let mut item = self.item(row);
         if let Item::Record(record) = &mut item {
-            record.findings.extend(swallowed.into_iter().chain(sparse));
+            record.findings.extend(swallowed.into_iter().chain(sparse).chain(struck));
             if let Some(heading) = &self.withheld_by {
                 let message = msg!("hiding-under-heading", heading);
                 record.findings.push(Finding::new(FindingKind::UnclearAnswer, "row", message));
@@ -210,6 +211,17 @@ impl<'a> Body<'a> {
             }
         }
         sink(item)
+    }
+
+    /// A line through a text may mean that it is wrong, that the book is gone, or that it was checked.
+    fn struck_out(&self, row: &Row) -> Option<Finding> {
+        let name = |&column: &usize| {
+            let name = self.header.names.get(column).cloned().unwrap_or_default();
+            format!("\"{}\"", printable(&column_name((column, &name))))
+        };
+        let names: Vec<_> = row.struck.iter().map(name).collect();
+        (!names.is_empty())
+            .then(|| Finding::new(FindingKind::StruckOut, "row", msg!("row-struck-out", names)))
     }
 
     fn item(&self, row: Row) -> Item {

@@ -41,6 +41,10 @@ struct Extras {
     merges: Vec<calamine::Dimensions>,
     formats: CellFormats,
     hidden_columns: Vec<Range<u32>>,
+    /// The cells that are struck out, by row and column.
+    struck_cells: foldhash::HashSet<(u32, u32)>,
+    /// The texts of which a part is struck out.
+    struck_texts: Arc<foldhash::HashSet<String>>,
 }
 
 /// The number formats of a sheet, by row and column.

@@ -1,6 +1,6 @@
 //! A first look at an OpenDocument sheet, for what calamine leaves out.
 
-use std::io::BufRead;
+use std::{io::BufRead, ops::Range};
 
 use anyhow::{Result, bail};
 use calamine::Dimensions;
@@ -9,13 +9,42 @@ use quick_xml::events::{BytesStart, Event};
 use super::Extras;
 use crate::{limits, message::msg};
 
+/// The styles that strike text out, and the columns whose cells have one unless they name their own.
+#[derive(Default)]
+struct Strikes {
+    style_at_hand: Option<String>,
+    styles: foldhash::HashSet<String>,
+    columns: Vec<Range<u32>>,
+}
+
+impl Strikes {
+    /// `None` if the tag names no style.
+    fn is_struck(&self, tag: &BytesStart<'_>, name: &str) -> Option<bool> {
+        attribute(tag, name).map(|style| self.styles.contains(&style))
+    }
+
+    fn has_column(&self, column: u32) -> bool {
+        let next = self.columns.partition_point(|columns| columns.end <= column);
+        self.columns.get(next).is_some_and(|columns| columns.contains(&column))
+    }
+}
+
+fn strike(sheets: &mut [Extras], rows: Range<u32>, columns: impl Iterator<Item = u32>) {
+    if let Some(sheet) = sheets.last_mut() {
+        sheet
+            .struck_cells
+            .extend(columns.flat_map(|column| rows.clone().map(move |row| (row, column))));
+    }
+}
+
 /// Fails for a sheet that repeats cells beyond the limit.
 pub fn sheets(content: impl BufRead) -> Result<Vec<Extras>> {
     let mut reader = quick_xml::Reader::from_reader(content);
     let (mut buffer, mut sheets) = (Vec::new(), Vec::<Extras>::new());
     let (mut row, mut next_row, mut column, mut width) = (0, 0, 0_u32, 0);
     // The columns of a number or a date whose text is still to come, and whether it is a date.
-    let mut typed = None::<(std::ops::Range<u32>, bool)>;
+    let mut typed = None::<(Range<u32>, bool)>;
+    let (mut strikes, mut cell_columns) = (Strikes::default(), 0..0);
     loop {
         buffer.clear();
         let tag = match reader.read_event_into(&mut buffer)? {
@@ -38,11 +67,15 @@ pub fn sheets(content: impl BufRead) -> Result<Vec<Extras>> {
             "table:table" => {
                 sheets.push(Extras::default());
                 (next_row, width, column) = (0, 0, 0);
+                strikes.columns.clear();
             }
             "table:table-column" => {
                 let columns =
                     column..column.saturating_add(count(&tag, "table:number-columns-repeated"));
                 column = columns.end;
+                if strikes.is_struck(&tag, "table:default-cell-style-name") == Some(true) {
+                    strikes.columns.push(columns.clone());
+                }
                 let is_hidden = tag
                     .try_get_attribute("table:visibility")?
                     .is_some_and(|found| found.value == "collapse");
@@ -70,7 +103,7 @@ pub fn sheets(content: impl BufRead) -> Result<Vec<Extras>> {
                 }
                 let first = column;
                 column = column.saturating_add(count(&tag, "table:number-columns-repeated"));
-                typed = None;
+                (typed, cell_columns) = (None, 0..0);
                 if let Some(kind) = tag.try_get_attribute("office:value-type")? {
                     typed = matches!(&*kind.value, "float" | "date")
                         .then(|| (first..column, kind.value == "date"));
@@ -78,7 +111,21 @@ pub fn sheets(content: impl BufRead) -> Result<Vec<Extras>> {
                     if u64::from(next_row) * u64::from(width) > limits::ODS_CELLS {
                         bail!(msg!("sheet-too-large", limit = limits::ODS_CELLS));
                     }
+                    cell_columns = first..column;
+                    let own = strikes.is_struck(&tag, "table:style-name");
+                    let is_struck =
+                        |column: &u32| own.unwrap_or_else(|| strikes.has_column(*column));
+                    strike(&mut sheets, row..next_row, (first..column).filter(is_struck));
                 }
+            }
+            "text:span" if strikes.is_struck(&tag, "text:style-name") == Some(true) => {
+                strike(&mut sheets, row..next_row, std::mem::take(&mut cell_columns));
+            }
+            "style:style" => strikes.style_at_hand = attribute(&tag, "style:name"),
+            "style:text-properties" => {
+                let line = attribute(&tag, "style:text-line-through-style");
+                let style = strikes.style_at_hand.take();
+                strikes.styles.extend(style.filter(|_| line.is_some_and(|line| line != "none")));
             }
             _ => {}
         }
@@ -114,11 +161,10 @@ fn date_format(shown: &str) -> Option<String> {
     Some(format.into())
 }
 
-fn count(tag: &BytesStart<'_>, attribute: &str) -> u32 {
-    tag.try_get_attribute(attribute)
-        .ok()
-        .flatten()
-        .and_then(|found| found.value.parse().ok())
-        .unwrap_or(1)
-        .max(1)
+fn attribute(tag: &BytesStart<'_>, name: &str) -> Option<String> {
+    Some(tag.try_get_attribute(name).ok()??.value.into())
+}
+
+fn count(tag: &BytesStart<'_>, name: &str) -> u32 {
+    attribute(tag, name).and_then(|count| count.parse().ok()).unwrap_or(1).max(1)
 }

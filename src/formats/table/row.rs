@@ -13,6 +13,8 @@ pub struct Row {
     pub cells: Vec<String>,
     /// By column.
     pub retyped: Vec<(usize, Retyped)>,
+    /// The columns whose text is struck out, in whole or in part.
+    pub struck: Vec<usize>,
     /// One cell merged across columns: a heading, not a record.
     pub is_banner: bool,
 }

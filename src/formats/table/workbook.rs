@@ -11,7 +11,7 @@ use calamine::{Data, Dimensions, Ods, Reader, SheetType, SheetVisible, Sheets, X
 use zip::ZipArchive;
 
 use super::{
-    CellFormats, Extras, NoHeader, Row, Table, ods,
+    Extras, NoHeader, Row, Table, ods,
     shown::{built_in, shown},
     xls, xlsx,
 };
@@ -31,6 +31,7 @@ struct SheetCell {
     column: u32,
     text: String,
     retyped: Option<Retyped>,
+    is_struck: bool,
 }
 
 pub fn is_workbook(head: &[u8]) -> bool {
@@ -68,7 +69,7 @@ fn read_sheets(file: &File, is_zip: bool, options: &ReadOptions<'_>, sink: Sink<
         };
         let progress =
             |share: f64| (options.progress)((index as f64 + share.min(1.0)) / sheets.len() as f64);
-        with_cells(&mut workbook, name, &extra.formats, &progress, |cells| {
+        with_cells(&mut workbook, name, extra, &progress, |cells| {
             table.read(Rows::new(cells, merges), sink)
         })
     };
@@ -144,18 +145,21 @@ fn open(mut file: &File, is_zip: bool) -> Result<(Workbook<'_>, Vec<Extras>)> {
 
 type Cells<'a> = &'a mut dyn Iterator<Item = Result<SheetCell>>;
 
-/// xlsx is read as a stream. calamine holds the others whole, and `formats` are theirs.
+/// xlsx is read as a stream. calamine holds the others whole, and gives none of their styles.
 fn with_cells<T>(
     workbook: &mut Workbook<'_>,
     sheet: &str,
-    formats: &CellFormats,
+    extras: &Extras,
     progress: &dyn Fn(f64),
     read: impl FnOnce(Cells<'_>) -> Result<T>,
 ) -> Result<T> {
     let cell = |(row, column): (u32, u32), last_row: u32, data: Data, format: &str| {
         progress(f64::from(row) / f64::from(last_row.max(1)));
         let (text, retyped) = shown(data, format);
-        SheetCell { row, column, text, retyped }
+        let is_struck = extras.struck_cells.contains(&(row, column))
+            || (!extras.struck_texts.is_empty()
+                && extras.struck_texts.contains(&xlsx::visible(&text)));
+        SheetCell { row, column, text, retyped, is_struck }
     };
     if let Sheets::Xlsx(book) = workbook {
         let mut reader = book.worksheet_cells_reader(sheet)?;
@@ -168,9 +172,9 @@ fn with_cells<T>(
         return read(&mut std::iter::from_fn(|| {
             Some(reader.next_cell_with_style_id().transpose()?.map_err(anyhow::Error::from).map(
                 |(found, style)| {
-                    let format =
-                        reader.styles().get(style).and_then(|style| style.number_format.as_ref());
-                    cell(
+                    let style = reader.styles().get(style);
+                    let format = style.and_then(|style| style.number_format.as_ref());
+                    let mut cell = cell(
                         found.get_position(),
                         last_row,
                         found.get_value().clone().into(),
@@ -183,7 +187,11 @@ fn with_cells<T>(
                                 .and_then(|id| built_in(id, &font))
                                 .unwrap_or(&format.format_code)
                         }),
-                    )
+                    );
+                    cell.is_struck |= style
+                        .and_then(|style| style.font.as_ref())
+                        .is_some_and(calamine::Font::has_strikethrough);
+                    cell
                 },
             ))
         }));
@@ -192,7 +200,12 @@ fn with_cells<T>(
     let ((top, left), (bottom, _)) = range.start().zip(range.end()).unwrap_or_default();
     read(&mut range.used_cells().map(|(row, column, data)| {
         let position = (top + row as u32, left + column as u32);
-        Ok(cell(position, bottom, data.clone(), formats.get(&position).map_or("", |format| format)))
+        Ok(cell(
+            position,
+            bottom,
+            data.clone(),
+            extras.formats.get(&position).map_or("", |format| format),
+        ))
     }))
 }
 
@@ -216,7 +229,8 @@ impl<'a> Rows<'a> {
         while let Some(cell) =
             self.cells.next_if(|cell| cell.as_ref().map_or(true, |cell| cell.row == index))
         {
-            let SheetCell { column, text, retyped, .. } = cell?;
+            let SheetCell { column, text, retyped, is_struck, .. } = cell?;
+            row.struck.extend((is_struck && !trim(&text).is_empty()).then_some(column as usize));
             row.retyped.extend(retyped.map(|retyped| (column as usize, retyped)));
             row.put(column, text);
         }

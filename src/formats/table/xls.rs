@@ -1,4 +1,4 @@
-//! A first look at an xls workbook (MS-XLS), for the number formats and hidden columns that calamine leaves out.
+//! A first look at an xls workbook (MS-XLS), for the styles and hidden columns that calamine leaves out.
 
 use std::io::{Read, Seek};
 
@@ -13,7 +13,9 @@ const COLUMNS: u16 = 0x007D;
 const SHEET: u16 = 0x0085;
 const SEVERAL_NUMBERS: u16 = 0x00BD;
 const STYLE: u16 = 0x00E0;
+const SHARED_TEXT: u16 = 0x00FD;
 const NUMBER: u16 = 0x0203;
+const TEXT: u16 = 0x0204;
 const SHORT_NUMBER: u16 = 0x027E;
 const FORMAT: u16 = 0x041E;
 
@@ -61,6 +63,14 @@ pub fn extras(file: impl Read + Seek) -> Option<Vec<Extras>> {
         own.get(&id).map(String::as_str).or_else(|| built_in(id.into(), &font)).map(Into::into)
     };
     let styles: Vec<Option<std::sync::Arc<str>>> = of_kind(STYLE).map(code).collect();
+    let struck_fonts: Vec<_> =
+        of_kind(FONT).map(|font| word(font, 2).is_some_and(|flags| flags & 8 == 8)).collect();
+    // No font has the number 4.
+    let is_struck = |style| {
+        let font = word(style, 0).map(|font| usize::from(font) - usize::from(font > 4));
+        font.and_then(|font| struck_fonts.get(font)) == Some(&true)
+    };
+    let struck_styles: Vec<_> = of_kind(STYLE).map(is_struck).collect();
     // Each sheet ends where the next begins, whatever a damaged file says.
     let starts: Vec<_> = of_kind(SHEET)
         .filter_map(|sheet| Some(u32::from_le_bytes(*sheet.first_chunk()?) as usize))
@@ -76,14 +86,22 @@ pub fn extras(file: impl Read + Seek) -> Option<Vec<Extras>> {
                     .extend(range.map(|(first, last)| first.into()..u32::from(last) + 1));
             }
             let count = match kind {
-                NUMBER | SHORT_NUMBER | FORMULA => 1,
+                NUMBER | SHORT_NUMBER | FORMULA | TEXT | SHARED_TEXT => 1,
                 SEVERAL_NUMBERS => content.len().saturating_sub(6) / 6,
                 _ => 0,
             };
-            extras.formats.extend((0..count).filter_map(|cell| {
-                let code = styles.get(usize::from(word(content, 4 + 6 * cell)?))?.clone()?;
-                Some(((word(content, 0)?.into(), u32::from(word(content, 2)?) + cell as u32), code))
-            }));
+            let cells = (0..count).filter_map(|cell| {
+                let position =
+                    (word(content, 0)?.into(), u32::from(word(content, 2)?) + cell as u32);
+                Some((position, usize::from(word(content, 4 + 6 * cell)?)))
+            });
+            for (position, style) in cells {
+                let code = styles.get(style).filter(|_| !matches!(kind, TEXT | SHARED_TEXT));
+                extras.formats.extend(code.cloned().flatten().map(|code| (position, code)));
+                extras
+                    .struck_cells
+                    .extend((struck_styles.get(style) == Some(&true)).then_some(position));
+            }
         }
         extras
     };

@@ -1,7 +1,11 @@
-//! A first look at an xlsx workbook, for the hidden columns that calamine leaves out.
+//! A first look at an xlsx workbook, for the hidden columns and struck-out words that calamine leaves out.
 
-use std::io::{BufReader, Read, Seek};
+use std::{
+    io::{BufReader, Read, Seek},
+    sync::Arc,
+};
 
+use foldhash::HashSet;
 use quick_xml::events::{BytesStart, Event};
 use zip::ZipArchive;
 
@@ -37,6 +41,44 @@ fn attribute(tag: &BytesStart<'_>, name: &str) -> Option<String> {
     Some(found.value.into())
 }
 
+/// The shared strings that have a run of struck-out text.
+fn struck_texts(archive: &mut ZipArchive<impl Read + Seek>) -> Option<HashSet<String>> {
+    let file = archive.by_name("xl/sharedStrings.xml").ok()?;
+    let mut reader = quick_xml::Reader::from_reader(BufReader::new(file));
+    let (mut buffer, mut found, mut escaped) = (Vec::new(), HashSet::default(), String::new());
+    let (mut is_struck, mut is_text, mut is_reading) = (false, false, false);
+    loop {
+        buffer.clear();
+        match reader.read_event_into(&mut buffer).ok()? {
+            Event::Start(tag) | Event::Empty(tag) if tag.local_name().as_ref() == "strike" => {
+                is_struck |= attribute(&tag, "val").is_none_or(|is| is == "1" || is == "true");
+            }
+            Event::Start(tag) => {
+                // The reading of Japanese text follows it, and is no part of the cell.
+                is_reading |= tag.local_name().as_ref() == "rPh";
+                is_text = tag.local_name().as_ref() == "t" && !is_reading;
+            }
+            Event::Text(text) if is_text => escaped.push_str(&text),
+            Event::GeneralRef(name) if is_text => escaped.extend(["&", &name, ";"]),
+            Event::End(tag) if tag.local_name().as_ref() == "si" => {
+                if is_struck {
+                    found.insert(visible(&quick_xml::escape::unescape(&escaped).ok()?));
+                }
+                escaped.clear();
+                (is_struck, is_reading) = (false, false);
+            }
+            Event::End(_) => is_text = false,
+            Event::Eof => return Some(found),
+            _ => {}
+        }
+    }
+}
+
+/// A text without its white space, which a file may write in several ways.
+pub fn visible(text: &str) -> String {
+    text.replace("_x000D_", "").split_whitespace().collect()
+}
+
 /// For each sheet.
 pub fn extras(archive: &mut ZipArchive<impl Read + Seek>) -> Vec<Extras> {
     let target = |tag: &BytesStart<'_>| attribute(tag, "Id").zip(attribute(tag, "Target"));
@@ -50,11 +92,13 @@ pub fn extras(archive: &mut ZipArchive<impl Read + Seek>) -> Vec<Extras> {
         Some(number("min")?.checked_sub(1)?..number("max")?)
     };
     let ids = elements(archive, "xl/workbook.xml", "sheet", |tag| Some(attribute(tag, "id")));
+    let struck_texts = Arc::new(struck_texts(archive).unwrap_or_default());
     let sheet = |id: Option<String>| {
         let part =
             id.and_then(|id| parts.get(&id)).map_or("", |part| part.trim_start_matches("/xl/"));
         Extras {
             hidden_columns: elements(archive, &format!("xl/{part}"), "col", hidden_range),
+            struck_texts: Arc::clone(&struck_texts),
             ..Extras::default()
         }
     };
