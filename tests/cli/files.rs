@@ -170,7 +170,7 @@ fn struck_out_text_in_xlsx_is_read_with_a_finding() {
 fn struck_out_text_in_ods_is_read_with_a_finding() {
     let style = |name, line| {
         format!(
-            "<style:style style:name='{name}'><style:text-properties style:text-line-through-style='{line}'/></style:style>"
+            "<style:style style:name='{name}'><style:text-properties style:text-line-through-{line}/></style:style>"
         )
     };
     let row = |cells: [(&str, &str); 2]| {
@@ -184,13 +184,15 @@ fn struck_out_text_in_ods_is_read_with_a_finding() {
         [("", "书名"), ("plain", "著者")],
         [("struck", "医贯"), ("plain", "赵献可")],
         [("", "脉经"), ("", "王冰")],
-        [("", "<text:span text:style-name='struck'>内</text:span>难经"), ("plain", "扁鹊")],
+        [("", "<text:span text:style-name='part'>内</text:span>难经"), ("plain", "扁鹊")],
         [("", "素问"), ("plain", "王冰")],
     ];
     let columns =
         "<table:table-column/><table:table-column table:default-cell-style-name='struck'/>";
     let file = styled_ods(
-        &(style("struck", "solid") + &style("plain", "none")),
+        &(style("struck", "style='solid'")
+            + &style("part", "type='single'")
+            + &style("plain", "style='none'")),
         &(columns.to_owned() + &rows.map(row).concat()),
     );
     assert_eq!(

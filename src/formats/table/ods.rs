@@ -123,7 +123,9 @@ pub fn sheets(content: impl BufRead) -> Result<Vec<Extras>> {
             }
             "style:style" => strikes.style_at_hand = attribute(&tag, "style:name"),
             "style:text-properties" => {
-                let line = attribute(&tag, "style:text-line-through-style");
+                // For a part of a cell, LibreOffice may give the type of the line and no style.
+                let line = attribute(&tag, "style:text-line-through-style")
+                    .or_else(|| attribute(&tag, "style:text-line-through-type"));
                 let style = strikes.style_at_hand.take();
                 strikes.styles.extend(style.filter(|_| line.is_some_and(|line| line != "none")));
             }
