@@ -7,7 +7,10 @@ use std::{
 };
 
 use anyhow::{Context, Result, anyhow};
-use calamine::{Data, Dimensions, Ods, Reader, SheetType, SheetVisible, Sheets, Xls, Xlsb, Xlsx};
+use calamine::{
+    Data, Dimensions, Font, NumberFormat, Ods, Reader, SheetType, SheetVisible, Sheets, Xls, Xlsb,
+    Xlsx,
+};
 use zip::ZipArchive;
 
 use super::{
@@ -169,32 +172,18 @@ fn with_cells<T>(
             .first()
             .and_then(|style| style.font.as_ref()?.name.clone())
             .unwrap_or_default();
-        return read(&mut std::iter::from_fn(|| {
-            Some(reader.next_cell_with_style_id().transpose()?.map_err(anyhow::Error::from).map(
-                |(found, style)| {
-                    let style = reader.styles().get(style);
-                    let format = style.and_then(|style| style.number_format.as_ref());
-                    let mut cell = cell(
-                        found.get_position(),
-                        last_row,
-                        found.get_value().clone().into(),
-                        format.map_or("", |format| {
-                            let is_known =
-                                format.format_code != "General" && !format.format_code.is_empty();
-                            format
-                                .format_id
-                                .filter(|_| !is_known)
-                                .and_then(|id| built_in(id, &font))
-                                .unwrap_or(&format.format_code)
-                        }),
-                    );
-                    cell.is_struck |= style
-                        .and_then(|style| style.font.as_ref())
-                        .is_some_and(calamine::Font::has_strikethrough);
-                    cell
-                },
-            ))
-        }));
+        let mut next = || {
+            let Some((found, style)) = reader.next_cell_with_style_id()? else { return Ok(None) };
+            let style = reader.styles().get(style);
+            let format = style.and_then(|style| style.number_format.as_ref());
+            let code = format.map_or("", |format| format_code(format, &font));
+            let mut cell =
+                cell(found.get_position(), last_row, found.get_value().clone().into(), code);
+            cell.is_struck |=
+                style.and_then(|style| style.font.as_ref()).is_some_and(Font::has_strikethrough);
+            Ok(Some(cell))
+        };
+        return read(&mut std::iter::from_fn(|| next().transpose()));
     }
     let range = workbook.worksheet_range(sheet)?;
     let ((top, left), (bottom, _)) = range.start().zip(range.end()).unwrap_or_default();
@@ -207,6 +196,13 @@ fn with_cells<T>(
             extras.formats.get(&position).map_or("", |format| format),
         ))
     }))
+}
+
+/// What a built-in format shows depends on the workbook's language, which its font tells.
+fn format_code<'a>(format: &'a NumberFormat, font: &str) -> &'a str {
+    let is_known = format.format_code != "General" && !format.format_code.is_empty();
+    let id = format.format_id.filter(|_| !is_known);
+    id.and_then(|id| built_in(id, font)).unwrap_or(&format.format_code)
 }
 
 /// Gathers cells into rows. A value merged over several rows stands in each of them.

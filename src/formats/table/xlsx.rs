@@ -41,6 +41,10 @@ fn attribute(tag: &BytesStart<'_>, name: &str) -> Option<String> {
     Some(found.value.into())
 }
 
+fn is_true(value: &str) -> bool {
+    matches!(value, "1" | "true")
+}
+
 /// The shared strings that have a run of struck-out text.
 fn struck_texts(archive: &mut ZipArchive<impl Read + Seek>) -> Option<HashSet<String>> {
     let file = archive.by_name("xl/sharedStrings.xml").ok()?;
@@ -51,7 +55,7 @@ fn struck_texts(archive: &mut ZipArchive<impl Read + Seek>) -> Option<HashSet<St
         buffer.clear();
         match reader.read_event_into(&mut buffer).ok()? {
             Event::Start(tag) | Event::Empty(tag) if tag.local_name().as_ref() == "strike" => {
-                is_struck |= attribute(&tag, "val").is_none_or(|is| is == "1" || is == "true");
+                is_struck |= attribute(&tag, "val").is_none_or(|value| is_true(&value));
             }
             Event::Start(tag) => {
                 // The reading of Japanese text follows it, and is no part of the cell.
@@ -88,7 +92,7 @@ pub fn extras(archive: &mut ZipArchive<impl Read + Seek>) -> Vec<Extras> {
             .collect();
     let hidden_range = |tag: &BytesStart<'_>| {
         let number = |name| attribute(tag, name)?.parse::<u32>().ok();
-        attribute(tag, "hidden").filter(|hidden| hidden == "1" || hidden == "true")?;
+        attribute(tag, "hidden").filter(|value| is_true(value))?;
         Some(number("min")?.checked_sub(1)?..number("max")?)
     };
     let ids = elements(archive, "xl/workbook.xml", "sheet", |tag| Some(attribute(tag, "id")));
