@@ -27,13 +27,16 @@ pub fn run<T: Send, U: Send>(
     refine: impl Fn(T) -> U + Sync,
     mut take: impl FnMut(U) -> Result<()>,
 ) -> Result<()> {
-    const BATCH_BYTES: usize = 128 * 1024;
-    let ((sender, batches), language) = (mpsc::sync_channel(12), Language::current());
+    const BATCH_BYTES: usize = 32 * 1024;
+    const MOST_QUEUED: usize = 48;
+    // With fewer in hand, the taker would run dry while the maker refines.
+    const ENOUGH_QUEUED: usize = 8;
+    let ((sender, batches), language) = (mpsc::sync_channel(MOST_QUEUED), Language::current());
     let (refine, queued) = (&refine, &AtomicUsize::new(0));
     let maker = move || {
         let send = |items: Vec<T>| {
             let batch = match queued.load(Relaxed) {
-                0 => Batch::Raw(items),
+                ..=ENOUGH_QUEUED => Batch::Raw(items),
                 _ => Batch::Refined(items.into_iter().map(refine).collect()),
             };
             queued.fetch_add(1, Relaxed);
