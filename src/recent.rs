@@ -1,6 +1,6 @@
 //! The latest answers of a function of a text, since a catalogue says the same things again and again.
 
-use std::cell::RefCell;
+use std::{cell::RefCell, hash::Hash};
 
 use compact_str::CompactString;
 use foldhash::HashMap;
@@ -8,10 +8,10 @@ use foldhash::HashMap;
 const MOST_ANSWERS: usize = 2000;
 const LONGEST_TEXT: usize = 120;
 
-/// For a `thread_local!`. The answer must depend on nothing but the text.
-pub struct Recent<T>(RefCell<HashMap<CompactString, T>>);
+/// For a `thread_local!`. The answer must depend on nothing but the text and its setting.
+pub struct Recent<T, Setting = ()>(RefCell<HashMap<(CompactString, Setting), T>>);
 
-impl<T> Default for Recent<T> {
+impl<T, Setting> Default for Recent<T, Setting> {
     fn default() -> Self {
         Self(RefCell::default())
     }
@@ -19,9 +19,17 @@ impl<T> Default for Recent<T> {
 
 impl<T: Clone> Recent<T> {
     pub fn answer(&self, text: &str, work_out: impl FnOnce(&str) -> T) -> T {
+        self.answer_in((), text, work_out)
+    }
+}
+
+impl<T: Clone, Setting: Eq + Hash> Recent<T, Setting> {
+    pub fn answer_in(&self, setting: Setting, text: &str, work_out: impl FnOnce(&str) -> T) -> T {
         if text.len() > LONGEST_TEXT {
             return work_out(text);
-        } else if let Some(known) = self.0.borrow().get(text) {
+        }
+        let question = (text.into(), setting);
+        if let Some(known) = self.0.borrow().get(&question) {
             return known.clone();
         }
         let answer = work_out(text);
@@ -29,7 +37,7 @@ impl<T: Clone> Recent<T> {
         if answers.len() == MOST_ANSWERS {
             answers.clear();
         }
-        answers.insert(text.into(), answer.clone());
+        answers.insert(question, answer.clone());
         answer
     }
 }

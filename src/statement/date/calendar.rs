@@ -4,7 +4,7 @@ use std::sync::LazyLock;
 
 use crate::statement::{is_han, letters::Lexicon, pinyin};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Region {
     China,
     Japan,

@@ -11,9 +11,10 @@ mod tests;
 mod western;
 mod year;
 
+use std::ops::Range;
+
 use super::{isbd, letters::Letters};
-use crate::recent::Recent;
-use crate::{message::Message, record::IsoDate, statement::words::WORDS};
+use crate::{message::Message, recent::Recent, record::IsoDate, statement::words::WORDS};
 use cursor::Cursor;
 use search::{SEARCHED_BYTES, first_date, is_only_a_bound};
 
@@ -30,7 +31,7 @@ pub struct Context {
     pub years: Option<(i32, i32)>,
 }
 
-#[derive(Debug, Default, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub struct Reading<'a> {
     pub span: Option<(IsoDate, IsoDate)>,
     /// The words that gave the span.
@@ -41,13 +42,13 @@ pub struct Reading<'a> {
 }
 
 /// One thing that a date may mean.
-#[derive(Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct Choice {
     pub words: Message,
     pub span: Option<(IsoDate, IsoDate)>,
 }
 
-#[derive(Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq)]
 pub enum Doubt {
     Ambiguous(Vec<Choice>),
     /// The cataloguer's western year is kept. This is what the reign date gives.
@@ -87,6 +88,21 @@ fn with_signs_of(statement: &str, text: &[char], context: &Context) -> Context {
 }
 
 pub fn read<'a>(statement: &'a str, context: &Context) -> Reading<'a> {
+    type Found = (Reading<'static>, Range<usize>);
+    type Setting = (Option<Region>, Option<*const Dynasty>, Option<(i32, i32)>);
+    thread_local!(static FOUND: Recent<Found, Setting> = Recent::default());
+    let Context { region, dynasty, years } = *context;
+    let detached = |statement: &str| {
+        let Reading { span, words, doubt, region } = read_anew(statement, context);
+        let start = statement.find(words).unwrap_or(0);
+        (Reading { span, words: "", doubt, region }, start..start + words.len())
+    };
+    let setting = (region, dynasty.map(std::ptr::from_ref), years);
+    let (reading, words) = FOUND.with(|found| found.answer_in(setting, statement, detached));
+    Reading { words: statement.get(words).unwrap_or_default(), ..reading }
+}
+
+fn read_anew<'a>(statement: &'a str, context: &Context) -> Reading<'a> {
     let statement = &statement[..statement.floor_char_boundary(SEARCHED_BYTES)];
     let statement = in_our_calendar(statement).unwrap_or(statement);
     let (first, rest) = read_first(statement, context);
@@ -185,8 +201,9 @@ fn list_of_years(statement: &str) -> Option<Reading<'_>> {
 
 /// Whether a span has no start, as in `—1945`, and whether it has no end, as in `1912-至今`.
 pub fn open_ends(statement: &str, reading: &Reading<'_>) -> (bool, bool) {
+    let has_other_words = !reading.words.is_empty() && reading.words.len() < statement.len();
     let Some((before, after)) =
-        statement.split_once(reading.words).filter(|_| !reading.words.is_empty())
+        has_other_words.then(|| statement.split_once(reading.words)).flatten()
     else {
         return (false, false);
     };
