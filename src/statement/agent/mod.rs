@@ -127,7 +127,7 @@ fn is_written_in_japan(statement: &str, folded: &[char]) -> bool {
 
 fn replaced<'a>(text: &'a str, pairs: &[(&str, &str)]) -> Cow<'a, str> {
     pairs.iter().fold(text.into(), |text, (from, to)| {
-        let may_occur = from.chars().next().is_some_and(|first| text.chars().any(|c| c == first));
+        let may_occur = from.bytes().next().is_some_and(|first| text.as_bytes().contains(&first));
         if may_occur { text.replace(from, to).into() } else { text }
     })
 }

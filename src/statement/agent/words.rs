@@ -2,7 +2,7 @@
 
 use std::sync::LazyLock;
 
-use foldhash::{HashMap, HashSet};
+use foldhash::HashSet;
 use serde::Deserialize;
 
 use crate::statement::{date::dynasty_named, fold, fold_char, is_han, words::WORDS};
@@ -53,21 +53,26 @@ impl WordList {
     }
 }
 
-/// Folded characters, each with its place in the list.
+/// Folded characters, as a bit for each code point.
 #[derive(Deserialize)]
 #[serde(from = "String")]
-pub struct Characters(HashMap<char, usize>);
+pub struct Characters(Vec<u64>);
 
 impl From<String> for Characters {
     fn from(list: String) -> Self {
-        let places = list.trim().chars().map(fold_char).zip(0..).collect::<Vec<_>>();
-        Self(places.into_iter().rev().collect())
+        let mut bits = Vec::new();
+        for point in list.trim().chars().map(|c| fold_char(c) as usize) {
+            bits.resize(bits.len().max(point / 64 + 1), 0);
+            bits[point / 64] |= 1 << (point % 64);
+        }
+        Self(bits)
     }
 }
 
 impl Characters {
     pub fn has(&self, c: &char) -> bool {
-        self.0.contains_key(c)
+        let point = *c as usize;
+        self.0.get(point / 64).is_some_and(|bits| bits & (1 << (point % 64)) != 0)
     }
 }
 
@@ -108,6 +113,7 @@ pub struct Vocabulary {
     pub note_starts: Characters,
     pub note_marks: Characters,
     pub part_titles: Characters,
+    common_surnames: Characters,
     surnames: Characters,
     double_surnames: WordList,
     pub given_name_starts: Characters,
@@ -185,12 +191,11 @@ pub fn is_loose_dynasty(word: &[char]) -> bool {
 }
 
 pub fn starts_with_surname(word: &[char]) -> bool {
-    word.first().is_some_and(|c| VOCABULARY.surnames.has(c))
+    starts_with_common_surname(word) || word.first().is_some_and(|c| VOCABULARY.surnames.has(c))
 }
 
 pub fn starts_with_common_surname(word: &[char]) -> bool {
-    const COMMON_SURNAMES: usize = 105;
-    word.first().and_then(|c| VOCABULARY.surnames.0.get(c)).is_some_and(|&at| at < COMMON_SURNAMES)
+    word.first().is_some_and(|c| VOCABULARY.common_surnames.has(c))
 }
 
 pub fn has_double_surname(word: &[char]) -> bool {
