@@ -67,6 +67,13 @@ fn may_need_cleaning(raw: &str) -> bool {
 
 /// Takes off white space of any width, zero-width spaces and stray byte-order marks.
 pub fn trim(text: &str) -> &str {
+    // Most texts begin and end with a letter or an ideograph, which shows without decoding them.
+    let bytes = text.as_bytes();
+    let is_solid = |first_byte: &u8| matches!(first_byte, b'!'..=b'~' | 0xE4..=0xE9);
+    let last = bytes.iter().rfind(|byte| !matches!(byte, 0x80..=0xBF));
+    if bytes.first().is_some_and(is_solid) && last.is_some_and(is_solid) {
+        return text;
+    }
     text.trim_matches(|c: char| c.is_whitespace() || matches!(c, '\u{FEFF}' | '\u{200B}'))
 }
 

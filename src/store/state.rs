@@ -2,7 +2,7 @@
 
 use anyhow::{Context, Result};
 use rusqlite::{Row, ToSql};
-use serde::{Deserialize, Serialize, de::DeserializeOwned};
+use serde::{Deserialize, Deserializer, Serialize, de::DeserializeOwned};
 
 use crate::{
     message::msg,
@@ -39,9 +39,16 @@ pub struct Stored {
 /// The layers as JSON. One that has nothing in it is empty.
 #[derive(Clone, PartialEq, Serialize, Deserialize)]
 pub struct Body {
+    #[serde(deserialize_with = "quickly_checked")]
     pub(super) supplied: String,
     corrections: String,
     pub(super) remarks: String,
+}
+
+/// postcard has a text as it has bytes, and the standard library is slow to check Chinese.
+fn quickly_checked<'de, D: Deserializer<'de>>(input: D) -> Result<String, D::Error> {
+    let text = simdutf8::basic::from_utf8(Deserialize::deserialize(input)?);
+    text.map(String::from).map_err(serde::de::Error::custom)
 }
 
 impl Body {

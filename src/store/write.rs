@@ -1,6 +1,6 @@
 //! One write: a single transaction, with its line in the log and the way to take it back.
 
-use std::{fs::File, time::Duration};
+use std::{fs::File, sync::LazyLock, time::Duration};
 
 use anyhow::Result;
 use foldhash::HashMap;
@@ -255,12 +255,14 @@ impl Writer<'_> {
         let connection = self.view.connection;
         let (key, old_sets) = match old {
             None => {
-                let sql = format!(
-                    "INSERT INTO records ({}, hidden, shape, sets, id) VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
-                    State::COLUMNS
-                );
+                static SQL: LazyLock<String> = LazyLock::new(|| {
+                    format!(
+                        "INSERT INTO records ({}, hidden, shape, sets, id) VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
+                        State::COLUMNS
+                    )
+                });
                 state.write(
-                    &mut *connection.prepare_cached(&sql)?,
+                    &mut *connection.prepare_cached(&SQL)?,
                     &[&entry.is_hidden, &shape, &sets_json, &entry.id.as_str()],
                 )?;
                 (connection.last_insert_rowid(), None)
