@@ -40,6 +40,7 @@ heading-passed-over = { $place } is a heading or a total, and was passed over: "
 header-again = { $place } is another header, and the rows below it are read by its names
 table-of-loans = { $place } begins a list of loans. All rows from there to the next header were passed over
 tables-side-by-side = "{ $name }" stands again in column { $column }, and each row is read as one book. If these are two tables side by side, put the second under the first
+row-of-further-agent = { $place } shares a merged title with the row above, and is read as another author of that book
 row-sparse = "{ $text }" has much less in its row than the other books, and may be a heading, a part of the book above, or the rest of its entry
 row-struck-out = text under { $names } is struck out in the sheet, and is read all the same
 hiding-under-heading = it stands under "{ $heading }", so the record is hidden

@@ -40,6 +40,7 @@ heading-passed-over = { $place }是小标题或合计，已略过：“{ $headin
 header-again = { $place }是另一个表头，其下各行按它的列名读取
 table-of-loans = 从{ $place }起是借阅记录，到下一个表头为止的各行均已略过
 tables-side-by-side = “{ $name }”在第 { $column } 列再次出现，每一行仍按一部书读取。如果这是左右并排的两张表，请把第二张移到第一张的下方
+row-of-further-agent = { $place }的书名与上一行合并，已作为该书的另一位责任者导入
 row-sparse = “{ $text }”所在行的内容远少于其他各书，可能是小标题、上一部书的子目，或上一条的续行
 row-struck-out = { $names } 列中有带删除线的内容，但仍已导入
 hiding-under-heading = 该行位于“{ $heading }”之下，因此该记录已隐藏

@@ -80,7 +80,7 @@ pub struct Foreign {
 
 pub struct Cell {
     pub column: usize,
-    /// Which object of a JSON list the cell is from; 0 elsewhere.
+    /// Which object of a JSON list, or which row of a merged entry, the cell is from.
     pub group: usize,
     pub text: String,
     pub retyped: Option<Retyped>,
@@ -224,7 +224,15 @@ impl SourceRecord {
 pub enum Recognition {
     Unknown,
     Known,
+    /// An agent, or a part of one such as his role.
+    Agent,
     Title,
+}
+
+impl Recognition {
+    fn is_other_than_title(self) -> bool {
+        matches!(self, Self::Known | Self::Agent)
+    }
 }
 
 pub struct ReadOptions<'a> {

@@ -109,6 +109,13 @@ impl Planner<'_> {
             {
                 Recognition::Title
             }
+            Some(found)
+                if found.target.term().is_some_and(|term| {
+                    term.kind == Kind::Agent || self.profile.refines_agent(term)
+                }) =>
+            {
+                Recognition::Agent
+            }
             Some(_) => Recognition::Known,
             None => Recognition::Unknown,
         }

@@ -1,5 +1,6 @@
 //! What people type between the books of a table.
 
+use rust_xlsxwriter::{Format, Workbook};
 use serde_json::{Value, json};
 
 use crate::support::{Repo, records_of};
@@ -100,4 +101,28 @@ fn rows_under_a_heading_that_withholds_them_are_hidden() {
         assert_eq!(repo.ids(), ["1", "2", "3"], "{heading}");
         assert_eq!(repo.serve().ids(""), ["1"], "{heading}");
     }
+}
+
+#[test]
+fn rows_under_a_merged_title_are_further_authors_or_further_copies() {
+    let (mut book, plain) = (Workbook::new(), Format::new());
+    let sheet = book.add_worksheet();
+    let rows = [
+        ["书名", "朝代", "著者", "版本"],
+        ["", "", "張機撰", ""],
+        ["", "金", "成無己注", ""],
+        ["", "唐", "王冰注", "明刻本"],
+        ["", "唐", "王冰注", "清刻本"],
+    ];
+    sheet.write_row_matrix(0, 0, rows).unwrap();
+    sheet.merge_range(1, 0, 2, 0, "註解傷寒論", &plain).unwrap();
+    sheet.merge_range(1, 3, 2, 3, "元刻本", &plain).unwrap();
+    sheet.merge_range(3, 0, 4, 0, "素問", &Format::new().set_font_strikethrough()).unwrap();
+    let repo = Repo::new();
+    repo.import(book.save_to_buffer().unwrap()).tells("another author").tells("2 × text under");
+    let records = repo.records();
+    assert_eq!(titles(&records), ["註解傷寒論", "素問", "素問"]);
+    let agents = records[0]["creator"].as_array().unwrap().iter();
+    let agents: Vec<_> = agents.map(|agent| json!([agent["value"], agent["dynasty"]])).collect();
+    assert_eq!(agents, [json!(["張機", null]), json!(["成無己", "金"])]);
 }

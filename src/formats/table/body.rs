@@ -73,7 +73,7 @@ impl<'a> Body<'a> {
             table.hidden_columns.iter().any(|range| range.contains(&(column as u32)))
         };
         for (_, name) in names.iter().enumerate().filter(|(column, name)| {
-            is_hidden(*column) && (table.options.recognise)(name) == Recognition::Known
+            is_hidden(*column) && (table.options.recognise)(name).is_other_than_title()
         }) {
             sink(Item::Notice(msg!("column-hidden", name = printable(name))))?;
         }
@@ -110,7 +110,15 @@ impl<'a> Body<'a> {
                 // The header after a caption counts as set apart too.
                 last -= u64::from(is_caption);
                 follows_header = false;
-                self.take(row, is_caption, sink)?;
+                if !self.passes_over(&row, is_caption, sink)? {
+                    let goes_on = |next: &Result<Row>| {
+                        next.as_ref().is_ok_and(|next| self.names_further_agent(next))
+                    };
+                    let further: Vec<_> =
+                        std::iter::from_fn(|| rows.next_if(goes_on)).flatten().collect();
+                    last = further.last().map_or(last, |row| row.number);
+                    self.take(row, further, sink)?;
+                }
             }
         }
         Ok(())
@@ -173,22 +181,43 @@ impl<'a> Body<'a> {
         Ok(Self { withheld_by: self.withheld_by, ..next })
     }
 
-    fn take(&mut self, row: Row, is_caption: bool, sink: Sink<'_>) -> Result<()> {
-        // An export has nothing but records, and an update names them by their ids.
-        let is_typed = self.profile.is_none() && !self.table.options.is_update;
+    /// An export has nothing but records, and an update names them by their ids.
+    fn is_typed(&self) -> bool {
+        self.profile.is_none() && !self.table.options.is_update
+    }
+
+    fn passes_over(&mut self, row: &Row, is_caption: bool, sink: Sink<'_>) -> Result<bool> {
+        let is_typed = self.is_typed();
         let withholds = is_typed && row.alone_or_numbered().is_some_and(withholds_what_follows);
         let is_heading = row.is_banner
             || is_caption
             || row.is_numbered_heading(self.header.title)
             || (is_typed && (row.is_class_heading() || row.is_remark()));
-        if self.is_loans {
-            return Ok(());
-        } else if (is_heading && self.width > 1) || withholds || row.is_total() {
+        let is_no_book = (is_heading && self.width > 1) || withholds || row.is_total();
+        if is_no_book && !self.is_loans {
             let place = self.table.place(row.number);
             let heading = printable(&row.filled().take(2).collect::<Vec<_>>().join(" "));
             self.withheld_by = withholds.then(|| heading.clone()).or(self.withheld_by.take());
-            return sink(Item::Notice(msg!("heading-passed-over", place, heading)));
+            sink(Item::Notice(msg!("heading-passed-over", place, heading)))?;
         }
+        Ok(is_no_book || self.is_loans)
+    }
+
+    fn is_of_agent(&self, column: usize) -> bool {
+        let name = self.header.names.get(column);
+        name.is_some_and(|name| (self.table.options.recognise)(name) == Recognition::Agent)
+    }
+
+    /// Under a merged title, a row with an edition or a number of its own is another copy.
+    fn names_further_agent(&self, row: &Row) -> bool {
+        let is_own = |column: &usize| !row.cell(*column).is_empty() && !row.merged.contains(column);
+        self.is_typed()
+            && row.merged.contains(&self.header.title)
+            && (0..row.cells.len()).filter(is_own).all(|column| self.is_of_agent(column))
+    }
+
+    /// `further` are the rows that name its other agents.
+    fn take(&mut self, mut row: Row, further: Vec<Row>, sink: Sink<'_>) -> Result<()> {
         let refuses_long_rows = self.table.refuses_long_rows;
         if !refuses_long_rows && row.cells.len() > self.width {
             let unnamed = |index| column_name((index, &String::new()));
@@ -196,13 +225,31 @@ impl<'a> Body<'a> {
             self.width = row.cells.len();
         }
         let swallowed = refuses_long_rows.then(|| row.swallowed_rows(self.width)).flatten();
-        let sparse = (is_typed && self.shape.is_sparse(&row)).then(|| {
+        let sparse = (self.is_typed() && self.shape.is_sparse(&row)).then(|| {
             let message = msg!("row-sparse", text = printable(row.cell(self.header.title)));
             Finding::new(FindingKind::SparseRow, "row", message)
         });
+        row.struck.extend(further.iter().flat_map(|row| &row.struck));
+        row.struck.sort_unstable();
+        row.struck.dedup();
         let struck = self.struck_out(&row);
         let mut item = self.item(row);
         if let Item::Record(record) = &mut item {
+            for (group, row) in (1..).zip(further) {
+                sink(Item::Notice(msg!(
+                    "row-of-further-agent",
+                    place = self.table.place(row.number)
+                )))?;
+                let cells = row.cells.into_iter().enumerate();
+                let cells =
+                    cells.filter(|(column, text)| !text.is_empty() && self.is_of_agent(*column));
+                record.cells.extend(cells.map(|(column, text)| Cell {
+                    column,
+                    group,
+                    text,
+                    retyped: None,
+                }));
+            }
             record.findings.extend(swallowed.into_iter().chain(sparse).chain(struck));
             if let Some(heading) = &self.withheld_by {
                 let message = msg!("hiding-under-heading", heading);

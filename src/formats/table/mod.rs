@@ -133,7 +133,7 @@ impl Table<'_> {
         let lists_names = |index: usize, title: usize| {
             let below = rows[index + 1..].iter().filter_map(|row| row.cells.get(title));
             let is_other_name =
-                |cell: &&String| (self.options.recognise)(cell) == Recognition::Known;
+                |cell: &&String| (self.options.recognise)(cell).is_other_than_title();
             let starts_with_title = rows.get(index + 1).is_some_and(|row| {
                 row.title_column(self.options) == Some(title)
                     && row.filled().count() > 1

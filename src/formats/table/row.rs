@@ -15,6 +15,8 @@ pub struct Row {
     pub retyped: Vec<(usize, Retyped)>,
     /// The columns whose text is struck out, in whole or in part.
     pub struck: Vec<usize>,
+    /// The columns whose text is that of a merged cell which begins in a row above.
+    pub merged: Vec<usize>,
     /// One cell merged across columns: a heading, not a record.
     pub is_banner: bool,
 }

@@ -211,7 +211,13 @@ struct Rows<'a> {
     /// Those still to come, the topmost last.
     merges: Vec<Dimensions>,
     /// The merged values that reach down to this row.
-    carried: Vec<(Dimensions, String)>,
+    carried: Vec<Merged>,
+}
+
+struct Merged {
+    area: Dimensions,
+    text: String,
+    is_struck: bool,
 }
 
 impl<'a> Rows<'a> {
@@ -230,11 +236,13 @@ impl<'a> Rows<'a> {
             row.retyped.extend(retyped.map(|retyped| (column as usize, retyped)));
             row.put(column, text);
         }
-        self.carried.retain(|(merge, _)| merge.end.0 >= index);
+        self.carried.retain(|merged| merged.area.end.0 >= index);
         // Rows that hold nothing of their own belong to the row above.
         if row.filled().next().is_some() {
-            for (merge, text) in &self.carried {
-                row.put(merge.start.1, text.clone());
+            for Merged { area, text, is_struck } in &self.carried {
+                row.put(area.start.1, text.clone());
+                row.merged.push(area.start.1 as usize);
+                row.struck.extend(is_struck.then_some(area.start.1 as usize));
             }
         }
         while let Some(merge) = self.merges.pop_if(|merge| merge.start.0 <= index) {
@@ -244,7 +252,12 @@ impl<'a> Rows<'a> {
                 .filter(|text| merge.start.0 == index && !trim(text).is_empty());
             row.is_banner |=
                 text.is_some() && merge.end.1 > merge.start.1 && row.filled().count() == 1;
-            self.carried.extend(text.map(|text| (merge, text.clone())));
+            let is_struck = row.struck.contains(&(merge.start.1 as usize));
+            self.carried.extend(text.map(|text| Merged {
+                area: merge,
+                text: text.clone(),
+                is_struck,
+            }));
         }
         Ok(row)
     }
