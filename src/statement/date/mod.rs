@@ -17,6 +17,7 @@ use super::{isbd, letters::Letters};
 use crate::{message::Message, recent::Recent, record::IsoDate, statement::words::WORDS};
 use cursor::Cursor;
 use search::{SEARCHED_BYTES, first_date, is_only_a_bound};
+use western::Western;
 
 pub use calendar::{Dynasty, Region};
 pub use search::{counts_years, mentions};
@@ -277,6 +278,12 @@ fn read_first<'a>(statement: &'a str, context: &Context) -> (Reading<'a>, &'a st
         return (Reading::default(), "");
     }
 
+    let words = letters.written(start, end).trim();
+    let rest = letters.written(end, letters.folded.len());
+    let unmarked = western.as_ref().filter(|_| reign.is_none());
+    if let Some(reading) = unmarked.and_then(|found| perhaps_of_republic(&found.what, words)) {
+        return (reading, rest);
+    }
     let span = match (western.map(|found| found.what), worked_out) {
         (Some(western), reign_years) => {
             let slack = i32::from(reign.is_some_and(|found| found.what.first.is_late_in_year));
@@ -300,9 +307,24 @@ fn read_first<'a>(statement: &'a str, context: &Context) -> (Reading<'a>, &'a st
         (None, Some(years)) => years.span(),
         (None, None) => None,
     };
-    let words = letters.written(start, end).trim();
     let region = worked_out.map(|years| years.dynasty.region);
-    (Reading { span, words, doubt, region }, letters.written(end, letters.folded.len()))
+    (Reading { span, words, doubt, region }, rest)
+}
+
+/// Taiwan writes `105年11月` for November 2016. No book of the second century has a month.
+fn perhaps_of_republic<'a>(date: &Western, words: &'a str) -> Option<Reading<'a>> {
+    let (first, last) = (date.start.year(), date.end.year());
+    let is_unmarked =
+        words.starts_with(['1', '１']) && !words.contains(|c: char| c.is_ascii_alphabetic());
+    (is_unmarked && first >= 100 && last < 130).then_some(())?;
+    let year = |year| IsoDate::new(year, None, None);
+    let of_republic = year(first + 1911).zip(year(last + 1911));
+    if year(first) != Some(date.start) {
+        return Some(Reading { span: of_republic, words, ..Reading::default() });
+    }
+    let choice = |era, span| Choice { words: Message::verbatim(format!("{era}{words}")), span };
+    let choices = vec![choice("民國", of_republic), choice("公元", Some((date.start, date.end)))];
+    Some(Reading { words, doubt: Some(Doubt::Ambiguous(choices)), ..Reading::default() })
 }
 
 /// The dynasty that a text names or that its reign date falls in: 明, 明代, Ming, 明·萬曆十九年.

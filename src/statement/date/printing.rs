@@ -7,7 +7,7 @@ use crate::{
 };
 
 /// After these, a date is that of the text or of its first printing.
-const EARLIER_STAGES: [&str; 14] = [
+const EARLIER_STAGES: [&str; 22] = [
     "preface",
     "自序",
     "序",
@@ -22,6 +22,14 @@ const EARLIER_STAGES: [&str; 14] = [
     "原刻本",
     "原刻",
     "初刻",
+    "成立",
+    "成、",
+    "成,",
+    "成 ",
+    "版权免许",
+    "官许",
+    "초간",
+    "초판",
 ];
 
 /// Overrules the first date of a statement, which `rest` follows, if it is not the copy's.
@@ -41,6 +49,9 @@ pub fn of_copy<'a>(
             return Some(reading);
         }
     }
+    if let Some(copy) = copy_of_model(rest) {
+        return Some(read_first(copy, context).0);
+    }
     // 1933(1935再版)
     let is_numbered = cursor.attempt(numbered_edition).is_some()
         || (first.region.is_none() && cursor.eat(&["("]));
@@ -59,9 +70,12 @@ pub fn of_copy<'a>(
         // A later impression keeps the date of its edition.
         true if is_numbered => words.chars().take(12).any(|c| c == '版'),
         true => {
-            words.chars().take(12).any(|c| "版印刊刻刷抄钞".contains(c)) || words.contains("print")
+            words.chars().take(12).any(|c| "版印刊刻刷抄钞간판".contains(c))
+                || words.contains("print")
         }
-        false => ["再版", "重刻", "重刊"].iter().any(|word| words.trim_start().starts_with(word)),
+        false => ["再版", "再板", "再刻", "再刊", "重刻", "重刊"]
+            .iter()
+            .any(|word| words.trim_start().starts_with(word)),
     };
     (is_printing && reading.span?.0.year() > first.span?.1.year()).then_some(())?;
     let last = of_copy(statement, &reading, after, context).filter(|last| last.span.is_some());
@@ -138,6 +152,14 @@ fn reproduction(cursor: &mut Cursor<'_>) -> Option<()> {
     let is_facsimile = cursor.eat(&["影印", "景印", "覆刻", "翻刻", "复制"]);
     (is_facsimile || (is_joined && cursor.eat(&["复刻", "転写", "转写", "誊写", "写"])))
         .then_some(())
+}
+
+/// The 清抄本 of `刻本之清抄本`.
+fn copy_of_model(rest: &str) -> Option<&str> {
+    let (model, copy) = ["本之", "本的"].iter().find_map(|joint| rest.split_once(joint))?;
+    let is_one_phrase = |words: &str| !words.contains([' ', ',', '，', '。', ';', '；']);
+    let is_copy = ["抄本", "钞本", "摹本", "写本"].iter().any(|kind| fold(copy).ends_with(kind));
+    (is_copy && is_one_phrase(model) && is_one_phrase(copy)).then_some(copy)
 }
 
 /// The `二十四年` or `同二十四年` that follows `民國十一年修`.

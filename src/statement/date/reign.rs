@@ -236,7 +236,7 @@ fn short_era(cursor: &mut Cursor<'_>, is_first: bool) -> Option<Mention> {
 }
 
 fn dynasty_alone(cursor: &mut Cursor<'_>) -> Option<Mention> {
-    if cursor.eat(&["民初"]) {
+    if cursor.eat(&["民初", "min chu"]) {
         return Some(Mention {
             dynasty: Dynasty::with_spec("republic"),
             third: Some((0, 0)),
@@ -274,6 +274,7 @@ fn dynasty_alone(cursor: &mut Cursor<'_>) -> Option<Mention> {
         ['书', '林' | '坊', ..] => false,
         ref rest => rest.iter().take(2).any(|c| WORDS.houses.contains(*c)),
     };
+    (third.is_some() || !begins_romanised_name(cursor, start, dynasty)).then_some(())?;
     // 唐本屋 sells Chinese books.
     (!cursor.sees(&["本屋"])).then_some(())?;
     // The 修 of 陳修園 repairs nothing.
@@ -300,6 +301,17 @@ fn dynasty_alone(cursor: &mut Cursor<'_>) -> Option<Mention> {
     })
 }
 
+/// `Shang wu yin shu guan` and `Jin ling shu ju`, but not `Song ke ben`.
+fn begins_romanised_name(cursor: &Cursor<'_>, start: usize, dynasty: &Dynasty) -> bool {
+    let mut after = *cursor;
+    dynasty.region == Region::China
+        && !["ming", "qing", "republic"].contains(&dynasty.spec)
+        && cursor.text[start..cursor.at].iter().all(char::is_ascii_alphabetic)
+        && after.skip(" ").peek().is_some_and(|c| c.is_ascii_alphabetic())
+        && !after.sees(&["ke", "kan", "ben", "keben", "ed", "edition", "print", "or", "to", "and"])
+        && after.word(&DYNASTY_NAMES).is_none()
+}
+
 /// As in 元余氏勤有堂 and 元廣勤書堂. In 元和顧氏, a town stands before the family.
 fn precedes_family_press(cursor: &Cursor<'_>) -> bool {
     matches!(cursor.text[cursor.at..], [_, '氏', _, ..] | [_, _, '书', '堂' | '院', ..])
@@ -320,11 +332,17 @@ pub fn third(cursor: &mut Cursor<'_>, is_dynasty: bool) -> Option<(i32, i32)> {
     (is_dynasty || !cursor.sees(&["初刻", "初印", "初版"])).then_some(())?;
     let one = |cursor: &mut Cursor<'_>| {
         let words: [&[&str]; 3] = [
-            &["初年", "初期", "初叶", "前期", "早期", "初", "chu", "전기", "초기"],
-            &["中期", "中叶", "중기", "中"][..3 + usize::from(is_dynasty)],
-            &["末年", "末期", "末叶", "后期", "晚期", "季", "末", "mo", "후기", "말기"],
+            &["初年", "初期", "初叶", "前期", "早期", "初", "chu", "전기", "초기", "초반", "초엽"],
+            &["中期", "中叶", "중기", "중반", "중엽", "中"][..5 + usize::from(is_dynasty)],
+            &["末年", "末期", "末叶", "后期", "晚期", "季", "末", "mo", "후기", "말기", "말엽"],
         ];
-        words.iter().position(|words| cursor.eat(words)).map(|third| third as i32)
+        // 초간 and 초판 are first editions.
+        let alone = |cursor: &mut Cursor<'_>| {
+            let third = [("초", 0), ("말", 2)].into_iter().find(|(word, _)| cursor.eat(&[word]));
+            third.filter(|_| cursor.is_at_break()).map(|(_, third)| third)
+        };
+        let third = words.iter().position(|words| cursor.eat(words));
+        third.map(|third| third as i32).or_else(|| cursor.attempt(alone))
     };
     if cursor.eat(&["早中期", "前中期", "初中期"]) {
         return Some((0, 1));

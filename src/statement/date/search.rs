@@ -41,7 +41,10 @@ pub fn first_date(text: &[char]) -> (Option<Found<Reign>>, Option<Found<Western>
             let found = Found { what, start, end: cursor.at };
             match &reign {
                 _ if names_country => first = cursor.skip(" ").at,
-                _ if is_of_model || names_a_model(text, start) => {
+                _ if is_of_model
+                    || names_a_model(text, start)
+                    || dates_a_reader(text, start, cursor.at) =>
+                {
                     _ = cursor.attempt(|cursor| western::read(cursor.skip(" ([")))
                 }
                 // In 東吳陳氏 清同治13年, the first only looks like a dynasty.
@@ -96,6 +99,22 @@ fn names_a_model(text: &[char], at: usize) -> bool {
     };
     let is_used = words == ['用'] && after.contains(&'印');
     words.contains(&'据') || is_used || words.windows(2).any(copies)
+}
+
+/// In `稿本 民國二十五年某某跋`, the date is that of someone who wrote in the book later.
+fn dates_a_reader(text: &[char], start: usize, end: usize) -> bool {
+    let follows_edition =
+        text[..start].iter().rfind(|c| !" ,;。(有附".contains(**c)) == Some(&'本');
+    let words = text[end..].split(|c| " ,;。".contains(*c)).next().unwrap_or_default();
+    let words = words.strip_suffix(&[')']).unwrap_or(words);
+    follows_edition
+        && matches!(
+            words,
+            [_, _, .., '跋' | '校' | '批']
+                | [.., '题', '记' | '识' | '款']
+                | [.., '批', '注' | '点']
+        )
+        && !words.iter().any(|c| "刻刊抄钞写印本".contains(*c))
 }
 
 /// Whether an edition statement counts years, and not those of its model.

@@ -560,3 +560,77 @@ fn an_era_under_the_name_of_another_dynasty_is_in_doubt() {
 fn the_largest_number_is_no_year_of_another_calendar() {
     check(&[("2147483647 [1994]", "1994")]);
 }
+
+#[test]
+fn a_year_just_over_a_hundred_may_be_of_the_republic() {
+    check(&[
+        ("105年11月", "2016"),
+        ("102-07-15", "2013"),
+        ("105年", "ambiguous"),
+        ("105", "ambiguous"),
+        ("公元105年", "0105"),
+        ("0105", "0105"),
+        ("民國105年", "2016"),
+        ("210", "0210"),
+    ]);
+}
+
+#[test]
+fn a_later_reader_does_not_date_the_book() {
+    check(&[
+        ("稿本 民国二十五年张某某跋", ""),
+        ("鈔本 清道光間黃某某手校並跋", ""),
+        ("朝鮮刊本，清光緒十年(1884)楊某某題記", ""),
+        ("明抄本 清道光十年黄某某跋", "1368/1644"),
+        ("抄本 清道光十年黄某某抄並跋", "1830"),
+        ("刊本 寛政五年跋", "1793"),
+    ]);
+}
+
+#[test]
+fn a_copy_is_not_dated_by_the_model_that_stands_before_it() {
+    check(&[
+        ("明万历二十年刻本之清抄本", "1644/1911"),
+        ("明弘治十八年彩绘本的清代摹本", "1644/1911"),
+        ("明万历二十年刻本之抄本", ""),
+        ("明万历二十年刻本之一", "1592"),
+    ]);
+}
+
+#[test]
+fn a_japanese_year_of_one_character_may_stand_before_any_event() {
+    check(&[
+        ("正徳二自序", "ambiguous"),
+        ("文化三自序", "1806"),
+        ("文化三成", "1806"),
+        ("寛永六刊、寛文三再版", "1663"),
+        ("元禄三刊、享保五再板", "1720"),
+        ("慶長一三成、元和八刊", "1622"),
+        ("明治15年版権免許 明治16年出版", "1883"),
+        ("清光緒十年成都刻本 民國三年印", "1884"),
+        ("清嘉慶三成堂刻本", "1796/1820"),
+    ]);
+}
+
+#[test]
+fn spans_in_korean_german_and_pinyin_keep_both_ends() {
+    check(&[
+        ("1800년대", "1800/1899"),
+        ("1930년대", "1930/1939"),
+        ("17세기 초", "1601/1634"),
+        ("19세기 말~20세기 초", "1867/1934"),
+        ("1613년 초간 1814년 중간", "1814"),
+        ("1930er Jahre", "1930/1939"),
+        ("Ende 19./Anfang 20. Jh.", "1867/1934"),
+        ("late 19th or early 20th century", "1867/1934"),
+        ("[Qing mo Min chu]", "1822/1924"),
+        ("1911/12", "1911/1912"),
+        ("1911/12/05", "1911-12-05"),
+        ("1985/03", "1985-03"),
+    ]);
+}
+
+#[test]
+fn a_romanised_name_may_begin_like_a_dynasty() {
+    check(&[("Shang wu yin shu guan, 1930.", "1930"), ("Song ke ben", "0960/1279")]);
+}

@@ -71,15 +71,28 @@ pub fn read(cursor: &mut Cursor<'_>) -> Option<Western> {
 /// `17th-18th century`, `十七至十八世紀`.
 fn centuries(cursor: &mut Cursor<'_>) -> Option<Western> {
     (!cursor.previous().is_some_and(|c| c.is_ascii_alphanumeric() || c == '前')).then_some(())?;
+    let (third, _) = third_before(cursor).unwrap_or_default();
     let first = cursor.number()?.value;
     cursor.eat(&["st", "nd", "rd", "th", "."]);
     (cursor.eat_dash() || cursor.eat(&["/", "、", "or", "and"])).then_some(())?;
     let end = point(cursor.skip(" "), true).filter(|_| (1..=20).contains(&first))?;
-    let start = (first - 1) * 100 + 1;
+    let start = (first - 1) * 100 + 1 + 33 * third;
     let is_century = cursor.text[..cursor.at].windows(2).any(|pair| {
         matches!(pair, ['世', '纪'] | ['c', 'e' | '.'] | ['j', 'h' | 'a'] | ['세', '기'])
     });
     Western::years(start, end.end.year()).filter(|_| is_century && end.start.year() > start)
+}
+
+/// The `late` of `late 19th century`.
+fn third_before(cursor: &mut Cursor<'_>) -> Option<(i32, i32)> {
+    let words: [&[&str]; 3] = [
+        &["early", "anfang des", "anfang", "debut du"],
+        &["mid", "mitte des", "mitte", "milieu du"],
+        &["late", "ende des", "ende", "fin du"],
+    ];
+    let third = words.iter().position(|words| cursor.eat(words))? as i32;
+    cursor.skip("- ");
+    Some((third, third))
 }
 
 /// Korea counted from 檀君 until 1961, and Japan from 神武 until 1945.
@@ -121,11 +134,7 @@ fn point(cursor: &mut Cursor<'_>, ends_span: bool) -> Option<Western> {
     }
     let is_bracketed = cursor.previous().is_some_and(|c| "([〔【".contains(c));
     let is_first = cursor.at == 0;
-    let part = ["early", "mid", "late"]
-        .iter()
-        .position(|word| cursor.eat(&[word]))
-        .map(|third| (third as i32, third as i32));
-    cursor.skip(if part.is_some() { "- " } else { "" });
+    let part = third_before(cursor);
     let is_marked = cursor.eat(&["公元", "西元", "西历", "ad", "a.d."]);
     let is_before = cursor.eat(&["前", "纪元前"]);
     let number = cursor.skip(" ").number()?;
@@ -210,10 +219,10 @@ fn point(cursor: &mut Cursor<'_>, ends_span: bool) -> Option<Western> {
 
 /// `18--`, `185?`, `18uu`, `1850s`, `1850年代`.
 fn with_unknown_digits(cursor: &mut Cursor<'_>, number: &Number) -> Option<Western> {
-    if number.width == 4 && number.value % 10 == 0 && cursor.eat(&["s", "'s", "年代"]) {
-        // In English, the 1700s are as often the century.
-        let is_century =
-            number.value % 100 == 0 && number.value < 1900 && cursor.previous() == Some('s');
+    if number.width == 4 && number.value % 10 == 0 && cursor.eat(&["s", "'s", "年代", "년대", "er"])
+    {
+        // The 1700s are as often the century.
+        let is_century = number.value % 100 == 0 && number.value < 1900;
         return Western::years(number.value, number.value + if is_century { 99 } else { 9 });
     }
     let before = cursor.at;
@@ -228,7 +237,16 @@ fn with_unknown_digits(cursor: &mut Cursor<'_>, number: &Number) -> Option<Weste
 
 /// What follows a year in `1985-03-02`, `1985.3` or `1985年3月2日`.
 fn month_and_day(cursor: &mut Cursor<'_>, year: i32) -> Option<Western> {
-    let is_spelled_out = cursor.eat(&["年"]);
+    let is_spelled_out = cursor.eat(&["年", "년"]);
+    // 1911/12 is more often two years than a month, and they hold that month too.
+    let spans_two_years = |mut cursor: Cursor<'_>| {
+        cursor.eat(&["/"])
+            && cursor.number().is_some_and(|next| next.width == 2 && next.value == (year + 1) % 100)
+            && !cursor.sees_one_of("/")
+    };
+    if spans_two_years(*cursor) {
+        return Western::day(year, None, None);
+    }
     let mut part = |unit: &str, most: i32| {
         cursor.attempt(|cursor| {
             (is_spelled_out || cursor.sees_one_of("-./")).then_some(())?;

@@ -114,7 +114,9 @@ pub fn year_number(cursor: &mut Cursor<'_>) -> Option<i32> {
     // In 嘉慶三陋居刻本 the 三 begins a name. In 唐貞觀 (627) the number is a western year.
     let stands_clear = is_plain
         || cursor.is_at_break()
-        || cursor.sees_one_of("刻刊序跋写至")
+        || cursor.sees_one_of("刻刊序跋写至顷")
+        || cursor.sees(&["自序", "自跋", "奥书", "成立", "初版", "再版", "再板", "再刻", "再刊"])
+        || (cursor.sees_one_of("成") && Cursor { at: cursor.at + 1, ..*cursor }.is_at_break())
         || CYCLE.longest(cursor.text, cursor.at).is_some();
     (has_unit || (stands_clear && value < 150 && !cursor.sees_counter())).then_some(if is_before {
         1 - value
