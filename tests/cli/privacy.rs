@@ -244,6 +244,13 @@ fn a_wish_to_withhold_hides_its_record_wherever_the_staff_wrote_it() {
 }
 
 #[test]
+fn a_refusal_or_a_closed_state_hides_its_record() {
+    let repo = Repo::new();
+    repo.import("id,书名,开放状态,备注\n1,甲,不对外开放,\n2,乙,,家属不同意上网\n3,丙,开放,有虫蛀");
+    assert_eq!(repo.serve().ids(""), ["3"]);
+}
+
+#[test]
 fn a_remark_of_the_staff_in_a_bracket_is_taken_off_the_value() {
     let repo = Repo::new();
     repo.import(
