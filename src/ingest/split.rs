@@ -2,7 +2,7 @@
 
 use crate::{
     profile::{Kind, Term},
-    statement::{date, language},
+    statement::{agent::is_kana_reading, date, is_han, language},
 };
 
 /// Databases join values with these, and nobody writes them in a sentence.
@@ -25,6 +25,8 @@ pub fn values<'a>(
         && let Some(codes) = language::run_of_codes(cell)
     {
         return codes;
+    } else if term.kind == Kind::Agent && has_readings(cell) {
+        return vec![cell];
     }
     let own = own.filter(|_| !cell.contains("://"));
     let joined = at_each(
@@ -44,6 +46,16 @@ pub fn values<'a>(
             && date::read(text, &date::Context::default()) == date::Reading::default()
     };
     if term.kind == Kind::Date && parts.iter().skip(1).any(is_no_date) { joined } else { parts }
+}
+
+/// In `浅田, 宗伯||アサダ, ソウハク`, the bars join a name and its reading.
+fn has_readings(cell: &str) -> bool {
+    let is_read = |part: &str| {
+        part.split_once("||").is_some_and(|(name, reading)| {
+            name.contains(is_han) && reading.contains(", ") && is_kana_reading(reading)
+        })
+    };
+    cell.as_bytes().contains(&b'|') && cell.split([';', '\n']).any(is_read)
 }
 
 /// DSpace puts the key of an authority record and its confidence after a name: `林某::rp00123::600`.
@@ -162,6 +174,8 @@ mod tests {
                 &["上冊 http://a.org/1", "下冊 http://a.org/2"],
             ),
             ("creator", "林某::rp00123::600||陳某", &["林某", "陳某"]),
+            ("creator", "浅田, 宗伯||アサダ, ソウハク", &["浅田, 宗伯||アサダ, ソウハク"]),
+            ("creator", "浅田宗伯||シーボルト", &["浅田宗伯", "シーボルト"]),
             ("date", "1596；1603", &["1596", "1603"]),
             ("date", "清光緒十年刻本 5冊；1函", &["清光緒十年刻本 5冊；1函"]),
             ("language", "zho,eng", &["zho", "eng"]),

@@ -92,6 +92,7 @@ fn pairs(first_place: &str, rest: &str) -> (String, String) {
 fn is_firm(name: &str) -> bool {
     let ends_so = name.ends_with(|c| WORDS.publisher_endings.contains(fold_char(c)));
     (name.chars().count() > 2 && ends_so)
+        || WORDS.romanised_publisher_endings.iter().any(|ending| name.ends_with(ending))
         || name.split(' ').any(|word| WORDS.body_words.iter().any(|known| known == word))
 }
 
@@ -133,6 +134,7 @@ mod tests {
         }
         for (text, expected) in [
             ("上海:某書局;香港:某店,1930", "上海; 香港|某書局; 某店|1930"),
+            ("Sao ye shan fang, Qianlong 7 [1742]", "|Sao ye shan fang|Qianlong 7 [1742]"),
             ("某山房,民国三年", "|某山房|民国三年"),
             ("Some University Press, 1980", "|Some University Press|1980"),
         ] {

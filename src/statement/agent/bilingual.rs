@@ -1,10 +1,12 @@
 //! One name in two scripts: `Hŏ Chun 許浚`, `Li, Zhongzi (李中梓), 1588-1655`.
 
+use std::borrow::Cow;
+
 use super::{
     Agent, weigh, western,
     words::{self, VOCABULARY},
 };
-use crate::statement::{is_cjk, is_han, isbd::without_full_stop, pinyin::is_romanised};
+use crate::statement::{is_cjk, is_han, is_kana, isbd::without_full_stop, pinyin::is_romanised};
 
 /// `None` unless Latin letters come first, and one bare name in ideographs follows.
 pub fn read(part: &str) -> Option<Agent> {
@@ -36,6 +38,39 @@ pub fn read(part: &str) -> Option<Agent> {
         agent.reading = Some(std::mem::replace(&mut agent.name, own.into()));
     }
     Some(agent)
+}
+
+/// `アサダ, ソウハク`, with or without the number of an authority record after it.
+pub fn is_kana_reading(text: &str) -> bool {
+    let text = without_number(text);
+    text.starts_with(is_kana) && text.chars().all(|c| is_kana(c) || ", ー".contains(c))
+}
+
+fn without_number(text: &str) -> &str {
+    let is_number =
+        |(_, number): &(&str, &str)| number.bytes().all(|byte| byte.is_ascii_alphanumeric());
+    let halves = text.trim_end().strip_suffix('>').and_then(|text| text.rsplit_once('<'));
+    halves.filter(is_number).map_or(text, |(rest, _)| rest).trim()
+}
+
+/// Japanese catalogues write `浅田, 宗伯||アサダ, ソウハク <DA01>` or `浅田, 宗伯 <アサダ, ソウハク>`.
+pub fn with_kana_in_brackets(statement: &str) -> Cow<'_, str> {
+    if !statement.contains(['|', '>']) {
+        return statement.into();
+    }
+    let rewritten = |part: &str| {
+        let in_angles = || part.trim_end().strip_suffix('>')?.rsplit_once(['<', '‹']);
+        let is_read =
+            |(name, reading): &(&str, &str)| name.contains(is_han) && is_kana_reading(reading);
+        match part.split_once("||").or_else(in_angles).filter(is_read) {
+            Some((name, reading)) => format!("{}({})", name.trim_end(), without_number(reading)),
+            None => part.into(),
+        }
+    };
+    let lines = statement
+        .split('\n')
+        .map(|line| line.split(';').map(rewritten).collect::<Vec<_>>().join(";"));
+    lines.collect::<Vec<_>>().join("\n").into()
 }
 
 fn is_bare_name(text: &str) -> bool {

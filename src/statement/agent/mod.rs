@@ -17,6 +17,7 @@ use std::borrow::Cow;
 
 use super::{date::dynasty_of, is_cjk, is_han, is_kana, letters::Letters, words::WORDS};
 
+pub use bilingual::is_kana_reading;
 pub use periods::other_dynasty;
 pub use words::{is_attribution, is_body, is_contribution};
 
@@ -75,6 +76,7 @@ pub fn read(statement: &str, habits: Habits) -> Option<Vec<Agent>> {
             ("◎", " "),
         ],
     );
+    let statement = &*bilingual::with_kana_in_brackets(statement);
     let parts = || {
         let parts = statement.split([';', '；', '|', '\n']).flat_map(|part| part.split("@@@"));
         parts.map(str::trim).filter(|part| !part.is_empty())
@@ -204,6 +206,21 @@ impl Heading {
         let is_name = |part: &str| part.chars().all(is_han);
         let is_dates =
             |part: &str| part.contains(|c: char| c.is_ascii_digit()) && part.contains('-');
+        // 吉益, 東洞(1702-1773)(ヨシマス, トウドウ)
+        if let Some((name, brackets)) =
+            statement.split_once('(').filter(|_| statement.ends_with(')'))
+            && brackets
+                .trim_end_matches(')')
+                .split(")(")
+                .all(|text| is_life_dates(text) || is_kana_reading(text))
+            && let Some((family, given)) = name.trim_end().split_once(", ")
+            && is_name(family)
+            && is_name(given)
+        {
+            let may_be_two =
+                is_chinese_name(family) && is_chinese_name(given) && !brackets.contains(is_kana);
+            return if may_be_two { Self::Perhaps } else { Self::Dated };
+        }
         match statement.splitn(4, ", ").collect::<Vec<_>>()[..] {
             [family, given] if is_name(family) && is_name(given) => Self::Perhaps,
             [family, given, last] if is_name(family) && is_name(given) && !is_name(last) => {

@@ -714,3 +714,86 @@ fn supervisors_line_breaks_and_vietnamese_roles_are_no_part_of_a_name() {
         ],
     );
 }
+
+#[test]
+fn romanised_roles_of_several_words_stand_before_or_after_the_name() {
+    check(
+        false,
+        &[
+            ("Lin Yi deng jiao zheng", "|Lin Yi|jiao zheng"),
+            ("Zhang Hong dian jiao", "|Zhang Hong|dian jiao"),
+            ("Ye Gui yuan zhu", "|Ye Gui|yuan zhu"),
+            ("Nanjing Zhong yi xue yuan zhu", "|Nanjing Zhong yi xue yuan|zhu"),
+            ("zhu bian Wang Mou ; fu zhu bian Yan Mou", "|Wang Mou|zhu bian; |Yan Mou|fu zhu bian"),
+            ("Ren Yingqiu ... [et al.] bian", "|Ren Yingqiu|bian"),
+            ("[Qing] Wu Tang zhu", "Qing|Wu Tang|zhu"),
+            ("[Tang] Shenwei zhuan", "|Tang Shenwei|zhuan"),
+            ("Kim Tu-jong chiŭm", "|Kim Tu-jong|chiŭm"),
+        ],
+    );
+}
+
+#[test]
+fn western_names_are_parted_from_each_other_and_from_their_roles() {
+    check(
+        false,
+        &[
+            ("Roe, Manfred (Hrsg.)", "|Roe, Manfred|Hrsg."),
+            ("Roe, Ann (Verfasserin)", "|Roe, Ann|Verfasserin"),
+            ("by Dan Roe and Ann Doe with Ted Poe", "|Dan Roe; |Ann Doe; |Ted Poe"),
+            ("Jo Roe, with the collaboration of Ann Doe", "|Jo Roe; |Ann Doe"),
+            ("Paul U. Roe und Ann Doe", "|Paul U. Roe; |Ann Doe"),
+            ("Huard, Pierre et Wong, Ming", "|Huard, Pierre; |Wong, Ming"),
+            ("traduit par Albert Roe", "|Albert Roe|traduit"),
+            ("Wang, Shuhe, active 3rd century.", "|Wang, Shuhe|||active 3rd century"),
+            ("Gorter, Johannes de, 1689-1762", "|Gorter, Johannes de|||1689-1762"),
+        ],
+    );
+}
+
+#[test]
+fn a_japanese_heading_is_one_person_with_his_dates_and_his_reading() {
+    check(
+        false,
+        &[
+            ("吉益, 東洞(1702-1773)", "|吉益, 東洞|||1702-1773"),
+            ("曲直瀬, 道三 (1507-1594)", "|曲直瀬, 道三|||1507-1594"),
+            ("多紀, 元簡 <タキ, モトヤス>", "|多紀, 元簡||タキ, モトヤス"),
+            (
+                "浅田, 宗伯(1815-1894)||アサダ, ソウハク <DA01>",
+                "|浅田, 宗伯||アサダ, ソウハク|1815-1894",
+            ),
+            ("張機, 王冰(710-805)", "|張機; |王冰|||710-805"),
+            ("大塚 敬節 著", "|大塚 敬節|著"),
+        ],
+    );
+}
+
+#[test]
+fn a_part_of_an_institution_is_no_second_agent() {
+    check(
+        false,
+        &[
+            ("北京中医学院 中药系编", "|北京中医学院 中药系|编"),
+            ("保健社會部 醫政局 編", "|保健社會部 醫政局|編"),
+            ("서울대학교 규장각 편", "|서울대학교 규장각|편"),
+            ("경희대학교 한의과대학 원전학교실 편저", "|경희대학교 한의과대학 원전학교실|편저"),
+            ("北京中医学院 南京中医学院编", "|北京中医学院|编; |南京中医学院|编"),
+            ("北京中医学院 上海市卫生局编", "|北京中医学院|编; |上海市卫生局|编"),
+            ("北京中医学院 王登科编", "|北京中医学院|编; |王登科|编"),
+        ],
+    );
+}
+
+#[test]
+fn korean_words_for_others_and_for_roles_are_no_part_of_a_name() {
+    check(
+        false,
+        &[
+            ("허준 외 2인", "|허준"),
+            ("허준 외2명 지음", "|허준|지음"),
+            ("유효통 등찬", "|유효통|찬"),
+            ("양예수 교정", "|양예수|교정"),
+        ],
+    );
+}

@@ -8,12 +8,15 @@ use crate::statement::{is_han, is_kana, isbd::without_full_stop, words::WORDS};
 
 /// `Needham, Joseph`, `translated by Luo Xiwen`, or `Li Shizhen zhuan`.
 pub fn read(part: &str) -> Vec<Agent> {
-    if let Some(agents) = with_set_off_role(part).or_else(|| attributed(part)) {
+    if let Some(agents) =
+        with_set_off_role(part).or_else(|| attributed(part)).or_else(|| with_first_bracket(part))
+    {
         return agents;
     }
     let part = part
         .trim_end_matches([',', ' '])
         .replace("[by]", "by")
+        .replace(" ... [et al.]", "")
         .replace("[et al.]", "")
         .replace(['[', ']'], "");
     let part = part.trim_end_matches("et al.").trim_end_matches(" u.a.");
@@ -32,8 +35,7 @@ pub fn read(part: &str) -> Vec<Agent> {
         is_doubtful: is_doubtful(name),
         ..Agent::default()
     };
-    let several = persons(names)
-        .filter(|several| several.len() > 2 || names.contains(" and ") || names.contains(" & "));
+    let several = persons(names).filter(|several| several.len() > 2 || joined(names).len() > 1);
     inverted_persons(names)
         .or(several)
         .unwrap_or_else(|| vec![names])
@@ -53,6 +55,7 @@ pub fn without_role(text: &str) -> Option<(&str, &str)> {
     let is_role = WORDS.set_off_roles.contains(&role.trim_end_matches('.').to_lowercase());
     // Authority files tell namesakes apart so: `Carr, Thomas (Editor)` may be the whole heading.
     let may_qualify = text.ends_with(')')
+        && WORDS.qualifiers.contains(&role.to_lowercase())
         && rest.matches(", ").count() == 1
         && !rest.contains(|c: char| c.is_ascii_digit() || is_han(c));
     (is_role && !may_qualify).then_some((rest.trim_end(), role))
@@ -71,6 +74,19 @@ fn attributed(part: &str) -> Option<Vec<Agent>> {
     let (word, name) = part.split_once(" to ").filter(|(word, _)| is_attribution(word))?;
     let mut agents = (!name.contains(" to ")).then(|| read(name))?;
     agents.first_mut()?.descriptions.insert(0, word.into());
+    Some(agents)
+}
+
+/// `[Qing] Wu Tang zhu`
+fn with_first_bracket(part: &str) -> Option<Vec<Agent>> {
+    let (dynasty, names) = part.strip_prefix(['[', '('])?.split_once([']', ')'])?;
+    let names = names.trim_start();
+    let is_dynasty = origin(&folded(dynasty)) == Some(Origin::Dynasty);
+    // In `[Tang] Shenwei`, the cataloguer has supplied a surname.
+    let is_whole =
+        names.split(' ').take(2).filter(|word| word.starts_with(char::is_uppercase)).count() == 2;
+    let mut agents = (is_dynasty && is_whole).then(|| read(names))?;
+    agents.first_mut()?.dynasty = Some(dynasty.into());
     Some(agents)
 }
 
@@ -104,7 +120,8 @@ fn heading_with_brackets(part: &str) -> Option<Agent> {
 }
 
 fn is_dates(text: &str) -> bool {
-    text.bytes().filter(u8::is_ascii_digit).count() > 1
+    let digits = text.bytes().filter(u8::is_ascii_digit).count();
+    digits > 1 || (digits == 1 && text.contains(" cent"))
 }
 
 /// `Zhao, Xuemin, 1719-1805, ji`, with the dates, the role or both.
@@ -152,26 +169,42 @@ fn role_before(part: &str) -> Option<(&str, &str)> {
     };
     let bare =
         || ["By ", "with "].iter().find_map(|word| part.strip_prefix(word)).map(|name| ("", name));
-    let in_german =
-        || part.split_once("von ").filter(|(before, _)| before.starts_with(char::is_lowercase));
-    part.split_once("by ").or_else(in_german).or_else(bare).filter(|(before, name)| {
-        (before.is_empty() || before.ends_with(' '))
-            && is_role(before)
-            && name.starts_with(char::is_uppercase)
-    })
+    let in_other_language = || {
+        let halves = part.split_once("von ").or_else(|| part.split_once("par "));
+        halves.filter(|(before, _)| before.starts_with(char::is_lowercase))
+    };
+    // `fu zhu bian Yan Jianhua`
+    let romanised = || {
+        let (role, name) = part.split_at(part.find(char::is_uppercase)?);
+        let rest = without_romanised_roles(role.trim_end());
+        let is_role = WORDS
+            .romanised_roles
+            .iter()
+            .chain(&WORDS.romanised_role_starts)
+            .any(|word| word == rest);
+        (is_role && rest.len() < role.trim_end().len()).then_some((role, name))
+    };
+    part.split_once("by ").or_else(in_other_language).or_else(bare).or_else(romanised).filter(
+        |(before, name)| {
+            (before.is_empty() || before.ends_with(' '))
+                && is_role(before)
+                && name.starts_with(char::is_uppercase)
+        },
+    )
 }
 
 /// Names are capitalised and roles are not. `Sun Si miao` has a given name in lower case too, so
 /// a name must keep two words.
 fn role_after(part: &str) -> Option<(&str, &str)> {
     let part = part.trim_end_matches('.');
-    let mut name = part;
-    while let Some(rest) = (WORDS.romanised_roles.iter())
-        .find_map(|role| name.strip_suffix(role.as_str())?.strip_suffix(' '))
-    {
-        name = rest;
-    }
-    let role = Some(&part[name.len()..]).filter(|role| !role.is_empty())?;
+    let name = Some(without_romanised_roles(part)).filter(|name| name.len() < part.len())?;
+    // The `yuan` of `Ye Gui yuan zhu` begins a role, and that of `xue yuan zhu` ends a body.
+    let is_person = |name: &&str| {
+        let words: Vec<_> = name.trim_end_matches(" deng").split(' ').collect();
+        words.len() == 2 && words.iter().all(|word| word.starts_with(char::is_uppercase))
+    };
+    let name = without_last(name, &WORDS.romanised_role_starts).filter(is_person).unwrap_or(name);
+    let role = &part[name.len()..];
     // `China. Hai guan zong shui wu si shu` is the heading of a body, and has no role.
     let is_heading = |name: &str| {
         name.split_once(". ").is_some_and(|(first, _)| first.len() > 4 && !first.contains(' '))
@@ -180,12 +213,30 @@ fn role_after(part: &str) -> Option<(&str, &str)> {
         .filter(|(_, name)| name.contains(' ') && !is_heading(name))
 }
 
+fn without_last<'a>(text: &'a str, words: &[String]) -> Option<&'a str> {
+    words.iter().find_map(|word| text.strip_suffix(word.as_str())?.strip_suffix(' '))
+}
+
+fn without_romanised_roles(text: &str) -> &str {
+    let mut rest = text;
+    while let Some(shorter) = without_last(rest, &WORDS.romanised_roles) {
+        rest = shorter;
+    }
+    rest
+}
+
+/// What stands between the words for "and" and "with".
+fn joined(text: &str) -> Vec<&str> {
+    WORDS.name_joiners.iter().fold(vec![text], |parts, joiner| {
+        parts.into_iter().flat_map(|part| part.split(joiner.as_str())).collect()
+    })
+}
+
 /// The parts of `Joseph Needham and Lu Gwei-djen`, if each is a whole name.
 fn persons(text: &str) -> Option<Vec<&str>> {
-    let names: Vec<_> = text
-        .split(" and ")
-        .flat_map(|part| part.split(" & "))
-        .flat_map(|part| part.split(','))
+    let names: Vec<_> = joined(text)
+        .into_iter()
+        .flat_map(|part| part.trim_end_matches(',').split(','))
         .map(str::trim)
         .collect();
     let is_whole = |name: &&str| {
@@ -207,9 +258,8 @@ fn inverted_persons(text: &str) -> Option<Vec<&str>> {
                 && is_capitalised(given)
         })
     };
-    let joined = text.split(" and ").flat_map(|part| part.split(" & "));
     let mut names = Vec::new();
-    for mut part in joined.map(|part| part.trim_end_matches(',')) {
+    for mut part in joined(text).into_iter().map(|part| part.trim_end_matches(',')) {
         // The full stop of an initial ends a name.
         while let Some(end) = part.find("., ").filter(|&end| is_inverted(&&part[..=end])) {
             names.push(&part[..=end]);

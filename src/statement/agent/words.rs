@@ -130,6 +130,7 @@ pub struct Vocabulary {
     pub japanese_starts: Characters,
     pub japanese_endings: Characters,
     body_suffixes: WordList,
+    units_of_bodies: WordList,
     ministries: WordList,
     body_endings: Characters,
     long_body_endings: Characters,
@@ -257,6 +258,19 @@ pub fn has_body_suffix(name: &[char]) -> bool {
     VOCABULARY.body_suffixes.end_of(name).is_some_and(|length| name.len() > length + 1)
 }
 
+/// 中藥系 after 某某學院 is a part of it. 南京中醫學院 after 北京中醫學院 is not.
+pub fn is_part_of_body(name: &[char], body: &[char]) -> bool {
+    let is_university =
+        |name: &[char]| matches!(name, [.., '大', '学', '校'] | [.., '대', '학', '교']);
+    let stands_alone = name.len() > 7
+        || (name.len() > 3 && name.iter().any(|c| "省市县国".contains(*c)))
+        || (2..name.len()).any(|end| has_body_suffix(&name[..end]));
+    let is_unit = VOCABULARY.units_of_bodies.end_of(name).is_some() && !is_chinese_name(name);
+    is_body_name(body)
+        && ((is_unit && !stands_alone)
+            || (is_university(body) && is_body_name(name) && !is_university(name)))
+}
+
 /// Whether the name is that of an institution, as far as its words tell.
 pub fn is_body(name: &str) -> bool {
     let letters = folded(name);
@@ -317,7 +331,14 @@ pub fn others_length(word: &[char]) -> usize {
             if digits > 0 && rest.get(digits) == Some(&'人') { digits + 2 } else { 1 }
         }
         ['ほ', 'か', ..] => 2,
-        ['他', ..] | ['외'] => 1,
+        ['他', ..] | ['외' | '등'] => 1,
+        ['외' | '등', role @ ..] if VOCABULARY.words_apart.has(role) => 1,
+        // The 2인 of 허준 외 2인.
+        ['외', count @ .., '인' | '명'] | [count @ .., '인' | '명']
+            if !count.is_empty() && count.iter().all(char::is_ascii_digit) =>
+        {
+            word.len()
+        }
         _ => 0,
     }
 }

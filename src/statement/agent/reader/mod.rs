@@ -191,6 +191,12 @@ impl Reader {
         let Some(agent) = self.last_within(Gap::Comma) else { return false };
         let is_dates = word.is_dates() && agent.name.contains(is_cjk);
         let text = word.text();
+        // 敬節 is made of roles, but not in 大塚 敬節 著.
+        let is_given_name =
+            || ahead.has_role() && VOCABULARY.japanese_surnames.has(&words::folded(&agent.name));
+        let may_be_role = is_role_alone(word)
+            && (is_plain_role(word)
+                || (gap < Gap::Comma && agent.role.is_none() && !is_given_name()));
         if let Some((dates, role)) = western::without_role(&text).filter(|_| is_dates) {
             agent.descriptions.push(dates.into());
             agent.role.get_or_insert_with(|| role.trim_end_matches('.').into());
@@ -199,9 +205,7 @@ impl Reader {
             agent.descriptions.extend((word.len() > 1).then_some(text));
         } else if word.is_latin() && agent.reading.is_none() && is_reading_of(agent, &text) {
             agent.reading = Some(text);
-        } else if is_role_alone(word)
-            && (is_plain_role(word) || (gap < Gap::Comma && agent.role.is_none()))
-        {
+        } else if may_be_role {
             self.role(word.clone());
         } else if is_unlisted_role {
             agent.is_doubtful = true;
@@ -374,6 +378,7 @@ impl Reader {
         let are_short = !are_two && is_short(&last.name) && is_short(&name.text());
         let length = last.name.chars().count();
         match self.gap {
+            Gap::Space if words::is_part_of_body(&name.folded, &words::folded(&last.name)) => true,
             Gap::Space => {
                 let longest = if last.dynasty.is_some() && !is_japanese { 1 } else { 4 };
                 (!are_two && length <= longest && !last.name.contains(' '))
