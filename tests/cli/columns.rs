@@ -388,3 +388,33 @@ fn a_call_number_that_became_a_day_in_a_text_file_is_reported() {
     let report = Repo::new().write("in", "书名,索书号\nA,3月4日").run("import in --json").json();
     assert!(report["findings"].to_string().contains("retyped-cell"), "{report}");
 }
+
+#[test]
+fn the_copys_date_and_number_are_known_in_the_lists_of_codh_and_the_palace_museum() {
+    assert_eq!(
+        targets("統一書名,刊年・書写年,原本請求記号,出版機關\nA,文化９,ヤ９－１,某所"),
+        ["title", "date.publicationDate", "storageLocation.collectionNumber", "publisher"]
+    );
+    assert_eq!(
+        targets("題名,文物統一編號\nA,故善1"),
+        ["title", "storageLocation.collectionNumber"]
+    );
+}
+
+#[test]
+fn a_facet_or_a_code_is_not_published_for_a_name_or_a_place() {
+    let json = r#"[{"title": "A", "contributor": ["li, shizhen"], "item": {"contributors": ["Li, Shizhen, 1518-1593."]}}]"#;
+    let agents = records_of(json)[0]["contributor"].clone();
+    assert_eq!((&agents[0]["value"], &agents[1]), (&json!("Li, Shizhen"), &json!(null)));
+    assert_eq!(targets("htid,title,pub_place\nx.1,A,cc")[2], "local");
+}
+
+#[test]
+fn a_heading_beside_the_same_name_in_direct_order_is_in_doubt() {
+    let is_doubted = |other: &str| {
+        let csv = format!("title,author,author\nA,by {other},\"Read, Bernard Emms, 1887-1949.\"");
+        let report = Repo::new().write("in", csv).run("import in --json").json();
+        report["findings"].to_string().contains("doubtful-name")
+    };
+    assert!(is_doubted("Bernard E. Read") && !is_doubted("Katherine L. Read"));
+}

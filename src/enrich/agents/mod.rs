@@ -120,6 +120,7 @@ impl<'a> Reading<'a> {
         reading.merge(is_read);
         reading.findings.extend(are_all_read.then(|| reading.doubled_in_latin()).flatten());
         reading.findings.extend(are_all_read.then(|| reading.heading_by_other_name()).flatten());
+        reading.findings.extend(are_all_read.then(|| reading.heading_in_direct_order()).flatten());
         reading
     }
 

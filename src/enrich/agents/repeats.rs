@@ -99,6 +99,25 @@ impl Reading<'_> {
         Some(Finding::new(FindingKind::DoubtfulName, path, message))
     }
 
+    /// So is `Bernard E. Read` beside the heading `Read, Bernard Emms`.
+    pub(super) fn heading_in_direct_order(&self) -> Option<Finding> {
+        const MOST_COMPARED: usize = 20;
+        let agents = self.agents.get(1).and(Some(&self.agents))?.iter().take(MOST_COMPARED);
+        let names = agents.filter_map(|agent| Some(agent.value.as_ref()?.text.as_str()));
+        let (one, other) = names.clone().find_map(|heading| {
+            let (family, given) = heading.split_once(", ").filter(|_| !heading.contains(is_cjk))?;
+            let given = given.split(' ').next()?;
+            let is_same = |other: &&str| {
+                let words = other.split(' ').next().zip(other.rsplit(' ').next());
+                words.is_some_and(|words| words == (given, family) || words == (family, given))
+            };
+            Some((heading, names.clone().find(is_same)?))
+        })?;
+        let (path, one, other) = (&self.element.path, printable(one), printable(other));
+        let message = msg!("names-of-one-person", path, one, other);
+        Some(Finding::new(FindingKind::DoubtfulName, path, message))
+    }
+
     /// `Li Shizhen` beside 李時珍 is no second agent, but the reading of the first.
     fn absorbs_romanisation(&mut self, index: usize) -> bool {
         let other = &self.agents[index];
