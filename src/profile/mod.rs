@@ -299,10 +299,7 @@ impl Profile {
     pub fn arrange(&self, fields: &mut Vec<Field>) {
         let place = |terms: &[Term], name: &str| terms.iter().position(|term| term.name == name);
         fields.retain(|field| !field.is_empty());
-        let place_of_element = |field: &Field| self.places.get(&field.element).copied();
-        if !fields.is_sorted_by_key(place_of_element) {
-            fields.sort_by_cached_key(place_of_element);
-        }
+        fields.sort_by_cached_key(|field| self.places.get(&field.element).copied());
         for field in fields.iter_mut().filter(|field| field.parts.len() > 1) {
             if let Some(element) = self.element(&field.element) {
                 let place = |(name, _): &(Name, Value)| place(&element.refinements, name);
