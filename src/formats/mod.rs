@@ -224,14 +224,15 @@ impl SourceRecord {
 pub enum Recognition {
     Unknown,
     Known,
-    /// An agent, or a part of one such as his role.
     Agent,
+    /// His dynasty, his role or the like.
+    PartOfAgent,
     Title,
 }
 
 impl Recognition {
     fn is_other_than_title(self) -> bool {
-        matches!(self, Self::Known | Self::Agent)
+        matches!(self, Self::Known | Self::Agent | Self::PartOfAgent)
     }
 }
 

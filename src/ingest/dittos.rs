@@ -41,7 +41,15 @@ impl RowAbove {
                     && after_another_copy(&cell.text) == Some(""))
         };
         if cells.iter().any(repeats) {
-            *cells = self.with_repeats(std::mem::take(cells), repeats);
+            let has_own_name = cells
+                .iter()
+                .any(|cell| kind_of(cell.column) == Some(Kind::Agent) && !is_ditto(&cell.text));
+            // Of an entry with several agents, it is the last whose dynasty stands just above.
+            let repeats_last = |column| {
+                has_own_name
+                    && term_of(plan, column).is_some_and(|term| plan.profile.refines_agent(term))
+            };
+            *cells = self.with_repeats(std::mem::take(cells), repeats, repeats_last);
         }
         let outcome = self.fill_another_copy(draft, cells, plan);
         self.forget();
@@ -60,14 +68,24 @@ impl RowAbove {
         })
     }
 
-    fn with_repeats(&self, cells: Vec<Cell>, repeats: impl Fn(&Cell) -> bool) -> Vec<Cell> {
+    fn with_repeats(
+        &self,
+        cells: Vec<Cell>,
+        repeats: impl Fn(&Cell) -> bool,
+        repeats_last: impl Fn(usize) -> bool,
+    ) -> Vec<Cell> {
         let (mut filled, mut done) =
             (Vec::with_capacity(cells.len()), foldhash::HashSet::default());
         for cell in cells {
             let (column, count) = (cell.column, filled.len());
             // Once for a column, or a JSON list of dittos would multiply the list above it.
             if repeats(&cell) && done.insert(column) {
-                filled.extend(self.cells_where(|above| above == column));
+                let above = self.cells_where(|above| above == column);
+                if repeats_last(column) {
+                    filled.extend(above.last().map(|above| Cell { group: cell.group, ..above }));
+                } else {
+                    filled.extend(above);
+                }
             }
             if filled.len() == count {
                 filled.push(cell);

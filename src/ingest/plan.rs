@@ -109,14 +109,11 @@ impl Planner<'_> {
             {
                 Recognition::Title
             }
-            Some(found)
-                if found.target.term().is_some_and(|term| {
-                    term.kind == Kind::Agent || self.profile.refines_agent(term)
-                }) =>
-            {
-                Recognition::Agent
-            }
-            Some(_) => Recognition::Known,
+            Some(found) => match found.target.term() {
+                Some(term) if term.kind == Kind::Agent => Recognition::Agent,
+                Some(term) if self.profile.refines_agent(term) => Recognition::PartOfAgent,
+                _ => Recognition::Known,
+            },
             None => Recognition::Unknown,
         }
     }

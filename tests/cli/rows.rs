@@ -126,3 +126,31 @@ fn rows_under_a_merged_title_are_further_authors_or_further_copies() {
     let agents: Vec<_> = agents.map(|agent| json!([agent["value"], agent["dynasty"]])).collect();
     assert_eq!(agents, [json!(["張機", null]), json!(["成無己", "金"])]);
 }
+
+#[test]
+fn dittos_and_second_roles_hold_within_and_after_a_merged_entry() {
+    let (mut book, plain) = (Workbook::new(), Format::new());
+    let sheet = book.add_worksheet();
+    let rows = [
+        ["书名", "朝代", "著者", "责任方式"],
+        ["", "漢", "張機", "撰"],
+        ["", "宋", "林億", "校"],
+        ["", "同上", "", "編"],
+        ["", "同上", "高保衡", "校"],
+        ["乙", "同上", "錢乙", "撰"],
+    ];
+    sheet.write_row_matrix(0, 0, rows).unwrap();
+    sheet.merge_range(1, 0, 4, 0, "甲", &plain).unwrap();
+    sheet.merge_range(2, 2, 3, 2, "林億", &plain).unwrap();
+    let records = records_of(book.save_to_buffer().unwrap());
+    let agent = |name, dynasty, roles: &[&str]| json!({"value": name, "responsibility": roles, "dynasty": dynasty});
+    assert_eq!(
+        records[0]["creator"],
+        json!([
+            agent("張機", "漢", &["撰"]),
+            agent("林億", "宋", &["校", "編"]),
+            agent("高保衡", "宋", &["校"])
+        ])
+    );
+    assert_eq!(records[1]["creator"], json!([agent("錢乙", "宋", &["撰"])]));
+}

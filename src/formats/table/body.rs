@@ -4,7 +4,7 @@ use std::iter::Peekable;
 
 use anyhow::Result;
 
-use super::{Table, column_name, header::Header, row::Row};
+use super::{Table, column_name, header::Header, merged::MergedEntry, row::Row};
 use crate::{
     formats::{Cell, Item, Recognition, Sink, SourceRecord, profile_named},
     message::msg,
@@ -111,8 +111,9 @@ impl<'a> Body<'a> {
                 last -= u64::from(is_caption);
                 follows_header = false;
                 if !self.passes_over(&row, is_caption, sink)? {
+                    let entry = self.entry();
                     let goes_on = |next: &Result<Row>| {
-                        next.as_ref().is_ok_and(|next| self.names_further_agent(next))
+                        next.as_ref().is_ok_and(|next| self.is_typed() && entry.goes_on_in(next))
                     };
                     let further: Vec<_> =
                         std::iter::from_fn(|| rows.next_if(goes_on)).flatten().collect();
@@ -203,17 +204,8 @@ impl<'a> Body<'a> {
         Ok(is_no_book || self.is_loans)
     }
 
-    fn is_of_agent(&self, column: usize) -> bool {
-        let name = self.header.names.get(column);
-        name.is_some_and(|name| (self.table.options.recognise)(name) == Recognition::Agent)
-    }
-
-    /// Under a merged title, a row with an edition or a number of its own is another copy.
-    fn names_further_agent(&self, row: &Row) -> bool {
-        let is_own = |column: &usize| !row.cell(*column).is_empty() && !row.merged.contains(column);
-        self.is_typed()
-            && row.merged.contains(&self.header.title)
-            && (0..row.cells.len()).filter(is_own).all(|column| self.is_of_agent(column))
+    fn entry(&self) -> MergedEntry<'_> {
+        MergedEntry { header: &self.header, recognise: self.table.options.recognise }
     }
 
     /// `further` are the rows that name its other agents.
@@ -235,20 +227,10 @@ impl<'a> Body<'a> {
         let struck = self.struck_out(&row);
         let mut item = self.item(row);
         if let Item::Record(record) = &mut item {
-            for (group, row) in (1..).zip(further) {
-                sink(Item::Notice(msg!(
-                    "row-of-further-agent",
-                    place = self.table.place(row.number)
-                )))?;
-                let cells = row.cells.into_iter().enumerate();
-                let cells =
-                    cells.filter(|(column, text)| !text.is_empty() && self.is_of_agent(*column));
-                record.cells.extend(cells.map(|(column, text)| Cell {
-                    column,
-                    group,
-                    text,
-                    retyped: None,
-                }));
+            for row in further {
+                let place = self.table.place(row.number);
+                sink(Item::Notice(msg!("row-of-further-agent", place)))?;
+                self.entry().add(row, &mut record.cells);
             }
             record.findings.extend(swallowed.into_iter().chain(sparse).chain(struck));
             if let Some(heading) = &self.withheld_by {

@@ -3,6 +3,7 @@
 mod body;
 mod delimited;
 mod header;
+mod merged;
 mod ods;
 mod row;
 mod shown;
