@@ -89,10 +89,17 @@ fn pairs(first_place: &str, rest: &str) -> (String, String) {
     (places.join("; "), publishers.join("; "))
 }
 
+/// `Sao ye shan fang`. `Tai yuan` is a town.
+pub fn ends_like_romanised_firm(name: &str) -> bool {
+    let mut starts =
+        WORDS.romanised_publisher_endings.iter().filter_map(|ending| name.strip_suffix(ending));
+    starts.any(|start| start.contains(' ') || name[start.len()..].contains(char::is_uppercase))
+}
+
 fn is_firm(name: &str) -> bool {
     let ends_so = name.ends_with(|c| WORDS.publisher_endings.contains(fold_char(c)));
     (name.chars().count() > 2 && ends_so)
-        || WORDS.romanised_publisher_endings.iter().any(|ending| name.ends_with(ending))
+        || ends_like_romanised_firm(name.trim())
         || name.split(' ').any(|word| WORDS.body_words.iter().any(|known| known == word))
 }
 

@@ -12,7 +12,7 @@ pub enum Region {
     Vietnam,
 }
 
-#[derive(Debug, PartialEq)]
+#[derive(Debug, PartialEq, Eq, Hash)]
 pub struct Dynasty {
     /// Its place among the sets: `song:northern`.
     pub spec: &'static str,

@@ -90,7 +90,7 @@ fn with_signs_of(statement: &str, text: &[char], context: &Context) -> Context {
 
 pub fn read<'a>(statement: &'a str, context: &Context) -> Reading<'a> {
     type Found = (Reading<'static>, Range<usize>);
-    type Setting = (Option<Region>, Option<*const Dynasty>, Option<(i32, i32)>);
+    type Setting = (Option<Region>, Option<&'static Dynasty>, Option<(i32, i32)>);
     thread_local!(static FOUND: Recent<Found, Setting> = Recent::default());
     let Context { region, dynasty, years } = *context;
     let detached = |statement: &str| {
@@ -98,7 +98,7 @@ pub fn read<'a>(statement: &'a str, context: &Context) -> Reading<'a> {
         let start = statement.find(words).unwrap_or(0);
         (Reading { span, words: "", doubt, region }, start..start + words.len())
     };
-    let setting = (region, dynasty.map(std::ptr::from_ref), years);
+    let setting = (region, dynasty, years);
     let (reading, words) = FOUND.with(|found| found.answer_in(setting, statement, detached));
     Reading { words: statement.get(words).unwrap_or_default(), ..reading }
 }
@@ -313,13 +313,17 @@ fn read_first<'a>(statement: &'a str, context: &Context) -> (Reading<'a>, &'a st
 
 /// Taiwan writes `105年11月` for November 2016. No book of the second century has a month.
 fn perhaps_of_republic<'a>(date: &Western, words: &'a str) -> Option<Reading<'a>> {
+    const YEAR_BEFORE_THE_REPUBLIC: i32 = 1911;
+    const LIKELY_YEARS: Range<i32> = 100..130;
     let (first, last) = (date.start.year(), date.end.year());
     let is_unmarked =
         words.starts_with(['1', '１']) && !words.contains(|c: char| c.is_ascii_alphabetic());
-    (is_unmarked && first >= 100 && last < 130).then_some(())?;
+    (is_unmarked && LIKELY_YEARS.contains(&first) && LIKELY_YEARS.contains(&last)).then_some(())?;
     let year = |year| IsoDate::new(year, None, None);
-    let of_republic = year(first + 1911).zip(year(last + 1911));
-    if year(first) != Some(date.start) {
+    let of_republic =
+        year(YEAR_BEFORE_THE_REPUBLIC + first).zip(year(YEAR_BEFORE_THE_REPUBLIC + last));
+    let has_month = year(first) != Some(date.start);
+    if has_month {
         return Some(Reading { span: of_republic, words, ..Reading::default() });
     }
     let choice = |era, span| Choice { words: Message::verbatim(format!("{era}{words}")), span };

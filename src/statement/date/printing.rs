@@ -157,9 +157,12 @@ fn reproduction(cursor: &mut Cursor<'_>) -> Option<()> {
 /// The 清抄本 of `刻本之清抄本`.
 fn copy_of_model(rest: &str) -> Option<&str> {
     let (model, copy) = ["本之", "本的"].iter().find_map(|joint| rest.split_once(joint))?;
-    let is_one_phrase = |words: &str| !words.contains([' ', ',', '，', '。', ';', '；']);
-    let is_copy = ["抄本", "钞本", "摹本", "写本"].iter().any(|kind| fold(copy).ends_with(kind));
-    (is_copy && is_one_phrase(model) && is_one_phrase(copy)).then_some(copy)
+    let (model, words) = (fold(model), fold(copy));
+    let is_edition = model.ends_with(['刻', '刊', '印', '绘', '抄', '钞', '写', '字'])
+        && !model.contains(['据', '以', '影', '覆', '仿']);
+    let is_copy = ["抄本", "钞本", "摹本", "写本"].iter().any(|kind| words.ends_with(kind));
+    let is_one_phrase = !(model + &words).contains([' ', ',', '。', ';']);
+    (is_edition && is_copy && is_one_phrase).then_some(copy)
 }
 
 /// The `二十四年` or `同二十四年` that follows `民國十一年修`.

@@ -5,7 +5,7 @@ use super::{
     cursor::Cursor,
     year::{Mention, year_after_chongzhen, year_number, year_of},
 };
-use crate::statement::{fold_char, is_han, words::WORDS};
+use crate::statement::{fold_char, is_han, isbd::ends_like_romanised_firm, words::WORDS};
 
 /// A mention, and the one that ends its span.
 pub struct Reign {
@@ -274,7 +274,7 @@ fn dynasty_alone(cursor: &mut Cursor<'_>) -> Option<Mention> {
         ['书', '林' | '坊', ..] => false,
         ref rest => rest.iter().take(2).any(|c| WORDS.houses.contains(*c)),
     };
-    (third.is_some() || !begins_romanised_name(cursor, start, dynasty)).then_some(())?;
+    (third.is_some() || !begins_romanised_name(cursor, dynasty)).then_some(())?;
     // 唐本屋 sells Chinese books.
     (!cursor.sees(&["本屋"])).then_some(())?;
     // The 修 of 陳修園 repairs nothing.
@@ -301,15 +301,13 @@ fn dynasty_alone(cursor: &mut Cursor<'_>) -> Option<Mention> {
     })
 }
 
-/// `Shang wu yin shu guan` and `Jin ling shu ju`, but not `Song ke ben`.
-fn begins_romanised_name(cursor: &Cursor<'_>, start: usize, dynasty: &Dynasty) -> bool {
-    let mut after = *cursor;
-    dynasty.region == Region::China
+/// `Shang wu yin shu guan` and `Jin ling shu ju`. `Qing Sao ye shan fang` has a dynasty.
+fn begins_romanised_name(cursor: &Cursor<'_>, dynasty: &Dynasty) -> bool {
+    let words =
+        || cursor.text[cursor.at..].iter().take_while(|c| !",:".contains(**c)).collect::<String>();
+    cursor.previous().is_some_and(|c| c.is_ascii_alphabetic())
         && !["ming", "qing", "republic"].contains(&dynasty.spec)
-        && cursor.text[start..cursor.at].iter().all(char::is_ascii_alphabetic)
-        && after.skip(" ").peek().is_some_and(|c| c.is_ascii_alphabetic())
-        && !after.sees(&["ke", "kan", "ben", "keben", "ed", "edition", "print", "or", "to", "and"])
-        && after.word(&DYNASTY_NAMES).is_none()
+        && ends_like_romanised_firm(words().trim_end())
 }
 
 /// As in 元余氏勤有堂 and 元廣勤書堂. In 元和顧氏, a town stands before the family.
@@ -331,9 +329,10 @@ fn unknown_era(cursor: &mut Cursor<'_>) -> Option<()> {
 pub fn third(cursor: &mut Cursor<'_>, is_dynasty: bool) -> Option<(i32, i32)> {
     (is_dynasty || !cursor.sees(&["初刻", "初印", "初版"])).then_some(())?;
     let one = |cursor: &mut Cursor<'_>| {
+        let middle = ["中期", "中叶", "중기", "중반", "중엽", "中"];
         let words: [&[&str]; 3] = [
             &["初年", "初期", "初叶", "前期", "早期", "初", "chu", "전기", "초기", "초반", "초엽"],
-            &["中期", "中叶", "중기", "중반", "중엽", "中"][..5 + usize::from(is_dynasty)],
+            &middle[..middle.len() - usize::from(!is_dynasty)],
             &["末年", "末期", "末叶", "后期", "晚期", "季", "末", "mo", "후기", "말기", "말엽"],
         ];
         // 초간 and 초판 are first editions.

@@ -6,7 +6,7 @@ use super::{
     reign::{self, Reign},
     western::{self, Western},
 };
-use crate::statement::letters::Letters;
+use crate::statement::{is_han, letters::Letters};
 
 /// A date begins near the start of its statement, and the rest may be an essay.
 pub const SEARCHED_BYTES: usize = 600;
@@ -106,15 +106,14 @@ fn dates_a_reader(text: &[char], start: usize, end: usize) -> bool {
     let follows_edition =
         text[..start].iter().rfind(|c| !" ,;。(有附".contains(**c)) == Some(&'本');
     let words = text[end..].split(|c| " ,;。".contains(*c)).next().unwrap_or_default();
-    let words = words.strip_suffix(&[')']).unwrap_or(words);
-    follows_edition
-        && matches!(
-            words,
-            [_, _, .., '跋' | '校' | '批']
-                | [.., '题', '记' | '识' | '款']
-                | [.., '批', '注' | '点']
-        )
-        && !words.iter().any(|c| "刻刊抄钞写印本".contains(*c))
+    let words: Vec<_> = words.iter().copied().filter(|&c| is_han(c)).collect();
+    let is_of_reader = match words[..] {
+        [.., '学', '校'] | [.., '自', _] => false,
+        [_, _, .., '跋' | '校' | '批'] => true,
+        [_, _, .., '题', '记' | '识' | '款'] | [_, _, .., '批', '注' | '点'] => true,
+        _ => false,
+    };
+    follows_edition && is_of_reader && !words.iter().any(|c| "刻刊抄钞写印本".contains(*c))
 }
 
 /// Whether an edition statement counts years, and not those of its model.

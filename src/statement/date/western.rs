@@ -242,9 +242,9 @@ fn month_and_day(cursor: &mut Cursor<'_>, year: i32) -> Option<Western> {
     let spans_two_years = |mut cursor: Cursor<'_>| {
         cursor.eat(&["/"])
             && cursor.number().is_some_and(|next| next.width == 2 && next.value == (year + 1) % 100)
-            && !cursor.sees_one_of("/")
+            && !cursor.sees_one_of("/.月")
     };
-    if spans_two_years(*cursor) {
+    if year < 2000 && spans_two_years(*cursor) {
         return Western::day(year, None, None);
     }
     let mut part = |unit: &str, most: i32| {
