@@ -80,7 +80,7 @@ fn is_bare_name(text: &str) -> bool {
             .is_some_and(|cost| cost <= weigh::PLAIN_ROLE)
     };
     (2..=6).contains(&name.len())
-        && !(1..=2).any(ends_in_role)
+        && (words::is_known(&name) || !(1..=2).any(ends_in_role))
         && !VOCABULARY.words_apart.has(&name)
         && words::origin(&name).is_none()
 }

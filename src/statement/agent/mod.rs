@@ -217,8 +217,9 @@ impl Heading {
             && is_name(family)
             && is_name(given)
         {
-            let may_be_two =
-                is_chinese_name(family) && is_chinese_name(given) && !brackets.contains(is_kana);
+            let is_whole = |part: &str| part.chars().count() > 3;
+            let may_be_two = (is_chinese_name(given) || is_whole(family) || is_whole(given))
+                && !brackets.contains(is_kana);
             return if may_be_two { Self::Perhaps } else { Self::Dated };
         }
         match statement.splitn(4, ", ").collect::<Vec<_>>()[..] {

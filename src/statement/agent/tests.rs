@@ -692,6 +692,7 @@ fn an_attribution_may_follow_the_name() {
 fn a_name_with_another_name_or_a_role_in_it_is_in_doubt() {
     for statement in [
         "唐宗海 容川",
+        "Chen Xiu yuan zhu",
         "淸 段玉裁 撰 淸 徐承慶 匡謬",
         "賀川玄迪子啓 著",
         "和田東郭口授・門人筆記",
@@ -725,9 +726,11 @@ fn romanised_roles_of_several_words_stand_before_or_after_the_name() {
             ("Ye Gui yuan zhu", "|Ye Gui|yuan zhu"),
             ("Nanjing Zhong yi xue yuan zhu", "|Nanjing Zhong yi xue yuan|zhu"),
             ("zhu bian Wang Mou ; fu zhu bian Yan Mou", "|Wang Mou|zhu bian; |Yan Mou|fu zhu bian"),
+            ("Zhongguo Weisheng bu bian", "|Zhongguo Weisheng bu|bian"),
             ("Ren Yingqiu ... [et al.] bian", "|Ren Yingqiu|bian"),
             ("[Qing] Wu Tang zhu", "Qing|Wu Tang|zhu"),
             ("[Tang] Shenwei zhuan", "|Tang Shenwei|zhuan"),
+            ("Phan Huy Chú 潘輝注", "|潘輝注||Phan Huy Chú"),
             ("Kim Tu-jong chiŭm", "|Kim Tu-jong|chiŭm"),
         ],
     );
@@ -764,6 +767,8 @@ fn a_japanese_heading_is_one_person_with_his_dates_and_his_reading() {
                 "|浅田, 宗伯||アサダ, ソウハク|1815-1894",
             ),
             ("張機, 王冰(710-805)", "|張機; |王冰|||710-805"),
+            ("扁鵲, 滑壽(1304-1386)", "|扁鵲; |滑壽|||1304-1386"),
+            ("丹波元簡, 丹波元堅(1795-1857)", "|丹波元簡; |丹波元堅|||1795-1857"),
             ("大塚 敬節 著", "|大塚 敬節|著"),
         ],
     );
@@ -780,6 +785,8 @@ fn a_part_of_an_institution_is_no_second_agent() {
             ("경희대학교 한의과대학 원전학교실 편저", "|경희대학교 한의과대학 원전학교실|편저"),
             ("北京中医学院 南京中医学院编", "|北京中医学院|编; |南京中医学院|编"),
             ("北京中医学院 上海市卫生局编", "|北京中医学院|编; |上海市卫生局|编"),
+            ("商务印书馆 中华书局编", "|商务印书馆|编; |中华书局|编"),
+            ("경희대학교 대한한의학회 공편", "|경희대학교|공편; |대한한의학회|공편"),
             ("北京中医学院 王登科编", "|北京中医学院|编; |王登科|编"),
         ],
     );

@@ -98,6 +98,7 @@ fn is_inside_role(word: &[char], after: &[char], follows_word: bool) -> bool {
         words::VOCABULARY.modifiers.has(word) || matches!(word, ['同' | '合' | '御'] | [.., '并'])
     };
     match (word, next) {
+        (['외'], _) => after.first().is_some_and(char::is_ascii_digit),
         // It honours the emperor.
         ([.., '奉'], ['敕' | '诏' | '旨' | '制' | '教', ..]) => true,
         ([.., last], ['并', rest @ ..]) => {

@@ -32,7 +32,7 @@ pub fn read(part: &str) -> Vec<Agent> {
     let agent = |name: &str| Agent {
         name: without_slashes(if is_stated { without_full_stop(name) } else { name }),
         role: Some(role.trim().to_owned()).filter(|role| !role.is_empty()),
-        is_doubtful: is_doubtful(name),
+        is_doubtful: is_doubtful(name) || (part.starts_with(name) && may_go_on_in(name, role)),
         ..Agent::default()
     };
     let several = persons(names).filter(|several| several.len() > 2 || joined(names).len() > 1);
@@ -52,10 +52,11 @@ pub fn without_role(text: &str) -> Option<(&str, &str)> {
         // `Roe, Ed` is a name.
         None => text.rsplit_once(", ").filter(|(_, last)| last.starts_with(char::is_lowercase))?,
     };
-    let is_role = WORDS.set_off_roles.contains(&role.trim_end_matches('.').to_lowercase());
+    let word = role.trim_end_matches('.').to_lowercase();
+    let is_role = WORDS.set_off_roles.contains(&word) || WORDS.qualifiers.contains(&word);
     // Authority files tell namesakes apart so: `Carr, Thomas (Editor)` may be the whole heading.
     let may_qualify = text.ends_with(')')
-        && WORDS.qualifiers.contains(&role.to_lowercase())
+        && WORDS.qualifiers.contains(&word)
         && rest.matches(", ").count() == 1
         && !rest.contains(|c: char| c.is_ascii_digit() || is_han(c));
     (is_role && !may_qualify).then_some((rest.trim_end(), role))
@@ -177,12 +178,12 @@ fn role_before(part: &str) -> Option<(&str, &str)> {
     let romanised = || {
         let (role, name) = part.split_at(part.find(char::is_uppercase)?);
         let rest = without_romanised_roles(role.trim_end());
-        let is_role = WORDS
+        let is_listed = WORDS
             .romanised_roles
             .iter()
             .chain(&WORDS.romanised_role_starts)
             .any(|word| word == rest);
-        (is_role && rest.len() < role.trim_end().len()).then_some((role, name))
+        (is_listed && rest.len() < role.trim_end().len()).then_some((role, name))
     };
     part.split_once("by ").or_else(in_other_language).or_else(bare).or_else(romanised).filter(
         |(before, name)| {
@@ -201,7 +202,9 @@ fn role_after(part: &str) -> Option<(&str, &str)> {
     // The `yuan` of `Ye Gui yuan zhu` begins a role, and that of `xue yuan zhu` ends a body.
     let is_person = |name: &&str| {
         let words: Vec<_> = name.trim_end_matches(" deng").split(' ').collect();
-        words.len() == 2 && words.iter().all(|word| word.starts_with(char::is_uppercase))
+        words.len() == 2
+            && is_one_syllable(words[0])
+            && words.iter().all(|word| word.starts_with(char::is_uppercase))
     };
     let name = without_last(name, &WORDS.romanised_role_starts).filter(is_person).unwrap_or(name);
     let role = &part[name.len()..];
@@ -211,6 +214,18 @@ fn role_after(part: &str) -> Option<(&str, &str)> {
     };
     Some((role, name.trim_end_matches(" deng")))
         .filter(|(_, name)| name.contains(' ') && !is_heading(name))
+}
+
+fn is_one_syllable(word: &str) -> bool {
+    word.to_lowercase().split(|c| !"aeiouü".contains(c)).filter(|vowels| !vowels.is_empty()).count()
+        == 1
+}
+
+/// `Chen Xiu yuan zhu` may be Chen Xiuyuan's.
+fn may_go_on_in(name: &str, role: &str) -> bool {
+    let start = role.split_whitespace().next().unwrap_or_default();
+    WORDS.romanised_role_starts.iter().any(|known| known == start)
+        && name.rsplit(' ').next().is_some_and(is_one_syllable)
 }
 
 fn without_last<'a>(text: &'a str, words: &[String]) -> Option<&'a str> {
@@ -241,6 +256,7 @@ fn persons(text: &str) -> Option<Vec<&str>> {
         .collect();
     let is_whole = |name: &&str| {
         (2..=4).contains(&name.split(' ').count())
+            && !name.ends_with('-')
             && name.split(' ').all(|word| word.starts_with(char::is_uppercase))
     };
     (names.len() > 1 && names.iter().all(is_whole) && !is_body(text)).then_some(names)

@@ -260,15 +260,18 @@ pub fn has_body_suffix(name: &[char]) -> bool {
 
 /// 中藥系 after 某某學院 is a part of it. 南京中醫學院 after 北京中醫學院 is not.
 pub fn is_part_of_body(name: &[char], body: &[char]) -> bool {
-    let is_university =
-        |name: &[char]| matches!(name, [.., '大', '学', '校'] | [.., '대', '학', '교']);
-    let stands_alone = name.len() > 7
-        || (name.len() > 3 && name.iter().any(|c| "省市县国".contains(*c)))
-        || (2..name.len()).any(|end| has_body_suffix(&name[..end]));
-    let is_unit = VOCABULARY.units_of_bodies.end_of(name).is_some() && !is_chinese_name(name);
-    is_body_name(body)
-        && ((is_unit && !stands_alone)
-            || (is_university(body) && is_body_name(name) && !is_university(name)))
+    let is_university = matches!(body, [.., '大', '学', '校'] | [.., '대', '학', '교']);
+    let is_part = match name {
+        [.., '大', '学'] | [.., '대', '학'] => is_university,
+        // A longer name that ends so may be that of a bookshop or of a city's office.
+        [_, _, '局' | '处' | '科' | '课'] => true,
+        _ => {
+            VOCABULARY.units_of_bodies.end_of(name).is_some()
+                && name.len() < 8
+                && !(2..name.len()).any(|end| has_body_suffix(&name[..end]))
+        }
+    };
+    is_part && is_body_name(body) && !is_chinese_name(name)
 }
 
 /// Whether the name is that of an institution, as far as its words tell.
@@ -333,8 +336,8 @@ pub fn others_length(word: &[char]) -> usize {
         ['ほ', 'か', ..] => 2,
         ['他', ..] | ['외' | '등'] => 1,
         ['외' | '등', role @ ..] if VOCABULARY.words_apart.has(role) => 1,
-        // The 2인 of 허준 외 2인.
-        ['외', count @ .., '인' | '명'] | [count @ .., '인' | '명']
+        // 허준 외 2인
+        ['외', count @ .., '인' | '명']
             if !count.is_empty() && count.iter().all(char::is_ascii_digit) =>
         {
             word.len()
