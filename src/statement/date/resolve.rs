@@ -218,6 +218,7 @@ impl Reign {
             last.resolve(context, None).0.map(|end| (end.first - LONGEST_SPAN, end.last));
         let (start, doubt) = self.first.resolve(context, western.or(before_end));
         let Some(start) = start else { return (None, doubt) };
+        let context = &Context { region: Some(start.dynasty.region), ..*context };
         match last.resolve(context, Some((start.first, start.last + LONGEST_SPAN))) {
             (Some(end), end_doubt) if end.last >= start.last => {
                 (Some(Candidate { last: end.last, ..start }), doubt.or(end_doubt))

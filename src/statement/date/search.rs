@@ -34,14 +34,15 @@ pub fn first_date(text: &[char]) -> (Option<Found<Reign>>, Option<Found<Western>
     while cursor.peek().is_some() && (reign.is_none() || western.is_none()) {
         let start = cursor.at;
         // 據明嘉靖本影印 dates the model of a facsimile, not the book.
-        let is_of_model = text[start] != ' ' && precedes_model(text, start);
+        let is_of_other =
+            text[start] != ' ' && (precedes_model(text, start) || precedes_contents(text, start));
         if let Some(what) = reign::read(&mut cursor, start == first) {
             let names_country = what.first.eras.is_empty()
                 && what.first.dynasty.is_some_and(|dynasty| dynasty.years.is_none());
             let found = Found { what, start, end: cursor.at };
             match &reign {
                 _ if names_country => first = cursor.skip(" ").at,
-                _ if is_of_model
+                _ if is_of_other
                     || names_a_model(text, start)
                     || dates_a_reader(text, start, cursor.at) =>
                 {
@@ -67,7 +68,7 @@ pub fn first_date(text: &[char]) -> (Option<Found<Reign>>, Option<Found<Western>
             }
         } else if let Some(what) = western::read(&mut cursor) {
             western =
-                western.or(Some(Found { what, start, end: cursor.at }).filter(|_| !is_of_model));
+                western.or(Some(Found { what, start, end: cursor.at }).filter(|_| !is_of_other));
         } else if cursor.number().is_none() {
             cursor.at += 1;
         }
@@ -86,6 +87,18 @@ fn precedes_model(text: &[char], at: usize) -> bool {
     }
 }
 
+/// After the edition, `記事至光緒二十年`, `成書於景定四年` and `避乾隆諱` are about the text.
+fn precedes_contents(text: &[char], at: usize) -> bool {
+    let ends_so = matches!(
+        text[..at],
+        [.., '事', '至' | '止' | '迄']
+            | [.., '止' | '迄' | '书' | '撰', '于']
+            | [.., '成', '书']
+            | [.., '避']
+    );
+    ends_so && text[..at].contains(&'本')
+}
+
 /// Whether the words since the last break say that the book reproduces another, to which the
 /// rest of them refer: 影印宋刊配明弘治本.
 fn names_a_model(text: &[char], at: usize) -> bool {
@@ -94,6 +107,9 @@ fn names_a_model(text: &[char], at: usize) -> bool {
     let copies = |pair: &[char]| match pair {
         ['影', '印' | '钞' | '抄' | '写'] => true,
         ['景' | '传' | '翻' | '覆', '印' | '钞' | '抄' | '写' | '刻' | '刊' | '录']
+        | ['转' | '摹' | '临', '绘' | '钞' | '抄' | '写' | '录' | '摹']
+        | ['过', '录']
+        | ['晒' | '复', '印' | '制']
         | ['景', '宋' | '元' | '明'] => after.contains(&'本') && !words.contains(&'本'),
         _ => false,
     };
