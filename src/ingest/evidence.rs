@@ -81,6 +81,11 @@ impl<'a> Evidence<'a> {
                 decide(column, None, matches);
             }
         }
+        for column in &columns {
+            if let Some(term) = self.dynasty_of_neighbour(column, matches) {
+                decide(column, Some(Target::Term(TermTarget::new(term))), matches);
+            }
+        }
         self.drop_keys_of_other_objects(&columns, matches);
         for kind in [Kind::Title, Kind::Agent, Kind::Edition, Kind::Date] {
             for (column, target) in self.supplying(kind, &columns, matches) {
@@ -151,6 +156,22 @@ impl<'a> Evidence<'a> {
             })
         };
         self.survey.contents.iter().enumerate().filter_map(open).collect()
+    }
+
+    /// Next to the authors, a column 時代 of dynasties is theirs, and not the time that a book is about.
+    fn dynasty_of_neighbour(
+        &self,
+        column: &Open<'_>,
+        matches: &[Option<Match>],
+    ) -> Option<&'static Term> {
+        term_of(&matches[column.index]).filter(|term| term.kind == Kind::Period)?;
+        (column.look == Some(Look::Dynasty) && !column.is_private).then_some(())?;
+        let neighbours = matches.iter().take(column.index + 2).skip(column.index.saturating_sub(1));
+        let agent = neighbours.filter_map(term_of).find(|term| term.kind == Kind::Agent)?;
+        let is_given = |dynasty: &&Term| {
+            matches.iter().filter_map(term_of).any(|term| term.path == dynasty.path)
+        };
+        agent.child_of_kind(Kind::Dynasty).filter(|dynasty| !is_given(dynasty))
     }
 
     /// `cover.url` is no address of the book, and `loan.date` no date of it. An object is the

@@ -54,14 +54,25 @@ pub fn imprint(text: &str) -> Option<Imprint<'_>> {
         let is_dated = date.contains(|c: char| c.is_ascii_digit() || c == '年');
         (is_town && is_firm(publisher) && is_dated).then_some((place, publisher, date))
     };
+    let without_place = || {
+        let (publisher, date) = text.split_once([' ', '\u{3000}'])?;
+        let is_name =
+            publisher.chars().all(is_han) && !publisher.contains(['年', '本', '間', '间']);
+        // In `清光緒某堂 1880`, the first word has a part of the date.
+        let is_dated = date.starts_with(is_han) && date.contains('年');
+        (is_name && is_firm(publisher) && is_dated).then_some(("", publisher, date))
+    };
     let place_last = || {
         let (publisher, rest) = text.split_once('〈')?;
         let (place, rest) = rest.split_once('〉')?;
         let date = rest.strip_prefix([',', '，']).filter(|date| !date.contains('〈'))?;
         (place.chars().count() > 1 && !publisher.contains('年')).then_some((place, publisher, date))
     };
-    let (place, publisher, date) =
-        as_isbd().or_else(place_last).or_else(with_spaces).or_else(with_commas)?;
+    let (place, publisher, date) = as_isbd()
+        .or_else(place_last)
+        .or_else(with_spaces)
+        .or_else(with_commas)
+        .or_else(without_place)?;
     let (place, publisher) = pairs(place, publisher);
     let has_digits = |part: &str| part.contains(|c: char| c.is_ascii_digit());
     let has_place = !place.is_empty() || !text.contains([':', '：', '〈']);
@@ -97,9 +108,10 @@ pub fn ends_like_romanised_firm(name: &str) -> bool {
 }
 
 fn is_firm(name: &str) -> bool {
+    let name = name.trim();
     let ends_so = name.ends_with(|c| WORDS.publisher_endings.contains(fold_char(c)));
     (name.chars().count() > 2 && ends_so)
-        || ends_like_romanised_firm(name.trim())
+        || ends_like_romanised_firm(name)
         || name.split(' ').any(|word| WORDS.body_words.iter().any(|known| known == word))
 }
 
@@ -142,6 +154,8 @@ mod tests {
         for (text, expected) in [
             ("上海:某書局;香港:某店,1930", "上海; 香港|某書局; 某店|1930"),
             ("Sao ye shan fang, Qianlong 7 [1742]", "|Sao ye shan fang|Qianlong 7 [1742]"),
+            ("某某出版社 , 1948", "|某某出版社|1948"),
+            ("某某堂 明嘉靖22年[1543]", "|某某堂|明嘉靖22年[1543]"),
             ("某山房,民国三年", "|某山房|民国三年"),
             ("Some University Press, 1980", "|Some University Press|1980"),
         ] {

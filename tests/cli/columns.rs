@@ -418,3 +418,17 @@ fn a_heading_beside_the_same_name_in_direct_order_is_in_doubt() {
     };
     assert!(is_doubted("Bernard E. Read") && !is_doubted("Katherine L. Read"));
 }
+
+#[test]
+fn a_column_of_ages_next_to_the_authors_is_theirs() {
+    let found = targets("書名,時代,撰者\n甲,元,戴起宗\n乙,明,李時珍");
+    assert_eq!(found, ["title", "creator.dynasty", "creator"]);
+    assert_eq!(targets("撰者,書名,時代\n戴起宗,甲,元\n李時珍,乙,明")[2], "coverage.temporal");
+}
+
+#[test]
+fn the_chief_editor_is_the_creator_where_no_author_is_named() {
+    let found = targets("书名,主编,出版資料 Imprint\n甲,陈某某,1928");
+    assert_eq!(found, ["title", "creator", "date.publicationDate"]);
+    assert_eq!(targets("篇名,作者,主编\n甲,王某某,陈某某"), ["title", "creator", "local"]);
+}
