@@ -1,6 +1,6 @@
 //! What people type between the books of a table.
 
-use rust_xlsxwriter::{Format, Workbook};
+use rust_xlsxwriter::{Format, Formula, Workbook};
 use serde_json::{Value, json};
 
 use crate::support::{Repo, records_of};
@@ -153,4 +153,18 @@ fn dittos_and_second_roles_hold_within_and_after_a_merged_entry() {
         ])
     );
     assert_eq!(records[1]["creator"], json!([agent("錢乙", "宋", &["撰"])]));
+}
+
+#[test]
+fn a_failed_formula_in_a_further_row_of_a_merged_entry_is_reported() {
+    let mut book = Workbook::new();
+    let sheet = book.add_worksheet();
+    sheet
+        .write_row_matrix(0, 0, [["书名", "著者", "朝代"], ["", "張機", "漢"], ["", "成無己", ""]])
+        .unwrap();
+    sheet.write_formula(2, 2, Formula::new("=X9").set_result("#REF!")).unwrap();
+    sheet.merge_range(1, 0, 2, 0, "甲", &Format::new()).unwrap();
+    let file = book.save_to_buffer().unwrap();
+    let report = Repo::new().write("in", file).run("import in --json").json();
+    assert!(report["findings"].to_string().contains("retyped-cell"), "{report}");
 }

@@ -253,7 +253,7 @@ impl<'a> Body<'a> {
             .then(|| Finding::new(FindingKind::StruckOut, "row", msg!("row-struck-out", names)))
     }
 
-    fn item(&self, row: Row) -> Item {
+    fn item(&self, mut row: Row) -> Item {
         let place = self.table.place(row.number);
         let width =
             row.cells.iter().rposition(|cell| !trim(cell).is_empty()).map_or(0, |last| last + 1);
@@ -262,9 +262,8 @@ impl<'a> Body<'a> {
         }
         let mut record = SourceRecord::at(place);
         record.cells.reserve(width);
-        for (column, text) in row.cells.into_iter().enumerate() {
-            let retyped =
-                row.retyped.iter().find(|(at, _)| *at == column).map(|(_, retyped)| *retyped);
+        for (column, text) in std::mem::take(&mut row.cells).into_iter().enumerate() {
+            let retyped = row.retyping_of(column);
             match (self.profile == Some(column)).then(|| profile_named(&text)) {
                 Some(Some(profile)) => record.profile = Some(profile),
                 _ if retyped.is_none() && trim(&text).is_empty() => {}

@@ -36,12 +36,14 @@ impl MergedEntry<'_> {
             let text = row.cell(column);
             let above = is_ditto(text).then(|| cells.iter().rfind(|cell| cell.column == column));
             let text = above.flatten().map_or(text, |cell| &cell.text).to_owned();
-            cells.push(Cell { column, group, text, retyped: None });
+            cells.push(Cell { column, group, text, retyped: row.retyping_of(column) });
         }
     }
 }
 
+/// A formula that failed leaves no text.
 fn own_columns(row: &Row) -> impl Iterator<Item = usize> {
-    (0..row.cells.len())
-        .filter(|column| !row.cell(*column).is_empty() && !row.merged.contains(column))
+    let is_used =
+        |&column: &usize| !row.cell(column).is_empty() || row.retyping_of(column).is_some();
+    (0..row.cells.len()).filter(is_used).filter(|column| !row.merged.contains(column))
 }

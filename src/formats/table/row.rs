@@ -34,6 +34,10 @@ impl Row {
         self.cells.get(column).map_or("", |cell| trim(cell))
     }
 
+    pub fn retyping_of(&self, column: usize) -> Option<Retyped> {
+        self.retyped.iter().find(|(at, _)| *at == column).map(|(_, retyped)| *retyped)
+    }
+
     /// Its one cell, if the others are empty.
     pub fn alone(&self) -> Option<&str> {
         only(self.filled())
