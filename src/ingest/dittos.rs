@@ -80,11 +80,13 @@ impl RowAbove {
             let (column, count) = (cell.column, filled.len());
             // Once for a column, or a JSON list of dittos would multiply the list above it.
             if repeats(&cell) && done.insert(column) {
-                let above = self.cells_where(|above| above == column);
+                let above = || self.cells_where(|above| above == column);
                 if repeats_last(column) {
-                    filled.extend(above.last().map(|above| Cell { group: cell.group, ..above }));
+                    let last = above().last().map(|above| above.group);
+                    let of_last = above().filter(|above| Some(above.group) == last);
+                    filled.extend(of_last.map(|above| Cell { group: cell.group, ..above }));
                 } else {
-                    filled.extend(above);
+                    filled.extend(above());
                 }
             }
             if filled.len() == count {

@@ -79,3 +79,10 @@ fn a_record_that_was_stored_as_another_copy_keeps_its_id_when_it_gets_its_title(
     let titles: Vec<_> = copies.map(|(_, new)| new["title"]["value"].clone()).collect();
     assert_eq!(titles, ["傷寒論", "素問"]);
 }
+
+#[test]
+fn a_ditto_repeats_all_the_roles_of_the_agent_above() {
+    let json = r#"[{"书名": "甲", "著者": "林億", "责任方式": ["校", "編"]},
+                   {"书名": "乙", "著者": "高保衡", "责任方式": "同上"}]"#;
+    assert_eq!(records_of(json)[1]["creator"][0]["responsibility"], json!(["校", "編"]));
+}
