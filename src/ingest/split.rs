@@ -2,7 +2,7 @@
 
 use crate::{
     profile::{Kind, Term},
-    statement::{agent::is_kana_reading, date, is_han, language},
+    statement::{agent::name_and_reading, date, language},
 };
 
 /// Databases join values with these, and nobody writes them in a sentence.
@@ -50,12 +50,8 @@ pub fn values<'a>(
 
 /// In `浅田, 宗伯||アサダ, ソウハク`, the bars join a name and its reading.
 fn has_readings(cell: &str) -> bool {
-    let is_read = |part: &str| {
-        part.split_once("||").is_some_and(|(name, reading)| {
-            name.contains(is_han) && reading.contains(", ") && is_kana_reading(reading)
-        })
-    };
-    cell.as_bytes().contains(&b'|') && cell.split([';', '\n']).any(is_read)
+    cell.as_bytes().contains(&b'|')
+        && cell.split([';', '\n']).any(|part| name_and_reading(part).is_some())
 }
 
 /// DSpace puts the key of an authority record and its confidence after a name: `林某::rp00123::600`.

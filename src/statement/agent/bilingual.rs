@@ -53,16 +53,24 @@ fn without_number(text: &str) -> &str {
     halves.filter(is_number).map_or(text, |(rest, _)| rest).trim()
 }
 
-/// Japanese catalogues write `浅田, 宗伯||アサダ, ソウハク <DA01>` or `浅田, 宗伯 <アサダ, ソウハク>`.
+/// The name and the reading of `浅田, 宗伯||アサダ, ソウハク <DA01>`. Bars also stand between two names,
+/// and only a reading has the comma.
+pub fn name_and_reading(part: &str) -> Option<(&str, &str)> {
+    part.split_once("||").filter(|halves| is_name_and_kana(halves) && halves.1.contains(", "))
+}
+
+fn is_name_and_kana((name, reading): &(&str, &str)) -> bool {
+    name.contains(is_han) && is_kana_reading(reading)
+}
+
+/// Japanese catalogues put a reading after bars, or as in `浅田, 宗伯 <アサダ, ソウハク>`.
 pub fn with_kana_in_brackets(statement: &str) -> Cow<'_, str> {
     if !statement.contains(['|', '>']) {
         return statement.into();
     }
     let rewritten = |part: &str| {
         let in_angles = || part.trim_end().strip_suffix('>')?.rsplit_once(['<', '‹']);
-        let is_read =
-            |(name, reading): &(&str, &str)| name.contains(is_han) && is_kana_reading(reading);
-        match part.split_once("||").or_else(in_angles).filter(is_read) {
+        match name_and_reading(part).or_else(|| in_angles().filter(is_name_and_kana)) {
             Some((name, reading)) => format!("{}({})", name.trim_end(), without_number(reading)),
             None => part.into(),
         }

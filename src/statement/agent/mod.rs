@@ -17,7 +17,7 @@ use std::borrow::Cow;
 
 use super::{date::dynasty_of, is_cjk, is_han, is_kana, letters::Letters, words::WORDS};
 
-pub use bilingual::is_kana_reading;
+pub use bilingual::name_and_reading;
 pub use periods::other_dynasty;
 pub use words::{is_attribution, is_body, is_contribution};
 
@@ -212,7 +212,7 @@ impl Heading {
             && brackets
                 .trim_end_matches(')')
                 .split(")(")
-                .all(|text| is_life_dates(text) || is_kana_reading(text))
+                .all(|text| is_life_dates(text) || bilingual::is_kana_reading(text))
             && let Some((family, given)) = name.trim_end().split_once(", ")
             && is_name(family)
             && is_name(given)
