@@ -118,9 +118,14 @@ impl<'a> Reading<'a> {
         }
         let are_all_read = is_read.iter().all(|is_read| *is_read);
         reading.merge(is_read);
-        reading.findings.extend(are_all_read.then(|| reading.doubled_in_latin()).flatten());
-        reading.findings.extend(are_all_read.then(|| reading.heading_by_other_name()).flatten());
-        reading.findings.extend(are_all_read.then(|| reading.heading_in_direct_order()).flatten());
+        if are_all_read {
+            let doubts = [
+                reading.doubled_in_latin(),
+                reading.heading_by_other_name(),
+                reading.heading_in_direct_order(),
+            ];
+            reading.findings.extend(doubts.into_iter().flatten());
+        }
         reading
     }
 

@@ -94,9 +94,7 @@ impl Reading<'_> {
         let surname = surname.or(heading.get(..heading.ceil_char_boundary(1)))?;
         let mut others = self.agents.iter().filter(|agent| !is_heading(agent)).filter_map(name);
         let other = others.find(|other| other.starts_with(surname) && other.starts_with(is_han))?;
-        let (path, one, other) = (&self.element.path, printable(&heading), printable(&other));
-        let message = msg!("names-of-one-person", path, one, other);
-        Some(Finding::new(FindingKind::DoubtfulName, path, message))
+        Some(self.names_of_one_person(&heading, &other))
     }
 
     /// So is `Bernard E. Read` beside the heading `Read, Bernard Emms`.
@@ -113,9 +111,12 @@ impl Reading<'_> {
             };
             Some((heading, names.clone().find(is_same)?))
         })?;
+        Some(self.names_of_one_person(one, other))
+    }
+
+    fn names_of_one_person(&self, one: &str, other: &str) -> Finding {
         let (path, one, other) = (&self.element.path, printable(one), printable(other));
-        let message = msg!("names-of-one-person", path, one, other);
-        Some(Finding::new(FindingKind::DoubtfulName, path, message))
+        Finding::new(FindingKind::DoubtfulName, path, msg!("names-of-one-person", path, one, other))
     }
 
     /// `Li Shizhen` beside 李時珍 is no second agent, but the reading of the first.

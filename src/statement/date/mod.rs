@@ -23,7 +23,7 @@ pub use calendar::{Dynasty, Region};
 pub use search::{counts_years, mentions};
 
 /// What the rest of a record says about its time and place.
-#[derive(Default)]
+#[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
 pub struct Context {
     pub region: Option<Region>,
     /// That of the first agent.
@@ -90,16 +90,13 @@ fn with_signs_of(statement: &str, text: &[char], context: &Context) -> Context {
 
 pub fn read<'a>(statement: &'a str, context: &Context) -> Reading<'a> {
     type Found = (Reading<'static>, Range<usize>);
-    type Setting = (Option<Region>, Option<&'static Dynasty>, Option<(i32, i32)>);
-    thread_local!(static FOUND: Recent<Found, Setting> = Recent::default());
-    let Context { region, dynasty, years } = *context;
+    thread_local!(static FOUND: Recent<Found, Context> = Recent::default());
     let detached = |statement: &str| {
         let Reading { span, words, doubt, region } = read_anew(statement, context);
         let start = statement.find(words).unwrap_or(0);
         (Reading { span, words: "", doubt, region }, start..start + words.len())
     };
-    let setting = (region, dynasty, years);
-    let (reading, words) = FOUND.with(|found| found.answer_in(setting, statement, detached));
+    let (reading, words) = FOUND.with(|found| found.answer_in(*context, statement, detached));
     Reading { words: statement.get(words).unwrap_or_default(), ..reading }
 }
 
@@ -249,11 +246,8 @@ fn read_first<'a>(statement: &'a str, context: &Context) -> (Reading<'a>, &'a st
     let letters = Letters::new(statement);
     let (reign, western) = first_date(&letters.folded);
     let is_shared = reign.as_ref().is_some_and(|found| found.what.first.eras.len() > 1);
-    let context = &if is_shared {
-        with_signs_of(statement, &letters.folded, context)
-    } else {
-        Context { ..*context }
-    };
+    let context =
+        &if is_shared { with_signs_of(statement, &letters.folded, context) } else { *context };
     let stated = western.as_ref().map(|found| (found.what.start.year(), found.what.end.year()));
     let (worked_out, mut doubt) =
         reign.as_ref().map(|found| found.what.resolve(context, stated)).unwrap_or_default();

@@ -119,8 +119,9 @@ fn names_a_model(text: &[char], at: usize) -> bool {
 
 /// In `稿本 民國二十五年某某跋`, the date is that of someone who wrote in the book later.
 fn dates_a_reader(text: &[char], start: usize, end: usize) -> bool {
-    let follows_edition =
-        text[..start].iter().rfind(|c| !" ,;。(有附".contains(**c)) == Some(&'本');
+    if text[..start].iter().rfind(|c| !" ,;。(有附".contains(**c)) != Some(&'本') {
+        return false;
+    }
     let words = text[end..].split(|c| " ,;。".contains(*c)).next().unwrap_or_default();
     let words: Vec<_> = words.iter().copied().filter(|&c| is_han(c)).collect();
     let is_of_reader = match words[..] {
@@ -129,7 +130,7 @@ fn dates_a_reader(text: &[char], start: usize, end: usize) -> bool {
         [_, _, .., '题', '记' | '识' | '款'] | [_, _, .., '批', '注' | '点'] => true,
         _ => false,
     };
-    follows_edition && is_of_reader && !words.iter().any(|c| "刻刊抄钞写印本".contains(*c))
+    is_of_reader && !words.iter().any(|c| "刻刊抄钞写印本".contains(*c))
 }
 
 /// Whether an edition statement counts years, and not those of its model.

@@ -71,12 +71,12 @@ pub fn read(cursor: &mut Cursor<'_>) -> Option<Western> {
 /// `17th-18th century`, `十七至十八世紀`.
 fn centuries(cursor: &mut Cursor<'_>) -> Option<Western> {
     (!cursor.previous().is_some_and(|c| c.is_ascii_alphanumeric() || c == '前')).then_some(())?;
-    let (third, _) = third_before(cursor).unwrap_or_default();
+    let part = third_before(cursor).unwrap_or_default();
     let first = cursor.number()?.value;
     cursor.eat(&["st", "nd", "rd", "th", "."]);
     (cursor.eat_dash() || cursor.eat(&["/", "、", "or", "and"])).then_some(())?;
     let end = point(cursor.skip(" "), true).filter(|_| (1..=20).contains(&first))?;
-    let start = (first - 1) * 100 + 1 + 33 * third;
+    let (start, _) = Western::thirds((first - 1) * 100 + 1, part);
     let is_century = cursor.text[..cursor.at].windows(2).any(|pair| {
         matches!(pair, ['世', '纪'] | ['c', 'e' | '.'] | ['j', 'h' | 'a'] | ['세', '기'])
     });
