@@ -95,6 +95,10 @@ impl Cursor<'_> {
         Some(meanings)
     }
 
+    pub fn chinese_digit(&mut self) -> Option<i32> {
+        chinese_digit(self.peek()?).inspect(|_| self.at += 1)
+    }
+
     pub fn number(&mut self) -> Option<Number> {
         const WIDEST: usize = 8;
         let rest = &self.text[self.at..];

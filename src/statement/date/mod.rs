@@ -2,6 +2,7 @@
 
 mod calendar;
 mod cursor;
+mod period;
 mod printing;
 mod reign;
 mod resolve;

@@ -85,7 +85,7 @@ impl Mention {
                 (Some(year), _) if year > 0 || era.is_open => {
                     let first = era.year_one + year - 1;
                     let end = if era.is_open { i32::MAX } else { era.last_year.max(first) };
-                    add((first, end.min(first + 9 * i32::from(self.is_decade))))
+                    add((first, end.min(first + self.further_years)))
                 }
                 (Some(_), _) => {}
                 (None, Some(cycle)) => {

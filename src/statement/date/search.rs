@@ -43,6 +43,7 @@ pub fn first_date(text: &[char]) -> (Option<Found<Reign>>, Option<Found<Western>
             match &reign {
                 _ if names_country => first = cursor.skip(" ").at,
                 _ if is_of_other
+                    || follows_model_in_english(text, start)
                     || names_a_model(text, start)
                     || dates_a_reader(text, start, cursor.at) =>
                 {
@@ -67,8 +68,8 @@ pub fn first_date(text: &[char]) -> (Option<Found<Reign>>, Option<Found<Western>
                 None => reign = Some(found),
             }
         } else if let Some(what) = western::read(&mut cursor) {
-            western =
-                western.or(Some(Found { what, start, end: cursor.at }).filter(|_| !is_of_other));
+            let is_own = !is_of_other && !follows_model_in_english(text, start);
+            western = western.or(is_own.then_some(Found { what, start, end: cursor.at }));
         } else if cursor.number().is_none() {
             cursor.at += 1;
         }
@@ -85,6 +86,21 @@ fn precedes_model(text: &[char], at: usize) -> bool {
         }
         _ => false,
     }
+}
+
+/// `facsimile of the 1596 edition`, `originally published in 1936`.
+fn follows_model_in_english(text: &[char], at: usize) -> bool {
+    let before = text[..at].rsplit(|c| *c == ' ').filter(|word| !word.is_empty());
+    let mut words = before
+        .map(|word| word.iter().filter(|c| c.is_alphabetic()).collect::<String>())
+        .skip_while(|word| ["the", "a", "an", "in"].contains(&word.as_str()));
+    let (Some(last), Some(first)) = (words.next(), words.next()) else { return false };
+    matches!(
+        (first.as_str(), last.as_str()),
+        ("facsimile" | "facsim" | "reprint" | "repr" | "reproduction" | "photocopy", "of")
+            | ("reprinted" | "reproduced" | "copied", "from")
+            | ("originally", "published" | "printed" | "issued")
+    )
 }
 
 /// After the edition, `記事至光緒二十年`, `成書於景定四年` and `避乾隆諱` are about the text.

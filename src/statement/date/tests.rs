@@ -34,6 +34,44 @@ fn check(cases: &[(&str, &str)]) {
 }
 
 #[test]
+fn decades_and_centuries_keep_both_their_ends_and_their_parts() {
+    check(&[
+        ("20世纪五六十年代", "1950/1969"),
+        ("二十世纪五、六十年代", "1950/1969"),
+        ("20世纪50-70年代", "1950/1979"),
+        ("20世纪50年代至70年代", "1950/1979"),
+        ("20世纪50年代末60年代初", "1956/1963"),
+        ("20世纪90年代至21世纪初", "1990/2034"),
+        ("1950年代末", "1956/1959"),
+        ("1920年代後半", "1925/1929"),
+        ("1950年代末1960年代初", "1956/1963"),
+        ("1950年代初版", "1950/1959"),
+        ("1930年代中華書局鉛印本", "1930/1939"),
+        ("19世紀末20世紀初", "1867/1934"),
+        ("1920s-30s", "1920/1939"),
+        ("late 1950s", "1956/1959"),
+        ("first half of the 19th century", "1801/1850"),
+        ("last quarter of the 18th century", "1776/1800"),
+        ("end of the 18th century", "1767/1800"),
+        ("昭和30年代前半", "1955/1959"),
+        ("民國五六十年代", "1961/1980"),
+        ("民國二三十年間", "1931/1950"),
+        ("光緒20-30年", "1894/1904"),
+    ]);
+}
+
+#[test]
+fn a_reprint_is_not_dated_by_its_model_in_english_either() {
+    check(&[
+        ("facsimile of the 1596 edition", ""),
+        ("Reprint. Originally published in 1936", ""),
+        ("Reprint of the 1936 ed., Taipei, 1977", "1977"),
+        ("Facsim. of the Wanli 24 edition, 1993", "1993"),
+        ("1885 reprint of 1596 ed.", "1885"),
+    ]);
+}
+
+#[test]
 fn a_town_with_the_name_of_an_era_is_no_date() {
     check(&[
         ("建阳刻本", ""),

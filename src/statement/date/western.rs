@@ -2,7 +2,7 @@
 
 use super::{
     cursor::{Cursor, Number},
-    reign::third,
+    period::{self, Part},
 };
 use crate::record::IsoDate;
 
@@ -36,11 +36,6 @@ impl Western {
         Some(Self { start, end, day_and_month: None })
     }
 
-    /// Counted from 0, of the century that begins in this year.
-    fn thirds(year: i32, (from, to): (i32, i32)) -> (i32, i32) {
-        (year + 33 * from, year + 33 * (to + 1))
-    }
-
     /// A month or day that the calendar lacks leaves the year.
     fn day(year: i32, month: Option<u32>, day: Option<u32>) -> Option<Self> {
         let date = IsoDate::new(year, month, day).or_else(|| IsoDate::new(year, None, None))?;
@@ -54,6 +49,13 @@ pub fn read(cursor: &mut Cursor<'_>) -> Option<Western> {
         return Some(span);
     }
     let first = cursor.attempt(|cursor| point(cursor, false))?;
+    // 19世紀末20世紀初 needs no dash.
+    let after_turn = |cursor: &mut Cursor<'_>| {
+        (first.start != first.end).then_some(())?;
+        cursor.eat(&["、"]);
+        point(cursor.skip(" "), true)
+            .filter(|last| last.start != last.end && last.start.year() == first.end.year() + 1)
+    };
     let last = cursor.attempt(|cursor| {
         // NACSIS has the first and the last year with only a space between them.
         let is_pair =
@@ -65,34 +67,23 @@ pub fn read(cursor: &mut Cursor<'_>) -> Option<Western> {
             .or_else(|| point(cursor.skip(" "), true))?;
         (last.end >= first.start).then_some(last)
     });
+    let last = last.or_else(|| cursor.attempt(after_turn));
     Some(Western { end: last.unwrap_or(first).end, ..first })
 }
 
 /// `17th-18th century`, `十七至十八世紀`.
 fn centuries(cursor: &mut Cursor<'_>) -> Option<Western> {
     (!cursor.previous().is_some_and(|c| c.is_ascii_alphanumeric() || c == '前')).then_some(())?;
-    let part = third_before(cursor).unwrap_or_default();
+    let part = Part::before(cursor).unwrap_or(Part::WHOLE);
     let first = cursor.number()?.value;
     cursor.eat(&["st", "nd", "rd", "th", "."]);
     (cursor.eat_dash() || cursor.eat(&["/", "、", "or", "and"])).then_some(())?;
     let end = point(cursor.skip(" "), true).filter(|_| (1..=20).contains(&first))?;
-    let (start, _) = Western::thirds((first - 1) * 100 + 1, part);
+    let (start, _) = part.of_century((first - 1) * 100 + 1);
     let is_century = cursor.text[..cursor.at].windows(2).any(|pair| {
         matches!(pair, ['世', '纪'] | ['c', 'e' | '.'] | ['j', 'h' | 'a'] | ['세', '기'])
     });
     Western::years(start, end.end.year()).filter(|_| is_century && end.start.year() > start)
-}
-
-/// The `late` of `late 19th century`.
-fn third_before(cursor: &mut Cursor<'_>) -> Option<(i32, i32)> {
-    let words: [&[&str]; 3] = [
-        &["early", "anfang des", "anfang", "debut du"],
-        &["mid", "mitte des", "mitte", "milieu du"],
-        &["late", "ende des", "ende", "fin du"],
-    ];
-    let third = words.iter().position(|words| cursor.eat(words))? as i32;
-    cursor.skip("- ");
-    Some((third, third))
 }
 
 /// Korea counted from 檀君 until 1961, and Japan from 神武 until 1945.
@@ -134,7 +125,7 @@ fn point(cursor: &mut Cursor<'_>, ends_span: bool) -> Option<Western> {
     }
     let is_bracketed = cursor.previous().is_some_and(|c| "([〔【".contains(c));
     let is_first = cursor.at == 0;
-    let part = third_before(cursor);
+    let part = Part::before(cursor);
     let is_marked = cursor.eat(&["公元", "西元", "西历", "ad", "a.d."]);
     let is_before = cursor.eat(&["前", "纪元前"]);
     let number = cursor.skip(" ").number()?;
@@ -159,19 +150,9 @@ fn point(cursor: &mut Cursor<'_>, ends_span: bool) -> Option<Western> {
         } else {
             (number.value.min(99) - 1) * 100 + 1
         };
-        let decade = cursor.attempt(|cursor| {
-            cursor.number().filter(|decade| decade.value < 100 && cursor.eat(&["年代"]))
-        });
-        let (first, last) = match (decade, part.or_else(|| third(cursor, true))) {
-            (Some(decade), _) => (first - 1 + decade.value, first + 8 + decade.value),
-            (None, Some(thirds)) => Western::thirds(first, thirds),
-            (None, None) if cursor.eat(&["前半叶", "前半", "上半叶", "전반"]) => {
-                (first, first + 49)
-            }
-            (None, None) if cursor.eat(&["后半叶", "后半", "下半叶", "후반"]) => {
-                (first + 50, first + 99)
-            }
-            (None, None) => (first, first + 99),
+        let (first, last) = match period::run_of_decades(cursor) {
+            Some((from, to)) => (first - 1 + from, first - 1 + to),
+            None => part.or_else(|| Part::after(cursor)).unwrap_or(Part::WHOLE).of_century(first),
         };
         return Western::years(first, last).filter(|_| (1..=21).contains(&number.value));
     }
@@ -182,10 +163,10 @@ fn point(cursor: &mut Cursor<'_>, ends_span: bool) -> Option<Western> {
         cursor.eat(&["年"]);
         return Western::day(1 - number.value, None, None);
     }
-    if let Some(span) = cursor.attempt(|cursor| with_unknown_digits(cursor, &number)) {
-        let (first, last) = (span.start.year(), span.end.year());
-        let thirds = part.filter(|_| last - first == 99).map(|part| Western::thirds(first, part));
-        return thirds.map_or(Some(span), |(first, last)| Western::years(first, last));
+    if let Some(span) = (cursor.attempt(|cursor| decade(cursor, &number, part)))
+        .or_else(|| cursor.attempt(|cursor| with_unknown_digits(cursor, &number, part)))
+    {
+        return Some(span);
     }
     let stands_alone = (is_first || is_bracketed)
         && (cursor.peek().is_none() || cursor.sees_one_of(")]〕】") || cursor.clone().eat_dash());
@@ -217,22 +198,33 @@ fn point(cursor: &mut Cursor<'_>, ends_span: bool) -> Option<Western> {
     .filter(|_| number.value > 0)
 }
 
-/// `18--`, `185?`, `18uu`, `1850s`, `1850年代`.
-fn with_unknown_digits(cursor: &mut Cursor<'_>, number: &Number) -> Option<Western> {
-    if number.width == 4 && number.value % 10 == 0 && cursor.eat(&["s", "'s", "年代", "년대", "er"])
-    {
-        // The 1700s are as often the century.
-        let is_century = number.value % 100 == 0 && number.value < 1900;
-        return Western::years(number.value, number.value + if is_century { 99 } else { 9 });
-    }
+/// `1850s`, `1850年代末`.
+fn decade(cursor: &mut Cursor<'_>, number: &Number, part: Option<Part>) -> Option<Western> {
+    let year = Some(number.value).filter(|year| number.width == 4 && year % 10 == 0)?;
+    cursor.eat(&["s", "'s", "年代", "년대", "er"]).then_some(())?;
+    let part = part.or_else(|| Part::after(cursor)).unwrap_or(Part::WHOLE);
+    // The 1700s are as often the century.
+    let is_century = year % 100 == 0 && year < 1900;
+    let (first, last) = if is_century { part.of_century(year) } else { part.of_decade(year) };
+    Western::years(first, period::later_decade(cursor, last).unwrap_or(last))
+}
+
+/// `18--`, `185?`, `18uu`.
+fn with_unknown_digits(
+    cursor: &mut Cursor<'_>,
+    number: &Number,
+    part: Option<Part>,
+) -> Option<Western> {
     let before = cursor.at;
     let unknown = (cursor.skip("-‐–―?ux_*").at - before).min(4_usize.checked_sub(number.width)?);
     let is_whole =
         unknown > 0 && number.is_arabic && number.width > 1 && number.width + unknown == 4;
     let size = 10_i32.pow(unknown as u32);
     let is_year = (1000..=LATEST_YEAR).contains(&(number.value * size));
-    (is_whole && is_year && !cursor.peek().is_some_and(char::is_alphanumeric))
-        .then(|| Western::years(number.value * size, number.value * size + size - 1))?
+    (is_whole && is_year && !cursor.peek().is_some_and(char::is_alphanumeric)).then_some(())?;
+    let (part, year) = (part.unwrap_or(Part::WHOLE), number.value * size);
+    let (first, last) = if size == 100 { part.of_century(year) } else { part.of_decade(year) };
+    Western::years(first, last)
 }
 
 /// What follows a year in `1985-03-02`, `1985.3` or `1985年3月2日`.

@@ -3,6 +3,7 @@
 use super::{
     calendar::{CYCLE, Dynasty, Era, cycle_of},
     cursor::Cursor,
+    period,
 };
 use crate::statement::words::WORDS;
 
@@ -16,8 +17,8 @@ pub struct Mention {
     pub cycle: Option<i32>,
     /// Its last months reach into the next western year.
     pub is_late_in_year: bool,
-    /// 昭和30年代.
-    pub is_decade: bool,
+    /// How many more it covers: nine in 昭和30年代.
+    pub further_years: i32,
     /// The first and the last of the thirds that it names. 初, 中 and 末 are 0, 1 and 2.
     pub third: Option<(i32, i32)>,
     /// 清光楮6年.
@@ -60,15 +61,16 @@ pub fn year_of(cursor: &mut Cursor<'_>, mention: &mut Mention) -> bool {
     // `Chongzhen, 15`
     let gap =
         if cursor.previous().is_some_and(|c| c.is_ascii_alphabetic()) { " [〔," } else { " [〔" };
-    if let Some(decade) = cursor.attempt(|cursor| with_unknown_digit(cursor.skip(gap))) {
-        (mention.year, mention.is_decade) = (Some(decade), true);
+    let decades = |cursor: &mut Cursor<'_>| {
+        period::run_of_decades(cursor.skip(gap))
+            .filter(|(first, _)| *first > 0)
+            .or_else(|| with_unknown_digit(cursor).map(|first| (first, first + 9)))
+    };
+    if let Some((first, last)) = cursor.attempt(decades) {
+        (mention.year, mention.further_years) = (Some(first), last - first);
         return true;
     }
     mention.year = cursor.attempt(|cursor| year_number(cursor.skip(gap)));
-    mention.is_decade = mention.year.is_some_and(|year| year % 10 == 0)
-        && cursor.previous() == Some('年')
-        && !cursor.sees(&["代州", "代表"])
-        && cursor.eat(&["代"]);
     mention.cycle = mention.cycle.or_else(|| mention.year.and_then(|_| cycle(cursor)));
     let is_found = mention.year.is_some() || mention.cycle.is_some();
     if is_found {
