@@ -38,6 +38,7 @@ pub struct Words {
     pub romanised_roles: Vec<String>,
     pub romanised_role_starts: Vec<String>,
     pub qualifiers: Vec<String>,
+    pub name_particles: Vec<String>,
     pub name_joiners: Vec<String>,
     pub body_words: Vec<String>,
     pub surnames: BTreeMap<char, String>,

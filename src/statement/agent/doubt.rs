@@ -3,8 +3,8 @@
 use super::{
     weigh::{self, Expectation, ODD_ROLE, Setting},
     words::{
-        VOCABULARY, has_double_surname, is_body_name, is_chinese_name, is_known, may_be_monk,
-        starts_with_common_surname, starts_with_surname,
+        VOCABULARY, has_double_surname, is_body_name, is_chinese_name, is_known, is_nobody,
+        may_be_monk, starts_with_common_surname, starts_with_surname,
     },
 };
 use crate::statement::is_han;
@@ -34,7 +34,7 @@ pub fn may_end_in_role(name: &[char]) -> bool {
     match name {
         // 萬斯大學 is no university.
         [_, _, _, '学'] if is_chinese_name(&name[..3]) => true,
-        _ if is_known(name) || VOCABULARY.nobody.has(name) || is_body_name(name) => false,
+        _ if is_known(name) || is_nobody(name) || is_body_name(name) => false,
         [_, last] => {
             !starts_with_common_surname(name)
                 && weigh::known_role(&[*last]).is_some_and(|cost| cost < ODD_ROLE)
@@ -72,15 +72,21 @@ pub fn may_end_elsewhere(name: &[char], role: &[char], setting: Setting) -> bool
         }
 }
 
-/// 多紀元簡廉夫 has his 字 too, and 某某口授・門人 a role and someone else.
+/// 多紀元簡廉夫 and 緒方章公裁 have their 字 too, and 某某口授・門人 a role and someone else.
 pub fn may_hold_more(name: &[char]) -> bool {
     let given_name = VOCABULARY.japanese_surnames.start_of(name).map(|length| &name[length..]);
     let has_two_given_names = given_name.is_some_and(|given| {
-        given.len() == 4 && given.iter().all(|&c| is_han(c)) && !"门卫郎助丞".contains(given[3])
+        let is_shaped_so = match given {
+            [_, first, last] => "士子伯仲叔季君公".contains(*first) || "卿甫".contains(*last),
+            _ => given.len() == 4,
+        };
+        is_shaped_so
+            && given.iter().all(|&c| is_han(c))
+            && !given.last().is_some_and(|c| "门卫郎助丞".contains(*c))
     });
     let has_role =
         || name.windows(3).any(|three| three[2] == '・' && VOCABULARY.roles.has(&three[..2]));
-    name.len() > 5 && (has_two_given_names || has_role()) && !is_body_name(name) && !is_known(name)
+    name.len() > 4 && (has_two_given_names || has_role()) && !is_body_name(name) && !is_known(name)
 }
 
 /// 某科殿試-王某 is a title with a name in it.

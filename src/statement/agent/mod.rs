@@ -174,7 +174,7 @@ pub fn is_dated_heading(statement: &str) -> bool {
 
 /// 佚名 and the like.
 pub fn is_nobody(text: &str) -> bool {
-    words::VOCABULARY.nobody.has(&words::folded(text))
+    words::is_nobody(&words::folded(text))
 }
 
 pub fn is_native_place(text: &str) -> bool {

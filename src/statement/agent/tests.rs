@@ -318,6 +318,40 @@ fn dynasty_name_and_role() {
 }
 
 #[test]
+fn words_that_name_nobody_are_not_cut_into_a_name_and_a_role() {
+    for words in ["不題撰人", "未著撰人", "不著撰人名氏", "編著者不詳", "作者佚名", "纂修者不详"]
+    {
+        assert!(is_nobody(words), "{words}");
+        check(false, &[(words, &format!("|{words}"))]);
+    }
+    for name in ["不空三藏", "王不詳", "未詳何人"] {
+        assert!(!is_nobody(name), "{name}");
+    }
+}
+
+#[test]
+fn initials_with_no_space_and_particles_belong_to_a_whole_name() {
+    check(
+        false,
+        &[
+            ("J.Needham and G.D.Lu", "|J.Needham; |G.D.Lu"),
+            ("Ludwig van der Berg and Ann de Vries", "|Ludwig van der Berg; |Ann de Vries"),
+        ],
+    );
+    for name in ["Van Gulik, R.H.", "Soulié de Morant, George"] {
+        assert_eq!(
+            read(name, Habits::default()).unwrap(),
+            [Agent { name: name.into(), ..Agent::default() }]
+        );
+    }
+}
+
+#[test]
+fn handing_down_and_paying_for_a_book_are_roles() {
+    check(false, &[("(清)吳氏家傳", "清|吳氏|家傳"), ("(清)江耀舟捐刊", "清|江耀舟|捐刊")]);
+}
+
+#[test]
 fn names_that_only_look_like_more() {
     for name in [
         "唐慎微",
@@ -695,6 +729,11 @@ fn a_name_with_another_name_or_a_role_in_it_is_in_doubt() {
         "Chen Xiu yuan zhu",
         "淸 段玉裁 撰 淸 徐承慶 匡謬",
         "賀川玄迪子啓 著",
+        "尾台逸士超著",
+        "本間救和卿著",
+        "Smith, F. Porter, and G. A. Stuart",
+        "Li Shizhen / Luo Xiwen",
+        "K.C.Wong, L.T.Wu",
         "和田東郭口授・門人筆記",
         "Read, Bernard E., Liu Ju-ch'iang",
     ] {

@@ -255,9 +255,14 @@ fn persons(text: &str) -> Option<Vec<&str>> {
         .map(str::trim)
         .collect();
     let is_whole = |name: &&str| {
-        (2..=4).contains(&name.split(' ').count())
+        // `K.C.Wong` has no spaces.
+        let words = name.split([' ', '.']).filter(|word| !word.is_empty());
+        let is_particle = |word: &&str| WORDS.name_particles.iter().any(|known| known == word);
+        let own: Vec<_> = words.filter(|word| !is_particle(word)).collect();
+        (2..=4).contains(&own.len())
+            && own.iter().any(|word| word.chars().count() > 1)
             && !name.ends_with('-')
-            && name.split(' ').all(|word| word.starts_with(char::is_uppercase))
+            && own.iter().all(|word| word.starts_with(char::is_uppercase))
     };
     (names.len() > 1 && names.iter().all(is_whole) && !is_body(text)).then_some(names)
 }
@@ -286,6 +291,15 @@ fn inverted_persons(text: &str) -> Option<Vec<&str>> {
     (names.len() > 1 && names.iter().all(is_inverted) && !is_body(text)).then_some(names)
 }
 
+/// `Smith, F. Porter, and G. A. Stuart`, `Li Shizhen / Luo Xiwen`.
+fn has_joined_names(text: &str) -> bool {
+    let parts: Vec<_> = joined(text).into_iter().flat_map(|part| part.split(" / ")).collect();
+    let is_name = |part: &&str| {
+        part.starts_with(char::is_uppercase) && (2..=4).contains(&part.split(' ').count())
+    };
+    parts.len() > 1 && parts.iter().all(is_name)
+}
+
 /// `Van Gulik, Robert Hans` may be one or two, and `with a preface by X` is no name.
 pub fn is_doubtful(name: &str) -> bool {
     // `Read, Bernard E., Liu Ju-ch'iang`, but not `Roe, John, Jr.` or `Roe, John, Sir`.
@@ -293,7 +307,7 @@ pub fn is_doubtful(name: &str) -> bool {
         third.contains(' ') && third.split(' ').all(|word| word.starts_with(char::is_uppercase))
     });
     persons(name).is_some()
-        || (has_third_name && !is_body(name))
+        || ((has_third_name || has_joined_names(name)) && !is_body(name))
         || !name.contains(|c: char| c.is_alphabetic() || c == '□')
         || (name.contains(" by ") && !is_body(name))
 }

@@ -117,7 +117,9 @@ pub struct Vocabulary {
     surnames: Characters,
     double_surnames: WordList,
     pub given_name_starts: Characters,
-    pub nobody: WordList,
+    nobody: WordList,
+    not_named: WordList,
+    not_known: WordList,
     sentence_words: WordList,
     pub known_names: WordList,
     pub monks: Characters,
@@ -291,11 +293,28 @@ pub fn is_body(name: &str) -> bool {
             .any(|word| WORDS.body_words.iter().any(|known| known == word))
 }
 
+/// 佚名, and what says the same of any role: 不題撰人, 編著者不詳.
+pub fn is_nobody(name: &[char]) -> bool {
+    let is_agent = |words: &[char]| match words {
+        [role @ .., '者' | '人'] | [role @ .., '者' | '人', '名' | '姓', '氏' | '名'] => {
+            (1..=2).contains(&role.len())
+                && role.iter().all(|c| VOCABULARY.verbs.has(c) || *c == '作')
+        }
+        _ => false,
+    };
+    let says_so = || {
+        let ((first, rest), (start, last)) = (name.split_at(2), name.split_at(name.len() - 2));
+        (VOCABULARY.not_named.has(first) && is_agent(rest))
+            || (VOCABULARY.not_known.has(last) && is_agent(start))
+    };
+    VOCABULARY.nobody.has(name) || (name.len() > 3 && says_so())
+}
+
 /// 不詳何人所撰 and 原書未題撰者 speak of the author, and name none.
 pub fn is_sentence(text: &str) -> bool {
     let text = folded(text);
     text.len() > 2
-        && !VOCABULARY.nobody.has(&text)
+        && !is_nobody(&text)
         && text.windows(2).any(|pair| VOCABULARY.sentence_words.has(pair))
 }
 

@@ -79,6 +79,6 @@ fn may_be_note(word: &Word<'_>) -> bool {
     text.len() > 2
         && !ends_like_author(text)
         && (is_dated || (is_marked && !words::starts_with_surname(text) && !word.has_agent()))
-        && VOCABULARY.nobody.start_of(text).is_none()
+        && !(2..=text.len().min(7)).any(|end| words::is_nobody(&text[..end]))
         && !words::has_body_suffix(text)
 }

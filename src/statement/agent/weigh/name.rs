@@ -4,7 +4,7 @@ use super::{Cost, Expectation, ODD_NAME, Setting};
 use crate::statement::{
     agent::words::{
         VOCABULARY, has_body_suffix, has_double_surname, is_body_name, is_ideograph,
-        is_japanese_name, is_known, is_monk, is_of_a_monk, may_be_monk, origin,
+        is_japanese_name, is_known, is_monk, is_nobody, is_of_a_monk, may_be_monk, origin,
         starts_with_common_surname, starts_with_surname,
     },
     is_han,
@@ -152,7 +152,7 @@ fn of_role_in_name(name: &[char], setting: Setting) -> Cost {
 }
 
 pub fn name(name: &[char], setting: Setting) -> Cost {
-    if is_known(name) || VOCABULARY.nobody.has(name) {
+    if is_known(name) || is_nobody(name) {
         return -4;
     } else if has_body_suffix(name) {
         return 14;
