@@ -21,6 +21,7 @@ marc-tag-wrong = the crosswalk gives it the tag "{ $tag }", which is not three c
 marc-record-too-long = it has { $length } bytes, and ISO 2709 allows { $limit }
 marc-no-leader = the crosswalk gives it no leader
 marc-marked-deleted = its MARC leader marks it as deleted; it was taken, and `tcm-oai delete` withdraws it
+marc-coded-date = field { $tag } codes the year { $coded }, but the imprint was read as { $year }, which is published
 marc-note-private = field { $tag } is kept as a local field: only a first indicator of 1 marks it as public
 marc-bytes-removed = removed bytes that stand for no character from field { $tag }
 field-too-large = "{ $origin }" holds more than { $limit } MiB of text; shorten it

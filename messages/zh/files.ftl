@@ -21,6 +21,7 @@ marc-tag-wrong = 映射给出的字段号“{ $tag }”不是三位
 marc-record-too-long = 它有 { $length } 字节，而 ISO 2709 最多允许 { $limit } 字节
 marc-no-leader = 映射没有给出头标区
 marc-marked-deleted = MARC 头标区标明该记录已删除；现已导入，可用 `tcm-oai delete` 撤回
+marc-coded-date = { $tag } 字段的编码年份为 { $coded }，但出版发行项被解读为 { $year } 年，并以后者发布
 marc-note-private = { $tag } 字段保留为本地字段：第一指示符为 1 才表示可以公开
 marc-bytes-removed = 已去除 { $tag } 字段中不代表任何字符的字节
 field-too-large = “{ $origin }”的内容超过 { $limit } MiB；请缩短

@@ -47,6 +47,7 @@ pub enum FindingKind {
     StruckOut,
     WrongDirectory,
     DoubtfulEncoding,
+    CodedDate,
     KeptAsLocal,
     UnclearAnswer,
     SharedIdentity,

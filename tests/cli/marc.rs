@@ -347,3 +347,27 @@ fn a_record_whose_lengths_count_characters_is_read_with_a_finding() {
         .tells("found by their terminators");
     assert_eq!(repo.records()[0]["creator"][0]["value"], "Lü, Fu");
 }
+
+#[test]
+fn an_imprint_that_is_read_as_another_year_than_the_coded_one_is_reported() {
+    let marc21 = |coded, date| format!("008 990101{coded}cc \n245 10$a醫方\n260   $c{date}");
+    let cnmarc =
+        |coded, date| format!("100   $a20010101{coded}km y0chiy50\n200 1 $a醫方\n210   $d{date}");
+    for (fields, is_reported) in [
+        // A year of the Hijra.
+        (marc21("s1954    ", "1373"), true),
+        (marc21("s1954    ", "1373 [1954]"), false),
+        (marc21("s1744    ", "乾隆八年"), false),
+        (marc21("q18751908", "光緒二十年"), false),
+        (marc21("s18uu    ", "1650"), true),
+        (marc21("m19809999", "1995-"), false),
+        (marc21("nuuuuuuuu", "1995"), false),
+        (cnmarc("d1985    ", "1958"), true),
+        (cnmarc("f18  1911", "宣統元年"), false),
+    ] {
+        let file = iso2709('a', fields.as_bytes());
+        let report = Repo::new().write("in", file).run("import in --json").json();
+        assert_eq!(report["added"], 1);
+        assert_eq!(report["findings"].to_string().contains("coded-date"), is_reported, "{fields}");
+    }
+}

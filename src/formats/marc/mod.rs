@@ -3,6 +3,7 @@
 //! A crosswalk sees each MARC field as a field named by its tag. Its refinements are the subfield
 //! codes, `ind1` and `ind2`, and `roman-a`, `kana-a` and so on for the readings of subfield `a`.
 
+mod coded_date;
 mod encoding;
 pub mod iso2709;
 mod linked;
@@ -115,8 +116,9 @@ impl Marc {
                 fields.push(read);
             }
         }
-        record.foreign =
-            Some(Foreign { format: if is_unimarc { "cnmarc" } else { "marc21" }, fields });
+        let foreign = Foreign { format: if is_unimarc { "cnmarc" } else { "marc21" }, fields };
+        record.findings.extend(coded_date::disagreement(&foreign));
+        record.foreign = Some(foreign);
         Ok(())
     }
 }
