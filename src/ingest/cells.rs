@@ -16,7 +16,7 @@ use crate::{
     profile::{Kind, Term},
     record::{Field, Finding, FindingKind, IsoDate, Text, Value, printable},
     statement::{
-        card, date, html,
+        card, date, html, is_cjk, is_hangul, is_kana,
         private::{is_staff_note, may_be_private, without_staff_remark},
     },
 };
@@ -140,7 +140,7 @@ pub fn place(
             let (start, end) = year_in_era_of(column, target.term, &text).unzip();
             Value {
                 scheme: target.scheme.clone(),
-                lang: target.lang.clone(),
+                lang: target.lang.clone().filter(|_| !belies_header(column, &text)),
                 start,
                 end,
                 ..Value::new(text)
@@ -357,4 +357,11 @@ fn place_numbered(draft: &mut Draft, mut cells: Vec<Filled<'_>>) -> Result<(), M
     }
     fields.into_iter().for_each(|((_, number), field)| draft.add_whole(field, (number, 0)));
     Ok(())
+}
+
+/// A Korean header stands for the language of its titles, but not of one in Latin letters or kana.
+fn belies_header(column: &Column, text: &str) -> bool {
+    !column.is_mapped
+        && column.name.contains(is_hangul)
+        && (text.contains(is_kana) || !text.contains(is_cjk))
 }

@@ -93,6 +93,13 @@ fn a_korean_catalogue_is_read_in_either_encoding_and_gets_no_pinyin() {
 }
 
 #[test]
+fn a_title_in_another_script_is_not_korean_for_its_header() {
+    let records = records_of("서명,저자\nKorean medicine,Kim\n漢方の話,大塚敬節\n동의보감,허준\n");
+    let tags: Vec<_> = records.iter().map(|record| record["title"]["lang"].as_str()).collect();
+    assert_eq!(tags, [None, None, Some("ko")]);
+}
+
+#[test]
 fn korean_under_english_headers_is_detected() {
     let csv = "title,author,edition\n의림촬요,楊禮壽 撰,木板本\n의문보감,周命新 編,活字本\n醫方類聚,金禮蒙 等編,木板本\n";
     let records = records_of(csv);
