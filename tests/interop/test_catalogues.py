@@ -7,6 +7,8 @@ import openpyxl
 import pytest
 import xlwt
 from harness import CATALOGUES, PROJECT
+from openpyxl.cell.rich_text import CellRichText, TextBlock
+from openpyxl.cell.text import InlineFont
 
 YUNNAN = CATALOGUES / "yunnan-tcm-university.csv"
 MAPS = PROJECT / "tests/interop/maps"
@@ -90,6 +92,31 @@ def test_struck_out_cells_of_an_xls_file_are_reported(repository, tmp_path):
     report = json.loads(repository().run("import", tmp_path / "a.xls", "--json").stdout)
     found = [each["message"] for each in report["findings"] if each["kind"] == "struck-out"]
     assert [message.split('"')[1] for message in found] == ["书名", "出版年"]
+
+
+def test_a_struck_out_part_of_a_cell_is_reported(repository, tmp_path):
+    xls, xlsx = xlwt.Workbook(), openpyxl.Workbook()
+    sheet = xls.add_sheet("目录")
+    # Enough of them to spread the strings of the xls file over several records.
+    rows = [["书名", "著者"], *([f"本草{number}" * 20, "王冰"] for number in range(200))]
+    for number, row in enumerate(rows):
+        xlsx.active.append(row)
+        for column, text in enumerate(row):
+            sheet.write(number, column, text)
+    for number, (title, is_struck) in enumerate([("难经", False), ("脉经", True)], len(rows)):
+        font = xlwt.easyfont("struck_out on" if is_struck else "bold on")
+        sheet.write(number, 0, title)
+        sheet.write_rich_text(number, 1, [f"{title}某撰 ", ("林亿校", font)])
+        part = TextBlock(InlineFont(strike=is_struck, b=True), "林亿校")
+        xlsx.active.append([title, CellRichText(f"{title}某撰 ", part)])
+    xls.save(tmp_path / "a.xls")
+    xlsx.save(tmp_path / "a.xlsx")
+    for name in ["a.xls", "a.xlsx"]:
+        library = repository()
+        report = json.loads(library.run("import", tmp_path / name, "--json").stdout)
+        titles = {record["id"]: record["title"]["value"] for record in library.records()}
+        found = [titles[each["id"]] for each in report["findings"] if each["kind"] == "struck-out"]
+        assert found == ["脉经"], name
 
 
 def test_another_program_reads_an_exported_formula_as_text(repository, tmp_path):

@@ -11,6 +11,7 @@ mod template;
 mod workbook;
 mod write;
 mod xls;
+mod xls_runs;
 mod xlsx;
 
 use std::{ops::Range, sync::Arc};

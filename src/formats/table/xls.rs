@@ -4,15 +4,17 @@ use std::io::{Read, Seek};
 
 use foldhash::HashMap;
 
-use super::{Extras, shown::built_in};
+use super::{Extras, shown::built_in, xls_runs::fonts_of_strings};
 
 const FORMULA: u16 = 0x0006;
 const END_OF_SHEET: u16 = 0x000A;
 const FONT: u16 = 0x0031;
+const CONTINUED: u16 = 0x003C;
 const COLUMNS: u16 = 0x007D;
 const SHEET: u16 = 0x0085;
 const SEVERAL_NUMBERS: u16 = 0x00BD;
 const STYLE: u16 = 0x00E0;
+const SHARED_TEXTS: u16 = 0x00FC;
 const SHARED_TEXT: u16 = 0x00FD;
 const NUMBER: u16 = 0x0203;
 const TEXT: u16 = 0x0204;
@@ -66,11 +68,20 @@ pub fn extras(file: impl Read + Seek) -> Option<Vec<Extras>> {
     let struck_fonts: Vec<_> =
         of_kind(FONT).map(|font| word(font, 2).is_some_and(|flags| flags & 8 == 8)).collect();
     // No font has the number 4.
-    let is_struck = |style| {
-        let font = word(style, 0).map(|font| usize::from(font) - usize::from(font > 4));
-        font.and_then(|font| struck_fonts.get(font)) == Some(&true)
+    let is_struck =
+        |font: u16| struck_fonts.get(usize::from(font) - usize::from(font > 4)) == Some(&true);
+    let struck_styles: Vec<_> =
+        of_kind(STYLE).map(|style| word(style, 0).is_some_and(is_struck)).collect();
+    let table = records(&stream)
+        .skip_while(|(kind, _)| *kind != SHARED_TEXTS)
+        .take_while(|(kind, _)| matches!(*kind, SHARED_TEXTS | CONTINUED));
+    let struck_texts: Vec<_> = fonts_of_strings(table.map(|(_, content)| content))
+        .map(|fonts| fonts.into_iter().any(is_struck))
+        .collect();
+    let has_struck_text = |cell: &[u8]| {
+        let index = cell.get(6..).and_then(<[u8]>::first_chunk).copied().map(u32::from_le_bytes);
+        index.and_then(|index| struck_texts.get(index as usize)) == Some(&true)
     };
-    let struck_styles: Vec<_> = of_kind(STYLE).map(is_struck).collect();
     // Each sheet ends where the next begins, whatever a damaged file says.
     let starts: Vec<_> = of_kind(SHEET)
         .filter_map(|sheet| Some(u32::from_le_bytes(*sheet.first_chunk()?) as usize))
@@ -98,9 +109,9 @@ pub fn extras(file: impl Read + Seek) -> Option<Vec<Extras>> {
             for (position, style) in cells {
                 let code = styles.get(style).filter(|_| !matches!(kind, TEXT | SHARED_TEXT));
                 extras.formats.extend(code.cloned().flatten().map(|code| (position, code)));
-                extras
-                    .struck_cells
-                    .extend((struck_styles.get(style) == Some(&true)).then_some(position));
+                let is_struck = struck_styles.get(style) == Some(&true)
+                    || (kind == SHARED_TEXT && has_struck_text(content));
+                extras.struck_cells.extend(is_struck.then_some(position));
             }
         }
         extras

@@ -45,9 +45,9 @@ fn is_true(value: &str) -> bool {
     matches!(value, "1" | "true")
 }
 
-/// The shared strings that have a run of struck-out text.
-fn struck_texts(archive: &mut ZipArchive<impl Read + Seek>) -> Option<HashSet<String>> {
-    let file = archive.by_name("xl/sharedStrings.xml").ok()?;
+/// The strings that have a run of struck-out text, be they shared or written in their cells.
+fn struck_texts(archive: &mut ZipArchive<impl Read + Seek>, part: &str) -> Option<HashSet<String>> {
+    let file = archive.by_name(part).ok()?;
     let mut reader = quick_xml::Reader::from_reader(BufReader::new(file));
     let (mut buffer, mut found, mut escaped) = (Vec::new(), HashSet::default(), String::new());
     let (mut is_struck, mut is_text, mut is_reading) = (false, false, false);
@@ -64,7 +64,7 @@ fn struck_texts(archive: &mut ZipArchive<impl Read + Seek>) -> Option<HashSet<St
             }
             Event::Text(text) if is_text => escaped.push_str(&text),
             Event::GeneralRef(name) if is_text => escaped.extend(["&", &name, ";"]),
-            Event::End(tag) if tag.local_name().as_ref() == "si" => {
+            Event::End(tag) if matches!(tag.local_name().as_ref(), "si" | "is") => {
                 if is_struck {
                     found.insert(visible(&quick_xml::escape::unescape(&escaped).ok()?));
                 }
@@ -96,15 +96,21 @@ pub fn extras(archive: &mut ZipArchive<impl Read + Seek>) -> Vec<Extras> {
         Some(number("min")?.checked_sub(1)?..number("max")?)
     };
     let ids = elements(archive, "xl/workbook.xml", "sheet", |tag| Some(attribute(tag, "id")));
-    let struck_texts = Arc::new(struck_texts(archive).unwrap_or_default());
-    let sheet = |id: Option<String>| {
-        let part =
-            id.and_then(|id| parts.get(&id)).map_or("", |part| part.trim_start_matches("/xl/"));
-        Extras {
-            hidden_columns: elements(archive, &format!("xl/{part}"), "col", hidden_range),
-            struck_texts: Arc::clone(&struck_texts),
-            ..Extras::default()
-        }
+    let part = |id: Option<String>| {
+        let part = id.and_then(|id| parts.get(&id));
+        format!("xl/{}", part.map_or("", |part| part.trim_start_matches("/xl/")))
     };
-    ids.into_iter().map(sheet).collect()
+    let sheets: Vec<_> = ids.into_iter().map(part).collect();
+    // A damaged file may name one part for many sheets.
+    let with_strings: HashSet<_> =
+        sheets.iter().map(String::as_str).chain(["xl/sharedStrings.xml"]).collect();
+    let struck_texts: Arc<HashSet<_>> = Arc::new(
+        with_strings.into_iter().filter_map(|part| struck_texts(archive, part)).flatten().collect(),
+    );
+    let sheet = |part: &String| Extras {
+        hidden_columns: elements(archive, part, "col", hidden_range),
+        struck_texts: Arc::clone(&struck_texts),
+        ..Extras::default()
+    };
+    sheets.iter().map(sheet).collect()
 }
