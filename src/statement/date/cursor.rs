@@ -17,6 +17,8 @@ pub struct Number {
     /// Written digit by digit (1985, 一九八五), not with 十 and 百.
     pub is_positional: bool,
     pub is_arabic: bool,
+    /// 廿五六 is 25 or the next.
+    pub may_be_next: bool,
 }
 
 fn chinese_digit(c: char) -> Option<i32> {
@@ -118,6 +120,8 @@ impl Cursor<'_> {
             ([.., '十'], ['有' | '又', unit, ..]) if chinese_digit(*unit).is_some() => {
                 count(rest) + 2
             }
+            // 千 begins the name of many a press.
+            (['一' | '二'], ['千', lower @ ..]) if count(lower) > 0 => 2 + count(lower),
             (number, _) => number.len(),
         };
         let (mut total, mut digits, mut is_positional) = (0, 0, true);
@@ -133,14 +137,17 @@ impl Cursor<'_> {
                 '廿' | '念' => 20,
                 '卅' => 30,
                 '卌' => 40,
+                '千' => digits * 1000,
                 '百' => digits.clamp(1, 9) * 100,
                 _ => digits.clamp(1, 9) * 10,
             };
             (digits, is_positional) = (0, false);
         }
+        let may_be_next = !is_positional && digits > 9 && digits % 10 == digits / 10 + 1;
+        let value = total + if may_be_next { digits / 10 } else { digits };
         (1..=WIDEST).contains(&width).then(|| {
             self.at += width;
-            Number { value: total + digits, width, is_positional, is_arabic }
+            Number { value, width, is_positional, is_arabic, may_be_next }
         })
     }
 

@@ -112,6 +112,8 @@ fn read_anew<'a>(statement: &'a str, context: &Context) -> Reading<'a> {
     }
     if let Some(list) = list_of_years(statement) {
         return list;
+    } else if let Some(exact) = within_period(&first, rest, context) {
+        return exact;
     } else if let Some(corrected) = printing::corrected(statement, &first, rest, context) {
         return corrected;
     } else if let Some(later) = printing::of_copy(statement, &first, rest, context) {
@@ -151,12 +153,27 @@ fn read_anew<'a>(statement: &'a str, context: &Context) -> Reading<'a> {
     }
 }
 
+/// In `Qing dynasty (1644-1911), 1743`, the bracket only explains the period.
+fn within_period<'a>(first: &Reading<'_>, rest: &'a str, context: &Context) -> Option<Reading<'a>> {
+    (first.region.is_some() && first.words.ends_with([')', '）'])).then_some(())?;
+    let (start, end) = first.span.filter(|(start, end)| start != end)?;
+    let later = rest.trim_start_matches([' ', ',', '，', ';']).trim_start_matches("dated ");
+    let dynasty = dynasty_of(first.words).or(context.dynasty);
+    let context = &Context { dynasty, region: first.region, ..*context };
+    let (second, rest) = read_first(later, context);
+    let (from, to) = second.span?;
+    (later.starts_with(second.words) && from >= start && to.year() <= end.year())
+        .then(|| within_period(&second, rest, context).unwrap_or(second))
+}
+
 /// The bracket of `1373 [1994 or 1995]`, whose first year is counted from the Hijra or otherwise.
 fn in_our_calendar(statement: &str) -> Option<&str> {
     const NEAREST_EPOCH: i32 = 500;
     let (given, bracket) = statement.rsplit_once(" [").filter(|(_, last)| last.contains(']'))?;
     let number = |text: &str| text.split(|c: char| !c.is_ascii_digit()).next()?.parse::<i32>().ok();
-    let (other, ours) = (number(given)?, number(bracket)?);
+    // Hebrew and Arabic text has marks of its direction around it.
+    let first = given.trim_start_matches(|c: char| !c.is_alphanumeric());
+    let (other, ours) = (number(first)?, number(bracket)?);
     (!given.contains(char::is_alphabetic) && other > 700 && ours - other > NEAREST_EPOCH)
         .then(|| &statement[given.len() + 1..])
 }

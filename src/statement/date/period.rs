@@ -28,8 +28,11 @@ impl Part {
             (&["early", "beginning of", "anfang des", "anfang", "debut du"], Part(0, 33)),
             (&["mid", "middle of", "mitte des", "mitte", "milieu du"], Part(33, 66)),
             (&["late", "end of", "ende des", "ende", "fin du"], Part(66, 99)),
-            (&["first half", "1st half"], Part::HALVES[0]),
-            (&["second half", "2nd half", "latter half"], Part::HALVES[1]),
+            (&["first half", "1st half", "1. halfte", "erste halfte"], Part::HALVES[0]),
+            (
+                &["second half", "2nd half", "latter half", "2. halfte", "zweite halfte"],
+                Part::HALVES[1],
+            ),
             (&["first quarter", "1st quarter"], Part(0, 24)),
             (&["second quarter", "2nd quarter"], Part(25, 49)),
             (&["third quarter", "3rd quarter"], Part(50, 74)),
@@ -37,7 +40,7 @@ impl Part {
         ];
         cursor.clone().skip(" ").peek().filter(char::is_ascii_alphanumeric)?;
         let (_, part) = WORDS.into_iter().find(|(words, _)| cursor.eat(words))?;
-        cursor.eat(&["of"]);
+        cursor.eat(&["of", "des"]);
         cursor.eat(&["the"]);
         cursor.skip("- ");
         Some(part)
@@ -74,7 +77,8 @@ pub fn decades(cursor: &mut Cursor<'_>) -> Option<(i32, i32)> {
             let first = tens(cursor)?;
             let is_joined = cursor.eat(&["、"]) || cursor.eat_dash();
             let last = if is_joined { tens(cursor).filter(|&last| last > first)? } else { first };
-            (!cursor.sees(&["年代州", "年代表"]) && cursor.eat(&["年代", "년대"])).then_some(())?;
+            (!cursor.sees(&["年代州", "年代表"]) && cursor.eat(&["年代", "년대", "s"]))
+                .then_some(())?;
             let (start, end) = Part::after(cursor).unwrap_or(Part::WHOLE).of_decade(last);
             Some((if is_joined { first } else { start }, end))
         })

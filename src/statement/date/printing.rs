@@ -116,6 +116,7 @@ fn choice(reading: &Reading<'_>) -> Choice {
 }
 
 /// `1.明萬曆十四年刻本 2.清嘉慶十年刻本` lists two editions, and the copy may be of either.
+/// So does `1596年金陵本 1993年影印`.
 pub fn rival_edition(first: &Reading<'_>, rest: &str, context: &Context) -> Option<Doubt> {
     let (edition, later) = rest.split_once('本')?;
     let is_gap = |c: char| c.is_whitespace() || ";；、。".contains(c);
@@ -125,14 +126,14 @@ pub fn rival_edition(first: &Reading<'_>, rest: &str, context: &Context) -> Opti
         .find_map(|mark| later.strip_prefix(mark))
         .unwrap_or(later);
     let (second, after) = read_first(later.trim_start(), context);
-    let (other_edition, _) = after.split_once('本')?;
     // A copy may be filled up from another edition, or name its model.
     let is_own = |words: &str| !fold(words).contains(['配', '补', '据', '影', '原', '底']);
     let is_rival = second.span.is_some()
         && second.span != first.span
         && later.trim_start().starts_with(second.words)
         && is_own(edition)
-        && is_own(other_edition);
+        && (after.contains("影印")
+            || after.split_once('本').is_some_and(|(other, _)| is_own(other)));
     is_rival.then(|| Doubt::Ambiguous(vec![choice(first), choice(&second)]))
 }
 

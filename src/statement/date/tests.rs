@@ -57,17 +57,48 @@ fn decades_and_centuries_keep_both_their_ends_and_their_parts() {
         ("民國五六十年代", "1961/1980"),
         ("民國二三十年間", "1931/1950"),
         ("光緒20-30年", "1894/1904"),
+        ("Meiji 10s", "1877/1886"),
+        ("2. Hälfte des 18. Jh.", "1751/1800"),
     ]);
 }
 
 #[test]
-fn a_reprint_is_not_dated_by_its_model_in_english_either() {
+fn a_rough_number_is_a_span_and_a_thousand_may_be_spelled_out() {
+    check(&[
+        ("民國廿五六年", "1936/1937"),
+        ("民國二十餘年", "1931/1940"),
+        ("民國紀元前五年", "1907"),
+        ("西曆一千八百五十八年", "1858"),
+        ("耶穌降世一千九百零八年", "1908"),
+        ("民國三年千頃堂石印本", "1914"),
+        ("1935-6", "1935/1936"),
+        ("1935-6-1", "1935-06-01"),
+        ("1985-6", "1985-06"),
+        ("\u{202A}1373 [1994 or 1995]\u{202C}", "1994/1995"),
+    ]);
+}
+
+#[test]
+fn the_years_that_explain_a_period_yield_to_the_date_after_them() {
+    check(&[
+        ("Qing dynasty (1644-1911), 1743", "1743"),
+        ("Edo period (1603-1868), 18th century", "1701/1800"),
+        ("Ming dynasty (1368-1644), Wanli period (1573-1620), dated 1596", "1596"),
+        ("清代(1644-1911)乾隆八年(1743)", "1743"),
+        ("清(1644-1911)刻光緒六年印本", "1644/1911"),
+        ("明(1368-1644)清光緒六年補", "1368/1644"),
+    ]);
+}
+
+#[test]
+fn a_reprint_is_not_silently_dated_by_its_model() {
     check(&[
         ("facsimile of the 1596 edition", ""),
         ("Reprint. Originally published in 1936", ""),
         ("Reprint of the 1936 ed., Taipei, 1977", "1977"),
         ("Facsim. of the Wanli 24 edition, 1993", "1993"),
         ("1885 reprint of 1596 ed.", "1885"),
+        ("1596年金陵本 1993年影印", "1596 ambiguous"),
     ]);
 }
 

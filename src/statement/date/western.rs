@@ -156,7 +156,11 @@ fn point(cursor: &mut Cursor<'_>, ends_span: bool) -> Option<Western> {
         };
         return Western::years(first, last).filter(|_| (1..=21).contains(&number.value));
     }
-    if !number.is_positional || cursor.sees_counter() && !cursor.sees(&["ce"]) {
+    // 西曆一千八百五十八年
+    if !number.is_positional && (is_marked || number.value > 1000) && cursor.sees(&["年"]) {
+        let year = if is_before { 1 - number.value } else { number.value };
+        return month_and_day(cursor, year);
+    } else if !number.is_positional || cursor.sees_counter() && !cursor.sees(&["ce"]) {
         return None;
     }
     if is_before || cursor.eat(&["bce", "bc", "b.c."]) {
@@ -238,6 +242,15 @@ fn month_and_day(cursor: &mut Cursor<'_>, year: i32) -> Option<Western> {
     };
     if year < 2000 && spans_two_years(*cursor) {
         return Western::day(year, None, None);
+    }
+    // So is 1935-6, until libraries began to record months.
+    let short_next = |cursor: &mut Cursor<'_>| {
+        (year < 1950 && !is_spelled_out && cursor.eat(&["-", "/"])).then_some(())?;
+        let next = cursor.number().filter(|next| next.width == 1 && next.value == year % 10 + 1);
+        next.filter(|_| !cursor.sees_one_of("-/.月"))
+    };
+    if cursor.attempt(short_next).is_some() {
+        return Western::years(year, year + 1);
     }
     let mut part = |unit: &str, most: i32| {
         cursor.attempt(|cursor| {

@@ -70,7 +70,9 @@ pub fn year_of(cursor: &mut Cursor<'_>, mention: &mut Mention) -> bool {
         (mention.year, mention.further_years) = (Some(first), last - first);
         return true;
     }
+    let is_one_of_two = cursor.clone().skip(gap).number().is_some_and(|year| year.may_be_next);
     mention.year = cursor.attempt(|cursor| year_number(cursor.skip(gap)));
+    mention.further_years = is_one_of_two.into();
     mention.cycle = mention.cycle.or_else(|| mention.year.and_then(|_| cycle(cursor)));
     let is_found = mention.year.is_some() || mention.cycle.is_some();
     if is_found {
@@ -79,7 +81,7 @@ pub fn year_of(cursor: &mut Cursor<'_>, mention: &mut Mention) -> bool {
     is_found
 }
 
-/// `2?年` and `二十□年` are the twenties. In square brackets, the mark says that the year is probable.
+/// `2?年`, `二十□年` and `二十餘年` are the twenties. In square brackets, the mark says that the year is probable.
 fn with_unknown_digit(cursor: &mut Cursor<'_>) -> Option<i32> {
     let number = cursor.number()?;
     let decade = match number.value {
@@ -89,8 +91,9 @@ fn with_unknown_digit(cursor: &mut Cursor<'_>) -> Option<i32> {
     };
     (!cursor.sees(&["?"]) || !cursor.text[..cursor.at].iter().any(|c| "[〔".contains(*c)))
         .then_some(())?;
-    (cursor.eat(&["?", "□", "x", "×", "_", "*", "某"]) && cursor.skip("]〕").eat(&WORDS.year))
-        .then_some(decade)
+    (cursor.eat(&["?", "□", "x", "×", "_", "*", "某", "余", "几", "多"])
+        && cursor.skip("]〕").eat(&WORDS.year))
+    .then_some(decade)
 }
 
 pub fn year_number(cursor: &mut Cursor<'_>) -> Option<i32> {
@@ -99,7 +102,7 @@ pub fn year_number(cursor: &mut Cursor<'_>) -> Option<i32> {
         return Some(1);
     }
     // 民國前一年 is 1911.
-    let is_before = cursor.eat(&["前"]);
+    let is_before = cursor.eat(&["前", "纪元前"]);
     let (value, is_plain) = match cursor.eat(&["元"]) {
         true => (1, false),
         false => cursor
