@@ -146,11 +146,11 @@ impl Word<'_> {
         let word = &self.folded[..];
         let is_role = |at: usize| weigh::known_role(&word[..at]).is_some_and(|cost| cost <= 4);
         if let Some(colon) = word.iter().position(|&c| c == ':') {
-            return weigh::known_role(&word[..colon])
-                .filter(|_| {
-                    colon + 1 < word.len() || ahead.has_name() || ahead.has_agent_with_origin()
-                })
-                .map(|_| colon);
+            let label = &word[..colon];
+            let is_role = weigh::known_role(label).is_some() || VOCABULARY.words_apart.has(label);
+            let is_followed =
+                colon + 1 < word.len() || ahead.has_name() || ahead.has_agent_with_origin();
+            return (is_role && is_followed).then_some(colon);
         }
         let is_followed = |&length: &usize| match &word[length..] {
             [] => ahead.next_word().is_some_and(|next| !is_role_alone(next)),

@@ -347,6 +347,19 @@ fn initials_with_no_space_and_particles_belong_to_a_whole_name() {
 }
 
 #[test]
+fn labels_brackets_and_dots_are_no_part_of_a_name() {
+    check(
+        false,
+        &[
+            ("大塚敬節・矢数道明 共著", "|大塚敬節|共著; |矢数道明|共著"),
+            ("Utagawa Kuniyoshi (Japanese, 1797–1861)", "|Utagawa Kuniyoshi|||Japanese, 1797–1861"),
+            ("지은이: 김남일", "|김남일|지은이"),
+            ("Cheng Xinnong (chief editor)", "|Cheng Xinnong|chief editor"),
+        ],
+    );
+}
+
+#[test]
 fn handing_down_and_paying_for_a_book_are_roles() {
     check(false, &[("(清)吳氏家傳", "清|吳氏|家傳"), ("(清)江耀舟捐刊", "清|江耀舟|捐刊")]);
 }

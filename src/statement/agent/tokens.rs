@@ -1,6 +1,9 @@
 //! Cuts a statement into words, brackets and separators.
 
-use super::{weigh::known_role, words};
+use super::{
+    weigh::{CLEAR_LEAD, known_role},
+    words,
+};
 use crate::statement::{is_cjk, is_han, is_kana, letters::Letters};
 
 /// Characters in their written and their folded form.
@@ -58,9 +61,14 @@ fn separates_names(before: &[char], after: &[char]) -> bool {
             && name.iter().all(|&c| is_han(c))
             && name.iter().filter(|c| words::VOCABULARY.sounds.has(c)).count() * 3 < name.len()
     };
+    // 大塚敬節 only looks so.
+    let ends_in_role = || {
+        known_role(&before[before.len() - 2..])
+            .is_some_and(|cost| cost < CLEAR_LEAD || !words::is_japanese_name(before))
+    };
     is_name(before)
         && is_name(after)
-        && known_role(&before[before.len() - 2..]).is_none()
+        && !ends_in_role()
         && known_role(after).is_none()
         // 自己点検・評価委員会 is one.
         && (words::is_body_name(before) || before.len() <= 4 && words::is_japanese_name(before)

@@ -95,7 +95,8 @@ fn with_first_bracket(part: &str) -> Option<Vec<Agent>> {
 fn with_last_bracket(part: &str) -> Option<Vec<Agent>> {
     let (names, content) = part.strip_suffix(')')?.rsplit_once(" (")?;
     let is_dynasty = origin(&folded(content)) == Some(Origin::Dynasty);
-    let is_description = is_attribution(content) || (is_dates(content) && content.contains('-'));
+    let is_description =
+        is_attribution(content) || (is_dates(content) && content.contains(['-', '–']));
     if is_body(names) || !(is_dynasty || is_description) {
         return None;
     }
@@ -308,6 +309,7 @@ pub fn is_doubtful(name: &str) -> bool {
     });
     persons(name).is_some()
         || ((has_third_name || has_joined_names(name)) && !is_body(name))
+        || name.matches('(').count() != name.matches(')').count()
         || !name.contains(|c: char| c.is_alphabetic() || c == '□')
         || (name.contains(" by ") && !is_body(name))
 }
