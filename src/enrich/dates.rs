@@ -84,6 +84,7 @@ fn date_value(
     reading.span.take_if(|(start, end)| {
         let is_made = || {
             card::is_edition(&value.text)
+                || value.text.contains(" copy")
                 || fold(&value.text)
                     .trim_end_matches([')', ']', '.', '。'])
                     .ends_with(|c| "行字".contains(c) || WORDS.making.contains(c))

@@ -118,7 +118,9 @@ fn read_anew<'a>(statement: &'a str, context: &Context) -> Reading<'a> {
         return corrected;
     } else if let Some(later) = printing::of_copy(statement, &first, rest, context) {
         return later;
-    } else if let Some(doubt) = printing::rival_edition(&first, rest, context) {
+    } else if let Some(doubt) = printing::rival_edition(&first, rest, context)
+        .or_else(|| printing::later_edition(&first, rest, context))
+    {
         return Reading { doubt: first.doubt.or(Some(doubt)), ..first };
     }
     let rest = Letters::new(rest);
@@ -157,7 +159,9 @@ fn read_anew<'a>(statement: &'a str, context: &Context) -> Reading<'a> {
 fn within_period<'a>(first: &Reading<'_>, rest: &'a str, context: &Context) -> Option<Reading<'a>> {
     (first.region.is_some() && first.words.ends_with([')', '）'])).then_some(())?;
     let (start, end) = first.span.filter(|(start, end)| start != end)?;
-    let later = rest.trim_start_matches([' ', ',', '，', ';']).trim_start_matches("dated ");
+    let later = rest.trim_start_matches([' ', ',', '，', ';']);
+    let words = ["dated ", "ca. ", "c. ", "circa ", "about "];
+    let later = words.iter().fold(later, |later, word| later.trim_start_matches(word));
     let dynasty = dynasty_of(first.words).or(context.dynasty);
     let context = &Context { dynasty, region: first.region, ..*context };
     let (second, rest) = read_first(later, context);
@@ -192,7 +196,7 @@ fn in_last_part<'a>(statement: &'a str, context: &Context) -> Option<Reading<'a>
     let is_of_edition =
         before.trim_end().ends_with(['本', '刊', '写', '寫']) || isbd::imprint(statement).is_some();
     let reading = is_of_edition.then(|| read_first(last, context).0)?;
-    (reading.words == last && reading.span.is_some()).then_some(reading)
+    (reading.words == last && reading.region.is_some()).then_some(reading)
 }
 
 /// `1860; 1861; 1862` is a span. Of years that lie apart, any may be that of the copy.

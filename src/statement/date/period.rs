@@ -24,10 +24,11 @@ impl Part {
 
     /// The `late` of `late 19th century`, or the `first half of the`.
     pub fn before(cursor: &mut Cursor<'_>) -> Option<Self> {
-        const WORDS: [(&[&str], Part); 9] = [
+        const WORDS: [(&[&str], Part); 10] = [
             (&["early", "beginning of", "anfang des", "anfang", "debut du"], Part(0, 33)),
             (&["mid", "middle of", "mitte des", "mitte", "milieu du"], Part(33, 66)),
             (&["late", "end of", "ende des", "ende", "fin du"], Part(66, 99)),
+            (&["first decade"], Part(0, 9)),
             (&["first half", "1st half", "1. halfte", "erste halfte"], Part::HALVES[0]),
             (
                 &["second half", "2nd half", "latter half", "2. halfte", "zweite halfte"],
@@ -39,11 +40,19 @@ impl Part {
             (&["last quarter", "fourth quarter", "4th quarter"], Part(75, 99)),
         ];
         cursor.clone().skip(" ").peek().filter(char::is_ascii_alphanumeric)?;
-        let (_, part) = WORDS.into_iter().find(|(words, _)| cursor.eat(words))?;
+        let one = |cursor: &mut Cursor<'_>| {
+            WORDS.into_iter().find(|(words, _)| cursor.eat(words)).map(|(_, part)| part)
+        };
+        let first = one(cursor)?;
+        // `mid- to late`
+        let last = cursor.attempt(|cursor| {
+            cursor.skip("-/ ").eat(&["to"]);
+            one(cursor.skip("-")).filter(|last| last.1 > first.1)
+        });
         cursor.eat(&["of", "des"]);
         cursor.eat(&["the"]);
         cursor.skip("- ");
-        Some(part)
+        Some(Self(first.0, last.unwrap_or(first).1))
     }
 
     /// 末, 前半.

@@ -7,7 +7,7 @@ use crate::{
 };
 
 /// After these, a date is that of the text or of its first printing.
-const EARLIER_STAGES: [&str; 22] = [
+const EARLIER_STAGES: [&str; 25] = [
     "preface",
     "自序",
     "序",
@@ -22,6 +22,9 @@ const EARLIER_STAGES: [&str; 22] = [
     "原刻本",
     "原刻",
     "初刻",
+    "初刊",
+    "本奥书",
+    "元奥书",
     "成立",
     "成、",
     "成,",
@@ -55,7 +58,8 @@ pub fn of_copy<'a>(
     // 1933(1935再版)
     let is_numbered = cursor.attempt(numbered_edition).is_some()
         || (first.region.is_none() && cursor.eat(&["("]));
-    let is_earlier = is_numbered || cursor.eat(&EARLIER_STAGES);
+    let is_earlier =
+        is_numbered || (!cursor.sees(&["修订本", "修订版"]) && cursor.eat(&EARLIER_STAGES));
     let is_of_text = is_earlier && cursor.previous().is_some_and(|c| "修纂书撰".contains(c));
     (is_earlier || cursor.eat(&["铅印", "石印", "出版", "刻", "刊"])).then_some(())?;
     if is_of_text && cursor.sees(&["抄本", "钞本"]) {
@@ -68,9 +72,11 @@ pub fn of_copy<'a>(
     let words = fold(after);
     let is_printing = match is_earlier {
         // A later impression keeps the date of its edition.
-        true if is_numbered => words.chars().take(12).any(|c| c == '版'),
+        true if is_numbered => {
+            words.chars().take(12).any(|c| c == '版') && !words.trim_start().starts_with("初版")
+        }
         true => {
-            words.chars().take(12).any(|c| "版印刊刻刷抄钞간판".contains(c))
+            words.chars().take(12).any(|c| "版印刊刻刷抄钞写간판".contains(c))
                 || words.contains("print")
         }
         false => ["再版", "再板", "再刻", "再刊", "重刻", "重刊"]
@@ -116,7 +122,6 @@ fn choice(reading: &Reading<'_>) -> Choice {
 }
 
 /// `1.明萬曆十四年刻本 2.清嘉慶十年刻本` lists two editions, and the copy may be of either.
-/// So does `1596年金陵本 1993年影印`.
 pub fn rival_edition(first: &Reading<'_>, rest: &str, context: &Context) -> Option<Doubt> {
     let (edition, later) = rest.split_once('本')?;
     let is_gap = |c: char| c.is_whitespace() || ";；、。".contains(c);
@@ -132,15 +137,31 @@ pub fn rival_edition(first: &Reading<'_>, rest: &str, context: &Context) -> Opti
         && second.span != first.span
         && later.trim_start().starts_with(second.words)
         && is_own(edition)
-        && (after.contains("影印")
-            || after.split_once('本').is_some_and(|(other, _)| is_own(other)));
+        && after.split_once('本').is_some_and(|(other, _)| is_own(other));
     is_rival.then(|| Doubt::Ambiguous(vec![choice(first), choice(&second)]))
+}
+
+/// `초판 1987, 개정판 2003`, `1596年金陵本 1993年影印`: the later may be the copy's, or only be known of.
+pub fn later_edition(first: &Reading<'_>, rest: &str, context: &Context) -> Option<Doubt> {
+    const ANEW: [&str; 16] = [
+        "影印", "景印", "重刊", "重刻", "再刊", "再版", "修订", "增订", "改订", "개정", "증보",
+        "중간", "영인", "new ed", "revised", "facsim",
+    ];
+    rest.contains(|c: char| c.is_numeric() || c == '年').then_some(())?;
+    let second = read_first(rest, context).0;
+    (second.span?.0.year() > first.span?.1.year()).then_some(())?;
+    let words = fold(rest);
+    // In `1957年修訂本 1980年印`, the word belongs to the first date.
+    let own = words.split([' ', ',', ';']).next().filter(|own| !own.contains(char::is_numeric));
+    let own = own.filter(|own| !own.contains(['年', 'の'])).unwrap_or_default();
+    let is_anew = ANEW.iter().any(|word| words[own.len()..].contains(word));
+    is_anew.then(|| Doubt::Ambiguous(vec![choice(first), choice(&second)]))
 }
 
 /// `初版`, `再版`, `第3版`, `五版`.
 fn numbered_edition(cursor: &mut Cursor<'_>) -> Option<()> {
     if !cursor.eat(&["初", "再"]) {
-        cursor.eat(&["第"]);
+        cursor.eat(&["第", "新"]);
         cursor.number()?;
     }
     cursor.eat(&["版"]).then_some(())
@@ -155,8 +176,12 @@ fn reproduction(cursor: &mut Cursor<'_>) -> Option<()> {
         .then_some(())
 }
 
-/// The 清抄本 of `刻本之清抄本`.
+/// The 清抄本 of `刻本之清抄本`, or what follows `간행본의 영인`.
 fn copy_of_model(rest: &str) -> Option<&str> {
+    if let Some((_, copy)) = rest.split_once("본의 영인").or_else(|| rest.split_once("본 영인"))
+    {
+        return Some(copy);
+    }
     let (model, copy) = ["本之", "本的"].iter().find_map(|joint| rest.split_once(joint))?;
     let (model, words) = (fold(model), fold(copy));
     let is_edition = model.ends_with(['刻', '刊', '印', '绘', '抄', '钞', '写', '字'])

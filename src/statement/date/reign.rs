@@ -152,6 +152,7 @@ fn era(
     is_expected: bool,
 ) -> Option<Mention> {
     let is_town = cursor.sees(&WORDS.era_towns);
+    let follows_break = cursor.previous().is_some_and(|c| !is_han(c));
     let eras = cursor.word(&ERA_NAMES)?.iter().copied();
     let eras = eras.filter(|era| !era.is_regnal || era.fits_king_of(dynasty));
     let mut mention = Mention { dynasty, eras: eras.collect(), ..Mention::default() };
@@ -190,6 +191,8 @@ fn era(
         || cursor.clone().eat_dash()
         || ERA_NAMES.longest(cursor.text, cursor.at).is_some()
         || (has_own_name && !cursor.sees_one_of(&WORDS.houses));
+    let is_expected =
+        is_expected || (follows_break && cursor.text[..cursor.at].ends_with(&['年', '间']));
     let is_date = has_its_dynasty
         || (dynasty.is_none()
             && (is_marked && has_own_name || is_expected && (is_marked || stands_clear)));
@@ -287,7 +290,7 @@ fn dynasty_alone(cursor: &mut Cursor<'_>) -> Option<Mention> {
         || cursor.is_at_break()
         || (cursor.sees_one_of(&WORDS.making) && !is_surname)
         || cursor.sees(&WORDS.printing_places)
-        || cursor.sees(&["间", "至"])
+        || cursor.sees(&["间", "至", "翻刻", "翻刊", "覆刻", "覆刊"])
         || (["song", "yuan"].contains(&dynasty.spec) && precedes_family_press(cursor))
         || DYNASTY_NAMES.longest(cursor.text, cursor.at).is_some_and(|(end, _)| {
             Cursor { at: end, ..*cursor }.is_at_break() || cursor.text.get(end) == Some(&'间')

@@ -43,7 +43,7 @@ pub fn first_date(text: &[char]) -> (Option<Found<Reign>>, Option<Found<Western>
             match &reign {
                 _ if names_country => first = cursor.skip(" ").at,
                 _ if is_of_other
-                    || follows_model_in_english(text, start)
+                    || follows_western_model(text, start)
                     || names_a_model(text, start)
                     || dates_a_reader(text, start, cursor.at) =>
                 {
@@ -68,7 +68,7 @@ pub fn first_date(text: &[char]) -> (Option<Found<Reign>>, Option<Found<Western>
                 None => reign = Some(found),
             }
         } else if let Some(what) = western::read(&mut cursor) {
-            let is_own = !is_of_other && !follows_model_in_english(text, start);
+            let is_own = !is_of_other && !follows_western_model(text, start);
             western = western.or(is_own.then_some(Found { what, start, end: cursor.at }));
         } else if cursor.number().is_none() {
             cursor.at += 1;
@@ -88,19 +88,32 @@ fn precedes_model(text: &[char], at: usize) -> bool {
     }
 }
 
-/// `facsimile of the 1596 edition`, `originally published in 1936`.
-fn follows_model_in_english(text: &[char], at: usize) -> bool {
-    let before = text[..at].rsplit(|c| *c == ' ').filter(|word| !word.is_empty());
-    let mut words = before
-        .map(|word| word.iter().filter(|c| c.is_alphabetic()).collect::<String>())
-        .skip_while(|word| ["the", "a", "an", "in"].contains(&word.as_str()));
-    let (Some(last), Some(first)) = (words.next(), words.next()) else { return false };
-    matches!(
-        (first.as_str(), last.as_str()),
-        ("facsimile" | "facsim" | "reprint" | "repr" | "reproduction" | "photocopy", "of")
-            | ("reprinted" | "reproduced" | "copied", "from")
-            | ("originally", "published" | "printed" | "issued")
-    )
+/// `facsimile of the 1596 edition`, `originally published: Shanghai, 1936`.
+fn follows_western_model(text: &[char], at: usize) -> bool {
+    const COPIES: [&str; 10] = [
+        "facsimile of",
+        "facsim of",
+        "reprint of",
+        "repr of",
+        "reproduction of",
+        "photocopy of",
+        "reprinted from",
+        "reproduced from",
+        "copied from",
+        "nachdruck der",
+    ];
+    let since_date = text[..at].rsplit(char::is_ascii_digit).next().unwrap_or_default();
+    let before: String =
+        since_date.iter().filter(|c| c.is_ascii_alphabetic() || **c == ' ').collect();
+    let joints = [" ", " the", " a", " an", " von", " ausgabe", " ausg"];
+    let mut lead = before.as_str();
+    while let Some(shorter) = joints.iter().find_map(|joint| lead.strip_suffix(joint)) {
+        lead = shorter;
+    }
+    ["originally pub", "originally printed", "originally issued"]
+        .iter()
+        .any(|words| before.contains(words))
+        || COPIES.iter().any(|words| lead.ends_with(words))
 }
 
 /// After the edition, `記事至光緒二十年`, `成書於景定四年` and `避乾隆諱` are about the text.
@@ -119,7 +132,12 @@ fn precedes_contents(text: &[char], at: usize) -> bool {
 /// rest of them refer: 影印宋刊配明弘治本.
 fn names_a_model(text: &[char], at: usize) -> bool {
     let (before, after) = text.split_at(at);
+    let label = before.iter().rposition(|c| !" :为是系".contains(*c));
+    if label.is_some_and(|end| before[..=end].ends_with(&['底', '本'])) {
+        return true;
+    }
     let words = before.rsplit(|c| " ,;()[]".contains(*c)).next().unwrap_or_default();
+    let words = words.strip_prefix(&['日', '本']).unwrap_or(words);
     let copies = |pair: &[char]| match pair {
         ['影', '印' | '钞' | '抄' | '写'] => true,
         ['景' | '传' | '翻' | '覆', '印' | '钞' | '抄' | '写' | '刻' | '刊' | '录']

@@ -49,6 +49,10 @@ pub fn read(cursor: &mut Cursor<'_>) -> Option<Western> {
         return Some(span);
     }
     let first = cursor.attempt(|cursor| point(cursor, false))?;
+    // 1950-60年代
+    if let Some(last) = period::later_decade(cursor, first.end.year()) {
+        return Some(Western { end: Western::years(last, last)?.end, ..first });
+    }
     // 19世紀末20世紀初 needs no dash.
     let after_turn = |cursor: &mut Cursor<'_>| {
         (first.start != first.end).then_some(())?;
@@ -64,7 +68,8 @@ pub fn read(cursor: &mut Cursor<'_>) -> Option<Western> {
         let last = cursor
             .attempt(|cursor| short_year(cursor, first.start.year()))
             .or_else(|| cursor.attempt(|cursor| also_before_christ(cursor, first.start.year())))
-            .or_else(|| point(cursor.skip(" "), true))?;
+            .or_else(|| point(cursor.skip(" "), true))
+            .or_else(|| latest_held(cursor))?;
         (last.end >= first.start).then_some(last)
     });
     let last = last.or_else(|| cursor.attempt(after_turn));
@@ -93,6 +98,12 @@ fn other_epoch(cursor: &mut Cursor<'_>) -> Option<Western> {
     let year = cursor.skip(" ").number().filter(|number| number.is_positional)?.value - offset;
     cursor.eat(&["年", "년"]);
     Western::day(year, None, None).filter(|_| year > 1800)
+}
+
+/// The `<2004>` of `1954-<2004>`, which is the latest volume that the library has.
+fn latest_held(cursor: &mut Cursor<'_>) -> Option<Western> {
+    let last = cursor.eat(&["<"]).then(|| point(cursor, true))??;
+    cursor.eat(&[">"]).then_some(last)
 }
 
 /// The `76` of `1875-76`.
@@ -150,7 +161,7 @@ fn point(cursor: &mut Cursor<'_>, ends_span: bool) -> Option<Western> {
         } else {
             (number.value.min(99) - 1) * 100 + 1
         };
-        let (first, last) = match period::run_of_decades(cursor) {
+        let (first, last) = match period::decades(cursor) {
             Some((from, to)) => (first - 1 + from, first - 1 + to),
             None => part.or_else(|| Part::after(cursor)).unwrap_or(Part::WHOLE).of_century(first),
         };
@@ -210,7 +221,7 @@ fn decade(cursor: &mut Cursor<'_>, number: &Number, part: Option<Part>) -> Optio
     // The 1700s are as often the century.
     let is_century = year % 100 == 0 && year < 1900;
     let (first, last) = if is_century { part.of_century(year) } else { part.of_decade(year) };
-    Western::years(first, period::later_decade(cursor, last).unwrap_or(last))
+    Western::years(first, last)
 }
 
 /// `18--`, `185?`, `18uu`.
