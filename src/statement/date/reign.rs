@@ -3,6 +3,7 @@
 use super::{
     calendar::{DYNASTY_NAMES, Dynasty, ERA_NAMES, ERAS, Era, Region, SHORT_ERA_NAMES},
     cursor::Cursor,
+    period::third,
     year::{Mention, year_after_chongzhen, year_number, year_of},
 };
 use crate::statement::{fold_char, is_han, isbd::ends_like_romanised_firm, words::WORDS};
@@ -326,33 +327,4 @@ fn unknown_era(cursor: &mut Cursor<'_>) -> Option<()> {
     .then_some(())?;
     cursor.at += 2;
     year_number(cursor).filter(|_| cursor.previous() == Some('年')).map(drop)
-}
-
-/// After an era, 中 alone means "during", and 初刻 "first cut".
-pub fn third(cursor: &mut Cursor<'_>, is_dynasty: bool) -> Option<(i32, i32)> {
-    (is_dynasty || !cursor.sees(&["初刻", "初印", "初版"])).then_some(())?;
-    let one = |cursor: &mut Cursor<'_>| {
-        let middle = ["中期", "中叶", "중기", "중반", "중엽", "中"];
-        let words: [&[&str]; 3] = [
-            &["初年", "初期", "初叶", "前期", "早期", "初", "chu", "전기", "초기", "초반", "초엽"],
-            &middle[..middle.len() - usize::from(!is_dynasty)],
-            &["末年", "末期", "末叶", "后期", "晚期", "季", "末", "mo", "후기", "말기", "말엽"],
-        ];
-        // 초간 and 초판 are first editions.
-        let alone = |cursor: &mut Cursor<'_>| {
-            let third = [("초", 0), ("말", 2)].into_iter().find(|(word, _)| cursor.eat(&[word]));
-            third.filter(|_| cursor.is_at_break()).map(|(_, third)| third)
-        };
-        let third = words.iter().position(|words| cursor.eat(words));
-        third.map(|third| third as i32).or_else(|| cursor.attempt(alone))
-    };
-    if cursor.eat(&["早中期", "前中期", "初中期"]) {
-        return Some((0, 1));
-    } else if cursor.eat(&["中晚期", "中后期", "中末期"]) {
-        return Some((1, 2));
-    }
-    let first = one(cursor)?;
-    let last = cursor
-        .attempt(|cursor| cursor.eat_dash().then(|| one(cursor))?.filter(|&last| last > first));
-    Some((first, last.unwrap_or(first)))
 }
