@@ -39,7 +39,8 @@ impl Part {
             (&["third quarter", "3rd quarter"], Part(50, 74)),
             (&["last quarter", "fourth quarter", "4th quarter"], Part(75, 99)),
         ];
-        cursor.clone().skip(" ").peek().filter(char::is_ascii_alphanumeric)?;
+        let start = cursor.clone().skip(" ").at;
+        cursor.text.get(start + 1).filter(|c| c.is_ascii_alphabetic() || **c == '.')?;
         let one = |cursor: &mut Cursor<'_>| {
             WORDS.into_iter().find(|(words, _)| cursor.eat(words)).map(|(_, part)| part)
         };

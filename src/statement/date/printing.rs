@@ -123,7 +123,7 @@ fn choice(reading: &Reading<'_>) -> Choice {
 
 /// `1.明萬曆十四年刻本 2.清嘉慶十年刻本` lists two editions, and the copy may be of either.
 pub fn rival_edition(first: &Reading<'_>, rest: &str, context: &Context) -> Option<Doubt> {
-    let (edition, later) = rest.split_once('本')?;
+    let (edition, later) = rest.split_once('本').filter(|(_, later)| later.contains('本'))?;
     let is_gap = |c: char| c.is_whitespace() || ";；、。".contains(c);
     let later = later.strip_prefix(is_gap)?.trim_start_matches(is_gap);
     let later = ["2.", "2、", "2．", "②", "(2)"]
@@ -148,14 +148,14 @@ pub fn later_edition(first: &Reading<'_>, rest: &str, context: &Context) -> Opti
         "중간", "영인", "new ed", "revised", "facsim",
     ];
     rest.contains(|c: char| c.is_numeric() || c == '年').then_some(())?;
-    let second = read_first(rest, context).0;
-    (second.span?.0.year() > first.span?.1.year()).then_some(())?;
     let words = fold(rest);
     // In `1957年修訂本 1980年印`, the word belongs to the first date.
     let own = words.split([' ', ',', ';']).next().filter(|own| !own.contains(char::is_numeric));
     let own = own.filter(|own| !own.contains(['年', 'の'])).unwrap_or_default();
-    let is_anew = ANEW.iter().any(|word| words[own.len()..].contains(word));
-    is_anew.then(|| Doubt::Ambiguous(vec![choice(first), choice(&second)]))
+    ANEW.iter().any(|word| words[own.len()..].contains(word)).then_some(())?;
+    let second = read_first(rest, context).0;
+    (second.span?.0.year() > first.span?.1.year())
+        .then(|| Doubt::Ambiguous(vec![choice(first), choice(&second)]))
 }
 
 /// `初版`, `再版`, `第3版`, `五版`.

@@ -45,6 +45,7 @@ impl Western {
 
 /// A date or a span of two.
 pub fn read(cursor: &mut Cursor<'_>) -> Option<Western> {
+    may_begin(*cursor).then_some(())?;
     if let Some(span) = cursor.attempt(centuries).or_else(|| cursor.attempt(other_epoch)) {
         return Some(span);
     }
@@ -74,6 +75,13 @@ pub fn read(cursor: &mut Cursor<'_>) -> Option<Western> {
     });
     let last = last.or_else(|| cursor.attempt(after_turn));
     Some(Western { end: last.unwrap_or(first).end, ..first })
+}
+
+/// A date is looked for at every character of a statement, and this rules most out cheaply.
+fn may_begin(mut cursor: Cursor<'_>) -> bool {
+    cursor.skip(" ").peek().is_some_and(|c| c.is_ascii_alphanumeric())
+        || cursor.sees_one_of("公西前纪檀皇단")
+        || cursor.number().is_some()
 }
 
 /// `17th-18th century`, `十七至十八世紀`.
