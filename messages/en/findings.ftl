@@ -73,6 +73,7 @@ about-value = { $path } "{ $text }" { $problem }
 about-term = { $path } ({ $label }) { $problem } ({ $clause })
 term-out-of-range = is "{ $text }", but this type allows { $first }-{ $last }
 term-too-late = is "{ $text }", but this type allows up to { $last }
+date-of-facsimile = a later year, if that is only the date of the book that was copied
 date-of-emperor = a year of a Chinese emperor
 finding-correction-overruled = correction overruled by the source
 finding-correction-overruled-remedy = If the correction was right, make it in the file, or make it again with `edit`.

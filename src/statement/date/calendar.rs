@@ -106,9 +106,18 @@ pub static SHORT_ERA_NAMES: LazyLock<Lexicon<&Era>> = LazyLock::new(|| {
 
 /// Each pair of the sexagenary cycle with its number, from 0 for 甲子.
 pub static CYCLE: LazyLock<Lexicon<i32>> = LazyLock::new(|| {
+    // The names that the Erya gives them, which prefaces and title pages like to use.
+    const LEARNED_STEMS: &str = "閼逢 旃蒙 柔兆 強圉|彊圉 著雍|著雝 屠維 上章 重光 玄黓|元黓 昭陽";
+    const LEARNED_BRANCHES: &str =
+        "困敦 赤奮若 攝提格 單閼 執徐 大荒落 敦牂 協洽 涒灘 作噩 閹茂 大淵獻";
+    let learned =
+        LEARNED_STEMS.split(' ').cycle().zip(LEARNED_BRANCHES.split(' ').cycle()).zip(0..60);
+    let learned = learned.flat_map(|((stems, branch), number)| {
+        stems.split('|').map(move |stem| (format!("{stem}{branch}"), number))
+    });
     let stems = "甲乙丙丁戊己庚辛壬癸".chars().cycle();
     let pairs = stems.zip("子丑寅卯辰巳午未申酉戌亥".chars().cycle()).zip(0..60);
-    Lexicon::new(pairs.flat_map(|((stem, branch), number)| {
+    Lexicon::new(learned.chain(pairs.flat_map(|((stem, branch), number)| {
         let pair = format!("{stem}{branch}");
         // Block cutters and typists confuse 己 已 巳, and 戊 戌.
         let slips = [
@@ -118,7 +127,7 @@ pub static CYCLE: LazyLock<Lexicon<i32>> = LazyLock::new(|| {
             pair.replace('戌', "戍"),
         ];
         [pinyin::transcribe(&pair), pair].into_iter().chain(slips).map(move |name| (name, number))
-    }))
+    })))
 });
 
 pub fn cycle_of(year: i32) -> i32 {

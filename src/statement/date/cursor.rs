@@ -117,7 +117,9 @@ impl Cursor<'_> {
         let count = |text: &[char]| text.iter().take_while(is_numeral).take(WIDEST + 1).count();
         let width = match rest.split_at(count(rest)) {
             // 二十有三
-            ([.., '十'], ['有' | '又', unit, ..]) if chinese_digit(*unit).is_some() => {
+            ([.., '十' | '廿' | '卅'], ['有' | '又', unit, ..])
+                if chinese_digit(*unit).is_some() =>
+            {
                 count(rest) + 2
             }
             // 千 begins the name of many a press.

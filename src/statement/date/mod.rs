@@ -120,6 +120,7 @@ fn read_anew<'a>(statement: &'a str, context: &Context) -> Reading<'a> {
         return later;
     } else if let Some(doubt) = printing::rival_edition(&first, rest, context)
         .or_else(|| printing::later_edition(&first, rest, context))
+        .or_else(|| printing::perhaps_of_model(&first, rest))
     {
         return Reading { doubt: first.doubt.or(Some(doubt)), ..first };
     }
@@ -189,12 +190,16 @@ fn may_be_year(text: &str) -> bool {
         && (rest.starts_with('年') || !rest.starts_with(|c: char| c.is_alphanumeric() || c == '-'))
 }
 
-/// A dynasty alone is a date where it is all that follows a comma: `蘇州 : 某堂, [清末]`, `写本,室町`.
+/// A dynasty alone is a date where it is all that follows the edition or the publisher:
+/// `蘇州 : 某堂, [清末]`, `写本,室町`, `舊鈔本(清初)`.
 fn in_last_part<'a>(statement: &'a str, context: &Context) -> Option<Reading<'a>> {
-    let (before, last) = statement.rsplit_once([',', '，'])?;
-    let last = last.trim_matches([' ', '[', ']', '.']);
-    let is_of_edition =
-        before.trim_end().ends_with(['本', '刊', '写', '寫']) || isbd::imprint(statement).is_some();
+    let after_comma = statement.rsplit_once([',', '，']);
+    let (before, last) = after_comma.or_else(|| statement.rsplit_once(['(', '（', ' ']))?;
+    let last = last.trim_matches([' ', '[', ']', '.', ')', '）']).trim_start_matches(['約', '约']);
+    // `刊本 (唐)` may go on to say where the book is from.
+    (after_comma.is_some() || last.chars().nth(1).is_some()).then_some(())?;
+    let is_of_edition = before.trim_end().ends_with(['本', '刊', '写', '寫'])
+        || (after_comma.is_some() && isbd::imprint(statement).is_some());
     let reading = is_of_edition.then(|| read_first(last, context).0)?;
     (reading.words == last && reading.region.is_some()).then_some(reading)
 }

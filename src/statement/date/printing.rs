@@ -2,7 +2,7 @@
 
 use super::{Choice, Context, Doubt, Reading, cursor::Cursor, read_first};
 use crate::{
-    message::Message,
+    message::{Message, msg},
     statement::{fold, letters::Letters},
 };
 
@@ -46,7 +46,7 @@ pub fn of_copy<'a>(
     let letters = Letters::new(rest);
     let mut cursor = Cursor { text: &letters.folded, at: 0 };
     if cursor.skip(" )]〕").attempt(reproduction).is_some() {
-        let later = letters.written(cursor.skip("本。., ").at, letters.folded.len());
+        let later = letters.written(cursor.skip("本件。., ").at, letters.folded.len());
         let reading = read_first(later, context).0;
         if later.is_empty() || reading.span > first.span {
             return Some(reading);
@@ -158,6 +158,17 @@ pub fn later_edition(first: &Reading<'_>, rest: &str, context: &Context) -> Opti
         .then(|| Doubt::Ambiguous(vec![choice(first), choice(&second)]))
 }
 
+/// In `1936年某局本影印`, the year may be that of the facsimile or of its model.
+pub fn perhaps_of_model(first: &Reading<'_>, rest: &str) -> Option<Doubt> {
+    let (edition, copy) = rest.split_once('本')?;
+    let (edition, copy) = (fold(edition), fold(copy));
+    let is_copied = ["影印", "景印", "复印", "复制"].iter().any(|word| copy.starts_with(word));
+    (is_copied && !edition.contains(['据', '用', '以', '依', '借', '假', '影', '景'])).then(|| {
+        let unknown = Choice { words: msg!("date-of-facsimile"), span: None };
+        Doubt::Ambiguous(vec![choice(first), unknown])
+    })
+}
+
 /// `初版`, `再版`, `第3版`, `五版`.
 fn numbered_edition(cursor: &mut Cursor<'_>) -> Option<()> {
     if !cursor.eat(&["初", "再"]) {
@@ -171,7 +182,7 @@ fn numbered_edition(cursor: &mut Cursor<'_>) -> Option<()> {
 fn reproduction(cursor: &mut Cursor<'_>) -> Option<()> {
     cursor.skip("の").eat(&["刻本", "刊本", "抄本", "钞本", "写本", "刊", "版"]).then_some(())?;
     let is_joined = cursor.eat(&["之", "的", "の"]);
-    let is_facsimile = cursor.eat(&["影印", "景印", "覆刻", "翻刻", "复制"]);
+    let is_facsimile = cursor.eat(&["影印", "景印", "覆刻", "翻刻", "复制", "复印"]);
     (is_facsimile || (is_joined && cursor.eat(&["复刻", "転写", "转写", "誊写", "写"])))
         .then_some(())
 }

@@ -36,6 +36,7 @@ impl Reign {
 const AFTER_CHONGZHEN: &str = "崇禎紀元後";
 /// What ends the name of a workshop, and no word that follows a date.
 const WORKSHOPS: &str = "堂斋阁楼轩";
+const TURN: [&str; 2] = ["之际", "之交"];
 const GAP: &str = " ·・‧•.,:";
 
 /// `is_first`: nothing but brackets and words such as "about" stands before the cursor.
@@ -66,7 +67,13 @@ pub fn read(cursor: &mut Cursor<'_>, is_first: bool) -> Option<Reign> {
             });
         named.filter(|last| has_dash || last.year.is_none()).or_else(|| later_year(cursor))
     });
-    Some(Reign { first, last })
+    let mut reign = Reign { first, last };
+    // 明清之際 is 明末清初.
+    if let Some(last) = reign.last.as_mut().filter(|_| cursor.eat(&TURN)) {
+        reign.first.third.get_or_insert((2, 2));
+        last.third.get_or_insert((0, 0));
+    }
+    Some(reign)
 }
 
 /// 清同光間: the first characters of two eras of the Ming or the Qing.
@@ -75,7 +82,7 @@ fn contracted_eras(cursor: &mut Cursor<'_>) -> Option<Reign> {
         .word(&DYNASTY_NAMES)?
         .first()
         .filter(|dynasty| ["ming", "qing"].contains(&dynasty.spec))?;
-    let [one, other, '间' | '年', ..] = cursor.text[cursor.at..] else { return None };
+    let [one, other, '间' | '年' | '之', ..] = cursor.text[cursor.at..] else { return None };
     // 同光 is an era too, but of another dynasty.
     let named = ERA_NAMES.longest(cursor.text, cursor.at).map_or(&[][..], |(_, eras)| eras);
     (!named.iter().any(|era| era.may_belong_to(dynasty))).then_some(())?;
@@ -87,7 +94,8 @@ fn contracted_eras(cursor: &mut Cursor<'_>) -> Option<Reign> {
             .filter(|mention| mention.eras.len() == 1)
     };
     cursor.at += 2;
-    cursor.eat(&WORDS.during).then_some(Reign { first: era(one)?, last: Some(era(other)?) })
+    (cursor.eat(&WORDS.during) || cursor.eat(&TURN))
+        .then_some(Reign { first: era(one)?, last: Some(era(other)?) })
 }
 
 fn mention(cursor: &mut Cursor<'_>, is_first: bool) -> Option<Mention> {
@@ -189,6 +197,7 @@ fn era(
         mention.eras.iter().any(|era| ["ming", "qing", "republic"].contains(&era.dynasty.spec));
     let stands_clear = cursor.is_at_break()
         || cursor.sees_one_of(&WORDS.making)
+        || cursor.sees(&TURN)
         || cursor.clone().eat_dash()
         || ERA_NAMES.longest(cursor.text, cursor.at).is_some()
         || (has_own_name && !cursor.sees_one_of(&WORDS.houses));
@@ -291,10 +300,12 @@ fn dynasty_alone(cursor: &mut Cursor<'_>) -> Option<Mention> {
         || cursor.is_at_break()
         || (cursor.sees_one_of(&WORDS.making) && !is_surname)
         || cursor.sees(&WORDS.printing_places)
+        || cursor.sees(&TURN)
         || cursor.sees(&["间", "至", "翻刻", "翻刊", "覆刻", "覆刊"])
         || (["song", "yuan"].contains(&dynasty.spec) && precedes_family_press(cursor))
         || DYNASTY_NAMES.longest(cursor.text, cursor.at).is_some_and(|(end, _)| {
-            Cursor { at: end, ..*cursor }.is_at_break() || cursor.text.get(end) == Some(&'间')
+            let after = Cursor { at: end, ..*cursor };
+            after.is_at_break() || after.sees(&["间"]) || after.sees(&TURN)
         })
         || (["ming", "qing"].contains(&dynasty.spec) && !is_house);
     (is_date || has_unknown_era).then_some(Mention {

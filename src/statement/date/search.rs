@@ -68,7 +68,9 @@ pub fn first_date(text: &[char]) -> (Option<Found<Reign>>, Option<Found<Western>
                 None => reign = Some(found),
             }
         } else if let Some(what) = western::read(&mut cursor) {
-            let is_own = !is_of_other && !follows_western_model(text, start);
+            let is_own = !is_of_other
+                && !follows_western_model(text, start)
+                && !labels_model(&text[..start]);
             western = western.or(is_own.then_some(Found { what, start, end: cursor.at }));
         } else if cursor.number().is_none() {
             cursor.at += 1;
@@ -128,14 +130,22 @@ fn precedes_contents(text: &[char], at: usize) -> bool {
     ends_so && text[..at].contains(&'本')
 }
 
+/// `底本:`, or the `原書` that follows the word for a copy.
+fn labels_model(before: &[char]) -> bool {
+    let end = before.iter().rposition(|c| !" :为是系".contains(*c)).map_or(0, |last| last + 1);
+    match before[..end] {
+        [.., '底', '本'] => true,
+        [.., '原', '书' | '本'] => {
+            before.windows(2).any(|pair| matches!(pair, ['影' | '景' | '复', '印' | '制']))
+        }
+        _ => false,
+    }
+}
+
 /// Whether the words since the last break say that the book reproduces another, to which the
 /// rest of them refer: 影印宋刊配明弘治本.
 fn names_a_model(text: &[char], at: usize) -> bool {
     let (before, after) = text.split_at(at);
-    let label = before.iter().rposition(|c| !" :为是系".contains(*c));
-    if label.is_some_and(|end| before[..=end].ends_with(&['底', '本'])) {
-        return true;
-    }
     let words = before.rsplit(|c| " ,;()[]".contains(*c)).next().unwrap_or_default();
     let words = words.strip_prefix(&['日', '本']).unwrap_or(words);
     let copies = |pair: &[char]| match pair {
@@ -148,7 +158,7 @@ fn names_a_model(text: &[char], at: usize) -> bool {
         _ => false,
     };
     let is_used = words == ['用'] && after.contains(&'印');
-    words.contains(&'据') || is_used || words.windows(2).any(copies)
+    labels_model(before) || words.contains(&'据') || is_used || words.windows(2).any(copies)
 }
 
 /// In `稿本 民國二十五年某某跋`, the date is that of someone who wrote in the book later.

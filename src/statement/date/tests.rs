@@ -763,3 +763,47 @@ fn neither_a_model_nor_the_contents_date_a_copy() {
 fn the_start_of_a_span_settles_the_era_of_its_end() {
     check(&[("明成化至弘治间", "1465/1505")]);
 }
+
+#[test]
+fn the_learned_forms_of_a_year_are_read_and_not_taken_for_the_whole_era() {
+    check(&[
+        ("清光緒廿有三年刻本", "1897"),
+        ("清雍正改元刻本", "1723"),
+        ("清乾隆初元刻本", "1736"),
+        ("清光緒柔兆涒灘刻本", "1896"),
+        ("道光歲在元黓攝提格", "1842"),
+        ("嘉慶閼逢困敦", "1804"),
+        ("光緒彊圉大淵獻", "1887"),
+    ]);
+}
+
+#[test]
+fn the_turn_from_one_period_to_the_next_is_not_the_whole_of_both() {
+    check(&[
+        ("明清之際刻本", "1552/1733"),
+        ("宋元之際刊本", "1172/1303"),
+        ("同治光緒之交", "1870/1886"),
+        ("first decade of the 20th century", "1901/1910"),
+    ]);
+}
+
+#[test]
+fn a_copy_is_not_quietly_dated_by_the_book_that_it_reproduces() {
+    check(&[
+        ("1936年世界書局本影印", "1936 ambiguous"),
+        ("清光緒十年掃葉山房石印本複印件", "1884 ambiguous"),
+        ("清光緒十年刻本複印件", ""),
+        ("复印本，原书1935年出版", ""),
+        ("1956年某某出版社據明刊本影印", "1956"),
+        ("民國十八年商務印書館用宋本影印", "1929"),
+    ]);
+}
+
+#[test]
+fn a_period_after_the_edition_dates_it() {
+    check(&[
+        ("舊鈔本(清初)", "1644/1733"),
+        ("烏絲欄鈔本 約清中期", "1733/1822"),
+        ("刊本 (唐)", ""),
+    ]);
+}

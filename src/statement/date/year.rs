@@ -98,7 +98,9 @@ fn with_unknown_digit(cursor: &mut Cursor<'_>) -> Option<i32> {
 
 pub fn year_number(cursor: &mut Cursor<'_>) -> Option<i32> {
     const LONGEST_COUNT: i32 = 600;
-    if cursor.eat(&["元年", "元载", "yuan nian", "yuannian", "gannen", "gan nen", "원년"]) {
+    let first_year =
+        ["元年", "元载", "改元", "初元", "yuan nian", "yuannian", "gannen", "gan nen", "원년"];
+    if cursor.eat(&first_year) {
         return Some(1);
     }
     // 民國前一年 is 1911.
