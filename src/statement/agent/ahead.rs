@@ -73,6 +73,13 @@ pub fn is_unknown_translator(word: &Word<'_>) -> bool {
 }
 
 pub fn is_role_alone(word: &Word<'_>) -> bool {
+    // 今釋 is a role, but 今釋撰 has a monk of that name.
+    if let [name @ .., '撰' | '述' | '著' | '集' | '说'] = &word.folded[..]
+        && VOCABULARY.rare_roles.has(name)
+        && words::may_be_monk(name)
+    {
+        return false;
+    }
     let rest = &word.folded[words::others_length(&word.folded)..];
     let rest = rest.strip_suffix(&['.']).unwrap_or(rest);
     rest.is_empty() || VOCABULARY.words_apart.has(rest) || weigh::known_role(rest).is_some()

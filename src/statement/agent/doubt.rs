@@ -67,7 +67,7 @@ pub fn may_end_elsewhere(name: &[char], role: &[char], setting: Setting) -> bool
     !is_known(name)
         && match (name, role) {
             ([_, _, last], [_]) => VOCABULARY.seldom_in_names.has(last) && !setting.is_japanese,
-            ([_, _], ['著', _]) => is_unlisted(role),
+            ([_, _], ['著', _, ..]) => is_unlisted(role) && !matches!(role[1], '并' | '兼'),
             _ => false,
         }
 }

@@ -857,3 +857,38 @@ fn korean_words_for_others_and_for_roles_are_no_part_of_a_name() {
         ],
     );
 }
+
+#[test]
+fn a_known_place_in_square_brackets_is_no_part_of_any_name() {
+    check(
+        false,
+        &[
+            ("[瑞安]某园叟撰", "|某园叟|撰||瑞安"),
+            ("[永嘉]佚名撰", "|佚名|撰||永嘉"),
+            ("[乐清]南某某撰", "|南某某|撰||乐清"),
+        ],
+    );
+}
+
+#[test]
+fn a_name_is_not_lost_for_looking_like_something_else() {
+    check(
+        false,
+        &[
+            ("清 今釋撰", "清|今釋|撰"),
+            ("(清)吳瑭著 王某某 今釋", "清|吳瑭|著; |王某某|今釋"),
+            ("黃帝 岐伯", "|黃帝; |岐伯"),
+            ("(清)題竹林寺僧撰", "清|竹林寺僧|撰||題"),
+            ("(清)劉某類注", "清|劉某|類注"),
+        ],
+    );
+}
+
+#[test]
+fn a_name_that_may_be_cut_short_or_passed_over_is_in_doubt() {
+    for statement in ["(清)曾傳著續修", "隋 智顗說　有端錄", "Roe, John (John Henry"]
+    {
+        let agents = read(statement, Habits::default()).unwrap();
+        assert!(agents[0].is_doubtful, "{statement}");
+    }
+}

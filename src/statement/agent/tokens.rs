@@ -167,7 +167,8 @@ pub fn tokens<'a>(letters: &Letters<'a>) -> Option<Vec<Token<'a>>> {
                     let rest = &text[close + 1..];
                     word.len() == 0
                         && (2..=3).contains(&content.len())
-                        && words::starts_with_surname(rest)
+                        && (words::starts_with_surname(rest)
+                            || words::VOCABULARY.places.has(&content.folded))
                         && rest.get(1).is_some_and(|&c| is_han(c))
                         && known_role(&rest[..2]).is_none()
                         && !words::has_double_surname(&content.folded)

@@ -23,7 +23,9 @@ impl Reader {
         let is_sure = goes_on || is_note(word, self.habits.is_japanese);
         self.is_in_note = is_sure || (!self.habits.is_japanese && may_be_note(word));
         if let Some(last) = self.agents.last_mut().filter(|_| self.is_in_note) {
-            last.is_doubtful |= !is_sure || ends_like_author(&word.folded);
+            // 有某錄 may be a monk and his role.
+            let may_be_monk = matches!(word.folded[..], ['有', _, last] if !"序跋".contains(last) && VOCABULARY.likely_roles.has(&last));
+            last.is_doubtful |= !is_sure || may_be_monk || ends_like_author(&word.folded);
         }
         self.is_in_note
     }

@@ -26,7 +26,7 @@ impl Reader {
             (self.gap, self.leads_with_roles) = (Gap::Semicolon, true);
             word.take(usize::from(word.folded.first() == Some(&':')));
             return word.len() == 0;
-        } else if self.next.dynasty.is_none() {
+        } else if self.next.dynasty.is_none() || word.len() > 3 {
             let attribution =
                 word.take(VOCABULARY.attributions.start_of(&word.folded).unwrap_or(0));
             self.next.descriptions.extend((attribution.len() > 0).then(|| attribution.text()));

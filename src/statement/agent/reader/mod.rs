@@ -371,9 +371,10 @@ impl Reader {
         let Some(last) = self.agents.last().filter(is_open) else { return false };
         let (is_japanese, is_chinese_name) =
             (self.habits.is_japanese, words::is_chinese_name(&name.folded));
-        let are_two = self.last_was_chinese_name
+        let are_two = (self.last_was_chinese_name
             && is_chinese_name
-            && (!is_japanese || self.gap == Gap::Comma);
+            && (!is_japanese || self.gap == Gap::Comma))
+            || (words::is_known(&name.folded) && super::is_known(&last.name));
         let is_short = |name: &str| name.chars().count() <= 3 && name.chars().all(is_han);
         let are_short = !are_two && is_short(&last.name) && is_short(&name.text());
         let length = last.name.chars().count();
