@@ -150,7 +150,8 @@ fn emperor(cursor: &mut Cursor<'_>) -> Option<()> {
         .iter()
         .take(3)
         .position(|c| "宗祖帝".contains(*c))
-        .filter(|&index| index > 0)?;
+        // 建安宗文書堂 is a town and a workshop.
+        .filter(|&index| index == 1 || (index == 2 && cursor.text[cursor.at + 2] == '帝'))?;
     cursor.at += title + 1;
     Some(())
 }

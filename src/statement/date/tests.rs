@@ -807,3 +807,9 @@ fn a_period_after_the_edition_dates_it() {
         ("刊本 (唐)", ""),
     ]);
 }
+
+#[test]
+fn a_town_and_a_workshop_make_no_emperor() {
+    let reading = read("元建安宗文書堂刻本", &Context::default());
+    assert_eq!((reading.words, reading.span.map(|(start, _)| start.year())), ("元", Some(1271)));
+}
