@@ -12,6 +12,7 @@ pub struct Private {
     staff_words: Phrases,
     telephone_labels: Phrases,
     acquisitions: Phrases,
+    currencies: Vec<String>,
     home_words: Phrases,
     streets: Vec<String>,
     loan_sheets: Vec<String>,
@@ -132,9 +133,19 @@ fn has_sum(folded: &str) -> bool {
             && "百千万元".contains(three[2])
     };
     let is_large = |three: &[char]| {
-        matches!(three, ['0'..='9', '万' | '만', '元' | '圆' | '원'] | ['花', '了', '0'..='9'])
+        matches!(
+            three,
+            ['0'..='9', '万' | '만' | '美' | '日' | '港' | '欧', '元' | '圆' | '원']
+                | ['花', '了', '0'..='9']
+        )
+    };
+    let has_currency = || {
+        let is_currency = |word: &str| PRIVATE.currencies.iter().any(|known| known == word);
+        folded.contains(|c: char| c.is_ascii_digit())
+            && folded.split(|c: char| !c.is_ascii_alphabetic()).any(is_currency)
     };
     chars.windows(2).any(is_sum)
+        || has_currency()
         || matches!(chars[..], [.., '0'..='9', '万'])
         || chars.windows(3).any(|three| is_in_words(three) || is_large(three))
 }

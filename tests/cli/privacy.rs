@@ -164,10 +164,16 @@ fn a_note_for_the_staff_is_local_in_any_language() {
         "购自王某 花了三千",
         "Gift of Mrs. Roe, 14 Elm St, Troy",
         "On hold for Prof. Roe",
+        "Purchased for USD 3,000.",
+        "Acquired 2001, price 3000 dollars.",
+        "2001年以300美元购得",
+        "Internal note: mould suspected.",
+        "蟲蛀，暫存修復室，勿借",
     ];
     let public = [
         "某氏寄贈",
         "Purchased, 1958",
+        "Cover gives the price as 2 dollars",
         "Gift of the 1902 class of St Mary's",
         "某氏捐赠，全书约30万字",
         "1958年购入，缺了2册",
