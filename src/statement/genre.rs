@@ -114,6 +114,9 @@ pub fn thesis_note(note: &str) -> Option<(&str, &str)> {
     let degree = kind.split(['(', '（', ')', '）']).nth(1).unwrap_or(kind).trim();
     let institution =
         rest.trim_end_matches(|c: char| c.is_ascii_digit() || " ,，.。年".contains(c)).trim();
+    // `Revision of the author's thesis` is said of a book.
+    let derives = ["Revis", "Rev. ", "Originally", "Based on", "Abstract", "Abridg", "Adapted"];
+    (!derives.iter().any(|words| kind.starts_with(words))).then_some(())?;
     let is_short = degree.len() <= 60 && !institution.contains(char::is_numeric);
     (is_short && !degree.is_empty() && !institution.is_empty()).then_some((degree, institution))
 }

@@ -117,6 +117,13 @@ fn is_shaped_like_isbn(text: &str) -> bool {
 fn read_isbn(text: &str) -> Result<String, Message> {
     // Chinese books add a class after the number, and MARC a binding: 7-117-00123-4/R·124 (精装).
     let folded = fold(text);
+    // Korean books add five digits for their readers, form and subject.
+    let is_added = |(number, code): &(&str, &str)| {
+        let digits = |text: &str| text.bytes().filter(|c| c.is_ascii_digit() || *c == b'x').count();
+        code.len() == 5 && digits(code) == 5 && matches!(digits(number), 10 | 13)
+    };
+    let parts = folded.trim_end_matches([' ', ':']).rsplit_once(' ');
+    let folded = parts.filter(is_added).map_or(&*folded, |(number, _)| number);
     let number = folded.chars().take_while(|c| c.is_ascii_digit() || "x- ‐–".contains(*c));
     let digits: String =
         number.filter(char::is_ascii_alphanumeric).map(|c| c.to_ascii_uppercase()).collect();
@@ -146,6 +153,7 @@ mod tests {
     fn identifiers_become_uris() {
         for (text, uri) in [
             ("10.1234/a<b", Some("https://doi.org/10.1234/a%3Cb")),
+            ("ISBN 0306406152 93510", Some("urn:isbn:0306406152")),
             ("DOI: 10.1234/x", Some("https://doi.org/10.1234/x")),
             ("ISBN 0-306-40615-2 (pbk.)", Some("urn:isbn:0306406152")),
             ("978-0-306-40615-7", Some("urn:isbn:9780306406157")),
