@@ -37,7 +37,8 @@ const ATTRIBUTES: [(&str, Map); 8] = [
 ];
 
 /// Each gives another form of a value, or drops a value that has none.
-const MAPS: [(&str, Map); 28] = [
+const MAPS: [(&str, Map); 29] = [
+    ("dated-name", |item| agent::name_before_dates(&item.text).map(|name| name.to_owned().into())),
     ("without-mark", |item| {
         Some(item.text.trim_end_matches([' ', ':', '=', ';']).to_owned().into())
     }),

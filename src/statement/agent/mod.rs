@@ -161,7 +161,9 @@ pub fn is_life_dates(text: &str) -> bool {
         || ["active", "fl.", "b.", "d.", "jin shi", "ju ren"]
             .iter()
             .any(|word| text.starts_with(word));
-    let is_century = text.contains("th cent") && text.contains(|c: char| c.is_ascii_digit());
+    let is_century =
+        ["st cent", "nd cent", "rd cent", "th cent"].iter().any(|end| text.contains(end))
+            && text.contains(|c: char| c.is_ascii_digit());
     ((has_year && is_marked) || is_century)
         && text.len() <= LONGEST
         && text.chars().filter(|&c| is_han(c)).count() < 3
@@ -170,6 +172,18 @@ pub fn is_life_dates(text: &str) -> bool {
 /// `吉益 東洞, 1702-1773` is a form that a catalogue gave the name, and no words of the book.
 pub fn is_dated_heading(statement: &str) -> bool {
     statement.split(", ").skip(1).any(|part| is_life_dates(part) && !part.contains(['(', ')']))
+}
+
+/// The `Ye, Gui` of the subject `Ye, Gui, 1667-1746`. A war has years too.
+pub fn name_before_dates(heading: &str) -> Option<&str> {
+    let (name, _) = heading.rsplit_once(", ").filter(|(_, last)| is_life_dates(last))?;
+    let is_part = |part: &str| {
+        let is_word = |word: &str| word.starts_with(char::is_uppercase) && !word.starts_with("War");
+        part.split(' ').count() < 3 && part.split(' ').all(is_word)
+    };
+    let is_inverted =
+        name.split_once(", ").is_some_and(|(family, given)| is_part(family) && is_part(given));
+    (is_inverted || is_chinese_name(name) || is_japanese_name(name)).then_some(name)
 }
 
 /// 佚名 and the like.
