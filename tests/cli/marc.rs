@@ -177,6 +177,52 @@ fn a_heading_gains_the_dynasty_and_role_of_the_statement() {
 }
 
 #[test]
+fn those_who_open_the_statement_with_one_role_are_all_creators() {
+    let count = |agents: &Json| agents.as_array().map_or(0, Vec::len);
+    for (statement, headings, expected) in [
+        ("王某明, 李某華編著 ; 陳某校", ["王某明", "李某華", "陳某"], (2, 1)),
+        ("王某明撰 李某華, 陳某校", ["王某明", "李某華", "陳某"], (1, 2)),
+        ("by Ann Roe and Jo Doe ; with Al Poe", ["Roe, Ann", "Doe, Jo", "Poe, Al"], (2, 1)),
+        ("translated by Jo Doe and Al Poe", ["Roe, Ann", "Doe, Jo", "Poe, Al"], (1, 2)),
+    ] {
+        let [first, second, third] = headings;
+        let record = record(&format!(
+            "100 1 $a{first}\n245 10$aA /$c{statement}.\n700 1 $a{second}\n700 1 $a{third}"
+        ));
+        assert_eq!(
+            (count(&record["creator"]), count(&record["contributor"])),
+            expected,
+            "{record}"
+        );
+    }
+}
+
+#[test]
+fn a_heading_in_another_form_than_the_statement_still_gains_its_role() {
+    for (fields, role) in [
+        ("245 10$aA /$ctranslated by Ann Roe.\n700 1 $aRoe, Ann", "translated"),
+        ("100 1 $a이모$g李某\n245 10$aA /$d李某(明) 編註", "編註"),
+    ] {
+        assert_eq!(record(fields)["creator"][0]["responsibility"], json!([role]));
+    }
+}
+
+#[test]
+fn a_subject_goes_out_in_the_field_of_its_kind() {
+    let fields = "001 1\n245 00$aA\n600 10$aYe, Gui,$d1667-1746$vBiography.\n650  0$aSino-Japanese War, 1937-1945.\n\
+        651  0$aChina$xHistory.\n655  7$aTextbooks.$2lcgft\n700 1 $aWang, Shuhe,$dactive 3rd century.";
+    let repo = Repo::new();
+    repo.set("formats = [\"oai_dc\", \"marc21\"]").import(iso2709('a', fields.as_bytes()));
+    let response = repo.serve().record("1", "marc21");
+    let tags = response.attributes("datafield", "tag");
+    assert_eq!(tags[..6], ["100", "245", "600", "650", "651", "655"]);
+    let texts = response.texts("subfield");
+    for text in ["active 3rd century", "Ye, Gui", "1667-1746", "Sino-Japanese War, 1937-1945"] {
+        assert!(texts.iter().any(|own| own == text), "{text}: {texts:?}");
+    }
+}
+
+#[test]
 fn owners_and_donors_are_no_authors() {
     let record = record("245 00$aA\n700 1 $aRoe, Ann,$eformer owner.\n700 1 $aDoe, Jo$4dnr");
     assert!(record["creator"].is_null() && record["contributor"].is_null());
@@ -213,6 +259,25 @@ fn fields_mean_what_marc_21_says() {
             "Copy 2: Juan 5 wanting.",
         ),
         ("260   $a[S.l. :$bs.n.],$c1800", "/local/marc21 260$a", "[S.l. :"),
+        ("100 1 $aRoe$eauthor.\n700 1 $aDoe$eauthor.", "/creator/1/value", "Doe"),
+        ("700 1 $aRoe$eeditor.\n700 1 $aDoe$4aut", "/creator/0/value", "Doe"),
+        ("700 1 $aRoe$eeditor.\n700 1 $aDoe$4aut", "/contributor/0/value", "Roe"),
+        ("710 2 $aRare Book Collection (Some Library)\n700 1 $aDoe", "/creator/0/value", "Doe"),
+        ("700 1 $a(明)顧某某", "/creator/0/value", "顧某某"),
+        ("700 1 $a(明)顧某某", "/creator/0/dynasty", "明"),
+        ("502   $a학위논문(박사) --$b某대학교,$c한의학과", "/academicDegree/value", "박사"),
+        (
+            "502   $a학위논문(박사) --$b某대학교,$c한의학과",
+            "/academicDegree/degreeGrantor/0",
+            "某대학교 한의학과",
+        ),
+        (
+            "502   $aRevision of thesis (Ph.D.)--Some College, 2005",
+            "/description/annotation/0",
+            "Revision of thesis (Ph.D.)--Some College, 2005",
+        ),
+        ("856 40$uhttp://x.org/1$zOn campus only", "/digitalCopy/0/copyLabel", "On campus only"),
+        ("880 00$6245-00$a醫方", "/title/value", "醫方"),
         ("700 1 $aRoe$ebookseller.\n700 1 $aDoe", "/creator/0/value", "Doe"),
         ("700 1 $a伊沢$e旧蔵者\n700 1 $a多紀$e著", "/creator/0/value", "多紀"),
         ("710 2 $aSome Collection$5DLC\n700 1 $aDoe", "/local/marc21 710$a", "Some Collection"),
@@ -318,6 +383,13 @@ fn fields_mean_what_unimarc_says() {
     );
     assert_eq!(record["creator"], json!([{"value": "Roe, Ann", "responsibility": ["author"]}]));
     assert!(record["publisher"].is_null() && record["contributor"].is_null());
+}
+
+#[test]
+fn cnmarc_may_give_a_dynasty_with_more_in_its_bracket_and_a_class_in_two_subfields() {
+    let record = record("200 1 $a本草\n686   $a子部$c醫家類\n701  0$a住某$c(明,釋)");
+    assert_eq!(record["creator"][0]["dynasty"], "明");
+    assert_eq!(record["subject"][0]["categorizingWord"], json!(["子部/醫家類"]));
 }
 
 #[test]

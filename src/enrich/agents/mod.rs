@@ -1,6 +1,7 @@
 //! Reads the statements of responsibility that a source supplied into agents.
 
 mod dynasties;
+mod headings;
 mod repeats;
 
 use foldhash::{HashMap, HashSet};
@@ -41,39 +42,10 @@ pub fn read_agents(profile: &Profile, record: &mut Record, findings: &mut Vec<Fi
         }
     }
     if has_headings {
-        complete_headings(profile, &mut record.fields, is_japanese);
+        headings::complete(profile, &mut record.fields, is_japanese);
         repeats::merge_contributing_authors(profile, &mut record.fields);
     }
     profile.arrange(&mut record.fields);
-}
-
-/// MARC has a name in its heading, and often its dynasty and role only in the statement.
-fn complete_headings(profile: &Profile, fields: &mut [Field], is_japanese: bool) {
-    const MOST_COMPARED: usize = 50;
-    let statements = profile.entries(fields).filter(|(term, _)| term.kind == Kind::Statement);
-    let stated = statements
-        .filter_map(|(_, statement)| agent::read(&statement.text, Habits::of_record(is_japanese)));
-    let stated: Vec<_> =
-        stated.flatten().take(MOST_COMPARED).map(|agent| (key(&agent.name), agent)).collect();
-    for field in fields.iter_mut().filter(|_| !stated.is_empty()) {
-        let element = profile.element(&field.element).filter(|element| element.kind == Kind::Agent);
-        let name = element.and(field.value.as_ref()).map(|name| key(&name.text));
-        let Some((element, (_, agent))) =
-            element.zip(stated.iter().find(|(own, _)| Some(own) == name.as_ref()))
-        else {
-            continue;
-        };
-        let attribution = agent.descriptions.iter().find(|text| agent::is_attribution(text));
-        for (kind, text) in [
-            (Kind::Dynasty, agent.dynasty.as_ref()),
-            (Kind::Responsibility, agent.role.as_ref()),
-            (Kind::Origin, attribution),
-        ] {
-            let term = element.child_of_kind(kind).filter(|term| !field.has(&term.name));
-            let part = term.zip(text.and_then(|text| Text::new(text)));
-            field.parts.extend(part.map(|(term, text)| (term.name.clone(), Value::new(text))));
-        }
-    }
 }
 
 /// The agents of one element.

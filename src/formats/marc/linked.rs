@@ -59,10 +59,14 @@ pub fn pair(fields: Vec<MarcField>) -> Vec<(MarcField, Readings)> {
             other.link().is_some_and(|(tag, own, _)| tag == field.tag && Some(own) == number)
                 && !field.says_other_than(other)
         };
-        let linked: Vec<_> = if number.is_some() {
-            alternates.extract_if(.., is_linked).collect()
-        } else {
-            Vec::new()
+        // A record has these once, so their 880 is plain even where a link has been lost.
+        let is_only_one = ["100", "110", "111", "130", "245"].contains(&field.tag.as_str());
+        let has_its_tag =
+            |other: &mut MarcField| other.link().is_some_and(|(tag, ..)| tag == field.tag);
+        let linked: Vec<_> = match number {
+            _ if is_only_one => alternates.extract_if(.., has_its_tag).collect(),
+            Some(_) => alternates.extract_if(.., is_linked).collect(),
+            None => Vec::new(),
         };
         paired.push(choose_original(field, linked, has_readings_in_880));
     }

@@ -1,0 +1,93 @@
+//! MARC has a name in its heading, and often its dynasty and role only in the statement.
+
+use crate::{
+    profile::{Kind, Profile, Term},
+    record::{Field, Text, Value},
+    statement::{
+        agent::{self, Agent, Habits},
+        key,
+    },
+};
+
+const MOST_COMPARED: usize = 50;
+
+pub fn complete(profile: &Profile, fields: &mut [Field], is_japanese: bool) {
+    let habits = Habits::of_record(is_japanese);
+    let statements = profile.entries(fields).filter(|(term, _)| term.kind == Kind::Statement);
+    let stated = statements.filter_map(|(_, statement)| agent::read(&statement.text, habits));
+    let stated: Vec<_> = stated.flatten().take(MOST_COMPARED).collect();
+    for field in fields.iter_mut() {
+        let element = profile.element(&field.element).filter(|element| element.kind == Kind::Agent);
+        let Some(element) = element else { continue };
+        if let Some(agent) = take_dynasty_off(element, field, habits) {
+            add_missing(element, field, &agent);
+        }
+        let names = names_of(element, field);
+        if let Some(agent) = stated.iter().find(|agent| names.contains(&key(&agent.name))) {
+            add_missing(element, field, agent);
+        }
+    }
+    promote_joint_authors(profile, fields, habits);
+}
+
+/// Leaves the name alone in the heading `(明)顧定芳`.
+fn take_dynasty_off(element: &Term, field: &mut Field, habits: Habits) -> Option<Agent> {
+    (!field.has(&element.child_of_kind(Kind::Dynasty)?.name)).then_some(())?;
+    let heading = field.value.as_mut().filter(|name| name.text.starts_with(['(', '（', '[']))?;
+    let [agent] = <[Agent; 1]>::try_from(agent::read(&heading.text, habits)?).ok()?;
+    (agent.dynasty.is_some()
+        && agent.descriptions.is_empty()
+        && heading.text.ends_with(&agent.name))
+    .then_some(())?;
+    heading.text = Text::new(&agent.name)?;
+    Some(agent)
+}
+
+/// The keys of the forms in which a statement may have the name. A Korean heading has its
+/// ideographs as a description.
+fn names_of(element: &Term, field: &Field) -> Vec<String> {
+    let Some(name) = &field.value else { return Vec::new() };
+    let direct = name.text.split_once(", ").map(|(family, given)| key(&format!("{given}{family}")));
+    let others = element.child_of_kind(Kind::Origin).into_iter();
+    let others = others.flat_map(|term| field.values(term.refinement()));
+    others.chain([name]).map(|name| key(&name.text)).chain(direct).collect()
+}
+
+fn add_missing(element: &Term, field: &mut Field, agent: &Agent) {
+    let attribution = agent.descriptions.iter().find(|text| agent::is_attribution(text));
+    for (kind, text) in [
+        (Kind::Dynasty, agent.dynasty.as_ref()),
+        (Kind::Responsibility, agent.role.as_ref()),
+        (Kind::Origin, attribution),
+    ] {
+        let term = element.child_of_kind(kind).filter(|term| !field.has(&term.name));
+        let part = term.zip(text.and_then(|text| Text::new(text)));
+        field.parts.extend(part.map(|(term, text)| (term.name.clone(), Value::new(text))));
+    }
+}
+
+/// Of those who open the statement with one role, MARC 21 has only the first as main entry.
+fn promote_joint_authors(profile: &Profile, fields: &mut [Field], habits: Habits) -> Option<()> {
+    let mut elements = profile.elements.iter().filter(|element| element.kind == Kind::Agent);
+    let (creator, contributor) = elements.next().zip(elements.next())?;
+    let statements = creator.child_of_kind(Kind::Statement)?.refinement();
+    let first = fields.iter().find(|field| field.element == creator.name)?;
+    let opening = first.values(statements).next()?.text.split([';', '；']).next()?;
+    let stated = agent::read(opening, habits)?;
+    let role = &stated.first()?.role;
+    let joint = stated.iter().take(MOST_COMPARED).take_while(|agent| agent.role == *role);
+    let joint: Vec<_> = joint.map(|agent| key(&agent.name)).collect();
+    let is_joint =
+        |element, field: &Field| names_of(element, field).iter().any(|name| joint.contains(name));
+    is_joint(creator, first).then_some(())?;
+    let creators = fields.iter().filter(|field| field.element == creator.name);
+    let known: Vec<_> =
+        creators.filter_map(|field| Some(key(&field.value.as_ref()?.text))).collect();
+    for field in fields.iter_mut().filter(|field| field.element == contributor.name) {
+        let is_new = field.value.as_ref().is_some_and(|name| !known.contains(&key(&name.text)));
+        if is_new && field.values(statements).next().is_none() && is_joint(contributor, field) {
+            field.element = creator.name.clone();
+        }
+    }
+    Some(())
+}
