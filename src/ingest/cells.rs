@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use super::{
     cards,
-    draft::Draft,
+    draft::{Draft, is_note},
     hiding, joins,
     plan::{Column, Plan},
     split, units,
@@ -183,7 +183,6 @@ fn without_remark(draft: &Draft, column: &Column, term: &Term, text: &str) -> Op
 
 /// Whether a cell is about a loan, a price or a person.
 fn is_private(draft: &Draft, column: &Column, term: &Term, text: &str) -> bool {
-    let is_note = term.kind == Kind::Prose && term.element == "description";
     let has_remark = || {
         text.split_once(['，', ',', '；'])
             .is_some_and(|(_, rest)| !card::is_edition(rest) && !rest.contains(char::is_numeric))
@@ -191,7 +190,7 @@ fn is_private(draft: &Draft, column: &Column, term: &Term, text: &str) -> bool {
     is_loose(draft, column)
         && match column.verdict.is_by_content && term.kind != Kind::Title {
             true => may_be_private(text) || (term.kind == Kind::Edition && has_remark()),
-            false => (is_note || term.kind == Kind::Relation) && is_staff_note(text),
+            false => is_note(term) && is_staff_note(text),
         }
 }
 

@@ -29,16 +29,21 @@ pub struct Draft {
     full_up_to: HashMap<(&'static str, Option<Slot>), usize>,
     /// The value being added is a constant of the map.
     is_supplying: bool,
-    /// Its values come from a library's own system, in which the staff write notes to each other.
+    /// Its values come through a crosswalk, so nobody here has chosen to publish them.
     pub screens_notes: bool,
+    /// They come from a library's own system, where a contact in the rights may be a donor's.
+    pub screens_rights: bool,
 }
 
 pub fn too_many_values() -> Message {
     msg!("too-many-values", limit = limits::RECORD_VALUES)
 }
 
-fn is_note(term: &Term) -> bool {
-    term.element == "description" || term.name == "collectionShift" || term.kind == Kind::Relation
+/// Whether the staff may have written in it to each other.
+pub fn is_note(term: &Term) -> bool {
+    let is_free_text = term.element == "description"
+        || ["collectionHistory", "collectionShift"].contains(&term.name.as_str());
+    (term.kind == Kind::Prose && is_free_text) || term.kind == Kind::Relation
 }
 
 fn hash(element: &str, refinement: Option<&str>, text: &str) -> u64 {
@@ -64,6 +69,7 @@ impl Draft {
             values_added: 0,
             is_supplying: false,
             screens_notes: false,
+            screens_rights: false,
             patch: None,
         }
     }
@@ -125,7 +131,7 @@ impl Receiver for Draft {
             return Ok(());
         }
         for value in values {
-            if self.screens_notes
+            if self.screens_rights
                 && term.element == "rights"
                 && let Some(terms) = terms_before_contact(&value.text)
             {
@@ -138,9 +144,7 @@ impl Receiver for Draft {
                 Kind::Prose if is_deposit_log(&value.text) => {
                     self.keep_aside(origin, value.text, msg!("is-deposit-log"))
                 }
-                Kind::Prose | Kind::Relation
-                    if self.screens_notes && is_note(term) && is_staff_note(&value.text) =>
-                {
+                _ if self.screens_notes && is_note(term) && is_staff_note(&value.text) => {
                     self.keep_aside(origin, value.text, msg!("is-staff-field"))
                 }
                 Kind::Affiliation if has_contact(&value.text) => {

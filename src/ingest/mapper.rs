@@ -201,9 +201,9 @@ impl<'a> Mapper<'a> {
                 .crosswalks
                 .up(format, profile)
                 .ok_or_else(|| msg!("no-crosswalk-in", format, profile = profile.name))?;
-            draft.screens_notes = format != "oai_dc";
+            (draft.screens_notes, draft.screens_rights) = (true, format != "oai_dc");
             up.apply(format, &fields, &mut draft)?;
-            draft.screens_notes = false;
+            (draft.screens_notes, draft.screens_rights) = (false, false);
         }
         if planner.map_applies() {
             self.map.constants.iter().for_each(|(target, texts)| draft.supply(target, texts));

@@ -165,6 +165,8 @@ fn a_note_for_the_staff_is_local_in_any_language() {
         "Gift of Mrs. Roe, 14 Elm St, Troy",
         "On hold for Prof. Roe",
         "Purchased for USD 3,000.",
+        "Missing from shelf 3/2019 - JT",
+        "王教授贈書，家屬要求勿外借",
         "Acquired 2001, price 3000 dollars.",
         "2001年以300美元购得",
         "Internal note: mould suspected.",
@@ -319,6 +321,19 @@ fn a_marc_note_with_a_privacy_indicator_is_private_unless_marked_public() {
     let text = all_that_is_public(&repo.serve());
     assert!(!text.contains("SECRET") && text.contains("A gift") && text.contains("An owner"));
     assert_eq!(repo.run("export").stdout.matches("SECRET").count(), 3);
+}
+
+#[test]
+fn a_price_is_local_in_a_column_of_provenance_and_in_dublin_core() {
+    let dublin_core = "<o:dc xmlns:o='http://www.openarchives.org/OAI/2.0/oai_dc/' xmlns='http://purl.org/dc/elements/1.1/'>\
+        <title>A</title><description>Purchased 1987, $450</description><description>Owned by Roe</description></o:dc>";
+    for file in [dublin_core, "title,Provenance\nA,\"Purchased 1987, $450\"\nB,Owned by Roe"] {
+        let repo = Repo::new();
+        repo.set(ALL_FORMATS).import(file).tells("kept as a local field");
+        let public = all_that_is_public(&repo.serve());
+        assert!(!public.contains("$450") && public.contains("Owned by Roe"));
+        assert!(repo.run("export").stdout.contains("$450"));
+    }
 }
 
 #[test]
