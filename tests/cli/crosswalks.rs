@@ -204,6 +204,28 @@ fn dublin_core_is_lifted_and_keeps_every_value() {
 }
 
 #[test]
+fn the_day_of_a_deposit_or_a_scan_does_not_date_the_book() {
+    let stamp = "2015-03-02T01:00:00Z";
+    for (dates, expected) in [
+        (&[stamp, stamp, "1881"][..], "s1881"),
+        (&["2009-06-11", "1742"], "s1742"),
+        (&[stamp, "2001-01-04"], "s2001"),
+        (&[stamp, stamp], "nuuuu"),
+        (&[stamp], "s2015"),
+    ] {
+        let elements: String = dates.iter().map(|date| format!("<date>{date}</date>")).collect();
+        let folder = Repo::empty();
+        folder.write("in", format!(
+            "<o:dc xmlns:o='http://www.openarchives.org/OAI/2.0/oai_dc/' xmlns='http://purl.org/dc/elements/1.1/'><title>A</title>{elements}</o:dc>"
+        ));
+        let written = |format| folder.run(&format!("convert in --to {format}")).exits(0).stdout;
+        assert!(written("marc21").contains(expected), "{dates:?}");
+        let dublin_core = written("oai_dc");
+        assert!(dates.iter().all(|date| dublin_core.contains(&format!("<dc:date>{date}<"))));
+    }
+}
+
+#[test]
 fn convert_needs_no_repository() {
     let folder = Repo::empty();
     let one = folder.write("in", rows(0..1)).run("convert in --to oai_dc").exits(0).stdout;

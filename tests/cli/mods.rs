@@ -66,3 +66,30 @@ fn a_value_that_is_part_of_another_is_not_lost() {
     assert!(local.contains(r#""1""#) && local.contains(r#""萬曆""#), "{local}");
     assert!(!local.contains("12") && !local.contains("二十四"), "{local}");
 }
+
+#[test]
+fn a_scan_has_the_imprint_of_its_book_and_a_facsimile_its_own() {
+    let with_date = |date: &str| {
+        record(&format!(
+            r#"<titleInfo><title>蔵志</title></titleInfo>
+            <originInfo><publisher>Some Library</publisher><dateIssued>{date}</dateIssued></originInfo>
+            <relatedItem type="original"><originInfo><publisher>養寿院</publisher><dateIssued>1759</dateIssued></originInfo>
+            <location><shelfLocator>W 12</shelfLocator></location></relatedItem>"#
+        ))
+    };
+    let scan = with_date("2016-04-12");
+    assert_eq!(scan["publisher"]["value"], "養寿院");
+    assert_eq!(scan["date"][0]["publicationDate"]["start"], "1759");
+    assert_eq!(scan["storageLocation"][0]["collectionNumber"], "W 12");
+    assert_eq!(scan["local"]["mods originInfo$publisher"], "Some Library");
+    assert_eq!(with_date("1979")["publisher"]["value"], "Some Library");
+}
+
+#[test]
+fn the_language_of_the_original_is_not_that_of_a_translation() {
+    let record = record(
+        r#"<titleInfo><title>Herbs</title></titleInfo><language><languageTerm>eng</languageTerm></language>
+        <language objectPart="translation"><languageTerm>chi</languageTerm></language>"#,
+    );
+    assert_eq!(record["language"], json!([{"value": "eng"}]));
+}

@@ -44,7 +44,20 @@ pub fn is_run(item: &Item<'_>) -> bool {
 /// A date, a date with a time, or two dates with a slash.
 pub fn is_iso_date(text: &str) -> bool {
     let is_date = |text: &str| text.parse::<IsoDate>().is_ok();
-    text.splitn(2, '/').all(is_date) || chrono::DateTime::parse_from_rfc3339(text).is_ok()
+    text.splitn(2, '/').all(is_date) || is_timestamp(text)
+}
+
+/// `2015-03-02T01:00:00Z`
+pub fn is_timestamp(text: &str) -> bool {
+    chrono::DateTime::parse_from_rfc3339(text).is_ok()
+}
+
+/// `2009-06-11`, which may well be the day on which a book was scanned or deposited.
+pub fn is_recent_day(text: &str) -> bool {
+    const FIRST_YEAR_OF_REPOSITORIES: i32 = 1995;
+    let day = text.get(..10).filter(|day| day.len() == text.len() || is_timestamp(text));
+    day.and_then(|day| day.parse::<IsoDate>().ok())
+        .is_some_and(|day| day.year() >= FIRST_YEAR_OF_REPOSITORIES)
 }
 
 pub fn four_digits<'a>(date: IsoDate) -> Option<Cow<'a, str>> {

@@ -4,7 +4,10 @@ use std::borrow::Cow;
 
 use super::{
     Input, Item, Items, LookupTable, Tables,
-    dates::{four_digits, is_iso_date, is_period, is_run, is_run_of_reign_years, iso_span, years},
+    dates::{
+        four_digits, is_iso_date, is_period, is_recent_day, is_run, is_run_of_reign_years,
+        is_timestamp, iso_span, years,
+    },
     marc,
 };
 use crate::{
@@ -112,7 +115,9 @@ const MAPS: [(&str, Map); 29] = [
     }),
 ];
 
-const FILTERS: [(&str, Filter); 23] = [
+const FILTERS: [(&str, Filter); 25] = [
+    ("timestamp", |item| is_timestamp(&item.text)),
+    ("recent-day", |item| is_recent_day(&item.text)),
     ("not-size", |item| !card::is_size(&item.text)),
     ("period", |item| is_period(&item.text)),
     ("handwritten", |item| is_manuscript(&item.text)),
