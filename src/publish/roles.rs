@@ -20,10 +20,12 @@ pub fn with_contributors<'a>(profile: &Profile, mut fields: Cow<'a, [Field]>) ->
     {
         if let Some(statement) = part(creator, agent, Kind::Statement) {
             head = Some((statement, part(creator, agent, Kind::Responsibility)));
-        } else if let Some((statement, Some(first_role))) = head
+        } else if let Some((statement, first_role)) = head
+            // In `甲；乙 主編`, the role may be that of both.
+            && (first_role.is_some() || statement.contains("by "))
             && agent.value.as_ref().is_some_and(|name| statement.contains(name.text.as_str()))
             && part(creator, agent, Kind::Responsibility)
-                .is_some_and(|role| role != first_role && is_contribution(role))
+                .is_some_and(|role| Some(role) != first_role && is_contribution(role))
         {
             moved.push(index);
         }

@@ -577,3 +577,35 @@ fn a_japanese_reprint_of_a_ming_author_is_not_dated_to_the_ming() {
     assert_eq!(year("正徳4,"), json!(null));
     assert_eq!(year("正德四年,某堂"), "1509");
 }
+
+#[test]
+fn a_translator_is_a_contributor_in_any_script() {
+    for (statement, creators, contributors) in [
+        ("허준 지음 ; 김철수 옮김", 1, 1),
+        ("허준 지음 ; 김철수 편저", 2, 0),
+        ("by Ann Roe ; translated by Jo Doe", 1, 1),
+        ("edited by Ann Roe and Jo Doe", 2, 0),
+    ] {
+        let folder = Repo::empty();
+        let written = folder
+            .write("in", format!("title,author\nA,{statement}"))
+            .run("convert in --to oai_dc")
+            .stdout;
+        let count = |name| written.matches(&format!("<dc:{name}")).count();
+        assert_eq!((count("creator"), count("contributor")), (creators, contributors), "{written}");
+    }
+}
+
+#[test]
+fn a_japanese_heading_beside_its_readings_is_a_finding() {
+    for others in
+        ["\"ヤマダ, ハナコ\",\"YAMADA, Hanako\"", "\"ヤマダ, ハナコ\",", "\"Yamada, Hanako\","]
+    {
+        let repo = Repo::new();
+        let report = repo
+            .write("in", format!("title,author,author,author\nA,\"山田, 花子\",{others}"))
+            .run("import in --json");
+        assert!(report.stdout.contains("doubtful-name"), "{others}");
+        assert!(!repo.records()[0].to_string().contains("\"ヤマダ\""));
+    }
+}

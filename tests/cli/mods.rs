@@ -93,3 +93,17 @@ fn the_language_of_the_original_is_not_that_of_a_translation() {
     );
     assert_eq!(record["language"], json!([{"value": "eng"}]));
 }
+
+#[test]
+fn a_name_in_two_scripts_with_the_same_years_is_one_person() {
+    let record = record(
+        r#"<titleInfo><title>醫心方</title></titleInfo>
+        <name usage="primary"><namePart>Tanba, Yasuyori</namePart><namePart type="date">912-995</namePart></name>
+        <name><namePart>丹波康頼</namePart><namePart type="date">912-995</namePart></name>"#,
+    );
+    assert_eq!(
+        record["creator"],
+        json!([{"value": "丹波康頼", "description": ["912-995"], "phoneticName": "Tanba, Yasuyori"}])
+    );
+    assert!(record["contributor"].is_null());
+}

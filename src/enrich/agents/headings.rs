@@ -5,13 +5,13 @@ use crate::{
     record::{Field, Text, Value},
     statement::{
         agent::{self, Agent, Habits},
-        key,
+        is_han, key,
     },
 };
 
 const MOST_COMPARED: usize = 50;
 
-pub fn complete(profile: &Profile, fields: &mut [Field], is_japanese: bool) {
+pub fn complete(profile: &Profile, fields: &mut Vec<Field>, is_japanese: bool) {
     let habits = Habits::of_record(is_japanese);
     let statements = profile.entries(fields).filter(|(term, _)| term.kind == Kind::Statement);
     let stated = statements.filter_map(|(_, statement)| agent::read(&statement.text, habits));
@@ -28,6 +28,7 @@ pub fn complete(profile: &Profile, fields: &mut [Field], is_japanese: bool) {
         }
     }
     promote_joint_authors(profile, fields, habits);
+    join_scripts(profile, fields);
 }
 
 /// Leaves the name alone in the heading `(明)顧定芳`.
@@ -89,5 +90,37 @@ fn promote_joint_authors(profile: &Profile, fields: &mut [Field], habits: Habits
             field.element = creator.name.clone();
         }
     }
+    Some(())
+}
+
+/// A creator and a contributor with the same years, one in ideographs and one romanised, are one.
+fn join_scripts(profile: &Profile, fields: &mut Vec<Field>) -> Option<()> {
+    let mut elements = profile.elements.iter().filter(|element| element.kind == Kind::Agent);
+    let (creator, contributor) = elements.next().zip(elements.next())?;
+    let (about, phonetic) =
+        (creator.child_of_kind(Kind::Origin)?, creator.child_of_kind(Kind::Phonetic)?);
+    let marks = |field: &Field| {
+        let years =
+            field.values(about.refinement()).find(|text| agent::is_life_dates(&text.text))?;
+        let name = field.value.as_ref().filter(|_| !field.has(&phonetic.name))?;
+        Some((key(&years.text), name.text.contains(is_han))).filter(|(years, _)| years.len() > 5)
+    };
+    let first = fields.iter().position(|field| field.element == creator.name)?;
+    let (years, is_own_script) = marks(&fields[first])?;
+    let wanted = Some((years, !is_own_script));
+    let is_same = |field: &Field| field.element == contributor.name && marks(field) == wanted;
+    let second = fields.iter().position(is_same)?;
+    let (Field { value, parts, .. }, agent) = (fields[second].clone(), &mut fields[first]);
+    let reading = if is_own_script { value } else { std::mem::replace(&mut agent.value, value) };
+    agent.parts.extend(reading.map(|reading| (phonetic.name.clone(), reading)));
+    for (name, part) in parts {
+        let is_new = agent.values(Some(&name)).all(|known| known.text != part.text);
+        let has_room =
+            !agent.has(&name) || creator.child(Some(&name)).is_some_and(|term| term.repeatable);
+        if is_new && has_room {
+            agent.parts.push((name, part));
+        }
+    }
+    fields.remove(second);
     Some(())
 }

@@ -63,6 +63,9 @@ impl Reading<'_> {
         let names = self.agents.get(1).and(Some(&self.agents))?.iter();
         let names = names.filter_map(|agent| Some(agent.value.as_ref()?.text.as_str()));
         let (own, latin): (Vec<_>, Vec<_>) = names.partition(|name| name.contains(is_cjk));
+        let (kana, own): (Vec<_>, Vec<_>) =
+            own.into_iter().partition(|name| name.contains(", ") && agent::is_kana_reading(name));
+        let latin = if latin.is_empty() { kana } else { latin };
         let (first, reading) =
             own.first().zip(latin.first()).filter(|_| own.len() == latin.len())?;
         let is_near = || strsim::levenshtein(&key(&transcribe_name(first)), &key(reading)) <= 2;
@@ -70,7 +73,7 @@ impl Reading<'_> {
             || own.len() == 1 && reading.len() < 40 && agent::is_chinese_name(first) && is_near();
         let roles = self.element.child_of_kind(Kind::Responsibility)?;
         let are_headings = latin.iter().all(|name| name.contains(", "))
-            && own.iter().all(|name| name.chars().all(is_han))
+            && own.iter().all(|name| name.chars().all(|c| is_han(c) || ", ".contains(c)))
             && self.agents.iter().any(|agent| !agent.has(&roles.name));
         (are_headings || is_misspelt()).then(|| {
             let (path, own, latin) = (&self.element.path, printable(first), printable(reading));

@@ -17,7 +17,7 @@ use std::borrow::Cow;
 
 use super::{date::dynasty_of, is_cjk, is_han, is_kana, letters::Letters, words::WORDS};
 
-pub use bilingual::name_and_reading;
+pub use bilingual::{is_kana_reading, name_and_reading};
 pub use periods::other_dynasty;
 pub use words::{is_attribution, is_body, is_contribution};
 
@@ -211,8 +211,8 @@ enum Heading {
     No,
     /// `多紀, 元簡`, but `張機, 王冰` are two.
     Perhaps,
-    /// `多紀, 元簡, 1755-1810`
-    Dated,
+    /// `多紀, 元簡, 1755-1810`, `タキ, モトヤス`
+    Sure,
 }
 
 impl Heading {
@@ -234,15 +234,16 @@ impl Heading {
             let is_whole = |part: &str| part.chars().count() > 3;
             let may_be_two = (is_chinese_name(given) || is_whole(family) || is_whole(given))
                 && !brackets.contains(is_kana);
-            return if may_be_two { Self::Perhaps } else { Self::Dated };
+            return if may_be_two { Self::Perhaps } else { Self::Sure };
         }
         match statement.splitn(4, ", ").collect::<Vec<_>>()[..] {
+            [_, _] if bilingual::is_kana_reading(statement) => Self::Sure,
             [family, given] if is_name(family) && is_name(given) => Self::Perhaps,
             [family, given, last] if is_name(family) && is_name(given) && !is_name(last) => {
                 let are_two = [family, given]
                     .iter()
                     .all(|name| name.chars().count() == 3 && is_chinese_name(name));
-                if is_dates(last) && !are_two { Self::Dated } else { Self::Perhaps }
+                if is_dates(last) && !are_two { Self::Sure } else { Self::Perhaps }
             }
             _ => Self::No,
         }

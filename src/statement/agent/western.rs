@@ -311,6 +311,7 @@ pub fn is_doubtful(name: &str) -> bool {
         || ((has_third_name || has_joined_names(name)) && !is_body(name))
         || name.matches('(').count() != name.matches(')').count()
         || !name.contains(|c: char| c.is_alphabetic() || c == '□')
+        || name.starts_with("Gift of ")
         || (name.contains(" by ") && !is_body(name))
 }
 

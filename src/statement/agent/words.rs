@@ -98,6 +98,8 @@ pub struct Vocabulary {
     pub role_starts: Characters,
     contributing: Characters,
     creating: Characters,
+    contributing_stems: Vec<String>,
+    creating_stems: Vec<String>,
     pub attributions: WordList,
     countries: WordList,
     pub titles_before: WordList,
@@ -325,9 +327,13 @@ pub fn is_attribution(text: &str) -> bool {
 
 /// Whether the role is work done on someone else's text: 注, 校訂, 譯.
 pub fn is_contribution(role: &str) -> bool {
-    let role = folded(role);
-    role.iter().any(|c| VOCABULARY.contributing.has(c))
-        && !role.iter().any(|c| VOCABULARY.creating.has(c))
+    let (letters, role) = (folded(role), fold(role));
+    let has = |characters: &Characters, stems: &[String]| {
+        letters.iter().any(|c| characters.has(c))
+            || role.split([' ', ',']).any(|word| stems.iter().any(|stem| word.starts_with(stem)))
+    };
+    has(&VOCABULARY.contributing, &VOCABULARY.contributing_stems)
+        && !has(&VOCABULARY.creating, &VOCABULARY.creating_stems)
 }
 
 pub fn folded(text: &str) -> Vec<char> {

@@ -310,7 +310,7 @@ impl Reader {
             self.next.dynasty = self.next.dynasty.take().or(text(&dynasty));
             self.next.descriptions.extend(text(&epithet));
             let may_be_surname =
-                self.heading == Heading::Dated || words::starts_with_surname(&name.folded);
+                self.heading == Heading::Sure || words::starts_with_surname(&name.folded);
             let is_doubtful = split.is_doubtful && (name.len() > 1 || !may_be_surname);
             // 男爔校 has a given name of one character.
             let is_relative = !self.agents.is_empty()
@@ -389,7 +389,7 @@ impl Reader {
             Gap::Comma => {
                 let is_surname = VOCABULARY.japanese_surnames.has(&words::folded(&last.name));
                 match self.heading {
-                    Heading::Dated => true,
+                    Heading::Sure => true,
                     Heading::Perhaps if !has_role && is_surname => true,
                     Heading::Perhaps if !has_role => {
                         are_short && (is_japanese || !is_chinese_name || length == 1)
