@@ -142,11 +142,11 @@ fn add_language_codes(profile: &Profile, fields: &mut Vec<Field>, findings: &mut
     let Some(term) = profile.element_of_kind(Kind::Language) else { return };
     let mut codes = Vec::new();
     for value in term.values(fields).filter(|value| !value.derived) {
-        match language::code(&value.text) {
-            Some(code) if term.schemes.iter().any(|scheme| scheme == "ISO639-2") => {
-                codes.push(language::bibliographic(code))
+        match language::codes(&value.text) {
+            Some(own) if term.schemes.iter().any(|scheme| scheme == "ISO639-2") => {
+                codes.extend(own.into_iter().map(language::bibliographic))
             }
-            Some(code) => codes.push(code),
+            Some(own) => codes.extend(own),
             None => findings.push(finding(
                 FindingKind::UnknownLanguage,
                 term,

@@ -123,6 +123,11 @@ pub fn place(
         imprints.extend(
             imprint_in_publisher(draft, column, target, &mut text).map(|card| (card, index)),
         );
+        if let Some(card) = undated_imprint(draft, target, &text) {
+            imprints.push((card, index));
+            draft.source.local.push((column.name.clone(), text));
+            continue;
+        }
         let is_call_number =
             draft.profile.call_number().is_some_and(|term| term.path == target.term.path);
         let parts = match target.split.as_deref() {
@@ -242,6 +247,16 @@ fn imprint_in_publisher(
 ) -> Option<card::Card> {
     let is_publisher = target.term.kind == Kind::Publisher && may_take_apart(draft, target);
     keep_first(draft, column, is_publisher.then(|| card::in_publisher(text))??, text)
+}
+
+/// A column such as Imprint is taken for the date, which another column may have.
+fn undated_imprint(draft: &Draft, target: &TermTarget, text: &str) -> Option<card::Card> {
+    let may_be = target.term.kind == Kind::Date && may_take_apart(draft, target);
+    (may_be
+        && text.contains([':', '：'])
+        && date::mentions(text).is_empty()
+        && !text.contains([',', '，']))
+    .then(|| card::in_publisher(text))?
 }
 
 /// Under 出版年(民國), 75 is 1986.

@@ -107,11 +107,19 @@ pub fn ends_like_romanised_firm(name: &str) -> bool {
     starts.any(|start| start.contains(' ') || name[start.len()..].contains(char::is_uppercase))
 }
 
+/// `P. B. Hoeber`, but not `N. Y.`
+fn has_initials(name: &str) -> bool {
+    name.rsplit_once(". ").is_some_and(|(initials, surname)| {
+        surname.len() > 3 && initials.split(['.', ' ']).all(|initial| initial.len() <= 1)
+    })
+}
+
 fn is_firm(name: &str) -> bool {
     let name = name.trim();
     let ends_so = name.ends_with(|c| WORDS.publisher_endings.contains(fold_char(c)));
     (name.chars().count() > 2 && ends_so)
         || ends_like_romanised_firm(name)
+        || has_initials(name)
         || name.split(' ').any(|word| WORDS.body_words.iter().any(|known| known == word))
 }
 

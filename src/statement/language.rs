@@ -48,6 +48,15 @@ pub fn code(text: &str) -> Option<&'static str> {
     primary.and_then(look_up).or_else(|| look_up(text))
 }
 
+/// Of one language, or of a list such as `Chinese and English` if all of it is known.
+pub fn codes(text: &str) -> Option<Vec<&'static str>> {
+    let parts = text.split([';', ',', '&', '/', '、', '；']).flat_map(|part| part.split(" and "));
+    let listed = || {
+        parts.map(str::trim).filter(|part| !part.is_empty()).map(code).collect::<Option<Vec<_>>>()
+    };
+    code(text).map(|code| vec![code]).or_else(listed).filter(|codes| !codes.is_empty())
+}
+
 /// `jpneng`, as union catalogues write two languages.
 pub fn run_of_codes(text: &str) -> Option<Vec<&str>> {
     let is_run =
@@ -112,5 +121,11 @@ mod tests {
         ] {
             assert_eq!(code(text), expected, "{text}");
         }
+    }
+
+    #[test]
+    fn a_list_gives_the_code_of_each_or_none() {
+        assert_eq!(codes("Japanese; Chinese and English;"), Some(vec!["jpn", "zho", "eng"]));
+        assert_eq!(["Chinese and more of it", "N/A", ";"].map(codes), [None, None, None]);
     }
 }

@@ -609,3 +609,20 @@ fn a_japanese_heading_beside_its_readings_is_a_finding() {
         assert!(!repo.records()[0].to_string().contains("\"ヤマダ\""));
     }
 }
+
+#[test]
+fn an_imprint_gives_its_publisher_with_no_colon_or_with_no_year() {
+    let records = records_of(
+        "id,title,Imprint,Date\n1,A,\"New York, P. B. Hoeber, 1934.\",\n2,B,Shanghai : Jiao jing shan fang,1894\n3,C,\"Albany, N. Y., 1934\",",
+    );
+    let publishers: Vec<_> =
+        records.iter().map(|record| record["publisher"]["value"].as_str()).collect();
+    assert_eq!(publishers, [Some("P. B. Hoeber"), Some("Jiao jing shan fang"), None]);
+    assert_eq!(records[1]["date"], json!([{"value": "1894", "start": "1894", "end": "1894"}]));
+}
+
+#[test]
+fn a_copy_in_english_is_dated_by_its_dynasty() {
+    let record = &records_of("title,edition\nA,Qing dynasty manuscript copy with red marks")[0];
+    assert_eq!(record["date"][0]["publicationDate"]["start"], "1644");
+}
