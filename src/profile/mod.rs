@@ -229,6 +229,11 @@ impl Profile {
         self.elements.iter().find(|element| element.kind == kind)
     }
 
+    pub fn creator_and_contributor(&self) -> Option<(&Term, &Term)> {
+        let mut agents = self.elements.iter().filter(|element| element.kind == Kind::Agent);
+        agents.next().zip(agents.next())
+    }
+
     /// Finds `element`, `element.refinement`, or a refinement alone if its name is unique.
     pub fn term(&self, path: &str) -> Option<&Term> {
         let &(element, refinement) = self.places.get(path)?;

@@ -11,8 +11,7 @@ use crate::{
 /// In `張機撰 成無己注`, the second is published as a contributor. The record keeps him in the
 /// element that he was given for, with the statement, so that an edit or an export finds him there.
 pub fn with_contributors<'a>(profile: &Profile, mut fields: Cow<'a, [Field]>) -> Cow<'a, [Field]> {
-    let mut elements = profile.elements.iter().filter(|element| element.kind == Kind::Agent);
-    let Some((creator, contributor)) = elements.next().zip(elements.next()) else { return fields };
+    let Some((creator, contributor)) = profile.creator_and_contributor() else { return fields };
     let mut head = None;
     let mut moved = Vec::new();
     for (index, agent) in

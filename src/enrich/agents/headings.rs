@@ -69,8 +69,7 @@ fn add_missing(element: &Term, field: &mut Field, agent: &Agent) {
 
 /// Of those who open the statement with one role, MARC 21 has only the first as main entry.
 fn promote_joint_authors(profile: &Profile, fields: &mut [Field], habits: Habits) -> Option<()> {
-    let mut elements = profile.elements.iter().filter(|element| element.kind == Kind::Agent);
-    let (creator, contributor) = elements.next().zip(elements.next())?;
+    let (creator, contributor) = profile.creator_and_contributor()?;
     let statements = creator.child_of_kind(Kind::Statement)?.refinement();
     let first = fields.iter().find(|field| field.element == creator.name)?;
     let opening = first.values(statements).next()?.text.split([';', '；']).next()?;
@@ -95,8 +94,7 @@ fn promote_joint_authors(profile: &Profile, fields: &mut [Field], habits: Habits
 
 /// A creator and a contributor with the same years, one in ideographs and one romanised, are one.
 fn join_scripts(profile: &Profile, fields: &mut Vec<Field>) -> Option<()> {
-    let mut elements = profile.elements.iter().filter(|element| element.kind == Kind::Agent);
-    let (creator, contributor) = elements.next().zip(elements.next())?;
+    let (creator, contributor) = profile.creator_and_contributor()?;
     let (about, phonetic) =
         (creator.child_of_kind(Kind::Origin)?, creator.child_of_kind(Kind::Phonetic)?);
     let marks = |field: &Field| {

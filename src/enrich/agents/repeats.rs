@@ -14,8 +14,7 @@ use crate::{
 /// CNMARC enters a commentator among the contributors, though the first statement has named him.
 pub fn merge_contributing_authors(profile: &Profile, fields: &mut Vec<Field>) {
     const MOST_COMPARED: usize = 20;
-    let mut elements = profile.elements.iter().filter(|element| element.kind == Kind::Agent);
-    let Some((creator, contributor)) = elements.next().zip(elements.next()) else { return };
+    let Some((creator, contributor)) = profile.creator_and_contributor() else { return };
     let is_statement =
         |name: &str| creator.child(Some(name)).is_none_or(|term| term.kind == Kind::Statement);
     let roles = creator.child_of_kind(Kind::Responsibility).and_then(|term| term.refinement());
