@@ -108,17 +108,14 @@ fn join_scripts(profile: &Profile, fields: &mut Vec<Field>) -> Option<()> {
     let wanted = Some((years, !is_own_script));
     let is_same = |field: &Field| field.element == contributor.name && marks(field) == wanted;
     let second = fields.iter().position(is_same)?;
-    let (Field { value, parts, .. }, agent) = (fields[second].clone(), &mut fields[first]);
+    let (Field { value, mut parts, .. }, agent) = (fields[second].clone(), &mut fields[first]);
+    parts.retain(|(name, part)| agent.values(Some(name)).all(|known| known.text != part.text));
+    let has_room = |name: &str| {
+        !agent.has(name) || creator.child(Some(name)).is_some_and(|term| term.repeatable)
+    };
+    parts.iter().all(|(name, _)| has_room(name)).then_some(())?;
     let reading = if is_own_script { value } else { std::mem::replace(&mut agent.value, value) };
-    agent.parts.extend(reading.map(|reading| (phonetic.name.clone(), reading)));
-    for (name, part) in parts {
-        let is_new = agent.values(Some(&name)).all(|known| known.text != part.text);
-        let has_room =
-            !agent.has(&name) || creator.child(Some(&name)).is_some_and(|term| term.repeatable);
-        if is_new && has_room {
-            agent.parts.push((name, part));
-        }
-    }
+    agent.parts.extend(parts.into_iter().chain(reading.map(|text| (phonetic.name.clone(), text))));
     fields.remove(second);
     Some(())
 }
