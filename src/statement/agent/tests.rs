@@ -892,3 +892,11 @@ fn a_name_that_may_be_cut_short_or_passed_over_is_in_doubt() {
         assert!(agents[0].is_doubtful, "{statement}");
     }
 }
+
+#[test]
+fn any_role_may_follow_the_dates_of_a_heading() {
+    check(
+        false,
+        &[("Roe, Ann, 1736-1782, writer of preface.", "|Roe, Ann|writer of preface||1736-1782")],
+    );
+}

@@ -133,7 +133,11 @@ fn heading(part: &str) -> Option<Agent> {
     };
     let mut parts: Vec<_> = part.split(", ").collect();
     let can_spare = parts.len() > 2;
-    let role = parts.pop_if(|last| can_spare && is_role(last.trim_end_matches('.')));
+    // Whatever follows the dates in lower case is a role: `1736-1782, writer of preface`.
+    let follows_dates = matches!(parts[..], [_, .., dates, last]
+        if is_dates(dates) && last.starts_with(char::is_lowercase) && !is_dates(last));
+    let role =
+        parts.pop_if(|last| follows_dates || (can_spare && is_role(last.trim_end_matches('.'))));
     // In `Li, Shizhen 1518-1593`, the comma before the dates is left out.
     if let [_, given] = parts[..]
         && given.starts_with(char::is_uppercase)
