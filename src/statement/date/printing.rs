@@ -143,9 +143,9 @@ pub fn rival_edition(first: &Reading<'_>, rest: &str, context: &Context) -> Opti
 
 /// `초판 1987, 개정판 2003`, `1596年金陵本 1993年影印`: the later may be the copy's, or only be known of.
 pub fn later_edition(first: &Reading<'_>, rest: &str, context: &Context) -> Option<Doubt> {
-    const ANEW: [&str; 17] = [
+    const ANEW: [&str; 16] = [
         "影印", "景印", "重刊", "重刻", "再刊", "再版", "修订", "增订", "改订", "개정", "증보",
-        "중간", "영인", "new ed", "revised", "facsim", "reprint",
+        "중간", "영인", "new ed", "revised", "facsim",
     ];
     rest.contains(|c: char| c.is_numeric() || c == '年').then_some(())?;
     let words = fold(rest);

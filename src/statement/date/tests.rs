@@ -813,8 +813,3 @@ fn a_town_and_a_workshop_make_no_emperor() {
     let reading = read("元建安宗文書堂刻本", &Context::default());
     assert_eq!((reading.words, reading.span.map(|(start, _)| start.year())), ("元", Some(1271)));
 }
-
-#[test]
-fn a_reprint_is_offered_as_the_date() {
-    check(&[("1613 (reprinted 1814)", "1613 ambiguous")]);
-}
