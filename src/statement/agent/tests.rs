@@ -886,7 +886,8 @@ fn a_name_is_not_lost_for_looking_like_something_else() {
 
 #[test]
 fn a_name_that_may_be_cut_short_or_passed_over_is_in_doubt() {
-    for statement in ["(清)曾傳著續修", "隋 智顗說　有端錄", "Roe, John (John Henry"]
+    for statement in
+        ["(清)曾傳著續修", "隋 智顗說　有端錄", "Roe, John (John Henry", "Gift of Ann Roe, 1998"]
     {
         let agents = read(statement, Habits::default()).unwrap();
         assert!(agents[0].is_doubtful, "{statement}");
@@ -894,7 +895,19 @@ fn a_name_that_may_be_cut_short_or_passed_over_is_in_doubt() {
 }
 
 #[test]
-fn any_role_may_follow_the_dates_of_a_heading() {
+fn a_heading_may_end_in_any_roles() {
+    check(
+        false,
+        &[
+            ("Roe, Ann, former owner", "|Roe, Ann|former owner"),
+            ("Li, Mou, 1518-1593, author, editor.", "|Li, Mou|author, editor||1518-1593"),
+            (
+                "Wu, Mou, active 1736-1743, compiler, editor",
+                "|Wu, Mou|compiler, editor||active 1736-1743",
+            ),
+            ("Roe, Jean, comte de", "|Roe, Jean, comte de"),
+        ],
+    );
     check(
         false,
         &[("Roe, Ann, 1736-1782, writer of preface.", "|Roe, Ann|writer of preface||1736-1782")],

@@ -128,16 +128,9 @@ fn is_dates(text: &str) -> bool {
 
 /// `Zhao, Xuemin, 1719-1805, ji`, with the dates, the role or both.
 fn heading(part: &str) -> Option<Agent> {
-    let is_role = |words: &str| {
-        words.split(' ').all(|word| WORDS.heading_roles.iter().any(|role| role == word))
-    };
     let mut parts: Vec<_> = part.split(", ").collect();
-    let can_spare = parts.len() > 2;
-    // Whatever follows the dates in lower case is a role: `1736-1782, writer of preface`.
-    let follows_dates = matches!(parts[..], [_, .., dates, last]
-        if is_dates(dates) && last.starts_with(char::is_lowercase) && !is_dates(last));
-    let role =
-        parts.pop_if(|last| follows_dates || (can_spare && is_role(last.trim_end_matches('.'))));
+    let roles = parts.split_off(first_role(&parts));
+    let role = (!roles.is_empty()).then(|| roles.join(", "));
     // In `Li, Shizhen 1518-1593`, the comma before the dates is left out.
     if let [_, given] = parts[..]
         && given.starts_with(char::is_uppercase)
@@ -147,7 +140,7 @@ fn heading(part: &str) -> Option<Agent> {
     }
     let can_spare = parts.len() > 1 && !is_body(part);
     let dates = parts.pop_if(|last| can_spare && is_dates(last));
-    role.or(dates)?;
+    role.as_deref().or(dates)?;
     let name = parts.join(", ");
     let (name, fuller) = name
         .strip_suffix(')')
@@ -161,8 +154,27 @@ fn heading(part: &str) -> Option<Agent> {
             .map(Into::into)
             .collect(),
         role: role.map(|role| role.trim_end_matches('.').into()),
+        is_doubtful: is_no_name(name),
         ..Agent::default()
     })
+}
+
+/// Where the roles begin among the parts of a heading. They follow its dates or its given name.
+fn first_role(parts: &[&str]) -> usize {
+    let is_role = |at: usize| {
+        let mut words = parts[at].trim_end_matches('.').split(' ');
+        // `writer of preface` and `former owner`, but not `comte de`.
+        let is_doer =
+            |word: &str| word.len() > 4 && ["er", "or"].iter().any(|end| word.ends_with(end));
+        let is_free = parts[at].starts_with(char::is_lowercase) && !is_dates(parts[at]);
+        (is_free && (is_dates(parts[at - 1]) || words.clone().any(is_doer)))
+            || words.all(|word| WORDS.heading_roles.iter().any(|role| role == word))
+    };
+    (2..parts.len()).rev().take_while(|&at| is_role(at)).last().unwrap_or(parts.len())
+}
+
+fn is_no_name(name: &str) -> bool {
+    name.starts_with("Gift of ") || (name.contains(" by ") && !is_body(name))
 }
 
 fn role_before(part: &str) -> Option<(&str, &str)> {
@@ -315,8 +327,7 @@ pub fn is_doubtful(name: &str) -> bool {
         || ((has_third_name || has_joined_names(name)) && !is_body(name))
         || name.matches('(').count() != name.matches(')').count()
         || !name.contains(|c: char| c.is_alphabetic() || c == '□')
-        || name.starts_with("Gift of ")
-        || (name.contains(" by ") && !is_body(name))
+        || is_no_name(name)
 }
 
 /// Japanese databases write 聶/尚恒 and `Karl‐/Friedrich` for the parts of one name.
