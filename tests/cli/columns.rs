@@ -439,3 +439,13 @@ fn the_chief_editor_is_the_creator_where_no_author_is_named() {
     assert_eq!(found, ["title", "creator", "date.publicationDate"]);
     assert_eq!(targets("篇名,作者,主编\n甲,王某某,陈某某"), ["title", "creator", "local"]);
 }
+
+#[test]
+fn the_lists_of_the_internet_archive_and_of_wikidata_mean_what_they_mean_there() {
+    let record = &records_of("title,contributor,publicdate\nHerbs,Some Library,2009-11-02")[0];
+    assert_eq!(record["storageLocation"][0]["institution"], "Some Library");
+    assert!(record["contributor"].is_null());
+    let record =
+        &records_of("itemLabel,title,author,authorLabel\n本草,本草,http://x.org/Q1,李時珍")[0];
+    assert_eq!(record["creator"], json!([{"value": "李時珍"}]));
+}
