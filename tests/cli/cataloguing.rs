@@ -626,3 +626,12 @@ fn a_copy_in_english_is_dated_by_its_dynasty() {
     let record = &records_of("title,edition\nA,Qing dynasty manuscript copy with red marks")[0];
     assert_eq!(record["date"][0]["publicationDate"]["start"], "1644");
 }
+
+#[test]
+fn a_year_that_a_database_wrote_as_a_time_is_published_as_a_year() {
+    let folder = Repo::empty();
+    folder
+        .write("in", "title,date\nA,1596-01-01T00:00:00Z")
+        .run("convert in --to oai_dc")
+        .says("<dc:date>1596<");
+}

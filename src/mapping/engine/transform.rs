@@ -96,7 +96,11 @@ const MAPS: [(&str, Map); 29] = [
     ("start", |item| Some(item.value?.start?.to_string().into())),
     ("end", |item| Some(item.value?.end?.to_string().into())),
     ("iso-date", |item| {
-        if is_iso_date(&item.text) { Some(item.text.clone()) } else { iso_span(item.value?) }
+        // Databases write a year so.
+        let is_year = item.text.contains("-01-01T00:00:00");
+        let as_written = is_iso_date(&item.text).then(|| item.text.clone());
+        let as_read = || iso_span(item.value?);
+        if is_year { as_read().or(as_written) } else { as_written.or_else(as_read) }
     }),
     ("uri", |item| {
         web_address(&item.text)
