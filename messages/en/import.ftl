@@ -115,6 +115,7 @@ column-kept-back = the column "{ $name }" is kept as a local field, since what i
 column-titles-split = in the column "{ $name }", the author or more that stood after some titles was split off. To keep the titles whole, give the column split = [] in a map
 is-staff-field = it may be about a loan, a price or a donor; to publish it, add it with `edit`
 is-another-copy = it means another copy, so the record has the title of the row above, and its authors unless it names its own
+is-bare-code = a number alone says nothing to a reader; to publish it, name its column in a map
 is-staff-note = it may be about a loan, a price or a donor; to publish it, name its column in a map
 choices-remembered = the columns and constants that were chosen for this source at the desk are used; a --map takes their place
 has-contact = it holds an e-mail address or a telephone number

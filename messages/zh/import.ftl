@@ -91,6 +91,7 @@ column-kept-back = 列“{ $name }”的内容是关于整批藏书或入藏情�
 column-titles-split = 列“{ $name }”中部分题名之后的责任说明等内容已拆出。如需保持题名原样，请在列对照表中为该列设置 split = []
 is-staff-field = 其内容可能涉及借阅、价格或捐赠人；如需发布，请用 `edit` 添加
 is-another-copy = 它表示另一部同名的书，故本记录沿用上一行的题名；本行未填责任者时，也沿用其责任者
+is-bare-code = 单独的数字代码对读者没有意义；如需发布，请在列对照表中指明该列
 is-staff-note = 其内容可能涉及借阅、价格或捐赠人；如需发布，请在列对照表中指明该列
 choices-remembered = 沿用了在编目台为此来源选定的列和固定值；使用 --map 可取代它们
 has-contact = 其中含有电子邮箱或电话号码

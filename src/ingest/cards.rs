@@ -18,6 +18,7 @@ fn term_for(part: Part, profile: &'static Profile) -> Option<&'static Term> {
         Part::Title => of_kind(Kind::Title),
         Part::Reading => of_kind(Kind::Title)?.child_of_kind(Kind::Phonetic),
         Part::Parallel => of_kind(Kind::Title)?.child_of_kind(Kind::Title),
+        Part::OtherTitle => profile.term(of_kind(Kind::Title)?.overflow.as_deref()?),
         Part::Statement => of_kind(Kind::Agent),
         Part::Edition => of_kind(Kind::Edition),
         Part::Place => of_kind(Kind::Place),
@@ -42,7 +43,8 @@ pub fn place(
     for (part, text) in card.into_iter().filter(|(_, text)| !is_placeholder(text)) {
         let term = term_for(part, profile);
         let is_rival = |term: &&Term| {
-            term.kind != Kind::Agent && term.values(&draft.source.fields).next().is_some()
+            !matches!(part, Part::Statement | Part::OtherTitle)
+                && term.values(&draft.source.fields).next().is_some()
         };
         if let Some((term, text)) = term.filter(|term| !is_rival(term)).zip(Text::new(&text)) {
             let slot = if part == Part::Statement { SLOT } else { (0, 0) };

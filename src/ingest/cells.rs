@@ -16,7 +16,7 @@ use crate::{
     profile::{Kind, Term},
     record::{Field, Finding, FindingKind, IsoDate, Text, Value, printable},
     statement::{
-        card, date, html, is_cjk, is_hangul, is_kana,
+        card, date, html, is_cjk, is_hangul, is_kana, isbd,
         private::{is_staff_note, may_be_private, without_staff_remark},
     },
 };
@@ -118,6 +118,13 @@ pub fn place(
             text = without_label(&text, target.term, aliases).unwrap_or(text);
             text = units::with_unit(&column.name, target.term, &text).unwrap_or(text);
         }
+        if may_take_apart(draft, target) {
+            text = without_closing_mark(&text, target.term).unwrap_or(text);
+        }
+        if is_bare_code(draft, column, target.term, &text) {
+            draft.keep_aside(&column.name, text, msg!("is-bare-code"));
+            continue;
+        }
         whole_cards
             .extend(card_in_title(draft, column, target, &mut text).map(|card| (card, index)));
         imprints.extend(
@@ -205,6 +212,24 @@ fn without_label(text: &str, term: &Term, aliases: Option<&Aliases>) -> Option<T
     let (label, value) = text.split_once('：').filter(|(label, _)| label.len() <= LONGEST_LABEL)?;
     let found = aliases?.find(label).filter(|found| !found.is_vague && term.kind != Kind::Prose)?;
     (found.target.term()?.path == term.path).then(|| Text::new(value))?
+}
+
+/// A library system's report keeps the punctuation that led on to the next part of the record.
+fn without_closing_mark(text: &str, term: &Term) -> Option<Text> {
+    let bare = match term.kind {
+        Kind::Place | Kind::Publisher => text.strip_suffix([':', ',', ';'])?,
+        Kind::Title => text.strip_suffix(" :")?,
+        Kind::Agent if text.ends_with('.') && text.contains(", ") && !text.contains(is_cjk) => {
+            isbd::without_full_stop(text)
+        }
+        _ => return None,
+    };
+    Text::new(bare)
+}
+
+/// The 2 that a platform's own table of types would explain.
+fn is_bare_code(draft: &Draft, column: &Column, term: &Term, text: &str) -> bool {
+    term.path == "type" && is_loose(draft, column) && text.bytes().all(|byte| byte.is_ascii_digit())
 }
 
 /// Whether the cell is a cataloguer's, and may hold more than its column's name says.

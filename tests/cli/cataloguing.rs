@@ -635,3 +635,26 @@ fn a_year_that_a_database_wrote_as_a_time_is_published_as_a_year() {
         .run("convert in --to oai_dc")
         .says("<dc:date>1596<");
 }
+
+#[test]
+fn the_report_of_a_library_system_loses_its_punctuation_and_its_codes() {
+    let records = records_of(
+        "title,author,place,publisher,type\n\
+        Xin wu / Cheng Guopeng zhu.,\"Cheng, Guopeng.\",Beijing :,\"Some Press,\",2\n\
+        Herbs :,\"Roe, Ann B.\",,\"[publisher not identified],\",book",
+    );
+    let record = records.iter().find(|record| record["title"]["value"] == "Xin wu").unwrap();
+    assert_eq!(record["creator"].as_array().unwrap().len(), 1);
+    assert_eq!(record["placeOfPublication"]["value"], "Beijing");
+    assert_eq!(record["publisher"]["value"], "Some Press");
+    assert_eq!((&record["type"], &record["local"]["type"]), (&json!(null), &json!("2")));
+    let record = records.iter().find(|record| record["title"]["value"] == "Herbs").unwrap();
+    assert_eq!(record["creator"][0]["value"], "Roe, Ann B.");
+    assert!(record["publisher"].is_null());
+}
+
+#[test]
+fn a_second_work_in_an_entry_has_its_title_published() {
+    let record = &records_of("题名著者\n某方十卷 （清）王某撰 某某全書三卷 （清）李某輯")[0];
+    assert_eq!(record["title"]["otherTitle"], json!(["某某全書三卷"]));
+}

@@ -82,7 +82,7 @@ pub fn read(statement: &str, habits: Habits) -> Option<Vec<Agent>> {
         parts.map(str::trim).filter(|part| !part.is_empty())
     };
     if !statement.contains(is_cjk) {
-        let agents: Vec<_> = parts().flat_map(western::read).collect();
+        let agents: Vec<_> = parts().flat_map(western::headings).flat_map(western::read).collect();
         return Some(agents).filter(|agents| !agents.is_empty());
     } else if statement.bytes().any(|byte| byte.is_ascii_alphabetic())
         && parts().any(|part| bilingual::read(part).is_some())

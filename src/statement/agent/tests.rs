@@ -899,6 +899,7 @@ fn a_heading_may_end_in_any_roles() {
     check(
         false,
         &[
+            ("Wang, Mou, 1615-1695,Hu, Mou", "|Wang, Mou|||1615-1695; |Hu, Mou"),
             ("Roe, Ann, former owner", "|Roe, Ann|former owner"),
             ("Li, Mou, 1518-1593, author, editor.", "|Li, Mou|author, editor||1518-1593"),
             (

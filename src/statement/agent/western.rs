@@ -45,6 +45,18 @@ pub fn read(part: &str) -> Vec<Agent> {
         .collect()
 }
 
+/// The Internet Archive joins headings with a bare comma: `Wang, Ang, 1615-1695,Hu, Zongwen`.
+pub fn headings(part: &str) -> impl Iterator<Item = &str> {
+    let joins = |&at: &usize| {
+        part[..at].ends_with(|c: char| c.is_ascii_digit() || c == '-')
+            && part[at + 1..].starts_with(char::is_uppercase)
+    };
+    let ends = part.match_indices(',').map(|(at, _)| at).filter(joins).collect::<Vec<_>>();
+    ends.into_iter()
+        .chain([part.len()])
+        .scan(0, |start, end| Some(&part[std::mem::replace(start, end + 1)..end]))
+}
+
 /// Takes off a last `(editor)`, `[Verfasser]` or `, ed.`.
 pub fn without_role(text: &str) -> Option<(&str, &str)> {
     let (rest, role) = match text.strip_suffix([')', ']']) {

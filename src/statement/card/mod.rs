@@ -26,6 +26,8 @@ pub enum Part {
     Reading,
     /// The title in another language.
     Parallel,
+    /// That of a further work in the book.
+    OtherTitle,
     Statement,
     Edition,
     Place,

@@ -14,7 +14,14 @@ fn placed_publisher(text: &str) -> Option<Card> {
         let parts = text.split_once([' ', '\u{3000}']);
         parts.filter(|(first, rest)| WORDS.towns.contains(&fold(first)) && rest.chars().count() > 2)
     };
-    let (place, publisher) = text.split_once([':', '：']).or_else(after_town)?;
+    let before_town = || {
+        let (publisher, town) = text.strip_suffix([')', '）'])?.rsplit_once(['(', '（'])?;
+        // In 商務印書館(香港), the town is part of the name.
+        (WORDS.towns.contains(&fold(town)) && is_bookseller(publisher.trim()))
+            .then_some((town, publisher))
+    };
+    let (place, publisher) =
+        text.split_once([':', '：']).or_else(after_town).or_else(before_town)?;
     let (place, publisher) = (isbd::trim(place), publisher.trim());
     let town = fold(place.trim_matches(['[', ']']));
     let is_town = match town.contains(is_cjk) {
@@ -25,8 +32,12 @@ fn placed_publisher(text: &str) -> Option<Card> {
         }
         false => text.contains(" : ") && town.split(' ').count() <= 3 && !agent::is_body(&place),
     };
-    let is_one = !publisher.is_empty() && !publisher.contains([':', '：', ';', '；']);
-    (is_town && is_one).then(|| vec![(Part::Publisher, publisher.into()), (Part::Place, place)])
+    let is_of_one_town = !publisher.is_empty()
+        && !publisher.contains([';', '；'])
+        && (!publisher.contains([':', '：']) || WORDS.towns.contains(&town))
+        && publisher.split([':', '：']).all(|part| !WORDS.towns.contains(&fold(part.trim())));
+    (is_town && is_of_one_town)
+        .then(|| vec![(Part::Publisher, publisher.into()), (Part::Place, place)])
 }
 
 /// `北京：某社，1982`, `某書店, 1989.10`.
@@ -46,9 +57,13 @@ fn dated_publisher(text: &str) -> Option<Card> {
     Some(vec![(Part::Publisher, publisher), (Part::Place, place), (Part::Date, date.into())])
 }
 
-/// An office, or a bookseller of Edo.
 fn is_publisher(name: &str) -> bool {
-    agent::is_body(name) || (name.chars().count() > 3 && fold(name).ends_with(['卫', '门', '郎']))
+    agent::is_body(name) || is_bookseller(name)
+}
+
+/// As those of Edo were named.
+fn is_bookseller(name: &str) -> bool {
+    name.chars().count() > 3 && fold(name).ends_with(['卫', '门', '郎'])
 }
 
 #[cfg(test)]
@@ -62,6 +77,10 @@ mod tests {
             ("上海：商务印书馆", Some("Publisher 商务印书馆|Place 上海")),
             ("京都 某堂庄左衞門", Some("Publisher 某堂庄左衞門|Place 京都")),
             ("New York : Leaf", Some("Publisher Leaf|Place New York")),
+            ("京都 : 某寺和泉 : 某屋市兵衛", Some("Publisher 某寺和泉 : 某屋市兵衛|Place 京都")),
+            ("某田調兵衛(京都)", Some("Publisher 某田調兵衛|Place 京都")),
+            ("某某印書館(香港)", None),
+            ("京都 : 大坂 : 某屋市兵衛", None),
             ("文部省 : 某社", None),
             ("小林新兵衛 : 嵩山房", None),
             ("小林新兵衛 : 嵩山房, 1800", Some("Publisher 小林新兵衛 : 嵩山房|Place |Date 1800")),

@@ -83,7 +83,26 @@ fn after_title(text: &str) -> Option<Card> {
     // What a library system leaves of the statement that it has in another column.
     let (title, statement) =
         text.strip_suffix(" /").map(|title| (title, "")).or_else(|| title_and_statement(text))?;
-    Some(vec![(Part::Title, title.into()), (Part::Statement, statement.into())])
+    let card = [(Part::Title, title.into()), (Part::Statement, statement.into())];
+    let others = further_works(statement).map(|title| (Part::OtherTitle, title.into()));
+    Some(card.into_iter().chain(others).collect())
+}
+
+/// The 某書三卷 of `(清)甲撰 某書三卷 (清)乙輯`. 附錄一卷 is only a part of the first work.
+fn further_works(statement: &str) -> impl Iterator<Item = &str> {
+    let words = statement.split_whitespace();
+    let is_work = |word: &str| {
+        let folded = fold(word);
+        let name = folded.trim_end_matches(|c| "卷一二三四五六七八九十百不分".contains(c));
+        folded.ends_with('卷')
+            && name.chars().count() > 2
+            && name.chars().all(is_han)
+            && !name.starts_with(['附', '首', '末', '卷', '存'])
+    };
+    let pairs = words.clone().zip(words.skip(1)).skip(1);
+    pairs
+        .filter(move |(word, next)| is_work(word) && starts_with_dynasty(next))
+        .map(|(word, _)| word)
 }
 
 /// `本草綱目 / 李時珍撰` or `本草綱目五十二卷 (明)李時珍撰`. A title may have a slash or a name of its own.
@@ -122,6 +141,14 @@ pub fn title_and_statement(text: &str) -> Option<(&str, &str)> {
                     && ["撰", "著", "主编", "编集", "监修"].iter().any(|word| role.ends_with(word)))
         };
         let is_by = is_set_off && (statement.starts_with("by ") || statement.contains("ed by "));
+        // `Medicine in China / Paul U. Unschuld.`
+        let is_person = |agent: &agent::Agent| {
+            let words = agent.name.split(' ');
+            (2..=4).contains(&words.clone().count())
+                && words.clone().all(|word| word.starts_with(|c: char| c.is_uppercase()))
+        };
+        let is_by =
+            is_by || (is_set_off && statement.ends_with('.') && agents.iter().all(is_person));
         (!title.is_empty() && (is_by || agents.iter().any(is_author)) && !is_first_author(title))
             .then_some((title, statement))
     })
@@ -162,6 +189,15 @@ mod tests {
             ("藥性歌 / [著者未詳]", "Title 藥性歌|Statement [著者未詳]"),
             ("東醫寶鑑(동의보감)", "Title 東醫寶鑑|Reading 동의보감"),
             ("祖传秘方/佚名", "Title 祖传秘方|Statement 佚名"),
+            ("Herbs / Ann B. Lee.", "Title Herbs|Statement Ann B. Lee."),
+            (
+                "某方十卷 (清)王某撰 某某全書三卷 (清)李某輯",
+                "Title 某方十卷|Statement (清)王某撰 某某全書三卷 (清)李某輯|OtherTitle 某某全書三卷",
+            ),
+            (
+                "某方十卷 (清)王某撰 附錄一卷 (清)李某輯",
+                "Title 某方十卷|Statement (清)王某撰 附錄一卷 (清)李某輯",
+            ),
             ("Herbs / by Ann Lee", "Title Herbs|Statement by Ann Lee"),
             (
                 "針灸学 = Acupuncture / 張某主編",
