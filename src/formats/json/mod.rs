@@ -36,7 +36,7 @@ pub(super) fn read(
 ) -> Result<()> {
     let text = source.reader()?;
     let mut stream = Stream {
-        objects: Objects::new(options.profile),
+        objects: Objects::new(options),
         recognise: options.recognise,
         meter: text.meter(),
         count: 0,
@@ -85,7 +85,7 @@ fn is_json_lines(head: &str) -> bool {
 }
 
 struct Stream<'a> {
-    objects: Objects,
+    objects: Objects<'a>,
     recognise: &'a dyn Fn(&str) -> Recognition,
     meter: RecordMeter,
     count: u64,

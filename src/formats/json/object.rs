@@ -5,7 +5,7 @@ use indexmap::IndexSet;
 use serde_json::{Map, Value as Json};
 
 use crate::{
-    formats::{Cell, Item, Place, Sink, SourceRecord, profile_named},
+    formats::{Cell, Item, Place, ReadOptions, Recognition, Sink, SourceRecord, profile_named},
     limits,
     message::{Message, msg},
     profile::{Profile, Term},
@@ -13,15 +13,20 @@ use crate::{
     statement::private::PRIVATE,
 };
 
-pub struct Objects {
+pub struct Objects<'a> {
     profile: &'static Profile,
+    recognise: &'a dyn Fn(&str) -> Recognition,
     /// The dotted paths seen so far. `a[].b` is the key `b` in a list of objects.
     columns: IndexSet<String, foldhash::fast::RandomState>,
 }
 
-impl Objects {
-    pub fn new(profile: &'static Profile) -> Self {
-        Self { profile, columns: IndexSet::default() }
+impl<'a> Objects<'a> {
+    pub fn new(options: &ReadOptions<'a>) -> Self {
+        Self {
+            profile: options.profile,
+            recognise: options.recognise,
+            columns: IndexSet::default(),
+        }
     }
 
     pub fn emit(&mut self, json: Json, place: Place, sink: Sink<'_>) -> Result<()> {
@@ -66,6 +71,16 @@ impl Objects {
         Ok(record)
     }
 
+    /// `{"key": "责任者", "value": ...}`, if that is the name of a column.
+    fn known_pair<'j>(&self, path: &str, item: &'j Json) -> Option<(&'j str, &'j Json)> {
+        let object = item.as_object().filter(|object| !is_private(object))?;
+        let value = object.get("value").filter(|value| items(value).iter().all(is_scalar))?;
+        let label = ["label", "key", "name"].iter().find_map(|key| object.get(*key)?.as_str())?;
+        let is_known = |name: &str| !matches!((self.recognise)(name), Recognition::Unknown);
+        // The pairs of a list of subjects or of volumes are not about the book.
+        (is_known(label) && !is_known(path) && !path.contains("[]")).then_some((label, value))
+    }
+
     fn flatten(
         &mut self,
         path: &mut String,
@@ -77,6 +92,10 @@ impl Objects {
         match json {
             Json::Array(items) => {
                 for (index, item) in items.into_iter().enumerate() {
+                    // The pair stays under its own keys too, where a map may name it.
+                    if let Some((label, value)) = self.known_pair(path, &item) {
+                        self.flatten(&mut format!("{path}.{label}"), value.clone(), group, cells)?;
+                    }
                     let is_object = item.is_object();
                     path.push_str(if is_object { "[]" } else { "" });
                     self.flatten(path, item, if is_object { index } else { group }, cells)?;
