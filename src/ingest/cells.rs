@@ -219,8 +219,9 @@ fn without_closing_mark(text: &str, term: &Term) -> Option<Text> {
     let bare = match term.kind {
         Kind::Place | Kind::Publisher => text.strip_suffix([':', ',', ';'])?,
         Kind::Title => text.strip_suffix(" :")?,
-        Kind::Agent if text.ends_with('.') && text.contains(", ") && !text.contains(is_cjk) => {
-            isbd::without_full_stop(text)
+        // After dates or a role, the reader of names drops it.
+        Kind::Agent if text.ends_with('.') && text.matches(", ").count() == 1 => {
+            Some(isbd::without_full_stop(text)).filter(|name| !name.contains(is_cjk))?
         }
         _ => return None,
     };
