@@ -224,6 +224,7 @@ impl SourceRecord {
 pub enum Recognition {
     Unknown,
     Known,
+    Id,
     Agent,
     /// His dynasty, his role or the like.
     PartOfAgent,
@@ -232,7 +233,7 @@ pub enum Recognition {
 
 impl Recognition {
     fn is_other_than_title(self) -> bool {
-        matches!(self, Self::Known | Self::Agent | Self::PartOfAgent)
+        matches!(self, Self::Known | Self::Id | Self::Agent | Self::PartOfAgent)
     }
 }
 

@@ -100,6 +100,7 @@ impl Planner<'_> {
             .and_then(|name| self.find(name))
         {
             Some(Match { target: Target::Id, .. }) if is_update => Recognition::Title,
+            Some(Match { target: Target::Id, .. }) => Recognition::Id,
             Some(Match { target: Target::Card, .. }) if !is_update => Recognition::Title,
             Some(found)
                 if !is_update

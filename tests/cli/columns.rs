@@ -453,10 +453,10 @@ fn the_lists_of_the_internet_archive_and_of_wikidata_mean_what_they_mean_there()
 #[test]
 fn a_list_of_labels_and_values_gives_the_columns_that_are_known() {
     let record = &records_of(
-        r#"[{"title": "本草", "fields": [{"key": "责任者", "value": "（明）李某撰"}, {"key": "录入员", "value": "某"}],
+        r#"[{"title": "本草", "fields": [{"key": "责任者", "value": "（明）李某撰"}, {"key": "id", "value": "某"}],
         "donor": [{"key": "备注", "value": "家藏"}]}]"#,
     )[0];
     assert_eq!(record["creator"][0]["value"], "李某");
     assert_eq!(record["local"]["fields[].value"], json!(["（明）李某撰", "某"]));
-    assert!(record["description"].is_null());
+    assert!(record["description"].is_null() && record["id"] != "某");
 }

@@ -76,9 +76,11 @@ impl<'a> Objects<'a> {
         let object = item.as_object().filter(|object| !is_private(object))?;
         let value = object.get("value").filter(|value| items(value).iter().all(is_scalar))?;
         let label = ["label", "key", "name"].iter().find_map(|key| object.get(*key)?.as_str())?;
-        let is_known = |name: &str| !matches!((self.recognise)(name), Recognition::Unknown);
+        // Records that came with no id keep those that they were given.
+        let is_column = !matches!((self.recognise)(label), Recognition::Unknown | Recognition::Id);
         // The pairs of a list of subjects or of volumes are not about the book.
-        (is_known(label) && !is_known(path) && !path.contains("[]")).then_some((label, value))
+        let is_of_book = || (self.recognise)(path) == Recognition::Unknown && !path.contains("[]");
+        (is_column && is_of_book()).then_some((label, value))
     }
 
     fn flatten(
