@@ -98,9 +98,14 @@ fn with_unknown_digit(cursor: &mut Cursor<'_>) -> Option<i32> {
 
 pub fn year_number(cursor: &mut Cursor<'_>) -> Option<i32> {
     const LONGEST_COUNT: i32 = 600;
-    let first_year =
-        ["元年", "元载", "改元", "初元", "yuan nian", "yuannian", "gannen", "gan nen", "원년"];
-    if cursor.eat(&first_year) {
+    let first_year = ["元年", "元载", "改元", "yuan nian", "yuannian", "gannen", "gan nen", "원년"];
+    // In 嘉慶初元和顧氏, the 元 begins a town.
+    let learned_first_year = |cursor: &mut Cursor<'_>| {
+        cursor.eat(&["初元"]).then_some(())?;
+        (cursor.is_at_break() || cursor.sees_one_of(&WORDS.making) || cursor.eat(&["年"]))
+            .then_some(())
+    };
+    if cursor.eat(&first_year) || cursor.attempt(learned_first_year).is_some() {
         return Some(1);
     }
     // 民國前一年 is 1911.
