@@ -263,6 +263,7 @@ fn fields_mean_what_marc_21_says() {
         ("700 1 $aRoe$eeditor.\n700 1 $aDoe$4aut", "/creator/0/value", "Doe"),
         ("700 1 $aRoe$eeditor.\n700 1 $aDoe$4aut", "/contributor/0/value", "Roe"),
         ("710 2 $aRare Book Collection (Some Library)\n700 1 $aDoe", "/creator/0/value", "Doe"),
+        ("700 1 $aRoe\n700 12$aLi, Mou,$eauthor.$tYi fang.", "/creator/0/value", "Roe"),
         ("700 1 $a(明)顧某某", "/creator/0/value", "顧某某"),
         ("700 1 $a(明)顧某某", "/creator/0/dynasty", "明"),
         ("502   $a학위논문(박사) --$b某대학교,$c한의학과", "/academicDegree/value", "박사"),
