@@ -1,5 +1,6 @@
 //! MARC has a name in its heading, and often its dynasty and role only in the statement.
 
+use super::repeats::life_years;
 use crate::{
     profile::{Kind, Profile, Term},
     record::{Field, Text, Value},
@@ -15,7 +16,8 @@ pub fn complete(profile: &Profile, fields: &mut Vec<Field>, is_japanese: bool) {
     let habits = Habits::of_record(is_japanese);
     let statements = profile.entries(fields).filter(|(term, _)| term.kind == Kind::Statement);
     let stated = statements.filter_map(|(_, statement)| agent::read(&statement.text, habits));
-    let stated: Vec<_> = stated.flatten().take(MOST_COMPARED).collect();
+    let stated: Vec<_> =
+        stated.flatten().take(MOST_COMPARED).map(|agent| (key(&agent.name), agent)).collect();
     for field in fields.iter_mut() {
         let element = profile.element(&field.element).filter(|element| element.kind == Kind::Agent);
         let Some(element) = element else { continue };
@@ -23,7 +25,7 @@ pub fn complete(profile: &Profile, fields: &mut Vec<Field>, is_japanese: bool) {
             add_missing(element, field, &agent);
         }
         let names = names_of(element, field);
-        if let Some(agent) = stated.iter().find(|agent| names.contains(&key(&agent.name))) {
+        if let Some((_, agent)) = stated.iter().find(|(name, _)| names.contains(name)) {
             add_missing(element, field, agent);
         }
     }
@@ -95,13 +97,11 @@ fn promote_joint_authors(profile: &Profile, fields: &mut [Field], habits: Habits
 /// A creator and a contributor with the same years, one in ideographs and one romanised, are one.
 fn join_scripts(profile: &Profile, fields: &mut Vec<Field>) -> Option<()> {
     let (creator, contributor) = profile.creator_and_contributor()?;
-    let (about, phonetic) =
-        (creator.child_of_kind(Kind::Origin)?, creator.child_of_kind(Kind::Phonetic)?);
+    let phonetic = creator.child_of_kind(Kind::Phonetic)?;
     let marks = |field: &Field| {
-        let years =
-            field.values(about.refinement()).find(|text| agent::is_life_dates(&text.text))?;
+        let years = life_years(creator, field).filter(|years| years.len() > 5)?;
         let name = field.value.as_ref().filter(|_| !field.has(&phonetic.name))?;
-        Some((key(&years.text), name.text.contains(is_han))).filter(|(years, _)| years.len() > 5)
+        Some((years, name.text.contains(is_han)))
     };
     let first = fields.iter().position(|field| field.element == creator.name)?;
     let (years, is_own_script) = marks(&fields[first])?;

@@ -3,7 +3,7 @@
 use super::Reading;
 use crate::{
     message::msg,
-    profile::{Kind, Profile},
+    profile::{Kind, Profile, Term},
     record::{Field, Finding, FindingKind, Text, printable},
     statement::{
         agent, is_cjk, is_han, key,
@@ -39,6 +39,13 @@ pub fn merge_contributing_authors(profile: &Profile, fields: &mut Vec<Field>) {
         fields[author].parts.extend(parts.into_iter().filter(|(name, _)| !known.has(name)));
     }
     fields.retain(|field| field.element != contributor.name || !field.is_empty());
+}
+
+/// As a key, which is the same in either script.
+pub fn life_years(element: &Term, field: &Field) -> Option<String> {
+    let term = element.child_of_kind(Kind::Origin)?;
+    let mut texts = field.values(term.refinement()).map(|value| &value.text);
+    texts.find(|text| agent::is_life_dates(text)).map(|text| key(text))
 }
 
 impl Reading<'_> {
@@ -131,11 +138,7 @@ impl Reading<'_> {
             return false;
         };
         // The years tell that `Hŏ, Chun` is 許浚, where pinyin cannot.
-        let life = |field: &Field| {
-            let term = self.element.child_of_kind(Kind::Origin)?;
-            let mut texts = field.values(term.refinement()).map(|value| &value.text);
-            texts.find(|text| agent::is_life_dates(text)).map(|text| key(text))
-        };
+        let life = |field: &Field| life_years(self.element, field);
         let is_same = |field: &Field| {
             !field.has(&term.name)
                 && field.value.as_ref().is_some_and(|name| {

@@ -37,7 +37,6 @@ pub(super) fn read(
     let text = source.reader()?;
     let mut stream = Stream {
         objects: Objects::new(options),
-        recognise: options.recognise,
         meter: text.meter(),
         count: 0,
         sink,
@@ -86,7 +85,6 @@ fn is_json_lines(head: &str) -> bool {
 
 struct Stream<'a> {
     objects: Objects<'a>,
-    recognise: &'a dyn Fn(&str) -> Recognition,
     meter: RecordMeter,
     count: u64,
     sink: Sink<'a>,
@@ -171,8 +169,11 @@ impl<'de> Visitor<'de> for Top<'_, '_> {
     fn visit_map<A: MapAccess<'de>>(self, mut entries: A) -> Result<Self::Value, A::Error> {
         let (mut object, mut is_wrapper) = (Map::new(), false);
         while let Some(key) = entries.next_key::<String>()? {
-            let has_title =
-                || object.keys().any(|key: &String| (self.0.recognise)(key) == Recognition::Title);
+            let has_title = || {
+                object
+                    .keys()
+                    .any(|key: &String| (self.0.objects.recognise)(key) == Recognition::Title)
+            };
             if WORDS.json_wrappers.contains(&key.to_lowercase()) && !has_title() {
                 let plain = entries.next_value_seed(Top(self.0))?;
                 is_wrapper |= plain.is_none();

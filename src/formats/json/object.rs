@@ -15,7 +15,7 @@ use crate::{
 
 pub struct Objects<'a> {
     profile: &'static Profile,
-    recognise: &'a dyn Fn(&str) -> Recognition,
+    pub recognise: &'a dyn Fn(&str) -> Recognition,
     /// The dotted paths seen so far. `a[].b` is the key `b` in a list of objects.
     columns: IndexSet<String, foldhash::fast::RandomState>,
 }

@@ -327,9 +327,9 @@ pub fn is_attribution(text: &str) -> bool {
 
 /// Whether the role is work done on someone else's text: 注, 校訂, 譯.
 pub fn is_contribution(role: &str) -> bool {
-    let (letters, role) = (folded(role), fold(role));
+    let role = fold(role);
     let has = |characters: &Characters, stems: &[String]| {
-        letters.iter().any(|c| characters.has(c))
+        role.chars().any(|c| characters.has(&c))
             || role.split([' ', ',']).any(|word| stems.iter().any(|stem| word.starts_with(stem)))
     };
     has(&VOCABULARY.contributing, &VOCABULARY.contributing_stems)

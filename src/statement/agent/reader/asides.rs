@@ -23,9 +23,8 @@ impl Reader {
         let is_sure = goes_on || is_note(word, self.habits.is_japanese);
         self.is_in_note = is_sure || (!self.habits.is_japanese && may_be_note(word));
         if let Some(last) = self.agents.last_mut().filter(|_| self.is_in_note) {
-            // 有某錄 may be a monk and his role.
-            let may_be_monk = matches!(word.folded[..], ['有', _, last] if !"序跋".contains(last) && VOCABULARY.likely_roles.has(&last));
-            last.is_doubtful |= !is_sure || may_be_monk || ends_like_author(&word.folded);
+            last.is_doubtful |=
+                !is_sure || may_be_monk_and_role(&word.folded) || ends_like_author(&word.folded);
         }
         self.is_in_note
     }
@@ -48,6 +47,11 @@ impl Reader {
 
 fn ends_like_author(text: &[char]) -> bool {
     text.last().is_some_and(|c| "著撰编辑纂译注校".contains(*c))
+}
+
+/// 有某錄 begins like a note, and so do the names of some monks.
+fn may_be_monk_and_role(text: &[char]) -> bool {
+    matches!(text, ['有', _, last] if !"序跋".contains(*last) && VOCABULARY.likely_roles.has(last))
 }
 
 /// 附年譜 and 語錄二卷. 有嚴注 and 有島某 only begin like notes.
