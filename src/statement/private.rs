@@ -24,11 +24,15 @@ pub struct Private {
     open: Answers,
     closed: Answers,
     restricted: Answers,
+    term_words: String,
+    deferred: Vec<String>,
     reopening: Answers,
     access_headers: Phrases,
     note_headers: Phrases,
     public_headers: Answers,
     hidden_headers: Answers,
+    code_headers: Answers,
+    closing_codes: Answers,
     withholding: Phrases,
     other_withholding: Vec<String>,
     ways_of_issue: Vec<String>,
@@ -288,6 +292,7 @@ pub enum Restricting {
     /// It is called 公开 or the like, and may as well hold a day or a kind of licence.
     Public,
     Hidden,
+    Code,
     /// A word in a bracket after it counts.
     Title,
 }
@@ -297,8 +302,11 @@ impl Restricting {
         // The keys of a list's objects describe those objects: volumes, files, owners.
         let header =
             Some(fold(header)).filter(|header| !header.contains("[]") && !is_of_other(header))?;
-        let flags =
-            [(&PRIVATE.public_headers, Self::Public), (&PRIVATE.hidden_headers, Self::Hidden)];
+        let flags = [
+            (&PRIVATE.public_headers, Self::Public),
+            (&PRIVATE.hidden_headers, Self::Hidden),
+            (&PRIVATE.code_headers, Self::Code),
+        ];
         let flag = flags.into_iter().find(|(names, _)| names.0.contains(&answer(&header)));
         let kinds = [(&PRIVATE.access_headers, Self::Access), (&PRIVATE.note_headers, Self::Note)];
         let kind = || kinds.into_iter().find(|(words, _)| words.are_in(&header));
@@ -307,7 +315,7 @@ impl Restricting {
 
     /// `None` if the cell does not say.
     pub fn says_hidden(self, cell: &str) -> Option<bool> {
-        const LONGEST_ANSWER: usize = 30;
+        const LONGEST_ANSWER: usize = 45;
         const LONGEST_REMARK: usize = 90;
         let cell = match self {
             Self::Title => cell.strip_suffix([')', '）'])?.rsplit_once(['(', '（'])?.1,
@@ -317,13 +325,21 @@ impl Restricting {
             return Some(true);
         }
         let word = (cell.len() <= LONGEST_ANSWER).then(|| answer(cell))?;
+        let is_term = |c: char| c.is_ascii_digit() || PRIVATE.term_words.contains(c);
+        let mark = word.trim_end_matches(is_term);
+        let is_restricted = || PRIVATE.restricted.0.contains(mark);
+        let is_deferred = || PRIVATE.deferred.iter().any(|words| mark.ends_with(words));
         match self {
+            Self::Code => PRIVATE.closing_codes.0.contains(&word).then_some(true),
+            Self::Public | Self::Hidden | Self::Access if is_restricted() || is_deferred() => {
+                Some(true)
+            }
             Self::Public if word.starts_with(['否', '暂', '待']) => Some(true),
             Self::Hidden if word.starts_with('是') => Some(true),
             Self::Public | Self::Hidden => says_hidden(cell, self == Self::Public),
             Self::Title => None,
-            _ if PRIVATE.restricted.0.contains(&word) => Some(true),
-            Self::Access if PRIVATE.closed.0.contains(&word) => Some(true),
+            Self::Note if is_restricted() => Some(true),
+            Self::Access if PRIVATE.closed.0.contains(mark) => Some(true),
             _ => PRIVATE.reopening.0.contains(&word).then_some(false),
         }
     }

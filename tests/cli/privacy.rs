@@ -252,6 +252,37 @@ fn a_wish_to_withhold_hides_its_record_wherever_the_staff_wrote_it() {
 }
 
 #[test]
+fn a_mark_of_secrecy_hides_its_record_whatever_its_term() {
+    let closed = [
+        "保密2年",
+        "保密（两年）",
+        "秘密★5年",
+        "内部2年",
+        "机密级",
+        "延迟公开",
+        "两年后公开",
+        "保密至2030年6月",
+    ];
+    let open = ["公开", "不保密", "非涉密", "已解密", "2年"];
+    for header in ["密级", "保密级别"] {
+        let rows = closed.iter().chain(&open).map(|mark| format!("{mark}考,{mark}\n"));
+        let records = records_of(format!("书名,{header}\n{}", rows.collect::<String>()));
+        let hidden = records.iter().filter(|record| record["hidden"] == true);
+        let mut marks: Vec<_> =
+            hidden.map(|record| record["local"][header].as_str().unwrap()).collect();
+        marks.sort_by_key(|mark| closed.iter().position(|own| own == mark));
+        assert_eq!(marks, closed);
+    }
+}
+
+#[test]
+fn a_code_of_sierra_for_a_suppressed_record_hides_it() {
+    let repo = Repo::new();
+    repo.import("id,TITLE,BCODE3\n1,A,-\n2,B,n").tells("so the record is hidden");
+    assert_eq!(repo.serve().ids(""), ["1"]);
+}
+
+#[test]
 fn a_refusal_or_a_closed_state_hides_its_record() {
     let repo = Repo::new();
     repo.import("id,书名,开放状态,备注\n1,甲,不对外开放,\n2,乙,,家属不同意上网\n3,丙,开放,有虫蛀");
