@@ -107,3 +107,4 @@ column-hidden = the column "{ $name }" is hidden in its sheet, and is read all t
 sheets-read = every one of these sheets is read: { $names }. To leave one out, hide it in the workbook
 ris-outside-record = "{ $text }" stands after ER, outside any record
 ris-broken-off = the file ends before this record's line ER, so it may be cut short
+references-not-read = this is the text format of { $format }, which is not read; export the references as RIS, as EndNote or as a table. A reference manager such as Zotero can convert the file

@@ -107,3 +107,4 @@ column-hidden = 列“{ $name }”在工作表中被隐藏，但仍会导入。�
 sheets-read = 以下工作表均被读取：{ $names }。如不需要某个工作表，请在工作簿中将其隐藏
 ris-outside-record = “{ $text }”位于 ER 之后，不属于任何记录
 ris-broken-off = 文件在此记录的 ER 行之前结束，可能不完整
+references-not-read = 这是 { $format } 的文本格式，无法读取；请将题录导出为 RIS、EndNote 或表格。也可用 Zotero 等文献管理软件转换此文件

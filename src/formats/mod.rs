@@ -291,6 +291,8 @@ pub fn read(
         json::read(&source, &head, options, sink)
     } else if let Some(dialect) = tagged::Dialect::of(start) {
         tagged::read(source.reader()?, dialect, sink)
+    } else if let Some(format) = tagged::other_format(start) {
+        bail!(msg!("references-not-read", format));
     } else {
         table::read_delimited(&source, &head, options, sink)
     }

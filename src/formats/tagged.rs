@@ -87,6 +87,31 @@ impl Dialect {
     }
 }
 
+/// The name of a format of references that is not read. Its lines would pass for rows of a table.
+pub(super) fn other_format(start: &str) -> Option<&'static str> {
+    const OPENINGS: [(&str, &str, &str); 6] = [
+        ("PubMed", "PMID-", "TI "),
+        ("RefWorks", "RT ", "T1 "),
+        ("NoteExpress", "{Reference Type}", "{"),
+        ("Web of Science", "FN ", "PT "),
+        ("Web of Science", "PT ", "TI "),
+        ("BibTeX", "@", "title"),
+    ];
+    let mut lines = start.split(['\r', '\n']).map(trim).filter(|line| !line.is_empty());
+    let first = lines.find(|line| !line.starts_with('%'))?;
+    let fits = |(_, opening, later): &(_, &str, &str)| {
+        let is_later = |line: &str| {
+            line.get(..later.len()).is_some_and(|start| start.eq_ignore_ascii_case(later))
+        };
+        // A table of JSON-LD has a column `@id`.
+        let is_entry = !first.starts_with('@') || first.contains('{');
+        first.starts_with(opening)
+            && is_entry
+            && (first.contains("title=") || lines.clone().any(is_later))
+    };
+    OPENINGS.into_iter().find(fits).map(|(name, ..)| name)
+}
+
 /// The lines of one record.
 struct Reference {
     line: u64,

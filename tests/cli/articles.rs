@@ -111,6 +111,24 @@ fn a_reference_that_is_cut_short_is_refused() {
 }
 
 #[test]
+fn references_in_a_format_that_is_not_read_are_refused_by_its_name() {
+    let repo = Repo::new();
+    for (format, file) in [
+        (
+            "PubMed",
+            "\nPMID- 1\nOWN - NLM\nTI  - [On the pulse and its\n      lore].\nPG  - 27-31\n",
+        ),
+        ("RefWorks", "RT Journal Article\nA1 甲一;\nT1 脉象考\n"),
+        ("NoteExpress", "{Reference Type}: Thesis\r\n{Title}: 脉象考\r\n"),
+        ("Web of Science", "FN Clarivate Analytics Web of Science\nVR 1.0\nPT J\nTI [Pulses\nER\n"),
+        ("BibTeX", "% saved\n@book{a,\n  Title = {Pulses},\n}\n"),
+    ] {
+        repo.write("in", file).run("import in").exits(2).tells(&format!("text format of {format}"));
+    }
+    assert_eq!(records_of("@id,title\ntitle 1,Pulses\n").len(), 1);
+}
+
+#[test]
 fn endnote_is_read_as_cnki_writes_it() {
     let file = "%0 Thesis\n%A 唐明华\n%T 温病研究\n%Y 钱某;孙某\n%J 某大学\n%9 博士\n%D 2014\n%X 上句，\n下句。\n%W CNKI\n\n\
         %0 Journal Article\n%A 甲一 %A 乙二;\n%+ 某院;\n%T 脉象考\n%J 某刊\n%N 03\n%P 1-5+12\n";
