@@ -117,12 +117,14 @@ impl<'a> Reading<'a> {
         }
         self.indexed = self.agents.len();
         let read = agent::read(&statement.text, habits);
-        if let Some(agent) = read.iter().flatten().find(|agent| agent.is_doubtful) {
+        let doubtful = read.iter().flatten().filter(|agent| agent.is_doubtful);
+        let names: Vec<_> = doubtful.map(|agent| agent.name.as_str()).collect();
+        if !names.is_empty() {
             let message = msg!(
                 "name-doubtful",
                 path = element.path,
                 text = printable(&statement.text),
-                name = printable(&agent.name)
+                name = printable(&names.join("; "))
             );
             self.findings.push(Finding::new(FindingKind::DoubtfulName, &element.path, message));
         }
@@ -142,8 +144,9 @@ impl<'a> Reading<'a> {
                 agent.value.as_ref().and_then(|name| self.by_name.get(&key(&name.text)).copied());
             // Another script or language is worth keeping, and other punctuation is not.
             let is_same = |one: &Value, other: &Value| {
-                let letters =
-                    |value: &'_ Value| value.text.replace([',', ' ', '/', '／'], "").to_lowercase();
+                let letters = |value: &'_ Value| {
+                    value.text.replace([',', '.', ' ', '/', '／'], "").to_lowercase()
+                };
                 letters(one) == letters(other)
                     && Value { text: other.text.clone(), ..one.clone() } == *other
             };

@@ -57,6 +57,15 @@ impl<'t, 'a> Ahead<'t, 'a> {
             && self.0.iter().take(6).any(is_agent)
     }
 
+    /// A gazetteer names who had it made (修), and then who wrote it (纂).
+    pub fn has_only_compilers(self) -> bool {
+        let mut endings = self.0.iter().take(12).filter_map(|token| match token {
+            Token::Word(word) => word.folded.last().filter(|last| "修纂".contains(**last)),
+            _ => None,
+        });
+        endings.next() == Some(&'纂')
+    }
+
     /// `某某(刪補)`, but not `某某(1846-1897)`.
     pub fn has_name_with_note(self) -> bool {
         matches!(self.past_spaces(), [Token::Word(_), Token::Bracket(content), ..] if !content.is_dates())

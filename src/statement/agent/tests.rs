@@ -914,3 +914,33 @@ fn a_heading_may_end_in_any_roles() {
         &[("Roe, Ann, 1736-1782, writer of preface.", "|Roe, Ann|writer of preface||1736-1782")],
     );
 }
+
+#[test]
+fn the_roles_of_gazetteers_and_genealogies_end_a_name_of_two_characters() {
+    check(
+        false,
+        &[
+            ("周溶修，汪某珊纂", "|周溶|修; |汪某珊|纂"),
+            ("(清)彭澤修、汪某、李某某纂", "清|彭澤|修; |汪某|纂; |李某某|纂"),
+            ("王某修，李某等修，汪某纂", "|王某修|修; |李某|修; |汪某|纂"),
+            ("陸懋修，汪某纂", "|陸懋修|纂; |汪某|纂"),
+            ("(明)王華創修", "明|王華|創修"),
+            ("(明)王華始修", "明|王華|始修"),
+            ("(清)二十世孫徐某京纂修", "清|徐某京|纂修||二十世孫"),
+        ],
+    );
+}
+
+#[test]
+fn where_someone_is_from_and_what_he_does_are_no_part_of_his_name() {
+    check(
+        false,
+        &[
+            ("明西洋人利瑪竇撰", "明|利瑪竇|撰||西洋人"),
+            ("朝鮮人徐敬德撰", "|徐敬德|撰||朝鮮人"),
+            ("蜀韋縠編", "|韋縠|編||蜀"),
+            ("本报记者 黄某", "|黄某|||本报记者"),
+        ],
+    );
+    assert!(is_body("民生部保健司") && !is_body("長谷部健司"));
+}

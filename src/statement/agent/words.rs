@@ -256,6 +256,8 @@ pub fn is_body_name(name: &[char]) -> bool {
         || (name.len() > 3 + usize::from(starts_with_surname(name))
             && ends_in(&VOCABULARY.long_body_endings))
         || has_body_suffix(name)
+        // 衛生部醫政司, but 阿部健司 is a man.
+        || matches!(name, [_, _, .., '部', _, _, '司'])
 }
 
 pub fn has_body_suffix(name: &[char]) -> bool {

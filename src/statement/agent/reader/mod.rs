@@ -265,7 +265,7 @@ impl Reader {
         word.iter().position(|&c| c == '/').filter(separates).unwrap_or(word.len())
     }
 
-    fn setting(&self, ahead: Ahead<'_, '_>) -> Setting {
+    fn setting(&self, word: &[char], ahead: Ahead<'_, '_>) -> Setting {
         let open =
             self.agents.last().filter(|last| last.role.is_none() || self.gap < Gap::Semicolon);
         let is_dated =
@@ -276,6 +276,7 @@ impl Reader {
             _ if ahead.has_role() => Expectation::Apart,
             _ if self.leading_role.is_some() => Expectation::None,
             _ if self.habits.has_no_roles && !follows_role => Expectation::None,
+            _ if word.last() == Some(&'修') && ahead.has_only_compilers() => Expectation::Sure,
             [Token::Comma, ..] => Expectation::Shared,
             _ if follows_role || ahead.has_agent_with_role() => Expectation::Sure,
             _ if is_dated || self.has_bare_country => Expectation::Likely,
@@ -300,7 +301,7 @@ impl Reader {
         } else if word.is_latin() {
             return self.name(&word, false, western::is_doubtful(&word.text()));
         }
-        let split = split(&word.folded, self.setting(ahead));
+        let split = split(&word.folded, self.setting(&word.folded, ahead));
         for parts in split.agents {
             let Parts { dynasty, dot, epithet, name, title, others, role, rest } = parts;
             let [dynasty, _, epithet, name, title, others, role, _] =

@@ -63,6 +63,10 @@ pub fn dynasty(word: &[char], length: usize, setting: Setting) -> Option<Cost> {
 /// For a country, a native place or a title before a name: 日本淺野徽, 錢塘張志聰, 沙門法藏.
 pub fn epithet(epithet: &[char], name: &[char], setting: Setting) -> Option<Cost> {
     if let [only] = epithet {
+        // 蜀韋縠 may be of the state or of the province, and neither is a surname.
+        if "蜀闽".contains(*only) && is_chinese_name(name) {
+            return Some(10);
+        }
         return (VOCABULARY.kin.has(only) && name.len() <= 3).then_some(6);
     }
     let is_chinese = is_chinese_name(name) || (name.len() == 4 && has_double_surname(name));
@@ -85,6 +89,7 @@ pub fn epithet(epithet: &[char], name: &[char], setting: Setting) -> Option<Cost
         _ if title.is_some_and(|title| is_country(&epithet[..epithet.len() - title])) => 4,
         _ if title.is_some() => of_long_title,
         _ if setting.is_japanese => return None,
+        _ if is_country(epithet) && name[0] == '人' && name.len() > 2 => return None,
         _ if is_country(epithet) && epithet != ['中', '国'] => {
             if name.len() > 2 {
                 6
@@ -92,6 +97,7 @@ pub fn epithet(epithet: &[char], name: &[char], setting: Setting) -> Option<Cost
                 11
             }
         }
+        [country @ .., '人'] if country.len() > 1 && is_country(country) => 4,
         _ if is_emperor(epithet) && name.len() <= 3 && name != ['皇', '帝'] => ODD_EPITHET,
         // A prince has his emperor's surname, so 淮南王劉安 is no 王劉安.
         [.., '王'] if epithet.len() <= 4 && is_chinese && "刘朱萧曹".contains(name[0]) => {
