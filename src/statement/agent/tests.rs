@@ -944,3 +944,24 @@ fn where_someone_is_from_and_what_he_does_are_no_part_of_his_name() {
     );
     assert!(is_body("民生部保健司") && !is_body("長谷部健司"));
 }
+
+#[test]
+fn a_romanised_name_ends_before_a_role_that_is_not_listed() {
+    check(
+        false,
+        &[
+            ("Zhang Jiebin lei zhu.", "|Zhang Jiebin|lei zhu"),
+            ("Kou Zongshi yan yi", "|Kou Zongshi|yan yi"),
+            ("Kou Zongshi deng zhu", "|Kou Zongshi|zhu"),
+            ("[Jin] Huangfu Mi zhuan.", "Jin|Huangfu Mi|zhuan"),
+            ("[Ri] Danbo Yuanjian zhu", "|Danbo Yuanjian|zhu||Ri"),
+            (
+                "Roe, Paul U. (Paul Ulrich), 1943- translator.",
+                "|Roe, Paul U.|translator||Paul Ulrich+1943-",
+            ),
+        ],
+    );
+    for statement in ["Wang Ang lei zhu", "Yu Chang kao zheng", "Xu Dachun shi"] {
+        assert!(read(statement, Habits::default()).unwrap()[0].is_doubtful, "{statement}");
+    }
+}

@@ -4,7 +4,11 @@ use super::{
     Agent,
     words::{Origin, folded, is_attribution, is_body, origin},
 };
-use crate::statement::{is_han, is_kana, isbd::without_full_stop, words::WORDS};
+use crate::statement::{
+    is_han, is_kana,
+    isbd::{ends_like_romanised_firm, without_full_stop},
+    words::WORDS,
+};
 
 /// `Needham, Joseph`, `translated by Luo Xiwen`, or `Li Shizhen zhuan`.
 pub fn read(part: &str) -> Vec<Agent> {
@@ -94,12 +98,18 @@ fn attributed(part: &str) -> Option<Vec<Agent>> {
 fn with_first_bracket(part: &str) -> Option<Vec<Agent>> {
     let (dynasty, names) = part.strip_prefix(['[', '('])?.split_once([']', ')'])?;
     let names = names.trim_start();
-    let is_dynasty = origin(&folded(dynasty)) == Some(Origin::Dynasty);
+    let is_among = |words: &[String]| words.iter().any(|word| word == dynasty);
+    let is_dynasty =
+        origin(&folded(dynasty)) == Some(Origin::Dynasty) || is_among(&WORDS.romanised_dynasties);
     // In `[Tang] Shenwei`, the cataloguer has supplied a surname.
     let is_whole =
         names.split(' ').take(2).filter(|word| word.starts_with(char::is_uppercase)).count() == 2;
-    let mut agents = (is_dynasty && is_whole).then(|| read(names))?;
-    agents.first_mut()?.dynasty = Some(dynasty.into());
+    let is_origin = is_dynasty || is_among(&WORDS.romanised_countries);
+    let mut agents = (is_origin && is_whole).then(|| read(names))?;
+    match agents.first_mut()? {
+        agent if is_dynasty => agent.dynasty = Some(dynasty.into()),
+        agent => agent.descriptions.insert(0, dynasty.into()),
+    }
     Some(agents)
 }
 
@@ -140,7 +150,7 @@ fn is_dates(text: &str) -> bool {
 
 /// `Zhao, Xuemin, 1719-1805, ji`, with the dates, the role or both.
 fn heading(part: &str) -> Option<Agent> {
-    let mut parts: Vec<_> = part.split(", ").collect();
+    let mut parts: Vec<_> = part.split(", ").flat_map(open_dates_and_role).collect();
     let roles = parts.split_off(first_role(&parts));
     let role = (!roles.is_empty()).then(|| roles.join(", "));
     // In `Li, Shizhen 1518-1593`, the comma before the dates is left out.
@@ -169,6 +179,18 @@ fn heading(part: &str) -> Option<Agent> {
         is_doubtful: is_no_name(name),
         ..Agent::default()
     })
+}
+
+/// RDA has no comma in `1943- translator`.
+fn open_dates_and_role(part: &str) -> impl Iterator<Item = &str> {
+    let halves = part.split_once(' ').filter(|(dates, role)| {
+        dates.ends_with('-')
+            && is_dates(dates)
+            && role.starts_with(char::is_lowercase)
+            && !is_dates(role)
+    });
+    let (first, role) = halves.map_or((part, None), |(dates, role)| (dates, Some(role)));
+    [first].into_iter().chain(role)
 }
 
 /// Where the roles begin among the parts of a heading. They follow its dates or its given name.
@@ -236,6 +258,14 @@ fn role_after(part: &str) -> Option<(&str, &str)> {
             && words.iter().all(|word| word.starts_with(char::is_uppercase))
     };
     let name = without_last(name, &WORDS.romanised_role_starts).filter(is_person).unwrap_or(name);
+    // A given name of two syllables is whole, so the `lei` of `Zhang Jiebin lei zhu` is none of it.
+    let is_whole = |(name, words): &(&str, usize)| {
+        *words == 1 && !name.rsplit(' ').next().is_some_and(is_one_syllable)
+    };
+    let name = before_syllables(name)
+        .filter(|_| !name.ends_with(" deng"))
+        .filter(is_whole)
+        .map_or(name, |(name, _)| name);
     let role = &part[name.len()..];
     // `China. Hai guan zong shui wu si shu` is the heading of a body, and has no role.
     let is_heading = |name: &str| {
@@ -243,6 +273,18 @@ fn role_after(part: &str) -> Option<(&str, &str)> {
     };
     Some((role, name.trim_end_matches(" deng")))
         .filter(|(_, name)| name.contains(' ') && !is_heading(name))
+}
+
+/// A Chinese name, and the count of the one or two syllables in lower case that follow it.
+fn before_syllables(text: &str) -> Option<(&str, usize)> {
+    let (end, _) = text.match_indices(' ').nth(1)?;
+    let (name, rest) = (&text[..end], text[end + 1..].trim_end_matches('.').split(' '));
+    let is_name = name.split(' ').all(|word| word.starts_with(char::is_uppercase))
+        && name.split(' ').next().is_some_and(is_one_syllable);
+    let is_syllable = |word: &str| word.chars().all(char::is_lowercase) && is_one_syllable(word);
+    let count = rest.clone().count();
+    (is_name && count <= 2 && rest.clone().all(is_syllable) && !ends_like_romanised_firm(text))
+        .then_some((name, count))
 }
 
 fn is_one_syllable(word: &str) -> bool {
@@ -336,6 +378,7 @@ pub fn is_doubtful(name: &str) -> bool {
         third.contains(' ') && third.split(' ').all(|word| word.starts_with(char::is_uppercase))
     });
     persons(name).is_some()
+        || before_syllables(name).is_some()
         || ((has_third_name || has_joined_names(name)) && !is_body(name))
         || name.matches('(').count() != name.matches(')').count()
         || !name.contains(|c: char| c.is_alphabetic() || c == '□')
