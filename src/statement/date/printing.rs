@@ -78,6 +78,8 @@ pub fn of_copy<'a>(
         true => {
             words.chars().take(12).any(|c| "版印刊刻刷抄钞写간판".contains(c))
                 || words.contains("print")
+                || (is_of_text
+                    && ["续修", "增修", "重修", "续纂"].iter().any(|word| words.starts_with(word)))
         }
         false => ["再版", "再板", "再刻", "再刊", "重刻", "重刊"]
             .iter()

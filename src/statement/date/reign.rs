@@ -36,6 +36,7 @@ impl Reign {
 const AFTER_CHONGZHEN: &str = "崇禎紀元後";
 /// What ends the name of a workshop, and no word that follows a date.
 const WORKSHOPS: &str = "堂斋阁楼轩";
+const HONORIFIC: &str = "龙飞";
 const TURN: [&str; 2] = ["之际", "之交"];
 const GAP: &str = " ·・‧•.,:";
 
@@ -45,6 +46,7 @@ pub fn read(cursor: &mut Cursor<'_>, is_first: bool) -> Option<Reign> {
         return Some(reign);
     }
     let first = cursor.attempt(|cursor| mention(cursor, is_first))?;
+    let first = cursor.attempt(|cursor| era_after_namesake(cursor, &first)).unwrap_or(first);
     let last = cursor.attempt(|cursor| {
         // 同治光緒間 and 元末明初 need no dash.
         let is_vague = first.year.is_none() && first.cycle.is_none();
@@ -74,6 +76,18 @@ pub fn read(cursor: &mut Cursor<'_>, is_first: bool) -> Option<Reign> {
         last.third.get_or_insert((0, 0));
     }
     Some(reign)
+}
+
+/// In 建安萬曆己丑 and 崇德道光間, the first is a town. Eras that make a span lie near each other.
+fn era_after_namesake(cursor: &mut Cursor<'_>, first: &Mention) -> Option<Mention> {
+    const NEAR: i32 = 100;
+    let is_bare = first.dynasty.is_none() && first.year.is_none() && first.cycle.is_none();
+    (is_bare && first.third.is_none() && !first.eras.is_empty()).then_some(())?;
+    (!cursor.previous().is_some_and(|c| "间中".contains(c))).then_some(())?;
+    let second = mention(cursor, true).filter(|second| !second.eras.is_empty())?;
+    let is_near =
+        |one: &&Era| second.eras.iter().any(|other| (other.year_one - one.last_year).abs() <= NEAR);
+    (!first.eras.iter().any(is_near)).then_some(second)
 }
 
 /// 清同光間: the first characters of two eras of the Ming or the Qing.
@@ -163,7 +177,12 @@ fn era(
 ) -> Option<Mention> {
     let is_town = cursor.sees(&WORDS.era_towns);
     let follows_break = cursor.previous().is_some_and(|c| !is_han(c));
+    // 龍飛 honours the reigning emperor, and only the Later Liang had it as an era.
+    if dynasty.is_none_or(|dynasty| dynasty.spec != "sixteen-kingdoms:later-liang") {
+        cursor.eat(&[HONORIFIC]);
+    }
     let eras = cursor.word(&ERA_NAMES)?.iter().copied();
+    cursor.eat(&[HONORIFIC]);
     let eras = eras.filter(|era| !era.is_regnal || era.fits_king_of(dynasty));
     let mut mention = Mention { dynasty, eras: eras.collect(), ..Mention::default() };
     if let Some(year) = cursor.attempt(|cursor| year_after_chongzhen(cursor, &mention)) {

@@ -814,3 +814,34 @@ fn a_town_and_a_workshop_make_no_emperor() {
     let reading = read("元建安宗文書堂刻本", &Context::default());
     assert_eq!((reading.words, reading.span.map(|(start, _)| start.year())), ("元", Some(1271)));
 }
+
+#[test]
+fn a_town_or_an_honorific_with_the_name_of_an_era_begins_no_span() {
+    check(&[
+        ("龍飛萬曆己丑", "1589"),
+        ("大明龍飛萬曆二十年", "1592"),
+        ("萬曆龍飛己丑", "1589"),
+        ("龍飛丙申", ""),
+        ("後涼龍飛二年", "0397"),
+        ("建安萬曆己丑刊", "1589"),
+        ("永康光緒丁丑刊本", "1877"),
+        ("崇德道光間刻本", "1821/1850"),
+        ("康熙乾隆間", "1662/1795"),
+    ]);
+}
+
+#[test]
+fn a_year_of_another_calendar_is_none_of_ours() {
+    check(&[
+        ("傣历1300年", ""),
+        ("回曆 1373年", ""),
+        ("成吉思汗纪元735年", ""),
+        ("傣历1300年(1938)", "1938"),
+        ("明萬曆1596年", "1596"),
+    ]);
+}
+
+#[test]
+fn a_copy_is_no_older_than_the_last_revision_of_its_text() {
+    check(&[("清嘉庆间修 光绪二年续修", "1876")]);
+}
