@@ -228,6 +228,8 @@ pub enum Recognition {
     Agent,
     /// His dynasty, his role or the like.
     PartOfAgent,
+    /// It is the title among certain other columns, as 刊名 is in a list of serials.
+    PerhapsTitle,
     Title,
 }
 

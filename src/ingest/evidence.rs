@@ -51,7 +51,7 @@ fn term_of(found: &Option<Match>) -> Option<&'static Term> {
     found.as_ref()?.target.term()
 }
 
-fn is_main_title(term: &Term) -> bool {
+pub fn is_main_title(term: &Term) -> bool {
     term.kind == Kind::Title && term.refinement().is_none()
 }
 

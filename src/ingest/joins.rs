@@ -38,8 +38,10 @@ impl Join {
             (Kind::Agent, Family, Given, Self::GivenAfterFamily),
             (Kind::Agent, Given, Family, Self::FamilyAfterGiven),
         ];
-        let found = joins.into_iter().find(|(kind, first, second, _)| {
-            term.kind == *kind && is_piece(before, *first) && is_piece(name, *second)
+        let found = joins.into_iter().find(|(kind, first, second, join)| {
+            (term.kind == *kind || (term.name == "pageRange" && *join == Self::EndAfterStart))
+                && is_piece(before, *first)
+                && is_piece(name, *second)
         });
         found.map(|(.., join)| join)
     }

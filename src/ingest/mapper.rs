@@ -234,7 +234,7 @@ impl<'a> Mapper<'a> {
             return Err(msg!("no-title"));
         }
         if !has_structure {
-            sort_values(profile, &mut fields);
+            sort_values(profile, &mut fields, &mut local);
         }
         profile.arrange(&mut fields);
         local.sort_by(|one, other| one.0.cmp(&other.0));

@@ -2,7 +2,7 @@
 
 use super::{
     columns::{ColumnMemory, ColumnReport, is_standard_name},
-    evidence::{Evidence, Verdict, has_moved},
+    evidence::{Evidence, Verdict, has_moved, is_main_title},
     joins::{self, Join},
     map::ColumnMap,
     survey::Survey,
@@ -95,26 +95,26 @@ impl Planner<'_> {
     /// For an update, the id takes the title's part.
     pub fn recognise(&self, name: &str, is_update: bool) -> Recognition {
         const LONGEST_NAME: usize = 300;
-        match Some(name.trim())
-            .filter(|name| name.len() <= LONGEST_NAME)
-            .and_then(|name| self.find(name))
-        {
+        let Some(name) = Some(name.trim()).filter(|name| name.len() <= LONGEST_NAME) else {
+            return Recognition::Unknown;
+        };
+        let is_title = |target: &Target| target.term().is_some_and(is_main_title);
+        match self.find(name) {
             Some(Match { target: Target::Id, .. }) if is_update => Recognition::Title,
             Some(Match { target: Target::Id, .. }) => Recognition::Id,
             Some(Match { target: Target::Card, .. }) if !is_update => Recognition::Title,
-            Some(found)
-                if !is_update
-                    && found.target.term().is_some_and(|term| {
-                        term.kind == Kind::Title && term.refinement().is_none()
-                    }) =>
-            {
-                Recognition::Title
-            }
+            Some(found) if !is_update && is_title(&found.target) => Recognition::Title,
             Some(found) => match found.target.term() {
                 Some(term) if term.kind == Kind::Agent => Recognition::Agent,
                 Some(term) if self.profile.refines_agent(term) => Recognition::PartOfAgent,
                 _ => Recognition::Known,
             },
+            None if self
+                .aliases
+                .is_some_and(|aliases| aliases.meanings_beside(name).any(is_title)) =>
+            {
+                Recognition::PerhapsTitle
+            }
             None => Recognition::Unknown,
         }
     }

@@ -6,7 +6,7 @@ use crate::{
     statement::{fold, genre::Genre, identifier::web_address, link::Link, words::WORDS},
 };
 
-pub fn sort_values(profile: &Profile, fields: &mut Vec<Field>) {
+pub fn sort_values(profile: &Profile, fields: &mut Vec<Field>, local: &mut Vec<(Text, Text)>) {
     if let Some(copies) = profile.element_of_kind(Kind::DigitalCopy) {
         for field in
             fields.iter_mut().filter(|field| field.element == copies.name && field.parts.is_empty())
@@ -24,6 +24,20 @@ pub fn sort_values(profile: &Profile, fields: &mut Vec<Field>) {
     }
     sort_thesis(profile, fields);
     sort_classes(profile, fields);
+    drop_host_of_book(profile, fields, local);
+}
+
+/// In a list of books and articles, a book's volume is not that of a journal.
+fn drop_host_of_book(
+    profile: &Profile,
+    fields: &mut Vec<Field>,
+    local: &mut Vec<(Text, Text)>,
+) -> Option<()> {
+    let at = fields.iter().position(|field| field.element == "journal" && field.value.is_none())?;
+    profile.values("type", fields).find(|kind| Genre::named(&kind.text) == Some(Genre::Book))?;
+    let parts = fields.remove(at).parts.into_iter();
+    local.extend(parts.filter_map(|(name, value)| Some((Text::new(&name)?, value.text))));
+    Some(())
 }
 
 /// NACSIS has `NDC8:369.31` among its subjects.

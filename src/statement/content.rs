@@ -184,6 +184,13 @@ pub fn look_of(cell: &str) -> Option<Look> {
     Some(match () {
         () if matches!(Identifier::read(cell, None), Identifier::Isbn(_)) => Look::Isbn,
         () if private::is_acquisition(cell) && length <= 40 => Look::Acquisition,
+        // 公開 only looks like a name.
+        () if length > 1
+            && cell.starts_with(is_han)
+            && private::says_hidden(cell, true).is_some() =>
+        {
+            return None;
+        }
         () if date::is_dynasty_name(cell) => Look::Dynasty,
         // Japanese catalogues tell prints from manuscripts so.
         () if ["刊", "写"].contains(&folded.as_str()) => return None,

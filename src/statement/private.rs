@@ -12,6 +12,7 @@ pub struct Private {
     staff_words: Phrases,
     telephone_labels: Phrases,
     acquisitions: Phrases,
+    ways_of_acquisition: Vec<String>,
     currencies: Vec<String>,
     home_words: Phrases,
     streets: Vec<String>,
@@ -257,7 +258,8 @@ pub fn may_be_private(text: &str) -> bool {
 }
 
 pub fn is_acquisition(text: &str) -> bool {
-    PRIVATE.acquisitions.are_in(&fold(text))
+    let folded = fold(text);
+    PRIVATE.acquisitions.are_in(&folded) || PRIVATE.ways_of_acquisition.contains(&folded)
 }
 
 pub fn is_loan_sheet(name: &str) -> bool {

@@ -460,3 +460,40 @@ fn a_list_of_labels_and_values_gives_the_columns_that_are_known() {
     assert_eq!(record["local"]["fields[].value"], json!(["（明）李某撰", "某"]));
     assert!(record["description"].is_null() && record["id"] != "某");
 }
+
+#[test]
+fn a_source_that_says_how_the_book_was_got_is_no_source_of_its_text() {
+    assert_eq!(targets("书名,来源\n甲,购\n乙,赠\n丙,调拨")[1], "local");
+}
+
+#[test]
+fn lists_of_serials_of_theses_and_of_a_collections_parts_have_their_own_names() {
+    let found = targets("刊名,刊期,ISSN\n某某杂志,月刊,1234-5679");
+    assert_eq!(found, ["title", "local", "otherIdentifier"]);
+    assert_eq!(targets("姓名,论文题目,导师\n王某,脉象考,李某")[0], "creator");
+    assert_eq!(targets("姓名,书名\n王某,脉经")[0], "local");
+    assert_eq!(targets("丛书名,子目书名,子目著者\n某丛书,脉经,王某")[1..], ["title", "creator"]);
+    assert_eq!(targets("书名,子目书名\n某丛书,脉经"), ["title", "local"]);
+}
+
+#[test]
+fn the_codes_and_stand_ins_of_a_database_are_not_published() {
+    let article = &records_of(
+        "Authors,Title,Source title,Issue,Page start,Page end,Abstract,Source,EID\n\
+         [No author name available],Pulses,Some Journal,2,110,120,[No abstract available],Scopus,2-s2",
+    )[0];
+    assert_eq!(
+        article["journal"],
+        json!({"value": "Some Journal", "journalIssue": "2", "pageRange": "110-120"})
+    );
+    assert!(article["creator"].is_null() && article["description"].is_null(), "{article}");
+    assert_eq!(targets("htid,title,source,rights\nx.1,Pulses,MIU,pd")[2..], ["local", "local"]);
+    let book = &records_of("TITLE,AUTHOR\n880-02 Mai jing,\"880-01 Wang, Mou, 1563-1640.\"")[0];
+    assert_eq!([&book["title"]["value"], &book["creator"][0]["value"]], ["Mai jing", "Wang, Mou"]);
+}
+
+#[test]
+fn a_book_among_articles_is_in_no_journal() {
+    let book = &records_of("Item Type,Title,Publication Title,Volume\nbook,Pulses,,1")[0];
+    assert_eq!((&book["journal"], &book["local"]), (&json!(null), &json!({"journalVolume": "1"})));
+}

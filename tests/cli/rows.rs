@@ -68,7 +68,7 @@ fn a_column_that_a_later_header_leaves_unnamed_keeps_its_meaning() {
 #[test]
 fn totals_and_remarks_on_the_table_are_no_records() {
     let csv = "书名,著者,册数\n三、本草,,\n本草,,\n以上本草类共1种,,4\n【方书】(1种),,\n\
-               医方合计,汪昂,2\n本页合计,,6\n注：带*者为善本,,\n以下空白,,\n联系人：某某,,";
+               医方合计,汪昂,2\n本页合计,,6\n注：带*者为善本,,\n以下空白,,\n共2条记录,,\n联系人：某某,,";
     let records = records_of(csv);
     let mut found = titles(&records);
     found.sort_unstable();

@@ -69,7 +69,7 @@ impl Row {
             let counts = |rest: &str| {
                 let rest = rest.trim_start_matches(['计', ':', ' ']);
                 let unit = rest.trim_start_matches(is_numeral);
-                unit.len() < rest.len() && unit.starts_with(['种', '部', '册'])
+                unit.len() < rest.len() && unit.starts_with(['种', '部', '册', '条'])
             };
             let sum = text.split_once('共').filter(|(before, _)| {
                 before.is_empty() || before.starts_with("以上") || before.ends_with('类')
