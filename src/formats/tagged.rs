@@ -10,6 +10,10 @@ use super::{Foreign, Item, Place, Sink, SourceRecord, Unit, decode::Decoded};
 use crate::{
     message::{Message, msg},
     record::{Field, Value, printable, trim},
+    statement::{
+        agent::{is_chinese_name, is_japanese_name},
+        is_han,
+    },
 };
 
 const FROM_ENDNOTE: [(char, &str); 27] = [
@@ -112,6 +116,15 @@ pub(super) fn other_format(start: &str) -> Option<&'static str> {
     OPENINGS.into_iter().find(fits).map(|(name, ..)| name)
 }
 
+/// Older records of CNKI have `王某某 ,张某某`, where others have the two parts of one name.
+fn authors(line: &str) -> Vec<&str> {
+    let names: Vec<_> = line.split([',', '，']).map(trim).filter(|name| !name.is_empty()).collect();
+    let is_whole =
+        |name: &&str| (2..=4).contains(&name.chars().count()) && name.chars().all(is_han);
+    let are_two = || names.iter().all(|name| is_chinese_name(name)) && !is_japanese_name(line);
+    if names.iter().all(is_whole) && (names.len() > 2 || are_two()) { names } else { vec![line] }
+}
+
 /// The lines of one record.
 struct Reference {
     line: u64,
@@ -131,9 +144,9 @@ pub(super) fn read(text: Decoded<'_>, dialect: Dialect, sink: Sink<'_>) -> Resul
             match (dialect.tagged(line), &mut open) {
                 (Some(("ER", _)), _) => close(open.take(), None)?,
                 // CNKI puts all the authors on one line.
-                (Some(("AU", names)), Some(reference)) => reference
-                    .entries
-                    .extend(names.split("%A ").map(|name| ("AU".into(), name.into()))),
+                (Some(("AU", names)), Some(reference)) => reference.entries.extend(
+                    names.split("%A ").flat_map(authors).map(|name| ("AU".into(), name.into())),
+                ),
                 (Some((tag, text)), Some(reference)) if tag != "TY" => {
                     reference.entries.push((tag.into(), text.into()))
                 }

@@ -146,6 +146,38 @@ fn endnote_is_read_as_cnki_writes_it() {
 }
 
 #[test]
+fn the_authors_of_a_reference_are_neither_joined_nor_cut() {
+    let names = |kind: &str, line: &str| -> Vec<_> {
+        let record = records_of(format!("TY  - {kind}\nTI  - T\nAU  - {line}\nER  - \n")).remove(0);
+        let agents = record["creator"].as_array().unwrap().iter();
+        agents.map(|agent| agent["value"].as_str().unwrap().to_owned()).collect()
+    };
+    assert_eq!(names("JOUR", "王某某 ,张某 ,银某"), ["王某某", "张某", "银某"]);
+    assert_eq!(names("JOUR", "王某某,张某"), ["王某某", "张某"]);
+    for name in ["王, 某某", "田中, 康夫", "Roe, Ann"] {
+        assert_eq!(names("JOUR", name), [name]);
+    }
+    assert_eq!(names("NEWS", "本报记者 黄某"), ["黄某"]);
+    assert_eq!(names("ELEC", "Yang, Mou, 1522-1620."), ["Yang, Mou"]);
+    let book = &records_of("TY  - EDBOOK\nTI  - T\nAU  - Roe, Ann\nAU  - Li, Mou\nER  - \n")[0];
+    assert_eq!(book["creator"][1], json!({"value": "Li, Mou", "responsibility": ["editor"]}));
+}
+
+#[test]
+fn a_conference_paper_of_cnki_is_in_its_proceedings() {
+    let read = |kind: &str, lines: &str| {
+        records_of(format!("%0 {kind}\n%T 脉象考\n%S 某论文集\n{lines}\n")).remove(0)
+    };
+    let paper = read("Conference Proceedings", "%B 某年会\n%C 中国某地\n%P 4");
+    assert_eq!(paper["journal"], json!({"value": "某论文集"}));
+    assert_eq!([&paper["local"]["ris CY"], &paper["local"]["ris SP"]], ["中国某地", "4"]);
+    assert_eq!(read("Conference Proceedings", "%P 4-9")["journal"]["pageRange"], "4-9");
+    let book = read("Book", "%C 北京 :");
+    assert_eq!(book["relation"][0]["series"], json!(["某论文集"]));
+    assert_eq!(book["placeOfPublication"]["value"], "北京");
+}
+
+#[test]
 fn a_host_in_marc_is_a_journal_only_with_the_signs_of_one() {
     let with_host = |more: &str| {
         let title = r#"<datafield tag="245" ind1="0" ind2="0"><subfield code="a">考</subfield></datafield>"#;
