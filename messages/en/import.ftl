@@ -20,6 +20,7 @@ row-refused = { $file }, { $place }: refused: { $reason }
 more-refused = { $rows } refused besides those shown.
 findings-heading = Findings, with the first of each kind (they keep no record out; import --json lists all):
 columns-plain = under their own names
+fields-local = some or all of what these fields hold is kept in local fields, which are not published: { $names }
 columns-local = kept as local fields, which are not published
 columns-heading = Columns of { $file }:
 html-removed = the HTML in "{ $column }" became plain text

@@ -20,6 +20,7 @@ row-refused = { $file }，{ $place }：拒收：{ $reason }
 more-refused = 除以上所列外，另有 { $rows }被拒收。
 findings-heading = 发现的问题，每类只举第一条（有问题的记录照常导入；import --json 可列出全部）：
 columns-plain = 沿用原名
+fields-local = 以下字段的部分或全部内容保留为本地字段，不予公开：{ $names }
 columns-local = 保留为本地字段，不予公开
 columns-heading = { $file } 各列的去向：
 html-removed = “{ $column }”中的 HTML 已转为纯文本

@@ -5,6 +5,7 @@ use super::{
     columns::{ColumnMemory, ColumnReport},
     dittos::RowAbove,
     draft::{self, Draft},
+    leftovers::Leftovers,
     map::ColumnMap,
     patch::Patch,
     plan::{Plan, Planner},
@@ -59,6 +60,7 @@ pub struct Mapper<'a> {
     plans: Vec<Plan>,
     earlier_tables: Vec<ColumnReport>,
     above: RowAbove,
+    pub leftovers: Leftovers,
 }
 
 impl<'a> Mapper<'a> {
@@ -81,6 +83,7 @@ impl<'a> Mapper<'a> {
             plans: Vec::new(),
             earlier_tables: Vec::new(),
             above: RowAbove::default(),
+            leftovers: Leftovers::default(),
         }
     }
 
@@ -203,6 +206,7 @@ impl<'a> Mapper<'a> {
                 .ok_or_else(|| msg!("no-crosswalk-in", format, profile = profile.name))?;
             (draft.screens_notes, draft.screens_rights) = (true, format != "oai_dc");
             up.apply(format, &fields, &mut draft)?;
+            self.leftovers.note(format, &draft.source.local);
             (draft.screens_notes, draft.screens_rights) = (false, false);
         }
         if planner.map_applies() {

@@ -9,6 +9,7 @@ mod draft;
 mod evidence;
 mod hiding;
 mod joins;
+mod leftovers;
 mod map;
 mod mapper;
 mod patch;

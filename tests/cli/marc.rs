@@ -444,3 +444,9 @@ fn an_imprint_that_is_read_as_another_year_than_the_coded_one_is_reported() {
         assert_eq!(report["findings"].to_string().contains("coded-date"), is_reported, "{fields}");
     }
 }
+
+#[test]
+fn the_report_names_the_fields_that_stay_local() {
+    let file = iso2709('a', "245 10$a醫方\n998   $a甲$b乙\n999   $a丙".as_bytes());
+    Repo::new().import(file).tells("which are not published: 998 $a $b, 999 $a");
+}
