@@ -450,3 +450,19 @@ fn the_report_names_the_fields_that_stay_local() {
     let file = iso2709('a', "245 10$a醫方\n998   $a甲$b乙\n999   $a丙".as_bytes());
     Repo::new().import(file).tells("which are not published: 998 $a $b, 999 $a");
 }
+
+#[test]
+fn koha_gives_the_call_numbers_of_the_copies_that_it_still_has() {
+    let fields =
+        "245 10$a醫方\n952   $00$aMAIN$oR1 .L5$yBK$xSECRET\n952   $01$aMAIN$oR2$yBK\n952   $oR3";
+    let record = published(records_of(iso2709('a', fields.as_bytes())).remove(0));
+    assert_eq!(record["storageLocation"], json!([{"collectionNumber": "R1 .L5"}]));
+    assert!(!record.to_string().contains("SECRET"));
+}
+
+#[test]
+fn the_title_of_a_work_does_not_go_out_among_the_dates_of_its_author() {
+    let repo = Repo::new();
+    repo.write("in", "title,subjectHeading\nT,\"Zhang, Mou, active 168-196. Jin gui yao lue\"");
+    repo.run("convert in --to marc21").says(">Zhang, Mou, active 168-196. Jin gui yao lue<");
+}

@@ -177,6 +177,8 @@ pub fn is_dated_heading(statement: &str) -> bool {
 /// The `Ye, Gui` of the subject `Ye, Gui, 1667-1746`. A war has years too.
 pub fn name_before_dates(heading: &str) -> Option<&str> {
     let (name, _) = heading.rsplit_once(", ").filter(|(_, last)| is_life_dates(last))?;
+    // The title of his work may follow the years.
+    heading.rsplit(|c: char| c.is_ascii_digit()).next().filter(|rest| !rest.contains(". "))?;
     let is_part = |part: &str| {
         let is_word = |word: &str| word.starts_with(char::is_uppercase) && !word.starts_with("War");
         part.split(' ').count() < 3 && part.split(' ').all(is_word)
