@@ -36,6 +36,7 @@ pub struct Words {
     pub set_off_roles: Vec<String>,
     pub heading_roles: Vec<String>,
     pub romanised_roles: Vec<String>,
+    pub english_title_endings: Vec<String>,
     pub romanised_dynasties: Vec<String>,
     pub romanised_countries: Vec<String>,
     pub romanised_role_starts: Vec<String>,

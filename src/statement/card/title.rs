@@ -4,6 +4,7 @@ use super::{Card, LONGEST_CARD, Part, SLASHES, is_card, is_statement, read};
 use crate::statement::{
     agent::{self, Habits},
     date, fold, is_cjk, is_han, is_hangul, is_kana, pinyin,
+    words::WORDS,
 };
 
 /// The parts of a title cell, if it holds more than the title.
@@ -45,14 +46,16 @@ pub fn with_parallel(mut card: Card) -> Card {
     card
 }
 
-/// `東醫寶鑑(동의보감)`, with a syllable for each ideograph.
+/// `東醫寶鑑(동의보감)` or `동의보감(東醫寶鑑)`, with a syllable for each ideograph.
 fn with_hangul(text: &str) -> Option<Card> {
     let (title, reading) = text.strip_suffix(')')?.split_once('(')?;
+    let (title, reading) =
+        if title.starts_with(is_hangul) { (reading, title) } else { (title, reading) };
     let count = |text: &str, wanted: fn(char) -> bool| {
         text.chars().filter(|c| *c != ' ').try_fold(0, |count, c| wanted(c).then_some(count + 1))
     };
     (count(title, is_han).filter(|&count| count > 0)? == count(reading, is_hangul)?)
-        .then(|| vec![(Part::Title, title.trim().into()), (Part::Reading, reading.into())])
+        .then(|| vec![(Part::Title, title.trim().into()), (Part::Reading, reading.trim().into())])
 }
 
 /// `黃帝內經素問-唐-王冰` and `顱顖經-宋-`, as Kanripo names its texts.
@@ -145,13 +148,21 @@ pub fn title_and_statement(text: &str) -> Option<(&str, &str)> {
         let is_person = |agent: &agent::Agent| {
             let words = agent.name.split(' ');
             (2..=4).contains(&words.clone().count())
-                && words.clone().all(|word| word.starts_with(|c: char| c.is_uppercase()))
+                && words
+                    .clone()
+                    .all(|word| word.starts_with(char::is_uppercase) && !is_of_a_title(word))
         };
         let is_by =
             is_by || (is_set_off && statement.ends_with('.') && agents.iter().all(is_person));
         (!title.is_empty() && (is_by || agents.iter().any(is_author)) && !is_first_author(title))
             .then_some((title, statement))
     })
+}
+
+/// The `Medicine` of `Herbs / Western Medicine.`, which is nobody's name.
+fn is_of_a_title(word: &str) -> bool {
+    let word = word.trim_end_matches(['.', 's']).to_lowercase();
+    WORDS.english_title_endings.iter().any(|ending| word.ends_with(ending))
 }
 
 /// `(明)李時珍撰 (清)張紹棠校` has no title. 金匱論注 only looks like a name and a role.
@@ -188,6 +199,7 @@ mod tests {
             ("某方 / 太醫院編.", "Title 某方|Statement 太醫院編."),
             ("藥性歌 / [著者未詳]", "Title 藥性歌|Statement [著者未詳]"),
             ("東醫寶鑑(동의보감)", "Title 東醫寶鑑|Reading 동의보감"),
+            ("동의보감(東醫寶鑑)", "Title 東醫寶鑑|Reading 동의보감"),
             ("祖传秘方/佚名", "Title 祖传秘方|Statement 佚名"),
             ("Herbs / Ann B. Lee.", "Title Herbs|Statement Ann B. Lee."),
             (
@@ -217,6 +229,8 @@ mod tests {
             "醫史-唐-宋",
             "解体新書||ターヘル・アナトミア",
             "Yin / Yang",
+            "Herbs / Western Medicine.",
+            "Pulse Diagnosis / Clinical Applications.",
             "笛卡儿——方法论",
             "本草(明)版本考",
             "傷寒論十卷 傷寒明理論",
