@@ -7,7 +7,7 @@ use super::{
     draft::{Draft, is_note},
     hiding, joins,
     plan::{Column, Plan},
-    split, units,
+    roles, split, units,
 };
 use crate::{
     formats::{Cell, Retyped},
@@ -160,6 +160,9 @@ pub fn place(
             }
         });
         let values: Vec<_> = values.collect();
+        let role = may_take_apart(draft, target)
+            .then(|| roles::for_names(plan, column, target.term, &values))
+            .flatten();
         match &mut draft.patch {
             Some(_) if values.is_empty() => {}
             // Of 作者 and 作者2, the one that is filled says nothing of the other.
@@ -172,6 +175,7 @@ pub fn place(
                 None => draft.add(target.term, slot, values, &column.name)?,
             },
         }
+        role.map_or(Ok(()), |(term, role)| draft.add(term, slot, vec![role], &column.name))?;
     }
     for (card, index) in imprints {
         cards::place(draft, card, &plan.columns[index].name, is_placeholder)?;

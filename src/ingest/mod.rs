@@ -14,6 +14,7 @@ mod map;
 mod mapper;
 mod patch;
 mod plan;
+mod roles;
 mod sorting;
 mod split;
 mod survey;

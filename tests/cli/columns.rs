@@ -497,3 +497,28 @@ fn a_book_among_articles_is_in_no_journal() {
     let book = &records_of("Item Type,Title,Publication Title,Volume\nbook,Pulses,,1")[0];
     assert_eq!((&book["journal"], &book["local"]), (&json!(null), &json!({"journalVolume": "1"})));
 }
+
+#[test]
+fn a_column_that_is_named_for_a_role_gives_it_to_names_that_have_none() {
+    let roles = |content: &str| -> Vec<_> {
+        let record = records_of(content).remove(0);
+        let agents = ["creator", "contributor"].map(|element| record[element].as_array().cloned());
+        agents
+            .into_iter()
+            .flatten()
+            .flatten()
+            .map(|agent| agent["responsibility"].clone())
+            .collect()
+    };
+    let none = json!(null);
+    assert_eq!(
+        roles("书名,著者,譯者,点校者\n甲,王某,李某、张某,赵某校注"),
+        [none.clone(), json!(["譯"]), json!(["譯"]), json!(["校注"])]
+    );
+    assert_eq!(
+        roles("Title,Editor,Translator\nT,Ann Roe,Bo Li"),
+        [json!(["editor"]), json!(["translator"])]
+    );
+    assert_eq!(roles("书名,主编,责任方式\n甲,王某,编著"), [json!(["编著"])]);
+    assert_eq!(roles("书名,编著者\n甲,王某"), [none]);
+}
