@@ -139,6 +139,7 @@ mod tests {
             ("藏象", "zang xiang"),
             ("重訂廣溫熱論", "chong ding guang wen re lun"),
             ("乾坤生意", "qian kun sheng yi"),
+            ("樂清縣志", "yue qing xian zhi"),
             ("肝干", "gan gan"),
             ("外科心傳（ABC 2卷）", "wai ke xin chuan abc 2 juan"),
         ] {

@@ -13,7 +13,7 @@ use super::{
     words::WORDS,
 };
 use measures::is_juan_count;
-use title::{title_and_statement, with_parallel};
+use title::{title_and_statement, with_title_alone};
 
 pub use measures::{counts_parts, is_extent, is_size};
 pub use publisher::in_publisher;
@@ -58,7 +58,7 @@ pub fn read(text: &str) -> Card {
         areas.for_each(|area| read_area(area, &mut card));
     }
     card.retain(|(_, text)| !text.is_empty());
-    with_parallel(card)
+    with_title_alone(card)
 }
 
 /// Whether it has areas, and one of the later ones is understood.
@@ -155,7 +155,7 @@ fn read_head(area: &str, card: &mut Card) {
     let parts = area.split_once(" / ").or_else(|| area.split_once(SLASHES));
     match parts.or_else(|| title_and_statement(area)) {
         Some((title, rest)) => {
-            let (count, statement) = without_juan_count(rest.trim());
+            let (count, statement) = without_juan_count(rest.trim_start_matches(SLASHES).trim());
             card.extend([
                 (Part::Title, title.trim().into()),
                 (Part::Extent, count.into()),
@@ -221,7 +221,7 @@ fn read_area(area: &str, card: &mut Card) {
         None if is_first
             && (is_edition(area)
                 || (is_dated(area) && area.contains(is_cjk) && !area.contains([':', '：']))
-                || area.ends_with(['本', '印', '刊'])) =>
+                || area.trim_end_matches('行').ends_with(['本', '印', '刊'])) =>
         {
             card.push((Part::Edition, area.into()))
         }
@@ -278,6 +278,7 @@ mod tests {
                 "/·——上海：某局，1876（光绪二年）某某赠一函",
                 "Place 上海|Publisher 某局|Date 1876（光绪二年）|Note 某某赠一函",
             ),
+            ("某集／／（清）某某撰", "Title 某集|Statement （清）某某撰"),
             ("\n六册\n", "Extent 六册"),
             ("/十二卷·——清刻本", "Extent 十二卷|Edition 清刻本"),
             ("醫貫/六卷（明）趙獻可撰", "Title 醫貫|Extent 六卷|Statement （明）趙獻可撰"),

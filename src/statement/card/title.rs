@@ -1,6 +1,6 @@
 //! Takes apart a cell that has more than the title in it.
 
-use super::{Card, LONGEST_CARD, Part, SLASHES, is_card, is_statement, read};
+use super::{Card, LONGEST_CARD, Part, SLASHES, is_card, is_extent, is_statement, read};
 use crate::statement::{
     agent::{self, Habits},
     date, fold, is_cjk, is_han, is_hangul, is_kana, pinyin,
@@ -17,18 +17,51 @@ pub fn in_title(text: &str) -> Option<Card> {
         card.push((Part::Reading, reading.trim().into()));
         Some(card)
     };
-    let alone = || text.contains(['=', '＝']).then(|| vec![(Part::Title, text.into())]);
+    let alone = || text.contains(['=', '＝', '册', '冊']).then(|| vec![(Part::Title, text.into())]);
     let card = (with_reading().or_else(|| with_dashes(text)))
         .or_else(|| after_title(text))
-        .or_else(|| with_hangul(text));
+        .or_else(|| with_hangul(text))
+        .or_else(|| after_shelf_mark(text));
     match card {
-        Some(card) => Some(with_parallel(card)),
-        None => alone().map(with_parallel).filter(|card| card.len() > 1),
+        Some(card) => Some(with_title_alone(card)),
+        None => alone().map(with_title_alone).filter(|card| card.len() > 1),
     }
 }
 
+/// Makes parts of their own of what else the title has in it.
+pub fn with_title_alone(card: Card) -> Card {
+    with_extent(with_parallel(card))
+}
+
+/// Takes the 四册 off `某集十五卷四册`. `第一卷四册` is a number of a serial.
+fn with_extent(mut card: Card) -> Card {
+    let Some((Part::Title, title)) = card.first_mut() else { return card };
+    let Some(end) = title.rfind('卷').map(|at| at + '卷'.len_utf8()) else { return card };
+    if title.ends_with(['册', '冊'])
+        && is_extent(title[end..].trim_start())
+        && !title.contains('第')
+    {
+        let extent = title.split_off(end).trim_start().into();
+        card.push((Part::Extent, extent));
+    }
+    card
+}
+
+/// `某字0468某某文集`. Only a shelf mark has a zero before so many digits.
+fn after_shelf_mark(text: &str) -> Option<Card> {
+    let number = text.trim_start_matches(is_han);
+    let title = number.strip_prefix('0')?.trim_start_matches(|c: char| c.is_ascii_digit());
+    let mark = &text[..text.len() - title.len()];
+    let is_mark =
+        number.len() - title.len() >= 4 && text[..text.len() - number.len()].chars().count() <= 4;
+    let title = title.trim_start();
+    let is_title = title.chars().take_while(|&c| is_han(c)).count() > 2
+        && !title.starts_with(['号', '號', '期', '例']);
+    (is_mark && is_title).then(|| vec![(Part::Title, title.into()), (Part::Note, mark.into())])
+}
+
 /// Takes the `= Compendium of materia medica` off a title in another script.
-pub fn with_parallel(mut card: Card) -> Card {
+fn with_parallel(mut card: Card) -> Card {
     let Some((Part::Title, whole)) = card.first_mut() else { return card };
     let parts = whole.split_once(['=', '＝']).map(|(one, other)| (one.trim(), other.trim()));
     let is_latin = |text: &str| {
@@ -84,8 +117,10 @@ fn after_title(text: &str) -> Option<Card> {
         return Some(read(text)).filter(|card| matches!(card.first(), Some((Part::Title, _))));
     }
     // What a library system leaves of the statement that it has in another column.
-    let (title, statement) =
-        text.strip_suffix(" /").map(|title| (title, "")).or_else(|| title_and_statement(text))?;
+    let bare = text
+        .strip_suffix(" /")
+        .or(text.strip_suffix(SLASHES).filter(|title| title.ends_with(is_han)));
+    let (title, statement) = bare.map(|title| (title, "")).or_else(|| title_and_statement(text))?;
     let card = [(Part::Title, title.into()), (Part::Statement, statement.into())];
     let others = further_works(statement).map(|title| (Part::OtherTitle, title.into()));
     Some(card.into_iter().chain(others).collect())
@@ -200,6 +235,10 @@ mod tests {
             ("藥性歌 / [著者未詳]", "Title 藥性歌|Statement [著者未詳]"),
             ("東醫寶鑑(동의보감)", "Title 東醫寶鑑|Reading 동의보감"),
             ("동의보감(東醫寶鑑)", "Title 東醫寶鑑|Reading 동의보감"),
+            ("某集十五卷附录一卷四册", "Title 某集十五卷附录一卷|Extent 四册"),
+            ("某集不分卷 一函二冊/", "Title 某集不分卷|Statement |Extent 一函二冊"),
+            ("某字0468某某文集二卷", "Title 某某文集二卷|Note 某字0468"),
+            ("某某论文·——某某书局刊行", "Title 某某论文|Edition 某某书局刊行"),
             ("祖传秘方/佚名", "Title 祖传秘方|Statement 佚名"),
             ("Herbs / Ann B. Lee.", "Title Herbs|Statement Ann B. Lee."),
             (
@@ -229,6 +268,10 @@ mod tests {
             "醫史-唐-宋",
             "解体新書||ターヘル・アナトミア",
             "Yin / Yang",
+            "某某丛刊第一卷四册",
+            "某某试卷手册",
+            "代号007传奇故事",
+            "某某年鉴2006统计资料",
             "Herbs / Western Medicine.",
             "Pulse Diagnosis / Clinical Applications.",
             "笛卡儿——方法论",
