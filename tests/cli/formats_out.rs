@@ -150,3 +150,16 @@ fn cadal_takes_its_own_spelling_of_a_format_and_gives_a_media_type() {
     assert!(!imported.exits(0).stdout.contains("not-in-list"));
     assert_eq!(repo.serve().record("1", "oai_dc").texts("dc:format"), ["image/vnd.djvu"]);
 }
+
+#[test]
+fn a_manuscript_is_produced_and_not_published() {
+    let repo = Repo::new();
+    repo.write("in", "title,type,edition,subjectHeading\n脉经,Text,清光绪十年抄本,脉学--历史");
+    repo.run("convert in --to marc21").says(r#"tag="264" ind1=" " ind2="0""#);
+    let mods = repo.run("convert in --to mods").says(r#"<typeOfResource manuscript="yes">"#);
+    let mods = mods.says(r#"eventType="production""#).says("<topic>脉学</topic>").stdout;
+    assert!(!mods.contains("<genre>"));
+    let again = &crate::support::records_of(mods)[0];
+    assert_eq!(again["date"][0]["publicationDate"]["start"], "1884");
+    assert_eq!(again["subject"][0]["subjectHeading"], serde_json::json!(["脉学--历史"]));
+}
