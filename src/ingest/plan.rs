@@ -320,6 +320,10 @@ impl Planner<'_> {
             plan.columns.push(Column {
                 restricts: match target.term() {
                     Some(term) if term.kind == Kind::Title => Some(Restricting::Title),
+                    // CADAL's 密级 is a marking of the book's own day.
+                    Some(_) if Restricting::of(name) == Some(Restricting::Secrecy) => {
+                        Some(Restricting::Access)
+                    }
                     _ => Restricting::of(name).filter(|_| !is_answer),
                 },
                 join: plan.join_for(name, &target),

@@ -26,7 +26,8 @@ pub struct Private {
     closed: Answers,
     restricted: Answers,
     term_words: String,
-    deferred: Vec<String>,
+    secrecy_headers: Answers,
+    unclassified: Vec<String>,
     reopening: Answers,
     access_headers: Phrases,
     note_headers: Phrases,
@@ -295,6 +296,8 @@ pub enum Restricting {
     Public,
     Hidden,
     Code,
+    /// 密级
+    Secrecy,
     /// A word in a bracket after it counts.
     Title,
 }
@@ -308,6 +311,7 @@ impl Restricting {
             (&PRIVATE.public_headers, Self::Public),
             (&PRIVATE.hidden_headers, Self::Hidden),
             (&PRIVATE.code_headers, Self::Code),
+            (&PRIVATE.secrecy_headers, Self::Secrecy),
         ];
         let flag = flags.into_iter().find(|(names, _)| names.0.contains(&answer(&header)));
         let kinds = [(&PRIVATE.access_headers, Self::Access), (&PRIVATE.note_headers, Self::Note)];
@@ -326,21 +330,23 @@ impl Restricting {
         if cell.len() <= LONGEST_REMARK && asks_to_withhold(&fold(cell)) {
             return Some(true);
         }
-        let word = (cell.len() <= LONGEST_ANSWER).then(|| answer(cell))?;
+        let word = (cell.len() <= LONGEST_ANSWER || self == Self::Secrecy).then(|| answer(cell))?;
         let is_term = |c: char| c.is_ascii_digit() || PRIVATE.term_words.contains(c);
         let mark = word.trim_end_matches(is_term);
         let is_restricted = || PRIVATE.restricted.0.contains(mark);
-        let is_deferred = || PRIVATE.deferred.iter().any(|words| mark.ends_with(words));
+        let is_unclassified = || {
+            !cell.contains(char::is_alphanumeric)
+                || says_hidden(cell, false) == Some(false)
+                || PRIVATE.unclassified.iter().any(|start| word.starts_with(start))
+        };
         match self {
             Self::Code => PRIVATE.closing_codes.0.contains(&word).then_some(true),
-            Self::Public | Self::Hidden | Self::Access if is_restricted() || is_deferred() => {
-                Some(true)
-            }
+            Self::Title => None,
+            _ if is_restricted() => Some(true),
+            Self::Secrecy if !is_unclassified() => Some(true),
             Self::Public if word.starts_with(['否', '暂', '待']) => Some(true),
             Self::Hidden if word.starts_with('是') => Some(true),
             Self::Public | Self::Hidden => says_hidden(cell, self == Self::Public),
-            Self::Title => None,
-            Self::Note if is_restricted() => Some(true),
             Self::Access if PRIVATE.closed.0.contains(mark) => Some(true),
             _ => PRIVATE.reopening.0.contains(&word).then_some(false),
         }
