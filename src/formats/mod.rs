@@ -228,8 +228,6 @@ pub enum Recognition {
     Agent,
     /// His dynasty, his role or the like.
     PartOfAgent,
-    /// It is the title among certain other columns, as 刊名 is in a list of serials.
-    PerhapsTitle,
     Title,
 }
 
@@ -246,6 +244,8 @@ pub struct ReadOptions<'a> {
     /// The column that a table must have is the id, and `recognise` calls that the title.
     pub is_update: bool,
     pub recognise: &'a dyn Fn(&str) -> Recognition,
+    /// The column that is the title only beside the others, as 刊名 is in a list of serials.
+    pub title_among: &'a dyn Fn(&[String]) -> Option<usize>,
     /// Told the share of the file that has been read.
     pub progress: &'a dyn Fn(f64),
 }

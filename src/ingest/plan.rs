@@ -109,14 +109,14 @@ impl Planner<'_> {
                 Some(term) if self.profile.refines_agent(term) => Recognition::PartOfAgent,
                 _ => Recognition::Known,
             },
-            None if self
-                .aliases
-                .is_some_and(|aliases| aliases.meanings_beside(name).any(is_title)) =>
-            {
-                Recognition::PerhapsTitle
-            }
             None => Recognition::Unknown,
         }
+    }
+
+    pub fn title_among(&self, names: &[String]) -> Option<usize> {
+        let (aliases, all) = (self.aliases?, names.iter().map(String::as_str));
+        let target = |name| aliases.find_beside(name, all.clone())?.term();
+        all.clone().position(|name| target(name).is_some_and(is_main_title))
     }
 
     /// Among the element names of ISO 17948, `Location` is the place that a work is about.

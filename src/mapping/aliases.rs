@@ -140,11 +140,6 @@ impl Aliases {
         meanings.find(|(_, others)| holds(others)).map(|(target, _)| target.clone())
     }
 
-    /// All that the name may mean, whatever the other columns are.
-    pub fn meanings_beside(&self, column: &str) -> impl Iterator<Item = &Target> {
-        self.beside.get(&key(column)).into_iter().flatten().map(|(target, _)| target)
-    }
-
     /// Whether the name says that the column is not about the book, or not for readers.
     pub fn is_internal(&self, column: &str) -> bool {
         let name = key(column);

@@ -467,13 +467,17 @@ fn a_source_that_says_how_the_book_was_got_is_no_source_of_its_text() {
 }
 
 #[test]
-fn lists_of_serials_of_theses_and_of_a_collections_parts_have_their_own_names() {
-    let found = targets("刊名,刊期,ISSN\n某某杂志,月刊,1234-5679");
+fn lists_of_serials_and_of_theses_have_their_own_names() {
+    let found = targets("刊名,邮发代号,ISSN\n某某杂志,2-1,1234-5679");
     assert_eq!(found, ["title", "local", "otherIdentifier"]);
-    assert_eq!(targets("姓名,论文题目,导师\n王某,脉象考,李某")[0], "creator");
-    assert_eq!(targets("姓名,书名\n王某,脉经")[0], "local");
-    assert_eq!(targets("丛书名,子目书名,子目著者\n某丛书,脉经,王某")[1..], ["title", "creator"]);
-    assert_eq!(targets("书名,子目书名\n某丛书,脉经"), ["title", "local"]);
+    assert_eq!(targets("姓名,论文题目,学位年度\n王某,脉象考,2019")[0], "creator");
+    assert_eq!(targets("姓名,书名,导师\n王某,脉经,李某")[0], "local");
+    assert_eq!(targets("论文名称,刊名,刊期\n脉象考,某某杂志,月刊")[..2], ["title", "journal"]);
+    Repo::new()
+        .write("in", "刊名,出版地\n某某杂志,上海")
+        .run("import in")
+        .exits(2)
+        .tells("no column holds");
 }
 
 #[test]

@@ -153,6 +153,7 @@ impl<'a> Intake<'a> {
                 encoding: input.encoding,
                 is_update: input.is_update,
                 recognise: &|name| planner.recognise(name, input.is_update),
+                title_among: &|names| planner.title_among(names),
                 progress: &|done| share.set((file as f64 + done) / input.files.len() as f64),
             };
             if let (Some(prefix), None) = (&memory.id_prefix, &input.id_prefix) {

@@ -167,11 +167,9 @@ impl Table<'_> {
         };
         let known =
             columns.clone().find(is_known).filter(|_| rows[index].known_names(self.options) == 0);
-        let may_be_title = |column: &usize| {
-            (self.options.recognise)(rows[index].cell(*column)) == Recognition::PerhapsTitle
-        };
-        let title = (known.or_else(|| columns.clone().find(holds_titles)))
-            .or_else(|| columns.find(may_be_title))?;
+        let title = known.or_else(|| columns.find(holds_titles));
+        let title = title
+            .or_else(|| (self.options.title_among)(&rows[index].cells).filter(|_| may_guess))?;
         let is_value = |cell: &str| {
             cell.parse::<u64>().is_ok()
                 || matches!(

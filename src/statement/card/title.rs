@@ -79,16 +79,14 @@ fn with_parallel(mut card: Card) -> Card {
     card
 }
 
-/// `東醫寶鑑(동의보감)` or `동의보감(東醫寶鑑)`, with a syllable for each ideograph.
+/// `東醫寶鑑(동의보감)`, with a syllable for each ideograph.
 fn with_hangul(text: &str) -> Option<Card> {
     let (title, reading) = text.strip_suffix(')')?.split_once('(')?;
-    let (title, reading) =
-        if title.starts_with(is_hangul) { (reading, title) } else { (title, reading) };
     let count = |text: &str, wanted: fn(char) -> bool| {
         text.chars().filter(|c| *c != ' ').try_fold(0, |count, c| wanted(c).then_some(count + 1))
     };
     (count(title, is_han).filter(|&count| count > 0)? == count(reading, is_hangul)?)
-        .then(|| vec![(Part::Title, title.trim().into()), (Part::Reading, reading.trim().into())])
+        .then(|| vec![(Part::Title, title.trim().into()), (Part::Reading, reading.into())])
 }
 
 /// `黃帝內經素問-唐-王冰` and `顱顖經-宋-`, as Kanripo names its texts.
@@ -183,9 +181,8 @@ pub fn title_and_statement(text: &str) -> Option<(&str, &str)> {
         let is_person = |agent: &agent::Agent| {
             let words = agent.name.split(' ');
             (2..=4).contains(&words.clone().count())
-                && words
-                    .clone()
-                    .all(|word| word.starts_with(char::is_uppercase) && !is_of_a_title(word))
+                && words.clone().all(|word| word.starts_with(char::is_uppercase))
+                && (agent::is_body(&agent.name) || !words.clone().any(is_of_a_title))
         };
         let is_by =
             is_by || (is_set_off && statement.ends_with('.') && agents.iter().all(is_person));
@@ -234,11 +231,14 @@ mod tests {
             ("某方 / 太醫院編.", "Title 某方|Statement 太醫院編."),
             ("藥性歌 / [著者未詳]", "Title 藥性歌|Statement [著者未詳]"),
             ("東醫寶鑑(동의보감)", "Title 東醫寶鑑|Reading 동의보감"),
-            ("동의보감(東醫寶鑑)", "Title 東醫寶鑑|Reading 동의보감"),
             ("某集十五卷附录一卷四册", "Title 某集十五卷附录一卷|Extent 四册"),
             ("某集不分卷 一函二冊/", "Title 某集不分卷|Statement |Extent 一函二冊"),
             ("某字0468某某文集二卷", "Title 某某文集二卷|Note 某字0468"),
             ("某某论文·——某某书局刊行", "Title 某某论文|Edition 某某书局刊行"),
+            (
+                "Herbs / Some Medical Association.",
+                "Title Herbs|Statement Some Medical Association.",
+            ),
             ("祖传秘方/佚名", "Title 祖传秘方|Statement 佚名"),
             ("Herbs / Ann B. Lee.", "Title Herbs|Statement Ann B. Lee."),
             (
@@ -267,6 +267,7 @@ mod tests {
             "能量=mc2",
             "醫史-唐-宋",
             "解体新書||ターヘル・アナトミア",
+            "제중신편(木活字本)",
             "Yin / Yang",
             "某某丛刊第一卷四册",
             "某某试卷手册",
