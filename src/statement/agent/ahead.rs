@@ -58,12 +58,14 @@ impl<'t, 'a> Ahead<'t, 'a> {
     }
 
     /// A gazetteer names who had it made (修), and then who wrote it (纂).
-    pub fn has_only_compilers(self) -> bool {
-        let mut endings = self.0.iter().take(12).filter_map(|token| match token {
-            Token::Word(word) => word.folded.last().filter(|last| "修纂".contains(**last)),
+    pub fn has_compiler_next(self) -> bool {
+        const NEAR: usize = 12;
+        let mut roles = self.0.iter().take(NEAR).filter_map(|token| match token {
+            Token::Word(word) => word.folded.last_chunk::<2>(),
             _ => None,
         });
-        endings.next() == Some(&'纂')
+        let role = roles.find(|end| end.contains(&'纂') || end[1] == '修');
+        role.is_some_and(|role| role.contains(&'纂') && !matches!(role, ['编', _] | [_, '修']))
     }
 
     /// `某某(刪補)`, but not `某某(1846-1897)`.

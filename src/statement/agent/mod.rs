@@ -176,9 +176,11 @@ pub fn is_dated_heading(statement: &str) -> bool {
 
 /// The `Ye, Gui` of the subject `Ye, Gui, 1667-1746`. A war has years too.
 pub fn name_before_dates(heading: &str) -> Option<&str> {
-    let (name, _) = heading.rsplit_once(", ").filter(|(_, last)| is_life_dates(last))?;
-    // The title of his work may follow the years.
-    heading.rsplit(|c: char| c.is_ascii_digit()).next().filter(|rest| !rest.contains(". "))?;
+    let (name, dates) = heading.rsplit_once(", ").filter(|(_, last)| is_life_dates(last))?;
+    // The title of his work may follow the years, but so may `cent. A.D.`
+    let is_title =
+        |words: &str| words.starts_with(char::is_uppercase) && words.contains(char::is_lowercase);
+    (!dates.split(". ").skip(1).any(is_title)).then_some(())?;
     let is_part = |part: &str| {
         let is_word = |word: &str| word.starts_with(char::is_uppercase) && !word.starts_with("War");
         part.split(' ').count() < 3 && part.split(' ').all(is_word)

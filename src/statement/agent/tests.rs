@@ -923,6 +923,8 @@ fn the_roles_of_gazetteers_and_genealogies_end_a_name_of_two_characters() {
             ("周溶修，汪某珊纂", "|周溶|修; |汪某珊|纂"),
             ("(清)彭澤修、汪某、李某某纂", "清|彭澤|修; |汪某|纂; |李某某|纂"),
             ("王某修，李某等修，汪某纂", "|王某修|修; |李某|修; |汪某|纂"),
+            ("李某修、王某编纂", "|李某修|编纂; |王某|编纂"),
+            ("周溶修，汪某珊纂輯", "|周溶|修; |汪某珊|纂輯"),
             ("陸懋修，汪某纂", "|陸懋修|纂; |汪某|纂"),
             ("(明)王華創修", "明|王華|創修"),
             ("(明)王華始修", "明|王華|始修"),
@@ -938,6 +940,8 @@ fn where_someone_is_from_and_what_he_does_are_no_part_of_his_name() {
         &[
             ("明西洋人利瑪竇撰", "明|利瑪竇|撰||西洋人"),
             ("朝鮮人徐敬德撰", "|徐敬德|撰||朝鮮人"),
+            ("日本人見必大撰", "|人見必大|撰||日本"),
+            ("閩侯吳某某著", "|吳某某|著||閩侯"),
             ("蜀韋縠編", "|韋縠|編||蜀"),
             ("本报记者 黄某", "|黄某|||本报记者"),
         ],
@@ -952,6 +956,7 @@ fn a_romanised_name_ends_before_a_role_that_is_not_listed() {
         &[
             ("Zhang Jiebin lei zhu.", "|Zhang Jiebin|lei zhu"),
             ("Kou Zongshi yan yi", "|Kou Zongshi|yan yi"),
+            ("Roe, Ann, 1943- editor, translator.", "|Roe, Ann|editor, translator||1943-"),
             ("Kou Zongshi deng zhu", "|Kou Zongshi|zhu"),
             ("[Jin] Huangfu Mi zhuan.", "Jin|Huangfu Mi|zhuan"),
             ("[Ri] Danbo Yuanjian zhu", "|Danbo Yuanjian|zhu||Ri"),

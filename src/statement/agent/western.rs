@@ -12,6 +12,8 @@ use crate::statement::{
 
 /// `Needham, Joseph`, `translated by Luo Xiwen`, or `Li Shizhen zhuan`.
 pub fn read(part: &str) -> Vec<Agent> {
+    let mended = with_comma_after_open_dates(part);
+    let part = mended.as_deref().unwrap_or(part);
     if let Some(agents) =
         with_set_off_role(part).or_else(|| attributed(part)).or_else(|| with_first_bracket(part))
     {
@@ -150,7 +152,7 @@ fn is_dates(text: &str) -> bool {
 
 /// `Zhao, Xuemin, 1719-1805, ji`, with the dates, the role or both.
 fn heading(part: &str) -> Option<Agent> {
-    let mut parts: Vec<_> = part.split(", ").flat_map(open_dates_and_role).collect();
+    let mut parts: Vec<_> = part.split(", ").collect();
     let roles = parts.split_off(first_role(&parts));
     let role = (!roles.is_empty()).then(|| roles.join(", "));
     // In `Li, Shizhen 1518-1593`, the comma before the dates is left out.
@@ -182,15 +184,10 @@ fn heading(part: &str) -> Option<Agent> {
 }
 
 /// RDA has no comma in `1943- translator`.
-fn open_dates_and_role(part: &str) -> impl Iterator<Item = &str> {
-    let halves = part.split_once(' ').filter(|(dates, role)| {
-        dates.ends_with('-')
-            && is_dates(dates)
-            && role.starts_with(char::is_lowercase)
-            && !is_dates(role)
-    });
-    let (first, role) = halves.map_or((part, None), |(dates, role)| (dates, Some(role)));
-    [first].into_iter().chain(role)
+fn with_comma_after_open_dates(part: &str) -> Option<String> {
+    let (heading, roles) = part.split_once("- ")?;
+    let is_role = roles.starts_with(char::is_lowercase) && !is_dates(roles);
+    (is_role && is_dates(heading.rsplit_once(", ")?.1)).then(|| format!("{heading}-, {roles}"))
 }
 
 /// Where the roles begin among the parts of a heading. They follow its dates or its given name.
@@ -258,14 +255,7 @@ fn role_after(part: &str) -> Option<(&str, &str)> {
             && words.iter().all(|word| word.starts_with(char::is_uppercase))
     };
     let name = without_last(name, &WORDS.romanised_role_starts).filter(is_person).unwrap_or(name);
-    // A given name of two syllables is whole, so the `lei` of `Zhang Jiebin lei zhu` is none of it.
-    let is_whole = |(name, words): &(&str, usize)| {
-        *words == 1 && !name.rsplit(' ').next().is_some_and(is_one_syllable)
-    };
-    let name = before_syllables(name)
-        .filter(|_| !name.ends_with(" deng"))
-        .filter(is_whole)
-        .map_or(name, |(name, _)| name);
+    let name = without_unlisted_role(name).unwrap_or(name);
     let role = &part[name.len()..];
     // `China. Hai guan zong shui wu si shu` is the heading of a body, and has no role.
     let is_heading = |name: &str| {
@@ -275,16 +265,25 @@ fn role_after(part: &str) -> Option<(&str, &str)> {
         .filter(|(_, name)| name.contains(' ') && !is_heading(name))
 }
 
-/// A Chinese name, and the count of the one or two syllables in lower case that follow it.
-fn before_syllables(text: &str) -> Option<(&str, usize)> {
+/// A given name of two syllables is whole, so the `lei` of `Zhang Jiebin lei zhu` is none of it.
+fn without_unlisted_role(text: &str) -> Option<&str> {
+    let name = before_syllables(text)?;
+    let (given, rest) = (name.rsplit(' ').next()?, text[name.len()..].trim_start());
+    (!is_one_syllable(given) && !rest.contains(' ') && rest != "deng").then_some(name)
+}
+
+/// A Chinese name that one or two syllables in lower case follow.
+fn before_syllables(text: &str) -> Option<&str> {
     let (end, _) = text.match_indices(' ').nth(1)?;
     let (name, rest) = (&text[..end], text[end + 1..].trim_end_matches('.').split(' '));
     let is_name = name.split(' ').all(|word| word.starts_with(char::is_uppercase))
         && name.split(' ').next().is_some_and(is_one_syllable);
     let is_syllable = |word: &str| word.chars().all(char::is_lowercase) && is_one_syllable(word);
-    let count = rest.clone().count();
-    (is_name && count <= 2 && rest.clone().all(is_syllable) && !ends_like_romanised_firm(text))
-        .then_some((name, count))
+    (is_name
+        && rest.clone().count() <= 2
+        && rest.clone().all(is_syllable)
+        && !ends_like_romanised_firm(text))
+    .then_some(name)
 }
 
 fn is_one_syllable(word: &str) -> bool {

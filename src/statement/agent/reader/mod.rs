@@ -276,7 +276,7 @@ impl Reader {
             _ if ahead.has_role() => Expectation::Apart,
             _ if self.leading_role.is_some() => Expectation::None,
             _ if self.habits.has_no_roles && !follows_role => Expectation::None,
-            _ if word.last() == Some(&'修') && ahead.has_only_compilers() => Expectation::Sure,
+            _ if word.last() == Some(&'修') && ahead.has_compiler_next() => Expectation::Sure,
             [Token::Comma, ..] => Expectation::Shared,
             _ if follows_role || ahead.has_agent_with_role() => Expectation::Sure,
             _ if is_dated || self.has_bare_country => Expectation::Likely,

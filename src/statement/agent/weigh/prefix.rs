@@ -3,8 +3,8 @@
 use super::{Cost, DOTS, Expectation, ODD_EPITHET, Setting, name::is_emperor};
 use crate::statement::{
     agent::words::{
-        Origin, VOCABULARY, has_double_surname, is_body_name, is_chinese_name, is_known, is_monk,
-        origin, starts_with_common_surname, starts_with_surname,
+        Origin, VOCABULARY, has_double_surname, is_body_name, is_chinese_name, is_japanese_name,
+        is_known, is_monk, origin, starts_with_common_surname, starts_with_surname,
     },
     date::{Region, dynasty_named},
 };
@@ -64,7 +64,7 @@ pub fn dynasty(word: &[char], length: usize, setting: Setting) -> Option<Cost> {
 pub fn epithet(epithet: &[char], name: &[char], setting: Setting) -> Option<Cost> {
     if let [only] = epithet {
         // 蜀韋縠 may be of the state or of the province, and neither is a surname.
-        if "蜀闽".contains(*only) && is_chinese_name(name) {
+        if *only == '蜀' && is_chinese_name(name) && starts_with_common_surname(name) {
             return Some(10);
         }
         return (VOCABULARY.kin.has(only) && name.len() <= 3).then_some(6);
@@ -89,7 +89,7 @@ pub fn epithet(epithet: &[char], name: &[char], setting: Setting) -> Option<Cost
         _ if title.is_some_and(|title| is_country(&epithet[..epithet.len() - title])) => 4,
         _ if title.is_some() => of_long_title,
         _ if setting.is_japanese => return None,
-        _ if is_country(epithet) && name[0] == '人' && name.len() > 2 => return None,
+        _ if is_country(epithet) && name[0] == '人' && !is_japanese_name(name) => return None,
         _ if is_country(epithet) && epithet != ['中', '国'] => {
             if name.len() > 2 {
                 6
