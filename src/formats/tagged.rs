@@ -12,7 +12,8 @@ use crate::{
     record::{Field, Value, printable, trim},
     statement::{
         agent::{is_chinese_name, is_japanese_name},
-        is_han,
+        fold_char, is_han,
+        words::WORDS,
     },
 };
 
@@ -93,36 +94,43 @@ impl Dialect {
 
 /// The name of a format of references that is not read. Its lines would pass for rows of a table.
 pub(super) fn other_format(start: &str) -> Option<&'static str> {
-    const OPENINGS: [(&str, &str, &str); 6] = [
-        ("PubMed", "PMID-", "TI "),
-        ("RefWorks", "RT ", "T1 "),
-        ("NoteExpress", "{Reference Type}", "{"),
-        ("Web of Science", "FN ", "PT "),
-        ("Web of Science", "PT ", "TI "),
-        ("BibTeX", "@", "title"),
-    ];
-    let mut lines = start.split(['\r', '\n']).map(trim).filter(|line| !line.is_empty());
-    let first = lines.find(|line| !line.starts_with('%'))?;
-    let fits = |(_, opening, later): &(_, &str, &str)| {
-        let is_later = |line: &str| {
-            line.get(..later.len()).is_some_and(|start| start.eq_ignore_ascii_case(later))
-        };
-        // A table of JSON-LD has a column `@id`.
-        let is_entry = !first.starts_with('@') || first.contains('{');
-        first.starts_with(opening)
-            && is_entry
-            && (first.contains("title=") || lines.clone().any(is_later))
+    let lines = start.split(['\r', '\n']).map(trim).filter(|line| !line.is_empty());
+    let first = lines.clone().next()?;
+    let has = |tag: &str| lines.clone().any(|line| line.starts_with(tag));
+    let opens_entry = |line: &str| {
+        let kind = line.strip_prefix('@').and_then(|rest| rest.split_once('{'));
+        kind.is_some_and(|(kind, _)| kind.bytes().all(|byte| byte.is_ascii_alphabetic()))
     };
-    OPENINGS.into_iter().find(fits).map(|(name, ..)| name)
+    Some(match () {
+        () if first.starts_with("PMID-") => "PubMed",
+        () if first.starts_with("RT ") && has("T1 ") => "RefWorks",
+        () if first.starts_with("{Reference Type}") => "NoteExpress",
+        () if (first.starts_with("FN ") || first.starts_with("PT ")) && has("TI ") => {
+            "Web of Science"
+        }
+        // Some lines of the database's own may come first.
+        () if lines.clone().take(5).any(opens_entry) => "BibTeX",
+        () => return None,
+    })
 }
 
-/// Older records of CNKI have `王某某 ,张某某`, where others have the two parts of one name.
+/// Older records of CNKI have `王某某 ,张某某`. With a space after the comma, these are one name's parts.
 fn authors(line: &str) -> Vec<&str> {
-    let names: Vec<_> = line.split([',', '，']).map(trim).filter(|name| !name.is_empty()).collect();
-    let is_whole =
-        |name: &&str| (2..=4).contains(&name.chars().count()) && name.chars().all(is_han);
-    let are_two = || names.iter().all(|name| is_chinese_name(name)) && !is_japanese_name(line);
-    if names.iter().all(is_whole) && (names.len() > 2 || are_two()) { names } else { vec![line] }
+    let names = line.split([',', '，', ';', '；']).map(trim);
+    let names: Vec<_> = names.filter(|name| !["", "等"].contains(name)).collect();
+    let is_bare = |name: &&str| {
+        (2..=4).contains(&name.chars().count())
+            && name.chars().all(is_han)
+            && !name.ends_with(|c| WORDS.authoring.contains(fold_char(c)))
+    };
+    let are_two = || {
+        let whole = names.concat();
+        !line.contains(", ")
+            && names.iter().all(|name| is_chinese_name(name))
+            && !is_chinese_name(&whole)
+            && !is_japanese_name(&whole)
+    };
+    if names.iter().all(is_bare) && (names.len() > 2 || are_two()) { names } else { vec![line] }
 }
 
 /// The lines of one record.

@@ -60,7 +60,7 @@ pub struct Mapper<'a> {
     plans: Vec<Plan>,
     earlier_tables: Vec<ColumnReport>,
     above: RowAbove,
-    pub leftovers: Leftovers,
+    leftovers: Leftovers,
 }
 
 impl<'a> Mapper<'a> {
@@ -158,6 +158,11 @@ impl<'a> Mapper<'a> {
         );
         self.plans.push(plan);
         self.plans.last()?.separator.as_deref()
+    }
+
+    /// Names the fields of MARC and the like that stayed local.
+    pub fn leftovers(&self) -> Option<Message> {
+        self.leftovers.notice()
     }
 
     /// Where each column of the file went.

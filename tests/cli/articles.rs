@@ -154,9 +154,13 @@ fn the_authors_of_a_reference_are_neither_joined_nor_cut() {
     };
     assert_eq!(names("JOUR", "王某某 ,张某 ,银某"), ["王某某", "张某", "银某"]);
     assert_eq!(names("JOUR", "王某某,张某"), ["王某某", "张某"]);
-    for name in ["王, 某某", "田中, 康夫", "Roe, Ann"] {
+    for name in ["王, 某某", "花輪, 壽彦", "欧阳,卫某", "田中,康夫", "Roe, Ann"] {
         assert_eq!(names("JOUR", name), [name]);
     }
+    assert_eq!(names("JOUR", "王某,李某;张某,等"), ["王某", "李某", "张某"]);
+    let book = &records_of("TY  - BOOK\nTI  - T\nAU  - 王某,李某,张某主编\nER  - \n")[0];
+    assert_eq!(book["creator"][0]["responsibility"], json!(["主编"]));
+    assert!(records_of("TY  - EDBOOK\nTI  - T\nED  - Roe, Ann\nER  - \n")[0]["creator"].is_null());
     assert_eq!(names("NEWS", "本报记者 黄某"), ["黄某"]);
     assert_eq!(names("ELEC", "Yang, Mou, 1522-1620."), ["Yang, Mou"]);
     let book = &records_of("TY  - EDBOOK\nTI  - T\nAU  - Roe, Ann\nAU  - Li, Mou\nER  - \n")[0];

@@ -458,6 +458,8 @@ fn koha_gives_the_call_numbers_of_the_copies_that_it_still_has() {
     let record = published(records_of(iso2709('a', fields.as_bytes())).remove(0));
     assert_eq!(record["storageLocation"], json!([{"collectionNumber": "R1 .L5"}]));
     assert!(!record.to_string().contains("SECRET"));
+    let record = &records_of(iso2709('a', format!("{fields}\n090   $aR1").as_bytes()))[0];
+    assert_eq!(record["storageLocation"], json!([{"collectionNumber": "R1"}]));
 }
 
 #[test]

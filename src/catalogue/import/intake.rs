@@ -167,7 +167,7 @@ impl<'a> Intake<'a> {
             // What came before a fault in the file is still reported.
             let outcome = take(lookahead.finish()).and(outcome).with_context(|| file_label(path));
             column_events(mapper.report(), &input.map).try_for_each(|event| sink(file, event))?;
-            mapper.leftovers.notice().map_or(Ok(()), |text| sink(file, Event::Notice(text)))?;
+            mapper.leftovers().map_or(Ok(()), |text| sink(file, Event::Notice(text)))?;
             outcome?;
         }
         Ok(())
