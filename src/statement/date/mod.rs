@@ -2,6 +2,7 @@
 
 mod calendar;
 mod cursor;
+mod others;
 mod period;
 mod printing;
 mod reign;

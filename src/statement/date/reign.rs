@@ -81,12 +81,17 @@ pub fn read(cursor: &mut Cursor<'_>, is_first: bool) -> Option<Reign> {
 /// In 建安萬曆己丑 and 崇德道光間, the first is a town. Eras that make a span lie near each other.
 fn era_after_namesake(cursor: &mut Cursor<'_>, first: &Mention) -> Option<Mention> {
     const NEAR: i32 = 100;
+    const LONGEST_SPAN: i32 = 400;
+    let name = Cursor { at: cursor.at.saturating_sub(2), ..*cursor };
     let is_bare = first.dynasty.is_none() && first.year.is_none() && first.cycle.is_none();
     (is_bare && first.third.is_none() && !first.eras.is_empty()).then_some(())?;
     (!cursor.previous().is_some_and(|c| "间中".contains(c))).then_some(())?;
     let second = mention(cursor, true).filter(|second| !second.eras.is_empty())?;
-    let is_near =
-        |one: &&Era| second.eras.iter().any(|other| (other.year_one - one.last_year).abs() <= NEAR);
+    let is_suspect = name.sees(&WORDS.era_towns) || second.year.or(second.cycle).is_some();
+    let reach = if is_suspect { NEAR } else { LONGEST_SPAN };
+    let is_near = |one: &&Era| {
+        second.eras.iter().any(|other| (other.year_one - one.last_year).abs() <= reach)
+    };
     (!first.eras.iter().any(is_near)).then_some(second)
 }
 
@@ -280,7 +285,9 @@ fn dynasty_alone(cursor: &mut Cursor<'_>) -> Option<Mention> {
     let before =
         parts.iter().position(|words| cursor.eat(words)).map(|third| (third as i32, third as i32));
     let start = cursor.skip(if before.is_some() { "- " } else { "" }).at;
-    let dynasty = dynasty(cursor)?;
+    let is_town = cursor.sees(&["明州"])
+        || (cursor.sees(&WORDS.dynasty_towns) && cursor.text.get(start + 3) == Some(&'氏'));
+    let dynasty = dynasty(cursor).filter(|_| !is_town)?;
     // 明治書院 is not of the Ming, but 明德藩 is.
     let is_of_japan = |(end, eras): (usize, &[&Era])| {
         end > cursor.at

@@ -3,6 +3,7 @@
 use super::{
     calendar::CYCLE,
     cursor::Cursor,
+    others::{dates_its_keeping, is_shelf_number},
     reign::{self, Reign},
     western::{self, Western},
 };
@@ -45,7 +46,9 @@ pub fn first_date(text: &[char]) -> (Option<Found<Reign>>, Option<Found<Western>
                 _ if is_of_other
                     || follows_western_model(text, start)
                     || names_a_model(text, start)
-                    || dates_a_reader(text, start, cursor.at) =>
+                    || dates_a_reader(text, start, cursor.at)
+                    || (!found.what.is_dynasty_alone()
+                        && dates_its_keeping(text, start, cursor.at)) =>
                 {
                     _ = cursor.attempt(|cursor| western::read(cursor.skip(" ([")))
                 }
@@ -70,7 +73,9 @@ pub fn first_date(text: &[char]) -> (Option<Found<Reign>>, Option<Found<Western>
         } else if let Some(what) = western::read(&mut cursor) {
             let is_own = !is_of_other
                 && !follows_western_model(text, start)
-                && !labels_model(&text[..start]);
+                && !labels_model(&text[..start])
+                && !is_shelf_number(text, start, cursor.at)
+                && !dates_its_keeping(text, start, cursor.at);
             western = western.or(is_own.then_some(Found { what, start, end: cursor.at }));
         } else if cursor.number().is_none() {
             cursor.at += 1;
@@ -83,22 +88,28 @@ pub fn first_date(text: &[char]) -> (Option<Found<Reign>>, Option<Found<Western>
 fn precedes_model(text: &[char], at: usize) -> bool {
     match text[..at] {
         [.., '据' | '影' | '覆' | '仿' | '翻'] | [.., '影', '印'] => true,
-        [.., '景'] | [.., '景', '印'] | [.., '重', '刻' | '刊' | '雕'] => {
-            text[at..].contains(&'本')
-        }
+        [.., '出' | '录' | '抄' | '钞' | '摹', '自']
+        | [.., '从']
+        | [.., '景']
+        | [.., '景', '印']
+        | [.., '重', '刻' | '刊' | '雕'] => text[at..].contains(&'本'),
         _ => false,
     }
 }
 
 /// `facsimile of the 1596 edition`, `originally published: Shanghai, 1936`.
 fn follows_western_model(text: &[char], at: usize) -> bool {
-    const COPIES: [&str; 10] = [
+    const COPIES: [&str; 14] = [
+        "ben ju",
+        "fan ke",
+        "ying chao",
+        "fang ke",
         "facsimile of",
         "facsim of",
         "reprint of",
         "repr of",
         "reproduction of",
-        "photocopy of",
+        "copy of",
         "reprinted from",
         "reproduced from",
         "copied from",

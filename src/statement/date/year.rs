@@ -3,6 +3,7 @@
 use super::{
     calendar::{CYCLE, Dynasty, Era, cycle_of},
     cursor::Cursor,
+    others::is_size,
     period,
 };
 use crate::statement::words::WORDS;
@@ -130,11 +131,8 @@ pub fn year_number(cursor: &mut Cursor<'_>) -> Option<i32> {
         || cursor.sees(&["自序", "自跋", "奥书", "成立", "初版", "再版", "再板", "再刻", "再刊"])
         || (cursor.sees_one_of("成") && Cursor { at: cursor.at + 1, ..*cursor }.is_at_break())
         || CYCLE.longest(cursor.text, cursor.at).is_some();
-    (has_unit || (stands_clear && value < 150 && !cursor.sees_counter())).then_some(if is_before {
-        1 - value
-    } else {
-        value
-    })
+    (has_unit || (stands_clear && value < 150 && !cursor.sees_counter() && !is_size(*cursor)))
+        .then_some(if is_before { 1 - value } else { value })
 }
 
 /// `.12`, `.12.3`, `十二月`, `冬`.
