@@ -121,6 +121,7 @@ fn read_anew<'a>(statement: &'a str, context: &Context) -> Reading<'a> {
         return later;
     } else if let Some(doubt) = printing::rival_edition(&first, rest, context)
         .or_else(|| printing::later_edition(&first, rest, context))
+        .or_else(|| printing::only_later_is_made(&first, rest, context))
         .or_else(|| printing::perhaps_of_model(&first, rest))
     {
         return Reading { doubt: first.doubt.or(Some(doubt)), ..first };

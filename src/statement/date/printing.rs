@@ -3,11 +3,11 @@
 use super::{Choice, Context, Doubt, Reading, cursor::Cursor, read_first};
 use crate::{
     message::{Message, msg},
-    statement::{fold, letters::Letters},
+    statement::{fold, fold_char, is_han, letters::Letters},
 };
 
 /// After these, a date is that of the text or of its first printing.
-const EARLIER_STAGES: [&str; 25] = [
+const EARLIER_STAGES: [&str; 30] = [
     "preface",
     "自序",
     "序",
@@ -25,6 +25,11 @@ const EARLIER_STAGES: [&str; 25] = [
     "初刊",
     "本奥书",
     "元奥书",
+    "奥书",
+    "识语",
+    "免许",
+    "印刷",
+    "铸",
     "成立",
     "成、",
     "成,",
@@ -58,10 +63,17 @@ pub fn of_copy<'a>(
     // 1933(1935再版)
     let is_numbered = cursor.attempt(numbered_edition).is_some()
         || (first.region.is_none() && cursor.eat(&["("]));
-    let is_earlier =
-        is_numbered || (!cursor.sees(&["修订本", "修订版"]) && cursor.eat(&EARLIER_STAGES));
+    let before = fold(statement.split(first.words).next().unwrap_or_default());
+    let before = before.trim_end_matches([' ', ':', '于']);
+    let is_announced = ["成书", "撰", "始刊", "初刊", "初刻", "原刊", "元奥书", "本奥书"]
+        .iter()
+        .any(|stage| before.ends_with(stage));
+    let is_earlier = is_numbered
+        || is_announced
+        || (!cursor.sees(&["修订本", "修订版"]) && cursor.eat(&EARLIER_STAGES));
     let is_of_text = is_earlier && cursor.previous().is_some_and(|c| "修纂书撰".contains(c));
-    (is_earlier || cursor.eat(&["铅印", "石印", "出版", "刻", "刊"])).then_some(())?;
+    (is_earlier || cursor.eat(&["铅印", "石印", "出版", "刻", "刊"]) || rest.starts_with(' '))
+        .then_some(())?;
     if is_of_text && cursor.sees(&["抄本", "钞本"]) {
         return Some(Reading::default());
     }
@@ -73,15 +85,17 @@ pub fn of_copy<'a>(
     let is_printing = match is_earlier {
         // A later impression keeps the date of its edition.
         true if is_numbered => {
-            words.chars().take(12).any(|c| c == '版') && !words.trim_start().starts_with("初版")
+            words.chars().take(12).any(|c| "版板".contains(c))
+                && !words.trim_start().starts_with("初版")
         }
         true => {
-            words.chars().take(12).any(|c| "版印刊刻刷抄钞写간판".contains(c))
+            words.chars().take(12).any(|c| "版板印刊刻镌刷抄钞写간판".contains(c))
+                || ["发行", "仿制"].iter().any(|word| words.starts_with(word))
                 || words.contains("print")
                 || (is_of_text
                     && ["续修", "增修", "重修", "续纂"].iter().any(|word| words.starts_with(word)))
         }
-        false => ["再版", "再板", "再刻", "再刊", "重刻", "重刊"]
+        false => ["再版", "再板", "再刻", "再刊", "重刻", "重刊", "重镌", "改刻"]
             .iter()
             .any(|word| words.trim_start().starts_with(word)),
     };
@@ -143,6 +157,17 @@ pub fn rival_edition(first: &Reading<'_>, rest: &str, context: &Context) -> Opti
     is_rival.then(|| Doubt::Ambiguous(vec![choice(first), choice(&second)]))
 }
 
+/// `X年某某 Y年刻本`: only the second says how the book was made, so the first may be of anything.
+pub fn only_later_is_made(first: &Reading<'_>, rest: &str, context: &Context) -> Option<Doubt> {
+    let is_making = |c: char| "刻刊抄钞写印本版板镌梓行刷".contains(fold_char(c));
+    rest.contains(|c: char| c.is_numeric() || "年期".contains(c)).then_some(())?;
+    let (between, later) = rest.split_once([' ', '\u{3000}', '，', '、'])?;
+    (between.contains(is_han) && !between.contains(is_making)).then_some(())?;
+    let (second, after) = read_first(later, context);
+    (second.span?.0.year() > first.span?.1.year() && after.contains(is_making))
+        .then(|| Doubt::Ambiguous(vec![choice(first), choice(&second)]))
+}
+
 /// `초판 1987, 개정판 2003`, `1596年金陵本 1993年影印`: the later may be the copy's, or only be known of.
 pub fn later_edition(first: &Reading<'_>, rest: &str, context: &Context) -> Option<Doubt> {
     const ANEW: [&str; 16] = [
@@ -174,7 +199,7 @@ pub fn perhaps_of_model(first: &Reading<'_>, rest: &str) -> Option<Doubt> {
 /// `初版`, `再版`, `第3版`, `五版`.
 fn numbered_edition(cursor: &mut Cursor<'_>) -> Option<()> {
     if !cursor.eat(&["初", "再"]) {
-        cursor.eat(&["第", "新"]);
+        cursor.eat(&["第", "新", "台", "港", "沪"]);
         cursor.number()?;
     }
     cursor.eat(&["版"]).then_some(())
