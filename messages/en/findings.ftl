@@ -4,6 +4,7 @@ date-unread = names no year that can be read
 date-ambiguous = can be { $candidates }; add the dynasty or the western year
 date-contradiction = says { $kept }, which is kept, but its reign date is { $reign }
 date-against-edition = is published as the date of the copy, but the edition says "{ $edition }"
+date-year-unread = is published with the years of its whole era, since its own year could not be read
 date-end-unread = is published as one date, since what follows its dash is no later one
 dynasty-of-other = is published as that of { $name }, but the known author of that name is of the { $dynasty }
 dynasty-is-date = is published as the dynasty of { $name }, but is a date, perhaps that of the book

@@ -4,6 +4,7 @@ date-unread = 中读不出年份
 date-ambiguous = 可能是 { $candidates }；请补注朝代或公元年
 date-contradiction = 所注公元年为 { $kept }，已予保留，但按纪年应为 { $reign }
 date-against-edition = 已作为此本的年代发布，但版本项著录为“{ $edition }”
+date-year-unread = 其中的年份无法识别，因此按整个年号的起讫发布
 date-end-unread = 连接号之后不是更晚的日期，因此只按一个日期发布
 dynasty-of-other = 已作为{ $name }的朝代发布，但已知的同名作者属于{ $dynasty }
 dynasty-is-date = 已作为{ $name }的朝代发布，但这是一个纪年，可能是此书的年代

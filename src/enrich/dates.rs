@@ -159,6 +159,7 @@ fn describe(doubt: Doubt, kept: Option<i32>) -> (FindingKind, Message) {
         ),
         Doubt::UnknownEra => (FindingKind::UnreadDate, msg!("date-unknown-era")),
         Doubt::UnreadEnd => (FindingKind::UnreadDate, msg!("date-end-unread")),
+        Doubt::UnreadYear => (FindingKind::UnreadDate, msg!("date-year-unread")),
         Doubt::WrongCycle { year } => {
             (FindingKind::ContradictoryDate, msg!("date-wrong-cycle", year))
         }

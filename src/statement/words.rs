@@ -51,6 +51,7 @@ pub struct Words {
     pub other_languages: Phrases,
     pub japanese_presses: Phrases,
     pub printing_places: Vec<String>,
+    pub other_calendars: Phrases,
     pub dynasty_towns: Vec<String>,
     pub number_labels: Vec<String>,
     pub shelf_classes: String,

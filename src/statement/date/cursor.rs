@@ -106,12 +106,13 @@ impl Cursor<'_> {
         let rest = &self.text[self.at..];
         // The letter stands for 〇 in 一九三O年, but begins no number.
         let is_arabic = rest.first().filter(|c| **c != 'o')?.is_ascii_digit();
+        // So does the digit in 二0年.
         let is_numeral = |c: &&char| {
             if is_arabic {
                 c.is_ascii_digit()
             } else {
                 chinese_digit(**c).is_some()
-                    || matches!(c, '十' | '拾' | '廿' | '念' | '卅' | '卌' | '百')
+                    || matches!(c, '十' | '拾' | '廿' | '念' | '卅' | '卌' | '百' | '0')
             }
         };
         let count = |text: &[char]| text.iter().take_while(is_numeral).take(WIDEST + 1).count();

@@ -2,6 +2,7 @@
 
 mod calendar;
 mod cursor;
+mod narrow;
 mod others;
 mod period;
 mod printing;
@@ -65,6 +66,8 @@ pub enum Doubt {
     UnknownEra,
     /// A dash follows it, and then no later date: `1884-l9`.
     UnreadEnd,
+    /// It has the years of its whole era, though it names one of them.
+    UnreadYear,
     /// The number gives this year, and the sexagenary pair beside it another.
     WrongCycle {
         year: i32,
@@ -104,8 +107,23 @@ pub fn read<'a>(statement: &'a str, context: &Context) -> Reading<'a> {
 
 fn read_anew<'a>(statement: &'a str, context: &Context) -> Reading<'a> {
     let statement = &statement[..statement.floor_char_boundary(SEARCHED_BYTES)];
-    let statement = in_our_calendar(statement).unwrap_or(statement);
+    if let Some(closed) = narrow::closed_up(statement) {
+        let Reading { span, words, doubt, region } = read_whole(&closed, context);
+        return Reading {
+            span,
+            words: if words.is_empty() { "" } else { statement },
+            doubt,
+            region,
+        };
+    }
+    read_whole(narrow::to_date(statement), context)
+}
+
+fn read_whole<'a>(statement: &'a str, context: &Context) -> Reading<'a> {
     let (first, rest) = read_first(statement, context);
+    if has_unread_year(statement, &first, rest) {
+        return Reading { doubt: Some(Doubt::UnreadYear), ..first };
+    }
     if first == Reading::default() {
         return in_last_part(statement, context).unwrap_or(first);
     } else if first.span.is_none() || rest.is_empty() {
@@ -158,6 +176,21 @@ fn read_anew<'a>(statement: &'a str, context: &Context) -> Reading<'a> {
     }
 }
 
+/// `Jiaqing reign, 23rd year` and `T'ung-chih chia-hsü` say more than their era.
+fn has_unread_year(statement: &str, first: &Reading<'_>, rest: &str) -> bool {
+    const STEMS: [&str; 10] =
+        ["chia", "i", "ping", "ting", "wu", "chi", "keng", "hsin", "jen", "kuei"];
+    let is_era = first.region.is_some() && first.span.is_some_and(|(start, end)| start != end);
+    let words = || statement.split(|c: char| !c.is_alphanumeric());
+    let stem = rest.trim_start().split_once('-').map(|(stem, _)| stem);
+    is_era
+        && first.doubt.is_none()
+        && !first.words.contains(|c: char| c.is_ascii_digit())
+        && (words().any(|word| word == "year")
+            || (rest.contains(" nian") && !rest.contains("nian jian") && !rest.contains(','))
+            || stem.is_some_and(|stem| STEMS.contains(&stem)))
+}
+
 /// In `Qing dynasty (1644-1911), 1743`, the bracket only explains the period.
 fn within_period<'a>(first: &Reading<'_>, rest: &'a str, context: &Context) -> Option<Reading<'a>> {
     (first.region.is_some() && first.words.ends_with([')', '）'])).then_some(())?;
@@ -171,18 +204,6 @@ fn within_period<'a>(first: &Reading<'_>, rest: &'a str, context: &Context) -> O
     let (from, to) = second.span?;
     (later.starts_with(second.words) && from >= start && to.year() <= end.year())
         .then(|| within_period(&second, rest, context).unwrap_or(second))
-}
-
-/// The bracket of `1373 [1994 or 1995]`, whose first year is counted from the Hijra or otherwise.
-fn in_our_calendar(statement: &str) -> Option<&str> {
-    const NEAREST_EPOCH: i32 = 500;
-    let (given, bracket) = statement.rsplit_once(" [").filter(|(_, last)| last.contains(']'))?;
-    let number = |text: &str| text.split(|c: char| !c.is_ascii_digit()).next()?.parse::<i32>().ok();
-    // Hebrew and Arabic text has marks of its direction around it.
-    let first = given.trim_start_matches(|c: char| !c.is_alphanumeric());
-    let (other, ours) = (number(first)?, number(bracket)?);
-    (!given.contains(char::is_alphabetic) && other > 700 && ours - other > NEAREST_EPOCH)
-        .then(|| &statement[given.len() + 1..])
 }
 
 /// Whether the text begins with a number that counts nothing else, though a slip may have spoilt it.
@@ -339,9 +360,12 @@ fn perhaps_of_republic<'a>(date: &Western, words: &'a str) -> Option<Reading<'a>
     const YEAR_BEFORE_THE_REPUBLIC: i32 = 1911;
     const LIKELY_YEARS: Range<i32> = 100..130;
     let (first, last) = (date.start.year(), date.end.year());
+    // Its archives write `0036/05/12`.
+    let is_padded = words.starts_with("00") && words.contains('/');
     let is_unmarked =
         words.starts_with(['1', '１']) && !words.contains(|c: char| c.is_ascii_alphabetic());
-    (is_unmarked && LIKELY_YEARS.contains(&first) && LIKELY_YEARS.contains(&last)).then_some(())?;
+    (is_padded || (is_unmarked && LIKELY_YEARS.contains(&first) && LIKELY_YEARS.contains(&last)))
+        .then_some(())?;
     let year = |year| IsoDate::new(year, None, None);
     let of_republic =
         year(YEAR_BEFORE_THE_REPUBLIC + first).zip(year(YEAR_BEFORE_THE_REPUBLIC + last));

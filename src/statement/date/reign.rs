@@ -315,6 +315,7 @@ fn dynasty_alone(cursor: &mut Cursor<'_>) -> Option<Mention> {
         ref rest => rest.iter().take(2).any(|c| WORDS.houses.contains(*c)),
     };
     (third.is_some() || !begins_romanised_name(cursor, dynasty)).then_some(())?;
+    (!begins_series(cursor)).then_some(())?;
     // 唐本屋 sells Chinese books.
     (!cursor.sees(&["本屋"])).then_some(())?;
     // The 修 of 陳修園 repairs nothing.
@@ -341,6 +342,18 @@ fn dynasty_alone(cursor: &mut Cursor<'_>) -> Option<Mention> {
         has_unknown_era,
         ..Mention::default()
     })
+}
+
+/// 清代筆記叢刊本 and 明季稗史彙編本 name a series, which may be of any time.
+fn begins_series(cursor: &Cursor<'_>) -> bool {
+    let title = match cursor.text[cursor.at..] {
+        [ref title @ .., '丛', '刊' | '书', '本'] | [ref title @ .., '汇', '编', '本'] => {
+            title
+        }
+        _ => return false,
+    };
+    cursor.previous().is_some_and(|c| "代季".contains(c))
+        && !title.iter().any(|c| "刻刊印抄".contains(*c))
 }
 
 /// `Shang wu yin shu guan` and `Jin ling shu ju`. `Qing Sao ye shan fang` has a dynasty.

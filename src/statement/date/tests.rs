@@ -19,6 +19,7 @@ fn check_in(context: &Context, cases: &[(&str, &str)]) {
             Doubt::PastEra { .. } => "past",
             Doubt::UnknownEra => "unknown",
             Doubt::UnreadEnd => "end",
+            Doubt::UnreadYear => "year",
         });
         let found = span.as_deref().into_iter().chain(doubt).collect::<Vec<_>>().join(" ");
         if found != *expected {
@@ -830,6 +831,8 @@ fn a_town_or_an_honorific_with_the_name_of_an_era_begins_no_span() {
         ("清河張氏刻本", ""),
         ("清江寧吳氏刻本", "1644/1911"),
         ("明州刻本", ""),
+        ("清代筆記叢刊本", ""),
+        ("清代刻某某叢書本", "1644/1911"),
     ]);
 }
 
@@ -876,6 +879,11 @@ fn a_year_of_another_calendar_is_none_of_ours() {
         ("回曆 1373年", ""),
         ("成吉思汗纪元735年", ""),
         ("傣历1300年(1938)", "1938"),
+        ("清光绪十年(傣历1246年)抄本", "1884"),
+        ("傣历约1300-1310年", ""),
+        ("1300年(傣历)", ""),
+        ("A.H. 1300", ""),
+        ("0036/05/12 ~ 0038/01/03", "1947/1949"),
         ("明萬曆1596年", "1596"),
     ]);
 }
@@ -901,5 +909,38 @@ fn the_copy_goes_before_any_earlier_stage_of_the_book() {
         ("大正15年印刷 昭和2年発行", "1927"),
         ("明萬曆六年某某定稿 清順治十二年刻本", "1578 ambiguous"),
         ("成書於明萬曆六年", "1578"),
+    ]);
+}
+
+#[test]
+fn the_place_of_an_imprint_is_no_period() {
+    check(&[
+        ("Baoqing : Jing lun tang, [Qing]", "1644/1911"),
+        ("Jiading : Qin shi, 1801", "1801"),
+        ("江戸 : 某屋, [刊年不明]", ""),
+        ("[Edo] : [s.n.], [n.d.]", ""),
+    ]);
+}
+
+#[test]
+fn a_slip_of_the_keyboard_does_not_cut_a_year_short() {
+    check(&[
+        ("清道光二0年刻本", "1840"),
+        ("一九三0年", "1930"),
+        ("民国2 5年", "1936"),
+        ("清 光 緒 十 年 刻 本", "1884"),
+        ("[民國6-年]", "1971/1980"),
+        ("光緒二□年", "1894/1903"),
+    ]);
+}
+
+#[test]
+fn a_year_that_is_not_read_is_no_quiet_era() {
+    check(&[
+        ("T'ung-chih chia-hsü", "1862/1874 year"),
+        ("Jiaqing reign, 23rd year", "1796/1820 year"),
+        ("third year of the Jiaqing reign", "1796/1820 year"),
+        ("Qianlong san shi nian", "1736/1795 year"),
+        ("Qianlong nian jian", "1736/1795"),
     ]);
 }

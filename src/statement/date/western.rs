@@ -132,22 +132,11 @@ fn also_before_christ(cursor: &mut Cursor<'_>, first: i32) -> Option<Western> {
     Western::years(year, year)
 }
 
-/// In 傣曆1300年, the year only looks like one of ours.
-fn follows_other_calendar(cursor: &Cursor<'_>) -> bool {
-    let before = &cursor.text[..cursor.at];
-    matches!(
-        before.strip_suffix(&[' ']).unwrap_or(before),
-        [.., '傣' | '缅' | '回' | '佛' | '兰', '历']
-            | [.., '成' | '佛', '纪']
-            | [.., '汗', '纪', '元']
-    )
-}
-
 fn point(cursor: &mut Cursor<'_>, ends_span: bool) -> Option<Western> {
     let is_inside_word = cursor
         .previous()
         .is_some_and(|c| c.is_ascii_digit() || (c.is_ascii_alphabetic() && !"cp".contains(c)));
-    if (is_inside_word && !ends_span) || follows_other_calendar(cursor) {
+    if is_inside_word && !ends_span {
         return None;
     }
     if let Some(date) = cursor.attempt(with_month_name).or_else(|| cursor.attempt(year_last)) {

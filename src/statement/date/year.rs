@@ -86,13 +86,13 @@ pub fn year_of(cursor: &mut Cursor<'_>, mention: &mut Mention) -> bool {
 fn with_unknown_digit(cursor: &mut Cursor<'_>) -> Option<i32> {
     let number = cursor.number()?;
     let decade = match number.value {
-        1..=9 if number.is_arabic => number.value * 10,
+        1..=9 if number.is_arabic || cursor.sees(&["□"]) => number.value * 10,
         10..=90 if !number.is_positional && number.value % 10 == 0 => number.value,
         _ => return None,
     };
     (!cursor.sees(&["?"]) || !cursor.text[..cursor.at].iter().any(|c| "[〔".contains(*c)))
         .then_some(())?;
-    (cursor.eat(&["?", "□", "x", "×", "_", "*", "某", "余", "几", "多"])
+    (cursor.eat(&["?", "□", "-", "x", "×", "_", "*", "某", "余", "几", "多"])
         && cursor.skip("]〕").eat(&WORDS.year))
     .then_some(decade)
 }
