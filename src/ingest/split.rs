@@ -45,7 +45,14 @@ pub fn values<'a>(
         !text.trim().is_empty()
             && date::read(text, &date::Context::default()) == date::Reading::default()
     };
-    if term.kind == Kind::Date && parts.iter().skip(1).any(is_no_date) { joined } else { parts }
+    // So is 1981年初版；1986年三版, of which only the last is that of the copy.
+    let span = |text: &str| date::read(text, &date::Context::default()).span;
+    let is_of_stages = || match parts[..] {
+        [first, .., last] => span(cell) != span(first) && span(cell) == span(last),
+        _ => false,
+    };
+    let is_one_date = || parts.iter().skip(1).any(is_no_date) || is_of_stages();
+    if term.kind == Kind::Date && is_one_date() { joined } else { parts }
 }
 
 /// In `浅田, 宗伯||アサダ, ソウハク`, the bars join a name and its reading.
@@ -172,6 +179,7 @@ mod tests {
             ("creator", "林某::rp00123::600||陳某", &["林某", "陳某"]),
             ("creator", "浅田, 宗伯||アサダ, ソウハク", &["浅田, 宗伯||アサダ, ソウハク"]),
             ("creator", "浅田宗伯||シーボルト", &["浅田宗伯", "シーボルト"]),
+            ("date", "民70初版；民75三版", &["民70初版；民75三版"]),
             ("date", "1596；1603", &["1596", "1603"]),
             ("date", "清光緒十年刻本 5冊；1函", &["清光緒十年刻本 5冊；1函"]),
             ("language", "zho,eng", &["zho", "eng"]),

@@ -92,6 +92,7 @@ pub fn of_copy<'a>(
             words.chars().take(12).any(|c| "版板印刊刻镌刷抄钞写간판".contains(c))
                 || ["发行", "仿制"].iter().any(|word| words.starts_with(word))
                 || words.contains("print")
+                || fold(later).starts_with("书写")
                 || (is_of_text
                     && ["续修", "增修", "重修", "续纂"].iter().any(|word| words.starts_with(word)))
         }
@@ -207,7 +208,10 @@ fn numbered_edition(cursor: &mut Cursor<'_>) -> Option<()> {
 
 /// `刻本影印`, `刊の複製`, `写本の転写`.
 fn reproduction(cursor: &mut Cursor<'_>) -> Option<()> {
-    cursor.skip("の").eat(&["刻本", "刊本", "抄本", "钞本", "写本", "刊", "版"]).then_some(())?;
+    cursor
+        .skip("の")
+        .eat(&["刻本", "刊本", "抄本", "钞本", "写本", "奥书本", "刊", "版"])
+        .then_some(())?;
     let is_joined = cursor.eat(&["之", "的", "の"]);
     let is_facsimile = cursor.eat(&["影印", "景印", "覆刻", "翻刻", "复制", "复印"]);
     (is_facsimile || (is_joined && cursor.eat(&["复刻", "転写", "转写", "誊写", "写"])))

@@ -330,7 +330,7 @@ fn dynasty_alone(cursor: &mut Cursor<'_>) -> Option<Mention> {
         || cursor.sees(&WORDS.printing_places)
         || cursor.sees(&TURN)
         || cursor.sees(&["间", "至", "翻刻", "翻刊", "覆刻", "覆刊"])
-        || (["song", "yuan"].contains(&dynasty.spec) && precedes_family_press(cursor))
+        || (["song", "yuan"].contains(&dynasty.spec) && precedes_early_press(cursor))
         || DYNASTY_NAMES.longest(cursor.text, cursor.at).is_some_and(|(end, _)| {
             let after = Cursor { at: end, ..*cursor };
             after.is_at_break() || after.sees(&["间"]) || after.sees(&TURN)
@@ -365,9 +365,12 @@ fn begins_romanised_name(cursor: &Cursor<'_>, dynasty: &Dynasty) -> bool {
         && ends_like_romanised_firm(words().trim_end())
 }
 
-/// As in 元余氏勤有堂 and 元廣勤書堂. In 元和顧氏, a town stands before the family.
-fn precedes_family_press(cursor: &Cursor<'_>) -> bool {
-    matches!(cursor.text[cursor.at..], [_, '氏', _, ..] | [_, _, '书', '堂' | '院', ..])
+/// As in 元余氏勤有堂, 元廣勤書堂, 元嘉興路儒學 and 宋十行本. In 元和顧氏, a town stands before the family.
+fn precedes_early_press(cursor: &Cursor<'_>) -> bool {
+    matches!(
+        cursor.text[cursor.at..],
+        [_, '氏', _, ..] | [_, _, '书', '堂' | '院', ..] | [_, _, '府' | '路', _, ..]
+    ) || cursor.sees(&["十行本", "大字本", "小字本", "蜀大字", "巾箱本"])
 }
 
 /// Two characters, and then the number of a year.

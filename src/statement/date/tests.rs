@@ -908,6 +908,9 @@ fn the_copy_goes_before_any_earlier_stage_of_the_book() {
         ("明治九年免許 明治十一年刻成", "1878"),
         ("大正15年印刷 昭和2年発行", "1927"),
         ("明萬曆六年某某定稿 清順治十二年刻本", "1578 ambiguous"),
+        ("嘉永二己酉年官許 安政四丁巳年刻成", "1857"),
+        ("元奥書: 建長五年 書写奥書: 文明十二年", "1480"),
+        ("康平三年奥書本の転写 昭和12年", "1937"),
         ("成書於明萬曆六年", "1578"),
     ]);
 }
@@ -942,5 +945,19 @@ fn a_year_that_is_not_read_is_no_quiet_era() {
         ("third year of the Jiaqing reign", "1796/1820 year"),
         ("Qianlong san shi nian", "1736/1795 year"),
         ("Qianlong nian jian", "1736/1795"),
+    ]);
+}
+
+#[test]
+fn the_ding_of_a_cycle_counts_no_leaves() {
+    check(&[("寛文七丁未年九月吉日", "1667"), ("安政四丁巳", "1857"), ("安政 4丁", "1854/1860")]);
+}
+
+#[test]
+fn an_office_or_a_format_follows_the_song_or_the_yuan() {
+    check(&[
+        ("宋紹興府刻本", "0960/1279"),
+        ("元嘉興路儒學刻本", "1271/1368"),
+        ("宋十行本", "0960/1279"),
     ]);
 }

@@ -129,10 +129,11 @@ pub fn year_number(cursor: &mut Cursor<'_>) -> Option<i32> {
         || cursor.is_at_break()
         || cursor.sees_one_of("刻刊序跋写至顷")
         || cursor.sees(&["自序", "自跋", "奥书", "成立", "初版", "再版", "再板", "再刻", "再刊"])
-        || (cursor.sees_one_of("成") && Cursor { at: cursor.at + 1, ..*cursor }.is_at_break())
-        || CYCLE.longest(cursor.text, cursor.at).is_some();
-    (has_unit || (stands_clear && value < 150 && !cursor.sees_counter() && !is_size(*cursor)))
-        .then_some(if is_before { 1 - value } else { value })
+        || (cursor.sees_one_of("成") && Cursor { at: cursor.at + 1, ..*cursor }.is_at_break());
+    // The 丁 of 安政四丁巳年 counts no leaves.
+    let precedes_cycle = CYCLE.longest(cursor.text, cursor.at).is_some();
+    let is_year = precedes_cycle || (stands_clear && !cursor.sees_counter() && !is_size(*cursor));
+    (has_unit || (is_year && value < 150)).then_some(if is_before { 1 - value } else { value })
 }
 
 /// `.12`, `.12.3`, `十二月`, `冬`.
