@@ -8,7 +8,7 @@ use super::first_id::{hash_of, identity};
 use crate::{
     profile::{Kind, Profile, Term},
     record::{Name, Record, Text},
-    statement::{card, ditto::after_another_copy, key},
+    statement::{card, ditto::after_another_copy, isbd, key},
 };
 
 /// There is one for every row and every record, so it is small.
@@ -128,12 +128,10 @@ impl Sketch {
             .map(|(name, text)| (format!("local.{name}").into(), Role::Other, text));
         let mut texts: Vec<(Name, Role, String)> = Vec::new();
         for (path, role, text) in entries.chain(local) {
-            // A record may have been stored before its statement was split off its title.
+            // A record may have been stored with this link, or before its statement was split off its title.
+            let text = isbd::without_field_link(text).unwrap_or(text);
             let card = (role == Role::Title).then(|| card::in_title(text)).flatten();
-            let text = card
-                .as_ref()
-                .and_then(|card| card.first())
-                .map_or(text.as_str(), |(_, title)| title);
+            let text = card.as_ref().and_then(|card| card.first()).map_or(text, |(_, title)| title);
             let text = &text[..text.floor_char_boundary(LONGEST)];
             // The punctuation of 371/11 and 37/111 counts. A label may have been stored cut at its bars.
             let text = match role {

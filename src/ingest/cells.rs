@@ -119,7 +119,7 @@ pub fn place(
             text = units::with_unit(&column.name, target.term, &text).unwrap_or(text);
         }
         if may_take_apart(draft, target) {
-            text = without_field_link(&text).unwrap_or(text);
+            text = isbd::without_field_link(&text).and_then(Text::new).unwrap_or(text);
             text = without_closing_mark(&text, target.term).unwrap_or(text);
         }
         if is_bare_code(draft, column, target.term, &text) {
@@ -217,13 +217,6 @@ fn without_label(text: &str, term: &Term, aliases: Option<&Aliases>) -> Option<T
     let (label, value) = text.split_once('：').filter(|(label, _)| label.len() <= LONGEST_LABEL)?;
     let found = aliases?.find(label).filter(|found| !found.is_vague && term.kind != Kind::Prose)?;
     (found.target.term()?.path == term.path).then(|| Text::new(value))?
-}
-
-/// Sierra's lists begin a field with its link to the same in another script: `880-02 Jing yue`.
-fn without_field_link(text: &str) -> Option<Text> {
-    let (number, rest) = text.strip_prefix("880-")?.split_once(' ')?;
-    (number.len() == 2 && number.bytes().all(|byte| byte.is_ascii_digit()))
-        .then(|| Text::new(rest))?
 }
 
 /// A library system's report keeps the punctuation that led on to the next part of the record.

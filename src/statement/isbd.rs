@@ -25,6 +25,12 @@ pub fn without_full_stop(text: &str) -> &str {
     text.strip_suffix('.').filter(|rest| !ends_in_abbreviation(rest)).map_or(text, str::trim_end)
 }
 
+/// Sierra's lists begin a field with its link to the same in another script: `880-02 Jing yue`.
+pub fn without_field_link(text: &str) -> Option<&str> {
+    let (number, rest) = text.strip_prefix("880-")?.split_once(' ')?;
+    (number.len() == 2 && number.bytes().all(|byte| byte.is_ascii_digit())).then_some(rest)
+}
+
 pub struct Imprint<'a> {
     pub place: String,
     pub publisher: String,

@@ -138,3 +138,14 @@ fn a_book_like_a_hidden_one_is_hidden_though_its_id_is_that_of_a_deleted_record(
     repo.write("in", with_ids).run("import in --sync --force").tells("so this one is too");
     assert_eq!(repo.run("status --json").json()["records"], 2);
 }
+
+#[test]
+fn a_record_that_was_stored_with_more_in_its_title_keeps_its_id() {
+    let repo = Repo::new();
+    repo.write("in.csv", "title\n880-02 Mai jing\n周易十卷二册\n某字0468某某文集");
+    repo.write("map.toml", "[columns]\ntitle = { to = 'title', split = [] }");
+    repo.run("import in.csv --map map.toml").exits(0);
+    let ids = repo.ids();
+    repo.run("import in.csv").exits(0).says("0 added, 3 updated");
+    assert_eq!(repo.ids(), ids);
+}

@@ -966,6 +966,7 @@ fn a_romanised_name_ends_before_a_role_that_is_not_listed() {
             ),
         ],
     );
+    assert!(!read("Jong, G. de", Habits::default()).unwrap()[0].is_doubtful);
     for statement in ["Wang Ang lei zhu", "Yu Chang kao zheng", "Xu Dachun shi"] {
         assert!(read(statement, Habits::default()).unwrap()[0].is_doubtful, "{statement}");
     }

@@ -276,7 +276,8 @@ fn without_unlisted_role(text: &str) -> Option<&str> {
 fn before_syllables(text: &str) -> Option<&str> {
     let (end, _) = text.match_indices(' ').nth(1)?;
     let (name, rest) = (&text[..end], text[end + 1..].trim_end_matches('.').split(' '));
-    let is_name = name.split(' ').all(|word| word.starts_with(char::is_uppercase))
+    let is_name = !name.contains([',', '.'])
+        && name.split(' ').all(|word| word.starts_with(char::is_uppercase))
         && name.split(' ').next().is_some_and(is_one_syllable);
     let is_syllable = |word: &str| word.chars().all(char::is_lowercase) && is_one_syllable(word);
     (is_name
