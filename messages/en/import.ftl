@@ -112,10 +112,11 @@ column-of-cards = the column "{ $name }" holds whole descriptions. Their titles,
 column-suggested = the column "{ $name }" is not published, and looks like { $other }. To publish it, name it in a map
 column-disagrees = the column "{ $name }" goes to { $to } because of its name, but what it holds looks like { $other }. To move it, name it in a map
 separator-found = "{ $separator }" is taken to stand between the values of a cell
-column-kept-back = the column "{ $name }" is kept as a local field, since what it holds is about a collection or an acquisition and not about each book. To publish it, name it in a map
+column-kept-back = the column "{ $name }" is kept as a local field, since what it holds is about a collection or the library's own work and not about each book. To publish it, name it in a map
 column-titles-split = in the column "{ $name }", the author or more that stood after some titles was split off. To keep the titles whole, give the column split = [] in a map
 is-staff-field = it may be about a loan, a price or a donor; to publish it, add it with `edit`
 is-another-copy = it means another copy, so the record has the title of the row above, and its authors unless it names its own
+is-account = it looks like the account of whoever entered the record; to publish it, name its column in a map
 is-bare-code = a number alone says nothing to a reader; to publish it, name its column in a map
 is-staff-note = it may be about a loan, a price or a donor; to publish it, name its column in a map
 choices-remembered = the columns and constants that were chosen for this source at the desk are used; a --map takes their place

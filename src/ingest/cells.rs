@@ -17,7 +17,7 @@ use crate::{
     record::{Field, Finding, FindingKind, IsoDate, Text, Value, printable},
     statement::{
         card, date, html, is_cjk, is_hangul, is_kana, isbd,
-        private::{is_staff_note, may_be_private, without_staff_remark},
+        private::{is_account, is_staff_note, may_be_private, without_staff_remark},
     },
 };
 
@@ -124,6 +124,10 @@ pub fn place(
         }
         if is_bare_code(draft, column, target.term, &text) {
             draft.keep_aside(&column.name, text, msg!("is-bare-code"));
+            continue;
+        }
+        if target.term.kind == Kind::Agent && is_loose(draft, column) && is_account(&text) {
+            draft.keep_aside(&column.name, text, msg!("is-account"));
             continue;
         }
         whole_cards

@@ -71,6 +71,7 @@ impl<'a> Evidence<'a> {
         for column in &columns {
             if self.has_better_rival(column, &columns, matches)
                 || is_day_of_posting(column, &columns, matches)
+                || is_of_rooms(column, matches)
             {
                 decide(column, None, matches);
             }
@@ -350,15 +351,23 @@ impl<'a> Evidence<'a> {
     }
 }
 
-/// A `date` of 2020-05-12 beside a `year` of 1564 is that of a web page.
+/// A `date` of 2020-05-12 beside a `year` of 1564 is that of a web page or a log. So is one with a time.
 fn is_day_of_posting(column: &Open<'_>, columns: &[Open<'_>], matches: &[Option<Match>]) -> bool {
-    let is_date = |column: &Open<'_>| {
-        term_of(&matches[column.index])
-            .is_some_and(|term| term.kind == Kind::Date && term.refinement().is_none())
+    let date =
+        |column: &Open<'_>| term_of(&matches[column.index]).filter(|term| term.kind == Kind::Date);
+    let is_of_writing = |term: &Term| term.name == "creationDate";
+    let dates_old_copies = |other: &Open<'_>| {
+        other.content.has_old_dates && date(other).is_some_and(|term| !is_of_writing(term))
     };
-    column.content.has_only_recent_days
-        && is_date(column)
-        && columns.iter().any(|other| other.content.has_old_dates && is_date(other))
+    date(column).is_some_and(|term| term.refinement().is_none() || is_of_writing(term))
+        && (column.content.has_only_timestamps
+            || (column.content.has_only_recent_days && columns.iter().any(dates_old_copies)))
+}
+
+/// Under 地點, a library has its rooms more often than the places that its books are about.
+fn is_of_rooms(column: &Open<'_>, matches: &[Option<Match>]) -> bool {
+    column.content.has_rooms
+        && term_of(&matches[column.index]).is_some_and(|term| term.name == "spatial")
 }
 
 /// `F3` and `版刻年` may be; `校本` and `作者生年` are about something else.

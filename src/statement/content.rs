@@ -4,13 +4,13 @@ use foldhash::HashSet;
 
 use super::{
     agent::{self, Habits},
-    card, date, fold,
+    card, date, fold, fold_char,
     identifier::{Identifier, web_address},
     is_han, language, private,
     words::WORDS,
 };
 
-use crate::record::{IsoDate, Unread};
+use crate::record::Unread;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Look {
@@ -52,6 +52,10 @@ pub struct Content {
     cards_with_titles: usize,
     /// Every cell is a day of the age of databases.
     pub has_only_recent_days: bool,
+    /// And has a time of day.
+    pub has_only_timestamps: bool,
+    /// Most cells name a room or a counter of a building.
+    pub has_rooms: bool,
     /// Most cells are dates from before that age.
     pub has_old_dates: bool,
 }
@@ -71,10 +75,6 @@ impl Content {
             with_bare_dynasties += usize::from(rest.is_some_and(|rest| rest.starts_with(is_han)));
         }
         let has_title = |cell: &&str| card::is_card(cell) && card::in_title(cell).is_some();
-        let is_recent_day = |cell: &str| {
-            let day = cell.get(..10).and_then(|day| day.replace('/', "-").parse::<IsoDate>().ok());
-            day.is_some_and(|day| day.year() >= 2000)
-        };
         let is_old = |cell: &&str| {
             let span = (cell.len() < 40).then(|| date::read(cell, &date::Context::default()).span);
             span.flatten().is_some_and(|(_, end)| end.year() < 1950)
@@ -82,6 +82,8 @@ impl Content {
         Self {
             has_old_dates: read.clone().filter(is_old).count() * 2 > read.len(),
             has_only_recent_days: read.clone().all(is_recent_day),
+            has_only_timestamps: read.clone().all(is_timestamp),
+            has_rooms: read.clone().filter(|cell| is_room(cell)).count() * 2 > read.len(),
             filled: cells.len(),
             distinct: cells.iter().collect::<HashSet<_>>().len(),
             with_roles,
@@ -230,6 +232,27 @@ pub fn look_of(cell: &str) -> Option<Look> {
         }
         () => return None,
     })
+}
+
+/// With its month at least, however it is written.
+fn is_recent_day(cell: &str) -> bool {
+    let numbers = cell.split(|c: char| !c.is_ascii_digit()).filter(|run| !run.is_empty());
+    numbers.take(3).any(|run| run.len() <= 2)
+        && cell.len() < 40
+        && date::read(cell, &date::Context::default())
+            .span
+            .is_some_and(|(start, _)| start.year() >= 2000)
+}
+
+/// A database gives any day the time 00:00.
+fn is_timestamp(cell: &str) -> bool {
+    let time = cell.split([' ', 'T']).find(|word| word.contains(':'));
+    time.is_some_and(|time| !time.trim_start_matches('0').starts_with(":00")) && is_recent_day(cell)
+}
+
+fn is_room(cell: &str) -> bool {
+    let name = cell.trim_end_matches(|c: char| c.is_ascii() || "一二三四五六七八九十".contains(c));
+    name.chars().count() > 2 && name.ends_with(|c| WORDS.room_endings.contains(fold_char(c)))
 }
 
 fn is_name(cell: &str) -> bool {

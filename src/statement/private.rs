@@ -4,7 +4,7 @@ use std::sync::LazyLock;
 
 use serde::Deserialize;
 
-use super::{fold, phrases::Phrases};
+use super::{agent::is_chinese_name, fold, phrases::Phrases};
 
 #[derive(Deserialize)]
 pub struct Private {
@@ -16,6 +16,7 @@ pub struct Private {
     currencies: Vec<String>,
     home_words: Phrases,
     streets: Vec<String>,
+    accounts: Vec<String>,
     loan_sheets: Vec<String>,
     loan_columns: Phrases,
     pub public_flags: Vec<String>,
@@ -261,6 +262,27 @@ pub fn may_be_private(text: &str) -> bool {
 pub fn is_acquisition(text: &str) -> bool {
     let folded = fold(text);
     PRIVATE.acquisitions.are_in(&folded) || PRIVATE.ways_of_acquisition.contains(&folded)
+}
+
+/// `admin`, `某某小编`, `jchen88`.
+pub fn is_account(name: &str) -> bool {
+    let letters = name.trim_end_matches(|c: char| c.is_ascii_digit());
+    let is_handle = letters.len() < name.len()
+        && letters.len() > 2
+        && letters.bytes().all(|byte| byte.is_ascii_alphabetic() || byte == b'_');
+    // 王小编 may be 王小's.
+    let is_site = |site: &str| {
+        site.chars().count() != 1
+            && !site.contains(|c: char| c.is_ascii())
+            && !is_chinese_name(site)
+    };
+    let folded = fold(name);
+    is_handle
+        || PRIVATE
+            .accounts
+            .iter()
+            .filter_map(|word| folded.strip_suffix(word.as_str()))
+            .any(is_site)
 }
 
 pub fn is_loan_sheet(name: &str) -> bool {

@@ -526,3 +526,28 @@ fn a_column_that_is_named_for_a_role_gives_it_to_names_that_have_none() {
     assert_eq!(roles("书名,主编,责任方式\n甲,王某,编著"), [json!(["编著"])]);
     assert_eq!(roles("书名,编著者\n甲,王某"), [none]);
 }
+
+#[test]
+fn the_days_and_rooms_of_a_log_are_not_the_books() {
+    let log = "Title,Year,Date\nA,1768,15/03/2021\nB,1655,02/04/2021";
+    assert_eq!(targets(log), ["title", "date", "local"]);
+    let log =
+        "书名,年代,时间,地点\n甲,清顺治十二年,2022年3月,修复室一\n乙,明刻本,2022.4.1,第一展廳";
+    assert_eq!(targets(log), ["title", "date.publicationDate", "local", "local"]);
+    assert_eq!(targets("书名,时间\n甲,2018-07-12 10:23")[1], "local");
+    let books = "书名,成书年,时间,地点\n甲,1578,2018-07-01 00:00:00,杭州\n乙,1798,2005.8,烟台";
+    assert_eq!(targets(books)[2..], ["date", "coverage.spatial"]);
+}
+
+#[test]
+fn an_account_of_a_web_site_is_no_author() {
+    let repo = Repo::new();
+    repo.import(
+        "id,书名,作者\n1,甲,admin\n2,乙,杏林小编\n3,丙,jchen88\n4,丁,王小编\n5,戊,Ann Badmin",
+    )
+    .tells("looks like the account");
+    let has_author: Vec<_> =
+        repo.records().iter().map(|record| record["creator"].is_array()).collect();
+    assert_eq!(has_author, [false, false, false, true, true]);
+    assert_eq!(targets("書名,著者,作成者\n甲,丹波康頼,佐藤")[2], "local");
+}
