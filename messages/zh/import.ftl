@@ -88,7 +88,7 @@ column-of-cards = 列“{ $name }”为整条著录。其中的题名、责任�
 column-suggested = 列“{ $name }”未发布，其内容像是 { $other }。如需发布，请在列对照表中指明
 column-disagrees = 列“{ $name }”依列名导入 { $to }，但其内容像是 { $other }。如需调整，请在列对照表中指明
 separator-found = “{ $separator }”被视为单元格内各值之间的分隔符
-column-kept-back = 列“{ $name }”的内容是关于整批藏书或入藏情况的，而非各书本身，故保留为本地字段。如需发布，请在列对照表中指明
+column-kept-back = 列“{ $name }”的内容是关于整批藏书或馆内工作的，而非各书本身，故保留为本地字段。如需发布，请在列对照表中指明
 column-titles-split = 列“{ $name }”中部分题名之后的责任说明等内容已拆出。如需保持题名原样，请在列对照表中为该列设置 split = []
 is-staff-field = 其内容可能涉及借阅、价格或捐赠人；如需发布，请用 `edit` 添加
 is-another-copy = 它表示另一部同名的书，故本记录沿用上一行的题名；本行未填责任者时，也沿用其责任者

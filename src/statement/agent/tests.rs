@@ -971,3 +971,23 @@ fn a_romanised_name_ends_before_a_role_that_is_not_listed() {
         assert!(read(statement, Habits::default()).unwrap()[0].is_doubtful, "{statement}");
     }
 }
+
+#[test]
+fn a_phrase_before_a_western_name_and_the_others_after_it_are_no_part_of_it() {
+    check(
+        false,
+        &[
+            ("in collaboration with Zheng Mou.", "|Zheng Mou|in collaboration with"),
+            ("chief editor, Cheng Mou", "|Cheng Mou|chief editor"),
+            ("English translator, Xu Mou", "|Xu Mou|English translator"),
+            ("a cura di Anna Rossi e Bo Li", "|Anna Rossi|a cura di; |Bo Li|a cura di"),
+            ("Ann Roe [and three others].", "|Ann Roe"),
+            ("Ann Roe ... [et al.].", "|Ann Roe"),
+            ("Ann Roe and Yue Mou.", "|Ann Roe; |Yue Mou"),
+            ("Roe, Ann (ed.)", "|Roe, Ann|ed."),
+            ("Some Institute, issuing body.", "|Some Institute|issuing body"),
+            ("van der Roe, Ann", "|van der Roe, Ann"),
+        ],
+    );
+    assert!(read("edidit Andreas Roe", Habits::default()).unwrap()[0].is_doubtful);
+}

@@ -19,7 +19,8 @@ pub fn read(part: &str) -> Vec<Agent> {
     {
         return agents;
     }
-    let part = part
+    let written = part;
+    let part = without_others(part)
         .trim_end_matches([',', ' '])
         .replace("[by]", "by")
         .replace(" ... [et al.]", "")
@@ -32,9 +33,13 @@ pub fn read(part: &str) -> Vec<Agent> {
     } else if let Some(agent) = heading_with_brackets(part).or_else(|| heading(part)) {
         return vec![agent];
     }
-    let (role, names) = role_before(part).or_else(|| role_after(part)).unwrap_or(("", part));
+    let (role, names) = role_before(part)
+        .or_else(|| phrase_before(part))
+        .or_else(|| role_after(part))
+        .unwrap_or(("", part));
     // A bare name is published as it is written.
-    let is_stated = names.len() < part.len();
+    let has_others = written.contains("et al") || without_others(written) != written;
+    let is_stated = names.len() < part.len() || has_others || persons(names).is_some();
     let agent = |name: &str| Agent {
         name: without_slashes(if is_stated { without_full_stop(name) } else { name }),
         role: Some(role.trim().to_owned()).filter(|role| !role.is_empty()),
@@ -49,6 +54,15 @@ pub fn read(part: &str) -> Vec<Agent> {
         .filter(|name| !name.is_empty())
         .map(agent)
         .collect()
+}
+
+/// Takes off a last `[and three others]` or `and associates`.
+fn without_others(part: &str) -> &str {
+    let names = part.trim_end_matches(['.', ']']).rsplit_once("and ").filter(|(_, last)| {
+        last.split(' ').count() <= 2
+            && ["others", "associates"].iter().any(|word| last.ends_with(word))
+    });
+    names.map_or(part, |(names, _)| names.trim_end_matches([' ', '[']))
 }
 
 /// The Internet Archive joins headings with a bare comma: `Wang, Ang, 1615-1695,Hu, Zongwen`.
@@ -74,6 +88,7 @@ pub fn without_role(text: &str) -> Option<(&str, &str)> {
     let is_role = WORDS.set_off_roles.contains(&word) || WORDS.qualifiers.contains(&word);
     // Authority files tell namesakes apart so: `Carr, Thomas (Editor)` may be the whole heading.
     let may_qualify = text.ends_with(')')
+        && !role.ends_with('.')
         && WORDS.qualifiers.contains(&word)
         && rest.matches(", ").count() == 1
         && !rest.contains(|c: char| c.is_ascii_digit() || is_han(c));
@@ -242,6 +257,27 @@ fn role_before(part: &str) -> Option<(&str, &str)> {
     )
 }
 
+/// `in collaboration with Ann Roe`, `a cura di Anna Rossi`, `English translator, Xu Mou`.
+fn phrase_before(part: &str) -> Option<(&str, &str)> {
+    let labelled = part.split_once(", ").filter(|(label, _)| {
+        label
+            .rsplit_once(' ')
+            .is_some_and(|(_, last)| WORDS.qualifiers.iter().any(|role| role == last))
+    });
+    let (phrase, name) =
+        labelled.or_else(|| Some(part.split_at(part.find(char::is_uppercase)?)))?;
+    let mut words = phrase.split_whitespace();
+    // The `van der` of a name is no phrase.
+    let is_phrase = words.clone().count() > 1
+        && words.clone().all(|word| word.starts_with(char::is_alphabetic))
+        && words
+            .any(|word| word.len() > 3 && !WORDS.name_particles.iter().any(|known| known == word));
+    (is_phrase
+        && name.starts_with(char::is_uppercase)
+        && (labelled.is_some() || phrase.ends_with(' ')))
+    .then_some((phrase.trim_end_matches([',', ' ']), name))
+}
+
 /// Names are capitalised and roles are not. `Sun Si miao` has a given name in lower case too, so
 /// a name must keep two words.
 fn role_after(part: &str) -> Option<(&str, &str)> {
@@ -383,6 +419,8 @@ pub fn is_doubtful(name: &str) -> bool {
         || name.matches('(').count() != name.matches(')').count()
         || !name.contains(|c: char| c.is_alphabetic() || c == '□')
         || is_no_name(name)
+        // `edidit Andreas Roe`
+        || name.split_once(' ').is_some_and(|(first, _)| first.len() > 4 && first.chars().all(char::is_lowercase))
 }
 
 /// Japanese databases write 聶/尚恒 and `Karl‐/Friedrich` for the parts of one name.
