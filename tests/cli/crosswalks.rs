@@ -151,7 +151,7 @@ fn dublin_core_is_lifted_and_keeps_every_value() {
     let values = [
         ("title", "本草"),
         ("title", "Herbal"),
-        ("creator", "Carr, T. (ed.)"),
+        ("creator", "Carr, T."),
         ("subject", "a; b"),
         ("description", "<b>x</b>"),
         ("description", "y"),

@@ -7,7 +7,7 @@ use super::{
     words::{self, VOCABULARY},
 };
 
-use crate::statement::is_cjk;
+use crate::statement::{date, is_cjk};
 
 /// The tokens that are still to come.
 #[derive(Clone, Copy)]
@@ -140,6 +140,27 @@ impl Word<'_> {
         let dot = self.folded.iter().take(6).position(|c| matches!(c, '·' | '・' | '•'))?;
         let is_plain = dot > 1 || matches!(self.folded[0], '日' | '英' | '美' | '韩');
         (is_plain && self.len() > dot + 2 && weigh::is_country(&self.folded[..dot])).then_some(dot)
+    }
+    /// Of the dynasty in `金元·李杲` or `五代·蜀·韓保昇`, which dynasties.tsv does not have so.
+    pub fn dotted_dynasty_length(&self) -> Option<usize> {
+        let dot = self.folded.iter().take(6).rposition(|c| *c == '·')?;
+        let mut parts = self.folded[..dot].split(|c| *c == '·');
+        let is_dynasty = |part: &[char]| words::origin(part) == Some(words::Origin::Dynasty);
+        (dot > 1
+            && words::is_loose_dynasty(parts.clone().next_back()?)
+            && parts.all(|part| is_dynasty(part) || words::is_loose_dynasty(part))
+            && words::starts_with_surname(&self.folded[dot + 1..]))
+        .then_some(dot)
+    }
+    /// 明萬曆, 清·乾隆. With another dynasty, it may be a name: 陳永定.
+    pub fn is_reign(&self) -> bool {
+        let text = self.text();
+        matches!(self.folded[..], ['明' | '清', _, _] | ['明' | '清', '·', _, _]) && {
+            let reading = date::read(&text, &date::Context::default());
+            reading.words == text
+                && reading.doubt.is_none()
+                && self.folded.last().is_some_and(|c| !"宗祖帝".contains(*c))
+        }
     }
     /// Whether 吳 or 陳 is a surname before two characters that may be a whole name: 吳 鞠通.
     pub fn is_surname_of(&self, given: &Self, ahead: Ahead<'_, '_>) -> bool {

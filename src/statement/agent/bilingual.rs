@@ -65,12 +65,24 @@ fn is_name_and_kana((name, reading): &(&str, &str)) -> bool {
 
 /// Japanese catalogues put a reading after bars, or as in `浅田, 宗伯 <アサダ, ソウハク>`.
 pub fn with_kana_in_brackets(statement: &str) -> Cow<'_, str> {
-    if !statement.contains(['|', '>']) {
+    if !statement.contains(['|', '>']) && statement.matches(", ").count() < 2 {
         return statement.into();
     }
     let rewritten = |part: &str| {
         let in_angles = || part.trim_end().strip_suffix('>')?.rsplit_once(['<', '‹']);
-        match name_and_reading(part).or_else(|| in_angles().filter(is_name_and_kana)) {
+        // `浅田, 宗伯 アサダ, ソウハク`
+        let after_space = || {
+            let halves = part.split_at(part.find(is_kana)?);
+            Some(halves).filter(|(name, reading)| {
+                name.ends_with(' ')
+                    && name.trim_end().ends_with(is_han)
+                    && name.contains(", ")
+                    && reading.contains(", ")
+            })
+        };
+        match name_and_reading(part)
+            .or_else(|| in_angles().or_else(after_space).filter(is_name_and_kana))
+        {
             Some((name, reading)) => format!("{}({})", name.trim_end(), without_number(reading)),
             None => part.into(),
         }

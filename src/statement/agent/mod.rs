@@ -74,6 +74,8 @@ pub fn read(statement: &str, habits: Habits) -> Option<Vec<Agent>> {
             ("∥", " "),
             ("‖", " "),
             ("◎", " "),
+            ("●", " "),
+            ("＼", "、"),
         ],
     );
     let statement = &*bilingual::with_kana_in_brackets(statement);

@@ -6,8 +6,8 @@ use super::{
         self, CLEAR_LEAD, Cost, Expectation, LONGEST_ROLE, ODD_EPITHET, ODD_NAME, ODD_ROLE, Setting,
     },
     words::{
-        SHORTEST_NAME, VOCABULARY, is_chinese_name, is_known, is_monk, others_length,
-        starts_with_common_surname,
+        SHORTEST_NAME, VOCABULARY, is_chinese_name, is_japanese_name, is_known, is_monk,
+        others_length, starts_with_common_surname,
     },
 };
 
@@ -231,9 +231,10 @@ impl Search<'_> {
     fn try_endings(&mut self, start: usize, mut way: Way, name: &[char], best: &mut Option<Best>) {
         let (word, expected) = (self.word, self.setting.role);
         let after = |way: &Way| &word[start + way.parts.len()..];
+        let is_plainly_japanese = || is_japanese_name(name) && name.len() > 2;
         // 他 is "and others" in Japanese only.
         let others = |rest: &[char]| {
-            if rest.first() == Some(&'他') && !self.setting.is_japanese {
+            if rest.first() == Some(&'他') && !self.setting.is_japanese && !is_plainly_japanese() {
                 0
             } else {
                 others_length(rest)

@@ -991,3 +991,38 @@ fn a_phrase_before_a_western_name_and_the_others_after_it_are_no_part_of_it() {
     );
     assert!(read("edidit Andreas Roe", Habits::default()).unwrap()[0].is_doubtful);
 }
+
+#[test]
+fn a_dynasty_with_an_era_or_after_the_name_is_no_agent() {
+    check(
+        false,
+        &[
+            ("清·乾隆 吴仪洛", "清·乾隆|吴仪洛"),
+            ("明万历 杨继洲", "明万历|杨继洲"),
+            ("钱乙，宋代", "宋代|钱乙"),
+            ("朱震亨·元", "元|朱震亨"),
+            ("金元·李东垣", "金元|李东垣"),
+            ("五代·蜀·韩保昇", "五代·蜀|韩保昇"),
+        ],
+    );
+    assert!(read("素問(唐)王冰注", Habits::default()).unwrap()[0].is_doubtful);
+}
+
+#[test]
+fn the_marks_and_spaces_of_modern_lists_neither_join_names_nor_cut_them() {
+    check(
+        false,
+        &[
+            ("主编 高某某 副主编 钟某某 张某某", "|高某某|主编; |钟某某|副主编; |张某某|副主编"),
+            ("主编：石某某；副主编：王 华，梁某某", "|石某某|主编; |王 华|副主编; |梁某某|副主编"),
+            ("张 文 编", "|张 文|编"),
+            ("钱某某·温某某主编", "|钱某某|主编; |温某某|主编"),
+            ("朱某某＼朱某编著", "|朱某某|编著; |朱某|编著"),
+            ("曲某某●著", "|曲某某|著"),
+            ("石原某他著", "|石原某|著"),
+            ("本間, 棗軒 ホンマ, ソウケン", "|本間, 棗軒||ホンマ, ソウケン"),
+            ("대한침구의학회 교재편찬위원회 편", "|대한침구의학회 교재편찬위원회|편"),
+            ("허영만 글·그림", "|허영만|글·그림"),
+        ],
+    );
+}

@@ -75,6 +75,13 @@ fn separates_names(before: &[char], after: &[char]) -> bool {
             || !(4..=after.len()).any(|end| words::is_body_name(&after[..end])))
 }
 
+/// 錢某某·溫某某主編, where a foreigner's name would spell sounds.
+fn are_chinese_names(before: &[char], after: &[char]) -> bool {
+    words::starts_with_common_surname(before)
+        && words::starts_with_surname(after)
+        && separates_names(before, after)
+}
+
 /// 安德魯.威爾 spells sounds on both sides of its dot.
 fn is_foreign_name(before: &[char], after: &[char]) -> bool {
     let sounds = |part: &[char]| part.iter().filter(|c| words::VOCABULARY.sounds.has(c)).count();
@@ -229,6 +236,15 @@ pub fn tokens<'a>(letters: &Letters<'a>) -> Option<Vec<Token<'a>>> {
                 Some(Token::Comma)
             }
             '・' if separates_names(&word.folded, &text[index + 1..]) => Some(Token::Comma),
+            '·' if word.len() == 3 && are_chinese_names(&word.folded, &text[index + 1..]) => {
+                Some(Token::Comma)
+            }
+            // 朱丹溪·元
+            '·' if words::is_chinese_name(&word.folded)
+                && words::origin(&text[index + 1..]) == Some(words::Origin::Dynasty) =>
+            {
+                Some(Token::Space)
+            }
             // A journal marks the author's institution so: 张三1, 李四2*.
             '0'..='9' | '*'
                 if word.len() <= 4

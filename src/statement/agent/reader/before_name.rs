@@ -70,7 +70,9 @@ impl Reader {
             Some(Origin::Dynasty) if self.next.dynasty.is_none() => {
                 self.next.dynasty = Some(word.text())
             }
-            None if self.is_loose_dynasty(word, next, ahead) => {
+            None if self.is_loose_dynasty(word, next, ahead)
+                || (self.next.is_blank() && ahead.has_name() && word.is_reign()) =>
+            {
                 self.next.dynasty = Some(word.text())
             }
             None if VOCABULARY.ages.has(&word.folded) && ahead.has_name() && next.len() > 1 => {

@@ -58,6 +58,16 @@ fn is_reading_of(agent: &Agent, latin: &str) -> bool {
     agent.name.chars().all(is_han) && is_romanised(&agent.name, latin)
 }
 
+/// Whether the word that ends a statement is the dynasty of the name before it. 唐 in `王 唐` is not.
+fn is_dynasty_of(agent: &Agent, word: &Word<'_>) -> bool {
+    let is_plain = match word.folded[..] {
+        [_] => super::is_known(&agent.name),
+        [.., last] => "代朝".contains(last) && super::is_chinese_name(&agent.name),
+        [] => false,
+    };
+    is_plain && agent.dynasty.is_none() && words::origin(&word.folded) == Some(Origin::Dynasty)
+}
+
 #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
 enum Gap {
     #[default]
@@ -165,6 +175,19 @@ impl Reader {
             self.next.descriptions.push(word.take(length).text());
             word.take(1);
         }
+        if let Some(length) = word.dotted_dynasty_length().filter(|_| self.next.dynasty.is_none()) {
+            self.next.dynasty = Some(word.take(length).text());
+            word.take(1);
+        }
+        // 主編 甲 副主編 乙
+        if self.leads_with_roles
+            && word.len() > 1
+            && is_role_alone(&word)
+            && is_plain_role(&word)
+            && ahead.has_name()
+        {
+            (self.gap, self.leading_role) = (Gap::Semicolon, None);
+        }
         // 周琦;等
         if word.len() == 0 || (word.folded == ['等'] && self.gap == Gap::Semicolon) {
             return;
@@ -194,7 +217,15 @@ impl Reader {
         // 敬節 is made of roles, but not in 大塚 敬節 著.
         let is_given_name =
             || ahead.has_role() && VOCABULARY.japanese_surnames.has(&words::folded(&agent.name));
+        // 張 文 編
+        let is_given_name_alone = word.len() == 1
+            && ahead.has_role()
+            && agent.role.is_none()
+            && matches!(words::folded(&agent.name)[..], [surname] if words::starts_with_common_surname(&[surname]));
+        // 錢乙，宋代
+        let is_last_dynasty = ahead.past_spaces().is_empty() && is_dynasty_of(agent, word);
         let may_be_role = is_role_alone(word)
+            && !is_given_name_alone
             && (is_plain_role(word)
                 || (gap < Gap::Comma && agent.role.is_none() && !is_given_name()));
         if let Some((dates, role)) = western::without_role(&text).filter(|_| is_dates) {
@@ -205,6 +236,8 @@ impl Reader {
             agent.descriptions.extend((word.len() > 1).then_some(text));
         } else if word.is_latin() && agent.reading.is_none() && is_reading_of(agent, &text) {
             agent.reading = Some(text);
+        } else if is_last_dynasty {
+            agent.dynasty = Some(text);
         } else if may_be_role {
             self.role(word.clone());
         } else if is_unlisted_role {
@@ -320,10 +353,15 @@ impl Reader {
             let is_reign = role.folded.iter().any(|c| "敕官".contains(*c))
                 && others.len() == 0
                 && dynasty_of(&name.text()).is_some();
+            // 素問(唐)王冰注
+            let may_be_title = role.len() == 0
+                && ahead.has_agent_with_origin()
+                && !words::is_chinese_name(&name.folded);
             self.name(
                 &name,
                 role.len() > 0,
                 is_doubtful
+                    || may_be_title
                     || is_relative
                     || is_reign
                     || (name.is_latin() && western::is_doubtful(&name.text())),
@@ -367,8 +405,18 @@ impl Reader {
 
     /// 夏目 漱石, 李 時珍 and 夏目, 漱石 are one name; 張機 王冰 are two.
     fn continues_last(&self, name: &Word<'_>, has_role: bool) -> bool {
-        let is_open =
-            |last: &&Agent| last.role.is_none() && last.reading.is_none() && self.next.is_blank();
+        // A role that led does not end a name that has only its surname yet.
+        let is_surname = |name: &str| {
+            name.chars().count() == 1 || VOCABULARY.japanese_surnames.has(&words::folded(name))
+        };
+        let is_open = |last: &&Agent| {
+            (last.role.is_none()
+                || (last.role == self.leading_role
+                    && self.gap == Gap::Space
+                    && is_surname(&last.name)))
+                && last.reading.is_none()
+                && self.next.is_blank()
+        };
         let Some(last) = self.agents.last().filter(is_open) else { return false };
         let (is_japanese, is_chinese_name) =
             (self.habits.is_japanese, words::is_chinese_name(&name.folded));
