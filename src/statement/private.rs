@@ -264,12 +264,8 @@ pub fn is_acquisition(text: &str) -> bool {
     PRIVATE.acquisitions.are_in(&folded) || PRIVATE.ways_of_acquisition.contains(&folded)
 }
 
-/// `admin`, `某某小编`, `jchen88`.
+/// `admin`, `某某小编`.
 pub fn is_account(name: &str) -> bool {
-    let letters = name.trim_end_matches(|c: char| c.is_ascii_digit());
-    let is_handle = letters.len() < name.len()
-        && letters.len() > 2
-        && letters.bytes().all(|byte| byte.is_ascii_alphabetic() || byte == b'_');
     // 王小编 may be 王小's.
     let is_site = |site: &str| {
         site.chars().count() != 1
@@ -277,12 +273,7 @@ pub fn is_account(name: &str) -> bool {
             && !is_chinese_name(site)
     };
     let folded = fold(name);
-    is_handle
-        || PRIVATE
-            .accounts
-            .iter()
-            .filter_map(|word| folded.strip_suffix(word.as_str()))
-            .any(is_site)
+    PRIVATE.accounts.iter().filter_map(|word| folded.strip_suffix(word.as_str())).any(is_site)
 }
 
 pub fn is_loan_sheet(name: &str) -> bool {
@@ -365,11 +356,11 @@ impl Restricting {
             Self::Code => PRIVATE.closing_codes.0.contains(&word).then_some(true),
             Self::Title => None,
             _ if is_restricted() => Some(true),
+            Self::Access | Self::Secrecy if PRIVATE.closed.0.contains(mark) => Some(true),
             Self::Secrecy if !is_unclassified() => Some(true),
             Self::Public if word.starts_with(['否', '暂', '待']) => Some(true),
             Self::Hidden if word.starts_with('是') => Some(true),
             Self::Public | Self::Hidden => says_hidden(cell, self == Self::Public),
-            Self::Access if PRIVATE.closed.0.contains(mark) => Some(true),
             _ => PRIVATE.reopening.0.contains(&word).then_some(false),
         }
     }

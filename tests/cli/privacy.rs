@@ -266,8 +266,10 @@ fn a_mark_of_secrecy_hides_its_record_whatever_its_term() {
         "2年",
         "是",
         "embargoed",
+        "未公开",
+        "不宜上架",
     ];
-    let open = ["公开", "不保密", "非涉密", "已解密", "不延迟公开", "普通", "-"];
+    let open = ["公开", "不保密", "非涉密", "已解密", "不延迟公开", "普通", "完全公开", "-"];
     for header in ["密级", "保密级别"] {
         let rows = closed.iter().chain(&open).map(|mark| format!("{mark}考,{mark}\n"));
         let records = records_of(format!("书名,{header}\n{}", rows.collect::<String>()));
