@@ -357,7 +357,9 @@ fn is_day_of_posting(column: &Open<'_>, columns: &[Open<'_>], matches: &[Option<
         |column: &Open<'_>| term_of(&matches[column.index]).filter(|term| term.kind == Kind::Date);
     let is_of_writing = |term: &Term| term.name == "creationDate";
     let dates_old_copies = |other: &Open<'_>| {
-        other.content.has_old_dates && date(other).is_some_and(|term| !is_of_writing(term))
+        other.content.has_old_dates
+            && other.content.share(&[Look::Dynasty]) < 50
+            && date(other).is_some_and(|term| !is_of_writing(term))
     };
     date(column).is_some_and(|term| term.refinement().is_none() || is_of_writing(term))
         && (column.content.has_only_timestamps

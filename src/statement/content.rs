@@ -4,7 +4,7 @@ use foldhash::HashSet;
 
 use super::{
     agent::{self, Habits},
-    card, date, fold, fold_char,
+    card, date, fold,
     identifier::{Identifier, web_address},
     is_han, language, private,
     words::WORDS,
@@ -52,7 +52,7 @@ pub struct Content {
     cards_with_titles: usize,
     /// Every cell is a day of the age of databases.
     pub has_only_recent_days: bool,
-    /// And has a time of day.
+    /// And they have times of day.
     pub has_only_timestamps: bool,
     /// Most cells name a room or a counter of a building.
     pub has_rooms: bool,
@@ -79,10 +79,11 @@ impl Content {
             let span = (cell.len() < 40).then(|| date::read(cell, &date::Context::default()).span);
             span.flatten().is_some_and(|(_, end)| end.year() < 1950)
         };
+        let has_only_recent_days = read.clone().all(is_recent_day);
         Self {
             has_old_dates: read.clone().filter(is_old).count() * 2 > read.len(),
-            has_only_recent_days: read.clone().all(is_recent_day),
-            has_only_timestamps: read.clone().all(is_timestamp),
+            has_only_recent_days,
+            has_only_timestamps: has_only_recent_days && read.clone().any(has_minutes),
             has_rooms: read.clone().filter(|cell| is_room(cell)).count() * 2 > read.len(),
             filled: cells.len(),
             distinct: cells.iter().collect::<HashSet<_>>().len(),
@@ -244,15 +245,16 @@ fn is_recent_day(cell: &str) -> bool {
             .is_some_and(|(start, _)| start.year() >= 2000)
 }
 
-/// A database gives any day the time 00:00.
-fn is_timestamp(cell: &str) -> bool {
-    let time = cell.split([' ', 'T']).find(|word| word.contains(':'));
-    time.is_some_and(|time| !time.trim_start_matches('0').starts_with(":00")) && is_recent_day(cell)
+/// A database gives any day a full hour: midnight, in some zone.
+fn has_minutes(cell: &str) -> bool {
+    cell.split(':').nth(1).is_some_and(|minutes| !minutes.starts_with("00"))
 }
 
 fn is_room(cell: &str) -> bool {
-    let name = cell.trim_end_matches(|c: char| c.is_ascii() || "一二三四五六七八九十".contains(c));
-    name.chars().count() > 2 && name.ends_with(|c| WORDS.room_endings.contains(fold_char(c)))
+    let folded = fold(cell);
+    let name =
+        folded.trim_end_matches(|c: char| c.is_ascii() || "一二三四五六七八九十".contains(c));
+    name.chars().count() > 2 && WORDS.room_endings.iter().any(|ending| name.ends_with(ending))
 }
 
 fn is_name(cell: &str) -> bool {

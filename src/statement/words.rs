@@ -37,7 +37,7 @@ pub struct Words {
     pub heading_roles: Vec<String>,
     pub romanised_roles: Vec<String>,
     pub english_title_endings: Vec<String>,
-    pub room_endings: String,
+    pub room_endings: Vec<String>,
     pub romanised_dynasties: Vec<String>,
     pub romanised_countries: Vec<String>,
     pub romanised_role_starts: Vec<String>,

@@ -535,7 +535,8 @@ fn the_days_and_rooms_of_a_log_are_not_the_books() {
         "书名,年代,时间,地点\n甲,清顺治十二年,2022年3月,修复室一\n乙,明刻本,2022.4.1,第一展廳";
     assert_eq!(targets(log), ["title", "date.publicationDate", "local", "local"]);
     assert_eq!(targets("书名,时间\n甲,2018-07-12 10:23")[1], "local");
-    let books = "书名,成书年,时间,地点\n甲,1578,2018-07-01 00:00:00,杭州\n乙,1798,2005.8,烟台";
+    assert_eq!(targets("书名,年代,日期\n甲,东汉,2015/3/1 上午 12:00:00")[2], "date");
+    let books = "书名,成书年,时间,地点\n甲,1578,2018-07-01 00:00:00,杭州\n乙,1798,2005.8,淡水厅";
     assert_eq!(targets(books)[2..], ["date", "coverage.spatial"]);
 }
 
@@ -543,7 +544,7 @@ fn the_days_and_rooms_of_a_log_are_not_the_books() {
 fn an_account_of_a_web_site_is_no_author() {
     let repo = Repo::new();
     repo.import(
-        "id,书名,作者\n1,甲,admin\n2,乙,杏林小编\n3,丙,jchen88\n4,丁,王小编\n5,戊,Ann Badmin",
+        "id,书名,作者\n1,甲,admin\n2,乙,杏林小编\n3,丙,管理员\n4,丁,王小编\n5,戊,Ann Badmin",
     )
     .tells("looks like the account");
     let has_author: Vec<_> =

@@ -142,7 +142,7 @@ fn a_book_like_a_hidden_one_is_hidden_though_its_id_is_that_of_a_deleted_record(
 #[test]
 fn a_record_that_was_stored_with_more_in_its_title_keeps_its_id() {
     let repo = Repo::new();
-    repo.write("in.csv", "title\n880-02 Mai jing\n周易十卷二册\n某字0468某某文集");
+    repo.write("in.csv", "title\n880-02 Mai jing\n周易十卷二册\n某字0468某某文集二卷");
     repo.write("map.toml", "[columns]\ntitle = { to = 'title', split = [] }");
     repo.run("import in.csv --map map.toml").exits(0);
     let ids = repo.ids();

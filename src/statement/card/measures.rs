@@ -2,7 +2,7 @@
 
 use crate::statement::{fold, words::WORDS};
 
-fn is_numeral(c: char) -> bool {
+pub fn is_numeral(c: char) -> bool {
     c.is_ascii_digit() || "一二两三四五六七八九十百千廿卅".contains(c)
 }
 

@@ -1,6 +1,8 @@
 //! Takes apart a cell that has more than the title in it.
 
-use super::{Card, LONGEST_CARD, Part, SLASHES, is_card, is_extent, is_statement, read};
+use super::{
+    Card, LONGEST_CARD, Part, SLASHES, is_card, is_extent, is_statement, measures::is_numeral, read,
+};
 use crate::statement::{
     agent::{self, Habits},
     date, fold, is_cjk, is_han, is_hangul, is_kana, pinyin,
@@ -37,9 +39,9 @@ pub fn with_title_alone(card: Card) -> Card {
 fn with_extent(mut card: Card) -> Card {
     let Some((Part::Title, title)) = card.first_mut() else { return card };
     let Some(end) = title.rfind('卷').map(|at| at + '卷'.len_utf8()) else { return card };
-    if title.ends_with(['册', '冊'])
-        && is_extent(title[end..].trim_start())
-        && !title.contains('第')
+    let (counted, extent) = (&title[..end - '卷'.len_utf8()], title[end..].trim_start());
+    let is_counted = counted.ends_with(|c| is_numeral(c) || c == '分') && !title.contains('第');
+    if is_counted && extent.ends_with(['册', '冊']) && !extent.contains(' ') && is_extent(extent)
     {
         let extent = title.split_off(end).trim_start().into();
         card.push((Part::Extent, extent));
@@ -47,7 +49,7 @@ fn with_extent(mut card: Card) -> Card {
     card
 }
 
-/// `某字0468某某文集`. Only a shelf mark has a zero before so many digits.
+/// `某字0468某某文集二卷`. The title of an old book has no such number.
 fn after_shelf_mark(text: &str) -> Option<Card> {
     let number = text.trim_start_matches(is_han);
     let title = number.strip_prefix('0')?.trim_start_matches(|c: char| c.is_ascii_digit());
@@ -55,8 +57,7 @@ fn after_shelf_mark(text: &str) -> Option<Card> {
     let is_mark =
         number.len() - title.len() >= 4 && text[..text.len() - number.len()].chars().count() <= 4;
     let title = title.trim_start();
-    let is_title = title.chars().take_while(|&c| is_han(c)).count() > 2
-        && !title.starts_with(['号', '號', '期', '例']);
+    let is_title = title.starts_with(is_han) && title.ends_with('卷');
     (is_mark && is_title).then(|| vec![(Part::Title, title.into()), (Part::Note, mark.into())])
 }
 
@@ -271,7 +272,9 @@ mod tests {
             "Yin / Yang",
             "某某丛刊第一卷四册",
             "某某试卷手册",
-            "代号007传奇故事",
+            "复方0412对小鼠的影响",
+            "某方 存卷十二 1冊",
+            "某方卷一至卷三 二冊",
             "某某年鉴2006统计资料",
             "Herbs / Western Medicine.",
             "Pulse Diagnosis / Clinical Applications.",
