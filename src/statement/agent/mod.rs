@@ -74,7 +74,6 @@ pub fn read(statement: &str, habits: Habits) -> Option<Vec<Agent>> {
             ("∥", " "),
             ("‖", " "),
             ("◎", " "),
-            ("●", " "),
             ("＼", "、"),
         ],
     );

@@ -240,7 +240,7 @@ pub fn tokens<'a>(letters: &Letters<'a>) -> Option<Vec<Token<'a>>> {
                 Some(Token::Comma)
             }
             // 朱丹溪·元
-            '·' if words::is_chinese_name(&word.folded)
+            '·' if words::is_known(&word.folded)
                 && words::origin(&text[index + 1..]) == Some(words::Origin::Dynasty) =>
             {
                 Some(Token::Space)

@@ -58,11 +58,12 @@ pub fn read(part: &str) -> Vec<Agent> {
 
 /// Takes off a last `[and three others]` or `and associates`.
 fn without_others(part: &str) -> &str {
-    let names = part.trim_end_matches(['.', ']']).rsplit_once("and ").filter(|(_, last)| {
-        last.split(' ').count() <= 2
-            && ["others", "associates"].iter().any(|word| last.ends_with(word))
-    });
-    names.map_or(part, |(names, _)| names.trim_end_matches([' ', '[']))
+    let bare = part.trim_end_matches(['.', ']']);
+    let is_others = |(_, last): &(&str, &str)| {
+        matches!(last.split(' ').collect::<Vec<_>>()[..], ["others" | "associates"] | [_, "others"])
+    };
+    let halves = bare.rsplit_once(" [and ").or_else(|| bare.rsplit_once(" and "));
+    halves.filter(is_others).map_or(part, |(names, _)| names)
 }
 
 /// The Internet Archive joins headings with a bare comma: `Wang, Ang, 1615-1695,Hu, Zongwen`.
@@ -201,7 +202,8 @@ fn heading(part: &str) -> Option<Agent> {
 /// RDA has no comma in `1943- translator`.
 fn with_comma_after_open_dates(part: &str) -> Option<String> {
     let (heading, roles) = part.split_once("- ")?;
-    let is_role = roles.starts_with(char::is_lowercase) && !is_dates(roles);
+    let is_role =
+        roles.starts_with(char::is_lowercase) && !is_dates(roles) && !roles.starts_with("et al");
     (is_role && is_dates(heading.rsplit_once(", ")?.1)).then(|| format!("{heading}-, {roles}"))
 }
 
@@ -259,23 +261,22 @@ fn role_before(part: &str) -> Option<(&str, &str)> {
 
 /// `in collaboration with Ann Roe`, `a cura di Anna Rossi`, `English translator, Xu Mou`.
 fn phrase_before(part: &str) -> Option<(&str, &str)> {
-    let labelled = part.split_once(", ").filter(|(label, _)| {
-        label
-            .rsplit_once(' ')
-            .is_some_and(|(_, last)| WORDS.qualifiers.iter().any(|role| role == last))
-    });
-    let (phrase, name) =
-        labelled.or_else(|| Some(part.split_at(part.find(char::is_uppercase)?)))?;
-    let mut words = phrase.split_whitespace();
-    // The `van der` of a name is no phrase.
-    let is_phrase = words.clone().count() > 1
-        && words.clone().all(|word| word.starts_with(char::is_alphabetic))
-        && words
-            .any(|word| word.len() > 3 && !WORDS.name_particles.iter().any(|known| known == word));
-    (is_phrase
-        && name.starts_with(char::is_uppercase)
-        && (labelled.is_some() || phrase.ends_with(' ')))
-    .then_some((phrase.trim_end_matches([',', ' ']), name))
+    let (phrase, name) = match part.split_once(", ").filter(|(label, _)| is_label(label)) {
+        Some(halves) => halves,
+        None => Some(part.split_at(part.find(char::is_uppercase)?)).filter(|(phrase, _)| {
+            let first = phrase.split(' ').next().unwrap_or_default();
+            // The `van de` of a name is no phrase.
+            [" with ", " of ", " di ", " de "].iter().any(|word| phrase.ends_with(word))
+                && !WORDS.name_particles.iter().any(|particle| particle == first)
+        })?,
+    };
+    (name.starts_with(char::is_uppercase) && name.contains(' ') && !is_body(name))
+        .then_some((phrase.trim_end(), name))
+}
+
+/// `chief editor`
+fn is_label(text: &str) -> bool {
+    text.split_once(' ').is_some_and(|(_, last)| WORDS.qualifiers.iter().any(|role| role == last))
 }
 
 /// Names are capitalised and roles are not. `Sun Si miao` has a given name in lower case too, so

@@ -209,7 +209,7 @@ pub fn has_double_surname(word: &[char]) -> bool {
 
 /// A box stands for a character that the cataloguer's computer lacked.
 pub fn is_ideograph(c: &char) -> bool {
-    is_han(*c) || "■□〓?".contains(*c) || ('\u{E000}'..='\u{F8FF}').contains(c)
+    is_han(*c) || "■□●〓?".contains(*c) || ('\u{E000}'..='\u{F8FF}').contains(c)
 }
 
 pub fn is_chinese_name(word: &[char]) -> bool {

@@ -219,6 +219,7 @@ impl Reader {
             || ahead.has_role() && VOCABULARY.japanese_surnames.has(&words::folded(&agent.name));
         // 張 文 編
         let is_given_name_alone = word.len() == 1
+            && words::others_length(&word.folded) == 0
             && ahead.has_role()
             && agent.role.is_none()
             && matches!(words::folded(&agent.name)[..], [surname] if words::starts_with_common_surname(&[surname]));
@@ -413,7 +414,8 @@ impl Reader {
             (last.role.is_none()
                 || (last.role == self.leading_role
                     && self.gap == Gap::Space
-                    && is_surname(&last.name)))
+                    && is_surname(&last.name)
+                    && !VOCABULARY.japanese_surnames.has(&name.folded)))
                 && last.reading.is_none()
                 && self.next.is_blank()
         };
