@@ -30,7 +30,7 @@ fn beside_other_calendar(statement: &str) -> Option<&str> {
     };
     is_of_other(&statement).then_some(())?;
     let has_number = |text: &&str| text.contains(|c: char| c.is_numeric() || c == '年');
-    let parts = statement.split(['(', ')', '（', '）', '[', ']', '=', '，', ',']);
+    let parts = statement.split(['(', ')', '（', '）', '[', ']', '=', '，', ',', '/', '据', '據']);
     // In `1300年(傣曆)`, the bracket is about the year before it.
     let is_label = parts.clone().any(|part| is_of_other(&part) && !has_number(&part));
     let mut ours = parts.filter(|part| !is_label && has_number(part) && !is_of_other(part));
@@ -43,8 +43,10 @@ fn after_place(statement: &str) -> Option<&str> {
     let place = place.trim_matches(['[', ']']);
     let is_name = place.chars().all(|c| c.is_ascii_alphabetic())
         || (place.chars().count() == 2 && WORDS.towns.contains(&fold(place)));
-    let date = rest.split_once(',').filter(|_| is_name)?.1.trim_start();
-    first_date(&Letters::new(place).folded).0.map(|_| date)
+    let (_, date) = rest
+        .split_once(',')
+        .filter(|(publisher, _)| is_name && !publisher.contains(char::is_numeric))?;
+    first_date(&Letters::new(place).folded).0.map(|_| date.trim_start())
 }
 
 /// `清 光 緒 十 年` and `民國2 5年` without their spaces.

@@ -37,19 +37,21 @@ pub fn dates_its_keeping(text: &[char], start: usize, end: usize) -> bool {
     let mut places = (after..after + NEAR).take_while(goes_on);
     // Whoever bought the blocks went on to print from them.
     let is_made =
-        || text[after..].iter().take_while(|&&c| is_han(c)).any(|c| "刻刊印".contains(*c));
+        || text[after..].iter().take_while(|&&c| is_han(c)).any(|c| "刻刊印版".contains(*c));
     (places.any(|at| Cursor { text, at }.sees(&WORDS.keeping)) && !is_made()) || {
         let clause = text[..start].rsplit(|c| c.is_ascii_digit() || *c == ';').next();
         let clause: String = clause.unwrap_or_default().iter().collect();
-        let mut words = clause.split(|c: char| !c.is_ascii_alphabetic());
+        let words = clause.rsplit(|c: char| !c.is_ascii_alphabetic());
+        let mut words = words.take_while(|word| !["printed", "published"].contains(word));
         words.any(|word| WORDS.keeping.iter().any(|known| known == word))
     }
 }
 
 /// Whether the number just read is a size: `32開`, `24×15cm`, `18.5公分`.
 pub fn is_size(mut cursor: Cursor<'_>) -> bool {
-    if cursor.sees(&["开"]) {
-        return !cursor.sees(&["开板", "开版", "开刻", "开雕"]);
+    if cursor.eat(&["开"]) {
+        return cursor.is_at_break()
+            || cursor.sees(&["本", "平装", "精装", "线装", "铅印", "油印", "石印", "排印"]);
     } else if cursor.eat(&["."]) {
         cursor.number();
     }

@@ -29,7 +29,7 @@ const EARLIER_STAGES: [&str; 30] = [
     "识语",
     "免许",
     "印刷",
-    "铸",
+    "铸 ",
     "成立",
     "成、",
     "成,",
@@ -64,7 +64,9 @@ pub fn of_copy<'a>(
     let is_numbered = cursor.attempt(numbered_edition).is_some()
         || (first.region.is_none() && cursor.eat(&["("]));
     let before = fold(statement.split(first.words).next().unwrap_or_default());
-    let before = before.trim_end_matches([' ', ':', '于']);
+    let before = before.trim_end_matches([' ', ':']);
+    // 某某撰 names the author.
+    let before = if before.ends_with('撰') { "" } else { before.trim_end_matches('于') };
     let is_announced = ["成书", "撰", "始刊", "初刊", "初刻", "原刊", "元奥书", "本奥书"]
         .iter()
         .any(|stage| before.ends_with(stage));
