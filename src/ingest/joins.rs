@@ -18,6 +18,7 @@ pub enum Join {
     EraAfterDynasty,
     YearAfterEra,
     EndAfterStart,
+    StartAfterEnd,
     GivenAfterFamily,
     FamilyAfterGiven,
 }
@@ -35,11 +36,14 @@ impl Join {
             (Kind::Date, Dynasty, Era, Self::EraAfterDynasty),
             (Kind::Date, Era, Year, Self::YearAfterEra),
             (Kind::Date, Start, End, Self::EndAfterStart),
+            (Kind::Date, End, Start, Self::StartAfterEnd),
             (Kind::Agent, Family, Given, Self::GivenAfterFamily),
             (Kind::Agent, Given, Family, Self::FamilyAfterGiven),
         ];
         let found = joins.into_iter().find(|(kind, first, second, join)| {
-            (term.kind == *kind || (term.name == "pageRange" && *join == Self::EndAfterStart))
+            (term.kind == *kind
+                || (term.name == "pageRange"
+                    && matches!(join, Self::EndAfterStart | Self::StartAfterEnd)))
                 && is_piece(before, *first)
                 && is_piece(name, *second)
         });
@@ -79,6 +83,7 @@ impl Join {
             Self::YearAfterEra => format!("{first}{second}"),
             Self::EndAfterStart if first == second => first.into(),
             Self::EndAfterStart => format!("{first}-{second}"),
+            Self::StartAfterEnd => Self::EndAfterStart.joined(second, first),
             Self::GivenAfterFamily if is_nobody(first) => first.into(),
             Self::GivenAfterFamily if first.contains(is_cjk) => format!("{first}{second}"),
             Self::GivenAfterFamily => format!("{first}, {second}"),

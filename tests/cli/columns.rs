@@ -497,6 +497,12 @@ fn the_codes_and_stand_ins_of_a_database_are_not_published() {
 }
 
 #[test]
+fn the_last_page_may_stand_before_the_first() {
+    let article = &records_of("Title,Journal,End Page,Start Page\nPulses,Some Journal,120,110")[0];
+    assert_eq!(article["journal"]["pageRange"], "110-120");
+}
+
+#[test]
 fn a_book_among_articles_is_in_no_journal() {
     let book = &records_of("Item Type,Title,Publication Title,Volume\nbook,Pulses,,1")[0];
     assert_eq!((&book["journal"], &book["local"]), (&json!(null), &json!({"journalVolume": "1"})));
