@@ -177,7 +177,8 @@ fn dublin_core_is_lifted_and_keeps_every_value() {
     repo.import(response(&format!(
         "<record><header><identifier>a:1</identifier><setSpec>s:t</setSpec><setSpec>dynasty:tang</setSpec></header><metadata>\
          <o:dc xmlns:o='http://www.openarchives.org/OAI/2.0/oai_dc/' xmlns:dc='http://purl.org/dc/elements/1.1/'>\
-         <dc:creator>(明)李時珍撰</dc:creator><dc:date>萬曆二十四年</dc:date>{elements}</o:dc></metadata></record>\
+         <dc:creator>(明)李時珍撰</dc:creator><dc:date>萬曆二十四年</dc:date>{elements}\
+         <dc:creator>Roe, T. (ed.)</dc:creator></o:dc></metadata></record>\
          <record><header status='deleted'><identifier>a:2</identifier></header></record>"
     )));
     assert_eq!(
@@ -190,6 +191,8 @@ fn dublin_core_is_lifted_and_keeps_every_value() {
         ("date", "1596"),
         ("description", "萬曆二十四年"),
         ("description", "(明)李時珍撰"),
+        ("creator", "Roe, T."),
+        ("description", "Roe, T. (ed.)"),
     ]) {
         assert!(served.texts(&format!("dc:{name}")).contains(&text.into()), "{name}: {text}");
     }
