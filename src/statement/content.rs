@@ -54,7 +54,7 @@ pub struct Content {
     pub has_only_recent_days: bool,
     /// And they have times of day.
     pub has_only_timestamps: bool,
-    /// Most cells name a room or a counter of a building.
+    /// Most cells name a room or a shelf.
     pub has_rooms: bool,
     /// Most cells are dates from before that age.
     pub has_old_dates: bool,

@@ -154,8 +154,8 @@ impl Word<'_> {
     }
     /// 明萬曆, 清·乾隆. With another dynasty, it may be a name: 陳永定.
     pub fn is_reign(&self) -> bool {
-        let text = self.text();
         matches!(self.folded[..], ['明' | '清', _, _] | ['明' | '清', '·', _, _]) && {
+            let text = self.text();
             let reading = date::read(&text, &date::Context::default());
             reading.words == text
                 && reading.doubt.is_none()

@@ -231,10 +231,10 @@ impl Search<'_> {
     fn try_endings(&mut self, start: usize, mut way: Way, name: &[char], best: &mut Option<Best>) {
         let (word, expected) = (self.word, self.setting.role);
         let after = |way: &Way| &word[start + way.parts.len()..];
-        let is_plainly_japanese = || is_japanese_name(name) && name.len() > 2;
         // 他 is "and others" in Japanese only.
         let others = |rest: &[char]| {
-            if rest.first() == Some(&'他') && !self.setting.is_japanese && !is_plainly_japanese() {
+            if rest.first() == Some(&'他') && !self.setting.is_japanese && !is_japanese_name(name)
+            {
                 0
             } else {
                 others_length(rest)

@@ -19,8 +19,9 @@ pub fn read(part: &str) -> Vec<Agent> {
     {
         return agents;
     }
-    let written = part;
-    let part = without_others(part)
+    let named = without_others(part);
+    let has_others = part.contains("et al") || named != part;
+    let part = named
         .trim_end_matches([',', ' '])
         .replace("[by]", "by")
         .replace(" ... [et al.]", "")
@@ -38,7 +39,6 @@ pub fn read(part: &str) -> Vec<Agent> {
         .or_else(|| role_after(part))
         .unwrap_or(("", part));
     // A bare name is published as it is written.
-    let has_others = written.contains("et al") || without_others(written) != written;
     let is_stated = names.len() < part.len() || has_others || persons(names).is_some();
     let agent = |name: &str| Agent {
         name: without_slashes(if is_stated { without_full_stop(name) } else { name }),

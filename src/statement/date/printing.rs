@@ -63,15 +63,8 @@ pub fn of_copy<'a>(
     // 1933(1935再版)
     let is_numbered = cursor.attempt(numbered_edition).is_some()
         || (first.region.is_none() && cursor.eat(&["("]));
-    let before = fold(statement.split(first.words).next().unwrap_or_default());
-    let before = before.trim_end_matches([' ', ':']);
-    // 某某撰 names the author.
-    let before = if before.ends_with('撰') { "" } else { before.trim_end_matches('于') };
-    let is_announced = ["成书", "撰", "始刊", "初刊", "初刻", "原刊", "元奥书", "本奥书"]
-        .iter()
-        .any(|stage| before.ends_with(stage));
     let is_earlier = is_numbered
-        || is_announced
+        || follows_stage(statement, first)
         || (!cursor.sees(&["修订本", "修订版"]) && cursor.eat(&EARLIER_STAGES));
     let is_of_text = is_earlier && cursor.previous().is_some_and(|c| "修纂书撰".contains(c));
     (is_earlier || cursor.eat(&["铅印", "石印", "出版", "刻", "刊"]) || rest.starts_with(' '))
@@ -105,6 +98,15 @@ pub fn of_copy<'a>(
     (is_printing && reading.span?.0.year() > first.span?.1.year()).then_some(())?;
     let last = of_copy(statement, &reading, after, context).filter(|last| last.span.is_some());
     last.or(Some(reading))
+}
+
+/// Whether the words before the date name an earlier stage: `成書於萬曆六年`. 某某撰 names the author.
+fn follows_stage(statement: &str, date: &Reading<'_>) -> bool {
+    const STAGES: [&str; 8] = ["成书", "撰", "始刊", "初刊", "初刻", "原刊", "元奥书", "本奥书"];
+    let before = fold(statement.split(date.words).next().unwrap_or_default());
+    let before = before.trim_end_matches([' ', ':']);
+    !before.ends_with('撰')
+        && STAGES.iter().any(|stage| before.trim_end_matches('于').ends_with(stage))
 }
 
 /// `原題明刻本，實為清康熙刻本`. Where nothing calls the first date wrong, either may be meant.
