@@ -107,7 +107,7 @@ impl Sketch {
         const LONGEST: usize = 400;
         const MOST: usize = 100;
         let role = |term: &Term| match term.kind {
-            Kind::Title if term.refinement().is_none() => Role::Title,
+            _ if term.is_main_title() => Role::Title,
             _ if is_key(profile.call_number(), term) => Role::Key,
             _ if profile.identifying().all(|own| own.path != term.path) => Role::Other,
             Kind::Text => Role::Holder,

@@ -269,7 +269,7 @@ fn card_in_title(
     target: &TermTarget,
     text: &mut Text,
 ) -> Option<card::Card> {
-    let is_title = target.term.kind == Kind::Title && target.term.refinement().is_none();
+    let is_title = target.term.is_main_title();
     let card = (is_title && may_take_apart(draft, target)).then(|| card::in_title(text))??;
     keep_first(draft, column, card, text)
 }

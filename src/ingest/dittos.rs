@@ -104,8 +104,7 @@ impl RowAbove {
         plan: &Plan,
     ) -> Result<(), Message> {
         let is_copy = |cell: &&mut Cell| {
-            term_of(plan, cell.column)
-                .is_some_and(|term| term.kind == Kind::Title && term.refinement().is_none())
+            term_of(plan, cell.column).is_some_and(|term| term.is_main_title())
                 && after_another_copy(&cell.text).is_some()
         };
         let Some(cell) = cells.iter_mut().find(is_copy).filter(|_| draft.patch.is_none()) else {

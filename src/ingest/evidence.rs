@@ -51,12 +51,8 @@ fn term_of(found: &Option<Match>) -> Option<&'static Term> {
     found.as_ref()?.target.term()
 }
 
-pub fn is_main_title(term: &Term) -> bool {
-    term.kind == Kind::Title && term.refinement().is_none()
-}
-
 fn titles(matches: &[Option<Match>]) -> usize {
-    matches.iter().filter_map(term_of).filter(|term| is_main_title(term)).count()
+    matches.iter().filter_map(term_of).filter(|term| term.is_main_title()).count()
 }
 
 impl<'a> Evidence<'a> {
@@ -94,7 +90,7 @@ impl<'a> Evidence<'a> {
             }
         }
         for column in &columns {
-            let is_false_title = |term| is_main_title(term) && is_belied(column, term);
+            let is_false_title = |term: &Term| term.is_main_title() && is_belied(column, term);
             if titles(matches) > 1 {
                 matches[column.index]
                     .take_if(|found| found.target.term().is_some_and(is_false_title));
@@ -191,8 +187,8 @@ impl<'a> Evidence<'a> {
                     |step: &str| step.starts_with("dc") || self.aliases.find(step).is_some();
                 is_generic(name) && !books.contains(object) && !object.split('.').any(is_known)
             });
-            let is_only_title =
-                term_of(&matches[column.index]).is_some_and(is_main_title) && titles(matches) == 1;
+            let is_only_title = term_of(&matches[column.index]).is_some_and(Term::is_main_title)
+                && titles(matches) == 1;
             let has_rival = || {
                 column.look == Some(Look::Name)
                     || columns
@@ -214,7 +210,7 @@ impl<'a> Evidence<'a> {
             matches!(matches[column.index], Some(Match { target: Target::Id, .. }))
         };
         let is_title =
-            |column: &Open<'_>| term_of(&matches[column.index]).is_some_and(is_main_title);
+            |column: &Open<'_>| term_of(&matches[column.index]).is_some_and(Term::is_main_title);
         let mut rivals =
             columns.iter().filter(|rival| rival.content.is_varied() && rival.content.filled > 1);
         column.content.is_repetitive()
@@ -237,7 +233,7 @@ impl<'a> Evidence<'a> {
                 columns.iter().all(|column| column.index != index || !is_belied(column, term))
             };
             let is_of_kind = |term: &&Term| match kind {
-                Kind::Title => is_main_title(term),
+                Kind::Title => term.is_main_title(),
                 Kind::Agent => {
                     self.profile.element_of_kind(kind).is_some_and(|first| first.path == term.path)
                 }
@@ -279,14 +275,14 @@ impl<'a> Evidence<'a> {
             None => self.may_publish || kind == Kind::Title,
             // With no title, every row would be refused.
             found => term_of(found).is_some_and(|term| {
-                is_belied(column, term) && (!is_main_title(term) || titles(matches) > 1)
+                is_belied(column, term) && (!term.is_main_title() || titles(matches) > 1)
             }),
         };
         let Open { content, look, hint, .. } =
             Some(column).filter(|column| is_free && !column.is_private)?;
         let hinted = hint.clone().filter(|hint| {
             hint.term().is_some_and(|term| {
-                term.kind == kind && (kind != Kind::Title || is_main_title(term))
+                term.kind == kind && (kind != Kind::Title || term.is_main_title())
             })
         });
         let is_dated = || {
@@ -325,7 +321,7 @@ impl<'a> Evidence<'a> {
     fn suggestion(&self, column: &Open<'_>, matches: &[Option<Match>]) -> Option<Target> {
         let is_taken =
             |path: &str| matches.iter().filter_map(term_of).any(|term| term.path == path);
-        let is_title = term_of(&matches[column.index]).is_some_and(is_main_title);
+        let is_title = term_of(&matches[column.index]).is_some_and(Term::is_main_title);
         let path = match column.look {
             _ if is_title && is_collection(column) => "series",
             None => return None,
@@ -407,7 +403,7 @@ fn disagrees(column: &Open<'_>, term: Option<&Term>) -> bool {
     use Look::*;
     term.is_some_and(|term| {
         is_belied(column, term)
-            || (is_main_title(term) && is_collection(column))
+            || (term.is_main_title() && is_collection(column))
             || match (term.kind, column.look) {
                 (Kind::Agent, Some(look)) => !matches!(look, Statement | Name),
                 (Kind::Publisher | Kind::Place, Some(look)) => matches!(

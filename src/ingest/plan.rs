@@ -2,7 +2,7 @@
 
 use super::{
     columns::{ColumnMemory, ColumnReport, is_standard_name},
-    evidence::{Evidence, Verdict, has_moved, is_main_title},
+    evidence::{Evidence, Verdict, has_moved},
     joins::{self, Join},
     map::ColumnMap,
     survey::Survey,
@@ -98,7 +98,7 @@ impl Planner<'_> {
         let Some(name) = Some(name.trim()).filter(|name| name.len() <= LONGEST_NAME) else {
             return Recognition::Unknown;
         };
-        let is_title = |target: &Target| target.term().is_some_and(is_main_title);
+        let is_title = |target: &Target| target.term().is_some_and(Term::is_main_title);
         match self.find(name) {
             Some(Match { target: Target::Id, .. }) if is_update => Recognition::Title,
             Some(Match { target: Target::Id, .. }) => Recognition::Id,
@@ -116,7 +116,7 @@ impl Planner<'_> {
     pub fn title_among(&self, names: &[String]) -> Option<usize> {
         let (aliases, all) = (self.aliases?, names.iter().map(String::as_str));
         let target = |name| aliases.find_beside(name, all.clone())?.term();
-        all.clone().position(|name| target(name).is_some_and(is_main_title))
+        all.clone().position(|name| target(name).is_some_and(Term::is_main_title))
     }
 
     /// Among the element names of ISO 17948, `Location` is the place that a work is about.
@@ -318,13 +318,11 @@ impl Planner<'_> {
             };
             let is_answer = matches!(target, Target::Hidden(_));
             plan.columns.push(Column {
-                restricts: match target.term() {
-                    Some(term) if term.kind == Kind::Title => Some(Restricting::Title),
+                restricts: match (target.term(), Restricting::of(name)) {
+                    (Some(term), _) if term.kind == Kind::Title => Some(Restricting::Title),
                     // CADAL's 密级 is a marking of the book's own day.
-                    Some(_) if Restricting::of(name) == Some(Restricting::Secrecy) => {
-                        Some(Restricting::Access)
-                    }
-                    _ => Restricting::of(name).filter(|_| !is_answer),
+                    (Some(_), Some(Restricting::Secrecy)) => Some(Restricting::Access),
+                    (_, by_name) => by_name.filter(|_| !is_answer),
                 },
                 join: plan.join_for(name, &target),
                 slot: plan.slot_for(&target),

@@ -341,6 +341,10 @@ impl Term {
         (self.path.len() != self.name.len()).then_some(self.name.as_str())
     }
 
+    pub fn is_main_title(&self) -> bool {
+        self.kind == Kind::Title && self.refinement().is_none()
+    }
+
     /// A refinement of this element, or the element itself for `None`.
     pub fn child(&self, refinement: Option<&str>) -> Option<&Self> {
         refinement.map_or(Some(self), |name| self.refinements.iter().find(|term| term.name == name))

@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 use crate::{
     limits,
     message::{Message, msg},
-    profile::{Kind, Profile, Term},
+    profile::{Profile, Term},
     record::{printable, serde_as_string, uri},
     statement::identifier::web_address,
 };
@@ -109,7 +109,7 @@ impl ElementPath {
 
     pub fn is_main_title(&self) -> bool {
         let mut terms = Profile::all().iter().filter_map(|profile| self.in_profile(profile));
-        terms.any(|term| term.kind == Kind::Title && term.refinement().is_none())
+        terms.any(|term| term.is_main_title())
     }
 }
 
