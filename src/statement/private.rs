@@ -28,7 +28,9 @@ pub struct Private {
     restricted: Answers,
     term_words: String,
     secrecy_headers: Answers,
-    unclassified: Vec<String>,
+    unclassified: Answers,
+    unclassified_things: Vec<String>,
+    declassified: Vec<String>,
     reopening: Answers,
     access_headers: Phrases,
     note_headers: Phrases,
@@ -299,6 +301,22 @@ pub fn says_hidden(cell: &str, is_public_column: bool) -> Option<bool> {
     answers.into_iter().find(|(words, _)| words.0.contains(&word)).map(|(_, is_hidden)| is_hidden)
 }
 
+/// `公开级` and `已解密(2020年)`, but not `无限期` or `公开(2030年后)`.
+fn is_unclassified(mark: &str) -> bool {
+    let is_open = |words: &str| {
+        let word = answer(words);
+        let mut things = PRIVATE.unclassified_things.iter();
+        let word = things.find_map(|thing| word.strip_suffix(thing.as_str())).unwrap_or(&word);
+        PRIVATE.unclassified.0.contains(word) || says_hidden(word, false) == Some(false)
+    };
+    let is_day = |text: &str| text.chars().all(|c| c.is_ascii_digit() || "年月日于".contains(c));
+    let has_ended = |word: &String| {
+        super::key(mark).split_once(word).is_some_and(|(from, to)| is_day(from) && is_day(to))
+    };
+    let mut words = mark.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty());
+    is_open(mark) || words.all(is_open) || PRIVATE.declassified.iter().any(has_ended)
+}
+
 /// A kind of column that is neither `hidden` nor `public`, and may say the same.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Restricting {
@@ -347,17 +365,12 @@ impl Restricting {
         let is_term = |c: char| c.is_ascii_digit() || PRIVATE.term_words.contains(c);
         let mark = word.trim_end_matches(is_term);
         let is_restricted = || PRIVATE.restricted.0.contains(mark);
-        let is_unclassified = || {
-            !cell.contains(char::is_alphanumeric)
-                || says_hidden(cell, false) == Some(false)
-                || PRIVATE.unclassified.iter().any(|start| word.starts_with(start))
-        };
         match self {
             Self::Code => PRIVATE.closing_codes.0.contains(&word).then_some(true),
             Self::Title => None,
             _ if is_restricted() => Some(true),
             Self::Access | Self::Secrecy if PRIVATE.closed.0.contains(mark) => Some(true),
-            Self::Secrecy if !is_unclassified() => Some(true),
+            Self::Secrecy if !is_unclassified(cell) => Some(true),
             Self::Public if word.starts_with(['否', '暂', '待']) => Some(true),
             Self::Hidden if word.starts_with('是') => Some(true),
             Self::Public | Self::Hidden => says_hidden(cell, self == Self::Public),

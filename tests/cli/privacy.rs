@@ -268,9 +268,31 @@ fn a_mark_of_secrecy_hides_its_record_whatever_its_term() {
         "embargoed",
         "未公开",
         "不宜上架",
+        "无限期",
+        "解密日期2030年",
+        "03年",
+        "0.5年",
+        "公开（2030年后）",
+        "一般秘密",
+        "national secret",
+        "open from 2030",
     ];
-    let open = ["公开", "不保密", "非涉密", "已解密", "不延迟公开", "普通", "完全公开", "-"];
-    for header in ["密级", "保密级别"] {
+    let open = [
+        "公开",
+        "不保密",
+        "非涉密",
+        "已解密",
+        "不延迟公开",
+        "普通",
+        "完全公开",
+        "-",
+        "0",
+        "N/A",
+        "公开级",
+        "无（公开）",
+        "2020年6月已解密",
+    ];
+    for header in ["密级", "保密级别", "保密期限"] {
         let rows = closed.iter().chain(&open).map(|mark| format!("{mark}考,{mark}\n"));
         let records = records_of(format!("书名,{header}\n{}", rows.collect::<String>()));
         let hidden = records.iter().filter(|record| record["hidden"] == true);
