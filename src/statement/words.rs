@@ -42,6 +42,7 @@ pub struct Words {
     pub romanised_countries: Vec<String>,
     pub romanised_role_starts: Vec<String>,
     pub qualifiers: Vec<String>,
+    pub name_degrees: Vec<String>,
     pub name_particles: Vec<String>,
     pub name_joiners: Vec<String>,
     pub body_words: Vec<String>,

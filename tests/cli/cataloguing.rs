@@ -348,12 +348,13 @@ fn a_withheld_publisher_is_cut_from_the_imprint() {
 fn an_open_span_stays_open_in_every_format() {
     let repo = Repo::new();
     repo.set("formats = ['oai_dc', 'tcm', 'mods', 'marc21']");
-    repo.import("id,title,年代\n1,A,1913.2-\n2,B,公元1912-至今\n3,C,—1945");
+    repo.import("id,title,年代\n1,A,1913.2-\n2,B,公元1912-至今\n3,C,—1945\n4,D,民國6-?");
     let server = repo.serve();
     for (id, dublin_core, point, fixed) in [
         ("1", "1913-02/..", "start", "m19139999"),
         ("2", "1912/..", "start", "q1912uuuu"),
         ("3", "../1945", "end", "nuuuuuuuu"),
+        ("4", "1917/..", "start", "m19179999"),
     ] {
         assert!(
             server.record(id, "oai_dc").body.contains(&format!("<dc:date>{dublin_core}<")),

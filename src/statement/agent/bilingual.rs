@@ -11,6 +11,12 @@ use crate::statement::{is_cjk, is_han, is_kana, isbd::without_full_stop, pinyin:
 /// `None` unless Latin letters come first, and one bare name in ideographs follows.
 pub fn read(part: &str) -> Option<Agent> {
     let part = part.trim();
+    // Hán Nôm catalogues have it the other way round.
+    if let Some((own, latin)) = part.split_once(" • ").filter(|(own, _)| is_bare_name(own)) {
+        let is_reading = !latin.contains(is_cjk) && latin.split(' ').count() == own.chars().count();
+        let agent = Agent { name: own.into(), reading: Some(latin.into()), ..Agent::default() };
+        return (is_reading && own.chars().all(is_han)).then_some(agent);
+    }
     let (before, rest) = part.split_at(part.find(is_cjk)?);
     let (own, after) = rest.split_at(rest.find(|c| !is_han(c)).unwrap_or(rest.len()));
     let latin = without_full_stop(before.trim_end_matches([' ', '(', '（', '=']));

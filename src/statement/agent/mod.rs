@@ -2,8 +2,9 @@
 
 mod ahead;
 mod bilingual;
+mod degrees;
 mod doubt;
-mod periods;
+mod famous;
 mod reader;
 mod split;
 #[cfg(test)]
@@ -18,7 +19,7 @@ use std::borrow::Cow;
 use super::{date::dynasty_of, is_cjk, is_han, is_kana, letters::Letters, words::WORDS};
 
 pub use bilingual::{is_kana_reading, name_and_reading};
-pub use periods::other_dynasty;
+pub use famous::other_dynasty;
 pub use words::{is_attribution, is_body, is_contribution};
 
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -91,6 +92,8 @@ pub fn read(statement: &str, habits: Habits) -> Option<Vec<Agent>> {
         let agents_of =
             |part| bilingual::read(part).map(|agent| vec![agent]).or_else(|| read(part, habits));
         return parts().map(agents_of).collect::<Option<Vec<_>>>().map(|agents| agents.concat());
+    } else if statement.contains(" / ") && statement.split(" / ").any(is_dated_heading) {
+        return read(&statement.replace(" / ", "; "), habits);
     } else if parts().nth(1).is_some() && parts().all(|part| Heading::of(part) != Heading::No) {
         // 杉田, 玄白; 前野, 良沢
         let agents: Option<Vec<_>> = parts().map(|part| read(part, habits)).collect();

@@ -738,7 +738,7 @@ fn an_attribution_may_follow_the_name() {
 #[test]
 fn a_name_with_another_name_or_a_role_in_it_is_in_doubt() {
     for statement in [
-        "唐宗海 容川",
+        "唐宗海 某川",
         "Chen Xiu yuan zhu",
         "淸 段玉裁 撰 淸 徐承慶 匡謬",
         "賀川玄迪子啓 著",
@@ -1028,6 +1028,58 @@ fn the_marks_and_spaces_of_modern_lists_neither_join_names_nor_cut_them() {
             ("本間, 棗軒 ホンマ, ソウケン", "|本間, 棗軒||ホンマ, ソウケン"),
             ("대한침구의학회 교재편찬위원회 편", "|대한침구의학회 교재편찬위원회|편"),
             ("허영만 글·그림", "|허영만|글·그림"),
+        ],
+    );
+}
+
+#[test]
+fn degrees_are_no_names_and_initials_are_no_degrees() {
+    check(
+        false,
+        &[
+            ("John Roe, PhD", "|John Roe"),
+            ("John Roe MD", "|John Roe"),
+            ("Ted J. Roe, O.M.D.", "|Ted J. Roe"),
+            ("Henry C. Lu, Ph.D. and Ann Lee, M.S., L.Ac.", "|Henry C. Lu; |Ann Lee"),
+            ("Dan Roe, DO, Ann Lee PhD, Bo Wu", "|Dan Roe; |Ann Lee; |Bo Wu"),
+            ("A. Roe, s.j., B. Lee", "|A. Roe; |B. Lee"),
+            ("translated by Ann Lee, M.D.", "|Ann Lee|translated"),
+            ("Roe, John, Ph.D.", "|Roe, John"),
+            ("Roe, M.D.", "|Roe, M.D."),
+            ("Van Roe, M.A.", "|Van Roe, M.A."),
+            ("Xiao Ming MA", "|Xiao Ming MA"),
+        ],
+    );
+}
+
+#[test]
+fn another_name_of_a_famous_author_is_no_second_agent() {
+    check(
+        false,
+        &[
+            ("王士雄 孟英 撰", "|王士雄|撰||孟英"),
+            ("(清)王士雄 孟英撰", "清|王士雄|撰||孟英"),
+            ("唐宗海 容川", "|唐宗海|||容川"),
+            ("張機，張仲景", "|張機|||張仲景"),
+            ("張機 王叔和 撰", "|張機|撰; |王叔和|撰"),
+            ("古田某欽全訳注", "|古田某欽|全訳注"),
+        ],
+    );
+    assert!(read("花輪 壽彦", Habits::default()).unwrap().iter().any(|agent| agent.is_doubtful));
+}
+
+#[test]
+fn a_supplied_surname_a_reading_and_a_slash_leave_names_whole() {
+    check(
+        false,
+        &[
+            ("(曲直瀬)道三撰", "|曲直瀬道三|撰"),
+            ("(名古屋)山田某郎著", "|山田某郎|著||名古屋"),
+            ("黎有卓 • Lê Hữu Trác", "|黎有卓||Lê Hữu Trác"),
+            (
+                "杉田 玄白, 1733-1817 / 大槻 玄沢, 1757-1827",
+                "|杉田 玄白|||1733-1817; |大槻 玄沢|||1757-1827",
+            ),
         ],
     );
 }

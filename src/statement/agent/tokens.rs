@@ -180,7 +180,21 @@ pub fn tokens<'a>(letters: &Letters<'a>) -> Option<Vec<Token<'a>>> {
                         && known_role(&rest[..2]).is_none()
                         && !words::has_double_surname(&content.folded)
                 };
+                // (曲直瀬)道三 has a surname that the book leaves out.
+                let is_surname = |close: usize| {
+                    matches!(tokens.last(), None | Some(Token::Comma | Token::Semicolon))
+                        && word.len() == 0
+                        && words::VOCABULARY.japanese_surnames.has(&content.folded)
+                        && !words::VOCABULARY.titles_before.has(&content.folded)
+                        && text.get(close + 1).is_some_and(|&c| is_han(c))
+                        && !words::starts_with_common_surname(&text[close + 1..])
+                        && words::VOCABULARY
+                            .japanese_surnames
+                            .start_of(&text[close + 1..])
+                            .is_none()
+                };
                 match close {
+                    Some(close) if c == '(' && is_surname(close) => None,
                     Some(close)
                         if c == '('
                             || is_place(close)

@@ -2,6 +2,7 @@
 
 use super::{
     Agent,
+    degrees::without_degrees,
     words::{Origin, folded, is_attribution, is_body, origin},
 };
 use crate::statement::{
@@ -12,6 +13,7 @@ use crate::statement::{
 
 /// `Needham, Joseph`, `translated by Luo Xiwen`, or `Li Shizhen zhuan`.
 pub fn read(part: &str) -> Vec<Agent> {
+    let part = &*without_degrees(part);
     let mended = with_comma_after_open_dates(part);
     let part = mended.as_deref().unwrap_or(part);
     if let Some(agents) =
@@ -46,7 +48,11 @@ pub fn read(part: &str) -> Vec<Agent> {
         is_doubtful: is_doubtful(name) || (part.starts_with(name) && may_go_on_in(name, role)),
         ..Agent::default()
     };
-    let several = persons(names).filter(|several| several.len() > 2 || joined(names).len() > 1);
+    // `Van Gulik, Robert Hans` is one, but no surname has an initial in it.
+    let has_initial =
+        |name: &str| name.split(' ').any(|word| word.len() == 2 && word.ends_with('.'));
+    let several = persons(names)
+        .filter(|several| several.len() > 2 || joined(names).len() > 1 || has_initial(several[0]));
     inverted_persons(names)
         .or(several)
         .unwrap_or_else(|| vec![names])

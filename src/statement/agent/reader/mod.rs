@@ -6,6 +6,7 @@ mod before_name;
 use super::{
     Agent, Habits, Heading,
     ahead::{Ahead, is_plain_role, is_role_alone, is_unknown_translator},
+    famous::is_alias,
     split::{Parts, split},
     tokens::{Token, Word},
     weigh::{self, Expectation, Setting},
@@ -56,6 +57,15 @@ pub fn read(tokens: &[Token<'_>], habits: Habits, heading: Heading) -> Option<Ve
 /// `吳瑭 Wu Tang`
 fn is_reading_of(agent: &Agent, latin: &str) -> bool {
     agent.name.chars().all(is_han) && is_romanised(&agent.name, latin)
+}
+
+/// Of the 孟英 in `王士雄 孟英撰`.
+fn alias_length(agent: &Agent, word: &Word<'_>) -> Option<usize> {
+    let is_whole = |&length: &usize| {
+        let (alias, role) = word.folded.split_at(length);
+        (role.is_empty() || weigh::known_role(role).is_some()) && is_alias(&agent.name, alias)
+    };
+    super::is_known(&agent.name).then(|| (2..=word.len().min(5)).rev().find(is_whole))?
 }
 
 /// Whether the word that ends a statement is the dynasty of the name before it. 唐 in `王 唐` is not.
@@ -244,6 +254,11 @@ impl Reader {
         } else if is_unlisted_role {
             agent.is_doubtful = true;
             self.role(word.clone());
+        } else if let Some(length) =
+            (agent.role.is_none()).then(|| alias_length(agent, word)).flatten()
+        {
+            agent.descriptions.push(word.take(length).text());
+            self.role(word.clone());
         } else if words::is_other_name(&word.folded) && !words::is_body_name(&word.folded) {
             let is_role = |&at: &usize| {
                 weigh::known_role(&word.folded[at..]).is_some_and(|cost| cost < weigh::CLEAR_LEAD)
@@ -398,7 +413,24 @@ impl Reader {
                 };
                 last.name.extend([between, &text]);
             }
-            None => self.start_agent(text),
+            None => {
+                // 花輪 壽彦 is one Japanese, though each half begins with a rare Chinese surname.
+                let is_rare = |name: &[char]| {
+                    name.len() == 2
+                        && !words::starts_with_common_surname(name)
+                        && !words::is_known(name)
+                };
+                let is_half = |last: &Agent| {
+                    last.role.is_none()
+                        && last.dynasty.is_none()
+                        && is_rare(&words::folded(&last.name))
+                };
+                is_doubtful |= gap == Gap::Space
+                    && self.next.is_blank()
+                    && is_rare(&name.folded)
+                    && self.agents.last().is_some_and(is_half);
+                self.start_agent(text)
+            }
         }
         self.last_was_chinese_name = words::is_chinese_name(&name.folded);
         self.agents.last_mut().into_iter().for_each(|agent| agent.is_doubtful |= is_doubtful);
