@@ -169,6 +169,8 @@ impl Aliases {
         let (prefix, last) = column.rsplit_once(['.', ':', '：'])?;
         let parent =
             self.by_name(&without_brackets(prefix.rsplit(['.', ':']).next().unwrap_or(prefix)));
+        // `placeTerm.@type` is an attribute that JSON has kept from XML.
+        (last != "@type").then_some(())?;
         let last = without_brackets(last);
         let parent = parent.filter(|parent| !parent.is_vague);
         let parent_term = parent.as_ref().and_then(|parent| parent.target.term());
@@ -221,6 +223,12 @@ impl Aliases {
                 match sibling {
                     Some(sibling) => target.term = sibling,
                     None if prefix.contains("[]") && target.term.element != parent.element => {
+                        return None;
+                    }
+                    // `edition.period` is not what the book is about.
+                    None if target.term.kind == Kind::Period
+                        && target.term.element != parent.element =>
+                    {
                         return None;
                     }
                     None => {

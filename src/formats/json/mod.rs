@@ -1,6 +1,7 @@
 //! JSON and JSON Lines: records in the structure of a profile, or objects of any other shape.
 
 mod object;
+mod shape;
 mod write;
 
 use std::{fmt, io::BufRead};
@@ -10,7 +11,7 @@ use serde::de::{self, DeserializeSeed, MapAccess, SeqAccess, Visitor};
 use serde_json::{Map, Value as Json};
 
 use super::{
-    Item, Place, ReadOptions, Recognition, Sink, Unit,
+    Item, Place, ReadOptions, Sink, Unit,
     decode::{RecordMeter, Source},
 };
 use crate::{
@@ -19,6 +20,7 @@ use crate::{
     statement::words::WORDS,
 };
 use object::Objects;
+use shape::{Shapes, with_key};
 
 pub use write::to_json;
 
@@ -124,7 +126,7 @@ impl Stream<'_> {
     }
 }
 
-/// A list of records, one record, or an object that wraps the list as `{"records": [...]}`.
+/// A list of records, one record, or an object that holds them, as `{"records": [...]}` does.
 /// It gives back a plain value, such as that of `"results": 25`.
 struct Top<'s, 'a>(&'s mut Stream<'a>);
 
@@ -167,21 +169,29 @@ impl<'de> Visitor<'de> for Top<'_, '_> {
     }
 
     fn visit_map<A: MapAccess<'de>>(self, mut entries: A) -> Result<Self::Value, A::Error> {
+        /// Of records under keys of their own, so many are held to see that they are such.
+        const HELD: usize = 8;
+        let shapes = Shapes(self.0.objects.recognise);
         let (mut object, mut is_wrapper) = (Map::new(), false);
         while let Some(key) = entries.next_key::<String>()? {
-            let has_title = || {
-                object
-                    .keys()
-                    .any(|key: &String| (self.0.objects.recognise)(key) == Recognition::Title)
-            };
-            if WORDS.json_wrappers.contains(&key.to_lowercase()) && !has_title() {
+            if WORDS.json_wrappers.contains(&key.to_lowercase()) && !shapes.has_title(&object) {
                 let plain = entries.next_value_seed(Top(self.0))?;
                 is_wrapper |= plain.is_none();
                 object.extend(plain.map(|plain| (key, plain)));
             } else {
                 object.insert(key, entries.next_value()?);
             }
+            if object.len() == HELD && !is_wrapper && shapes.is_keyed(&object) {
+                object.into_iter().try_for_each(|(key, json)| self.0.emit(with_key(key, json)))?;
+                while let Some((key, json)) = entries.next_entry()? {
+                    self.0.emit(with_key(key, json))?;
+                }
+                return Ok(None);
+            }
         }
-        if is_wrapper { Ok(None) } else { self.0.emit(Json::Object(object)).map(|()| None) }
+        if !is_wrapper {
+            shapes.records(object).into_iter().try_for_each(|json| self.0.emit(json))?;
+        }
+        Ok(None)
     }
 }

@@ -74,13 +74,17 @@ impl<'a> Objects<'a> {
     /// `{"key": "责任者", "value": ...}`, if that is the name of a column.
     fn known_pair<'j>(&self, path: &str, item: &'j Json) -> Option<(&'j str, &'j Json)> {
         let object = item.as_object().filter(|object| !is_private(object))?;
-        let value = object.get("value").filter(|value| items(value).iter().all(is_scalar))?;
-        let label = ["label", "key", "name"].iter().find_map(|key| object.get(*key)?.as_str())?;
+        let value = *in_each_language(object.get("value")?).first()?;
+        items(value).iter().all(is_scalar).then_some(())?;
+        let labels = ["label", "key", "name"].iter().filter_map(|key| object.get(*key));
+        let mut labels = labels.flat_map(in_each_language).flat_map(items).filter_map(Json::as_str);
         // Records that came with no id keep those that they were given.
-        let is_column = !matches!((self.recognise)(label), Recognition::Unknown | Recognition::Id);
+        let label = labels.find(|label| {
+            !matches!((self.recognise)(label), Recognition::Unknown | Recognition::Id)
+        })?;
         // The pairs of a list of subjects or of volumes are not about the book.
         let is_of_book = || (self.recognise)(path) == Recognition::Unknown && !path.contains("[]");
-        (is_column && is_of_book()).then_some((label, value))
+        is_of_book().then_some((label, value))
     }
 
     fn flatten(
@@ -129,6 +133,20 @@ impl<'a> Objects<'a> {
             }
         }
         Ok(())
+    }
+}
+
+/// IIIF has `{"ja": ["著者"], "en": ["Author"]}`, or in version 2 `[{"@language": "ja", "@value": "著者"}]`.
+fn in_each_language(json: &Json) -> Vec<&Json> {
+    let is_language = |key: &String| {
+        key == "none" || key.split('-').next().is_some_and(|code| code.len() == 2 && code != "id")
+    };
+    match json {
+        Json::Object(texts) if texts.keys().all(is_language) => texts.values().collect(),
+        _ => {
+            let texts: Option<Vec<_>> = items(json).iter().map(|item| item.get("@value")).collect();
+            texts.unwrap_or_else(|| vec![json])
+        }
     }
 }
 
