@@ -11,7 +11,7 @@ use crate::{
     statement::{
         card,
         date::{self, Context, Doubt},
-        fold,
+        fold, isbd,
         words::WORDS,
     },
 };
@@ -39,6 +39,7 @@ pub fn add_years(
         }
     }
     findings.extend(edition_date.as_ref().and_then(|date| against_edition(profile, fields, date)));
+    findings.extend(edition_date.is_none().then(|| against_printing(profile, fields)).flatten());
     // Many catalogues have no date but that of the edition statement.
     let lacks = |term: &&Term| term.values(fields).all(|value| value.derived);
     if let Some((term, value)) = profile.dating().next().filter(lacks).zip(edition_date)
@@ -49,12 +50,17 @@ pub fn add_years(
     calendars
 }
 
-/// A column such as 年代 often has the time of the author, and not that of the copy.
-fn against_edition(profile: &Profile, fields: &[Field], of_edition: &Value) -> Option<Finding> {
-    let years = |value: &Value| Some((value.start?.year(), value.end?.year()));
-    let (first, last) = years(of_edition)?;
-    // In `1985年第1版`, the year is that of the edition and not of this printing.
-    of_edition.text.starts_with(|c: char| !c.is_numeric()).then_some(())?;
+fn years(value: &Value) -> Option<(i32, i32)> {
+    Some((value.start?.year(), value.end?.year()))
+}
+
+/// A finding on the dates that the source gave for the copy, if none has years that fit the edition.
+fn unless_one_fits(
+    profile: &Profile,
+    fields: &[Field],
+    edition: &str,
+    fits: impl Fn((i32, i32)) -> bool,
+) -> Option<Finding> {
     let terms = profile.dating().filter(|term| !term.path.ends_with("creationDate"));
     let mut dates = terms
         .flat_map(|term| term.values(fields).map(move |value| (term, value)))
@@ -62,11 +68,29 @@ fn against_edition(profile: &Profile, fields: &[Field], of_edition: &Value) -> O
         .filter_map(|(term, value)| Some((term, value, years(value)?)))
         .peekable();
     let (term, value, _) = *dates.peek()?;
-    // The last month of a lunar year falls in the next western one.
-    dates.all(|(.., (start, end))| start > last + 1 || end < first).then(|| {
-        let problem = msg!("date-against-edition", edition = printable(&of_edition.text));
+    dates.all(|(.., years)| !fits(years)).then(|| {
+        let problem = msg!("date-against-edition", edition = printable(edition));
         finding(FindingKind::ContradictoryDate, term, value, problem)
     })
+}
+
+/// No lithograph is of the Song, and no print of the Han.
+fn against_printing(profile: &Profile, fields: &[Field]) -> Option<Finding> {
+    let edition = profile.terms().find(|term| term.kind == Kind::Edition)?.values(fields).next()?;
+    let kind = fold(&edition.text);
+    let known = WORDS.first_printed.iter().filter(|(word, _)| kind.contains(word.as_str()));
+    let first = known.map(|(_, year)| *year).min()?;
+    unless_one_fits(profile, fields, &edition.text, |(_, end)| end >= first)
+}
+
+/// A column such as 年代 often has the time of the author, and not that of the copy.
+fn against_edition(profile: &Profile, fields: &[Field], of_edition: &Value) -> Option<Finding> {
+    let (first, last) = years(of_edition)?;
+    // In `1985年第1版`, the year is that of the edition and not of this printing.
+    of_edition.text.starts_with(|c: char| !c.is_numeric()).then_some(())?;
+    // The last month of a lunar year falls in the next western one.
+    let fits = |(start, end)| start <= last + 1 && end >= first;
+    unless_one_fits(profile, fields, &of_edition.text, fits)
 }
 
 /// Returns the words that gave the years.
@@ -116,7 +140,7 @@ fn date_value(
         (Some(given), span, _) if Some(given) != span => None,
         (_, _, Some(doubt)) => Some(describe(doubt, span.map(|span| span.0.year()))),
         (_, None, None)
-            if term.kind == Kind::Date
+            if (term.kind == Kind::Date && !says_no_date(&value.text))
                 || (term.kind == Kind::Edition
                     && (has_unread_eras || date::counts_years(&value.text))) =>
         {
@@ -133,6 +157,11 @@ fn date_value(
         );
     }
     span.and(words).or_else(|| given.map(|_| value.text.clone()))
+}
+
+/// `[刊寫地未詳] : [刊寫者未詳], [刊寫年未詳]`
+fn says_no_date(imprint: &str) -> bool {
+    imprint.contains(':') && imprint.split([':', ',']).all(isbd::is_unknown)
 }
 
 /// What a date that is in doubt may mean in this record.

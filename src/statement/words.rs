@@ -59,6 +59,7 @@ pub struct Words {
     pub shelf_classes: String,
     pub keeping: Vec<String>,
     pub era_towns: Vec<String>,
+    pub first_printed: BTreeMap<String, i32>,
     pub making: String,
     pub houses: String,
     pub year: Vec<String>,

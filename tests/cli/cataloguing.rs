@@ -354,7 +354,7 @@ fn an_open_span_stays_open_in_every_format() {
         ("1", "1913-02/..", "start", "m19139999"),
         ("2", "1912/..", "start", "q1912uuuu"),
         ("3", "../1945", "end", "nuuuuuuuu"),
-        ("4", "1917/..", "start", "m19179999"),
+        ("4", "1917/..", "start", "q1917uuuu"),
     ] {
         assert!(
             server.record(id, "oai_dc").body.contains(&format!("<dc:date>{dublin_core}<")),
@@ -658,4 +658,17 @@ fn the_report_of_a_library_system_loses_its_punctuation_and_its_codes() {
 fn a_second_work_in_an_entry_has_its_title_published() {
     let record = &records_of("题名著者\n某方十卷 （清）王某撰 某某全書三卷 （清）李某輯")[0];
     assert_eq!(record["title"]["otherTitle"], json!(["某某全書三卷"]));
+}
+
+#[test]
+fn a_date_before_its_way_of_printing_is_in_doubt() {
+    let repo = Repo::new();
+    repo.write(
+        "in.csv",
+        "id,书名,年代,版本\n1,A,宋,石印本\n2,B,清,石印本\n3,C,汉,刻本\n4,D,汉,帛书",
+    );
+    let report = repo.run("import in.csv --json").json();
+    let findings = report["findings"].as_array().unwrap().iter();
+    let ids = findings.filter(|it| it["kind"] == "contradictory-date").map(|it| &it["id"]);
+    assert_eq!(ids.collect::<Vec<_>>(), ["1", "3"]);
 }

@@ -261,7 +261,7 @@ pub fn open_ends(statement: &str, reading: &Reading<'_>) -> (bool, bool) {
     let (before, after) = (Letters::new(before), Letters::new(after));
     let is_dash = |text: &[char], then: &[&str]| {
         let mut cursor = Cursor { text, at: 0 };
-        let has_dash = cursor.skip(" ?([〔)]〕").eat_dash();
+        let has_dash = cursor.skip(" ?序([〔)]〕").eat_dash();
         let has_word = cursor.eat(then);
         // `1884-?` and `?-1884`
         cursor.skip(if has_dash { "?" } else { "" });

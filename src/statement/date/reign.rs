@@ -312,6 +312,10 @@ fn dynasty_alone(cursor: &mut Cursor<'_>) -> Option<Mention> {
         // 清大文堂 is the 大文堂 of the Qing, and 明大學 no date.
         ['大' | '书' | '山', _, end, ..] if WORKSHOPS.contains(end) => false,
         ['书', '林' | '坊', ..] => false,
+        // 明末讀書坊
+        [first, ..] if third.is_some() && cursor.previous() != Some('中') => {
+            WORDS.houses.contains(first)
+        }
         ref rest => rest.iter().take(2).any(|c| WORDS.houses.contains(*c)),
     };
     (third.is_some() || !begins_romanised_name(cursor, dynasty)).then_some(())?;

@@ -976,3 +976,26 @@ fn a_publisher_or_an_author_changes_nothing_of_the_date_beside_him() {
         ("Rebound, printed 1850", "1850"),
     ]);
 }
+
+#[test]
+fn a_dash_after_a_dotted_month_leads_to_another_month() {
+    check(&[
+        ("1929.8-12", "1929-08/1929-12"),
+        ("1929.8-1930.2", "1929-08/1930-02"),
+        ("1929.8.12", "1929-08-12"),
+        ("1929-8-12", "1929-08-12"),
+    ]);
+    for statement in ["[1951?]-", "1965.4序-"] {
+        assert_eq!(open_ends(statement, &read(statement, &Context::default())), (false, true));
+    }
+}
+
+#[test]
+fn the_words_around_a_period_show_whether_it_dates_the_book() {
+    check(&[
+        ("依明隆慶六年原刊本傳抄本", ""),
+        ("明末讀書坊藏版", "1552/1644"),
+        ("21世纪课程教材版", ""),
+        ("21世纪", "2001/2100"),
+    ]);
+}

@@ -173,7 +173,10 @@ fn point(cursor: &mut Cursor<'_>, ends_span: bool) -> Option<Western> {
             Some((from, to)) => (first - 1 + from, first - 1 + to),
             None => part.or_else(|| Part::after(cursor)).unwrap_or(Part::WHOLE).of_century(first),
         };
-        return Western::years(first, last).filter(|_| (1..=21).contains(&number.value));
+        // 21世紀課程教材 is the name of a series.
+        let is_name = first == 2001 && last == 2100 && !cursor.is_at_break();
+        return Western::years(first, last)
+            .filter(|_| (1..=21).contains(&number.value) && !is_name);
     }
     // 西曆一千八百五十八年
     if !number.is_positional && (is_marked || number.value > 1000) && cursor.sees(&["年"]) {
@@ -271,9 +274,11 @@ fn month_and_day(cursor: &mut Cursor<'_>, year: i32) -> Option<Western> {
     if cursor.attempt(short_next).is_some() {
         return Western::years(year, year + 1);
     }
+    let is_dotted = cursor.sees_one_of(".");
     let mut part = |unit: &str, most: i32| {
         cursor.attempt(|cursor| {
-            (is_spelled_out || cursor.sees_one_of("-./")).then_some(())?;
+            (is_spelled_out || cursor.sees_one_of(if is_dotted { "./" } else { "-./" }))
+                .then_some(())?;
             cursor.at += usize::from(!is_spelled_out);
             let number = cursor.number().filter(|number| {
                 (1..=most).contains(&number.value) && (number.width <= 2 || !number.is_arabic)
@@ -285,6 +290,15 @@ fn month_and_day(cursor: &mut Cursor<'_>, year: i32) -> Option<Western> {
     };
     let month = part("月", 12);
     let day = month.and_then(|_| part("日", 31));
+    // 1929.8-12
+    let last_month = |cursor: &mut Cursor<'_>| {
+        (is_dotted && day.is_none() && cursor.eat_dash()).then_some(())?;
+        let last = small_number(cursor).filter(|last| Some(*last) > month && month.is_some())?;
+        IsoDate::new(year, Some(last), None).filter(|_| !cursor.sees_one_of("."))
+    };
+    if let Some(end) = cursor.attempt(last_month) {
+        return Some(Western { end, ..Western::day(year, month, None)? });
+    }
     // A database writes a year so.
     let is_year = (month, day) == (Some(1), Some(1)) && cursor.eat(&["t00:00:00"]);
     if is_year { Western::day(year, None, None) } else { Western::day(year, month, day) }
