@@ -55,6 +55,8 @@ const CLOSERS: [char; 5] = [')', ']', '〕', '】', '〉'];
 
 /// 稲生若水・丹羽正伯 are two. 尤里斯・伊文思 and 企画・編集 are not.
 fn separates_names(before: &[char], after: &[char]) -> bool {
+    let whole =
+        &after[..after.iter().take_while(|&&c| is_han(c) || is_kana(c) || c == 'ー').count()];
     let after = &after[..after.iter().take_while(|&&c| is_han(c)).count()];
     let is_name = |name: &[char]| {
         name.len() > 2
@@ -72,7 +74,7 @@ fn separates_names(before: &[char], after: &[char]) -> bool {
         && known_role(after).is_none()
         // 自己点検・評価委員会 is one.
         && (words::is_body_name(before) || before.len() <= 4 && words::is_japanese_name(before)
-            || !(4..=after.len()).any(|end| words::is_body_name(&after[..end])))
+            || !(4..=whole.len()).any(|end| words::is_body_name(&whole[..end])))
 }
 
 /// 錢某某·溫某某主編, where a foreigner's name would spell sounds.
@@ -126,6 +128,19 @@ fn is_inside_role(word: &[char], after: &[char], follows_word: bool) -> bool {
                 && (known_role(next).is_some() || leads_role(next))
         }
     }
+}
+
+/// `ブルーナさく`: folding hides that the script changes after the name.
+fn begins_role_in_hiragana(letters: &Letters<'_>, at: usize) -> bool {
+    let is_in = |at: usize, script: std::ops::RangeInclusive<char>| {
+        letters.written(at, at + 1).starts_with(|c| script.contains(&c))
+    };
+    let rest = &letters.folded[at..];
+    at > 2
+        && is_kana(rest[0])
+        && is_in(at, 'ぁ'..='ん')
+        && (at - 3..at).all(|at| is_in(at, 'ァ'..='ー'))
+        && known_role(&rest[..rest.iter().take_while(|&&c| is_cjk(c)).count()]).is_some()
 }
 
 fn is_mark(text: &[char]) -> bool {
@@ -265,6 +280,11 @@ pub fn tokens<'a>(letters: &Letters<'a>) -> Option<Vec<Token<'a>>> {
                     && words::is_chinese_name(&word.folded)
                     && is_mark(&text[index..]) =>
             {
+                None
+            }
+            _ if begins_role_in_hiragana(letters, index) => {
+                tokens.extend([Token::Word(std::mem::take(&mut word)), Token::Space]);
+                word.push(letters, index);
                 None
             }
             ',' | '、' if !is_inside_latin() => Some(Token::Comma),

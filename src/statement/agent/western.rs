@@ -432,7 +432,11 @@ pub fn is_doubtful(name: &str) -> bool {
 
 /// Japanese databases write 聶/尚恒 and `Karl‐/Friedrich` for the parts of one name.
 pub fn without_slashes(name: &str) -> String {
-    if name.contains(is_han) {
+    let is_in_latin = |(before, after): (&str, &str)| {
+        before.ends_with(|c: char| c.is_ascii_alphabetic())
+            && after.starts_with(|c: char| c.is_ascii_alphabetic())
+    };
+    if name.contains(is_han) && !name.split_once('/').is_some_and(is_in_latin) {
         name.replace("‐/", "").replace(['/', '／'], "")
     } else if name.contains("‐/") || name.contains(is_kana) {
         name.replace("‐/", "/").replace('/', if name.contains(is_kana) { "・" } else { " " })

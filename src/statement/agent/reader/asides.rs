@@ -54,7 +54,7 @@ fn may_be_monk_and_role(text: &[char]) -> bool {
     matches!(text, ['有', _, last] if !"序跋".contains(*last) && VOCABULARY.likely_roles.has(last))
 }
 
-/// 附年譜 and 語錄二卷. 有嚴注 and 有島某 only begin like notes.
+/// 附年譜, 語錄二卷 and 某書局石印本. 有嚴注 and 有島某 only begin like notes.
 fn is_note(word: &Word<'_>, is_japanese: bool) -> bool {
     let text = &word.folded[..];
     if (text.first() == Some(&'有') && (is_japanese || ends_like_author(text)))
@@ -73,6 +73,7 @@ fn is_note(word: &Word<'_>, is_japanese: bool) -> bool {
         || text.windows(2).any(counts)
         || matches!(text, [_, '附', ..]))
         && !has_agent()
+        || matches!(text, [_, _, .., '刻' | '刊' | '印' | '抄' | '钞', '本'])
 }
 
 /// 目錄缺, 即某某語錄, 康熙十年刻.

@@ -474,6 +474,12 @@ impl Reader {
                 match self.heading {
                     Heading::Sure => true,
                     Heading::Perhaps if !has_role && is_surname => true,
+                    // 劉怡伶, 斎藤修
+                    Heading::Perhaps
+                        if self.last_was_chinese_name && length == 3 && name.len() > 2 =>
+                    {
+                        false
+                    }
                     Heading::Perhaps if !has_role => {
                         are_short && (is_japanese || !is_chinese_name || length == 1)
                     }

@@ -71,6 +71,11 @@ pub fn role(before: &[char], name: &[char], role: &[char], setting: Setting) -> 
         ['会', _, ..] if may_be_monk(name) && setting.role >= Expectation::Likely => cost.min(8),
         ['会', ..] if setting.is_japanese || !is_ideograph(&last) => return None,
         // A role in kana cannot be told from the end of a name in kana.
+        ['さ' | 'や', 'く'] | ['ぶ', 'ん']
+            if !is_han(last) && name.len() > 4 && setting.role == Expectation::Sure =>
+        {
+            ODD_ROLE - 4
+        }
         _ if !is_han(first) && (!is_han(last) || role.len() == 1 && name.len() < 4) => return None,
         _ if stands_apart => cost.min(2),
         // Picture books have 文 and 詩 for the author of the words.
