@@ -17,7 +17,7 @@ use crate::{
     profile::{Kind, Profile, Term},
     record::{Field, Finding, FindingKind, IsoDate, Layers, Record, Text, Value, printable},
     statement::{
-        ditto, html,
+        card, ditto, html,
         identifier::Identifier,
         is_han,
         isbd::{self, Imprint},
@@ -185,7 +185,7 @@ fn add_evident_language(
 /// A column such as 出版发行项 has the place and the publisher in front of the date.
 fn add_imprint(profile: &Profile, fields: &mut Vec<Field>) {
     let Some(Imprint { place, publisher, .. }) =
-        profile.dating().next().and_then(|term| isbd::imprint(&term.values(fields).next()?.text))
+        profile.dating().next().and_then(|term| card::imprint(&term.values(fields).next()?.text))
     else {
         return;
     };

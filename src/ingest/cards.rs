@@ -27,6 +27,7 @@ fn term_for(part: Part, profile: &'static Profile) -> Option<&'static Term> {
         Part::Binding => profile.term("binding"),
         Part::Extent => profile.term("quantity"),
         Part::Size => profile.term("size"),
+        Part::CallNumber => profile.call_number(),
         Part::Note => None,
     }
 }

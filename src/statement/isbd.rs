@@ -41,8 +41,20 @@ pub struct Imprint<'a> {
 pub fn imprint(text: &str) -> Option<Imprint<'_>> {
     let as_isbd = || {
         let (place, rest) = text.split_once([':', '：'])?;
-        let (publisher, date) = rest.split_once([',', '，'])?;
-        Some((place, publisher, date))
+        // `Roe, Lee & Co., 1925` and `甲社 , 東京 : 乙社, 2001` have commas before that of the date.
+        let ends_names = |&(at, comma): &(usize, &str)| {
+            let later = &rest[at + comma.len()..];
+            let mut names =
+                later.split(char::is_numeric).take(1).flat_map(|text| text.rsplit(',').skip(1));
+            !names.any(|name| {
+                name.contains(" : ")
+                    || name.contains('&')
+                    || name.trim() == "Inc."
+                    || (!name.contains(is_han) && is_firm(name))
+            })
+        };
+        let (at, comma) = rest.match_indices([',', '，']).find(ends_names)?;
+        Some((place, &rest[..at], &rest[at + comma.len()..]))
     };
     let with_commas = || {
         let (names, date) = text.rsplit_once([',', '，'])?;
@@ -97,7 +109,7 @@ pub fn imprint(text: &str) -> Option<Imprint<'_>> {
 /// All the places and all the publishers of `上海:甲社;香港:乙店`, which is cut at its first colon.
 fn pairs(first_place: &str, rest: &str) -> (String, String) {
     let (mut places, mut publishers) = (vec![trim(first_place)], Vec::new());
-    for part in rest.split([';', '；']) {
+    for part in rest.split([';', '；']).flat_map(|part| part.split(" , ")) {
         let pair = part.split_once([':', '：']).filter(|_| !publishers.is_empty());
         places.extend(pair.map(|(place, _)| trim(place)).filter(|place| !places.contains(place)));
         publishers.push(trim(pair.map_or(part, |(_, publisher)| publisher)));
@@ -120,7 +132,7 @@ fn has_initials(name: &str) -> bool {
     })
 }
 
-fn is_firm(name: &str) -> bool {
+pub fn is_firm(name: &str) -> bool {
     let name = name.trim();
     let ends_so = name.ends_with(|c| WORDS.publisher_endings.contains(fold_char(c)));
     (name.chars().count() > 2 && ends_so)

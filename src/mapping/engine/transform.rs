@@ -80,7 +80,7 @@ const MAPS: [(&str, Map); 29] = [
         Some(iso_span(value)?.replace("..", "").into())
     }),
     ("without-imprint", |item| {
-        let date = isbd::imprint(&item.text).map(|imprint| imprint.date.to_owned().into());
+        let date = card::imprint(&item.text).map(|imprint| imprint.date.to_owned().into());
         date.or_else(|| Some(item.text.clone()))
     }),
     ("coded-years", |item| marc::coded_years(&item.text).map(Cow::Owned)),

@@ -8,20 +8,32 @@ pub fn is_numeral(c: char) -> bool {
 
 /// `一函四册`, `存2册`, `320页`, `52 juan in 24 v.`
 pub fn is_extent(text: &str) -> bool {
-    let text = fold(text);
+    let text = without_remarks(&fold(text));
+    let mut words = WORDS.bindings.iter().chain(&WORDS.before_counts);
+    let counted = words.find_map(|word| text.strip_prefix(word.as_str())).unwrap_or(&text);
     // xxiv, 500 p.
-    let counted = text.trim_start_matches(['存', '共', '全', 'x', 'v', 'i', 'l', ',', ' ']);
+    let counted = counted.trim_start_matches(['x', 'v', 'i', 'l', ',', ' ', '[']);
     let rest = counted.trim_start_matches(is_numeral);
     let is_mark = |c: char| is_numeral(c) || " (),.[]".contains(c);
     let mut units = rest.split(is_mark).filter(|unit| !unit.is_empty());
     let is_unit = |unit: &str| {
-        unit.chars().all(|c| WORDS.units.contains(c))
+        unit.chars().all(|c| WORDS.units.contains(c) || c == '开')
+            || WORDS.before_counts.iter().any(|known| known == unit)
             || WORDS.western_units.iter().any(|known| known == unit)
     };
     // A count of 卷 alone belongs to the title.
     rest.len() < counted.len()
         && units.clone().all(is_unit)
-        && units.any(|unit| !["卷", "juan", "in"].contains(&unit))
+        && units.any(|unit| !["卷", "juan", "in", "开"].contains(&unit))
+}
+
+/// `1册(不分页)` and `24 v. (double leaves) in 4 cases` are counts whatever their brackets say.
+fn without_remarks(text: &str) -> String {
+    let mut parts = text.split('(');
+    let first = parts.next().unwrap_or_default();
+    let is_counted = first.contains(|c: char| c.is_alphabetic()) && first.contains(is_numeral);
+    let later = parts.map(|part| part.split_once(')').map_or(part, |(_, rest)| rest));
+    if is_counted { [first].into_iter().chain(later).collect() } else { text.into() }
 }
 
 /// `六卷`, `不分卷`, `三十卷, 首一卷`.
@@ -51,7 +63,9 @@ pub fn counts_parts(text: &str) -> bool {
 
 pub fn is_size(text: &str) -> bool {
     let text = fold(text);
-    let number = ["cm", "厘米", "公分"]
+    // 21cm + 1光盘
+    let text = text.split(" + ").next().unwrap_or_default();
+    let number = ["cm", "厘米", "公分", "开"]
         .iter()
         .find_map(|unit| text.trim_end_matches('.').strip_suffix(unit));
     number.is_some_and(|number| number.chars().all(|c| c.is_ascii_digit() || " .x×*".contains(c)))

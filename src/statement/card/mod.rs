@@ -1,8 +1,10 @@
 //! Takes apart a description that is written as on a catalogue card:
 //! `題名 / 責任者. -- 版本. -- 出版地 : 出版者, 出版年. -- 形態`.
 
+mod imprint;
 mod measures;
 mod publisher;
+mod tail;
 mod title;
 
 use super::{
@@ -13,8 +15,10 @@ use super::{
     words::WORDS,
 };
 use measures::is_juan_count;
-use title::{title_and_statement, with_title_alone};
+use tail::{without_donor, without_extent, without_tail, without_words_after};
+use title::{starts_with_dynasty, title_and_statement, with_title_alone};
 
+pub use imprint::imprint;
 pub use measures::{counts_parts, is_extent, is_size};
 pub use publisher::in_publisher;
 pub use title::in_title;
@@ -36,6 +40,7 @@ pub enum Part {
     Binding,
     Extent,
     Size,
+    CallNumber,
     Note,
 }
 
@@ -56,6 +61,13 @@ pub fn read(text: &str) -> Card {
             if index == 0 { read_head(first, &mut card) } else { read_area(first, &mut card) }
         }
         areas.for_each(|area| read_area(area, &mut card));
+    }
+    for index in 0..card.len() {
+        let (part, text) = &mut card[index];
+        if !matches!(part, Part::Title | Part::Note) {
+            let donor = text.split_off(without_donor(text).0.len());
+            card.push((Part::Note, donor));
+        }
     }
     card.retain(|(_, text)| !text.is_empty());
     with_title_alone(card)
@@ -112,7 +124,8 @@ fn unwrapped(text: &str) -> Vec<String> {
         let first = piece.split([' ', '，', ',', '：', '（', ';', '；']).next().unwrap_or(piece);
         let is_of_copy = !binding(piece).is_empty()
             || is_extent(first)
-            || ["馆藏", "每套", "館藏"].iter().any(|word| piece.starts_with(word));
+            || ["馆藏", "每套", "館藏"].iter().any(|word| piece.starts_with(word))
+            || first.split_once(['赠', '贈']).is_some_and(|(_, gift)| is_extent(gift));
         match lines.last_mut() {
             Some(last) if !is_of_copy && !is_extent(&last[binding(last).len()..]) => {
                 if !last.ends_with(is_cjk)
@@ -152,6 +165,7 @@ fn areas(line: &str) -> Vec<&str> {
 }
 
 fn read_head(area: &str, card: &mut Card) {
+    let (area, tail) = without_tail(area);
     let parts = area.split_once(" / ").or_else(|| area.split_once(SLASHES));
     match parts.or_else(|| title_and_statement(area)) {
         Some((title, rest)) => {
@@ -165,6 +179,7 @@ fn read_head(area: &str, card: &mut Card) {
         None if is_extent(&area[binding(area).len()..]) => read_area(area, card),
         None => card.push((Part::Title, area.into())),
     }
+    card.extend(tail);
 }
 
 /// Some cards have the count of 卷 after the slash, alone or before the author.
@@ -181,11 +196,18 @@ fn read_area(area: &str, card: &mut Card) {
     if !binding.is_empty() || physical.first().is_some_and(|first| is_extent(first)) {
         card.push((Part::Binding, binding.into()));
         let part_of = |text| match text {
-            _ if is_extent(text) && !text.starts_with('共') => Part::Extent,
+            _ if is_extent(text) && !text.starts_with('共') && is_balanced(text) => Part::Extent,
             _ if is_size(text) => Part::Size,
             _ => Part::Note,
         };
-        return card.extend(physical.into_iter().map(|text| (part_of(text), text.into())));
+        return physical.into_iter().for_each(|text| match part_of(text) {
+            // Its bracket may say anything of the copy.
+            Part::Extent => {
+                let (count, note) = without_remark(text);
+                card.extend([(Part::Extent, count.into()), (Part::Note, note.into())])
+            }
+            part => card.push((part, text.into())),
+        });
     }
     let (area, note) = without_note(area);
     if private::may_be_private(area) {
@@ -198,6 +220,9 @@ fn read_area(area: &str, card: &mut Card) {
         _ => matches!(part, Part::Edition | Part::Binding),
     };
     let is_first = !card.iter().any(is_later);
+    let ends_in_role = is_first
+        && starts_with_dynasty(area)
+        && fold(area).ends_with(|c| WORDS.authoring.contains(c));
     match isbd::imprint(area).filter(|Imprint { place, date, .. }| {
         place.chars().count() <= 20 && !is_edition(place) && is_dated(date)
     }) {
@@ -215,19 +240,51 @@ fn read_area(area: &str, card: &mut Card) {
         {
             card.push((Part::Date, area.into()))
         }
-        None if is_statement(area) && !is_edition(area) => {
-            card.push((Part::Statement, area.into()))
+        None if (is_statement(area) || ends_in_role) && !is_edition(area) => {
+            let part = if area.contains('年') && !is_statement(area) {
+                Part::Note
+            } else {
+                Part::Statement
+            };
+            card.push((part, area.into()))
+        }
+        None if let Some((place, publisher)) = undated_imprint(area) => {
+            card.extend([(Part::Place, place.into()), (Part::Publisher, publisher.into())])
         }
         None if is_first
             && (is_edition(area)
                 || (is_dated(area) && area.contains(is_cjk) && !area.contains([':', '：']))
                 || area.trim_end_matches('行').ends_with(['本', '印', '刊'])) =>
         {
-            card.push((Part::Edition, area.into()))
+            let (area, extent) = without_extent(area).unwrap_or((area, ""));
+            let (edition, of_copy) = without_words_after(area);
+            card.extend([
+                (Part::Edition, edition.into()),
+                (Part::Extent, extent.into()),
+                (Part::Note, of_copy.into()),
+            ])
         }
         None => card.push((Part::Note, area.into())),
     }
     card.push((Part::Note, note.into()));
+}
+
+fn undated_imprint(area: &str) -> Option<(&str, &str)> {
+    area.contains([':', '：']).then(|| imprint::place_and_publisher(area))?
+}
+
+fn is_balanced(text: &str) -> bool {
+    text.matches(['(', '（']).count() == text.matches([')', '）']).count()
+}
+
+/// A bracket of counts stays with the extent: `四册(一函)`, `2冊([32], 1600面)`.
+fn without_remark(extent: &str) -> (&str, &str) {
+    let is_remark = |&at: &usize| {
+        let inner = extent[at..].trim_start_matches(['(', '（']).split([')', '）']).next();
+        inner.is_some_and(|inner| inner.contains(is_cjk) && !is_extent(inner))
+    };
+    let start = extent.match_indices(['(', '（']).map(|(at, _)| at).find(is_remark);
+    extent.split_at(start.unwrap_or(extent.len()))
 }
 
 /// A card may run on from the date to who gave the book, and in how many volumes.
@@ -280,6 +337,28 @@ mod tests {
             ),
             ("某集／／（清）某某撰", "Title 某集|Statement （清）某某撰"),
             ("\n六册\n", "Extent 六册"),
+            (
+                "某書 / 張某編著. -- 臺中市 : 某學院, 民73. -- [12], 586面 : 圖 ; 27公分",
+                "Title 某書|Statement 張某編著|Place 臺中市|Publisher 某學院|Date 民73|Extent [12], 586面|Note 圖|Size 27公分",
+            ),
+            (
+                "某書. -- 2冊([32], 1600面) ; 21公分",
+                "Title 某書|Extent 2冊([32], 1600面)|Size 21公分",
+            ),
+            (
+                "某书六卷 （清）吴某撰 清嘉庆十八年 某堂刻本 线装四册",
+                "Title 某书六卷|Statement （清）吴某撰|Edition 清嘉庆十八年 某堂刻本|Binding 线装|Extent 四册",
+            ),
+            (
+                "/·——上海：某某局\n  馆藏一套一函四册",
+                "Place 上海|Publisher 某某局|Extent 馆藏一套一函四册",
+            ),
+            ("/·——清某堂刊本何某旧藏", "Edition 清某堂刊本|Note 何某旧藏"),
+            ("/·——某馆影印，1934 十五册", "Edition 某馆影印，1934|Extent 十五册"),
+            (
+                "/（清）纪某撰·——（清）乾隆四十七年官修·——清同治七年某局刊本",
+                "Statement （清）纪某撰|Note （清）乾隆四十七年官修|Edition 清同治七年某局刊本",
+            ),
             ("/十二卷·——清刻本", "Extent 十二卷|Edition 清刻本"),
             ("醫貫/六卷（明）趙獻可撰", "Title 醫貫|Extent 六卷|Statement （明）趙獻可撰"),
             (
@@ -288,6 +367,23 @@ mod tests {
             ),
         ] {
             assert_eq!(shown(read(text)), expected);
+        }
+    }
+
+    #[test]
+    fn no_donor_is_in_a_part_that_is_published() {
+        for text in [
+            "/（唐）周某撰·——某馆影印宋刊本（某丛刊 杨赠） 与某集合一册",
+            "/（宋）沈某撰（某丛刊 杨赠）",
+            "/某某局编\n   杨赠一套一函一册",
+            "/·——清刻本\n   线装四册（杨赠）",
+        ] {
+            let card = read(text);
+            assert!(card.iter().any(|(part, _)| *part != Part::Note), "{text}");
+            assert!(
+                card.iter().all(|(part, text)| *part == Part::Note || !text.contains('杨')),
+                "{text}"
+            );
         }
     }
 

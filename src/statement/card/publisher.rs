@@ -1,6 +1,9 @@
 //! Takes apart a cell that has more than the publisher in it.
 
-use super::{Card, LONGEST_CARD, Part};
+use super::{
+    Card, LONGEST_CARD, Part,
+    imprint::{is_bookseller, is_town},
+};
 use crate::statement::{agent, date, fold, is_cjk, isbd, words::WORDS};
 
 /// The parts of a publisher's cell, if it has the place or the date too.
@@ -24,14 +27,16 @@ fn placed_publisher(text: &str) -> Option<Card> {
         text.split_once([':', '：']).or_else(after_town).or_else(before_town)?;
     let (place, publisher) = (isbd::trim(place), publisher.trim());
     let town = fold(place.trim_matches(['[', ']']));
-    let is_town = match town.contains(is_cjk) {
-        true => {
-            WORDS.towns.contains(&town)
-                || agent::is_native_place(&town)
-                || (town.ends_with('市') && town.len() < 13)
-        }
-        false => text.contains(" : ") && town.split(' ').count() <= 3 && !agent::is_body(&place),
-    };
+    // `NHK : 某社`, `Elsevier : Mosby` and `Leaf : Distributed by Roe` name no place.
+    let is_firm = agent::is_body(&place)
+        || WORDS.western_publishers.contains(&town)
+        || publisher.contains(is_cjk)
+        || publisher.to_lowercase().starts_with("distributed");
+    let is_town = is_town(&town)
+        || (!town.contains(is_cjk)
+            && text.contains(" : ")
+            && town.split(' ').count() <= 3
+            && !is_firm);
     let is_of_one_town = !publisher.is_empty()
         && !publisher.contains([';', '；'])
         && (!publisher.contains([':', '：']) || WORDS.towns.contains(&town))
@@ -42,7 +47,8 @@ fn placed_publisher(text: &str) -> Option<Card> {
 
 /// `北京：某社，1982`, `某書店, 1989.10`.
 fn dated_publisher(text: &str) -> Option<Card> {
-    let (rest, date) = text.rsplit_once([',', '，']).filter(|_| text.len() <= LONGEST_CARD)?;
+    let halves = text.rsplit_once([',', '，']).or_else(|| text.rsplit_once(" ; "));
+    let (rest, date) = halves.filter(|_| text.len() <= LONGEST_CARD)?;
     let date = date.trim();
     let is_date = date::bare(date).is_some_and(|words| words.len() + 4 >= date.len())
         && date.contains(|c: char| c.is_ascii_digit() || c == '年');
@@ -59,11 +65,6 @@ fn dated_publisher(text: &str) -> Option<Card> {
 
 fn is_publisher(name: &str) -> bool {
     agent::is_body(name) || is_bookseller(name)
-}
-
-/// As those of Edo were named.
-fn is_bookseller(name: &str) -> bool {
-    name.chars().count() > 3 && fold(name).ends_with(['卫', '门', '郎'])
 }
 
 #[cfg(test)]
@@ -88,6 +89,10 @@ mod tests {
             ("發行：某社", None),
             ("上海：甲社；香港：乙店", None),
             ("Some Press : Leaf", None),
+            ("Elsevier : Leaf", None),
+            ("Leaf : Distributed by Roe", None),
+            ("ABC : ABCプロモーション", None),
+            ("某某社 ; 1976.7", Some("Publisher 某某社|Place |Date 1976.7")),
         ] {
             assert_eq!(in_publisher(text).map(shown).as_deref(), expected, "{text}");
         }

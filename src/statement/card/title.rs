@@ -1,11 +1,12 @@
 //! Takes apart a cell that has more than the title in it.
 
 use super::{
-    Card, LONGEST_CARD, Part, SLASHES, is_card, is_extent, is_statement, measures::is_numeral, read,
+    Card, LONGEST_CARD, Part, SLASHES, is_card, is_extent, is_statement, measures::is_numeral,
+    read, tail::without_tail,
 };
 use crate::statement::{
     agent::{self, Habits},
-    date, fold, is_cjk, is_han, is_hangul, is_kana, pinyin,
+    date, fold, is_cjk, is_han, is_hangul, is_kana, key, pinyin,
     words::WORDS,
 };
 
@@ -23,6 +24,7 @@ pub fn in_title(text: &str) -> Option<Card> {
     let card = (with_reading().or_else(|| with_dashes(text)))
         .or_else(|| after_title(text))
         .or_else(|| with_hangul(text))
+        .or_else(|| with_pinyin(text))
         .or_else(|| after_shelf_mark(text));
     match card {
         Some(card) => Some(with_title_alone(card)),
@@ -58,7 +60,8 @@ fn after_shelf_mark(text: &str) -> Option<Card> {
         number.len() - title.len() >= 4 && text[..text.len() - number.len()].chars().count() <= 4;
     let title = title.trim_start();
     let is_title = title.starts_with(is_han) && title.ends_with('卷');
-    (is_mark && is_title).then(|| vec![(Part::Title, title.into()), (Part::Note, mark.into())])
+    (is_mark && is_title)
+        .then(|| vec![(Part::Title, title.into()), (Part::CallNumber, mark.into())])
 }
 
 /// Takes the `= Compendium of materia medica` off a title in another script.
@@ -73,11 +76,29 @@ fn with_parallel(mut card: Card) -> Card {
     }) else {
         return card;
     };
-    let part = if pinyin::is_romanised(title, other) { Part::Reading } else { Part::Parallel };
-    let other = other.into();
+    let other = (other_script(title, other), other.into());
     *whole = title.into();
-    card.push((part, other));
+    card.push(other);
     card
+}
+
+fn other_script(title: &str, other: &str) -> Part {
+    if pinyin::is_romanised(title, other) { Part::Reading } else { Part::Parallel }
+}
+
+/// `Ben cao bei yao 本草備要`, in either order.
+fn with_pinyin(text: &str) -> Option<Card> {
+    let is_latin_first = !text.starts_with(is_han);
+    let (first, last) = text.split_at(text.find(|c| is_han(c) == is_latin_first)?);
+    let (title, reading) = if is_latin_first { (last, first) } else { (first, last) };
+    let is_set_off = first.ends_with(' ') || last.starts_with(' ');
+    let reading = reading.trim();
+    (is_set_off
+        && reading.starts_with(char::is_alphabetic)
+        && title.chars().all(is_han)
+        && !reading.contains(is_cjk)
+        && key(&pinyin::transcribe(title)) == key(reading))
+    .then(|| vec![(Part::Title, title.into()), (Part::Reading, reading.into())])
 }
 
 /// `東醫寶鑑(동의보감)`, with a syllable for each ideograph.
@@ -86,6 +107,14 @@ fn with_hangul(text: &str) -> Option<Card> {
     let count = |text: &str, wanted: fn(char) -> bool| {
         text.chars().filter(|c| *c != ' ').try_fold(0, |count, c| wanted(c).then_some(count + 1))
     };
+    // 本草學(개정판) is a revised edition.
+    let is_spelled = |&(syllable, own): &(char, &str)| {
+        !reading.ends_with(syllable) || title.trim_end().ends_with(|c| own.contains(c))
+    };
+    [('판', "版板判"), ('본', "本"), ('권', "卷巻券權"), ('하', "下河夏荷")]
+        .iter()
+        .all(is_spelled)
+        .then_some(())?;
     (count(title, is_han).filter(|&count| count > 0)? == count(reading, is_hangul)?)
         .then(|| vec![(Part::Title, title.trim().into()), (Part::Reading, reading.into())])
 }
@@ -115,14 +144,29 @@ fn after_title(text: &str) -> Option<Card> {
     } else if is_card(text) {
         return Some(read(text)).filter(|card| matches!(card.first(), Some((Part::Title, _))));
     }
+    let (text, mut tail) = without_tail(text);
+    // 本草綱目 / 李時珍撰 = Ben cao gang mu / Li Shizhen zhuan
+    let halves = text.split_once(" = ").filter(|(own, _)| own.contains(" / "));
+    let (text, parallel) = halves
+        .filter(|(own, other)| own.contains(is_cjk) != other.contains(is_cjk))
+        .unwrap_or((text, ""));
+    if let Some((other, statement)) = parallel.split_once(" / ") {
+        let part = other_script(text.split(" / ").next().unwrap_or(text), other);
+        tail.extend([(part, other.into()), (Part::Note, statement.into())]);
+    } else {
+        tail.push((Part::Note, parallel.into()));
+    }
+    tail.retain(|(_, text)| !text.is_empty());
     // What a library system leaves of the statement that it has in another column.
     let bare = text
         .strip_suffix(" /")
         .or(text.strip_suffix(SLASHES).filter(|title| title.ends_with(is_han)));
+    let is_alone = !tail.is_empty() && text.ends_with('卷') && !text.contains([' ', '\u{3000}']);
+    let bare = bare.or(is_alone.then_some(text));
     let (title, statement) = bare.map(|title| (title, "")).or_else(|| title_and_statement(text))?;
     let card = [(Part::Title, title.into()), (Part::Statement, statement.into())];
     let others = further_works(statement).map(|title| (Part::OtherTitle, title.into()));
-    Some(card.into_iter().chain(others).collect())
+    Some(card.into_iter().chain(others).chain(tail).collect())
 }
 
 /// The 某書三卷 of `(清)甲撰 某書三卷 (清)乙輯`. 附錄一卷 is only a part of the first work.
@@ -160,7 +204,8 @@ pub fn title_and_statement(text: &str) -> Option<(&str, &str)> {
     );
     starts.take(MOST_TRIED).find_map(|(at, mark)| {
         let (title, statement) = (text[..at].trim(), text[at..].trim_start_matches(SLASHES).trim());
-        let is_set_off = mark.starts_with(SLASHES) && text[..at].ends_with(' ');
+        let is_set_off = mark.starts_with(SLASHES)
+            && (text[..at].ends_with(' ') || text[at..].starts_with("/ "));
         if mark.starts_with(SLASHES) && agent::is_nobody(statement.trim_matches(['[', ']'])) {
             return (!title.is_empty()).then_some((title, statement));
         }
@@ -203,7 +248,7 @@ fn is_first_author(text: &str) -> bool {
     (starts_with_dynasty(text) || text.ends_with('撰')) && is_statement(text)
 }
 
-fn starts_with_dynasty(text: &str) -> bool {
+pub fn starts_with_dynasty(text: &str) -> bool {
     text.strip_prefix(['(', '（', '[', '〔'])
         .and_then(|rest| rest.split([')', '）', ']', '〕']).next())
         .is_some_and(date::is_dynasty_name)
@@ -234,7 +279,7 @@ mod tests {
             ("東醫寶鑑(동의보감)", "Title 東醫寶鑑|Reading 동의보감"),
             ("某集十五卷附录一卷四册", "Title 某集十五卷附录一卷|Extent 四册"),
             ("某集不分卷 一函二冊/", "Title 某集不分卷|Statement |Extent 一函二冊"),
-            ("某字0468某某文集二卷", "Title 某某文集二卷|Note 某字0468"),
+            ("某字0468某某文集二卷", "Title 某某文集二卷|CallNumber 某字0468"),
             ("某某论文·——某某书局刊行", "Title 某某论文|Edition 某某书局刊行"),
             (
                 "Herbs / Some Medical Association.",
@@ -255,6 +300,22 @@ mod tests {
                 "針灸学 = Acupuncture / 張某主編",
                 "Title 針灸学|Statement 張某主編|Parallel Acupuncture",
             ),
+            ("Ben cao bei yao 本草備要", "Title 本草備要|Reading Ben cao bei yao"),
+            ("本草備要 Bencao beiyao", "Title 本草備要|Reading Bencao beiyao"),
+            ("某院史/ 村山正榮編", "Title 某院史|Statement 村山正榮編"),
+            (
+                "醫貫 / 趙獻可撰 = Yi guan / Zhao Xianke zhuan",
+                "Title 醫貫|Statement 趙獻可撰|Reading Yi guan|Note Zhao Xianke zhuan",
+            ),
+            (
+                "某書四卷 (明)陳某撰 (清)徐某評 1956年某出版社影印本 1冊",
+                "Title 某書四卷|Statement (明)陳某撰 (清)徐某評|Edition 1956年某出版社影印本|Extent 1冊",
+            ),
+            (
+                "某書二卷 元 滑壽 撰 江戸 刊本",
+                "Title 某書二卷|Statement 元 滑壽 撰|Edition 江戸 刊本",
+            ),
+            ("某書二卷 清刻本", "Title 某書二卷|Statement |Edition 清刻本"),
             ("本草纲目＝Ben cao gang mu", "Title 本草纲目|Reading Ben cao gang mu"),
         ] {
             assert_eq!(in_title(text).map(shown).as_deref(), Some(expected));
@@ -269,6 +330,9 @@ mod tests {
             "醫史-唐-宋",
             "解体新書||ターヘル・アナトミア",
             "제중신편(木活字本)",
+            "本草學(개정판)",
+            "難經(상하)",
+            "針灸 Acupuncture",
             "Yin / Yang",
             "某某丛刊第一卷四册",
             "某某试卷手册",

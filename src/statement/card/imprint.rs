@@ -1,0 +1,119 @@
+//! Takes apart an imprint, with the punctuation of ISBD or without.
+
+use crate::statement::{
+    agent, date, fold, is_cjk,
+    isbd::{self, Imprint},
+    words::WORDS,
+};
+
+const GAPS: [char; 10] = [' ', '\u{3000}', ',', '，', '.', '．', '/', '-', ':', '：'];
+
+pub fn imprint(text: &str) -> Option<Imprint<'_>> {
+    isbd::imprint(text).or_else(|| around_date(text))
+}
+
+/// `某出版社 2005.08`, `London, Some Press [1925]`, `寛政九年 京都 林某兵衛 刊`.
+fn around_date(text: &str) -> Option<Imprint<'_>> {
+    const SHORTEST: usize = 11;
+    const LONGEST: usize = 200;
+    (SHORTEST..=LONGEST).contains(&text.len()).then_some(())?;
+    let words = date::bare(text).filter(|words| words.len() + 6 <= text.len())?;
+    let (before, after) = text.split_once(words)?;
+    let (names, date) = if before.is_empty() {
+        let mut endings = ["刊行", "印行", "出版", "刊", "版", "印", ""].iter();
+        (endings.find_map(|ending| after.strip_suffix(ending))?, words)
+    } else {
+        let names = before.trim_end_matches(['[', 'c', '©']);
+        (names.ends_with(GAPS) && !after.contains(char::is_alphanumeric)).then_some(())?;
+        (names, &text[names.len()..])
+    };
+    let (place, publisher) = place_and_publisher(names)?;
+    Some(Imprint { place: place.into(), publisher: publisher.into(), date })
+}
+
+/// Either may be empty. `None` unless each is known for what it is.
+pub fn place_and_publisher(names: &str) -> Option<(&str, &str)> {
+    let names = names.trim_matches(|c| c != '.' && GAPS.contains(&c));
+    let names = isbd::without_full_stop(names);
+    (!names.contains(|c: char| c.is_ascii_digit() || "年;；([（".contains(c))).then_some(())?;
+    if !names.contains(is_cjk) {
+        return in_latin_letters(names);
+    }
+    match names.split_once(GAPS) {
+        Some((place, rest)) => {
+            let publisher = rest.trim_matches(GAPS);
+            let is_whole = !publisher.contains(GAPS) && is_publisher(publisher);
+            (is_town(place) && is_whole).then_some((place, publisher))
+        }
+        None if is_town(names) => Some((names, "")),
+        None => is_publisher(names).then_some(("", names)),
+    }
+}
+
+/// `Baltimore, Williams & Wilkins`, `Berkeley, Calif.`
+fn in_latin_letters(names: &str) -> Option<(&str, &str)> {
+    let mut parts = names.split(", ");
+    let town = parts.next().filter(|town| is_town(town))?;
+    let is_region = |part: &&str| part.ends_with('.') && part.len() <= 6 || part.len() == 2;
+    let end = town.len() + parts.next().filter(is_region).map_or(0, |region| region.len() + 2);
+    let publisher = names[end..].trim_start_matches([',', ' ']);
+    let is_name = publisher.starts_with(char::is_uppercase) && !is_town(publisher);
+    let is_country = WORDS.western_regions.iter().any(|known| known == publisher);
+    (publisher.is_empty() || (is_name && !is_country)).then_some((&names[..end], publisher))
+}
+
+pub fn is_town(name: &str) -> bool {
+    let town = fold(name.trim_matches(['[', ']']));
+    WORDS.towns.contains(&town)
+        || agent::is_native_place(&town)
+        || (town.ends_with('市') && town.len() < 13)
+}
+
+fn is_publisher(name: &str) -> bool {
+    let is_of_making = fold(name).contains(['刻', '抄', '据', '影', '赠', '购', '藏']);
+    (isbd::is_firm(name) || is_bookseller(name) || name.ends_with("出版")) && !is_of_making
+}
+
+/// As those of Edo were named.
+pub fn is_bookseller(name: &str) -> bool {
+    name.chars().count() > 3 && fold(name).ends_with(['卫', '门', '郎'])
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn an_imprint_needs_no_punctuation_where_its_names_are_plain() {
+        let parts = |text| {
+            super::imprint(text).map(|it| format!("{}|{}|{}", it.place, it.publisher, it.date))
+        };
+        for (text, expected) in [
+            ("某某出版社 2005.08", "|某某出版社|2005.08"),
+            ("成都：某某出版社 1979.6", "成都|某某出版社|1979.6"),
+            ("北京:某某出版社.1982", "北京|某某出版社|1982"),
+            ("北京-某某出版社-1995", "北京|某某出版社|1995"),
+            ("某某出版社/1990", "|某某出版社|1990"),
+            ("清光绪十年（1884）上海某某山房", "|上海某某山房|清光绪十年（1884）"),
+            ("广州，1974", "广州||1974"),
+            ("某某出版, 1979.9", "|某某出版|1979.9"),
+            ("寛政九年 京都 林某兵衛 刊", "京都|林某兵衛|寛政九年"),
+            ("Baltimore, Roe & Lee, 1949.", "Baltimore|Roe & Lee|1949."),
+            ("London, Roe, Lee & Co., 1925", "London|Roe, Lee & Co.|1925"),
+            ("London : Roe, Lee & Co., 1925", "London|Roe, Lee & Co.|1925"),
+            ("New York, Dover [1973]", "New York|Dover|[1973]"),
+            ("Berkeley, Calif., 1966.", "Berkeley, Calif.||1966."),
+            ("東京 : 某書店 , 東京 : 某社 (発売), 2001.5", "東京|某書店; 某社 (発売)|2001.5"),
+        ] {
+            assert_eq!(parts(text).as_deref(), Some(expected), "{text}");
+        }
+        for text in [
+            "Late spring, 1949",
+            "London, England, 1925",
+            "清光绪十年某某堂刻本",
+            "1956年购于某某书店",
+            "民国三年据某某书局",
+            "1930年某某书局 1935年某某书店",
+        ] {
+            assert_eq!(parts(text), None, "{text}");
+        }
+    }
+}
