@@ -73,7 +73,13 @@ fn origin(profile: &Profile, fields: &[Field]) -> Option<&'static Dynasty> {
 
 fn has_japanese_author(profile: &Profile, fields: &[Field]) -> bool {
     let first = profile.element_of_kind(Kind::Agent).and_then(|term| term.values(fields).next());
-    first.is_some_and(|name| agent::is_japanese_name(&name.text))
+    // Only Chinese writes a translator's role so.
+    let is_translated = || {
+        profile
+            .entries(fields)
+            .any(|(term, value)| term.kind == Kind::Responsibility && value.text.contains('译'))
+    };
+    first.is_some_and(|name| agent::is_japanese_name(&name.text)) && !is_translated()
 }
 
 pub fn date_context(profile: &Profile, fields: &[Field]) -> Context {

@@ -132,6 +132,9 @@ fn markup_outside_a_note_stays_and_is_a_finding() {
 #[test]
 fn a_title_that_has_its_pinyin_does_not_get_it_twice() {
     let record = &records_of("title,language\nBen cao gang mu 本草綱目,chi")[0];
+    assert_eq!(record["title"], json!({"value": "本草綱目", "phoneticTitle": "Ben cao gang mu"}));
+    // The title of an export is not taken apart.
+    let record = &records_of("profile,title,language\ntcm,Ben cao gang mu 本草綱目,chi")[0];
     assert_eq!(record["title"]["phoneticTitle"]["value"], "ben cao gang mu");
 }
 
@@ -671,4 +674,11 @@ fn a_date_before_its_way_of_printing_is_in_doubt() {
     let findings = report["findings"].as_array().unwrap().iter();
     let ids = findings.filter(|it| it["kind"] == "contradictory-date").map(|it| &it["id"]);
     assert_eq!(ids.collect::<Vec<_>>(), ["1", "3"]);
+}
+
+#[test]
+fn a_japanese_book_in_a_chinese_translation_has_pinyin() {
+    let records = records_of("id,书名,作者\n1,地球,松山某范著 王某译\n2,地球,松山某范著");
+    assert_eq!(records[0]["title"]["phoneticTitle"]["value"], "di qiu");
+    assert!(records[1]["title"].get("phoneticTitle").is_none());
 }

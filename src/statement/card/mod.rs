@@ -227,7 +227,7 @@ fn read_area(area: &str, card: &mut Card) {
         place.chars().count() <= 20 && !is_edition(place) && is_dated(date)
     }) {
         Some(Imprint { place, publisher, date }) => {
-            let (date, of_copy) = without_words_on_copy(date.trim_end_matches('.'));
+            let (date, of_copy) = without_words_on_copy(date.trim_end_matches(['.', '；']));
             card.extend([
                 (Part::Place, place),
                 (Part::Publisher, publisher),
@@ -300,6 +300,7 @@ fn without_note(area: &str) -> (&str, &str) {
     while area[..end].ends_with([')', '）'])
         && let Some(open) = area[..end].rfind(['(', '（']).filter(|&open| open > 0)
         && date::bare(&area[open..end]).is_none_or(|words| words.len() + 9 < end - open)
+        && !area[open..end].trim_end_matches([')', '）']).ends_with("年再版")
     {
         end = area[..open].trim_end().len();
     }
@@ -334,6 +335,10 @@ mod tests {
             (
                 "/·——上海：某局，1876（光绪二年）某某赠一函",
                 "Place 上海|Publisher 某局|Date 1876（光绪二年）|Note 某某赠一函",
+            ),
+            (
+                "/·——上海：某局，1870（同治九年初版），1902（光绪二十八年再版）",
+                "Place 上海|Publisher 某局|Date 1870（同治九年初版），1902（光绪二十八年再版）",
             ),
             ("某集／／（清）某某撰", "Title 某集|Statement （清）某某撰"),
             ("\n六册\n", "Extent 六册"),

@@ -15,7 +15,11 @@ pub fn in_publisher(text: &str) -> Option<Card> {
 fn placed_publisher(text: &str) -> Option<Card> {
     let after_town = || {
         let parts = text.split_once([' ', '\u{3000}']);
-        parts.filter(|(first, rest)| WORDS.towns.contains(&fold(first)) && rest.chars().count() > 2)
+        parts.filter(|(first, rest)| {
+            first.starts_with(is_cjk)
+                && WORDS.towns.contains(&fold(first))
+                && rest.chars().count() > 2
+        })
     };
     let before_town = || {
         let (publisher, town) = text.strip_suffix([')', '）'])?.rsplit_once(['(', '（'])?;
@@ -90,6 +94,7 @@ mod tests {
             ("上海：甲社；香港：乙店", None),
             ("Some Press : Leaf", None),
             ("Elsevier : Leaf", None),
+            ("Oxford University Press", None),
             ("Leaf : Distributed by Roe", None),
             ("ABC : ABCプロモーション", None),
             ("某某社 ; 1976.7", Some("Publisher 某某社|Place |Date 1976.7")),

@@ -3,30 +3,41 @@
 use super::{Card, Part, binding, is_edition, is_extent};
 use crate::statement::{fold, is_cjk, words::WORDS};
 
+const MOST_WORDS: usize = 24;
 const SPACES: [char; 2] = [' ', '\u{3000}'];
 
-/// `某書四卷 (明)某某撰 清某年某堂刻本 四冊` without its edition and its extent, and those.
+/// `某書四卷 (明)某某撰 清某年某堂刻本 四冊 存三卷` up to its authors, and the parts that follow them.
 pub fn without_tail(text: &str) -> (&str, Card) {
-    let (mut head, mut tail) = (text, Card::new());
-    if let Some((rest, last)) = without_extent(text) {
-        let (bound, extent) = last.split_at(binding(last).len());
-        tail.extend([(Part::Binding, bound.into()), (Part::Extent, extent.into())]);
-        head = rest;
-    }
-    let is_kind = |last: &str| last.ends_with('本') && is_edition(last);
-    let ends_head = |&at: &usize| {
-        fold(&head[..at]).ends_with(|c| "卷校订评".contains(c) || WORDS.authoring.contains(c))
+    let ends_in_role =
+        |head: &str| fold(head).ends_with(|c| "校订评".contains(c) || WORDS.authoring.contains(c));
+    let word_ends =
+        || text.match_indices(SPACES).map(|(at, _)| at).chain([text.len()]).take(MOST_WORDS);
+    let ends_edition = |&end: &usize| {
+        text[..end].ends_with('本') && text[..end].rsplit(SPACES).next().is_some_and(is_edition)
     };
-    let end = head.rmatch_indices(SPACES).map(|(at, _)| at).find(ends_head);
-    match end.filter(|&end| is_kind(&head[end..]) && !head[end..].contains('卷')) {
-        Some(end) => {
-            tail.insert(0, (Part::Edition, head[end..].trim().into()));
-            (&head[..end], tail)
-        }
-        // With no edition or author before it, the count may be part of the title: 某方 存卷十二 1冊.
-        None if fold(head).ends_with(|c| WORDS.authoring.contains(c)) => (head, tail),
+    let edition = word_ends().skip(1).find(ends_edition).and_then(|end| {
+        let starts = word_ends().take_while(|&at| at < end);
+        let start =
+            starts.filter(|&at| text[..at].ends_with('卷') || ends_in_role(&text[..at])).last()?;
+        Some(start..end).filter(|words| !text[words.clone()].contains('卷'))
+    });
+    if let Some(words) = edition {
+        let first = (Part::Edition, text[words.clone()].trim().into());
+        let others = text[words.end..].split_whitespace().flat_map(of_copy);
+        return (&text[..words.start], [first].into_iter().chain(others).collect());
+    }
+    // With no author before it, the count may be part of the title: 某方 存卷十二 1冊.
+    match without_extent(text).filter(|(head, _)| ends_in_role(head)) {
+        Some((head, extent)) => (head, of_copy(extent).into()),
         None => (text, Card::new()),
     }
+}
+
+fn of_copy(word: &str) -> [(Part, String); 2] {
+    let (bound, rest) = word.split_at(binding(word).len());
+    let part =
+        if is_extent(rest) && !rest.contains(['(', '（']) { Part::Extent } else { Part::Note };
+    [(Part::Binding, bound.into()), (part, rest.into())]
 }
 
 pub fn without_extent(text: &str) -> Option<(&str, &str)> {
