@@ -66,9 +66,11 @@ fn origin(profile: &Profile, fields: &[Field]) -> Option<&'static Dynasty> {
         term.child_of_kind(kind).into_iter().flat_map(|part| agent.values(part.refinement()))
     };
     let read = |value: &Value| dynasty_of(&value.text);
-    values(Kind::Dynasty)
-        .find_map(read)
-        .or_else(|| values(Kind::Origin).filter_map(read).find(|found| found.is_country()))
+    let country = values(Kind::Origin).filter_map(read).find(|found| found.is_country());
+    // A Chinese list gives a Japanese author the dynasty of his time.
+    let is_own =
+        |dynasty: &&Dynasty| country.is_none_or(|country| country.region == dynasty.region);
+    values(Kind::Dynasty).find_map(read).filter(is_own).or(country)
 }
 
 fn has_japanese_author(profile: &Profile, fields: &[Field]) -> bool {

@@ -3,8 +3,9 @@
 use crate::statement::{fold, fold_char, is_han, key, words::WORDS};
 /// Takes it off the ends of a part, with any bracket that opens or closes in another part.
 pub fn trim(text: &str) -> String {
-    let text = text
-        .trim_matches(|c: char| c.is_whitespace() || ":;/=,+：；，／\u{200E}\u{200F}".contains(c));
+    let text = text.trim_matches(|c: char| {
+        c.is_whitespace() || ":;/=,+：；，／،؛\u{200E}\u{200F}".contains(c)
+    });
     let text = without_full_stop(text);
     let unpaired = |(open, close): (char, char)| match (
         text.matches(open).count(),
@@ -232,6 +233,7 @@ mod tests {
             ("Unschuld, Paul U.,", "Unschuld, Paul U."),
             ("2nd ed.", "2nd ed."),
             ("Why? /", "Why?"),
+            ("نشر،", "نشر"),
         ] {
             assert_eq!(super::trim(text), expected);
         }

@@ -681,4 +681,6 @@ fn a_japanese_book_in_a_chinese_translation_has_pinyin() {
     let records = records_of("id,书名,作者\n1,地球,松山某范著 王某译\n2,地球,松山某范著");
     assert_eq!(records[0]["title"]["phoneticTitle"]["value"], "di qiu");
     assert!(records[1]["title"].get("phoneticTitle").is_none());
+    let record = &records_of("书名,作者,朝代\n杂病广要,日本·丹波元坚撰,清")[0];
+    assert!(record["title"].get("phoneticTitle").is_none());
 }

@@ -5,7 +5,7 @@ use crate::{
     message::msg,
     profile::{Kind, Profile},
     record::{Field, Finding, FindingKind, printable},
-    statement::{agent, date},
+    statement::agent,
 };
 
 pub fn check_dynasties(profile: &Profile, fields: &[Field], findings: &mut Vec<Finding>) {
@@ -21,7 +21,7 @@ pub fn check_dynasties(profile: &Profile, fields: &[Field], findings: &mut Vec<F
                 Some(own) => {
                     msg!("dynasty-of-other", name = printable(&name.text), dynasty = own.name())
                 }
-                None if given.text.ends_with('年') && date::counts_years(&given.text) => {
+                None if given.text.ends_with('年') || given.text.contains('刊') => {
                     msg!("dynasty-is-date", name = printable(&name.text))
                 }
                 None => continue,

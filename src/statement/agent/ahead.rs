@@ -190,7 +190,7 @@ impl Word<'_> {
             let is_label = (2..=3).contains(&colon)
                 && colon + 1 == word.len()
                 && label.iter().all(|&c| is_han(c))
-                && !words::starts_with_surname(label)
+                && !words::starts_with_common_surname(label)
                 && words::origin(label).is_none()
                 && !words::is_japanese_name(label);
             let is_role =

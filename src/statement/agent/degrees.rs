@@ -7,8 +7,9 @@ use crate::statement::words::WORDS;
 /// The statement with its names alone.
 pub fn without_degrees(statement: &str) -> Cow<'_, str> {
     let (mut kept, mut has_degrees) = (Vec::<&str>::new(), false);
+    let has_others = statement.split(' ').any(|word| is_plain(word) && is_listed(word));
     for word in statement.split(' ') {
-        if !is_degree(word, &kept) {
+        if !is_degree(word, &kept, has_others) {
             kept.push(word);
             continue;
         }
@@ -23,18 +24,31 @@ pub fn without_degrees(statement: &str) -> Cow<'_, str> {
     if has_degrees { kept.join(" ").replace(" ,", ",").into() } else { statement.into() }
 }
 
-/// `Roe, M.D.` has initials, so a whole name must stand before what may be those.
-fn is_degree(word: &str, before: &[&str]) -> bool {
-    let word = word.trim_end_matches([',', '.']);
-    let is_listed =
-        |known: &String| known == word || known.chars().filter(|c| *c != '.').eq(word.chars());
+/// `Roe, M.D.` has initials, and so may `Roe Lee, M.A.`
+fn is_degree(word: &str, before: &[&str], has_others: bool) -> bool {
     let [.., given, family] = before else { return false };
     let is_own = |word: &str| {
         word.starts_with(char::is_uppercase)
             && !WORDS.name_particles.iter().any(|particle| particle.eq_ignore_ascii_case(word))
     };
     let has_whole_name = is_own(given) && is_own(family) && !given.ends_with(',');
-    let may_be_initials = || word.chars().filter(char::is_ascii_alphabetic).count() < 3;
-    WORDS.name_degrees.iter().any(is_listed)
-        && (!may_be_initials() || (has_whole_name && (family.ends_with(',') || word == "MD")))
+    let is_likely = || match word.trim_end_matches([',', '.']) {
+        "MD" | "M.D" | "OMD" | "O.M.D" => true,
+        letters => {
+            family.ends_with(',') && (has_others || !letters.contains('.') || given.ends_with('.'))
+        }
+    };
+    is_listed(word) && (is_plain(word) || (has_whole_name && is_likely()))
+}
+
+fn is_listed(word: &str) -> bool {
+    let word = word.trim_end_matches([',', '.']);
+    let is_same =
+        |known: &String| known == word || known.chars().filter(|c| *c != '.').eq(word.chars());
+    WORDS.name_degrees.iter().any(is_same)
+}
+
+/// Initials have no small letters.
+fn is_plain(degree: &str) -> bool {
+    degree.contains(char::is_lowercase)
 }

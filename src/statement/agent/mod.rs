@@ -94,7 +94,9 @@ pub fn read(statement: &str, habits: Habits) -> Option<Vec<Agent>> {
         return parts().map(agents_of).collect::<Option<Vec<_>>>().map(|agents| agents.concat());
     } else if statement.contains(" / ") && statement.split(" / ").any(is_dated_heading) {
         return read(&statement.replace(" / ", "; "), habits);
-    } else if parts().nth(1).is_some() && parts().all(|part| Heading::of(part) != Heading::No) {
+    } else if parts().nth(1).is_some()
+        && (parts().all(|part| Heading::of(part) != Heading::No) || parts().any(is_western_phrase))
+    {
         // 杉田, 玄白; 前野, 良沢
         let agents: Option<Vec<_>> = parts().map(|part| read(part, habits)).collect();
         return agents.map(|agents| agents.concat());
@@ -111,6 +113,13 @@ pub fn read(statement: &str, habits: Habits) -> Option<Vec<Agent>> {
     let habits = Habits { is_japanese, ..habits };
     let agents = reader::read(&tokens::tokens(&letters)?, habits, Heading::of(statement))?;
     agents.iter().all(|agent| is_name(agent, agents.len())).then_some(agents)
+}
+
+/// `by Ann Roe`, among statements in ideographs.
+fn is_western_phrase(part: &str) -> bool {
+    part.starts_with(|c: char| c.is_ascii_lowercase())
+        && part.contains(char::is_uppercase)
+        && !part.contains(is_cjk)
 }
 
 /// Whether a statement shows it by itself, as many a record in ideographs alone does not: by kana,

@@ -381,7 +381,7 @@ fn names_that_only_look_like_more() {
         "不著撰者",
         "Needham, Joseph",
         "Ming Wong",
-        "Carr, Thomas (editor)",
+        "Carr, Thomas (Editor)",
         "Roe, Ed",
         "李 时珍",
         "陈 修园",
@@ -1047,6 +1047,8 @@ fn degrees_are_no_names_and_initials_are_no_degrees() {
             ("Roe, John, Ph.D.", "|Roe, John"),
             ("Roe, M.D.", "|Roe, M.D."),
             ("Van Roe, M.A.", "|Van Roe, M.A."),
+            ("Roe-ter Lee, M.A.", "|Roe-ter Lee, M.A."),
+            ("Roe, F.L.S.", "|Roe, F.L.S."),
             ("Xiao Ming MA", "|Xiao Ming MA"),
         ],
     );
@@ -1103,4 +1105,25 @@ fn the_forms_of_modern_japanese_books_leave_no_role_in_a_name() {
         false,
         &[("第二I/O某某社編", "|第二I/O某某社|編"), ("(清)王某撰 某某書局石印本", "清|王某|撰")],
     );
+}
+
+#[test]
+fn brackets_signs_and_other_languages_show_where_a_name_ends() {
+    check(
+        false,
+        &[
+            ("毛沢東[演説]", "|毛沢東|演説"),
+            ("中村某栄子=作詩", "|中村某栄子|作詩"),
+            ("张仲景(成无己注)", "|张仲景; |成无己|注"),
+            ("陈士铎/佚名", "|陈士铎; |佚名"),
+            ("日本人、丹波元某", "|丹波元某|||日本人"),
+            ("元田某 著", "|元田某|著"),
+            ("米山某二著 ; by Ann Roe", "|米山某二|著; |Ann Roe"),
+            ("Giles, Herbert (translator)", "|Giles, Herbert|translator"),
+        ],
+    );
+    assert!(
+        ["福岡県", "文化庁", "辻某学園", "Arizona. Department of Roads"].into_iter().all(is_body)
+    );
+    assert!(!is_body("皆川淇園") && is_nobody("亡名氏"));
 }

@@ -143,6 +143,15 @@ fn begins_role_in_hiragana(letters: &Letters<'_>, at: usize) -> bool {
         && known_role(&rest[..rest.iter().take_while(|&&c| is_cjk(c)).count()]).is_some()
 }
 
+fn is_supplied_role(content: &[char], after: &[char]) -> bool {
+    after.first().is_none_or(|c| " ,;、".contains(*c)) && known_role(content).is_some()
+}
+
+fn is_commentator(content: &[char]) -> bool {
+    (2..content.len())
+        .any(|end| words::is_known(&content[..end]) && known_role(&content[end..]).is_some())
+}
+
 fn is_mark(text: &[char]) -> bool {
     let length = text.iter().take_while(|c| c.is_ascii_digit() || **c == '*').count();
     length <= 2 && text.get(length).is_none_or(|c| " ,;、])".contains(*c))
@@ -210,6 +219,22 @@ pub fn tokens<'a>(letters: &Letters<'a>) -> Option<Vec<Token<'a>>> {
                 };
                 match close {
                     Some(close) if c == '(' && is_surname(close) => None,
+                    // 毛沢東[演説]
+                    Some(close)
+                        if c == '['
+                            && word.len() > 2
+                            && is_supplied_role(&content.folded, &text[close + 1..]) =>
+                    {
+                        Some(Token::Space)
+                    }
+                    // 張仲景(成無己注)
+                    Some(_)
+                        if c == '('
+                            && words::is_known(&word.folded)
+                            && is_commentator(&content.folded) =>
+                    {
+                        Some(Token::Semicolon)
+                    }
                     Some(close)
                         if c == '('
                             || is_place(close)
@@ -224,7 +249,7 @@ pub fn tokens<'a>(letters: &Letters<'a>) -> Option<Vec<Token<'a>>> {
                 }
             }
             _ if CLOSERS.contains(&c) => None,
-            '/' if precedes_role(&word.folded, &text[index + 1..]) => Some(Token::Space),
+            '/' | '=' if precedes_role(&word.folded, &text[index + 1..]) => Some(Token::Space),
             '/' if word.folded.is_empty()
                 || begins_with_label(&text[index + 1..])
                 || (known_role(&word.folded).is_some()

@@ -96,6 +96,7 @@ pub fn without_role(text: &str) -> Option<(&str, &str)> {
     // Authority files tell namesakes apart so: `Carr, Thomas (Editor)` may be the whole heading.
     let may_qualify = text.ends_with(')')
         && !role.ends_with('.')
+        && role.starts_with(char::is_uppercase)
         && WORDS.qualifiers.contains(&word)
         && rest.matches(", ").count() == 1
         && !rest.contains(|c: char| c.is_ascii_digit() || is_han(c));

@@ -289,7 +289,10 @@ pub fn is_body(name: &str) -> bool {
     // 講談社, 文部省
     let is_short_body = matches!(letters[..], [_, _, '社' | '会' | '所'] if !starts_with_surname(&letters))
         || (letters.len() > 2 && VOCABULARY.ministries.end_of(&letters).is_some());
+    // 福岡県, 文化庁
+    let is_government = matches!(letters[..], [_, _, '县' | '県' | '庁' | '厅']);
     is_office
+        || is_government
         || is_short_body
         || is_body_name(&letters)
         || name

@@ -52,6 +52,12 @@ pub struct Choice {
     pub span: Option<(IsoDate, IsoDate)>,
 }
 
+impl Choice {
+    fn of_year(year: &IsoDate) -> Self {
+        Self { words: Message::verbatim(year), span: Some((*year, *year)) }
+    }
+}
+
 #[derive(Clone, Debug, PartialEq)]
 pub enum Doubt {
     Ambiguous(Vec<Choice>),
@@ -124,7 +130,9 @@ fn read_whole<'a>(statement: &'a str, context: &Context) -> Reading<'a> {
     if has_unread_year(statement, &first, rest) {
         return Reading { doubt: Some(Doubt::UnreadYear), ..first };
     }
-    if first == Reading::default() {
+    if let Some(two) = two_dates(&first) {
+        return two;
+    } else if first == Reading::default() {
         return in_last_part(statement, context).unwrap_or(first);
     } else if first.span.is_none() || rest.is_empty() {
         return first;
@@ -227,6 +235,18 @@ fn in_last_part<'a>(statement: &'a str, context: &Context) -> Option<Reading<'a>
     (reading.words == last && reading.region.is_some()).then_some(reading)
 }
 
+/// `公元610/1880年` has the years of a work and of an edition. ISO's `1644/1911` has no 年.
+fn two_dates<'a>(found: &Reading<'a>) -> Option<Reading<'a>> {
+    const LONGEST_SPAN: i32 = 100;
+    let (start, end) =
+        found.span.filter(|(start, end)| end.year() - start.year() > LONGEST_SPAN)?;
+    (found.words.contains('/') && found.words.ends_with('年')).then(|| Reading {
+        span: Some((start, start)),
+        doubt: Some(Doubt::Ambiguous([start, end].iter().map(Choice::of_year).collect())),
+        ..*found
+    })
+}
+
 /// `1860; 1861; 1862` is a span. Of years that lie apart, any may be that of the copy.
 fn list_of_years(statement: &str) -> Option<Reading<'_>> {
     let year =
@@ -237,12 +257,10 @@ fn list_of_years(statement: &str) -> Option<Reading<'_>> {
         statement.split([';', '；', ',', '，', '、']).map(year).collect::<Option<_>>()?;
     let (first, last) = (*years.first()?, *years.last()?);
     let is_span = years.windows(2).all(|pair| (0..=1).contains(&(pair[1].year() - pair[0].year())));
-    let choice =
-        |year: &IsoDate| Choice { words: Message::verbatim(year), span: Some((*year, *year)) };
     Some(Reading {
         span: Some((first, if is_span { last } else { first })),
         words: statement,
-        doubt: (!is_span).then(|| Doubt::Ambiguous(years.iter().map(choice).collect())),
+        doubt: (!is_span).then(|| Doubt::Ambiguous(years.iter().map(Choice::of_year).collect())),
         region: None,
     })
 }

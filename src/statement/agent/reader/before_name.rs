@@ -78,6 +78,12 @@ impl Reader {
             None if VOCABULARY.ages.has(&word.folded) && ahead.has_name() && next.len() > 1 => {
                 self.next.descriptions.push(word.text())
             }
+            // 日本人、丹波元珍
+            None if matches!(&word.folded[..], [country @ .., '人'] if country.len() > 1 && words::origin(country) == Some(Origin::Country)) =>
+            {
+                self.next.descriptions.push(word.text());
+                self.has_bare_country = true;
+            }
             // Outside brackets, 英 is a country only before what is too long for a given name.
             Some(Origin::Country)
                 if word.len() > 1

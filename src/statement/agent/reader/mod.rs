@@ -302,7 +302,9 @@ impl Reader {
         let first = |part: &[char]| {
             split(part, Setting::default()).agents.first().copied().unwrap_or_default()
         };
-        let is_name = |part: &[char]| words::is_chinese_name(&part[..first(part).name]);
+        let is_name = |part: &[char]| {
+            words::is_chinese_name(&part[..first(part).name]) || words::is_nobody(part)
+        };
         let is_whole_japanese = |part: &[char]| {
             part.len() > 2 && (words::is_japanese_name(part) || words::is_chinese_name(part))
         };
