@@ -72,6 +72,15 @@ pub struct SourceRecord {
     pub findings: Vec<Finding>,
 }
 
+impl SourceRecord {
+    /// For a heading, a sheet or a list whose name says that its books are not for the public.
+    fn hide_under(&mut self, heading: &str) {
+        let message = msg!("hiding-under-heading", heading = printable(heading));
+        self.findings.push(Finding::new(FindingKind::UnclearAnswer, "row", message));
+        self.hidden = Some(true);
+    }
+}
+
 /// Dublin Core, MARC, MODS or RIS, still to go through a crosswalk.
 pub struct Foreign {
     pub format: &'static str,

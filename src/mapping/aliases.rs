@@ -172,7 +172,8 @@ impl Aliases {
         // `placeTerm.@type` is an attribute that JSON has kept from XML.
         (last != "@type").then_some(())?;
         let last = without_brackets(last);
-        let parent = parent.filter(|parent| !parent.is_vague);
+        // Elasticsearch has the record under `_source`.
+        let parent = parent.filter(|parent| !parent.is_vague && prefix != "_source");
         let parent_term = parent.as_ref().and_then(|parent| parent.target.term());
         if parent_term.is_some() && WORDS.column_fillers.contains(&key(&last)) {
             return parent;

@@ -19,6 +19,12 @@ pub struct Private {
     accounts: Vec<String>,
     loan_sheets: Vec<String>,
     loan_columns: Phrases,
+    people_lists: Answers,
+    contact_columns: Answers,
+    closed_lists: Answers,
+    envelopes: Vec<String>,
+    pub kind_keys: Vec<String>,
+    pub staff_kinds: Vec<String>,
     pub public_flags: Vec<String>,
     pub private_flags: Vec<String>,
     no: Answers,
@@ -283,6 +289,34 @@ pub fn is_loan_sheet(name: &str) -> bool {
     PRIVATE.loan_sheets.iter().any(|word| name.contains(&fold(word)))
 }
 
+/// `Donors`, `读者名单`. 捐赠图书 lists books.
+pub fn is_list_of_people(name: &str) -> bool {
+    let name = answer(name);
+    let mut stems =
+        ["", "名单", "信息", "表", "list"].into_iter().filter_map(|end| name.strip_suffix(end));
+    stems.any(|stem| PRIVATE.people_lists.0.contains(stem))
+}
+
+/// Whether its name says that a list beside the catalogue has no books of its own.
+pub fn is_list_of_others(name: &str) -> bool {
+    is_loan_sheet(name) || is_list_of_people(name)
+}
+
+/// Whether its name says that a sheet or a list is not for the public: 不公开, `drafts`.
+pub fn is_closed_list(name: &str) -> bool {
+    let name = answer(name);
+    [&PRIVATE.closed_lists, &PRIVATE.restricted].iter().any(|words| words.0.contains(&name))
+}
+
+pub fn is_contact_column(name: &str) -> bool {
+    PRIVATE.contact_columns.0.contains(&answer(name))
+}
+
+/// A header that is the title in a list of books, and a person or a firm in another.
+pub fn is_any_name(header: &str) -> bool {
+    ["name", "名称"].contains(&answer(header).as_str())
+}
+
 pub fn is_loan_column(name: &str) -> bool {
     PRIVATE.loan_columns.are_in(&fold(name))
 }
@@ -327,6 +361,9 @@ pub enum Restricting {
     Public,
     Hidden,
     Code,
+    /// It has a date, or else true or false.
+    Switch,
+    DayOfDeletion,
     /// 密级
     Secrecy,
     /// A word in a bracket after it counts.
@@ -338,13 +375,21 @@ impl Restricting {
         // The keys of a list's objects describe those objects: volumes, files, owners.
         let header =
             Some(fold(header)).filter(|header| !header.contains("[]") && !is_of_other(header))?;
+        let is_envelope = |prefix: &str| PRIVATE.envelopes.iter().any(|known| known == prefix);
+        let own = header.split_once('.').filter(|(prefix, _)| is_envelope(prefix));
+        let name = answer(own.map_or(&header, |(_, own)| own));
+        if name == "published" {
+            return Some(Self::Switch);
+        } else if name == "deletedat" {
+            return Some(Self::DayOfDeletion);
+        }
         let flags = [
             (&PRIVATE.public_headers, Self::Public),
             (&PRIVATE.hidden_headers, Self::Hidden),
             (&PRIVATE.code_headers, Self::Code),
             (&PRIVATE.secrecy_headers, Self::Secrecy),
         ];
-        let flag = flags.into_iter().find(|(names, _)| names.0.contains(&answer(&header)));
+        let flag = flags.into_iter().find(|(names, _)| names.0.contains(&name));
         let kinds = [(&PRIVATE.access_headers, Self::Access), (&PRIVATE.note_headers, Self::Note)];
         let kind = || kinds.into_iter().find(|(words, _)| words.are_in(&header));
         flag.map(|(_, kind)| kind).or_else(|| kind().map(|(_, kind)| kind))
@@ -367,6 +412,8 @@ impl Restricting {
         let is_restricted = || PRIVATE.restricted.0.contains(mark);
         match self {
             Self::Code => PRIVATE.closing_codes.0.contains(&word).then_some(true),
+            Self::Switch => (word == "false").then_some(true),
+            Self::DayOfDeletion => word.starts_with("20").then_some(true),
             Self::Title => None,
             _ if is_restricted() => Some(true),
             Self::Access | Self::Secrecy if PRIVATE.closed.0.contains(mark) => Some(true),

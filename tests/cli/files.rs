@@ -3,7 +3,6 @@
 use std::io::{Cursor, Write};
 
 use rust_xlsxwriter::{ExcelDateTime, Format, Workbook};
-use serde_json::{Value as Json, json};
 
 use crate::support::{Repo, records_of};
 
@@ -294,47 +293,29 @@ fn an_ods_cell_is_read_as_it_is_shown_and_a_stored_id_stays() {
 }
 
 #[test]
-fn books_in_one_json_object_stay_apart() {
-    let keyed = |count| {
-        let books = (1..=count).map(|n| (format!("B{n}"), json!({"title": format!("T{n}")})));
-        Json::Object(books.collect()).to_string()
-    };
-    for count in [2, 8, 11] {
-        let records = records_of(keyed(count));
-        assert_eq!(records.len(), count);
-        assert!(
-            records
-                .iter()
-                .any(|it| it["title"]["value"] == "T2" && it["local"]["json key"] == "B2")
-        );
-    }
-    let (first, second) =
-        (json!({"title": "A", "author": "X"}), json!({"title": "B", "author": "Y"}));
-    for file in [
-        json!({"title": {"0": "A", "1": "B"}, "author": {"0": "X", "1": "Y"}}),
-        json!({"count": 2, "holdings of ours": [first, second]}),
-        json!({"本草类": [first], "方书类": [second]}),
+fn sheets_of_people_are_passed_over_and_a_closed_sheet_is_hidden() {
+    let mut workbook = Workbook::new();
+    for (name, rows) in [
+        ("Books", [["Title", "Notes"], ["A", "Worn"]]),
+        ("Donors", [["Name", "Address"], ["Ann Roe", "Elm St"]]),
+        ("Sheet3", [["Name", "Phone"], ["Bo Lee", "555"]]),
+        ("不公开", [["Title", "Notes"], ["B", "Worn"]]),
     ] {
-        let pair = |it: &Json| {
-            format!("{}{}", it["title"]["value"], it["creator"][0]["value"]).replace('"', "")
-        };
-        let mut pairs: Vec<_> = records_of(file.to_string()).iter().map(pair).collect();
-        pairs.sort();
-        assert_eq!(pairs, ["AX", "BY"], "{file}");
+        workbook.add_worksheet().set_name(name).unwrap().write_row_matrix(0, 0, rows).unwrap();
     }
-    for file in [json!({"zh": first, "en": second}), json!({"parts": [second], "title": "A"})] {
-        assert_eq!(records_of(file.to_string()).len(), 1, "{file}");
-    }
+    let records = records_of(workbook.save_to_buffer().unwrap());
+    let found =
+        records.iter().map(|it| (it["title"]["value"].as_str().unwrap(), it["hidden"] == true));
+    let mut found: Vec<_> = found.collect();
+    found.sort_unstable();
+    assert_eq!(found, [("A", false), ("B", true)]);
 }
 
 #[test]
-fn a_iiif_manifest_gives_its_labels_in_any_language_and_not_its_own_type() {
-    let pair = |label: &str, value: &str| json!({"label": {"de": ["?"], "en": [label]}, "value": {"none": [value]}});
-    let old = json!({"label": [{"@language": "ja", "@value": "請求記号"}], "value": [{"@value": "ソ/1"}]});
-    let file =
-        json!([{"type": "Manifest", "metadata": [pair("Title", "T"), pair("Author", "X"), old]}]);
-    let record = &records_of(file.to_string())[0];
-    assert_eq!([&record["title"]["value"], &record["creator"][0]["value"]], ["T", "X"]);
-    assert!(record["storageLocation"].to_string().contains("ソ/1"));
-    assert_eq!(record["local"]["type"], "Manifest");
+fn labels_that_run_down_a_column_are_no_titles() {
+    for table in ["书名,甲书,乙书\n作者,张某,李某", "书名,甲书\n作者,张某\n\n书名,乙书\n作者,李某"]
+    {
+        let repo = Repo::new();
+        repo.write("in.csv", table).run("import in.csv").exits(2);
+    }
 }

@@ -23,6 +23,7 @@ mod held_back;
 mod identity;
 mod import;
 mod joined_columns;
+mod json_shapes;
 mod language;
 mod layout;
 #[cfg(unix)]

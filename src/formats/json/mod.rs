@@ -1,12 +1,15 @@
 //! JSON and JSON Lines: records in the structure of a profile, or objects of any other shape.
 
 mod object;
+mod repeated;
+mod search;
 mod shape;
 mod write;
 
 use std::{fmt, io::BufRead};
 
 use anyhow::{Result, anyhow, bail};
+use indexmap::IndexSet;
 use serde::de::{self, DeserializeSeed, MapAccess, SeqAccess, Visitor};
 use serde_json::{Map, Value as Json};
 
@@ -16,11 +19,12 @@ use super::{
 };
 use crate::{
     message::{Message, msg},
-    record::trim,
-    statement::words::WORDS,
+    record::{printable, trim},
 };
-use object::Objects;
-use shape::{Shapes, with_key};
+use object::{Objects, says_private};
+use repeated::Whole;
+use search::Found;
+use shape::{Shapes, is_wrapper};
 
 pub use write::to_json;
 
@@ -41,11 +45,12 @@ pub(super) fn read(
         objects: Objects::new(options),
         meter: text.meter(),
         count: 0,
+        passed_over: IndexSet::new(),
         sink,
         failure: None,
     };
     if is_json_lines(head) {
-        return stream.lines(text);
+        return stream.lines(text).and_then(|()| stream.finish());
     }
     let mut input = serde_json::Deserializer::from_reader(text);
     let mut document = |input: &mut _| match Top(&mut stream).deserialize(input)? {
@@ -56,12 +61,11 @@ pub(super) fn read(
     while outcome.is_ok() && input.end().is_err() {
         outcome = document(&mut input);
     }
-    match (stream.failure, outcome) {
+    match (stream.failure.take(), outcome) {
         (Some(failure), _) => Err(failure),
         (None, Err(error)) if error.is_io() => Err(std::io::Error::from(error).into()),
-        (None, outcome) => {
-            outcome.map_err(|error| anyhow!(msg!("json-unreadable", problem = explain(&error))))
-        }
+        (None, Err(error)) => bail!(msg!("json-unreadable", problem = explain(&error))),
+        (None, Ok(())) => stream.finish(),
     }
 }
 
@@ -89,18 +93,23 @@ struct Stream<'a> {
     objects: Objects<'a>,
     meter: RecordMeter,
     count: u64,
+    passed_over: IndexSet<String>,
     sink: Sink<'a>,
     /// The sink's own error, which serde has no way to carry.
     failure: Option<anyhow::Error>,
 }
 
-impl Stream<'_> {
+impl<'a> Stream<'a> {
+    fn shapes(&self) -> Shapes<'a> {
+        Shapes(self.objects.recognise)
+    }
+
     fn lines(&mut self, text: impl BufRead) -> Result<()> {
         for (line, number) in text.lines().zip(1..) {
             let (line, place) = (line?, Place::new(Unit::Line, number));
             self.meter.reset();
             match serde_json::from_str(trim(&line)) {
-                Ok(json) => self.objects.emit(json, place, self.sink)?,
+                Ok(Whole(json)) => self.hand_on(self.shapes().in_item(json), Some(place))?,
                 Err(_) if trim(&line).is_empty() => {}
                 Err(error) => {
                     let problem = explain(&error);
@@ -114,15 +123,42 @@ impl Stream<'_> {
         Ok(())
     }
 
-    fn emit<E: de::Error>(&mut self, json: Json) -> Result<(), E> {
-        self.count += 1;
+    fn hand_on(&mut self, found: Found, line: Option<Place>) -> Result<()> {
         self.meter.reset();
-        self.objects.emit(json, Place::new(Unit::Record, self.count), self.sink).map_err(
-            |failure| {
-                self.failure = Some(failure);
-                E::custom("stopped")
-            },
-        )
+        self.pass_over(found.passed_over);
+        for (json, hidden_by) in found.records {
+            self.count += 1;
+            let place = line.clone().unwrap_or(Place::new(Unit::Record, self.count));
+            match json.as_object().is_some_and(|object| self.shapes().is_person(object)) {
+                true => (self.sink)(Item::Refused(place, msg!("json-person")))?,
+                false => self.objects.emit(json, place, hidden_by, self.sink)?,
+            }
+        }
+        Ok(())
+    }
+
+    fn emit<E: de::Error>(&mut self, found: Found) -> Result<(), E> {
+        self.hand_on(found, None).map_err(|failure| self.stop(failure))
+    }
+
+    fn stop<E: de::Error>(&mut self, failure: anyhow::Error) -> E {
+        self.failure = Some(failure);
+        E::custom("stopped")
+    }
+
+    fn pass_over(&mut self, keys: Vec<String>) {
+        const MOST_NAMED: usize = 20;
+        let room = MOST_NAMED.saturating_sub(self.passed_over.len());
+        self.passed_over.extend(keys.into_iter().take(room));
+    }
+
+    fn finish(&mut self) -> Result<()> {
+        let quoted = |key: &String| format!("\"{}\"", printable(key));
+        let names: Vec<_> = self.passed_over.iter().map(quoted).collect();
+        match names.is_empty() {
+            true => Ok(()),
+            false => (self.sink)(Item::Notice(msg!("json-passed-over", names))),
+        }
     }
 }
 
@@ -162,8 +198,8 @@ impl<'de> Visitor<'de> for Top<'_, '_> {
     }
 
     fn visit_seq<A: SeqAccess<'de>>(self, mut list: A) -> Result<Self::Value, A::Error> {
-        while let Some(json) = list.next_element()? {
-            self.0.emit(json)?;
+        while let Some(Whole(json)) = list.next_element()? {
+            self.0.emit(self.0.shapes().in_item(json))?;
         }
         Ok(None)
     }
@@ -171,27 +207,32 @@ impl<'de> Visitor<'de> for Top<'_, '_> {
     fn visit_map<A: MapAccess<'de>>(self, mut entries: A) -> Result<Self::Value, A::Error> {
         /// Of records under keys of their own, so many are held to see that they are such.
         const HELD: usize = 8;
-        let shapes = Shapes(self.0.objects.recognise);
-        let (mut object, mut is_wrapper) = (Map::new(), false);
+        let shapes = self.0.shapes();
+        let (mut object, mut has_list) = (Map::new(), false);
         while let Some(key) = entries.next_key::<String>()? {
-            if WORDS.json_wrappers.contains(&key.to_lowercase()) && !shapes.has_title(&object) {
+            if is_wrapper(&key) && !shapes.has_title(&object) {
                 let plain = entries.next_value_seed(Top(self.0))?;
-                is_wrapper |= plain.is_none();
+                has_list |= plain.is_none();
                 object.extend(plain.map(|plain| (key, plain)));
             } else {
-                object.insert(key, entries.next_value()?);
+                repeated::insert(&mut object, key, entries.next_value::<Whole>()?.0);
             }
-            if object.len() == HELD && !is_wrapper && shapes.is_keyed(&object) {
-                object.into_iter().try_for_each(|(key, json)| self.0.emit(with_key(key, json)))?;
-                while let Some((key, json)) = entries.next_entry()? {
-                    self.0.emit(with_key(key, json))?;
+            if object.len() == HELD && !has_list && shapes.is_keyed(&object) {
+                self.0.emit(shapes.in_item(object.into()))?;
+                while let Some((key, Whole(json))) = entries.next_entry::<String, _>()? {
+                    self.0.emit(shapes.under_key(&key, json))?;
                 }
                 return Ok(None);
             }
         }
-        if !is_wrapper {
-            shapes.records(object).into_iter().try_for_each(|json| self.0.emit(json))?;
+        if !has_list {
+            return self.0.emit(shapes.in_document(object)).map(|()| None);
+        } else if let Some(key) = says_private(&object) {
+            // The records have gone on, so they cannot be hidden any more.
+            return Err(self.0.stop(anyhow!(msg!("json-all-private", key))));
         }
+        object.retain(|key, json| shapes.is_worth_a_word(key, json));
+        self.0.pass_over(object.into_iter().map(|(key, _)| key).collect());
         Ok(None)
     }
 }

@@ -29,12 +29,21 @@ impl<'a> Objects<'a> {
         }
     }
 
-    pub fn emit(&mut self, json: Json, place: Place, sink: Sink<'_>) -> Result<()> {
+    pub fn emit(
+        &mut self,
+        json: Json,
+        place: Place,
+        hidden_by: Option<String>,
+        sink: Sink<'_>,
+    ) -> Result<()> {
         let known = self.columns.len();
-        let outcome = match json {
+        let mut outcome = match json {
             Json::Object(object) => self.record(object, place.clone()),
             _ => Err(msg!("json-not-object")),
         };
+        if let Some((record, name)) = outcome.as_mut().ok().zip(hidden_by) {
+            record.hide_under(&name);
+        }
         if self.columns.len() > known {
             sink(Item::Columns(self.columns.iter().skip(known).cloned().collect()))?;
         }
@@ -55,6 +64,10 @@ impl<'a> Objects<'a> {
             object.shift_remove("profile");
         }
         let profile = record.profile.unwrap_or(self.profile);
+        if object.contains_key("author") && object.get("creator").is_some_and(is_account) {
+            let account = object.shift_remove("creator").unwrap_or_default();
+            object.insert("local.creator".into(), account);
+        }
         for (mut key, mut json) in object {
             match profile.element(&key).filter(|element| is_structured(element, &json)) {
                 Some(element) => {
@@ -152,11 +165,27 @@ fn in_each_language(json: &Json) -> Vec<&Json> {
 
 /// As Omeka marks a single value. The object of a whole record has a title, and is hidden by its column.
 fn is_private(object: &Map<String, Json>) -> bool {
-    let says = |keys: &[String], wanted| {
-        keys.iter().any(|key| object.get(key) == Some(&Json::Bool(wanted)))
-    };
     let is_record = object.keys().any(|key| key.to_lowercase().ends_with("title"));
-    !is_record && (says(&PRIVATE.public_flags, false) || says(&PRIVATE.private_flags, true))
+    let is_for_staff = |key: &String| {
+        let kind = object.get(key).and_then(Json::as_str);
+        kind.is_some_and(|kind| PRIVATE.staff_kinds.contains(&kind.to_lowercase()))
+    };
+    !is_record && (says_private(object).is_some() || PRIVATE.kind_keys.iter().any(is_for_staff))
+}
+
+/// The key by which an object says that it is not for the public.
+pub fn says_private(object: &Map<String, Json>) -> Option<&'static str> {
+    let says = |keys: &'static [String], wanted| {
+        keys.iter().find(|key| object.get(*key) == Some(&Json::Bool(wanted)))
+    };
+    says(&PRIVATE.public_flags, false)
+        .or_else(|| says(&PRIVATE.private_flags, true))
+        .map(String::as_str)
+}
+
+/// Whoever typed the record in.
+fn is_account(json: &Json) -> bool {
+    ["email", "username", "login"].iter().any(|key| json.get(key).is_some())
 }
 
 fn scalar_text(json: &Json) -> String {

@@ -12,7 +12,7 @@ use crate::{
     statement::{
         agent::is_nobody,
         fold_char, key,
-        private::{is_loan_column, withholds_what_follows},
+        private::{is_closed_list, is_loan_column, withholds_what_follows},
         words::WORDS,
     },
 };
@@ -84,7 +84,9 @@ impl<'a> Body<'a> {
         sink(Item::Table)?;
         sink(Item::Columns(names.iter().enumerate().map(column_name).collect()))?;
         let (width, profile) = (names.len(), names.iter().position(|name| key(name) == "profile"));
-        Ok(Self { table, header, shape, width, profile, withheld_by: None, is_loans: false })
+        let withheld_by =
+            table.sheet.as_deref().filter(|name| is_closed_list(name)).map(String::from);
+        Ok(Self { table, header, shape, width, profile, withheld_by, is_loans: false })
     }
 
     pub fn read(mut self, rows: impl Iterator<Item = Result<Row>>, sink: Sink<'_>) -> Result<()> {
@@ -234,9 +236,7 @@ impl<'a> Body<'a> {
             }
             record.findings.extend(swallowed.into_iter().chain(sparse).chain(struck));
             if let Some(heading) = &self.withheld_by {
-                let message = msg!("hiding-under-heading", heading);
-                record.findings.push(Finding::new(FindingKind::UnclearAnswer, "row", message));
-                record.hidden = Some(true);
+                record.hide_under(heading);
             }
         }
         sink(item)

@@ -100,6 +100,9 @@ impl Table<'_> {
             let row = first.iter().find(|row| row.filled().count() > 1).or(first.first());
             return Ok(Err(NoHeader(row.map(|row| row.cells.clone()).unwrap_or_default())));
         };
+        if self.sheet.is_some() && first[index].heads_people(self.options) {
+            return Ok(Err(NoHeader(first.swap_remove(index).cells)));
+        }
         let mut below = first.split_off(index + 1);
         let Some(found) = first.pop() else { return Ok(Ok(())) };
         let number = found.number;
@@ -136,12 +139,15 @@ impl Table<'_> {
             let below = rows[index + 1..].iter().filter_map(|row| row.cells.get(title));
             let is_other_name =
                 |cell: &&String| (self.options.recognise)(cell).is_other_than_title();
+            let names = below.clone().take(6).filter(is_other_name).count();
             let starts_with_title = rows.get(index + 1).is_some_and(|row| {
                 row.title_column(self.options) == Some(title)
                     && row.filled().count() > 1
                     && row.known_names(self.options) == 1
             });
-            starts_with_title || below.take(6).filter(is_other_name).count() >= 3
+            starts_with_title
+                || names >= 3
+                || (names * 2 > below.take(6).count() && rows[index].known_names(self.options) == 1)
         };
         let candidates = candidates.filter(|&(_, index, title)| !lists_names(index, title));
         let best = candidates.min_by_key(|&(known, index, _)| (std::cmp::Reverse(known), index))?;

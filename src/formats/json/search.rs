@@ -1,0 +1,152 @@
+//! Finds the records in JSON that is none itself, so that no container is taken for a book.
+
+use serde_json::Value as Json;
+
+use super::{
+    object::says_private,
+    shape::{Likeness, Object, Shapes, is_by_column, is_wrapper},
+};
+use crate::{
+    formats::Recognition,
+    statement::private::{is_closed_list, is_list_of_others},
+};
+
+/// The column in which a record keeps the keys and the names that it stood under.
+const KEY: &str = "json key";
+
+#[derive(Default)]
+pub struct Found {
+    /// Each with the name of the container that keeps it from the public.
+    pub records: Vec<(Json, Option<String>)>,
+    /// The keys beside them that held more than a count or a status.
+    pub passed_over: Vec<String>,
+}
+
+/// What stands around a record.
+#[derive(Clone, Default)]
+struct Around {
+    names: Vec<String>,
+    hidden_by: Option<String>,
+}
+
+impl Around {
+    fn under(&self, name: &str) -> Self {
+        let hidden_by = is_closed_list(name).then(|| name.into());
+        Self {
+            names: self.names.iter().cloned().chain([name.into()]).collect(),
+            hidden_by: self.hidden_by.clone().or(hidden_by),
+        }
+    }
+}
+
+impl Shapes<'_> {
+    /// Of an item of a list, or of a line.
+    pub fn in_item(self, json: Json) -> Found {
+        let mut found = Found::default();
+        self.collect(json, &Around::default(), &mut found);
+        found
+    }
+
+    /// Of the record that stood under this key.
+    pub fn under_key(self, key: &str, json: Json) -> Found {
+        let mut found = Found::default();
+        match json {
+            Json::Object(_) => self.collect(json, &Around::default().under(key), &mut found),
+            _ => found.passed_over.extend(self.is_worth_a_word(key, &json).then(|| key.into())),
+        }
+        found
+    }
+
+    /// Of an object that is a whole file, and so less likely to be one book.
+    pub fn in_document(self, object: Object) -> Found {
+        if is_by_column(&object) {
+            let records = transposed(object).into_iter().map(|row| (row, None)).collect();
+            return Found { records, ..Found::default() };
+        }
+        let own = self.likeness(&object);
+        let is_catalogue = |(key, json): (&String, &Json)| match own {
+            Likeness::None => !self.has_agent(&object) && self.holds(key, json, Likeness::Titled),
+            _ => is_wrapper(key) && self.count(json, own.max(Likeness::Titled)) > 1,
+        };
+        if self.is_keyed(&object) || !object.iter().any(is_catalogue) {
+            return self.in_item(object.into());
+        }
+        let mut found = Found::default();
+        self.open(object, &Around::default(), &mut found);
+        found
+    }
+
+    fn collect(self, json: Json, around: &Around, found: &mut Found) {
+        match json {
+            Json::Object(object) if self.is_keyed(&object) => {
+                let members: Vec<_> =
+                    object.iter().map(|entry| self.is_member(&object, entry)).collect();
+                for ((key, json), is_member) in object.into_iter().zip(members) {
+                    match is_member {
+                        true => self.collect(json, &around.under(&key), found),
+                        false => found
+                            .passed_over
+                            .extend(self.is_worth_a_word(&key, &json).then_some(key)),
+                    }
+                }
+            }
+            Json::Object(object) if self.is_container(&object) => self.open(object, around, found),
+            Json::Object(mut object) => {
+                if !around.names.is_empty() {
+                    object.entry(KEY).or_insert(around.names.join(" / ").into());
+                }
+                found.records.push((object.into(), around.hidden_by.clone()))
+            }
+            _ => found.records.push((json, None)),
+        }
+    }
+
+    fn open(self, object: Object, around: &Around, found: &mut Found) {
+        let is_title = |(key, _): &(&String, &Json)| self.0(key) == Recognition::Title;
+        let name =
+            object.iter().find(is_title).and_then(|(_, name)| name.as_str()).map(String::from);
+        let mut around = name.as_ref().map_or(around.clone(), |name| around.under(name));
+        around.hidden_by = around.hidden_by.or_else(|| says_private(&object).map(String::from));
+        let is_of_others = name.as_deref().is_some_and(is_list_of_others);
+        let is_read = |key: &str, json: &Json| {
+            self.holds(key, json, Likeness::Titled) && !is_of_others && !is_list_of_others(key)
+        };
+        let has_several = object.iter().filter(|(key, json)| is_read(key, json)).count() > 1;
+        for (key, json) in object {
+            if !is_read(&key, &json) {
+                let shown = name.as_ref().map_or(key.clone(), |name| format!("{name} / {key}"));
+                found.passed_over.extend(
+                    (!json.is_string() && self.is_worth_a_word(&key, &json)).then_some(shown),
+                );
+                continue;
+            }
+            let around = if has_several || is_closed_list(&key) {
+                around.under(&key)
+            } else {
+                around.clone()
+            };
+            match json {
+                Json::Array(list) => {
+                    list.into_iter().for_each(|json| self.collect(json, &around, found))
+                }
+                Json::Object(inner) if !self.is_keyed(&inner) => self.open(inner, &around, found),
+                _ => self.collect(json, &around, found),
+            }
+        }
+    }
+}
+
+fn transposed(columns: Object) -> Vec<Json> {
+    let mut rows = Object::new();
+    for (column, cells) in columns {
+        let cells = match cells {
+            Json::Object(cells) => cells,
+            Json::Array(cells) => (0..).map(|row: u64| row.to_string()).zip(cells).collect(),
+            _ => continue,
+        };
+        for (row, cell) in cells {
+            rows.entry(row).or_insert_with(|| Object::new().into())[&column] = cell;
+        }
+    }
+    rows.into_iter().map(|(_, row)| row).collect()
+}

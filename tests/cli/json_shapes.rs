@@ -1,0 +1,155 @@
+//! JSON as other programs write it: the books are found, and nothing else is taken for one.
+
+use serde_json::{Value as Json, json};
+
+use crate::support::{Repo, records_of};
+
+/// The titles in order, with a mark on those that are hidden.
+fn titles(records: &[Json]) -> Vec<String> {
+    let shown = |it: &Json| {
+        format!(
+            "{}{}",
+            it["title"]["value"].as_str().unwrap(),
+            if it["hidden"] == true { "!" } else { "" }
+        )
+    };
+    let mut titles: Vec<_> = records.iter().map(shown).collect();
+    titles.sort();
+    titles
+}
+
+fn book(title: &str) -> Json {
+    json!({"title": title, "author": "X"})
+}
+
+#[test]
+fn books_in_one_json_object_stay_apart() {
+    let keyed = |count| {
+        let books = (1..=count).map(|n| (format!("B{n}"), json!({"title": format!("T{n}")})));
+        Json::Object(books.collect()).to_string()
+    };
+    for count in [2, 8, 11] {
+        let records = records_of(keyed(count));
+        assert_eq!(records.len(), count);
+        assert!(
+            records
+                .iter()
+                .any(|it| it["title"]["value"] == "T2" && it["local"]["json key"] == "B2")
+        );
+    }
+    let (first, second) =
+        (json!({"title": "A", "author": "X"}), json!({"title": "B", "author": "Y"}));
+    for file in [
+        json!({"title": {"0": "A", "1": "B"}, "author": {"0": "X", "1": "Y"}}),
+        json!({"count": 2, "holdings of ours": [first, second]}),
+        json!({"本草类": [first], "方书类": [second]}),
+    ] {
+        let pair = |it: &Json| {
+            format!("{}{}", it["title"]["value"], it["creator"][0]["value"]).replace('"', "")
+        };
+        let mut pairs: Vec<_> = records_of(file.to_string()).iter().map(pair).collect();
+        pairs.sort();
+        assert_eq!(pairs, ["AX", "BY"], "{file}");
+    }
+    for file in [json!({"zh": first, "en": second}), json!({"parts": [second], "title": "A"})] {
+        assert_eq!(records_of(file.to_string()).len(), 1, "{file}");
+    }
+}
+
+#[test]
+fn a_iiif_manifest_gives_its_labels_in_any_language_and_not_its_own_type() {
+    let pair = |label: &str, value: &str| json!({"label": {"de": ["?"], "en": [label]}, "value": {"none": [value]}});
+    let old = json!({"label": [{"@language": "ja", "@value": "請求記号"}], "value": [{"@value": "ソ/1"}]});
+    let file =
+        json!([{"type": "Manifest", "metadata": [pair("Title", "T"), pair("Author", "X"), old]}]);
+    let record = &records_of(file.to_string())[0];
+    assert_eq!([&record["title"]["value"], &record["creator"][0]["value"]], ["T", "X"]);
+    assert!(record["storageLocation"].to_string().contains("ソ/1"));
+    assert_eq!(record["local"]["type"], "Manifest");
+}
+
+#[test]
+fn a_container_is_no_book() {
+    let (first, second) = (book("A"), book("B"));
+    for file in [
+        json!({"title": "Our catalogue", "items": [first, second]}),
+        json!({"code": 0, "retObj": {"pageNo": 1, "bookVoList": [{"title": "A"}, {"title": "B"}]}}),
+        json!({"data": {"books": {"edges": [{"node": first}, {"node": second}]}}}),
+        json!([{"page": 1, "data": [first]}, {"page": 2, "data": [second]}]),
+        json!([{"name": "Class", "children": [{"name": "Subclass", "children": [first, second]}]}]),
+        json!({"b1": first, "b2": second, "meta": {"version": 1}}),
+        json!({"title": ["A", "B"], "author": ["X", "Y"]}),
+        json!([
+            {"type": "header", "version": "5.2.1"},
+            {"type": "database", "name": "lib"},
+            {"type": "table", "name": "books", "database": "lib", "data": [first, second]},
+            {"type": "table", "name": "shelves", "database": "lib", "data": [{"name": "East"}]},
+        ]),
+    ] {
+        assert_eq!(titles(&records_of(file.to_string())), ["A", "B"], "{file}");
+    }
+}
+
+#[test]
+fn a_book_with_parts_is_no_container() {
+    let parts = json!([{"title": "One"}, {"title": "Two"}]);
+    for file in [
+        json!([{"title": "A", "items": [book("One"), book("Two")]}]),
+        json!([{"name": "A", "chapters": parts}]),
+        json!({"name": "A", "author": "X", "items": parts}),
+        json!({"title": ["A", "Another"], "id": "1"}),
+    ] {
+        assert_eq!(titles(&records_of(file.to_string())), ["A"], "{file}");
+    }
+}
+
+#[test]
+fn what_stands_beside_the_records_is_named_or_heeded() {
+    let repo = Repo::new();
+    let file = json!({"total": 1, "books": [book("A")], "journals": [book("B")]});
+    repo.import(file.to_string()).tells("the file has \"journals\", which is not read");
+    repo.write("in.json", json!({"records": [book("C")], "public": false}).to_string());
+    repo.run("import in.json").exits(2).tells("the key \"public\" says");
+    assert_eq!(titles(&repo.records()), ["A"]);
+    let file = json!({"古籍": [book("A")], "内部": [book("B")], "loans": [book("C")]});
+    assert_eq!(titles(&records_of(file.to_string())), ["A", "B!"]);
+}
+
+#[test]
+fn the_flags_of_databases_hide_a_record() {
+    for (key, open, closed) in [
+        ("deleted", json!(false), json!(true)),
+        ("deletedAt", json!(null), json!("2024-01-02")),
+        ("isDraft", json!(false), json!(true)),
+        ("published", json!("1596"), json!(false)),
+        ("discoverable", json!(true), json!(false)),
+        ("status", json!("active"), json!("deleted")),
+        ("hidden", json!(false), json!(true)),
+    ] {
+        let books = [json!({"title": "A", key: open}), json!({"title": "B", key: closed})];
+        let hits = books.clone().map(|book| json!({"_source": book}));
+        for file in [json!(books), json!({"hits": {"hits": hits}})] {
+            assert_eq!(titles(&records_of(file.to_string())), ["A", "B!"], "{file}");
+        }
+    }
+}
+
+#[test]
+fn people_accounts_and_internal_notes_are_not_published() {
+    let repo = Repo::new();
+    let notes = json!([{"type": "internal", "text": "SECRET"}, {"text": "SECRET", "publish": false}, {"text": "Worn"}]);
+    let account = json!({"name": "SECRET", "email": "a@example.org"});
+    let file = json!([{"title": "A", "author": "X", "creator": account, "notes": notes}, account]);
+    repo.write("in.json", file.to_string());
+    repo.run("import in.json").exits(1).tells("it seems to be a person");
+    let public = repo.serve().oai("verb=ListRecords&metadataPrefix=tcm").body;
+    assert!(public.contains("Worn") && !public.contains("SECRET"), "{public}");
+}
+
+#[test]
+fn a_key_that_stands_twice_keeps_both_values() {
+    let record =
+        &records_of(r#"[{"title": "A", "author": "X", "author": "Y", "price": -1.50}]"#)[0];
+    assert_eq!(record["creator"], json!([{"value": "X"}, {"value": "Y"}]));
+    assert_eq!(record["local"]["price"], "-1.50");
+}
