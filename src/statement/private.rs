@@ -380,7 +380,7 @@ impl Restricting {
         let name = answer(own.map_or(&header, |(_, own)| own));
         if name == "published" {
             return Some(Self::Switch);
-        } else if name == "deletedat" {
+        } else if name.starts_with("deletedat") {
             return Some(Self::DayOfDeletion);
         }
         let flags = [

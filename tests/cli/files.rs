@@ -313,7 +313,8 @@ fn sheets_of_people_are_passed_over_and_a_closed_sheet_is_hidden() {
 
 #[test]
 fn labels_that_run_down_a_column_are_no_titles() {
-    for table in ["书名,甲书,乙书\n作者,张某,李某", "书名,甲书\n作者,张某\n\n书名,乙书\n作者,李某"]
+    for table in
+        ["书名,甲书,乙书\n作者,张某,李某\n价格,1,2", "书名,甲书\n作者,张某\n\n书名,乙书\n作者,李某"]
     {
         let repo = Repo::new();
         repo.write("in.csv", table).run("import in.csv").exits(2);

@@ -111,6 +111,8 @@ fn what_stands_beside_the_records_is_named_or_heeded() {
     repo.write("in.json", json!({"records": [book("C")], "public": false}).to_string());
     repo.run("import in.json").exits(2).tells("the key \"public\" says");
     assert_eq!(titles(&repo.records()), ["A"]);
+    let file = json!([{"name": "Roe collection", "history": "Long", "books": [book("A")]}]);
+    Repo::new().import(file.to_string()).tells("the file has \"history\"");
     let file = json!({"古籍": [book("A")], "内部": [book("B")], "loans": [book("C")]});
     assert_eq!(titles(&records_of(file.to_string())), ["A", "B!"]);
 }

@@ -114,9 +114,16 @@ impl Shapes<'_> {
         let has_several = object.iter().filter(|(key, json)| is_read(key, json)).count() > 1;
         for (key, json) in object {
             if !is_read(&key, &json) {
-                let shown = name.as_ref().map_or(key.clone(), |name| format!("{name} / {key}"));
+                // What a collection says of itself is more than a status.
+                let is_told = match json.as_str() {
+                    Some(text) if name.is_some() => {
+                        !text.is_empty() && Some(text) != name.as_deref()
+                    }
+                    _ => self.is_worth_a_word(&key, &json),
+                };
+                let of_list = name.as_ref().filter(|_| !json.is_string());
                 found.passed_over.extend(
-                    (!json.is_string() && self.is_worth_a_word(&key, &json)).then_some(shown),
+                    is_told.then(|| of_list.map_or(key.clone(), |name| format!("{name} / {key}"))),
                 );
                 continue;
             }

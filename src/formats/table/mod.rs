@@ -139,15 +139,15 @@ impl Table<'_> {
             let below = rows[index + 1..].iter().filter_map(|row| row.cells.get(title));
             let is_other_name =
                 |cell: &&String| (self.options.recognise)(cell).is_other_than_title();
-            let names = below.clone().take(6).filter(is_other_name).count();
+            let is_agent = |cell: &String| (self.options.recognise)(cell) == Recognition::Agent;
+            let is_turned =
+                rows[index].known_names(self.options) == 1 && below.clone().take(6).any(is_agent);
             let starts_with_title = rows.get(index + 1).is_some_and(|row| {
                 row.title_column(self.options) == Some(title)
                     && row.filled().count() > 1
                     && row.known_names(self.options) == 1
             });
-            starts_with_title
-                || names >= 3
-                || (names * 2 > below.take(6).count() && rows[index].known_names(self.options) == 1)
+            starts_with_title || is_turned || below.take(6).filter(is_other_name).count() >= 3
         };
         let candidates = candidates.filter(|&(_, index, title)| !lists_names(index, title));
         let best = candidates.min_by_key(|&(known, index, _)| (std::cmp::Reverse(known), index))?;
