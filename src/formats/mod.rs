@@ -22,6 +22,7 @@ use crate::{
     message::{Argument, Message, ToArgument, msg},
     profile::Profile,
     record::{Field, Finding, FindingKind, Provenance, Rights, Text, Value, printable},
+    statement::{key, words::WORDS},
 };
 
 pub use decode::declared_encoding;
@@ -238,6 +239,17 @@ pub enum Recognition {
     /// His dynasty, his role or the like.
     PartOfAgent,
     Title,
+}
+
+/// Whether one of the names is that of a column which a list of people or of classes would not have.
+fn describes_book<'n>(
+    mut names: impl Iterator<Item = &'n str>,
+    recognise: &dyn Fn(&str) -> Recognition,
+) -> bool {
+    names.any(|name| {
+        !matches!(recognise(name), Recognition::Unknown | Recognition::Id)
+            && !WORDS.keys_of_anything.contains(&key(name))
+    })
 }
 
 impl Recognition {

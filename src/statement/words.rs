@@ -13,6 +13,7 @@ pub struct Words {
     pub sequel_marks: String,
     pub column_fillers: Vec<String>,
     pub generic_keys: Vec<String>,
+    pub keys_of_anything: Vec<String>,
     pub json_wrappers: Vec<String>,
     pub totals: Vec<String>,
     pub signatures: Vec<String>,

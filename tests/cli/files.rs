@@ -299,6 +299,7 @@ fn sheets_of_people_are_passed_over_and_a_closed_sheet_is_hidden() {
         ("Books", [["Title", "Notes"], ["A", "Worn"]]),
         ("Donors", [["Name", "Address"], ["Ann Roe", "Elm St"]]),
         ("Sheet3", [["Name", "Phone"], ["Bo Lee", "555"]]),
+        ("Readers", [["Title", "Author"], ["C", "Roe"]]),
         ("不公开", [["Title", "Notes"], ["B", "Worn"]]),
     ] {
         workbook.add_worksheet().set_name(name).unwrap().write_row_matrix(0, 0, rows).unwrap();
@@ -308,7 +309,7 @@ fn sheets_of_people_are_passed_over_and_a_closed_sheet_is_hidden() {
         records.iter().map(|it| (it["title"]["value"].as_str().unwrap(), it["hidden"] == true));
     let mut found: Vec<_> = found.collect();
     found.sort_unstable();
-    assert_eq!(found, [("A", false), ("B", true)]);
+    assert_eq!(found, [("A", false), ("B", true), ("C", false)]);
 }
 
 #[test]

@@ -51,6 +51,10 @@ fn books_in_one_json_object_stay_apart() {
         pairs.sort();
         assert_eq!(pairs, ["AX", "BY"], "{file}");
     }
+    assert_eq!(
+        titles(&records_of(json!({"title": ["A", "B", "C"], "no": [1, 2, 3]}).to_string())),
+        ["A", "B", "C"]
+    );
     for file in [json!({"zh": first, "en": second}), json!({"parts": [second], "title": "A"})] {
         assert_eq!(records_of(file.to_string()).len(), 1, "{file}");
     }
@@ -78,7 +82,6 @@ fn a_container_is_no_book() {
         json!([{"page": 1, "data": [first]}, {"page": 2, "data": [second]}]),
         json!([{"name": "Class", "children": [{"name": "Subclass", "children": [first, second]}]}]),
         json!({"b1": first, "b2": second, "meta": {"version": 1}}),
-        json!({"title": ["A", "B"], "author": ["X", "Y"]}),
         json!([
             {"type": "header", "version": "5.2.1"},
             {"type": "database", "name": "lib"},
@@ -97,7 +100,12 @@ fn a_book_with_parts_is_no_container() {
         json!([{"title": "A", "items": [book("One"), book("Two")]}]),
         json!([{"name": "A", "chapters": parts}]),
         json!({"name": "A", "author": "X", "items": parts}),
-        json!({"title": ["A", "Another"], "id": "1"}),
+        json!({"title": ["A", "Another"], "author": ["X", "Y"]}),
+        json!([{"id": "1", "name": "A", "reviews": [book("Good")]}]),
+        json!([{"id": "1", "name": "A", "items": parts}]),
+        json!({"id": "1", "title": "A", "year": "1596", "items": parts}),
+        json!([{"zh-CN": book("A"), "en-US": book("Another")}]),
+        json!([{"name": "A", "isbn": "1", "email": "a@example.org"}]),
     ] {
         assert_eq!(titles(&records_of(file.to_string())), ["A"], "{file}");
     }
@@ -113,6 +121,8 @@ fn what_stands_beside_the_records_is_named_or_heeded() {
     assert_eq!(titles(&repo.records()), ["A"]);
     let file = json!([{"name": "Roe collection", "history": "Long", "books": [book("A")]}]);
     Repo::new().import(file.to_string()).tells("the file has \"history\"");
+    let file = json!([{"name": "Class", "hidden": true, "books": [book("A")]}]);
+    assert_eq!(titles(&records_of(file.to_string())), ["A!"]);
     let file = json!({"古籍": [book("A")], "内部": [book("B")], "loans": [book("C")]});
     assert_eq!(titles(&records_of(file.to_string())), ["A", "B!"]);
 }
@@ -154,4 +164,12 @@ fn a_key_that_stands_twice_keeps_both_values() {
         &records_of(r#"[{"title": "A", "author": "X", "author": "Y", "price": -1.50}]"#)[0];
     assert_eq!(record["creator"], json!([{"value": "X"}, {"value": "Y"}]));
     assert_eq!(record["local"]["price"], "-1.50");
+}
+
+#[test]
+fn the_local_fields_of_an_export_are_no_private_note() {
+    let repo = Repo::new();
+    repo.import("id,title,audience,body\n1,A,staff,30");
+    let before = repo.records();
+    assert_eq!(records_of(before[0].to_string()), before);
 }

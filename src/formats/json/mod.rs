@@ -21,9 +21,9 @@ use crate::{
     message::{Message, msg},
     record::{printable, trim},
 };
-use object::{Objects, says_private};
+use object::Objects;
 use repeated::Whole;
-use search::Found;
+use search::{Found, closing_key};
 use shape::{Shapes, is_wrapper};
 
 pub use write::to_json;
@@ -218,7 +218,7 @@ impl<'de> Visitor<'de> for Top<'_, '_> {
                 repeated::insert(&mut object, key, entries.next_value::<Whole>()?.0);
             }
             if object.len() == HELD && !has_list && shapes.is_keyed(&object) {
-                self.0.emit(shapes.in_item(object.into()))?;
+                self.0.emit(shapes.in_document(object))?;
                 while let Some((key, Whole(json))) = entries.next_entry::<String, _>()? {
                     self.0.emit(shapes.under_key(&key, json))?;
                 }
@@ -227,7 +227,7 @@ impl<'de> Visitor<'de> for Top<'_, '_> {
         }
         if !has_list {
             return self.0.emit(shapes.in_document(object)).map(|()| None);
-        } else if let Some(key) = says_private(&object) {
+        } else if let Some(key) = closing_key(&object).map(printable) {
             // The records have gone on, so they cannot be hidden any more.
             return Err(self.0.stop(anyhow!(msg!("json-all-private", key))));
         }

@@ -64,7 +64,10 @@ impl<'a> Objects<'a> {
             object.shift_remove("profile");
         }
         let profile = record.profile.unwrap_or(self.profile);
-        if object.contains_key("author") && object.get("creator").is_some_and(is_account) {
+        let has_author = object
+            .get("author")
+            .is_some_and(|json| items(json).iter().any(|item| !item.is_null() && item != ""));
+        if has_author && object.get("creator").is_some_and(is_account) {
             let account = object.shift_remove("creator").unwrap_or_default();
             object.insert("local.creator".into(), account);
         }
@@ -121,7 +124,9 @@ impl<'a> Objects<'a> {
                     path.truncate(length);
                 }
             }
-            Json::Object(object) if is_private(&object) && !path.starts_with("local.") => {
+            Json::Object(object)
+                if is_private(&object) && path.split('.').next() != Some("local") =>
+            {
                 self.flatten(&mut format!("local.{path}"), Json::Object(object), group, cells)?
             }
             Json::Object(object) => {
@@ -170,17 +175,16 @@ fn is_private(object: &Map<String, Json>) -> bool {
         let kind = object.get(key).and_then(Json::as_str);
         kind.is_some_and(|kind| PRIVATE.staff_kinds.contains(&kind.to_lowercase()))
     };
-    !is_record && (says_private(object).is_some() || PRIVATE.kind_keys.iter().any(is_for_staff))
-}
-
-/// The key by which an object says that it is not for the public.
-pub fn says_private(object: &Map<String, Json>) -> Option<&'static str> {
-    let says = |keys: &'static [String], wanted| {
-        keys.iter().find(|key| object.get(*key) == Some(&Json::Bool(wanted)))
+    let says = |keys: &[String], wanted| {
+        keys.iter().any(|key| object.get(key) == Some(&Json::Bool(wanted)))
     };
-    says(&PRIVATE.public_flags, false)
-        .or_else(|| says(&PRIVATE.private_flags, true))
-        .map(String::as_str)
+    // A library or a press may be of the type "private" too.
+    let is_note =
+        ["text", "content", "value", "note", "body"].iter().any(|key| object.contains_key(*key));
+    !is_record
+        && (says(&PRIVATE.public_flags, false)
+            || says(&PRIVATE.private_flags, true)
+            || (is_note && PRIVATE.kind_keys.iter().any(is_for_staff)))
 }
 
 /// Whoever typed the record in.

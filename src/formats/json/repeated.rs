@@ -9,13 +9,15 @@ pub struct Whole(pub Json);
 
 pub fn insert(object: &mut Map<String, Json>, key: String, json: Json) {
     let listed = |json| if let Json::Array(list) = json { list } else { vec![json] };
-    match object.get_mut(&key) {
+    // A record has one id, and a flag one state.
+    let is_single = json.is_boolean() || key.eq_ignore_ascii_case("id");
+    match object.get_mut(&key).filter(|_| !is_single) {
         None => _ = object.insert(key, json),
         Some(earlier) if *earlier == json => {}
         Some(earlier) => {
             let mut all = listed(earlier.take());
             all.extend(listed(json));
-            *earlier = all.into();
+            *earlier = Json::Array(all);
         }
     }
 }

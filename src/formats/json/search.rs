@@ -2,13 +2,10 @@
 
 use serde_json::Value as Json;
 
-use super::{
-    object::says_private,
-    shape::{Likeness, Object, Shapes, is_by_column, is_wrapper},
-};
+use super::shape::{Likeness, Object, Shapes, is_by_column};
 use crate::{
     formats::Recognition,
-    statement::private::{is_closed_list, is_list_of_others},
+    statement::private::{Restricting, is_closed_list, is_list_of_others},
 };
 
 /// The column in which a record keeps the keys and the names that it stood under.
@@ -39,6 +36,19 @@ impl Around {
     }
 }
 
+/// The key by which a container says that what it holds is not for the public.
+pub fn closing_key(object: &Object) -> Option<&str> {
+    let closes = |(key, json): &(&String, &Json)| {
+        let cell = match json {
+            Json::String(text) => text.clone(),
+            Json::Bool(_) | Json::Number(_) => json.to_string(),
+            _ => return false,
+        };
+        Restricting::of(key).and_then(|kind| kind.says_hidden(&cell)) == Some(true)
+    };
+    object.iter().find(closes).map(|(key, _)| key.as_str())
+}
+
 impl Shapes<'_> {
     /// Of an item of a list, or of a line.
     pub fn in_item(self, json: Json) -> Found {
@@ -63,34 +73,37 @@ impl Shapes<'_> {
             let records = transposed(object).into_iter().map(|row| (row, None)).collect();
             return Found { records, ..Found::default() };
         }
-        let own = self.likeness(&object);
-        let is_catalogue = |(key, json): (&String, &Json)| match own {
-            Likeness::None => !self.has_agent(&object) && self.holds(key, json, Likeness::Titled),
-            _ => is_wrapper(key) && self.count(json, own.max(Likeness::Titled)) > 1,
-        };
-        if self.is_keyed(&object) || !object.iter().any(is_catalogue) {
-            return self.in_item(object.into());
+        let (around, mut found) = (Around::default(), Found::default());
+        if self.is_keyed(&object) {
+            self.open_keyed(object, &around, &mut found);
+        } else if self.is_container(&object, true) {
+            self.open(object, &around, &mut found);
+        } else {
+            found.records.push((object.into(), None));
         }
-        let mut found = Found::default();
-        self.open(object, &Around::default(), &mut found);
         found
     }
 
-    fn collect(self, json: Json, around: &Around, found: &mut Found) {
-        match json {
-            Json::Object(object) if self.is_keyed(&object) => {
-                let members: Vec<_> =
-                    object.iter().map(|entry| self.is_member(&object, entry)).collect();
-                for ((key, json), is_member) in object.into_iter().zip(members) {
-                    match is_member {
-                        true => self.collect(json, &around.under(&key), found),
-                        false => found
-                            .passed_over
-                            .extend(self.is_worth_a_word(&key, &json).then_some(key)),
-                    }
-                }
+    fn open_keyed(self, object: Object, around: &Around, found: &mut Found) {
+        let members: Vec<_> = object.iter().map(|entry| self.is_member(&object, entry)).collect();
+        for ((key, json), is_member) in object.into_iter().zip(members) {
+            match is_member {
+                true => self.collect(json, &around.under(&key), found),
+                false => found.passed_over.extend(self.is_worth_a_word(&key, &json).then_some(key)),
             }
-            Json::Object(object) if self.is_container(&object) => self.open(object, around, found),
+        }
+    }
+
+    fn collect(self, json: Json, around: &Around, found: &mut Found) {
+        // In a list, `{"基本信息": {…}, "原书信息": {…}}` is one record.
+        let is_numbered = |object: &Object| object.keys().all(|key| key.contains(char::is_numeric));
+        match json {
+            Json::Object(object) if is_numbered(&object) && self.is_keyed(&object) => {
+                self.open_keyed(object, around, found)
+            }
+            Json::Object(object) if self.is_container(&object, false) => {
+                self.open(object, around, found)
+            }
             Json::Object(mut object) => {
                 if !around.names.is_empty() {
                     object.entry(KEY).or_insert(around.names.join(" / ").into());
@@ -106,7 +119,7 @@ impl Shapes<'_> {
         let name =
             object.iter().find(is_title).and_then(|(_, name)| name.as_str()).map(String::from);
         let mut around = name.as_ref().map_or(around.clone(), |name| around.under(name));
-        around.hidden_by = around.hidden_by.or_else(|| says_private(&object).map(String::from));
+        around.hidden_by = around.hidden_by.or_else(|| closing_key(&object).map(String::from));
         let is_of_others = name.as_deref().is_some_and(is_list_of_others);
         let is_read = |key: &str, json: &Json| {
             self.holds(key, json, Likeness::Titled) && !is_of_others && !is_list_of_others(key)
@@ -136,7 +149,10 @@ impl Shapes<'_> {
                 Json::Array(list) => {
                     list.into_iter().for_each(|json| self.collect(json, &around, found))
                 }
-                Json::Object(inner) if !self.is_keyed(&inner) => self.open(inner, &around, found),
+                Json::Object(inner) if self.is_keyed(&inner) => {
+                    self.open_keyed(inner, &around, found)
+                }
+                Json::Object(inner) => self.open(inner, &around, found),
                 _ => self.collect(json, &around, found),
             }
         }

@@ -3,9 +3,9 @@
 use serde_json::{Map, Value as Json};
 
 use crate::{
-    formats::Recognition,
+    formats::{Recognition, describes_book},
     statement::{
-        private::{is_any_name, is_contact_column},
+        private::{is_any_name, names_people},
         words::WORDS,
     },
 };
@@ -37,15 +37,26 @@ impl Shapes<'_> {
     /// `{"B1": {"title": …}, "B2": {"title": …}}`. In `{"book": {…}, "collection": {…}}`, the keys differ.
     pub fn is_keyed(self, object: &Object) -> bool {
         const MOST_OTHERS: usize = 2;
-        object.keys().all(|key| self.0(key) == Recognition::Unknown) && !is_by_column(object) && {
-            let members = object.iter().filter(|entry| self.is_member(object, *entry)).count();
-            members > 1 && object.len() - members <= MOST_OTHERS
-        }
+        object.values().filter(|json| !json.is_object()).count() <= MOST_OTHERS
+            && object.keys().all(|key| self.0(key) == Recognition::Unknown)
+            && !is_by_column(object)
+            && {
+                let others: Vec<_> =
+                    object.iter().filter(|entry| !self.is_member(object, *entry)).collect();
+                let is_book = |json: &Json| json.as_object().is_some_and(|own| self.has_title(own));
+                others.len() <= MOST_OTHERS
+                    && object.len() - others.len() > 1
+                    && !others.iter().any(|(_, json)| is_book(json))
+            }
     }
 
     /// Whether it has a name and a telephone or the like, and nothing of a book.
     pub fn is_person(self, object: &Object) -> bool {
-        object.keys().any(|key| is_contact_column(key)) && self.likeness(object) == Likeness::Named
+        let keys = object.keys().map(String::as_str);
+        names_people(keys.clone())
+            && !object.contains_key("title")
+            && !object.values().any(Json::is_object)
+            && !describes_book(keys, self.0)
     }
 
     pub fn is_worth_a_word(self, key: &str, json: &Json) -> bool {
@@ -64,27 +75,40 @@ impl Shapes<'_> {
     }
 
     /// A page of results, a class with its books, or a table in a dump of phpMyAdmin.
-    pub fn is_container(self, object: &Object) -> bool {
-        let is_of_dump = || {
-            let kind = object.get("type").and_then(Json::as_str).unwrap_or_default();
-            let is_usual = |key: &String| {
-                ["type", "name", "version", "comment", "database", "data"].contains(&key.as_str())
-            };
-            ["header", "database", "table"].contains(&kind) && object.keys().all(is_usual)
-        };
-        // The parts of a book have titles too, but seldom authors.
-        let has_books = |(key, json): (&String, &Json)| {
-            self.holds(
-                key,
-                json,
-                if is_wrapper(key) { Likeness::Titled } else { Likeness::Authored },
-            )
-        };
-        is_of_dump()
-            || (object.values().any(|json| json.is_array() || json.is_object())
-                && self.likeness(object) <= Likeness::Named
-                && !self.has_agent(object)
-                && object.iter().any(has_books))
+    /// An object that is a whole file is less likely to be one book.
+    pub fn is_container(self, object: &Object, is_file: bool) -> bool {
+        if is_of_dump(object) {
+            return true;
+        } else if !object.values().any(|json| json.is_array() || json.is_object())
+            || object.contains_key("profile")
+        {
+            return false;
+        }
+        let own = self.likeness(object);
+        (is_file || own <= Likeness::Named) && {
+            let keys = object.keys().map(String::as_str).filter(|key| !is_wrapper(key));
+            let is_described = describes_book(keys, self.0);
+            let has_id = object.keys().any(|key| self.0(key) == Recognition::Id);
+            // The parts of a book have titles too, and are often its `items`. They seldom have authors.
+            object.iter().any(|(key, json)| match own {
+                Likeness::None if is_file => {
+                    !self.has_agent(object) && self.holds(key, json, Likeness::Titled)
+                }
+                _ if is_described => {
+                    is_file
+                        && is_wrapper(key)
+                        && key != "items"
+                        && self.count(json, Likeness::Authored) > 1
+                }
+                _ if is_wrapper(key) && (key != "items" || (is_file && !has_id)) => {
+                    self.holds(key, json, Likeness::Titled)
+                }
+                _ => {
+                    (own == Likeness::None || is_wrapper(key) || key == "children")
+                        && self.holds(key, json, Likeness::Authored)
+                }
+            })
+        }
     }
 
     /// Whether there is a list of books in it, at any depth.
@@ -109,28 +133,41 @@ impl Shapes<'_> {
         }
     }
 
-    pub fn count(self, json: &Json, least: Likeness) -> usize {
+    fn count(self, json: &Json, least: Likeness) -> usize {
         let objects = json.as_array().into_iter().flatten().filter_map(Json::as_object);
         objects.filter(|object| self.likeness(object) >= least).count()
     }
 
     pub fn is_member(self, object: &Object, (key, json): (&String, &Json)) -> bool {
         let Some(own) = json.as_object() else { return false };
-        let is_language = key.len() <= 3 && key.bytes().all(|byte| byte.is_ascii_lowercase());
+        let code = key.split(['-', '_']).next().unwrap_or_default();
+        let is_language = code.len() <= 3
+            && code.bytes().all(|byte| byte.is_ascii_lowercase())
+            && !key.contains(char::is_numeric)
+            && !code.is_empty();
         let is_numbered = key.contains(|c: char| c.is_ascii_digit());
         let is_alike = |other: &Object| {
             let shared = own.keys().filter(|key| other.contains_key(*key)).count();
-            (shared > 0 && is_numbered)
-                || (shared * 2 > own.len() && (shared > 2 || !key.is_ascii()))
+            match (self.has_title(own), is_numbered) {
+                (true, true) => shared > 0,
+                // The key may be the title.
+                (false, false) if !key.is_ascii() => shared > 0 && self.has_agent(own),
+                _ => shared > 2 && shared * 2 > own.len(),
+            }
         };
         let others = object.iter().filter(|(other, _)| *other != key);
         !is_language && others.filter_map(|(_, json)| json.as_object()).take(3).any(is_alike)
     }
 
     /// In `{"cursor": …, "node": {"title": …}}`, the title is one step down.
-    pub fn likeness(self, object: &Object) -> Likeness {
-        let of_own = |object: &Object| {
-            let mut titles = object.keys().filter(|key| self.0(key) == Recognition::Title);
+    fn likeness(self, object: &Object) -> Likeness {
+        let of_keys = |object: &Object, prefix: &str| {
+            let is_title = |key: &&String| {
+                self.0(key) == Recognition::Title
+                    || (!prefix.is_empty()
+                        && self.0(&format!("{prefix}.{key}")) == Recognition::Title)
+            };
+            let mut titles = object.keys().filter(is_title);
             match titles.clone().next() {
                 None => Likeness::None,
                 Some(_) if self.has_agent(object) => Likeness::Authored,
@@ -138,19 +175,23 @@ impl Shapes<'_> {
                 Some(_) => Likeness::Titled,
             }
         };
-        match of_own(object) {
-            Likeness::None => object
-                .values()
-                .filter_map(Json::as_object)
-                .map(of_own)
-                .fold(Likeness::None, Ord::max),
+        let of_inner = |(key, json): (&String, &Json)| Some(of_keys(json.as_object()?, key));
+        match of_keys(object, "") {
+            Likeness::None => object.iter().filter_map(of_inner).fold(Likeness::None, Ord::max),
             own => own,
         }
     }
 
-    pub fn has_agent(self, object: &Object) -> bool {
+    fn has_agent(self, object: &Object) -> bool {
         object.keys().any(|key| self.0(key) == Recognition::Agent)
     }
+}
+
+fn is_of_dump(object: &Object) -> bool {
+    const KEYS: [&str; 6] = ["type", "name", "version", "comment", "database", "data"];
+    let kind = object.get("type").and_then(Json::as_str).unwrap_or_default();
+    ["header", "database", "table"].contains(&kind)
+        && object.keys().all(|key| KEYS.contains(&key.as_str()))
 }
 
 /// As pandas writes a table: `{"title": {"0": …, "1": …}, …}`, or with lists of one length.
@@ -162,7 +203,7 @@ pub fn is_by_column(object: &Object) -> bool {
     };
     let length = |json: &Json| {
         let is_cell = |json: &Json| !json.is_array() && !json.is_object();
-        json.as_array().filter(|list| list.len() > 1 && list.iter().all(is_cell)).map(Vec::len)
+        json.as_array().filter(|list| list.len() > 2 && list.iter().all(is_cell)).map(Vec::len)
     };
     let first = object.values().next().and_then(length);
     let are_lists =

@@ -18,13 +18,14 @@ use std::{ops::Range, sync::Arc};
 
 use anyhow::{Result, bail};
 
-use super::{Item, Place, ReadOptions, Recognition, Sink, Unit};
+use super::{Item, Place, ReadOptions, Recognition, Sink, Unit, describes_book};
 use crate::{
     message::msg,
     record::{printable, trim},
     statement::{
         content::{Content, Look, look_of},
         key,
+        private::{is_list_of_people, names_people},
         words::WORDS,
     },
 };
@@ -100,8 +101,11 @@ impl Table<'_> {
             let row = first.iter().find(|row| row.filled().count() > 1).or(first.first());
             return Ok(Err(NoHeader(row.map(|row| row.cells.clone()).unwrap_or_default())));
         };
-        if self.sheet.is_some() && first[index].heads_people(self.options) {
-            return Ok(Err(NoHeader(first.swap_remove(index).cells)));
+        if let Some(name) =
+            self.sheet.as_deref().filter(|name| self.lists_people(name, &first[index]))
+        {
+            sink(Item::Notice(msg!("sheet-of-people", name = printable(name))))?;
+            return Ok(Err(NoHeader::default()));
         }
         let mut below = first.split_off(index + 1);
         let Some(found) = first.pop() else { return Ok(Ok(())) };
@@ -129,6 +133,12 @@ impl Table<'_> {
         body.read(below.into_iter().map(Ok).chain(rows), sink).map(Ok)
     }
 
+    fn lists_people(&self, sheet: &str, header: &Row) -> bool {
+        let names = || header.cells.iter().map(|name| trim(name));
+        (is_list_of_people(sheet) || names_people(names()))
+            && !describes_book(names(), self.options.recognise)
+    }
+
     /// The earliest row with a title column and the most known names, and that column.
     fn find_header(&self, rows: &[Row]) -> Option<(usize, usize)> {
         let candidates = rows.iter().enumerate().filter_map(|(index, row)| {
@@ -140,8 +150,9 @@ impl Table<'_> {
             let is_other_name =
                 |cell: &&String| (self.options.recognise)(cell).is_other_than_title();
             let is_agent = |cell: &String| (self.options.recognise)(cell) == Recognition::Agent;
-            let is_turned =
-                rows[index].known_names(self.options) == 1 && below.clone().take(6).any(is_agent);
+            let is_turned = rows[index].known_names(self.options) == 1
+                && rows[index].filled().count() > 1
+                && below.clone().take(6).any(is_agent);
             let starts_with_title = rows.get(index + 1).is_some_and(|row| {
                 row.title_column(self.options) == Some(title)
                     && row.filled().count() > 1

@@ -4,11 +4,7 @@ use crate::{
     formats::{ReadOptions, Recognition, Retyped},
     message::msg,
     record::{Finding, FindingKind, printable, trim},
-    statement::{
-        fold, key,
-        private::{is_any_name, is_contact_column},
-        words::WORDS,
-    },
+    statement::{fold, key, words::WORDS},
 };
 
 #[derive(Default)]
@@ -143,13 +139,6 @@ impl Row {
                 .any(has_rows)
                 .then(|| Finding::new(FindingKind::StrayQuote, "row", message()))
         })
-    }
-
-    /// As a header: it has a name and a telephone or the like, and no author.
-    pub fn heads_people(&self, options: &ReadOptions<'_>) -> bool {
-        self.filled().any(is_contact_column)
-            && self.filled().any(is_any_name)
-            && !self.filled().any(|name| (options.recognise)(name) == Recognition::Agent)
     }
 
     pub fn known_names(&self, options: &ReadOptions<'_>) -> usize {

@@ -23,7 +23,7 @@ use crate::{
     limits,
     message::msg,
     record::{printable, trim},
-    statement::private::{is_list_of_people, is_loan_sheet},
+    statement::private::is_loan_sheet,
 };
 
 const ZIP: &[u8] = b"PK\x03\x04";
@@ -85,9 +85,6 @@ fn read_sheets(file: &File, is_zip: bool, options: &ReadOptions<'_>, sink: Sink<
             continue;
         } else if !tables.is_empty() && is_loan_sheet(&sheet.name) {
             sink(Item::Notice(msg!("sheet-of-loans", name = printable(&sheet.name))))?;
-            continue;
-        } else if sheets.len() > 1 && is_list_of_people(&sheet.name) {
-            sink(Item::Notice(msg!("sheet-of-people", name = printable(&sheet.name))))?;
             continue;
         }
         match read(index, false, sink)? {

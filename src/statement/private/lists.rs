@@ -27,13 +27,15 @@ pub fn is_closed_list(name: &str) -> bool {
     [&PRIVATE.closed_lists, &PRIVATE.restricted].iter().any(|words| words.0.contains(&name))
 }
 
-pub fn is_contact_column(name: &str) -> bool {
-    PRIVATE.contact_columns.0.contains(&answer(name))
+/// Whether a name and a telephone or the like are among the columns.
+pub fn names_people<'a>(mut columns: impl Iterator<Item = &'a str> + Clone) -> bool {
+    columns.clone().any(is_any_name)
+        && columns.any(|name| PRIVATE.contact_columns.0.contains(&answer(name)))
 }
 
 /// A header that is the title in a list of books, and a person or a firm in another.
 pub fn is_any_name(header: &str) -> bool {
-    ["name", "名称"].contains(&answer(header).as_str())
+    ["name", "名称", "名稱"].iter().any(|name| header.trim().eq_ignore_ascii_case(name))
 }
 
 pub fn is_loan_column(name: &str) -> bool {

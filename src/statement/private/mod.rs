@@ -12,8 +12,8 @@ use super::phrases::Phrases;
 
 pub use hiding::{Restricting, hides, says_hidden};
 pub use lists::{
-    is_any_name, is_closed_list, is_contact_column, is_list_of_others, is_list_of_people,
-    is_loan_column, is_loan_sheet,
+    is_any_name, is_closed_list, is_list_of_others, is_list_of_people, is_loan_column,
+    is_loan_sheet, names_people,
 };
 pub use notes::{
     has_contact, is_account, is_acquisition, is_deposit_log, is_staff_note, may_be_private,
