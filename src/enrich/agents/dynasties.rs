@@ -21,7 +21,7 @@ pub fn check_dynasties(profile: &Profile, fields: &[Field], findings: &mut Vec<F
                 Some(own) => {
                     msg!("dynasty-of-other", name = printable(&name.text), dynasty = own.name())
                 }
-                None if given.text.ends_with('年') || given.text.contains('刊') => {
+                None if is_date(&given.text) => {
                     msg!("dynasty-is-date", name = printable(&name.text))
                 }
                 None => continue,
@@ -29,4 +29,10 @@ pub fn check_dynasties(profile: &Profile, fields: &[Field], findings: &mut Vec<F
             findings.push(finding(FindingKind::DoubtfulName, term, given, problem));
         }
     }
+}
+
+/// 明洪武戊午年 and 初刊於宋, but not 東漢末年.
+fn is_date(text: &str) -> bool {
+    let year = text.strip_suffix('年');
+    text.contains('刊') || year.is_some_and(|year| !year.ends_with(['初', '中', '末', '早', '晚']))
 }

@@ -7,7 +7,7 @@ use super::{
     words::{self, VOCABULARY},
 };
 
-use crate::statement::{date, is_cjk, is_han};
+use crate::statement::{date, is_cjk};
 
 /// The tokens that are still to come.
 #[derive(Clone, Copy)]
@@ -186,15 +186,7 @@ impl Word<'_> {
         let is_role = |at: usize| weigh::known_role(&word[..at]).is_some_and(|cost| cost <= 4);
         if let Some(colon) = word.iter().position(|&c| c == ':') {
             let label = &word[..colon];
-            // `朗読: 某某` has a role that is not listed.
-            let is_label = (2..=3).contains(&colon)
-                && colon + 1 == word.len()
-                && label.iter().all(|&c| is_han(c))
-                && !words::starts_with_common_surname(label)
-                && words::origin(label).is_none()
-                && !words::is_japanese_name(label);
-            let is_role =
-                is_label || weigh::known_role(label).is_some() || VOCABULARY.words_apart.has(label);
+            let is_role = weigh::known_role(label).is_some() || VOCABULARY.words_apart.has(label);
             let is_followed =
                 colon + 1 < word.len() || ahead.has_name() || ahead.has_agent_with_origin();
             return (is_role && is_followed).then_some(colon);

@@ -8,8 +8,9 @@ use crate::statement::words::WORDS;
 pub fn without_degrees(statement: &str) -> Cow<'_, str> {
     let (mut kept, mut has_degrees) = (Vec::<&str>::new(), false);
     let has_others = statement.split(' ').any(|word| is_plain(word) && is_listed(word));
-    for word in statement.split(' ') {
-        if !is_degree(word, &kept, has_others) {
+    let mut words = statement.split(' ').peekable();
+    while let Some(word) = words.next() {
+        if !is_degree(word, &kept, words.peek().copied(), has_others) {
             kept.push(word);
             continue;
         }
@@ -24,21 +25,16 @@ pub fn without_degrees(statement: &str) -> Cow<'_, str> {
     if has_degrees { kept.join(" ").replace(" ,", ",").into() } else { statement.into() }
 }
 
-/// `Roe, M.D.` has initials, and so may `Roe Lee, M.A.`
-fn is_degree(word: &str, before: &[&str], has_others: bool) -> bool {
+/// `Roe, M.D.` has initials, and so may `Roe Lee, M.A.` In `WU Wei, MA Li` it is a surname.
+fn is_degree(word: &str, before: &[&str], next: Option<&str>, has_others: bool) -> bool {
     let [.., given, family] = before else { return false };
-    let is_own = |word: &str| {
-        word.starts_with(char::is_uppercase)
-            && !WORDS.name_particles.iter().any(|particle| particle.eq_ignore_ascii_case(word))
-    };
-    let has_whole_name = is_own(given) && is_own(family) && !given.ends_with(',');
-    let is_likely = || match word.trim_end_matches([',', '.']) {
-        "MD" | "M.D" | "OMD" | "O.M.D" => true,
-        letters => {
-            family.ends_with(',') && (has_others || !letters.contains('.') || given.ends_with('.'))
-        }
-    };
-    is_listed(word) && (is_plain(word) || (has_whole_name && is_likely()))
+    let is_capitalised = |word: &str| word.starts_with(char::is_uppercase);
+    let has_whole_name = is_capitalised(given) && !given.ends_with(',') && family.ends_with(',');
+    let is_last = word.ends_with(',') || !next.is_some_and(is_capitalised);
+    let has_initial = given.len() == 2 && given.ends_with('.');
+    let follows_by = before.contains(&"by");
+    let is_likely = has_others || has_initial || follows_by || word.contains("MD");
+    is_listed(word) && (is_plain(word) || (has_whole_name && is_last && is_likely))
 }
 
 fn is_listed(word: &str) -> bool {

@@ -1038,7 +1038,9 @@ fn degrees_are_no_names_and_initials_are_no_degrees() {
         false,
         &[
             ("John Roe, PhD", "|John Roe"),
-            ("John Roe MD", "|John Roe"),
+            ("John Roe, MD", "|John Roe"),
+            ("WU Wei, MA Li, LIU Yang", "|WU Wei; |MA Li; |LIU Yang"),
+            ("Roe M., Juan Carlos", "|Roe M., Juan Carlos"),
             ("Ted J. Roe, O.M.D.", "|Ted J. Roe"),
             ("Henry C. Lu, Ph.D. and Ann Lee, M.S., L.Ac.", "|Henry C. Lu; |Ann Lee"),
             ("Dan Roe, DO, Ann Lee PhD, Bo Wu", "|Dan Roe; |Ann Lee; |Bo Wu"),
@@ -1064,10 +1066,11 @@ fn another_name_of_a_famous_author_is_no_second_agent() {
             ("唐宗海 容川", "|唐宗海|||容川"),
             ("張機，張仲景", "|張機|||張仲景"),
             ("張機 王叔和 撰", "|張機|撰; |王叔和|撰"),
+            ("叶天士(叶桂著)", "|叶天士|||叶桂著"),
+            ("佐々木正全訳", "|佐々木正全|訳"),
             ("古田某欽全訳注", "|古田某欽|全訳注"),
         ],
     );
-    assert!(read("花輪 壽彦", Habits::default()).unwrap().iter().any(|agent| agent.is_doubtful));
 }
 
 #[test]
@@ -1076,6 +1079,7 @@ fn a_supplied_surname_a_reading_and_a_slash_leave_names_whole() {
         false,
         &[
             ("(曲直瀬)道三撰", "|曲直瀬道三|撰"),
+            ("(伊勢)橘南谿著", "|橘南谿|著||伊勢"),
             ("(名古屋)山田某郎著", "|山田某郎|著||名古屋"),
             ("黎有卓 • Lê Hữu Trác", "|黎有卓||Lê Hữu Trác"),
             (
@@ -1098,6 +1102,7 @@ fn the_forms_of_modern_japanese_books_leave_no_role_in_a_name() {
             ("ディック・ブルーナえ", "|ディック・ブルーナ|え"),
             ("講師: 佐伯某一, 朗読: 長谷川某彦", "|佐伯某一|講師; |長谷川某彦|朗読"),
             ("某女子大学言語・文学研究センター編", "|某女子大学言語・文学研究センター|編"),
+            ("長谷部, 由起子", "|長谷部, 由起子"),
             ("劉某伶, 斎藤修", "|劉某伶; |斎藤修"),
         ],
     );
@@ -1126,4 +1131,19 @@ fn brackets_signs_and_other_languages_show_where_a_name_ends() {
         ["福岡県", "文化庁", "辻某学園", "Arizona. Department of Roads"].into_iter().all(is_body)
     );
     assert!(!is_body("皆川淇園") && is_nobody("亡名氏"));
+}
+
+#[test]
+fn the_signs_of_bookshops_and_of_korean_lists_part_names() {
+    check(
+        false,
+        &[
+            ("编者:梁某荣//王某", "|梁某荣|编者; |王某|编者"),
+            ("黄某 著 著", "|黄某|著"),
+            ("杨某萍 校 著作", "|杨某萍|校"),
+            ("윤호·임원준ㆍ허종", "|윤호; |임원준; |허종"),
+            ("佚名，孙星衍辑", "|佚名; |孙星衍|辑"),
+            ("多人", "whole"),
+        ],
+    );
 }

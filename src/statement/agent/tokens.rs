@@ -1,10 +1,11 @@
 //! Cuts a statement into words, brackets and separators.
 
 use super::{
+    famous::is_alias,
     weigh::{CLEAR_LEAD, known_role},
     words,
 };
-use crate::statement::{is_cjk, is_han, is_kana, letters::Letters};
+use crate::statement::{is_cjk, is_han, is_hangul, is_kana, letters::Letters};
 
 /// Characters in their written and their folded form.
 #[derive(Clone, Default)]
@@ -143,13 +144,35 @@ fn begins_role_in_hiragana(letters: &Letters<'_>, at: usize) -> bool {
         && known_role(&rest[..rest.iter().take_while(|&&c| is_cjk(c)).count()]).is_some()
 }
 
+/// Two characters that are no whole name, and any role.
+fn is_given_name(text: &[char]) -> bool {
+    let word = &text[..text.iter().take_while(|&&c| is_han(c)).count()];
+    word.split_at_checked(2).is_some_and(|(name, role)| {
+        !words::starts_with_common_surname(name) && (role.is_empty() || known_role(role).is_some())
+    })
+}
+
+/// `윤호·임원준`. A foreigner's name has spaces.
+fn are_korean_names(before: &[char], after: &[char]) -> bool {
+    let after = &after[..after.iter().take_while(|&&c| is_hangul(c)).count()];
+    let is_name = |name: &[char]| {
+        (2..=4).contains(&name.len())
+            && name.iter().all(|&c| is_hangul(c))
+            && !words::VOCABULARY.words_apart.has(name)
+    };
+    is_name(before) && is_name(after)
+}
+
 fn is_supplied_role(content: &[char], after: &[char]) -> bool {
     after.first().is_none_or(|c| " ,;、".contains(*c)) && known_role(content).is_some()
 }
 
-fn is_commentator(content: &[char]) -> bool {
-    (2..content.len())
-        .any(|end| words::is_known(&content[..end]) && known_role(&content[end..]).is_some())
+fn is_commentator(content: &[char], author: &str) -> bool {
+    (2..content.len()).any(|end| {
+        words::is_known(&content[..end])
+            && !is_alias(author, &content[..end])
+            && known_role(&content[end..]).is_some()
+    })
 }
 
 fn is_mark(text: &[char]) -> bool {
@@ -210,12 +233,7 @@ pub fn tokens<'a>(letters: &Letters<'a>) -> Option<Vec<Token<'a>>> {
                         && word.len() == 0
                         && words::VOCABULARY.japanese_surnames.has(&content.folded)
                         && !words::VOCABULARY.titles_before.has(&content.folded)
-                        && text.get(close + 1).is_some_and(|&c| is_han(c))
-                        && !words::starts_with_common_surname(&text[close + 1..])
-                        && words::VOCABULARY
-                            .japanese_surnames
-                            .start_of(&text[close + 1..])
-                            .is_none()
+                        && is_given_name(&text[close + 1..])
                 };
                 match close {
                     Some(close) if c == '(' && is_surname(close) => None,
@@ -231,7 +249,7 @@ pub fn tokens<'a>(letters: &Letters<'a>) -> Option<Vec<Token<'a>>> {
                     Some(_)
                         if c == '('
                             && words::is_known(&word.folded)
-                            && is_commentator(&content.folded) =>
+                            && is_commentator(&content.folded, &word.text()) =>
                     {
                         Some(Token::Semicolon)
                     }
@@ -250,6 +268,17 @@ pub fn tokens<'a>(letters: &Letters<'a>) -> Option<Vec<Token<'a>>> {
             }
             _ if CLOSERS.contains(&c) => None,
             '/' | '=' if precedes_role(&word.folded, &text[index + 1..]) => Some(Token::Space),
+            // Bookshops write 梁某//王某.
+            '/' if word.len() > 1
+                && text.get(index + 1) == Some(&'/')
+                && words::is_chinese_name(
+                    word.folded.rsplit(|c| *c == ':').next().unwrap_or_default(),
+                )
+                && text.get(index + 2..).is_some_and(words::starts_with_surname) =>
+            {
+                index += 1;
+                Some(Token::Comma)
+            }
             '/' if word.folded.is_empty()
                 || begins_with_label(&text[index + 1..])
                 || (known_role(&word.folded).is_some()
@@ -293,6 +322,7 @@ pub fn tokens<'a>(letters: &Letters<'a>) -> Option<Vec<Token<'a>>> {
             '·' if word.len() == 3 && are_chinese_names(&word.folded, &text[index + 1..]) => {
                 Some(Token::Comma)
             }
+            '·' if are_korean_names(&word.folded, &text[index + 1..]) => Some(Token::Comma),
             // 朱丹溪·元
             '·' if words::is_known(&word.folded)
                 && words::origin(&text[index + 1..]) == Some(words::Origin::Dynasty) =>

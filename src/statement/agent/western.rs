@@ -49,10 +49,14 @@ pub fn read(part: &str) -> Vec<Agent> {
         ..Agent::default()
     };
     // `Van Gulik, Robert Hans` is one, but no surname has an initial in it.
-    let has_initial =
-        |name: &str| name.split(' ').any(|word| word.len() == 2 && word.ends_with('.'));
-    let several = persons(names)
-        .filter(|several| several.len() > 2 || joined(names).len() > 1 || has_initial(several[0]));
+    let has_initial = |name: &str| {
+        name.split(' ').rev().skip(1).any(|word| word.len() == 2 && word.ends_with('.'))
+    };
+    let several = persons(names).filter(|several| {
+        several.len() > 2
+            || joined(names).len() > 1
+            || (has_initial(several[0]) && !is_label(&several[1].to_lowercase()))
+    });
     inverted_persons(names)
         .or(several)
         .unwrap_or_else(|| vec![names])

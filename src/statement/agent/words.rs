@@ -122,6 +122,7 @@ pub struct Vocabulary {
     nobody: WordList,
     not_named: WordList,
     not_known: WordList,
+    pub no_names: WordList,
     sentence_words: WordList,
     pub known_names: WordList,
     pub monks: Characters,

@@ -73,7 +73,7 @@ fn is_note(word: &Word<'_>, is_japanese: bool) -> bool {
         || text.windows(2).any(counts)
         || matches!(text, [_, '附', ..]))
         && !has_agent()
-        || matches!(text, [_, _, .., '刻' | '刊' | '印' | '抄' | '钞', '本'])
+        || matches!(text, [_, _, .., '刻' | '刊' | '印', '本'])
 }
 
 /// 目錄缺, 即某某語錄, 康熙十年刻.

@@ -415,24 +415,7 @@ impl Reader {
                 };
                 last.name.extend([between, &text]);
             }
-            None => {
-                // 花輪 壽彦 is one Japanese, though each half begins with a rare Chinese surname.
-                let is_rare = |name: &[char]| {
-                    name.len() == 2
-                        && !words::starts_with_common_surname(name)
-                        && !words::is_known(name)
-                };
-                let is_half = |last: &Agent| {
-                    last.role.is_none()
-                        && last.dynasty.is_none()
-                        && is_rare(&words::folded(&last.name))
-                };
-                is_doubtful |= gap == Gap::Space
-                    && self.next.is_blank()
-                    && is_rare(&name.folded)
-                    && self.agents.last().is_some_and(is_half);
-                self.start_agent(text)
-            }
+            None => self.start_agent(text),
         }
         self.last_was_chinese_name = words::is_chinese_name(&name.folded);
         self.agents.last_mut().into_iter().for_each(|agent| agent.is_doubtful |= is_doubtful);
@@ -478,7 +461,12 @@ impl Reader {
                     Heading::Perhaps if !has_role && is_surname => true,
                     // 劉怡伶, 斎藤修
                     Heading::Perhaps
-                        if self.last_was_chinese_name && length == 3 && name.len() > 2 =>
+                        if length == 3
+                            && words::starts_with_common_surname(&words::folded(&last.name))
+                            && VOCABULARY
+                                .japanese_surnames
+                                .start_of(&name.folded)
+                                .is_some_and(|end| end < name.len()) =>
                     {
                         false
                     }
@@ -508,6 +496,7 @@ impl Reader {
         let shares = |last: &&Agent| {
             self.gap < Gap::Semicolon
                 && last.role.is_none()
+                && !super::is_nobody(&last.name)
                 && (is_unmarked || agent.dynasty == last.dynasty)
         };
         match self.agents.last().filter(shares) {
@@ -522,6 +511,13 @@ impl Reader {
         for agent in self.agents.iter_mut().skip(self.group).filter(|_| word.len() > 0) {
             if word.len() > 1 && VOCABULARY.attributions.has(&word.folded) {
                 agent.descriptions.push(word.text());
+                continue;
+            }
+            // Bookshops add 著 or 著作 after whatever role a name has.
+            if agent.role.is_some()
+                && agent.role != self.leading_role
+                && (word.folded == ['著', '作'] || agent.role == Some(word.text()))
+            {
                 continue;
             }
             // What led was the title of his part: 音義(清)某著.

@@ -64,7 +64,7 @@ pub fn role(before: &[char], name: &[char], role: &[char], setting: Setting) -> 
         ['御', ..] if "宗祖帝".contains(last) || stands_apart => 0,
         ['御', ..] if is_chinese_name(name) || setting.is_japanese => return None,
         // In China, 全 ends many a name.
-        ['全', '译', ..] if setting.is_japanese && name.len() > 3 => -8,
+        ['全', '译', ..] if setting.is_japanese && name.len() > shortest_japanese() => -8,
         ['校', ..] if last == '学' && name.len() > 3 => return None,
         // 某某刊行會編
         [_, middle @ .., _] if middle.contains(&'会') => return None,
