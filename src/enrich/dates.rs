@@ -86,11 +86,20 @@ fn against_printing(profile: &Profile, fields: &[Field]) -> Option<Finding> {
 /// A column such as 年代 often has the time of the author, and not that of the copy.
 fn against_edition(profile: &Profile, fields: &[Field], of_edition: &Value) -> Option<Finding> {
     let (first, last) = years(of_edition)?;
-    // In `1985年第1版`, the year is that of the edition and not of this printing.
-    of_edition.text.starts_with(|c: char| !c.is_numeric()).then_some(())?;
+    // In `1985年第1版`, the year is that of the edition, and this printing may be later.
+    let is_first = of_edition.text.starts_with(char::is_numeric);
     // The last month of a lunar year falls in the next western one.
-    let fits = |(start, end)| start <= last + 1 && end >= first;
+    let fits = |(start, end)| (is_first || start <= last + 1) && end >= first;
     unless_one_fits(profile, fields, &of_edition.text, fits)
+}
+
+/// Of `1578年成書，1596年刊行`, the first clause alone says when the work was written.
+fn of_term<'a>(term: &Term, text: &'a str) -> &'a str {
+    let is_of_writing = |clause: &&str| {
+        fold(clause).contains("成书") && date::read(clause, &Context::default()).span.is_some()
+    };
+    let clause = || text.split(['，', ',', '；', ';']).find(is_of_writing);
+    (term.name == "creationDate").then(clause).flatten().unwrap_or(text)
 }
 
 /// Returns the words that gave the years.
@@ -101,7 +110,7 @@ fn date_value(
     calendars: &mut Calendars,
     findings: &mut Vec<Finding>,
 ) -> Option<Text> {
-    let mut reading = date::read(&value.text, context);
+    let mut reading = date::read(of_term(term, &value.text), context);
     // 乾隆嘉靖間 names eras, and no span that they could make.
     let has_unread_eras = reading.span.is_none() && !reading.words.is_empty();
     // 北朝石刻拓片百品 is the name of a collection.

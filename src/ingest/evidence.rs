@@ -68,6 +68,7 @@ impl<'a> Evidence<'a> {
             if self.has_better_rival(column, &columns, matches)
                 || is_day_of_posting(column, &columns, matches)
                 || is_of_rooms(column, matches)
+                || is_place_in_series(column, matches)
             {
                 decide(column, None, matches);
             }
@@ -103,6 +104,10 @@ impl<'a> Evidence<'a> {
                     .clone()
                     .filter(|hint| hint.term().is_some())
                     .or_else(|| self.suggestion(column, matches)),
+                found if is_of_writing(column, term_of(found)) => self
+                    .profile
+                    .term("creationDate")
+                    .map(|term| Target::Term(TermTarget::new(term))),
                 found => {
                     self.suggestion(column, matches).filter(|_| disagrees(column, term_of(found)))
                 }
@@ -366,6 +371,17 @@ fn is_day_of_posting(column: &Open<'_>, columns: &[Open<'_>], matches: &[Option<
 fn is_of_rooms(column: &Open<'_>, matches: &[Option<Match>]) -> bool {
     column.content.has_rooms
         && term_of(&matches[column.index]).is_some_and(|term| term.name == "spatial")
+}
+
+/// In a list of the 四庫全書, 733 under 冊數 is the volume that has the book.
+fn is_place_in_series(column: &Open<'_>, matches: &[Option<Match>]) -> bool {
+    column.content.has_only_high_numbers
+        && term_of(&matches[column.index]).is_some_and(|term| term.name == "quantity")
+}
+
+/// A column 年代 with books of the Han in it dates the works, and not their editions.
+fn is_of_writing(column: &Open<'_>, term: Option<&Term>) -> bool {
+    column.content.has_ancient_dates && term.is_some_and(|term| term.name == "publicationDate")
 }
 
 /// `F3` and `版刻年` may be; `校本` and `作者生年` are about something else.

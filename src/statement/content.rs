@@ -58,6 +58,10 @@ pub struct Content {
     pub has_rooms: bool,
     /// Most cells are dates from before that age.
     pub has_old_dates: bool,
+    /// Many are from before books were printed.
+    pub has_ancient_dates: bool,
+    /// All are numbers too high to count the volumes of a book.
+    pub has_only_high_numbers: bool,
 }
 
 impl Content {
@@ -75,13 +79,20 @@ impl Content {
             with_bare_dynasties += usize::from(rest.is_some_and(|rest| rest.starts_with(is_han)));
         }
         let has_title = |cell: &&str| card::is_card(cell) && card::in_title(cell).is_some();
-        let is_old = |cell: &&str| {
+        let last_year = |cell: &str| {
             let span = (cell.len() < 40).then(|| date::read(cell, &date::Context::default()).span);
-            span.flatten().is_some_and(|(_, end)| end.year() < 1950)
+            Some(span??.1.year())
+        };
+        let years: Vec<_> = read.clone().filter_map(last_year).collect();
+        let before = |year| years.iter().filter(|own| **own < year).count();
+        let is_high = |cell: &str| {
+            cell.split('-').all(|part| part.parse().is_ok_and(|number: u32| number > 300))
         };
         let has_only_recent_days = read.clone().all(is_recent_day);
         Self {
-            has_old_dates: read.clone().filter(is_old).count() * 2 > read.len(),
+            has_old_dates: before(1950) * 2 > read.len(),
+            has_ancient_dates: before(910) > 1 && before(910) * 20 > read.len(),
+            has_only_high_numbers: read.len() > 4 && read.clone().all(is_high),
             has_only_recent_days,
             has_only_timestamps: has_only_recent_days && read.clone().any(has_minutes),
             has_rooms: read.clone().filter(|cell| is_room(cell)).count() * 2 > read.len(),

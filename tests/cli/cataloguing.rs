@@ -668,12 +668,31 @@ fn a_date_before_its_way_of_printing_is_in_doubt() {
     let repo = Repo::new();
     repo.write(
         "in.csv",
-        "id,书名,年代,版本\n1,A,宋,石印本\n2,B,清,石印本\n3,C,汉,刻本\n4,D,汉,帛书",
+        "id,书名,年代,版本\n1,A,宋,石印本\n2,B,清,石印本\n3,C,汉,刻本\n4,D,汉,帛书\n5,E,1904,某社1976年影印\n6,F,1990,1985年第1版",
     );
     let report = repo.run("import in.csv --json").json();
     let findings = report["findings"].as_array().unwrap().iter();
     let ids = findings.filter(|it| it["kind"] == "contradictory-date").map(|it| &it["id"]);
-    assert_eq!(ids.collect::<Vec<_>>(), ["1", "3"]);
+    assert_eq!(ids.collect::<Vec<_>>(), ["1", "3", "5"]);
+}
+
+#[test]
+fn the_date_of_a_work_is_not_that_of_its_first_printing() {
+    let record = &records_of("书名,成书年代\nA,1578年成书，1596年刊行")[0];
+    assert_eq!(record["date"][0]["creationDate"]["start"], "1578");
+}
+
+#[test]
+fn dates_before_printing_and_the_volumes_of_a_series_belie_their_headers() {
+    let rows = ["東漢", "晉", "唐", "宋", "明"].iter().zip(733..);
+    let rows = rows.map(|(age, volume)| format!("書{volume},{age},{volume}\n"));
+    let repo = Repo::new();
+    repo.import(format!("書名,年代,冊數\n{}", rows.collect::<String>())).tells("date.creationDate");
+    assert!(
+        repo.records()
+            .iter()
+            .all(|it| it.get("format").is_none() && it["local"]["冊數"].is_string())
+    );
 }
 
 #[test]

@@ -57,9 +57,11 @@ fn in_latin_letters(names: &str) -> Option<(&str, &str)> {
     let is_region = |part: &&str| part.ends_with('.') && part.len() <= 6 || part.len() == 2;
     let end = town.len() + parts.next().filter(is_region).map_or(0, |region| region.len() + 2);
     let publisher = names[end..].trim_start_matches([',', ' ']);
-    let is_name = publisher.starts_with(char::is_uppercase) && !is_town(publisher);
-    let is_country = WORDS.western_regions.iter().any(|known| known == publisher);
-    (publisher.is_empty() || (is_name && !is_country)).then_some((&names[..end], publisher))
+    // A single word may as well be a country or a second town.
+    let is_name = isbd::is_firm(publisher)
+        || publisher.contains(" & ")
+        || WORDS.western_publishers.contains(&fold(publisher));
+    (publisher.is_empty() || is_name).then_some((&names[..end], publisher))
 }
 
 pub fn is_town(name: &str) -> bool {
@@ -70,7 +72,11 @@ pub fn is_town(name: &str) -> bool {
 }
 
 fn is_publisher(name: &str) -> bool {
-    let is_of_making = fold(name).contains(['刻', '抄', '据', '影', '赠', '购', '藏']);
+    let words = fold(name).replace("出版", "");
+    // 春某書局 and 序於某齋 have more than a name.
+    let is_of_making = words
+        .contains(['刻', '抄', '据', '影', '赠', '购', '藏', '于', '自', '版', '月'])
+        || words.starts_with(['春', '夏', '秋', '冬', '孟', '仲', '季', '重', '初', '间']);
     (isbd::is_firm(name) || is_bookseller(name) || name.ends_with("出版")) && !is_of_making
 }
 
@@ -108,6 +114,9 @@ mod tests {
         for text in [
             "Late spring, 1949",
             "London, England, 1925",
+            "Berlin, Heidelberg, 1985",
+            "民国十年春某某书局",
+            "清光绪十年序于某某斋",
             "清光绪十年某某堂刻本",
             "1956年购于某某书店",
             "民国三年据某某书局",

@@ -8,9 +8,13 @@ pub fn is_numeral(c: char) -> bool {
 
 /// `一函四册`, `存2册`, `320页`, `52 juan in 24 v.`
 pub fn is_extent(text: &str) -> bool {
-    let text = without_remarks(&fold(text));
+    let text = fold(text);
+    is_count(&text) || (text.contains('(') && is_count(&without_remarks(&text)))
+}
+
+fn is_count(text: &str) -> bool {
     let mut words = WORDS.bindings.iter().chain(&WORDS.before_counts);
-    let counted = words.find_map(|word| text.strip_prefix(word.as_str())).unwrap_or(&text);
+    let counted = words.find_map(|word| text.strip_prefix(word.as_str())).unwrap_or(text);
     // xxiv, 500 p.
     let counted = counted.trim_start_matches(['x', 'v', 'i', 'l', ',', ' ', '[']);
     let rest = counted.trim_start_matches(is_numeral);

@@ -3,6 +3,7 @@
 
 mod imprint;
 mod measures;
+mod physical;
 mod publisher;
 mod tail;
 mod title;
@@ -15,7 +16,7 @@ use super::{
     words::WORDS,
 };
 use measures::is_juan_count;
-use tail::{without_donor, without_extent, without_tail, without_words_after};
+use tail::{donor_in, without_extent, without_tail, without_words_after};
 use title::{starts_with_dynasty, title_and_statement, with_title_alone};
 
 pub use imprint::imprint;
@@ -64,9 +65,11 @@ pub fn read(text: &str) -> Card {
     }
     for index in 0..card.len() {
         let (part, text) = &mut card[index];
-        if !matches!(part, Part::Title | Part::Note) {
-            let donor = text.split_off(without_donor(text).0.len());
-            card.push((Part::Note, donor));
+        if let Some(donor) = donor_in(text).filter(|_| !matches!(part, Part::Title | Part::Note)) {
+            // More authors may follow it. After an edition, the rest is about the copy too.
+            let end = if *part == Part::Statement { donor.end } else { text.len() };
+            let note = text.drain(donor.start..end).collect();
+            card.push((Part::Note, note));
         }
     }
     card.retain(|(_, text)| !text.is_empty());
@@ -190,24 +193,8 @@ fn without_juan_count(text: &str) -> (&str, &str) {
 }
 
 fn read_area(area: &str, card: &mut Card) {
-    let binding = binding(area);
-    let physical: Vec<_> =
-        area[binding.len()..].split([';', '；', ':', '：', '，']).map(str::trim).collect();
-    if !binding.is_empty() || physical.first().is_some_and(|first| is_extent(first)) {
-        card.push((Part::Binding, binding.into()));
-        let part_of = |text| match text {
-            _ if is_extent(text) && !text.starts_with('共') && is_balanced(text) => Part::Extent,
-            _ if is_size(text) => Part::Size,
-            _ => Part::Note,
-        };
-        return physical.into_iter().for_each(|text| match part_of(text) {
-            // Its bracket may say anything of the copy.
-            Part::Extent => {
-                let (count, note) = without_remark(text);
-                card.extend([(Part::Extent, count.into()), (Part::Note, note.into())])
-            }
-            part => card.push((part, text.into())),
-        });
+    if let Some(parts) = physical::read(area) {
+        return card.extend(parts);
     }
     let (area, note) = without_note(area);
     if private::may_be_private(area) {
@@ -219,9 +206,15 @@ fn read_area(area: &str, card: &mut Card) {
         Part::Extent => !text.is_empty() && !is_juan_count(text),
         _ => matches!(part, Part::Edition | Part::Binding),
     };
-    let is_first = !card.iter().any(is_later);
+    let is_of_edition = |(part, text): &(Part, String)| {
+        matches!(part, Part::Edition | Part::Binding) && !text.is_empty()
+    };
+    let is_first = !card.iter().any(is_later)
+        || (area.ends_with('本') && is_edition(area) && !card.iter().any(is_of_edition));
+    let is_decree = ["官修", "敕撰", "敕编", "敕修"].iter().any(|end| fold(area).ends_with(end));
     let ends_in_role = is_first
         && starts_with_dynasty(area)
+        && !area.contains('年')
         && fold(area).ends_with(|c| WORDS.authoring.contains(c));
     match isbd::imprint(area).filter(|Imprint { place, date, .. }| {
         place.chars().count() <= 20 && !is_edition(place) && is_dated(date)
@@ -241,13 +234,9 @@ fn read_area(area: &str, card: &mut Card) {
             card.push((Part::Date, area.into()))
         }
         None if (is_statement(area) || ends_in_role) && !is_edition(area) => {
-            let part = if area.contains('年') && !is_statement(area) {
-                Part::Note
-            } else {
-                Part::Statement
-            };
-            card.push((part, area.into()))
+            card.push((Part::Statement, area.into()))
         }
+        None if is_decree => card.push((Part::Note, area.into())),
         None if let Some((place, publisher)) = undated_imprint(area) => {
             card.extend([(Part::Place, place.into()), (Part::Publisher, publisher.into())])
         }
@@ -273,20 +262,6 @@ fn undated_imprint(area: &str) -> Option<(&str, &str)> {
     area.contains([':', '：']).then(|| imprint::place_and_publisher(area))?
 }
 
-fn is_balanced(text: &str) -> bool {
-    text.matches(['(', '（']).count() == text.matches([')', '）']).count()
-}
-
-/// A bracket of counts stays with the extent: `四册(一函)`, `2冊([32], 1600面)`.
-fn without_remark(extent: &str) -> (&str, &str) {
-    let is_remark = |&at: &usize| {
-        let inner = extent[at..].trim_start_matches(['(', '（']).split([')', '）']).next();
-        inner.is_some_and(|inner| inner.contains(is_cjk) && !is_extent(inner))
-    };
-    let start = extent.match_indices(['(', '（']).map(|(at, _)| at).find(is_remark);
-    extent.split_at(start.unwrap_or(extent.len()))
-}
-
 /// A card may run on from the date to who gave the book, and in how many volumes.
 fn without_words_on_copy(text: &str) -> (&str, &str) {
     let words = date::read(text, &date::Context::default()).words;
@@ -296,11 +271,14 @@ fn without_words_on_copy(text: &str) -> (&str, &str) {
 
 /// Sets apart the brackets at the end, unless they hold a date.
 fn without_note(area: &str) -> (&str, &str) {
+    let is_date = |bracket: &str| {
+        let spare = if bracket.contains("再版") { 12 } else { 9 };
+        date::bare(bracket).is_some_and(|words| words.len() + spare >= bracket.len())
+    };
     let mut end = area.len();
     while area[..end].ends_with([')', '）'])
         && let Some(open) = area[..end].rfind(['(', '（']).filter(|&open| open > 0)
-        && date::bare(&area[open..end]).is_none_or(|words| words.len() + 9 < end - open)
-        && !area[open..end].trim_end_matches([')', '）']).ends_with("年再版")
+        && !is_date(&area[open..end])
     {
         end = area[..open].trim_end().len();
     }
@@ -358,6 +336,10 @@ mod tests {
                 "/·——上海：某某局\n  馆藏一套一函四册",
                 "Place 上海|Publisher 某某局|Extent 馆藏一套一函四册",
             ),
+            ("Herbs. -- 2 v. (gift of B. Wu)", "Title Herbs|Extent 2 v.|Note (gift of B. Wu)"),
+            ("某书. -- 10卷(4册). -- 清刻本", "Title 某书|Extent 10卷(4册)|Edition 清刻本"),
+            ("/张某著(杨赠);成某注", "Statement 张某著;成某注|Note (杨赠)"),
+            ("/·——刻本 清光绪十年 王某旧藏", "Edition 刻本 清光绪十年 王某旧藏"),
             ("/·——清某堂刊本何某旧藏", "Edition 清某堂刊本|Note 何某旧藏"),
             ("/·——某馆影印，1934 十五册", "Edition 某馆影印，1934|Extent 十五册"),
             (
@@ -382,6 +364,8 @@ mod tests {
             "/（宋）沈某撰（某丛刊 杨赠）",
             "/某某局编\n   杨赠一套一函一册",
             "/·——清刻本\n   线装四册（杨赠）",
+            "某书. -- 320页 ; 21cm + 光盘1张, 杨某借走",
+            "某书 / 张某著. -- 上海 : 某局, 1902 (杨某赠 民国四年再版)",
         ] {
             let card = read(text);
             assert!(card.iter().any(|(part, _)| *part != Part::Note), "{text}");

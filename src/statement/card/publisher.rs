@@ -31,11 +31,10 @@ fn placed_publisher(text: &str) -> Option<Card> {
         text.split_once([':', '：']).or_else(after_town).or_else(before_town)?;
     let (place, publisher) = (isbd::trim(place), publisher.trim());
     let town = fold(place.trim_matches(['[', ']']));
-    // `NHK : 某社`, `Elsevier : Mosby` and `Leaf : Distributed by Roe` name no place.
+    // `NHK : 某社` and `Elsevier : Mosby` name no place.
     let is_firm = agent::is_body(&place)
         || WORDS.western_publishers.contains(&town)
-        || publisher.contains(is_cjk)
-        || publisher.to_lowercase().starts_with("distributed");
+        || (place.len() < 5 && place.chars().all(|c| c.is_ascii_uppercase()));
     let is_town = is_town(&town)
         || (!town.contains(is_cjk)
             && text.contains(" : ")
@@ -95,7 +94,7 @@ mod tests {
             ("Some Press : Leaf", None),
             ("Elsevier : Leaf", None),
             ("Oxford University Press", None),
-            ("Leaf : Distributed by Roe", None),
+            ("Osaka : 某社", Some("Publisher 某社|Place Osaka")),
             ("ABC : ABCプロモーション", None),
             ("某某社 ; 1976.7", Some("Publisher 某某社|Place |Date 1976.7")),
         ] {

@@ -1,36 +1,55 @@
 //! What follows the authors in a description that has only spaces between its parts.
 
-use super::{Card, Part, binding, is_edition, is_extent};
-use crate::statement::{fold, is_cjk, words::WORDS};
+use std::ops::Range;
+
+use super::{Card, Part, binding, imprint::is_town, is_edition, is_extent, is_statement};
+use crate::statement::{fold, is_cjk, isbd, words::WORDS};
 
 const MOST_WORDS: usize = 24;
 const SPACES: [char; 2] = [' ', '\u{3000}'];
 
 /// `某書四卷 (明)某某撰 清某年某堂刻本 四冊 存三卷` up to its authors, and the parts that follow them.
 pub fn without_tail(text: &str) -> (&str, Card) {
-    let ends_in_role =
-        |head: &str| fold(head).ends_with(|c| "校订评".contains(c) || WORDS.authoring.contains(c));
-    let word_ends =
-        || text.match_indices(SPACES).map(|(at, _)| at).chain([text.len()]).take(MOST_WORDS);
-    let ends_edition = |&end: &usize| {
-        text[..end].ends_with('本') && text[..end].rsplit(SPACES).next().is_some_and(is_edition)
+    with_edition(text).unwrap_or_else(|| {
+        // With no author before it, the count may be part of the title: 某方 存卷十二 1冊.
+        let ends_in_role = |head: &str| fold(head).ends_with(|c| WORDS.authoring.contains(c));
+        match without_extent(text).filter(|(head, _)| ends_in_role(head)) {
+            Some((head, extent)) => (head, of_copy(extent).into()),
+            None => (text, Card::new()),
+        }
+    })
+}
+
+fn with_edition(text: &str) -> Option<(&str, Card)> {
+    let is_bracketed = |word: &str| word.starts_with(['(', '（', '[', '〔']);
+    let is_kind = |word: &str| {
+        word.ends_with('本') && is_edition(word) && !word.contains('卷') && !is_bracketed(word)
     };
-    let edition = word_ends().skip(1).find(ends_edition).and_then(|end| {
-        let starts = word_ends().take_while(|&at| at < end);
-        let start =
-            starts.filter(|&at| text[..at].ends_with('卷') || ends_in_role(&text[..at])).last()?;
-        Some(start..end).filter(|words| !text[words.clone()].contains('卷'))
-    });
-    if let Some(words) = edition {
-        let first = (Part::Edition, text[words.clone()].trim().into());
-        let others = text[words.end..].split_whitespace().flat_map(of_copy);
-        return (&text[..words.start], [first].into_iter().chain(others).collect());
+    let is_imprint = |word: &str| {
+        is_town(word)
+            || isbd::is_firm(word)
+            || word.contains('年')
+            || word.contains(char::is_numeric)
+    };
+    let ends = text.match_indices(SPACES).map(|(at, _)| at).chain([text.len()]).take(MOST_WORDS);
+    let mut cuts = ends.filter_map(|end| Some((text[..end].rsplit_once(SPACES)?, &text[end..])));
+    let ((mut head, _), after) = cuts.find(|((_, last), _)| is_kind(last))?;
+    while let Some((rest, last)) = head.trim_end().rsplit_once(SPACES)
+        && is_imprint(last)
+        && !is_bracketed(last)
+        && !last.contains('卷')
+        && !is_statement(last)
+    {
+        head = rest;
     }
-    // With no author before it, the count may be part of the title: 某方 存卷十二 1冊.
-    match without_extent(text).filter(|(head, _)| ends_in_role(head)) {
-        Some((head, extent)) => (head, of_copy(extent).into()),
-        None => (text, Card::new()),
-    }
+    // An author or a date may follow the edition too, and must not become a note.
+    let is_of_book = |word: &str| {
+        !is_extent(word) && (is_bracketed(word) || is_imprint(word) || is_statement(word))
+    };
+    (!after.split_whitespace().any(is_of_book)).then_some(())?;
+    let edition = (Part::Edition, text[head.len()..text.len() - after.len()].trim().into());
+    let others = after.split_whitespace().flat_map(of_copy);
+    Some((head.trim_end(), [edition].into_iter().chain(others).collect()))
 }
 
 fn of_copy(word: &str) -> [(Part, String); 2] {
@@ -51,7 +70,8 @@ pub fn without_words_after(edition: &str) -> (&str, &str) {
         let (kind, rest) = (fold(&edition[..end]), fold(&edition[end..]));
         let rest = rest.trim_start_matches([' ', ',', '。']);
         WORDS.editions.iter().any(|known| kind.ends_with(known))
-            && (rest.ends_with("旧藏")
+            && !rest.contains(|c: char| c.is_ascii_digit())
+            && ((rest.ends_with("旧藏") && !rest.contains('年'))
                 || WORDS.notes_on_copy.iter().any(|word| rest.starts_with(word)))
     };
     let mut ends = edition.match_indices('本').map(|(at, mark)| at + mark.len());
@@ -59,12 +79,14 @@ pub fn without_words_after(edition: &str) -> (&str, &str) {
     edition.split_at(end)
 }
 
-/// Cuts a part at a bracket that names who gave the book.
-pub fn without_donor(text: &str) -> (&str, &str) {
-    let names_donor = |&at: &usize| {
-        let bracket = fold(text[at..].split([')', '）']).next().unwrap_or_default());
-        ["赠", "捐", "赠书", "赠送", "捐献"].iter().any(|word| bracket.trim_end().ends_with(word))
+/// Where a part has a bracket that names who gave the book.
+pub fn donor_in(text: &str) -> Option<Range<usize>> {
+    let bracket = |(at, _): (usize, &str)| {
+        let inner = text[at..].split_inclusive([')', '）']).next()?;
+        let words = fold(inner);
+        let words = words.trim_end_matches([')', ' ']);
+        let is_gift = ["赠", "捐", "赠书", "赠送", "捐献"].iter().any(|end| words.ends_with(end));
+        is_gift.then(|| at..at + inner.len())
     };
-    let start = text.match_indices(['(', '（']).map(|(at, _)| at).find(names_donor);
-    text.split_at(start.unwrap_or(text.len()))
+    text.match_indices(['(', '（']).find_map(bracket)
 }

@@ -319,6 +319,11 @@ mod tests {
                 "某書二卷 明張介賓撰 明刻本 二十冊 存一卷",
                 "Title 某書二卷|Statement 明張介賓撰|Edition 明刻本|Extent 二十冊|Note 存一卷",
             ),
+            (
+                "某書二卷 (唐)王冰注 (宋)林億等校正 明刻本",
+                "Title 某書二卷|Statement (唐)王冰注 (宋)林億等校正|Edition 明刻本",
+            ),
+            ("某書二卷 明刻本 (漢)張機撰", "Title 某書二卷|Statement 明刻本 (漢)張機撰"),
             ("某書二卷 清刻本", "Title 某書二卷|Statement |Edition 清刻本"),
             ("本草纲目＝Ben cao gang mu", "Title 本草纲目|Reading Ben cao gang mu"),
         ] {

@@ -130,7 +130,7 @@ fn read_whole<'a>(statement: &'a str, context: &Context) -> Reading<'a> {
     if has_unread_year(statement, &first, rest) {
         return Reading { doubt: Some(Doubt::UnreadYear), ..first };
     }
-    if let Some(two) = two_dates(&first) {
+    if let Some(two) = two_dates(&first, rest) {
         return two;
     } else if first == Reading::default() {
         return in_last_part(statement, context).unwrap_or(first);
@@ -235,12 +235,14 @@ fn in_last_part<'a>(statement: &'a str, context: &Context) -> Option<Reading<'a>
     (reading.words == last && reading.region.is_some()).then_some(reading)
 }
 
-/// `公元610/1880年` has the years of a work and of an edition. ISO's `1644/1911` has no 年.
-fn two_dates<'a>(found: &Reading<'a>) -> Option<Reading<'a>> {
+/// `公元610/1880年` and `1963/2012重印` have the years of two stages. ISO's `1644/1911` is a span.
+fn two_dates<'a>(found: &Reading<'a>, rest: &str) -> Option<Reading<'a>> {
     const LONGEST_SPAN: i32 = 100;
-    let (start, end) =
-        found.span.filter(|(start, end)| end.year() - start.year() > LONGEST_SPAN)?;
-    (found.words.contains('/') && found.words.ends_with('年')).then(|| Reading {
+    let (start, end) = found.span.filter(|_| found.words.contains('/'))?;
+    let is_far = end.year() - start.year() > LONGEST_SPAN && found.words.ends_with('年');
+    let is_anew = end.year() - start.year() > 1
+        && ["重印", "再版", "影印"].iter().any(|word| rest.starts_with(word));
+    (is_far || is_anew).then(|| Reading {
         span: Some((start, start)),
         doubt: Some(Doubt::Ambiguous([start, end].iter().map(Choice::of_year).collect())),
         ..*found

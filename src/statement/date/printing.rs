@@ -7,7 +7,8 @@ use crate::{
 };
 
 /// After these, a date is that of the text or of its first printing.
-const EARLIER_STAGES: [&str; 30] = [
+const EARLIER_STAGES: [&str; 31] = [
+    "완성",
     "preface",
     "自序",
     "序",
@@ -175,15 +176,15 @@ pub fn only_later_is_made(first: &Reading<'_>, rest: &str, context: &Context) ->
 
 /// `초판 1987, 개정판 2003`, `1596年金陵本 1993年影印`: the later may be the copy's, or only be known of.
 pub fn later_edition(first: &Reading<'_>, rest: &str, context: &Context) -> Option<Doubt> {
-    const ANEW: [&str; 16] = [
-        "影印", "景印", "重刊", "重刻", "再刊", "再版", "修订", "增订", "改订", "개정", "증보",
-        "중간", "영인", "new ed", "revised", "facsim",
+    const ANEW: [&str; 17] = [
+        "复刻", "影印", "景印", "重刊", "重刻", "再刊", "再版", "修订", "增订", "改订", "개정",
+        "증보", "중간", "영인", "new ed", "revised", "facsim",
     ];
     rest.contains(|c: char| c.is_numeric() || c == '年').then_some(())?;
     let words = fold(rest);
     // In `1957年修訂本 1980年印`, the word belongs to the first date.
     let own = words.split([' ', ',', ';']).next().filter(|own| !own.contains(char::is_numeric));
-    let own = own.filter(|own| !own.contains(['年', 'の'])).unwrap_or_default();
+    let own = own.filter(|own| !own.contains(['年', 'の']) && *own != "(复刻").unwrap_or_default();
     ANEW.iter().any(|word| words[own.len()..].contains(word)).then_some(())?;
     let second = read_first(rest, context).0;
     (second.span?.0.year() > first.span?.1.year())

@@ -1001,3 +1001,23 @@ fn the_words_around_a_period_show_whether_it_dates_the_book() {
         ("1644/1911", "1644/1911"),
     ]);
 }
+
+#[test]
+fn a_word_before_a_span_belongs_to_both_its_ends() {
+    check(&[
+        ("公元1-2世纪", "0001/0200"),
+        ("公元12-13世纪", "1101/1300"),
+        ("公元前3-2世纪", "-0299/-0100"),
+        ("约200-210年", "0200/0210"),
+        ("고려 고종 23년", "1236"),
+    ]);
+}
+
+#[test]
+fn a_later_stage_is_not_passed_over() {
+    check(&[
+        ("1445년 완성, 1477년 간행", "1477"),
+        ("昭和2-3（復刻 昭和51）", "1927/1928 ambiguous"),
+        ("1963/2012重印", "1963 ambiguous"),
+    ]);
+}

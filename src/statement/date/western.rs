@@ -4,7 +4,7 @@ use super::{
     cursor::{Cursor, Number},
     period::{self, Part},
 };
-use crate::record::IsoDate;
+use crate::{record::IsoDate, statement::words::WORDS};
 
 #[derive(Clone, Copy)]
 pub struct Western {
@@ -88,6 +88,10 @@ fn may_begin(mut cursor: Cursor<'_>) -> bool {
 fn centuries(cursor: &mut Cursor<'_>) -> Option<Western> {
     (!cursor.previous().is_some_and(|c| c.is_ascii_alphanumeric() || c == '前')).then_some(())?;
     let part = Part::before(cursor).unwrap_or(Part::WHOLE);
+    cursor.eat(&["公元", "西元"]);
+    if cursor.eat(&["前"]) {
+        return centuries_before_christ(cursor);
+    }
     let first = cursor.number()?.value;
     cursor.eat(&["st", "nd", "rd", "th", "."]);
     (cursor.eat_dash() || cursor.eat(&["/", "、", "or", "and"])).then_some(())?;
@@ -97,6 +101,14 @@ fn centuries(cursor: &mut Cursor<'_>) -> Option<Western> {
         matches!(pair, ['世', '纪'] | ['c', 'e' | '.'] | ['j', 'h' | 'a'] | ['세', '기'])
     });
     Western::years(start, end.end.year()).filter(|_| is_century && end.start.year() > start)
+}
+
+/// What follows the 前 of `公元前3-2世紀`.
+fn centuries_before_christ(cursor: &mut Cursor<'_>) -> Option<Western> {
+    let first = cursor.number()?.value.min(99);
+    cursor.eat_dash().then(|| cursor.eat(&["公元前", "前"]))?;
+    let last = cursor.number().filter(|last| (1..first).contains(&last.value))?.value;
+    cursor.eat(&["世纪"]).then(|| Western::years(1 - first * 100, 100 - last * 100))?
 }
 
 /// Korea counted from 檀君 until 1961, and Japan from 神武 until 1945.
@@ -143,7 +155,7 @@ fn point(cursor: &mut Cursor<'_>, ends_span: bool) -> Option<Western> {
         return Some(date);
     }
     let is_bracketed = cursor.previous().is_some_and(|c| "([〔【".contains(c));
-    let is_first = cursor.at == 0;
+    let is_first = matches!(cursor.text[..cursor.at], [] | ['约']);
     let part = Part::before(cursor);
     let is_marked = cursor.eat(&["公元", "西元", "西历", "ad", "a.d."]);
     let is_before = cursor.eat(&["前", "纪元前"]);
@@ -174,7 +186,10 @@ fn point(cursor: &mut Cursor<'_>, ends_span: bool) -> Option<Western> {
             None => part.or_else(|| Part::after(cursor)).unwrap_or(Part::WHOLE).of_century(first),
         };
         // 21世紀課程教材 is the name of a series.
-        let is_name = first == 2001 && last == 2100 && !cursor.is_at_break();
+        let is_name = first == 2001
+            && last == 2100
+            && !cursor.is_at_break()
+            && !cursor.sees_one_of(&WORDS.making);
         return Western::years(first, last)
             .filter(|_| (1..=21).contains(&number.value) && !is_name);
     }
@@ -275,10 +290,9 @@ fn month_and_day(cursor: &mut Cursor<'_>, year: i32) -> Option<Western> {
         return Western::years(year, year + 1);
     }
     let is_dotted = cursor.sees_one_of(".");
-    let mut part = |unit: &str, most: i32| {
+    let part = |cursor: &mut Cursor<'_>, unit: &str, most: i32| {
         cursor.attempt(|cursor| {
-            (is_spelled_out || cursor.sees_one_of(if is_dotted { "./" } else { "-./" }))
-                .then_some(())?;
+            (is_spelled_out || cursor.sees_one_of("-./")).then_some(())?;
             cursor.at += usize::from(!is_spelled_out);
             let number = cursor.number().filter(|number| {
                 (1..=most).contains(&number.value) && (number.width <= 2 || !number.is_arabic)
@@ -288,17 +302,17 @@ fn month_and_day(cursor: &mut Cursor<'_>, year: i32) -> Option<Western> {
                 .then_some(number.value as u32)
         })
     };
-    let month = part("月", 12);
-    let day = month.and_then(|_| part("日", 31));
+    let month = part(cursor, "月", 12);
     // 1929.8-12
     let last_month = |cursor: &mut Cursor<'_>| {
-        (is_dotted && day.is_none() && cursor.eat_dash()).then_some(())?;
+        (is_dotted && cursor.eat_dash()).then_some(())?;
         let last = small_number(cursor).filter(|last| Some(*last) > month && month.is_some())?;
         IsoDate::new(year, Some(last), None).filter(|_| !cursor.sees_one_of("."))
     };
     if let Some(end) = cursor.attempt(last_month) {
         return Some(Western { end, ..Western::day(year, month, None)? });
     }
+    let day = month.and_then(|_| part(cursor, "日", 31));
     // A database writes a year so.
     let is_year = (month, day) == (Some(1), Some(1)) && cursor.eat(&["t00:00:00"]);
     if is_year { Western::day(year, None, None) } else { Western::day(year, month, day) }
