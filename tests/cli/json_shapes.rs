@@ -81,7 +81,7 @@ fn a_container_is_no_book() {
         json!({"data": {"books": {"edges": [{"node": first}, {"node": second}]}}}),
         json!([{"page": 1, "data": [first]}, {"page": 2, "data": [second]}]),
         json!([{"name": "Class", "children": [{"name": "Subclass", "children": [first, second]}]}]),
-        json!({"b1": first, "b2": second, "meta": {"version": 1}}),
+        json!({"b1": first, "b2": second, "meta": {"name": "Ours"}}),
         json!([
             {"type": "header", "version": "5.2.1"},
             {"type": "database", "name": "lib"},

@@ -43,7 +43,9 @@ impl Shapes<'_> {
             && {
                 let others: Vec<_> =
                     object.iter().filter(|entry| !self.is_member(object, *entry)).collect();
-                let is_book = |json: &Json| json.as_object().is_some_and(|own| self.has_title(own));
+                let is_book = |json: &Json| {
+                    json.as_object().is_some_and(|own| self.likeness(own) >= Likeness::Titled)
+                };
                 others.len() <= MOST_OTHERS
                     && object.len() - others.len() > 1
                     && !others.iter().any(|(_, json)| is_book(json))

@@ -295,6 +295,7 @@ fn is_name(agent: &Agent, agents: usize) -> bool {
     let is_long = agent.name.chars().filter(|&c| is_han(c)).count() > LONGEST_PERSON
         && !agent.name.contains(['·', '・']);
     let is_prose = agent.name.contains(['。', '：', '？', '！'])
+        || agent.name.ends_with(':')
         || (agent.name.contains('《') && !is_body())
         || (agent.name.ends_with('卷') && !is_chinese_name(&agent.name))
         || is_decree(agent)

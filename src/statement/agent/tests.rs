@@ -1144,6 +1144,7 @@ fn the_signs_of_bookshops_and_of_korean_lists_part_names() {
             ("윤호·임원준ㆍ허종", "|윤호; |임원준; |허종"),
             ("佚名，孙星衍辑", "|佚名; |孙星衍|辑"),
             ("多人", "whole"),
+            ("朗読: 長谷川某彦, 平曲: 橋本某江", "whole"),
         ],
     );
 }

@@ -44,7 +44,9 @@ fn with_edition(text: &str) -> Option<(&str, Card)> {
     }
     // An author or a date may follow the edition too, and must not become a note.
     let is_of_book = |word: &str| {
-        !is_extent(word) && (is_bracketed(word) || is_imprint(word) || is_statement(word))
+        !is_extent(word)
+            && !word.starts_with(['有', '附', '存', '缺'])
+            && (is_bracketed(word) || is_imprint(word) || is_statement(word))
     };
     (!after.split_whitespace().any(is_of_book)).then_some(())?;
     let edition = (Part::Edition, text[head.len()..text.len() - after.len()].trim().into());

@@ -316,8 +316,8 @@ mod tests {
                 "Title 某書二卷|Statement 元 滑壽 撰|Edition 江戸 刊本",
             ),
             (
-                "某書二卷 明張介賓撰 明刻本 二十冊 存一卷",
-                "Title 某書二卷|Statement 明張介賓撰|Edition 明刻本|Extent 二十冊|Note 存一卷",
+                "某書二卷 明張介賓撰 明刻本 二十冊 有民國二年題記",
+                "Title 某書二卷|Statement 明張介賓撰|Edition 明刻本|Extent 二十冊|Note 有民國二年題記",
             ),
             (
                 "某書二卷 (唐)王冰注 (宋)林億等校正 明刻本",
