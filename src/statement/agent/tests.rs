@@ -1148,3 +1148,21 @@ fn the_signs_of_bookshops_and_of_korean_lists_part_names() {
         ],
     );
 }
+
+#[test]
+fn what_only_looks_like_a_role_stays_in_the_name() {
+    check(
+        false,
+        &[
+            ("（清）楊廷撰纂修", "清|楊廷撰|纂修"),
+            ("（清）孫兆熙　孫兆勳等纂修", "清|孫兆熙|纂修; 清|孫兆勳|纂修"),
+            ("教育部中等教育司编", "|教育部中等教育司|编"),
+            ("蜀 諸葛亮 撰", "蜀|諸葛亮|撰"),
+            (
+                "Sun Xingyan, Hong Yixuan tong zhuan.",
+                "|Sun Xingyan|tong zhuan; |Hong Yixuan|tong zhuan",
+            ),
+            ("Dong Gao [and others] bian.", "|Dong Gao|bian"),
+        ],
+    );
+}

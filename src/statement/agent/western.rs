@@ -28,6 +28,7 @@ pub fn read(part: &str) -> Vec<Agent> {
         .replace("[by]", "by")
         .replace(" ... [et al.]", "")
         .replace("[et al.]", "")
+        .replace(" [and others]", "")
         .replace(['[', ']'], "");
     let part = part.trim_end_matches("et al.").trim_end_matches(" u.a.");
     let part = part.trim_end().trim_end_matches("...").trim();
@@ -54,6 +55,7 @@ pub fn read(part: &str) -> Vec<Agent> {
     };
     let several = persons(names).filter(|several| {
         several.len() > 2
+            || (!role.is_empty() && part.starts_with(names))
             || joined(names).len() > 1
             || (has_initial(several[0]) && !is_label(&several[1].to_lowercase()))
     });

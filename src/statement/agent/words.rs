@@ -357,6 +357,10 @@ pub fn is_other_name(word: &[char]) -> bool {
 /// The length of the 等, 等二十人 or ほか that the word starts with.
 pub fn others_length(word: &[char]) -> usize {
     match word {
+        // 中等教育 and 高等學校
+        ['等', '教', '育', ..] | ['等', '学', '校' | '堂', ..] | ['等', '师', '范', ..] => {
+            0
+        }
         ['等', rest @ ..] => {
             let digits = rest
                 .iter()

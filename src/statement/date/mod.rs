@@ -126,6 +126,9 @@ fn read_anew<'a>(statement: &'a str, context: &Context) -> Reading<'a> {
 }
 
 fn read_whole<'a>(statement: &'a str, context: &Context) -> Reading<'a> {
+    if statement.trim_matches(['[', ']', '〔', '〕']) == "明--" {
+        return meiji_or_ming(statement, context);
+    }
     let (first, rest) = read_first(statement, context);
     if has_unread_year(statement, &first, rest) {
         return Reading { doubt: Some(Doubt::UnreadYear), ..first };
@@ -177,10 +180,27 @@ fn read_whole<'a>(statement: &'a str, context: &Context) -> Reading<'a> {
             doubt: first.doubt.or(second.doubt),
             ..first
         },
-        _ if !is_correction && second.span != first.span && may_be_year(later) => {
+        _ if !is_correction
+            && second.span != first.span
+            && (may_be_year(later) || (second.span.is_none() && names_period(later))) =>
+        {
             Reading { doubt: first.doubt.or(Some(Doubt::UnreadEnd)), ..first }
         }
         _ => first,
+    }
+}
+
+/// In Japan, the dashes of `[明--]` stand for a year of Meiji.
+fn meiji_or_ming<'a>(words: &'a str, context: &Context) -> Reading<'a> {
+    let [meiji, ming] = ["明治", "明"].map(|name| read_first(name, context).0);
+    if context.region == Some(Region::Japan) {
+        return Reading { words, ..meiji };
+    }
+    let choice = |it: Reading<'_>| Choice { words: Message::verbatim(it.words), span: it.span };
+    Reading {
+        words,
+        doubt: Some(Doubt::Ambiguous([meiji, ming].map(choice).into())),
+        ..Reading::default()
     }
 }
 
@@ -212,6 +232,11 @@ fn within_period<'a>(first: &Reading<'_>, rest: &'a str, context: &Context) -> O
     let (from, to) = second.span?;
     (later.starts_with(second.words) && from >= start && to.year() <= end.year())
         .then(|| within_period(&second, rest, context).unwrap_or(second))
+}
+
+fn names_period(text: &str) -> bool {
+    let name = text.trim_end_matches([']', '〕', ')', '）']);
+    ["時代", "时代", "期"].iter().any(|end| name.ends_with(end))
 }
 
 /// Whether the text begins with a number that counts nothing else, though a slip may have spoilt it.

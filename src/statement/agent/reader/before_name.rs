@@ -105,7 +105,9 @@ impl Reader {
     fn is_loose_dynasty(&self, word: &Word<'_>, next: &Word<'_>, ahead: Ahead<'_, '_>) -> bool {
         let is_whole = || match word.len() {
             1 => {
-                words::is_monk(&next.folded[..2]) || words::starts_with_common_surname(&next.folded)
+                words::is_monk(&next.folded[..2])
+                    || words::starts_with_common_surname(&next.folded)
+                    || words::has_double_surname(&next.folded)
             }
             _ => true,
         };

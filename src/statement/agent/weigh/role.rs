@@ -53,6 +53,10 @@ pub fn known_role(role: &[char]) -> Option<Cost> {
 /// `before` is the name, with any 等.
 pub fn role(before: &[char], name: &[char], role: &[char], setting: Setting) -> Option<Cost> {
     let (last, first) = (*before.last()?, *role.first()?);
+    // 楊廷撰纂修 is 楊廷撰's.
+    if name.len() == 2 && matches!(role, ['撰' | '著' | '辑', '纂' | '主', '修']) {
+        return None;
+    }
     let has_others = matches!(last, '等' | '他') || before.ends_with(&['等', '人']);
     let stands_apart = has_others || !is_ideograph(&last);
     let shortest_japanese = || 1 + VOCABULARY.japanese_surnames.start_of(name).unwrap_or(2);
@@ -113,7 +117,12 @@ fn unlisted(name: &[char], role: &[char], follows_others: bool, setting: Setting
         _ if follows_others => ODD_ROLE + 4 * length,
         [_] if verbs == 1 => 26,
         [_] if follows_monk && setting.role == Expectation::Sure => 36,
-        [_] if is_known(name) && setting.role == Expectation::Sure => 40,
+        [_] if is_known(name)
+            && setting.role == Expectation::Sure
+            && (name.len() > 2 || is_short) =>
+        {
+            40
+        }
         [_] => return None,
         _ if verbs == role.len() && length <= 4 => 12 + 3 * length,
         [.., '并', _] if is_verb(last) && length <= 4 => 20 + 2 * length,
