@@ -468,3 +468,25 @@ fn the_title_of_a_work_does_not_go_out_among_the_dates_of_its_author() {
     repo.write("in", "title,subjectHeading\nT,\"Zhang, Mou, active 168-196. Jin gui yao lue\"");
     repo.run("convert in --to marc21").says(">Zhang, Mou, active 168-196. Jin gui yao lue<");
 }
+
+#[test]
+fn holdings_and_authorities_are_no_books() {
+    let record = |kind: char, tag: &str| {
+        format!(
+            "<record><leader>00000n{kind}  a2200000   4500</leader><controlfield tag='004'>1</controlfield>\
+             <datafield tag='{tag}'><subfield code='a'>{kind}</subfield></datafield></record>"
+        )
+    };
+    let records =
+        [record('a', "245"), record('x', "245"), record('x', "200"), record('u', "200")].concat();
+    let repo = Repo::new();
+    repo.write("in.xml", format!("<all>{records}<holding>R2</holding></all>"));
+    repo.run("import in.xml")
+        .exits(1)
+        .tells("of holdings or of an authority")
+        .tells("<holding> stands beside");
+    let mut titles: Vec<_> =
+        repo.records().iter().map(|it| it["title"]["value"].to_string()).collect();
+    titles.sort();
+    assert_eq!(titles, ["\"a\"", "\"u\""]);
+}

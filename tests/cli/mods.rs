@@ -2,7 +2,7 @@
 
 use serde_json::{Value as Json, json};
 
-use crate::support::records_of;
+use crate::support::{Repo, records_of};
 
 fn record(content: &str) -> Json {
     records_of(format!(r#"<mods xmlns="http://www.loc.gov/mods/v3">{content}</mods>"#)).remove(0)
@@ -106,4 +106,31 @@ fn a_name_in_two_scripts_with_the_same_years_is_one_person() {
         json!([{"value": "丹波康頼", "description": ["912-995"], "phoneticName": "Tanba, Yasuyori"}])
     );
     assert!(record["contributor"].is_null());
+}
+
+#[test]
+fn of_mets_only_the_whole_is_a_book() {
+    let section = |id: &str| {
+        format!(
+            "<dmdSec ID='{id}'><mdWrap><xmlData><mods xmlns='http://www.loc.gov/mods/v3'>\
+             <titleInfo><title>{id}</title></titleInfo></mods></xmlData></mdWrap></dmdSec>"
+        )
+    };
+    let repo = Repo::new();
+    repo.import(format!(
+        "<mets xmlns='http://www.loc.gov/METS/'>{}<structMap><div DMDID='Book'><div DMDID='Part'/></div></structMap></mets>",
+        ["Part", "Book"].map(section).concat()
+    ))
+    .tells("only the description of the whole");
+    let titles: Vec<_> = repo.records().iter().map(|it| it["title"]["value"].clone()).collect();
+    assert_eq!(titles, ["Book"]);
+}
+
+#[test]
+fn the_date_of_a_collection_is_not_that_of_its_book() {
+    let records = records_of(
+        "<mods><titleInfo><title>A</title></titleInfo><relatedItem type='host'><titleInfo><title>Scans</title></titleInfo>\
+         <originInfo><dateIssued>2015</dateIssued></originInfo></relatedItem></mods>",
+    );
+    assert!(records[0].get("date").is_none() && records[0]["local"].to_string().contains("2015"));
 }

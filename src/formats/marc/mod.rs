@@ -76,6 +76,16 @@ impl Marc {
 
     pub(super) fn fill(self, record: &mut SourceRecord) -> Result<(), Message> {
         let is_unimarc = is_unimarc(|tag| self.fields.iter().any(|field| field.tag == tag));
+        let has = |tag: &str| self.fields.iter().any(|field| field.tag == tag);
+        // In CNMARC, u is a rubbing.
+        let is_of_other = match self.leader.get(6..7) {
+            Some("x" | "y" | "z") => true,
+            Some("u" | "v") => !is_unimarc,
+            _ => false,
+        };
+        if is_of_other && (has("004") || !has("245")) {
+            return Err(msg!("marc-not-bibliographic"));
+        }
         let id = self
             .fields
             .iter()

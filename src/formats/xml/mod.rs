@@ -1,5 +1,6 @@
 //! XML files: records alone, in any wrapper, or in a saved OAI-PMH response.
 
+mod mets;
 mod mods;
 mod native;
 mod oai;
@@ -38,17 +39,29 @@ pub(super) fn looks_like(start: &str) -> bool {
 pub(super) fn read(text: Decoded<'_>, sink: Sink<'_>) -> Result<()> {
     let meter = text.meter();
     let mut reader = TreeReader::new(text);
-    let mut found = false;
+    let (mut found, mut passed_over) = (false, foldhash::HashSet::default());
     let is_wanted = |node: &Node| {
         is_record(node)
             || node.is("", "bib")
             || node.is(EXPORT, "item")
             || node.is(OAI, "error")
             || node.is(OAI, "resumptionToken")
+            || node.is(mets::METS, "mets")
+            || is_beside_records(node)
     };
     while let Some(node) = reader.next_tree(is_wanted)? {
         meter.reset();
-        found = true;
+        let is_mets = node.name() == "mets";
+        if (is_mets || is_beside_records(&node)) && passed_over.insert(node.name().to_owned()) {
+            let tag = printable(&node.tag);
+            sink(Item::Notice(if is_mets {
+                msg!("xml-mets")
+            } else {
+                msg!("xml-passed-over", tag)
+            }))?;
+        }
+        let records = if is_mets { mets::descriptions(&node, is_record) } else { vec![&node] };
+        found |= !records.is_empty() && !is_beside_records(&node);
         match (node.name(), node.attribute("code").unwrap_or_default()) {
             ("error", "noRecordsMatch") => {}
             ("error", code) => bail!(msg!(
@@ -58,7 +71,10 @@ pub(super) fn read(text: Decoded<'_>, sink: Sink<'_>) -> Result<()> {
             )),
             ("resumptionToken", _) if node.text.trim().is_empty() => {}
             ("resumptionToken", _) => sink(Item::Notice(msg!("file-is-one-page")))?,
-            _ => sink(item(&node, Place::new(Unit::Line, node.line)))?,
+            _ if is_beside_records(&node) => {}
+            _ => records
+                .iter()
+                .try_for_each(|node| sink(item(node, Place::new(Unit::Line, node.line))))?,
         }
     }
     match reader.root {
@@ -92,6 +108,11 @@ pub fn item(node: &Node, place: Place) -> Item {
 
 fn profile_of(node: &Node) -> Option<&'static Profile> {
     Profile::with_namespace(&node.namespace).filter(|_| node.name() == "record")
+}
+
+/// SRU has these beside a record, or in its place.
+fn is_beside_records(node: &Node) -> bool {
+    ["holding", "diagnostic"].contains(&node.name())
 }
 
 fn is_mods(node: &Node) -> bool {
