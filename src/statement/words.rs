@@ -21,6 +21,8 @@ pub struct Words {
     pub edition_words: Vec<String>,
     pub composing_words: Vec<String>,
     pub blank_headers: Vec<String>,
+    pub column_types: Vec<String>,
+    pub pivot_headers: Vec<String>,
     pub header_endings: String,
     pub pieces: BTreeMap<Piece, Vec<String>>,
     pub dittos: Vec<String>,

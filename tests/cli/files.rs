@@ -2,7 +2,7 @@
 
 use std::io::{Cursor, Write};
 
-use rust_xlsxwriter::{ExcelDateTime, Format, Workbook};
+use rust_xlsxwriter::{ExcelDateTime, Format, Note, Workbook};
 
 use crate::support::{Repo, records_of};
 
@@ -319,5 +319,39 @@ fn labels_that_run_down_a_column_are_no_titles() {
     {
         let repo = Repo::new();
         repo.write("in.csv", table).run("import in.csv").exits(2);
+    }
+}
+
+#[test]
+fn what_is_no_book_in_a_workbook_is_named() {
+    let mut workbook = Workbook::new();
+    for (name, rows) in [
+        ("目录", [["书名", "作者"], ["甲书", "张某"]]),
+        ("Sheet2", [["书名", "计数项:版本"], ["甲书", "2"]]),
+        ("封面", [["题名", "某馆目录"], ["日期", "2024"]]),
+        ("修改记录", [["书名", "说明"], ["甲书", "录错了"]]),
+        ("已剔除", [["书名", "作者"], ["乙书", "李某"]]),
+    ] {
+        let sheet = workbook.add_worksheet().set_name(name).unwrap();
+        sheet.write_row_matrix(0, 0, rows).unwrap().insert_note(1, 1, &Note::new("抄配")).unwrap();
+    }
+    let repo = Repo::new();
+    repo.import(workbook.save_to_buffer().unwrap())
+        .tells("\"目录\" are not read (1 in all: B2)")
+        .tells("pivot table");
+    assert_eq!((repo.records().len(), repo.serve().ids("").len()), (2, 1));
+}
+
+#[test]
+fn the_syntax_of_a_table_is_no_book() {
+    for table in [
+        "|id|title|\n|:---|---:|\n|1|A|",
+        "id,title\nint,string\n1,A",
+        "id,书名\n编号不可重复,请填写卷端题名\n1,A",
+        "id,title\n1,A\n# checked by Li, ask Wang",
+    ] {
+        let repo = Repo::new();
+        repo.import(table).tells("passed over");
+        assert_eq!(repo.ids(), ["1"], "{table}");
     }
 }

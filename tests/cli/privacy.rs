@@ -496,3 +496,13 @@ fn what_a_variable_withholds_stays_withheld_until_the_variable_says_otherwise() 
     Output::from(output).exits(0).tells("now public: collectionHistory.obtainWay");
     assert!(all_that_is_public(&server).contains("SECRET"));
 }
+
+#[test]
+fn a_price_in_yuan_stays_local_and_the_dynasty_does_not() {
+    let repo = Repo::new();
+    repo.import(
+        "id,title,note\n1,A,Purchased for 3000 yuan.\n2,B,Acquired with the 1300 Yuan edition",
+    );
+    let public = all_that_is_public(&repo.serve());
+    assert!(!public.contains("3000 yuan") && public.contains("1300 Yuan"));
+}

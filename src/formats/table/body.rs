@@ -195,7 +195,10 @@ impl<'a> Body<'a> {
         let is_heading = row.is_banner
             || is_caption
             || row.is_numbered_heading(self.header.title)
-            || (is_typed && (row.is_class_heading() || row.is_remark()));
+            || (is_typed
+                && (row.is_class_heading()
+                    || row.is_remark()
+                    || row.is_about_table(self.header.title)));
         let is_no_book = (is_heading && self.width > 1) || withholds || row.is_total();
         if is_no_book && !self.is_loans {
             let place = self.table.place(row.number);

@@ -44,10 +44,19 @@ struct Extras {
     merges: Vec<calamine::Dimensions>,
     formats: CellFormats,
     hidden_columns: Vec<Range<u32>>,
+    /// The cells that have a comment, as a spreadsheet names them.
+    commented: Vec<String>,
     /// The cells that are struck out, by row and column.
     struck_cells: foldhash::HashSet<(u32, u32)>,
     /// The texts of which a part is struck out.
     struck_texts: Arc<foldhash::HashSet<String>>,
+}
+
+impl Extras {
+    fn note_comment(&mut self, row: u32, column: u32) {
+        let letters = rust_xlsxwriter::utility::column_number_to_name(column.min(16_383) as u16);
+        self.commented.push(format!("{letters}{}", u64::from(row) + 1));
+    }
 }
 
 /// The number formats of a sheet, by row and column.
@@ -107,6 +116,10 @@ impl Table<'_> {
             sink(Item::Notice(msg!("sheet-of-people", name = printable(name))))?;
             return Ok(Err(NoHeader::default()));
         }
+        if let Some(name) = self.sheet.as_deref().filter(|_| first[index].heads_pivot()) {
+            sink(Item::Notice(msg!("sheet-is-pivot", name = printable(name))))?;
+            return Ok(Err(NoHeader::default()));
+        }
         let mut below = first.split_off(index + 1);
         let Some(found) = first.pop() else { return Ok(Ok(())) };
         let number = found.number;
@@ -149,10 +162,13 @@ impl Table<'_> {
             let below = rows[index + 1..].iter().filter_map(|row| row.cells.get(title));
             let is_other_name =
                 |cell: &&String| (self.options.recognise)(cell).is_other_than_title();
-            let is_agent = |cell: &String| (self.options.recognise)(cell) == Recognition::Agent;
+            let is_label = |cell: &String| {
+                (self.options.recognise)(cell) == Recognition::Agent
+                    || (self.sheet.is_some() && is_other_name(&cell))
+            };
             let is_turned = rows[index].known_names(self.options) == 1
                 && rows[index].filled().count() > 1
-                && below.clone().take(6).any(is_agent);
+                && below.clone().take(6).any(is_label);
             let starts_with_title = rows.get(index + 1).is_some_and(|row| {
                 row.title_column(self.options) == Some(title)
                     && row.filled().count() > 1

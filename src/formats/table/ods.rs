@@ -121,6 +121,12 @@ pub fn sheets(content: impl BufRead) -> Result<Vec<Extras>> {
             "text:span" if strikes.is_struck(&tag, "text:style-name") == Some(true) => {
                 strike(&mut sheets, row..next_row, std::mem::take(&mut cell_columns));
             }
+            "office:annotation" => {
+                sheets
+                    .last_mut()
+                    .into_iter()
+                    .for_each(|sheet| sheet.note_comment(row, column.saturating_sub(1)));
+            }
             "style:style" => strikes.style_at_hand = attribute(&tag, "style:name"),
             "style:text-properties" => {
                 // For a part of a cell, LibreOffice may give the type of the line and no style.

@@ -87,6 +87,27 @@ impl Row {
         })
     }
 
+    /// The rule of a Markdown table, a comment, or a row that tells how to fill the columns in.
+    pub fn is_about_table(&self, title: usize) -> bool {
+        let is_rule = |cell: &str| cell.contains("--") && cell.chars().all(|c| "-: ".contains(c));
+        let is_type =
+            |cell: &str| WORDS.column_types.iter().any(|known| known.eq_ignore_ascii_case(cell));
+        self.filled().all(is_rule)
+            || (self.filled().all(is_type) && self.filled().count() > 1)
+            || self
+                .cell(0)
+                .strip_prefix("# ")
+                .is_some_and(|rest| !rest.starts_with(char::is_numeric))
+            || ["请填写", "請填寫", "请输入", "必填"]
+                .iter()
+                .any(|word| self.cell(title).starts_with(word))
+    }
+
+    pub fn heads_pivot(&self) -> bool {
+        self.filled()
+            .any(|name| WORDS.pivot_headers.iter().any(|start| fold(name).starts_with(start)))
+    }
+
     /// `二、方书类`, alone in its row. In the title column it may be a title.
     pub fn is_numbered_heading(&self, title: usize) -> bool {
         let is_numbered = |cell: &str| {

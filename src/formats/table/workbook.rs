@@ -72,9 +72,17 @@ fn read_sheets(file: &File, is_zip: bool, options: &ReadOptions<'_>, sink: Sink<
         };
         let progress =
             |share: f64| (options.progress)((index as f64 + share.min(1.0)) / sheets.len() as f64);
-        with_cells(&mut workbook, name, extra, &progress, |cells| {
+        let outcome = with_cells(&mut workbook, name, extra, &progress, |cells| {
             table.read(Rows::new(cells, merges), sink)
-        })
+        })?;
+        if outcome.is_ok() && !extra.commented.is_empty() {
+            const MOST_NAMED: usize = 20;
+            let cells: Vec<_> =
+                extra.commented.iter().take(MOST_NAMED).map(|cell| printable(cell)).collect();
+            let (name, count) = (printable(name), extra.commented.len());
+            sink(Item::Notice(msg!("sheet-has-comments", name, count, cells)))?;
+        }
+        anyhow::Ok(outcome)
     };
     let (mut tables, mut misses) = (Vec::new(), Vec::new());
     for (index, sheet) in

@@ -8,6 +8,7 @@ use super::{Extras, shown::built_in, xls_runs::fonts_of_strings};
 
 const FORMULA: u16 = 0x0006;
 const END_OF_SHEET: u16 = 0x000A;
+const COMMENT: u16 = 0x001C;
 const FONT: u16 = 0x0031;
 const CONTINUED: u16 = 0x003C;
 const COLUMNS: u16 = 0x007D;
@@ -95,6 +96,11 @@ pub fn extras(file: impl Read + Seek) -> Option<Vec<Extras>> {
                 extras
                     .hidden_columns
                     .extend(range.map(|(first, last)| first.into()..u32::from(last) + 1));
+            }
+            if let Some((row, column)) =
+                word(content, 0).zip(word(content, 2)).filter(|_| kind == COMMENT)
+            {
+                extras.note_comment(row.into(), column.into());
             }
             let count = match kind {
                 NUMBER | SHORT_NUMBER | FORMULA | TEXT | SHARED_TEXT => 1,

@@ -1,4 +1,4 @@
-//! A first look at an xlsx workbook, for the hidden columns and struck-out words that calamine leaves out.
+//! A first look at an xlsx workbook, for the hidden columns, comments and struck-out words that calamine leaves out.
 
 use std::{
     io::{BufReader, Read, Seek},
@@ -78,6 +78,21 @@ fn struck_texts(archive: &mut ZipArchive<impl Read + Seek>, part: &str) -> Optio
     }
 }
 
+/// The cells of a sheet that have a comment.
+fn commented(archive: &mut ZipArchive<impl Read + Seek>, sheet: &str) -> Vec<String> {
+    let (folder, name) = sheet.rsplit_once('/').unwrap_or_default();
+    let target = |tag: &BytesStart<'_>| {
+        attribute(tag, "Target")
+            .filter(|_| attribute(tag, "Type").is_some_and(|kind| kind.ends_with("/comments")))
+    };
+    let part =
+        elements(archive, &format!("{folder}/_rels/{name}.rels"), "Relationship", target).pop();
+    part.map_or_else(Vec::new, |part| {
+        let part = format!("xl/{}", part.trim_start_matches("../").trim_start_matches("/xl/"));
+        elements(archive, &part, "comment", |tag| attribute(tag, "ref"))
+    })
+}
+
 /// A text without its white space, which a file may write in several ways.
 pub fn visible(text: &str) -> String {
     text.replace("_x000D_", "").split_whitespace().collect()
@@ -109,6 +124,7 @@ pub fn extras(archive: &mut ZipArchive<impl Read + Seek>) -> Vec<Extras> {
     );
     let sheet = |part: &String| Extras {
         hidden_columns: elements(archive, part, "col", hidden_range),
+        commented: commented(archive, part),
         struck_texts: Arc::clone(&struck_texts),
         ..Extras::default()
     };

@@ -5,7 +5,8 @@ use crate::statement::fold;
 
 pub fn is_loan_sheet(name: &str) -> bool {
     let name = fold(name);
-    PRIVATE.loan_sheets.iter().any(|word| name.contains(&fold(word)))
+    PRIVATE.logs.0.contains(&answer(&name))
+        || PRIVATE.loan_sheets.iter().any(|word| name.contains(&fold(word)))
 }
 
 /// `Donors`, `读者名单`. 捐赠图书 lists books.
@@ -24,7 +25,12 @@ pub fn is_list_of_others(name: &str) -> bool {
 /// Whether its name says that a sheet or a list is not for the public: 不公开, `drafts`.
 pub fn is_closed_list(name: &str) -> bool {
     let name = answer(name);
-    [&PRIVATE.closed_lists, &PRIVATE.restricted].iter().any(|words| words.0.contains(&name))
+    let mut stems =
+        ["", "书目", "图书", "清单", "books"].into_iter().filter_map(|end| name.strip_suffix(end));
+    // 内部图书 were issued for a few readers, and may be listed for all.
+    PRIVATE.restricted.0.contains(&name)
+        || stems
+            .any(|stem| PRIVATE.closed_lists.0.contains(stem) && (stem == name || stem != "内部"))
 }
 
 /// Whether a name and a telephone or the like are among the columns.

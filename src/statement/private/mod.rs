@@ -33,6 +33,7 @@ pub struct Private {
     accounts: Vec<String>,
     loan_sheets: Vec<String>,
     loan_columns: Phrases,
+    logs: Answers,
     people_lists: Answers,
     contact_columns: Answers,
     closed_lists: Answers,

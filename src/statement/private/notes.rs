@@ -103,6 +103,13 @@ fn ends_in_amount(folded: &str) -> bool {
     amount.is_some_and(|amount| amount > 19 && !(1000..=2100).contains(&amount))
 }
 
+/// `for 3000 yuan`. After a year, it is the dynasty.
+fn has_price_in_yuan(folded: &str) -> bool {
+    let words: Vec<_> =
+        folded.split([' ', ';']).map(|word| word.trim_end_matches(['.', ','])).collect();
+    words.windows(3).any(|three| matches!(three, ["for" | "paid" | "at", sum, "yuan" | "won"] if sum.starts_with(char::is_numeric)))
+}
+
 /// `14 Elm St`
 fn has_street_address(folded: &str) -> bool {
     let words: Vec<_> = folded.split([' ', ',', '.', ';']).collect();
@@ -125,6 +132,7 @@ pub fn is_staff_note(text: &str) -> bool {
             || (PRIVATE.acquisitions.are_in(&folded)
                 && (has_sum(&folded)
                     || ends_in_amount(&folded)
+                    || has_price_in_yuan(&folded)
                     || has_street_address(&folded)
                     || ["匿名", "anonym"].iter().any(|word| folded.contains(word))))
     }
