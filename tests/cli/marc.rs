@@ -490,3 +490,19 @@ fn holdings_and_authorities_are_no_books() {
     titles.sort();
     assert_eq!(titles, ["\"a\"", "\"u\""]);
 }
+
+#[test]
+fn an_agent_whom_only_the_statement_names_is_an_agent_too() {
+    let names = |statement: &str| {
+        let records = records_of(format!(
+            "<record><datafield tag='200'><subfield code='a'>T</subfield><subfield code='f'>{statement}</subfield></datafield>\
+             <datafield tag='701'><subfield code='a'>周树某</subfield></datafield></record>"
+        ));
+        let agents = records[0]["creator"].as_array().unwrap().iter();
+        agents.map(|it| it["value"].as_str().unwrap().to_owned()).collect::<Vec<_>>()
+    };
+    assert_eq!(names("某某统计局编"), ["周树某", "某某统计局"]);
+    assert_eq!(names("周树某, 张某明编"), ["周树某", "张某明"]);
+    // It may be his pen name.
+    assert_eq!(names("鲁某著"), ["周树某"]);
+}

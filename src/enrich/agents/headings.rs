@@ -31,6 +31,41 @@ pub fn complete(profile: &Profile, fields: &mut Vec<Field>, is_japanese: bool) {
     }
     promote_joint_authors(profile, fields, habits);
     join_scripts(profile, fields);
+    add_unheaded(profile, fields, habits);
+}
+
+/// Cataloguers give only some agents a heading. Where each heading is in the statements, and in
+/// ideographs, another name there cannot be a second form of one of them.
+fn add_unheaded(profile: &Profile, fields: &mut Vec<Field>, habits: Habits) -> Option<()> {
+    let is_agent = |element: &&Term| element.kind == Kind::Agent;
+    let (mut stated, mut headings) = (Vec::new(), Vec::new());
+    for field in fields.iter().take(MOST_COMPARED) {
+        let Some(element) = profile.element(&field.element).filter(is_agent) else { continue };
+        headings
+            .extend(field.value.as_ref().map(|name| (key(&name.text), agent::is_body(&name.text))));
+        for statement in field.values(element.child_of_kind(Kind::Statement)?.refinement()) {
+            stated.extend(
+                agent::read(&statement.text, habits)?.into_iter().map(|agent| (element, agent)),
+            );
+        }
+    }
+    let is_stated = |name: &String| stated.iter().any(|(_, agent)| key(&agent.name) == *name);
+    let are_all_stated = headings.iter().all(|(name, _)| is_stated(name));
+    let has_body = headings.iter().any(|(name, is_body)| *is_body || !name.contains(is_han));
+    for (element, agent) in stated.iter().take(MOST_COMPARED) {
+        let is_other = are_all_stated || (agent::is_body(&agent.name) && !has_body);
+        let is_sure = agent.role.is_some()
+            && !agent.is_doubtful
+            && agent.name.chars().all(is_han)
+            && !agent::is_nobody(&agent.name);
+        if is_other && is_sure && headings.iter().all(|(name, _)| *name != key(&agent.name)) {
+            headings.push((key(&agent.name), false));
+            let mut field = Field::new(&element.name, Some(Value::new(Text::new(&agent.name)?)));
+            add_missing(element, &mut field, agent);
+            fields.push(field);
+        }
+    }
+    Some(())
 }
 
 /// Leaves the name alone in the heading `(明)顧定芳`.
