@@ -28,6 +28,7 @@ fn term_for(part: Part, profile: &'static Profile) -> Option<&'static Term> {
         Part::Extent => profile.term("quantity"),
         Part::Size => profile.term("size"),
         Part::CallNumber => profile.call_number(),
+        Part::Series => profile.term("series"),
         Part::Note => None,
     }
 }

@@ -42,6 +42,7 @@ pub enum Part {
     Extent,
     Size,
     CallNumber,
+    Series,
     Note,
 }
 

@@ -10,6 +10,8 @@ pub fn read(area: &str) -> Option<Card> {
     let measures = parts.flat_map(|text| {
         // What follows a measure may say anything of the copy.
         let (part, end) = match text {
+            // How many sets the library has is no extent.
+            _ if text.starts_with("馆藏") && !text.contains('册') => (Part::Note, None),
             _ if is_extent(text) && !text.starts_with('共') && is_balanced(text) => {
                 (Part::Extent, remark_in(text))
             }

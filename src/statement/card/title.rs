@@ -20,7 +20,10 @@ pub fn in_title(text: &str) -> Option<Card> {
         card.push((Part::Reading, reading.trim().into()));
         Some(card)
     };
-    let alone = || text.contains(['=', '＝', '册', '冊']).then(|| vec![(Part::Title, text.into())]);
+    let alone = || {
+        (text.contains(['=', '＝', '册', '冊']) || text.ends_with('卷'))
+            .then(|| vec![(Part::Title, text.into())])
+    };
     let card = (with_reading().or_else(|| with_dashes(text)))
         .or_else(|| after_title(text))
         .or_else(|| with_hangul(text))
@@ -34,7 +37,32 @@ pub fn in_title(text: &str) -> Option<Card> {
 
 /// Makes parts of their own of what else the title has in it.
 pub fn with_title_alone(card: Card) -> Card {
-    with_extent(with_parallel(card))
+    with_series(with_extent(with_parallel(card)))
+}
+
+/// Takes the series off `某某叢書 某集四卷`. In `某某全書 卷三` or `某某叢書 續編四卷`, it is the title.
+fn with_series(mut card: Card) -> Card {
+    let Some((Part::Title, whole)) = card.first_mut() else { return card };
+    let halves = whole.split_once([' ', '\u{3000}']).filter(|(series, _)| {
+        let series = fold(series);
+        series.chars().count() > 3 && WORDS.series_endings.iter().any(|end| series.ends_with(end))
+    });
+    let Some((series, title)) = halves.map(|(series, title)| (series, title.trim_start())) else {
+        return card;
+    };
+    let name = title
+        .split(|c| is_numeral(c) || c == '卷')
+        .find(|part| !part.is_empty())
+        .map(fold)
+        .unwrap_or_default();
+    let is_own =
+        !name.starts_with(['附', '存', '第', '不', '首', '续', '初', '目', '总', '提', '补']);
+    if is_own && name.chars().count() > 1 && title.ends_with('卷') && title.starts_with(is_han) {
+        let series = (Part::Series, series.into());
+        *whole = title.into();
+        card.push(series);
+    }
+    card
 }
 
 /// Takes the 四册 off `某集十五卷四册`. `第一卷四册` is a number of a serial.
@@ -324,6 +352,7 @@ mod tests {
                 "Title 某書二卷|Statement (唐)王冰注 (宋)林億等校正|Edition 明刻本",
             ),
             ("某書二卷 明刻本 (漢)張機撰", "Title 某書二卷|Statement 明刻本 (漢)張機撰"),
+            ("四库全书珍本 十三经某疑十二卷", "Title 十三经某疑十二卷|Series 四库全书珍本"),
             ("某書二卷 清刻本", "Title 某書二卷|Statement |Edition 清刻本"),
             ("本草纲目＝Ben cao gang mu", "Title 本草纲目|Reading Ben cao gang mu"),
         ] {
@@ -341,6 +370,8 @@ mod tests {
             "제중신편(木活字本)",
             "本草學(개정판)",
             "難經(상하)",
+            "某某叢書 續編四卷",
+            "某某叢書 二十卷",
             "針灸 Acupuncture",
             "Yin / Yang",
             "某某丛刊第一卷四册",
