@@ -68,7 +68,7 @@ impl<'a> Evidence<'a> {
             if self.has_better_rival(column, &columns, matches)
                 || is_day_of_posting(column, &columns, matches)
                 || is_of_rooms(column, matches)
-                || is_place_in_series(column, matches)
+                || is_place_in_series(&self.names[column.index], column, matches)
             {
                 decide(column, None, matches);
             }
@@ -374,8 +374,9 @@ fn is_of_rooms(column: &Open<'_>, matches: &[Option<Match>]) -> bool {
 }
 
 /// In a list of the 四庫全書, 733 under 冊數 is the volume that has the book.
-fn is_place_in_series(column: &Open<'_>, matches: &[Option<Match>]) -> bool {
+fn is_place_in_series(name: &str, column: &Open<'_>, matches: &[Option<Match>]) -> bool {
     column.content.has_only_high_numbers
+        && key(name).contains('册')
         && term_of(&matches[column.index]).is_some_and(|term| term.name == "quantity")
 }
 

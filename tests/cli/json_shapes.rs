@@ -123,6 +123,13 @@ fn what_stands_beside_the_records_is_named_or_heeded() {
     Repo::new().import(file.to_string()).tells("the file has \"history\"");
     let file = json!([{"name": "Class", "hidden": true, "books": [book("A")]}]);
     assert_eq!(titles(&records_of(file.to_string())), ["A!"]);
+    let file = json!({"B1": book("A"), "B2": book("B"), "private": true});
+    assert_eq!(titles(&records_of(file.to_string())), ["A!", "B!"]);
+    let many =
+        (0..9).map(|n| (format!("B{n}"), book("A"))).chain([("private".into(), json!(true))]);
+    repo.write("in.json", Json::Object(many.collect()).to_string()).run("import in.json").exits(2);
+    let file = json!({"deleted": 1, "records": [book("A")]});
+    assert_eq!(titles(&records_of(file.to_string())), ["A"]);
     let file = json!({"古籍": [book("A")], "内部": [book("B")], "loans": [book("C")]});
     assert_eq!(titles(&records_of(file.to_string())), ["A", "B!"]);
 }

@@ -118,12 +118,14 @@ fn of_mets_only_the_whole_is_a_book() {
     };
     let repo = Repo::new();
     repo.import(format!(
-        "<mets xmlns='http://www.loc.gov/METS/'>{}<structMap><div DMDID='Book'><div DMDID='Part'/></div></structMap></mets>",
-        ["Part", "Book"].map(section).concat()
+        "<mets xmlns='http://www.loc.gov/METS/'>{}<structMap><div TYPE='collection' DMDID='All'>\
+         <div DMDID='Book'><div DMDID='Part'/></div></div></structMap></mets>",
+        ["Part", "Book", "All"].map(section).concat()
     ))
     .tells("only the description of the whole");
-    let titles: Vec<_> = repo.records().iter().map(|it| it["title"]["value"].clone()).collect();
-    assert_eq!(titles, ["Book"]);
+    let mut titles: Vec<_> = repo.records().iter().map(|it| it["title"]["value"].clone()).collect();
+    titles.sort_by_key(Json::to_string);
+    assert_eq!(titles, ["All", "Book"]);
 }
 
 #[test]

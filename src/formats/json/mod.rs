@@ -141,6 +141,12 @@ impl<'a> Stream<'a> {
         self.hand_on(found, None).map_err(|failure| self.stop(failure))
     }
 
+    /// Records that are handed on as they come cannot be hidden by what stands beside them.
+    fn refuse_if_closed<E: de::Error>(&mut self, beside: &Map<String, Json>) -> Result<(), E> {
+        let key = closing_key(beside).map(printable);
+        key.map_or(Ok(()), |key| Err(self.stop(anyhow!(msg!("json-all-private", key)))))
+    }
+
     fn stop<E: de::Error>(&mut self, failure: anyhow::Error) -> E {
         self.failure = Some(failure);
         E::custom("stopped")
@@ -218,19 +224,22 @@ impl<'de> Visitor<'de> for Top<'_, '_> {
                 repeated::insert(&mut object, key, entries.next_value::<Whole>()?.0);
             }
             if object.len() == HELD && !has_list && shapes.is_keyed(&object) {
-                self.0.emit(shapes.in_document(object))?;
+                self.0.refuse_if_closed(&object)?;
+                self.0.emit(shapes.in_document(std::mem::take(&mut object)))?;
                 while let Some((key, Whole(json))) = entries.next_entry::<String, _>()? {
-                    self.0.emit(shapes.under_key(&key, json))?;
+                    match json {
+                        Json::Object(_) => self.0.emit(shapes.under_key(&key, json))?,
+                        _ => _ = object.insert(key, json),
+                    }
                 }
-                return Ok(None);
+                has_list = true;
+                break;
             }
         }
         if !has_list {
             return self.0.emit(shapes.in_document(object)).map(|()| None);
-        } else if let Some(key) = closing_key(&object).map(printable) {
-            // The records have gone on, so they cannot be hidden any more.
-            return Err(self.0.stop(anyhow!(msg!("json-all-private", key))));
         }
+        self.0.refuse_if_closed(&object)?;
         object.retain(|key, json| shapes.is_worth_a_word(key, json));
         self.0.pass_over(object.into_iter().map(|(key, _)| key).collect());
         Ok(None)

@@ -27,6 +27,11 @@ struct Around {
 }
 
 impl Around {
+    fn within(&self, container: &Object) -> Self {
+        let hidden_by = self.hidden_by.clone().or_else(|| closing_key(container).map(String::from));
+        Self { hidden_by, ..self.clone() }
+    }
+
     fn under(&self, name: &str) -> Self {
         let hidden_by = is_closed_list(name).then(|| name.into());
         Self {
@@ -41,7 +46,9 @@ pub fn closing_key(object: &Object) -> Option<&str> {
     let closes = |(key, json): &(&String, &Json)| {
         let cell = match json {
             Json::String(text) => text.clone(),
-            Json::Bool(_) | Json::Number(_) => json.to_string(),
+            Json::Bool(flag) => flag.to_string(),
+            // `"deleted": 1` is a count.
+            Json::Number(flag) if key.starts_with("is") => flag.to_string(),
             _ => return false,
         };
         Restricting::of(key).and_then(|kind| kind.says_hidden(&cell)) == Some(true)
@@ -60,10 +67,7 @@ impl Shapes<'_> {
     /// Of the record that stood under this key.
     pub fn under_key(self, key: &str, json: Json) -> Found {
         let mut found = Found::default();
-        match json {
-            Json::Object(_) => self.collect(json, &Around::default().under(key), &mut found),
-            _ => found.passed_over.extend(self.is_worth_a_word(key, &json).then(|| key.into())),
-        }
+        self.collect(json, &Around::default().under(key), &mut found);
         found
     }
 
@@ -85,6 +89,7 @@ impl Shapes<'_> {
     }
 
     fn open_keyed(self, object: Object, around: &Around, found: &mut Found) {
+        let around = &around.within(&object);
         let members: Vec<_> = object.iter().map(|entry| self.is_member(&object, entry)).collect();
         for ((key, json), is_member) in object.into_iter().zip(members) {
             match is_member {
@@ -118,8 +123,8 @@ impl Shapes<'_> {
         let is_title = |(key, _): &(&String, &Json)| self.0(key) == Recognition::Title;
         let name =
             object.iter().find(is_title).and_then(|(_, name)| name.as_str()).map(String::from);
-        let mut around = name.as_ref().map_or(around.clone(), |name| around.under(name));
-        around.hidden_by = around.hidden_by.or_else(|| closing_key(&object).map(String::from));
+        let around =
+            name.as_ref().map_or(around.clone(), |name| around.under(name)).within(&object);
         let is_of_others = name.as_deref().is_some_and(is_list_of_others);
         let is_read = |key: &str, json: &Json| {
             self.holds(key, json, Likeness::Titled) && !is_of_others && !is_list_of_others(key)
@@ -131,6 +136,9 @@ impl Shapes<'_> {
                 let is_told = match json.as_str() {
                     Some(text) if name.is_some() => {
                         !text.is_empty() && Some(text) != name.as_deref()
+                    }
+                    None if json.is_number() => {
+                        name.is_some() && self.0(&key) != Recognition::Unknown
                     }
                     _ => self.is_worth_a_word(&key, &json),
                 };

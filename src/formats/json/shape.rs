@@ -102,7 +102,10 @@ impl Shapes<'_> {
                         && key != "items"
                         && self.count(json, Likeness::Authored) > 1
                 }
-                _ if is_wrapper(key) && (key != "items" || (is_file && !has_id)) => {
+                _ if is_wrapper(key)
+                    && (key != "items" || is_file)
+                    && (!has_id || own == Likeness::None) =>
+                {
                     self.holds(key, json, Likeness::Titled)
                 }
                 _ => {
@@ -152,6 +155,7 @@ impl Shapes<'_> {
             let shared = own.keys().filter(|key| other.contains_key(*key)).count();
             match (self.has_title(own), is_numbered) {
                 (true, true) => shared > 0,
+                (true, false) if !key.is_ascii() && object.len() == 2 => false,
                 // The key may be the title.
                 (false, false) if !key.is_ascii() => shared > 0 && self.has_agent(own),
                 _ => shared > 2 && shared * 2 > own.len(),

@@ -94,18 +94,18 @@ impl Row {
             |cell: &str| WORDS.column_types.iter().any(|known| known.eq_ignore_ascii_case(cell));
         self.filled().all(is_rule)
             || (self.filled().all(is_type) && self.filled().count() > 1)
-            || self
-                .cell(0)
-                .strip_prefix("# ")
-                .is_some_and(|rest| !rest.starts_with(char::is_numeric))
+            || self.cell(0).strip_prefix("# ").is_some_and(|rest| rest.contains(' '))
             || ["请填写", "請填寫", "请输入", "必填"]
                 .iter()
                 .any(|word| self.cell(title).starts_with(word))
     }
 
+    /// A list that was pasted from one has more columns of its own.
     pub fn heads_pivot(&self) -> bool {
-        self.filled()
-            .any(|name| WORDS.pivot_headers.iter().any(|start| fold(name).starts_with(start)))
+        let is_sum =
+            |name: &&str| WORDS.pivot_headers.iter().any(|start| fold(name).starts_with(start));
+        let sums = self.filled().filter(is_sum).count();
+        sums > 0 && self.filled().count() - sums <= 2
     }
 
     /// `二、方书类`, alone in its row. In the title column it may be a title.

@@ -51,17 +51,20 @@ pub(super) fn read(text: Decoded<'_>, sink: Sink<'_>) -> Result<()> {
     };
     while let Some(node) = reader.next_tree(is_wanted)? {
         meter.reset();
-        let is_mets = node.name() == "mets";
-        if (is_mets || is_beside_records(&node)) && passed_over.insert(node.name().to_owned()) {
-            let tag = printable(&node.tag);
-            sink(Item::Notice(if is_mets {
-                msg!("xml-mets")
-            } else {
-                msg!("xml-passed-over", tag)
-            }))?;
+        let (records, notice) = match node.name() {
+            "mets" => (mets::descriptions(&node, is_record), Some(msg!("xml-mets"))),
+            _ if is_beside_records(&node) => {
+                let records = records_in(&node);
+                let notice = msg!("xml-passed-over", tag = printable(&node.tag));
+                let notice = records.is_empty().then_some(notice);
+                (records, notice)
+            }
+            _ => (vec![&node], None),
+        };
+        if let Some(notice) = notice.filter(|_| passed_over.insert(node.name().to_owned())) {
+            sink(Item::Notice(notice))?;
         }
-        let records = if is_mets { mets::descriptions(&node, is_record) } else { vec![&node] };
-        found |= !records.is_empty() && !is_beside_records(&node);
+        found |= !records.is_empty();
         match (node.name(), node.attribute("code").unwrap_or_default()) {
             ("error", "noRecordsMatch") => {}
             ("error", code) => bail!(msg!(
@@ -71,7 +74,6 @@ pub(super) fn read(text: Decoded<'_>, sink: Sink<'_>) -> Result<()> {
             )),
             ("resumptionToken", _) if node.text.trim().is_empty() => {}
             ("resumptionToken", _) => sink(Item::Notice(msg!("file-is-one-page")))?,
-            _ if is_beside_records(&node) => {}
             _ => records
                 .iter()
                 .try_for_each(|node| sink(item(node, Place::new(Unit::Line, node.line))))?,
@@ -113,6 +115,11 @@ fn profile_of(node: &Node) -> Option<&'static Profile> {
 /// SRU has these beside a record, or in its place.
 fn is_beside_records(node: &Node) -> bool {
     ["holding", "diagnostic"].contains(&node.name())
+}
+
+fn records_in(node: &Node) -> Vec<&Node> {
+    let of_child = |child| if is_record(child) { vec![child] } else { records_in(child) };
+    node.children.iter().flat_map(of_child).collect()
 }
 
 fn is_mods(node: &Node) -> bool {

@@ -299,7 +299,7 @@ fn is_name(agent: &Agent, agents: usize) -> bool {
         || (agent.name.contains('《') && !is_body())
         || (agent.name.ends_with('卷') && !is_chinese_name(&agent.name))
         || is_decree(agent)
-        || words::VOCABULARY.no_names.has(&words::folded(&agent.name))
+        || agent.name == "前人"
         || (agent.role.is_none() && is_only_a_role(&agent.name))
         || tells_of_an_edition(&agent.name)
         || words::is_sentence(&agent.name)

@@ -1143,9 +1143,12 @@ fn the_signs_of_bookshops_and_of_korean_lists_part_names() {
             ("杨某萍 校 著作", "|杨某萍|校"),
             ("윤호·임원준ㆍ허종", "|윤호; |임원준; |허종"),
             ("佚名，孙星衍辑", "|佚名; |孙星衍|辑"),
-            ("多人", "whole"),
+            ("마크·트웨인 저", "|마크·트웨인|저"),
             ("朗読: 長谷川某彦, 平曲: 橋本某江", "whole"),
         ],
+    );
+    assert!(
+        ["多人", "本社编"].iter().all(|text| read(text, Habits::default()).unwrap()[0].is_doubtful)
     );
 }
 

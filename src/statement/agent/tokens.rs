@@ -152,11 +152,12 @@ fn is_given_name(text: &[char]) -> bool {
     })
 }
 
-/// `윤호·임원준`. A foreigner's name has spaces.
+/// `윤호·임원준`, but not `마크·트웨인`.
 fn are_korean_names(before: &[char], after: &[char]) -> bool {
     let after = &after[..after.iter().take_while(|&&c| is_hangul(c)).count()];
     let is_name = |name: &[char]| {
-        (2..=4).contains(&name.len())
+        (2..=3).contains(&name.len())
+            && words::VOCABULARY.korean_surnames.has(&name[0])
             && name.iter().all(|&c| is_hangul(c))
             && !words::VOCABULARY.words_apart.has(name)
     };

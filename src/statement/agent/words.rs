@@ -126,6 +126,7 @@ pub struct Vocabulary {
     sentence_words: WordList,
     pub known_names: WordList,
     pub monks: Characters,
+    pub korean_surnames: Characters,
     pub japanese_surnames: WordList,
     pub not_dynasties: WordList,
     loose_dynasties: WordList,

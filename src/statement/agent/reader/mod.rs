@@ -394,6 +394,7 @@ impl Reader {
     }
 
     fn name(&mut self, name: &Word<'_>, has_role: bool, mut is_doubtful: bool) {
+        is_doubtful |= VOCABULARY.no_names.has(&name.folded);
         let (text, gap) = (without_slashes(&name.text()), self.gap);
         let (is_foreign, has_roles) =
             (self.habits.is_japanese || name.is_latin(), has_role || self.group > 0);
