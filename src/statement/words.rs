@@ -69,6 +69,7 @@ pub struct Words {
     pub during: Vec<String>,
     pub title_endings: String,
     pub authoring: String,
+    pub series: Vec<String>,
     pub series_endings: Vec<String>,
     pub editions: Vec<String>,
     pub bindings: Vec<String>,

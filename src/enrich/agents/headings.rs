@@ -39,8 +39,9 @@ pub fn complete(profile: &Profile, fields: &mut Vec<Field>, is_japanese: bool) {
 fn add_unheaded(profile: &Profile, fields: &mut Vec<Field>, habits: Habits) -> Option<()> {
     let is_agent = |element: &&Term| element.kind == Kind::Agent;
     let (mut stated, mut headings) = (Vec::new(), Vec::new());
-    for field in fields.iter().take(MOST_COMPARED) {
+    for field in fields.iter() {
         let Some(element) = profile.element(&field.element).filter(is_agent) else { continue };
+        (headings.len().max(stated.len()) < MOST_COMPARED).then_some(())?;
         headings
             .extend(field.value.as_ref().map(|name| (key(&name.text), agent::is_body(&name.text))));
         for statement in field.values(element.child_of_kind(Kind::Statement)?.refinement()) {

@@ -16,7 +16,9 @@ pub fn imprint(text: &str) -> Option<Imprint<'_>> {
 fn around_date(text: &str) -> Option<Imprint<'_>> {
     const SHORTEST: usize = 11;
     const LONGEST: usize = 200;
-    (SHORTEST..=LONGEST).contains(&text.len()).then_some(())?;
+    // Most cells are a date alone, and this is quicker than to read it.
+    let may_have_names = !text.ends_with('年') || text.contains(GAPS);
+    (may_have_names && (SHORTEST..=LONGEST).contains(&text.len())).then_some(())?;
     let words = date::bare(text).filter(|words| words.len() + 6 <= text.len())?;
     let (before, after) = text.split_once(words)?;
     let (names, date) = if before.is_empty() {

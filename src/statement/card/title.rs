@@ -47,6 +47,14 @@ fn with_series(mut card: Card) -> Card {
         let series = fold(series);
         series.chars().count() > 3 && WORDS.series_endings.iter().any(|end| series.ends_with(end))
     });
+    let run_on = || {
+        WORDS
+            .series
+            .iter()
+            .find(|name| whole.starts_with(*name))
+            .map(|name| whole.split_at(name.len()))
+    };
+    let halves = halves.or_else(run_on);
     let Some((series, title)) = halves.map(|(series, title)| (series, title.trim_start())) else {
         return card;
     };
@@ -353,6 +361,7 @@ mod tests {
             ),
             ("某書二卷 明刻本 (漢)張機撰", "Title 某書二卷|Statement 明刻本 (漢)張機撰"),
             ("四库全书珍本 十三经某疑十二卷", "Title 十三经某疑十二卷|Series 四库全书珍本"),
+            ("四库全书珍本某某录二卷", "Title 某某录二卷|Series 四库全书珍本"),
             ("某書二卷 清刻本", "Title 某書二卷|Statement |Edition 清刻本"),
             ("本草纲目＝Ben cao gang mu", "Title 本草纲目|Reading Ben cao gang mu"),
         ] {
