@@ -139,6 +139,7 @@ fn the_flags_of_databases_hide_a_record() {
     for (key, open, closed) in [
         ("deleted", json!(false), json!(true)),
         ("deletedAt", json!(null), json!("2024-01-02")),
+        ("embargo_until", json!("2001-01-01"), json!("2999-01-01")),
         ("isDraft", json!(false), json!(true)),
         ("published", json!("1596"), json!(false)),
         ("discoverable", json!(true), json!(false)),
@@ -151,6 +152,16 @@ fn the_flags_of_databases_hide_a_record() {
             assert_eq!(titles(&records_of(file.to_string())), ["A", "B!"], "{file}");
         }
     }
+}
+
+#[test]
+fn a_draft_of_strapi_is_hidden_and_an_undated_book_is_not() {
+    let file = json!([
+        {"title": "A", "publishedAt": null},
+        {"title": "B", "documentId": "x", "publishedAt": null},
+        {"attributes": {"title": "C", "publishedAt": null}},
+    ]);
+    assert_eq!(titles(&records_of(file.to_string())), ["A", "B!", "C!"]);
 }
 
 #[test]

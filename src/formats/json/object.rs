@@ -9,7 +9,7 @@ use crate::{
     limits,
     message::{Message, msg},
     profile::{Profile, Term},
-    record::{Field, Value},
+    record::{Field, Finding, FindingKind, Value},
     statement::private::PRIVATE,
 };
 
@@ -64,6 +64,11 @@ impl<'a> Objects<'a> {
             object.shift_remove("profile");
         }
         let profile = record.profile.unwrap_or(self.profile);
+        if is_draft_of_strapi(&object) {
+            let message = msg!("hiding-restricted", text = "null", name = "publishedAt");
+            record.findings.push(Finding::new(FindingKind::UnclearAnswer, "publishedAt", message));
+            record.hidden = Some(true);
+        }
         let has_author = object
             .get("author")
             .is_some_and(|json| items(json).iter().any(|item| !item.is_null() && item != ""));
@@ -185,6 +190,15 @@ fn is_private(object: &Map<String, Json>) -> bool {
         && (says(&PRIVATE.public_flags, false)
             || says(&PRIVATE.private_flags, true)
             || (is_note && PRIVATE.kind_keys.iter().any(is_for_staff)))
+}
+
+/// Elsewhere, no `publishedAt` means that the book has no date.
+fn is_draft_of_strapi(object: &Map<String, Json>) -> bool {
+    let day = match object.get("attributes") {
+        Some(attributes) => attributes.get("publishedAt"),
+        None => object.get("documentId").and(object.get("publishedAt")),
+    };
+    day.is_some_and(Json::is_null)
 }
 
 /// Whoever typed the record in.

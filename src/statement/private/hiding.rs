@@ -4,7 +4,10 @@ use super::{
     PRIVATE, answer,
     notes::{asks_to_withhold, is_of_other},
 };
-use crate::statement::{fold, key};
+use crate::{
+    record::Datestamp,
+    statement::{fold, key},
+};
 
 /// Whether a cell of a `hidden` or a `public` column hides its record. `None` if it is neither a
 /// yes nor a no.
@@ -49,6 +52,7 @@ pub enum Restricting {
     /// It has a date, or else true or false.
     Switch,
     DayOfDeletion,
+    EndOfEmbargo,
     /// 密级
     Secrecy,
     /// A word in a bracket after it counts.
@@ -63,16 +67,14 @@ impl Restricting {
         let is_envelope = |prefix: &str| PRIVATE.envelopes.iter().any(|known| known == prefix);
         let own = header.split_once('.').filter(|(prefix, _)| is_envelope(prefix));
         let name = answer(own.map_or(&header, |(_, own)| own));
-        if name == "published" {
-            return Some(Self::Switch);
-        } else if name.starts_with("deletedat") {
-            return Some(Self::DayOfDeletion);
-        }
         let flags = [
             (&PRIVATE.public_headers, Self::Public),
             (&PRIVATE.hidden_headers, Self::Hidden),
             (&PRIVATE.code_headers, Self::Code),
             (&PRIVATE.secrecy_headers, Self::Secrecy),
+            (&PRIVATE.switch_headers, Self::Switch),
+            (&PRIVATE.deletion_headers, Self::DayOfDeletion),
+            (&PRIVATE.embargo_headers, Self::EndOfEmbargo),
         ];
         let flag = flags.into_iter().find(|(names, _)| names.0.contains(&name));
         let kinds = [(&PRIVATE.access_headers, Self::Access), (&PRIVATE.note_headers, Self::Note)];
@@ -99,6 +101,8 @@ impl Restricting {
             Self::Code => PRIVATE.closing_codes.0.contains(&word).then_some(true),
             Self::Switch => (word == "false").then_some(true),
             Self::DayOfDeletion => word.starts_with("20").then_some(true),
+            Self::EndOfEmbargo => Some(Datestamp::from_day(cell.get(..10)?)? > Datestamp::now())
+                .filter(|lasts| *lasts),
             Self::Title => None,
             _ if is_restricted() => Some(true),
             Self::Access | Self::Secrecy if PRIVATE.closed.0.contains(mark) => Some(true),
