@@ -136,5 +136,5 @@ def test_cnki_and_mods_import_with_no_map(repository):
     }
     report = records["'94中国发展报告"]
     assert (report["id"], report["publisher"]["value"]) == ("990002180740203961", "中国统计出版社")
-    assert [agent["value"] for agent in report["creator"]] == ["叶震", "李强"]
+    assert [agent["value"] for agent in report["creator"]] == ["叶震", "李强", "国家统计局"]
     assert len(library.records()) == 13
