@@ -355,3 +355,16 @@ fn the_syntax_of_a_table_is_no_book() {
         assert_eq!(repo.ids(), ["1"], "{table}");
     }
 }
+
+#[test]
+fn dublin_core_about_a_record_is_kept_local() {
+    let dc =
+        |content: &str| format!("<dc xmlns:dc='http://purl.org/dc/elements/1.1/'>{content}</dc>");
+    let record = &records_of(format!(
+        "<record xmlns='http://www.openarchives.org/OAI/2.0/'><header><identifier>a</identifier></header>\
+         <metadata>{}</metadata><about>{}</about></record>",
+        dc("<dc:title>A</dc:title>"),
+        dc("<dc:rights>Not for reuse</dc:rights>"),
+    ))[0];
+    assert_eq!(record["local"]["about.rights"], "Not for reuse");
+}

@@ -4,7 +4,7 @@ use super::Node;
 use crate::{
     formats::{Foreign, SourceRecord},
     message::{Message, msg},
-    record::{Field, Origin, PROVENANCE, Provenance, RIGHTS, Rights, printable},
+    record::{Field, Origin, PROVENANCE, Provenance, RIGHTS, Rights, Text, printable},
 };
 
 const DUBLIN_CORE: [&str; 2] = ["http://purl.org/dc/elements/1.1/", "http://purl.org/dc/terms/"];
@@ -52,6 +52,15 @@ pub fn read_oai_record(node: &Node, record: &mut SourceRecord) -> Result<(), Mes
     }
     let mut about = node.named("about").flat_map(|about| &about.children);
     record.rights = about.find(|child| child.is(RIGHTS, "rights")).map(rights).transpose()?;
+    for container in
+        node.named("about").flat_map(|about| &about.children).filter(|child| has_dublin_core(child))
+    {
+        for child in &container.children {
+            let name = Text::new(&format!("about.{}", child.name()));
+            let text = record.text("about", &child.all_text())?;
+            record.local.extend(name.zip(text));
+        }
+    }
     let containers = node
         .named("about")
         .flat_map(|about| &about.children)
