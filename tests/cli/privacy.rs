@@ -506,3 +506,12 @@ fn a_price_in_yuan_stays_local_and_the_dynasty_does_not() {
     let public = all_that_is_public(&repo.serve());
     assert!(!public.contains("3000 yuan") && public.contains("1300 Yuan"));
 }
+
+#[test]
+fn a_book_that_is_not_withdrawn_stays_hidden() {
+    let repo = Repo::new();
+    repo.import("id,title,hidden\n1,A,yes\n2,B,\n3,C,");
+    repo.import("id,title,withdrawn\n1,A,0\n2,B,0\n3,C,1");
+    let hidden: Vec<_> = repo.records().iter().map(|it| it["hidden"] == true).collect();
+    assert_eq!(hidden, [true, false, true]);
+}

@@ -49,6 +49,8 @@ pub enum Restricting {
     Public,
     Hidden,
     Code,
+    /// That a book is not withdrawn does not make its record public.
+    State,
     /// It has a date, or else true or false.
     Switch,
     DayOfDeletion,
@@ -72,6 +74,7 @@ impl Restricting {
             (&PRIVATE.hidden_headers, Self::Hidden),
             (&PRIVATE.code_headers, Self::Code),
             (&PRIVATE.secrecy_headers, Self::Secrecy),
+            (&PRIVATE.state_headers, Self::State),
             (&PRIVATE.switch_headers, Self::Switch),
             (&PRIVATE.deletion_headers, Self::DayOfDeletion),
             (&PRIVATE.embargo_headers, Self::EndOfEmbargo),
@@ -108,7 +111,8 @@ impl Restricting {
             Self::Access | Self::Secrecy if PRIVATE.closed.0.contains(mark) => Some(true),
             Self::Secrecy if !is_unclassified(cell) => Some(true),
             Self::Public if word.starts_with(['否', '暂', '待']) => Some(true),
-            Self::Hidden if word.starts_with('是') => Some(true),
+            Self::Hidden | Self::State if word.starts_with('是') => Some(true),
+            Self::State => says_hidden(cell, false).filter(|hides| *hides),
             Self::Public | Self::Hidden => says_hidden(cell, self == Self::Public),
             _ => PRIVATE.reopening.0.contains(&word).then_some(false),
         }

@@ -58,6 +58,7 @@ pub struct Private {
     public_headers: Answers,
     hidden_headers: Answers,
     code_headers: Answers,
+    state_headers: Answers,
     switch_headers: Answers,
     deletion_headers: Answers,
     embargo_headers: Answers,
