@@ -76,8 +76,11 @@ pub struct SourceRecord {
 impl SourceRecord {
     /// For a heading, a sheet or a list whose name says that its books are not for the public.
     fn hide_under(&mut self, heading: &str) {
-        let message = msg!("hiding-under-heading", heading = printable(heading));
-        self.findings.push(Finding::new(FindingKind::UnclearAnswer, "row", message));
+        self.hide("row", msg!("hiding-under-heading", heading = printable(heading)));
+    }
+
+    fn hide(&mut self, path: &str, reason: Message) {
+        self.findings.push(Finding::new(FindingKind::UnclearAnswer, path, reason));
         self.hidden = Some(true);
     }
 }

@@ -9,7 +9,7 @@ use crate::{
     limits,
     message::{Message, msg},
     profile::{Profile, Term},
-    record::{Field, Finding, FindingKind, Value},
+    record::{Field, Value},
     statement::private::PRIVATE,
 };
 
@@ -65,9 +65,10 @@ impl<'a> Objects<'a> {
         }
         let profile = record.profile.unwrap_or(self.profile);
         if is_draft_of_strapi(&object) {
-            let message = msg!("hiding-restricted", text = "null", name = "publishedAt");
-            record.findings.push(Finding::new(FindingKind::UnclearAnswer, "publishedAt", message));
-            record.hidden = Some(true);
+            record.hide(
+                "publishedAt",
+                msg!("hiding-restricted", text = "null", name = "publishedAt"),
+            );
         }
         let has_author = object
             .get("author")

@@ -75,8 +75,8 @@ impl Marc {
     }
 
     pub(super) fn fill(self, record: &mut SourceRecord) -> Result<(), Message> {
-        let is_unimarc = is_unimarc(|tag| self.fields.iter().any(|field| field.tag == tag));
         let has = |tag: &str| self.fields.iter().any(|field| field.tag == tag);
+        let is_unimarc = is_unimarc(has);
         // In CNMARC, u is a rubbing.
         let is_of_other = match self.leader.get(6..7) {
             Some("x" | "y" | "z") => true,

@@ -54,8 +54,7 @@ struct Extras {
 
 impl Extras {
     fn note_comment(&mut self, row: u32, column: u32) {
-        let letters = rust_xlsxwriter::utility::column_number_to_name(column.min(16_383) as u16);
-        self.commented.push(format!("{letters}{}", u64::from(row) + 1));
+        self.commented.push(format!("{}{}", column_letters(column as usize), u64::from(row) + 1));
     }
 }
 
@@ -239,10 +238,11 @@ impl Table<'_> {
 /// A column with no name is called by its letter.
 fn column_name((index, name): (usize, &String)) -> String {
     match trim(name) {
-        "" => format!(
-            "({})",
-            rust_xlsxwriter::utility::column_number_to_name(index.min(16_383) as u16)
-        ),
+        "" => format!("({})", column_letters(index)),
         name => name.into(),
     }
+}
+
+fn column_letters(index: usize) -> String {
+    rust_xlsxwriter::utility::column_number_to_name(index.min(16_383) as u16)
 }

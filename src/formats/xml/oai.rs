@@ -50,21 +50,16 @@ pub fn read_oai_record(node: &Node, record: &mut SourceRecord) -> Result<(), Mes
         let spec = record.text("setSpec", &spec.text)?;
         record.header_sets.extend(spec);
     }
-    let mut about = node.named("about").flat_map(|about| &about.children);
-    record.rights = about.find(|child| child.is(RIGHTS, "rights")).map(rights).transpose()?;
-    for container in
-        node.named("about").flat_map(|about| &about.children).filter(|child| has_dublin_core(child))
-    {
+    let about = || node.named("about").flat_map(|about| &about.children);
+    record.rights = about().find(|child| child.is(RIGHTS, "rights")).map(rights).transpose()?;
+    for container in about().filter(|child| has_dublin_core(child)) {
         for child in &container.children {
             let name = Text::new(&format!("about.{}", child.name()));
             let text = record.text("about", &child.all_text())?;
             record.local.extend(name.zip(text));
         }
     }
-    let containers = node
-        .named("about")
-        .flat_map(|about| &about.children)
-        .filter(|child| child.is(PROVENANCE, "provenance"));
+    let containers = about().filter(|child| child.is(PROVENANCE, "provenance"));
     let first = containers.filter_map(|container| container.child("originDescription")).next();
     let chain = std::iter::successors(first, |origin| origin.child("originDescription"));
     record.provenance = Provenance::new(chain.map_while(origin).collect());

@@ -66,7 +66,9 @@ pub fn read(text: &str) -> Card {
     }
     for index in 0..card.len() {
         let (part, text) = &mut card[index];
-        if let Some(donor) = donor_in(text).filter(|_| !matches!(part, Part::Title | Part::Note)) {
+        if !matches!(part, Part::Title | Part::Note)
+            && let Some(donor) = donor_in(text)
+        {
             // More authors may follow it. After an edition, the rest is about the copy too.
             let end = if *part == Part::Statement { donor.end } else { text.len() };
             let note = text.drain(donor.start..end).collect();
@@ -212,11 +214,12 @@ fn read_area(area: &str, card: &mut Card) {
     };
     let is_first = !card.iter().any(is_later)
         || (area.ends_with('本') && is_edition(area) && !card.iter().any(is_of_edition));
-    let is_decree = ["官修", "敕撰", "敕编", "敕修"].iter().any(|end| fold(area).ends_with(end));
+    let folded = fold(area);
+    let is_decree = ["官修", "敕撰", "敕编", "敕修"].iter().any(|end| folded.ends_with(end));
     let ends_in_role = is_first
         && starts_with_dynasty(area)
         && !area.contains('年')
-        && fold(area).ends_with(|c| WORDS.authoring.contains(c));
+        && folded.ends_with(|c| WORDS.authoring.contains(c));
     match isbd::imprint(area).filter(|Imprint { place, date, .. }| {
         place.chars().count() <= 20 && !is_edition(place) && is_dated(date)
     }) {

@@ -196,10 +196,9 @@ fn meiji_or_ming<'a>(words: &'a str, context: &Context) -> Reading<'a> {
     if context.region == Some(Region::Japan) {
         return Reading { words, ..meiji };
     }
-    let choice = |it: Reading<'_>| Choice { words: Message::verbatim(it.words), span: it.span };
     Reading {
         words,
-        doubt: Some(Doubt::Ambiguous([meiji, ming].map(choice).into())),
+        doubt: Some(Doubt::Ambiguous([&meiji, &ming].map(printing::choice).into())),
         ..Reading::default()
     }
 }

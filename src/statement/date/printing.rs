@@ -139,7 +139,7 @@ pub fn corrected<'a>(
     is_apart.then_some(Reading { doubt, ..*first })
 }
 
-fn choice(reading: &Reading<'_>) -> Choice {
+pub fn choice(reading: &Reading<'_>) -> Choice {
     Choice { words: Message::verbatim(reading.words), span: reading.span }
 }
 
