@@ -368,3 +368,31 @@ fn dublin_core_about_a_record_is_kept_local() {
     ))[0];
     assert_eq!(record["local"]["about.rights"], "Not for reuse");
 }
+
+#[test]
+fn every_record_of_an_sru_response_is_read_or_refused_however_it_is_packed() {
+    let marc = |title: &str| {
+        format!(
+            r#"<record xmlns="http://www.loc.gov/MARC21/slim"><datafield tag="245" ind1="0" ind2="0"><subfield code="a">{title}</subfield></datafield></record>"#
+        )
+    };
+    let packed = [
+        marc("脈經"),
+        marc("難經").replace('<', "&lt;"),
+        r#"<dc xmlns="info:srw/schema/1/dc-schema"><title xmlns="http://purl.org/dc/elements/1.1/">醫貫</title></dc>"#.into(),
+        "&lt;record".into(),
+    ];
+    let records =
+        packed.map(|data| format!("<s:record><s:recordData>{data}</s:recordData></s:record>"));
+    let repo = Repo::new();
+    repo.write("sru.xml", format!(
+        "<s:searchRetrieveResponse xmlns:s=\"http://www.loc.gov/zing/srw/\">{}</s:searchRetrieveResponse>",
+        records.join("\n")
+    ))
+    .run("import sru.xml").exits(1)
+    .tells("line 4");
+    let mut titles: Vec<_> =
+        repo.records().iter().map(|record| record["title"]["value"].clone()).collect();
+    titles.sort_by_key(ToString::to_string);
+    assert_eq!(titles, ["脈經", "醫貫", "難經"]);
+}

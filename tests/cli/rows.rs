@@ -168,3 +168,12 @@ fn a_failed_formula_in_a_further_row_of_a_merged_entry_is_reported() {
     let report = Repo::new().write("in", file).run("import in --json").json();
     assert!(report["findings"].to_string().contains("retyped-cell"), "{report}");
 }
+
+#[test]
+fn row_labels_that_the_header_has_no_cell_for_shift_nothing() {
+    let records = records_of("书名,作者,备注\n1,脉经,王叔和,\n2,医贯,赵献可,残\n");
+    assert_eq!(titles(&records), ["脉经", "医贯"]);
+    assert_eq!(records[1]["creator"][0]["value"], "赵献可");
+    let records = records_of("id,书名\n1,脉经,\n2,医贯,\n");
+    assert_eq!(titles(&records), ["脉经", "医贯"]);
+}

@@ -104,6 +104,7 @@ impl Table<'_> {
         let mut rows =
             rows.filter(|row| !row.as_ref().is_ok_and(|row| row.filled().next().is_none()));
         let mut first: Vec<Row> = rows.by_ref().take(HEADER_SEARCH_ROWS).collect::<Result<_>>()?;
+        self.name_row_labels(&mut first);
         let header = self.find_header(&first).or_else(|| self.guess_header(&mut first));
         let Some((index, title)) = header else {
             let row = first.iter().find(|row| row.filled().count() > 1).or(first.first());
@@ -143,6 +144,22 @@ impl Table<'_> {
         }
         let body = Body::open(self, Header::of(tiers, title), Shape::of(&below), sink)?;
         body.read(below.into_iter().map(Ok).chain(rows), sink).map(Ok)
+    }
+
+    /// R numbers the rows in a column of their own, and gives that no cell in the header.
+    fn name_row_labels(&self, rows: &mut [Row]) {
+        let [header, below @ ..] = rows else { return };
+        let is_labelled = |row: &Row| {
+            row.cells.len() == header.cells.len() + 1 && row.cell(0).parse::<u32>().is_ok()
+        };
+        let first = (self.options.recognise)(header.cell(0));
+        if self.refuses_long_rows
+            && matches!(first, Recognition::Title | Recognition::Agent)
+            && below.len() > 1
+            && below.iter().all(is_labelled)
+        {
+            header.cells.insert(0, String::new());
+        }
     }
 
     fn lists_people(&self, sheet: &str, header: &Row) -> bool {

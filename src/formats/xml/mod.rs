@@ -39,48 +39,13 @@ pub(super) fn looks_like(start: &str) -> bool {
 pub(super) fn read(text: Decoded<'_>, sink: Sink<'_>) -> Result<()> {
     let meter = text.meter();
     let mut reader = TreeReader::new(text);
-    let (mut found, mut passed_over) = (false, foldhash::HashSet::default());
-    let is_wanted = |node: &Node| {
-        is_record(node)
-            || node.is("", "bib")
-            || node.is(EXPORT, "item")
-            || node.is(OAI, "error")
-            || node.is(OAI, "resumptionToken")
-            || node.is(mets::METS, "mets")
-            || is_beside_records(node)
-    };
+    let mut file = Progress::default();
     while let Some(node) = reader.next_tree(is_wanted)? {
         meter.reset();
-        let (records, notice) = match node.name() {
-            "mets" => (mets::descriptions(&node, is_record), Some(msg!("xml-mets"))),
-            _ if is_beside_records(&node) => {
-                let records = records_in(&node);
-                let notice = msg!("xml-passed-over", tag = printable(&node.tag));
-                let notice = records.is_empty().then_some(notice);
-                (records, notice)
-            }
-            _ => (vec![&node], None),
-        };
-        if let Some(notice) = notice.filter(|_| passed_over.insert(node.name().to_owned())) {
-            sink(Item::Notice(notice))?;
-        }
-        found |= !records.is_empty();
-        match (node.name(), node.attribute("code").unwrap_or_default()) {
-            ("error", "noRecordsMatch") => {}
-            ("error", code) => bail!(msg!(
-                "file-is-oai-error",
-                code = printable(code),
-                text = printable(&node.text)
-            )),
-            ("resumptionToken", _) if node.text.trim().is_empty() => {}
-            ("resumptionToken", _) => sink(Item::Notice(msg!("file-is-one-page")))?,
-            _ => records
-                .iter()
-                .try_for_each(|node| sink(item(node, Place::new(Unit::Line, node.line))))?,
-        }
+        file.take(&node, sink)?;
     }
     match reader.root {
-        Some(root) if !found && root.namespace != EXPORT => {
+        Some(root) if !file.has_records && root.namespace != EXPORT => {
             let namespaces: Vec<_> =
                 Profile::all().iter().map(|profile| profile.namespace.as_str()).collect();
             bail!(msg!(
@@ -90,6 +55,76 @@ pub(super) fn read(text: Decoded<'_>, sink: Sink<'_>) -> Result<()> {
             ))
         }
         _ => Ok(()),
+    }
+}
+
+fn is_wanted(node: &Node) -> bool {
+    is_record(node)
+        || node.is("", "bib")
+        || node.is(EXPORT, "item")
+        || node.is(OAI, "error")
+        || node.is(OAI, "resumptionToken")
+        || node.is(mets::METS, "mets")
+        || node.name() == "recordData"
+        || is_beside_records(node)
+}
+
+/// What has been met in a file so far.
+#[derive(Default)]
+struct Progress {
+    has_records: bool,
+    /// The elements about which there has been a notice.
+    noticed: foldhash::HashSet<String>,
+}
+
+impl Progress {
+    fn take(&mut self, node: &Node, sink: Sink<'_>) -> Result<()> {
+        let (records, notice) = match node.name() {
+            "recordData" => return self.take_from_sru(node, sink),
+            "mets" => (mets::descriptions(node, is_record), Some(msg!("xml-mets"))),
+            _ if is_beside_records(node) => {
+                let records = topmost_in(node, is_record);
+                let notice = msg!("xml-passed-over", tag = printable(&node.tag));
+                let notice = records.is_empty().then_some(notice);
+                (records, notice)
+            }
+            _ => (vec![node], None),
+        };
+        if let Some(notice) = notice.filter(|_| self.noticed.insert(node.name().to_owned())) {
+            sink(Item::Notice(notice))?;
+        }
+        self.has_records |= !records.is_empty();
+        match (node.name(), node.attribute("code").unwrap_or_default()) {
+            ("error", "noRecordsMatch") => Ok(()),
+            ("error", code) => bail!(msg!(
+                "file-is-oai-error",
+                code = printable(code),
+                text = printable(&node.text)
+            )),
+            ("resumptionToken", _) if node.text.trim().is_empty() => Ok(()),
+            ("resumptionToken", _) => sink(Item::Notice(msg!("file-is-one-page"))),
+            _ => records
+                .iter()
+                .try_for_each(|node| sink(item(node, Place::new(Unit::Line, node.line)))),
+        }
+    }
+
+    /// SRU packs a record as XML or as a string. Whatever it is, it is read or refused.
+    fn take_from_sru(&mut self, data: &Node, sink: Sink<'_>) -> Result<()> {
+        let mut unpacked = Node::default();
+        if data.children.is_empty() {
+            unpacked.children.extend(Node::parse(data.text.trim()).ok());
+            unpacked.place_at(data.line);
+        }
+        let holder = if unpacked.children.is_empty() { data } else { &unpacked };
+        // Strings within strings are not unpacked, since they could go on for ever.
+        let known = topmost_in(holder, |node| is_wanted(node) && node.name() != "recordData");
+        if known.is_empty() {
+            self.has_records = true;
+            let payload = holder.children.first().unwrap_or(data);
+            return sink(item(payload, Place::new(Unit::Line, data.line)));
+        }
+        known.into_iter().try_for_each(|node| self.take(node, sink))
     }
 }
 
@@ -117,8 +152,8 @@ fn is_beside_records(node: &Node) -> bool {
     ["holding", "diagnostic"].contains(&node.name())
 }
 
-fn records_in(node: &Node) -> Vec<&Node> {
-    let of_child = |child| if is_record(child) { vec![child] } else { records_in(child) };
+fn topmost_in(node: &Node, is_it: fn(&Node) -> bool) -> Vec<&Node> {
+    let of_child = |child| if is_it(child) { vec![child] } else { topmost_in(child, is_it) };
     node.children.iter().flat_map(of_child).collect()
 }
 

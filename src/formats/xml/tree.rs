@@ -44,6 +44,12 @@ impl Node {
         }
     }
 
+    /// For a document that stood as a string in one line of another.
+    pub fn place_at(&mut self, line: u64) {
+        self.line = line;
+        self.children.iter_mut().for_each(|child| child.place_at(line));
+    }
+
     pub fn name(&self) -> &str {
         self.tag.rsplit(':').next().unwrap_or_default()
     }
