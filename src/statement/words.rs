@@ -49,6 +49,8 @@ pub struct Words {
     pub name_particles: Vec<String>,
     pub name_joiners: Vec<String>,
     pub body_words: Vec<String>,
+    pub romanised_body_endings: Vec<String>,
+    pub french_roles: Vec<String>,
     pub surnames: BTreeMap<char, String>,
     pub japanese_forms: String,
     pub chinese_forms: String,

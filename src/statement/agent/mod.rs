@@ -84,7 +84,12 @@ pub fn read(statement: &str, habits: Habits) -> Option<Vec<Agent>> {
         let parts = statement.split([';', '；', '|', '\n']).flat_map(|part| part.split("@@@"));
         parts.map(str::trim).filter(|part| !part.is_empty())
     };
-    if !statement.contains(is_cjk) {
+    if parts().any(|part| western::without_french_role(part).is_some()) {
+        return parts()
+            .map(|part| with_french_roles(part, habits))
+            .collect::<Option<Vec<_>>>()
+            .map(|agents| agents.concat());
+    } else if !statement.contains(is_cjk) {
         let agents: Vec<_> = parts().flat_map(western::headings).flat_map(western::read).collect();
         return Some(agents).filter(|agents| !agents.is_empty());
     } else if statement.bytes().any(|byte| byte.is_ascii_alphabetic())
@@ -93,6 +98,10 @@ pub fn read(statement: &str, habits: Habits) -> Option<Vec<Agent>> {
         let agents_of =
             |part| bilingual::read(part).map(|agent| vec![agent]).or_else(|| read(part, habits));
         return parts().map(agents_of).collect::<Option<Vec<_>>>().map(|agents| agents.concat());
+    } else if let Some((own, parallel)) = statement.split_once(" = ")
+        && !parallel.contains(is_cjk)
+    {
+        return read(own, habits);
     } else if statement.contains(" / ") && statement.split(" / ").any(is_dated_heading) {
         return read(&statement.replace(" / ", "; "), habits);
     } else if parts().nth(1).is_some()
@@ -114,6 +123,19 @@ pub fn read(statement: &str, habits: Habits) -> Option<Vec<Agent>> {
     let habits = Habits { is_japanese, ..habits };
     let agents = reader::read(&tokens::tokens(&letters)?, habits, Heading::of(statement))?;
     agents.iter().all(|agent| is_name(agent, agents.len())).then_some(agents)
+}
+
+fn with_french_roles(mut name: &str, habits: Habits) -> Option<Vec<Agent>> {
+    let mut roles = Vec::new();
+    while let Some((rest, role)) = western::without_french_role(name) {
+        roles.insert(0, role);
+        name = rest;
+    }
+    let mut agents = read(name, habits)?;
+    for agent in agents.iter_mut().filter(|_| !roles.is_empty()) {
+        agent.role.get_or_insert_with(|| roles.join(". "));
+    }
+    Some(agents)
 }
 
 /// `by Ann Roe`, among statements in ideographs.

@@ -263,7 +263,8 @@ impl Search<'_> {
                     && title + others == 0
                     && doubt::may_end_in_role(name);
                 way.has_guess |= expected == Expectation::Open
-                    && self.setting.is_japanese
+                    && (self.setting.is_japanese
+                        || VOCABULARY.japanese_surnames.start_of(name).is_some())
                     && doubt::may_end_in_japanese_role(name);
                 way.has_guess |= (dynasty, dot) == (1, 0) && doubt::may_be_given_name(name);
                 way.plus(expected.of_no_role()).offer(None, best)

@@ -381,7 +381,6 @@ fn names_that_only_look_like_more() {
         "不著撰者",
         "Needham, Joseph",
         "Ming Wong",
-        "Carr, Thomas (Editor)",
         "Roe, Ed",
         "李 时珍",
         "陈 修园",
@@ -1168,4 +1167,50 @@ fn what_only_looks_like_a_role_stays_in_the_name() {
             ("Dong Gao [and others] bian.", "|Dong Gao|bian"),
         ],
     );
+}
+
+#[test]
+fn a_role_of_any_library_leaves_the_name() {
+    check(
+        false,
+        &[
+            ("Carr, Thomas (Editor)", "|Carr, Thomas|Editor"),
+            ("Van Roe, Egbert (Composer)", "|Van Roe, Egbert|Composer"),
+            ("Li, Shizhen [Verfasser/in]", "|Li, Shizhen|Verfasser/in"),
+            ("Roe, Ann (ÜbersetzerIn)", "|Roe, Ann|ÜbersetzerIn"),
+            ("Some Library (U.S.), former owner", "|Some Library (U.S.)|former owner"),
+            ("Chen, Shi duo. Auteur du texte", "|Chen, Shi duo|Auteur du texte"),
+            (
+                "李中梓 (1588-1655). Auteur du texte ; Roe, Anne. Traducteur. Préfacier",
+                "|李中梓|Auteur du texte||1588-1655; |Roe, Anne|Traducteur. Préfacier",
+            ),
+            ("Lê Đức Toàn sao lục", "|Lê Đức Toàn|sao lục"),
+            ("Bùi Thúc Trinh, hiệu Anh Xuyên soạn", "|Bùi Thúc Trinh|soạn||hiệu Anh Xuyên"),
+            ("淸 宋翔鳳 撰 淸 張文虎 撰札記", "淸|宋翔鳳|撰; 淸|張文虎|撰札記"),
+            ("民國 王古魯 蒐錄編註", "民國|王古魯|蒐錄編註"),
+            ("(宋)樓鑰(撰);(清)盧文弨(朱校)", "宋|樓鑰|撰; 清|盧文弨|朱校"),
+            ("(清)陳鱣(以宋本校)", "清|陳鱣|以宋本校"),
+            ("(清)王某(字子刊)撰", "清|王某|撰||字子刊"),
+            ("王氏合族公修", "|王氏|合族公修"),
+            ("（清）阿思哈修 （清）汪沆分纂", "清|阿思哈|修; 清|汪沆|分纂"),
+            ("莫棠朱笔批校", "|莫棠|朱笔批校"),
+            ("曾懿女士著", "|曾懿|著||女士"),
+            ("程敏政(明) 附註", "明|程敏政|附註"),
+            ("賀川玄迪(子啓)著・佐藤冲校", "|賀川玄迪|著||子啓; |佐藤冲|校"),
+            ("津田宏果 [ほか著] = Hiroka Tsuda ... [et al.]", "|津田宏果|著"),
+        ],
+    );
+    assert!(read("喜多村直寛学", Habits::default()).unwrap()[0].is_doubtful);
+}
+
+#[test]
+fn a_body_is_told_from_a_person_in_any_script() {
+    for body in
+        ["Shanghai Zhong yi xue yuan", "Arizona Geological Survey", "小田原市", "中央組織部"]
+    {
+        assert!(is_body(body), "{body}");
+    }
+    for person in ["岩田和市", "堀江織部", "Zhang Xueyuan"] {
+        assert!(!is_body(person), "{person}");
+    }
 }

@@ -103,6 +103,11 @@ fn precedes_role(name: &[char], after: &[char]) -> bool {
         && known_role(role).is_some_and(|cost| cost <= 4)
 }
 
+fn precedes_name(text: &[char]) -> bool {
+    let word = &text[..text.iter().take_while(|&&c| is_han(c)).count()];
+    word.len() > 2 && known_role(word).is_none()
+}
+
 /// `校訂者:`
 fn begins_with_label(text: &[char]) -> bool {
     text.iter().take(5).position(|&c| c == ':').is_some_and(|at| known_role(&text[..at]).is_some())
@@ -318,6 +323,13 @@ pub fn tokens<'a>(letters: &Letters<'a>) -> Option<Vec<Token<'a>>> {
                 && !matches!(tokens.last(), Some(Token::Bracket(before)) if words::origin(&before.folded) == Some(words::Origin::Country)) =>
             {
                 Some(Token::Comma)
+            }
+            // 某(某)著・某校
+            '・' if matches!(tokens.last(), Some(Token::Bracket(_)))
+                && known_role(&word.folded).is_some()
+                && precedes_name(&text[index + 1..]) =>
+            {
+                Some(Token::Semicolon)
             }
             '・' if separates_names(&word.folded, &text[index + 1..]) => Some(Token::Comma),
             '·' if word.len() == 3 && are_chinese_names(&word.folded, &text[index + 1..]) => {

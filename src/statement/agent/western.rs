@@ -16,8 +16,10 @@ pub fn read(part: &str) -> Vec<Agent> {
     let part = &*without_degrees(part);
     let mended = with_comma_after_open_dates(part);
     let part = mended.as_deref().unwrap_or(part);
-    if let Some(agents) =
-        with_set_off_role(part).or_else(|| attributed(part)).or_else(|| with_first_bracket(part))
+    if let Some(agents) = with_set_off_role(part)
+        .or_else(|| attributed(part))
+        .or_else(|| with_first_bracket(part))
+        .or_else(|| with_vietnamese_alias(part))
     {
         return agents;
     }
@@ -97,16 +99,35 @@ pub fn without_role(text: &str) -> Option<(&str, &str)> {
         // `Roe, Ed` is a name.
         None => text.rsplit_once(", ").filter(|(_, last)| last.starts_with(char::is_lowercase))?,
     };
+    let is_listed =
+        |word: &str| WORDS.set_off_roles.iter().chain(&WORDS.qualifiers).any(|known| known == word);
     let word = role.trim_end_matches('.').to_lowercase();
-    let is_role = WORDS.set_off_roles.contains(&word) || WORDS.qualifiers.contains(&word);
-    // Authority files tell namesakes apart so: `Carr, Thomas (Editor)` may be the whole heading.
-    let may_qualify = text.ends_with(')')
-        && !role.ends_with('.')
-        && role.starts_with(char::is_uppercase)
-        && WORDS.qualifiers.contains(&word)
-        && rest.matches(", ").count() == 1
-        && !rest.contains(|c: char| c.is_ascii_digit() || is_han(c));
-    (is_role && !may_qualify).then_some((rest.trim_end(), role))
+    // `Verfasser/in`, `ÜbersetzerIn`
+    let for_either_sex = word.strip_suffix("in").map(|stem| stem.trim_end_matches(['/', '*', ':']));
+    (is_listed(&word) || for_either_sex.is_some_and(is_listed)).then_some((rest.trim_end(), role))
+}
+
+/// Takes off a last `. Auteur du texte`, whatever the script of the name.
+pub fn without_french_role(text: &str) -> Option<(&str, &str)> {
+    let (name, role) = text.trim_end_matches('.').rsplit_once(". ")?;
+    WORDS.french_roles.iter().any(|known| known == role).then_some((name, role))
+}
+
+/// `Lê Hữu Trác, hiệu Hải Thượng Lãn Ông` has a pen name, and no role.
+fn with_vietnamese_alias(part: &str) -> Option<Vec<Agent>> {
+    let at =
+        [", hiệu ", ", tự ", ", biệt hiệu "].iter().filter_map(|word| part.find(word)).min()?;
+    let (name, alias) = (&part[..at], &part[at + 2..]);
+    let alias_alone = without_romanised_roles(alias);
+    alias_alone.contains(char::is_uppercase).then_some(())?;
+    let role = Some(alias[alias_alone.len()..].trim()).filter(|role| !role.is_empty());
+    let descriptions = vec![alias_alone.into()];
+    Some(vec![Agent {
+        name: name.into(),
+        descriptions,
+        role: role.map(Into::into),
+        ..Agent::default()
+    }])
 }
 
 fn with_set_off_role(part: &str) -> Option<Vec<Agent>> {

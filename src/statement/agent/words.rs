@@ -141,6 +141,7 @@ pub struct Vocabulary {
     body_endings: Characters,
     long_body_endings: Characters,
     pub short_body_endings: Characters,
+    starts_of_given_names: Characters,
 }
 
 #[expect(clippy::expect_used, reason = "the file is part of the program, and tests load it")]
@@ -254,9 +255,16 @@ pub fn is_numeral(c: &char) -> bool {
 
 pub fn is_body_name(name: &[char]) -> bool {
     let ends_in = |endings: &Characters| name.last().is_some_and(|c| endings.has(c));
-    (name.len() > 3 && ends_in(&VOCABULARY.body_endings))
+    let is_person = match name {
+        [_, _, first, '市'] => VOCABULARY.starts_of_given_names.has(first),
+        // An office at court, as a given name.
+        [_, _, '织' | '式', '部'] => name[1] != '组',
+        _ => false,
+    };
+    (name.len() > 3 && ends_in(&VOCABULARY.body_endings) && !is_person)
         || (name.len() > 3 + usize::from(starts_with_surname(name))
-            && ends_in(&VOCABULARY.long_body_endings))
+            && ends_in(&VOCABULARY.long_body_endings)
+            && !is_person)
         || has_body_suffix(name)
         // 衛生部醫政司, but 阿部健司 is a man.
         || matches!(name, [_, _, .., '部', _, _, '司'])
@@ -297,6 +305,7 @@ pub fn is_body(name: &str) -> bool {
         || is_government
         || is_short_body
         || is_body_name(&letters)
+        || WORDS.romanised_body_endings.iter().any(|end| name.trim_end_matches('.').ends_with(end))
         || name
             .split([' ', ',', '.'])
             .any(|word| WORDS.body_words.iter().any(|known| known == word))

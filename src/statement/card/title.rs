@@ -183,6 +183,12 @@ fn after_title(text: &str) -> Option<Card> {
     let (text, mut tail) = without_tail(text);
     // 本草綱目 / 李時珍撰 = Ben cao gang mu / Li Shizhen zhuan
     let halves = text.split_once(" = ").filter(|(own, _)| own.contains(" / "));
+    // Primo has the two scripts so, in either order.
+    let halves = halves.or_else(|| {
+        let (one, other) = text.split_once(".; ")?;
+        let halves = if one.contains(is_cjk) { (one, other) } else { (other, one) };
+        (one.contains(" / ") && other.contains(" / ")).then_some(halves)
+    });
     let (text, parallel) = halves
         .filter(|(own, other)| own.contains(is_cjk) != other.contains(is_cjk))
         .unwrap_or((text, ""));
@@ -258,7 +264,10 @@ pub fn title_and_statement(text: &str) -> Option<(&str, &str)> {
                 || ((is_set_off || !agent.is_doubtful)
                     && ["撰", "著", "主编", "编集", "监修"].iter().any(|word| role.ends_with(word)))
         };
-        let is_by = is_set_off && (statement.starts_with("by ") || statement.contains("ed by "));
+        let leads = ["by ", "par ", "von ", "edidit ", "auctore ", "hrsg. ", "traduit "];
+        let is_by = is_set_off
+            && (leads.iter().any(|word| statement.starts_with(word))
+                || statement.contains("ed by "));
         // `Medicine in China / Paul U. Unschuld.`
         let is_person = |agent: &agent::Agent| {
             let words = agent.name.split(' ');
@@ -330,6 +339,11 @@ mod tests {
             (
                 "某方十卷 (清)王某撰 附錄一卷 (清)李某輯",
                 "Title 某方十卷|Statement (清)王某撰 附錄一卷 (清)李某輯",
+            ),
+            ("La médecine / par Anne Roe", "Title La médecine|Statement par Anne Roe"),
+            (
+                "Yi guan / Zhao Xianke zhu.; 醫貫 / 趙獻可著.",
+                "Title 醫貫|Statement 趙獻可著.|Reading Yi guan|Note Zhao Xianke zhu",
             ),
             ("Herbs / by Ann Lee", "Title Herbs|Statement by Ann Lee"),
             (

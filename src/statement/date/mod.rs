@@ -253,7 +253,10 @@ fn in_last_part<'a>(statement: &'a str, context: &Context) -> Option<Reading<'a>
     let last = last.trim_matches([' ', '[', ']', '.', ')', '）']).trim_start_matches(['約', '约']);
     // `刊本 (唐)` may go on to say where the book is from.
     (after_comma.is_some() || last.chars().nth(1).is_some()).then_some(())?;
-    let is_of_edition = before.trim_end().ends_with(['本', '刊', '写', '寫'])
+    let is_of_edition = before
+        .split(['(', '（'])
+        .chain([before])
+        .any(|part| part.trim_end().ends_with(['本', '刊', '写', '寫']))
         || (after_comma.is_some() && isbd::imprint(statement).is_some());
     let reading = is_of_edition.then(|| read_first(last, context).0)?;
     (reading.words == last && reading.region.is_some()).then_some(reading)

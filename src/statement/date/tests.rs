@@ -1023,3 +1023,17 @@ fn a_later_stage_is_not_passed_over() {
         ("[明--]", "ambiguous"),
     ]);
 }
+
+#[test]
+fn the_dots_of_edtf_and_of_french_catalogues_are_read() {
+    check(&[("[1732..1795]", "1732/1795"), ("17..", "1700/1799"), ("[18..]", "1800/1899")]);
+}
+
+#[test]
+fn rarer_ways_to_count_years_are_read() {
+    check(&[
+        ("民國第一甲子", "1924"),
+        ("皇紀二千六百年", "1940"),
+        ("刊本（古活字）,慶長", "1596/1615"),
+    ]);
+}

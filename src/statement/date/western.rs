@@ -65,7 +65,8 @@ pub fn read(cursor: &mut Cursor<'_>) -> Option<Western> {
         // NACSIS has the first and the last year with only a space between them.
         let is_pair =
             cursor.at == 4 && matches!(cursor.text, [_, _, _, _, ' ', '1' | '2', _, _, _]);
-        (is_pair || cursor.eat_dash() || cursor.eat(&["/", "and", "or", "或"])).then_some(())?;
+        (is_pair || cursor.eat_dash() || cursor.eat(&["/", "..", "and", "or", "或"]))
+            .then_some(())?;
         let last = cursor
             .attempt(|cursor| short_year(cursor, first.start.year()))
             .or_else(|| cursor.attempt(|cursor| also_before_christ(cursor, first.start.year())))
@@ -115,7 +116,7 @@ fn centuries_before_christ(cursor: &mut Cursor<'_>) -> Option<Western> {
 fn other_epoch(cursor: &mut Cursor<'_>) -> Option<Western> {
     let epochs: [(&[&str], i32); 2] = [(&["檀纪", "檀君纪元", "단기"], 2333), (&["皇纪"], 660)];
     let (_, offset) = epochs.into_iter().find(|(names, _)| cursor.eat(names))?;
-    let year = cursor.skip(" ").number().filter(|number| number.is_positional)?.value - offset;
+    let year = cursor.skip(" ").number()?.value - offset;
     cursor.eat(&["年", "년"]);
     Western::day(year, None, None).filter(|_| year > 1800)
 }
@@ -257,7 +258,10 @@ fn with_unknown_digits(
     part: Option<Part>,
 ) -> Option<Western> {
     let before = cursor.at;
-    let unknown = (cursor.skip("-‐–―?ux_*").at - before).min(4_usize.checked_sub(number.width)?);
+    // French catalogues write `17..`.
+    let marks =
+        if cursor.sees(&["..."]) || !cursor.sees(&[".."]) { "-‐–―?ux_*" } else { "." };
+    let unknown = (cursor.skip(marks).at - before).min(4_usize.checked_sub(number.width)?);
     let is_whole =
         unknown > 0 && number.is_arabic && number.width > 1 && number.width + unknown == 4;
     let size = 10_i32.pow(unknown as u32);

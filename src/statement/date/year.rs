@@ -52,7 +52,7 @@ pub fn year_after_chongzhen(cursor: &mut Cursor<'_>, mention: &Mention) -> Optio
 pub fn year_of(cursor: &mut Cursor<'_>, mention: &mut Mention) -> bool {
     let cycle = |cursor: &mut Cursor<'_>| {
         cursor.attempt(|cursor| {
-            cursor.skip(" ([〔").eat(&["岁次", "岁在"]);
+            cursor.skip(" ([〔").eat(&["岁次", "岁在", "第一"]);
             let number = *cursor.word(&CYCLE)?.first()?;
             cursor.skip(")]〕").eat(&WORDS.year);
             Some(number)

@@ -120,7 +120,9 @@ impl Reader {
         if text.is_empty() {
             return;
         } else if origin.is_none()
-            && (is_role_alone(content) || content.is_made_of_verbs())
+            && (is_role_alone(content)
+                || content.is_made_of_verbs()
+                || self.is_bracketed_role(content))
             && self.last_within(Gap::Space).is_some()
         {
             return self.role(content.clone());
@@ -177,6 +179,19 @@ impl Reader {
         } else {
             agent.descriptions.push(text);
         }
+    }
+
+    /// `某某(朱校)` and `某某(以宋本校)`, but not `某某(王冰注)` or `某某(字子刊)`.
+    fn is_bracketed_role(&self, content: &Word<'_>) -> bool {
+        let [first, .., last] = content.folded[..] else { return false };
+        self.gap == Gap::None
+            && self
+                .agents
+                .last()
+                .is_some_and(|agent| agent.role.is_none() && agent.dynasty.is_some())
+            && "撰著编辑纂注校订译评批".contains(last)
+            && !"字号".contains(first)
+            && (content.len() == 2 || "以据用".contains(first))
     }
 
     fn word(&mut self, mut word: Word<'_>, ahead: Ahead<'_, '_>) {
@@ -283,11 +298,17 @@ impl Reader {
             || (last.name.chars().count() > 3 && last.name.chars().all(is_han))
             || last.reading.is_some();
         // With no dynasty to set the form, it may as well be his 字.
-        let has_verb = word.folded.iter().any(|c| VOCABULARY.verbs.has(c));
+        let verbs = word.folded.iter().filter(|c| VOCABULARY.verbs.has(c)).count();
+        // 撰札記, 蒐錄編註
+        let is_phrase = (3..=5).contains(&word.len())
+            && verbs + 1 >= word.len()
+            && last.dynasty.is_some()
+            && !words::may_be_monk(&word.folded[..2])
+            && (word.len() > 3 || VOCABULARY.plain_roles.has(&word.folded[0]));
         is_whole
-            && (has_verb || last.dynasty.is_some() || last.reading.is_some())
+            && (verbs > 0 || last.dynasty.is_some() || last.reading.is_some())
             && self.gap == Gap::Space
-            && (word.len() == 2 || (word.len() == 1 && last.reading.is_some()))
+            && (word.len() == 2 || is_phrase || (word.len() == 1 && last.reading.is_some()))
             && word.folded.iter().all(|&c| is_han(c))
             && (word.len() == 1 || !words::starts_with_surname(&word.folded))
             && !matches!(ahead.0, [Token::Bracket(_), ..])
