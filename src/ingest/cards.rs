@@ -6,7 +6,7 @@ use crate::{
     message::Message,
     profile::{Kind, Profile, Term},
     record::{Text, Value},
-    statement::card::{Card, Part},
+    statement::card::{self, Card, Part},
 };
 
 /// Apart from the slots of columns, so that a card's author takes no column's dynasty by its number.
@@ -54,4 +54,23 @@ pub fn place(
         }
     }
     Ok(())
+}
+
+/// A reference manager takes `本草綱目 / 李時珍撰` from a library's catalogue as it stands.
+pub fn take_statement_off_title(draft: &mut Draft) -> Result<(), Message> {
+    let Some(term) = draft.profile.element_of_kind(Kind::Title) else { return Ok(()) };
+    let has_authors = draft.source.fields.iter().any(|field| field.unread.is_some());
+    let field = draft.source.fields.iter_mut().find(|field| field.element == term.name);
+    let Some(whole) = field.and_then(|field| field.value.as_mut()).map(|value| &mut value.text)
+    else {
+        return Ok(());
+    };
+    let parts = card::title_and_statement(whole).filter(|_| whole.contains(" / "));
+    let parts =
+        parts.and_then(|(title, statement)| Some((Text::new(title)?, statement.to_owned())));
+    let Some(((title, statement), origin)) = parts.zip(Text::new("ris TI")) else { return Ok(()) };
+    let whole = std::mem::replace(whole, title);
+    draft.source.local.push((origin.clone(), whole));
+    let card = (!has_authors).then_some((Part::Statement, statement));
+    place(draft, card.into_iter().collect(), &origin, |_| false)
 }

@@ -81,7 +81,11 @@ impl<'a> Evidence<'a> {
         }
         for column in &columns {
             if let Some(term) = self.dynasty_of_neighbour(column, matches) {
-                decide(column, Some(Target::Term(TermTarget::new(term))), matches);
+                // Beside authors who have theirs, it may as well date the copy.
+                let is_needed = !columns.iter().any(|other| {
+                    other.index.abs_diff(column.index) == 1 && other.content.has_dated_names()
+                });
+                decide(column, is_needed.then(|| Target::Term(TermTarget::new(term))), matches);
             }
         }
         self.drop_keys_of_other_objects(&columns, matches);

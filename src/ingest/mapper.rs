@@ -1,7 +1,7 @@
 //! Turns what a reader found into a record of a profile.
 
 use super::{
-    cells,
+    cards, cells,
     columns::{ColumnMemory, ColumnReport},
     dittos::RowAbove,
     draft::{self, Draft},
@@ -211,6 +211,9 @@ impl<'a> Mapper<'a> {
                 .ok_or_else(|| msg!("no-crosswalk-in", format, profile = profile.name))?;
             (draft.screens_notes, draft.screens_rights) = (true, format != "oai_dc");
             up.apply(format, &fields, &mut draft)?;
+            if format == "ris" {
+                cards::take_statement_off_title(&mut draft)?;
+            }
             self.leftovers.note(format, &draft.source.local);
             (draft.screens_notes, draft.screens_rights) = (false, false);
         }

@@ -9,7 +9,10 @@ use crate::{
     mapping::{Located, Mistake},
     profile::{Kind, Profile, Term},
     record::Lang,
-    statement::{fold, key, language, words::WORDS},
+    statement::{
+        fold, key, language,
+        words::{WORDS, without_solr_suffix},
+    },
 };
 
 #[derive(Deserialize)]
@@ -152,7 +155,7 @@ impl Aliases {
             .iter()
             .find_map(|prefix| name.strip_prefix(prefix))
             .unwrap_or(name);
-        let whole = key(name);
+        let whole = key(without_solr_suffix(name));
         let unnumbered =
             whole.trim_end_matches(|c: char| c.is_ascii_digit() || "一二三四五".contains(c));
         let (name, (rank, target)) =

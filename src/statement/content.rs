@@ -48,6 +48,7 @@ pub struct Content {
     distinct: usize,
     looks: Vec<Option<Look>>,
     with_roles: usize,
+    with_dynasties: usize,
     with_bare_dynasties: usize,
     cards_with_titles: usize,
     /// Every cell is a day of the age of databases.
@@ -68,12 +69,13 @@ impl Content {
     pub fn of(cells: &[&str]) -> Self {
         let read =
             cells.iter().step_by(cells.len().div_ceil(CELLS_READ).max(1)).map(|cell| cell.trim());
-        let (mut with_roles, mut with_bare_dynasties) = (0, 0);
+        let (mut with_roles, mut with_dynasties, mut with_bare_dynasties) = (0, 0, 0);
         for cell in read.clone() {
             let agents = agent::read(cell, Habits::default()).unwrap_or_default();
             let has_role = |agent: &agent::Agent| agent.role.is_some() && !agent.is_doubtful;
             with_roles += usize::from(agents.iter().any(has_role));
             let first = agents.first().and_then(|agent| agent.dynasty.as_deref());
+            with_dynasties += usize::from(first.is_some());
             let rest =
                 first.into_iter().chain(["國朝", "国朝"]).find_map(|word| cell.strip_prefix(word));
             with_bare_dynasties += usize::from(rest.is_some_and(|rest| rest.starts_with(is_han)));
@@ -99,6 +101,7 @@ impl Content {
             filled: cells.len(),
             distinct: cells.iter().collect::<HashSet<_>>().len(),
             with_roles,
+            with_dynasties,
             with_bare_dynasties,
             cards_with_titles: read.clone().filter(has_title).count(),
             looks: read.map(look_of).collect(),
@@ -156,6 +159,11 @@ impl Content {
             Some(Look::Card) => self.cards_with_titles * 10 >= self.looks.len() * 7,
             look => look == Some(Look::Title),
         }
+    }
+
+    /// Most cells are statements that give their author's dynasty.
+    pub fn has_dated_names(&self) -> bool {
+        self.with_dynasties * 2 > self.looks.len()
     }
 
     /// Most cells differ, as titles and call numbers do.

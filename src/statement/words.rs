@@ -51,6 +51,7 @@ pub struct Words {
     pub body_words: Vec<String>,
     pub romanised_body_endings: Vec<String>,
     pub french_roles: Vec<String>,
+    pub solr_suffixes: Vec<String>,
     pub surnames: BTreeMap<char, String>,
     pub japanese_forms: String,
     pub chinese_forms: String,
@@ -118,3 +119,10 @@ pub struct LinkWords {
 pub static WORDS: LazyLock<Words> = LazyLock::new(|| {
     toml::from_str(include_str!("../../data/words.toml")).expect("the built-in lists are valid")
 });
+
+/// The `title` of the column `title_tesim`.
+pub fn without_solr_suffix(name: &str) -> &str {
+    let halves = name.rsplit_once('_');
+    let halves = halves.filter(|(_, last)| WORDS.solr_suffixes.iter().any(|known| known == last));
+    halves.map_or(name, |(own, _)| own)
+}

@@ -275,3 +275,12 @@ fn an_affiliation_with_a_way_to_reach_its_author_stays_local() {
         .tells("holds an e-mail address");
     assert_eq!(repo.records()[0]["affiliation"], json!([{"value": "某大学"}]));
 }
+
+#[test]
+fn a_title_from_a_reference_manager_loses_its_statement() {
+    let repo = Repo::new();
+    repo.import("TY  - BOOK\nTI  - 醫貫 / (明)趙獻可撰\nER  - \n");
+    let record = &repo.records()[0];
+    assert_eq!(record["title"]["value"], "醫貫");
+    assert_eq!(record["creator"][0]["value"], "趙獻可");
+}

@@ -558,3 +558,45 @@ fn an_account_of_a_web_site_is_no_author() {
     assert_eq!(has_author, [false, false, false, true, true]);
     assert_eq!(targets("書名,著者,作成者\n甲,丹波康頼,佐藤")[2], "local");
 }
+
+#[test]
+fn the_fields_of_solr_are_known_and_what_it_restricts_is_hidden() {
+    let repo = Repo::new();
+    let row = |id, visibility| {
+        format!(
+            r#"{{"id": "{id}", "title_tesim": ["脾胃論"], "creator_ssim": ["李杲"], "visibility_ssi": "{visibility}"}}"#
+        )
+    };
+    repo.import([row("a", "open"), row("b", "authenticated"), row("c", "restricted")].join("\n"));
+    let records = repo.records();
+    assert_eq!(records[0]["creator"][0]["value"], "李杲");
+    let hidden: Vec<_> = records.iter().map(|record| record["hidden"] == true).collect();
+    assert_eq!(hidden, [false, true, true]);
+}
+
+#[test]
+fn a_creation_date_is_the_books_unless_it_is_a_day_of_cataloguing() {
+    assert_eq!(targets("MMS ID,Title,Creation Date\n1,甲,清道光25 [1845]\n2,乙,1936")[2], "date");
+    assert_eq!(targets("MMS ID,Title,Creation Date\n1,甲,2019-03-02 10:11:12")[2], "local");
+}
+
+#[test]
+fn authors_who_have_their_dynasties_take_none_from_the_next_column() {
+    let csv = "书名,作者,时代\n甲,宋 錢乙 撰,清\n乙,唐 王冰 注,明\n丙,宋徽宗 撰,清";
+    assert_eq!(targets(csv)[2], "local");
+}
+
+#[test]
+fn a_contributor_whom_the_statement_names_is_one_agent() {
+    let repo = Repo::new();
+    repo.import("Title,Contributor\n傷寒論 / 張仲景述 ; 王叔和撰次.,\"王叔和, 210-285.\"");
+    let record = &repo.records()[0];
+    assert_eq!(record["creator"][1]["description"][0]["value"], "210-285");
+    assert!(
+        record["contributor"]
+            .as_array()
+            .into_iter()
+            .flatten()
+            .all(|agent| agent["value"].is_null())
+    );
+}

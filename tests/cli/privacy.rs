@@ -515,3 +515,12 @@ fn a_book_that_is_not_withdrawn_stays_hidden() {
     let hidden: Vec<_> = repo.records().iter().map(|it| it["hidden"] == true).collect();
     assert_eq!(hidden, [true, false, true]);
 }
+
+#[test]
+fn what_is_withheld_of_a_contributor_does_not_go_out_with_the_creator_that_he_is() {
+    let repo = Repo::new();
+    repo.set("withhold = [\"contributor.description\"]");
+    repo.import("id,title,creator,contributor,contributor.description\n1,甲,王某撰,王某,家住某巷");
+    let body = repo.serve().record("1", "tcm").body;
+    assert!(body.contains("王某") && !body.contains("某巷"), "{body}");
+}

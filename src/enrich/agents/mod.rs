@@ -43,8 +43,8 @@ pub fn read_agents(profile: &Profile, record: &mut Record, findings: &mut Vec<Fi
     }
     if has_headings {
         headings::complete(profile, &mut record.fields, is_japanese);
-        repeats::merge_contributing_authors(profile, &mut record.fields);
     }
+    repeats::merge_contributing_authors(profile, &mut record.fields);
     profile.arrange(&mut record.fields);
 }
 

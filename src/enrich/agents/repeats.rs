@@ -11,7 +11,7 @@ use crate::{
     },
 };
 
-/// CNMARC enters a commentator among the contributors, though the first statement has named him.
+/// CNMARC and Primo enter a commentator among the contributors, though the statement has named him.
 pub fn merge_contributing_authors(profile: &Profile, fields: &mut Vec<Field>) {
     const MOST_COMPARED: usize = 20;
     let Some((creator, contributor)) = profile.creator_and_contributor() else { return };
@@ -36,7 +36,13 @@ pub fn merge_contributing_authors(profile: &Profile, fields: &mut Vec<Field>) {
         let parts: Vec<_> =
             fields[index].parts.extract_if(.., |(name, _)| !is_statement(name)).collect();
         let known = fields[author].clone();
-        fields[author].parts.extend(parts.into_iter().filter(|(name, _)| !known.has(name)));
+        for (name, mut value) in parts.into_iter().filter(|(name, _)| !known.has(name)) {
+            // A description is free text, which a library may withhold.
+            let term = contributor.child(Some(&name)).filter(|term| term.kind == Kind::Origin);
+            let path = term.and_then(|term| Text::new(&term.path));
+            value.given_for = value.given_for.or(path);
+            fields[author].parts.push((name, value));
+        }
     }
     fields.retain(|field| field.element != contributor.name || !field.is_empty());
 }

@@ -17,7 +17,8 @@ use super::{
 };
 use measures::is_juan_count;
 use tail::{donor_in, without_extent, without_tail, without_words_after};
-use title::{starts_with_dynasty, title_and_statement, with_title_alone};
+pub use title::title_and_statement;
+use title::{starts_with_dynasty, with_title_alone};
 
 pub use imprint::imprint;
 pub use measures::{counts_parts, is_extent, is_size};

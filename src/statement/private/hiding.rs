@@ -6,7 +6,7 @@ use super::{
 };
 use crate::{
     record::Datestamp,
-    statement::{fold, key},
+    statement::{fold, key, words::without_solr_suffix},
 };
 
 /// Whether a cell of a `hidden` or a `public` column hides its record. `None` if it is neither a
@@ -43,6 +43,8 @@ fn is_unclassified(mark: &str) -> bool {
 #[derive(Clone, Copy, PartialEq)]
 pub enum Restricting {
     Access,
+    /// It is about the record for sure, and not about the use of the book.
+    Visibility,
     /// There, 内部 is how a book was issued.
     Note,
     /// It is called 公开 or the like, and may as well hold a day or a kind of licence.
@@ -68,10 +70,11 @@ impl Restricting {
             Some(fold(header)).filter(|header| !header.contains("[]") && !is_of_other(header))?;
         let is_envelope = |prefix: &str| PRIVATE.envelopes.iter().any(|known| known == prefix);
         let own = header.split_once('.').filter(|(prefix, _)| is_envelope(prefix));
-        let name = answer(own.map_or(&header, |(_, own)| own));
+        let name = answer(without_solr_suffix(own.map_or(&header, |(_, own)| own)));
         let flags = [
             (&PRIVATE.public_headers, Self::Public),
             (&PRIVATE.hidden_headers, Self::Hidden),
+            (&PRIVATE.visibility_headers, Self::Visibility),
             (&PRIVATE.code_headers, Self::Code),
             (&PRIVATE.secrecy_headers, Self::Secrecy),
             (&PRIVATE.state_headers, Self::State),
@@ -108,7 +111,10 @@ impl Restricting {
                 .filter(|lasts| *lasts),
             Self::Title => None,
             _ if is_restricted() => Some(true),
-            Self::Access | Self::Secrecy if PRIVATE.closed.0.contains(mark) => Some(true),
+            Self::Visibility if PRIVATE.limited.0.contains(&word) => Some(true),
+            Self::Access | Self::Visibility | Self::Secrecy if PRIVATE.closed.0.contains(mark) => {
+                Some(true)
+            }
             Self::Secrecy if !is_unclassified(cell) => Some(true),
             Self::Public if word.starts_with(['否', '暂', '待']) => Some(true),
             Self::Hidden | Self::State if word.starts_with('是') => Some(true),

@@ -57,6 +57,8 @@ pub struct Private {
     note_headers: Phrases,
     public_headers: Answers,
     hidden_headers: Answers,
+    visibility_headers: Answers,
+    limited: Answers,
     code_headers: Answers,
     state_headers: Answers,
     switch_headers: Answers,
