@@ -1,7 +1,7 @@
 //! The XML that a rule writes, with slots for values.
 //!
 //! An element with a slot in its text is written once for each value, so never empty. One that
-//! holds such elements is written only if one of them is.
+//! holds such elements is written only if one of them is. `<_>` writes only the elements in it.
 
 use super::engine::{Context, Expression, Guard, Path, Scope, TextTemplate};
 use crate::{
@@ -21,6 +21,8 @@ pub struct Element {
     guard: Guard,
     content: Content,
 }
+
+const GROUP: &str = "_";
 
 enum Content {
     Text(TextTemplate),
@@ -99,6 +101,9 @@ impl Element {
             Content::Text(text) => {
                 targets.extend(text.reads().map(|path| (path.clone(), place.clone())))
             }
+            Content::Children(children) if self.tag == GROUP => {
+                children.iter().for_each(|child| child.targets(parent, targets))
+            }
             Content::Children(children) => {
                 children.iter().for_each(|child| child.targets(&format!("{place}/"), targets))
             }
@@ -139,6 +144,9 @@ impl Element {
                 }
                 !items.is_empty() && template.constant().is_none()
             }
+            Content::Children(children) if self.tag == GROUP => children
+                .iter()
+                .fold(false, |filled, child| child.write(context, out, written) | filled),
             Content::Children(children) => {
                 let start = self.open(context, out);
                 let filled = children.iter().fold(false, |filled, child| {

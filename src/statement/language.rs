@@ -86,7 +86,11 @@ pub fn is_chinese(code: &str) -> bool {
 /// The tag that the script of a text leaves no doubt about. Ideographs need the code of their
 /// record's language.
 pub fn evident_tag(text: &str, code: Option<&str>) -> Option<&'static str> {
-    let is_traditional = || text.contains(|c| is_han(c) && fold_char(c) != c);
+    // A simplified text may have an old form in a name.
+    let is_traditional = || {
+        let count = |is_so: fn(char) -> bool| text.chars().filter(|&c| is_so(c)).count();
+        count(|c| is_han(c) && fold_char(c) != c) > count(|c| WORDS.chinese_forms.contains(c))
+    };
     match code {
         _ if text.contains(is_kana) => Some("ja"),
         _ if text.contains(is_hangul) => Some("ko"),
@@ -121,6 +125,12 @@ mod tests {
         ] {
             assert_eq!(code(text), expected, "{text}");
         }
+    }
+
+    #[test]
+    fn one_old_form_does_not_make_a_text_traditional() {
+        let tags = ["张介賔著", "張介賓著"].map(|text| evident_tag(text, Some("zho")));
+        assert_eq!(tags, [Some("zh"), Some("zh-Hant")]);
     }
 
     #[test]

@@ -163,3 +163,53 @@ fn a_manuscript_is_produced_and_not_published() {
     assert_eq!(again["date"][0]["publicationDate"]["start"], "1884");
     assert_eq!(again["subject"][0]["subjectHeading"], serde_json::json!(["脉学--历史"]));
 }
+
+#[test]
+fn a_subject_has_the_field_of_its_kind_and_each_subdivision_its_code() {
+    let csv = "id,title,subjectHeading\n1,甲,\"Roe, Ann, 1949---Interviews; Su wen--Commentaries; Hospital care--Yunnan Sheng--20th century; \
+        Peking Union Medical College--History; Kazakhstan; Ye, Gui, 1667-1746. Wen re lun\"";
+    let marc = marc_lines(&served(csv, "marc21"));
+    for line in [
+        "600 14$aRoe, Ann$d1949-$vInterviews\n",
+        "630 04$aSu wen$vCommentaries\n",
+        "650  4$aHospital care$zYunnan Sheng$y20th century\n",
+        "610 24$aPeking Union Medical College$xHistory\n",
+        "651  4$aKazakhstan\n",
+        "600 14$aYe, Gui$d1667-1746$tWen re lun\n",
+    ] {
+        assert!(marc.contains(line), "{line} in {marc}");
+    }
+    let mods = served(csv, "mods");
+    assert_eq!(mods.texts("topic"), ["Hospital care", "History"]);
+    assert_eq!(mods.texts("geographic"), ["Yunnan Sheng", "Kazakhstan"]);
+    assert_eq!(mods.texts("temporal"), ["20th century"]);
+    assert!(mods.texts("title").ends_with(&["Su wen".into(), "Wen re lun".into()]));
+}
+
+#[test]
+fn a_subtitle_a_parallel_and_a_uniform_title_stay_what_they_are() {
+    let csv = "id,title,副题名,并列题名,uniform title,卷数,author\n1,素問,新校本,Plain questions,黃帝內經,二十四卷,Paul Roe";
+    let marc = marc_lines(&served(csv, "marc21"));
+    for line in [
+        "$a素問$b二十四卷 : 新校本",
+        "246 31$aPlain questions",
+        "240 10$a黃帝內經",
+        "100 0 $aPaul Roe",
+    ] {
+        assert!(marc.contains(line), "{line} in {marc}");
+    }
+    assert!(!marc.contains("242 ") && !marc.contains("246 3 "), "{marc}");
+    assert_eq!(served(csv, "mods").texts("subTitle"), ["新校本"]);
+}
+
+#[test]
+fn the_years_of_an_era_are_no_years_of_issue() {
+    for (date, coded) in [
+        ("明萬曆[1573-1620]", "q15731620"),
+        ("清光緒二年至五年(1876-1879)", "m18761879"),
+        ("1962-<2001>", "m19622001"),
+    ] {
+        let marc = marc_lines(&served(&format!("id,title,出版年\n1,甲,{date}"), "marc21"));
+        assert!(marc.contains(coded), "{marc}");
+    }
+}

@@ -466,7 +466,9 @@ fn koha_gives_the_call_numbers_of_the_copies_that_it_still_has() {
 fn the_title_of_a_work_does_not_go_out_among_the_dates_of_its_author() {
     let repo = Repo::new();
     repo.write("in", "title,subjectHeading\nT,\"Zhang, Mou, active 168-196. Jin gui yao lue\"");
-    repo.run("convert in --to marc21").says(">Zhang, Mou, active 168-196. Jin gui yao lue<");
+    repo.run("convert in --to marc21")
+        .says(r#""d">active 168-196<"#)
+        .says(r#""t">Jin gui yao lue<"#);
 }
 
 #[test]

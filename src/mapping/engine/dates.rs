@@ -23,7 +23,12 @@ pub fn is_period(text: &str) -> bool {
 pub fn is_run_of_reign_years(item: &Item<'_>) -> bool {
     const LONGEST_RUN: i32 = 60;
     let has_number = |text: &str| text.contains(|c: char| c.is_ascii_digit());
-    let ends = item.text.split_once(['-', '–', '—', '~']);
+    // The years in `明萬曆[1573-1620]` are only those of the era.
+    let counts_years = |text: &str| {
+        let mut numbers = text.split(|c: char| !c.is_ascii_digit());
+        numbers.any(|number| (1..=3).contains(&number.len())) || date::counts_years(text)
+    };
+    let ends = item.text.split_once(['-', '–', '—', '~']).filter(|(first, _)| counts_years(first));
     item.text.starts_with(is_han)
         && !item.text.contains(['?', '間', '间', '頃', '約', '约'])
         && ends.is_some_and(|(first, last)| has_number(first) && has_number(last))
@@ -35,8 +40,8 @@ pub fn is_run(item: &Item<'_>) -> bool {
     let is_year = |text: &str| text.len() == 4 && text.bytes().all(|byte| byte.is_ascii_digit());
     let years = item.text.split_once(['-', '–', '—', '~']);
     years.is_some_and(|(first, last)| {
-        let [first, last] =
-            [first, last].map(|text| text.trim().split('.').next().unwrap_or_default());
+        let [first, last] = [first, last]
+            .map(|text| text.trim().trim_matches(['<', '>']).split('.').next().unwrap_or_default());
         is_year(first) && (last.is_empty() || last == "至今" || (is_year(last) && last > first))
     })
 }

@@ -40,7 +40,9 @@ const ATTRIBUTES: [(&str, Map); 8] = [
 ];
 
 /// Each gives another form of a value, or drops a value that has none.
-const MAPS: [(&str, Map); 29] = [
+const MAPS: [(&str, Map); 31] = [
+    ("before-work", |item| Some(agent::heading_and_work(&item.text).0.to_owned().into())),
+    ("work", |item| Some(agent::heading_and_work(&item.text).1?.to_owned().into())),
     ("dated-name", |item| agent::name_before_dates(&item.text).map(|name| name.to_owned().into())),
     ("without-mark", |item| {
         Some(item.text.trim_end_matches([' ', ':', '=', ';']).to_owned().into())
@@ -119,7 +121,8 @@ const MAPS: [(&str, Map); 29] = [
     }),
 ];
 
-const FILTERS: [(&str, Filter); 25] = [
+const FILTERS: [(&str, Filter); 26] = [
+    ("direct-order", |item| agent::begins_with_given_name(&item.text)),
     ("timestamp", |item| is_timestamp(&item.text)),
     ("recent-day", |item| is_recent_day(&item.text)),
     ("not-size", |item| !card::is_size(&item.text)),
@@ -314,8 +317,9 @@ impl Transform {
             }),
             Self::Split(separator) => {
                 for item in std::mem::take(items) {
-                    let parts =
-                        item.text.split(separator).map(str::trim).filter(|part| !part.is_empty());
+                    // From the end, so that `1949---Interviews` keeps its open date.
+                    let parts: Vec<_> = item.text.rsplit(separator).map(str::trim).collect();
+                    let parts = parts.into_iter().rev().filter(|part| !part.is_empty());
                     items.extend(
                         parts.map(|part| Item { text: part.to_owned().into(), ..item.clone() }),
                     );

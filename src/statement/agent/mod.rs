@@ -226,6 +226,28 @@ pub fn name_before_dates(heading: &str) -> Option<&str> {
     (is_inverted || is_chinese_name(name) || is_japanese_name(name)).then_some(name)
 }
 
+/// The two parts of the subject `Zhang, Ji, active 168-196. Shang han lun`. Any other is whole.
+pub fn heading_and_work(subject: &str) -> (&str, Option<&str>) {
+    let halves = |(at, mark): (usize, &str)| {
+        let (heading, work) = (&subject[..at], &subject[at + mark.len()..]);
+        let is_title = work.starts_with(is_han)
+            || (work.starts_with(char::is_uppercase) && work.contains(char::is_lowercase));
+        (is_title && name_before_dates(heading).is_some()).then_some((heading, Some(work)))
+    };
+    subject.match_indices(". ").take(4).find_map(halves).unwrap_or((subject, None))
+}
+
+/// `Paul Unschuld`, but not `Unschuld, Paul`. A word that may be pinyin or romaji may be a surname.
+pub fn begins_with_given_name(name: &str) -> bool {
+    let first = name.split_once(' ').map(|(first, _)| first);
+    name.is_ascii()
+        && !name.contains(',')
+        && first.is_some_and(|first| {
+            first.ends_with('.')
+                || (first.len() > 3 && first.ends_with(|c| "bcdflstxyz".contains(c)))
+        })
+}
+
 /// 佚名 and the like.
 pub fn is_nobody(text: &str) -> bool {
     words::is_nobody(&words::folded(text))
