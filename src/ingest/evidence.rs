@@ -384,9 +384,10 @@ fn is_place_in_series(name: &str, column: &Open<'_>, matches: &[Option<Match>]) 
         && term_of(&matches[column.index]).is_some_and(|term| term.name == "quantity")
 }
 
-/// A column 年代 with books of the Han in it dates the works, and not their editions.
+/// A column 年代 or 年份 with books of the Han in it dates the works, and not their editions.
 fn is_of_writing(column: &Open<'_>, term: Option<&Term>) -> bool {
-    column.content.has_ancient_dates && term.is_some_and(|term| term.name == "publicationDate")
+    column.content.has_ancient_dates
+        && term.is_some_and(|term| ["date", "publicationDate"].contains(&term.name.as_str()))
 }
 
 /// `F3` and `版刻年` may be; `校本` and `作者生年` are about something else.

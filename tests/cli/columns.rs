@@ -600,3 +600,8 @@ fn a_contributor_whom_the_statement_names_is_one_agent() {
             .all(|agent| agent["value"].is_null())
     );
 }
+
+#[test]
+fn a_column_of_years_from_before_printing_is_said_to_date_the_works() {
+    Repo::new().import("书名,年份\n甲,公元25-220年\n乙,公元652年\n丙,1578").tells("creationDate");
+}
