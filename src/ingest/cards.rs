@@ -56,12 +56,15 @@ pub fn place(
     Ok(())
 }
 
-/// A reference manager takes `本草綱目 / 李時珍撰` from a library's catalogue as it stands.
+/// A reference manager takes `本草綱目 / 李時珍撰` from a library's catalogue as it stands. The title
+/// of an article may have a slash of its own.
 pub fn take_statement_off_title(draft: &mut Draft) -> Result<(), Message> {
-    let Some(term) = draft.profile.element_of_kind(Kind::Title) else { return Ok(()) };
-    let has_authors = draft.source.fields.iter().any(|field| field.unread.is_some());
-    let field = draft.source.fields.iter_mut().find(|field| field.element == term.name);
-    let Some(whole) = field.and_then(|field| field.value.as_mut()).map(|value| &mut value.text)
+    let (profile, fields) = (draft.profile, &mut draft.source.fields);
+    let is_book = profile
+        .values("type", fields)
+        .any(|kind| ["Book", "Manuscript"].contains(&kind.text.as_str()));
+    let title = fields.iter_mut().find(|field| field.element == "title" && is_book);
+    let Some(whole) = title.and_then(|field| field.value.as_mut()).map(|value| &mut value.text)
     else {
         return Ok(());
     };
@@ -69,8 +72,6 @@ pub fn take_statement_off_title(draft: &mut Draft) -> Result<(), Message> {
     let parts =
         parts.and_then(|(title, statement)| Some((Text::new(title)?, statement.to_owned())));
     let Some(((title, statement), origin)) = parts.zip(Text::new("ris TI")) else { return Ok(()) };
-    let whole = std::mem::replace(whole, title);
-    draft.source.local.push((origin.clone(), whole));
-    let card = (!has_authors).then_some((Part::Statement, statement));
-    place(draft, card.into_iter().collect(), &origin, |_| false)
+    draft.source.local.push((origin.clone(), std::mem::replace(whole, title)));
+    place(draft, vec![(Part::Statement, statement)], &origin, |_| false)
 }

@@ -67,6 +67,7 @@ impl<'a> Evidence<'a> {
         for column in &columns {
             if self.has_better_rival(column, &columns, matches)
                 || is_day_of_posting(column, &columns, matches)
+                || is_no_date_of_book(&self.names[column.index], column, matches)
                 || is_of_rooms(column, matches)
                 || is_place_in_series(&self.names[column.index], column, matches)
             {
@@ -81,11 +82,7 @@ impl<'a> Evidence<'a> {
         }
         for column in &columns {
             if let Some(term) = self.dynasty_of_neighbour(column, matches) {
-                // Beside authors who have theirs, it may as well date the copy.
-                let is_needed = !columns.iter().any(|other| {
-                    other.index.abs_diff(column.index) == 1 && other.content.has_dated_names()
-                });
-                decide(column, is_needed.then(|| Target::Term(TermTarget::new(term))), matches);
+                decide(column, Some(Target::Term(TermTarget::new(term))), matches);
             }
         }
         self.drop_keys_of_other_objects(&columns, matches);
@@ -369,6 +366,15 @@ fn is_day_of_posting(column: &Open<'_>, columns: &[Open<'_>], matches: &[Option<
     date(column).is_some_and(|term| term.refinement().is_none() || is_of_writing(term))
         && (column.content.has_only_timestamps
             || (column.content.has_only_recent_days && columns.iter().any(dates_old_copies)))
+}
+
+/// `published` may hold a yes or a no. Beside Alma's id, `Creation Date` may be that of the record.
+fn is_no_date_of_book(name: &str, column: &Open<'_>, matches: &[Option<Match>]) -> bool {
+    term_of(&matches[column.index]).is_some_and(|term| match key(name).as_str() {
+        "published" => column.content.has_only_answers,
+        "creationdate" => term.name == "date" && column.content.has_days,
+        _ => false,
+    })
 }
 
 /// Under 地點, a library has its rooms more often than the places that its books are about.

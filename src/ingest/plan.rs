@@ -322,6 +322,12 @@ impl Planner<'_> {
                     (Some(term), _) if term.kind == Kind::Title => Some(Restricting::Title),
                     // CADAL's 密级 is a marking of the book's own day.
                     (Some(_), Some(Restricting::Secrecy)) => Some(Restricting::Access),
+                    // Its 0 is a no, and not a date that is wanting.
+                    (_, Some(Restricting::Switch))
+                        if survey.contents.get(index).is_some_and(|own| own.has_only_answers) =>
+                    {
+                        Some(Restricting::Public)
+                    }
                     (_, by_name) => by_name.filter(|_| !is_answer),
                 },
                 join: plan.join_for(name, &target),

@@ -156,6 +156,8 @@ impl Aliases {
             .find_map(|prefix| name.strip_prefix(prefix))
             .unwrap_or(name);
         let whole = key(without_solr_suffix(name));
+        // Solr has copies of a field for sorting and for facets.
+        let is_copy = without_solr_suffix(name) != name && !name.ends_with("_tesim");
         let unnumbered =
             whole.trim_end_matches(|c: char| c.is_ascii_digit() || "一二三四五".contains(c));
         let (name, (rank, target)) =
@@ -163,7 +165,7 @@ impl Aliases {
         Some(Match {
             target: target.clone(),
             rank: rank + usize::from(*rank < usize::MAX),
-            is_vague: self.vague.contains(name),
+            is_vague: is_copy || self.vague.contains(name),
         })
     }
 

@@ -48,13 +48,16 @@ pub struct Content {
     distinct: usize,
     looks: Vec<Option<Look>>,
     with_roles: usize,
-    with_dynasties: usize,
     with_bare_dynasties: usize,
     cards_with_titles: usize,
     /// Every cell is a day of the age of databases.
     pub has_only_recent_days: bool,
     /// And they have times of day.
     pub has_only_timestamps: bool,
+    /// Some cell is a day, in any of the ways in which programs write one.
+    pub has_days: bool,
+    /// Every cell is a yes or a no.
+    pub has_only_answers: bool,
     /// Most cells name a room or a shelf.
     pub has_rooms: bool,
     /// Most cells are dates from before that age.
@@ -69,13 +72,12 @@ impl Content {
     pub fn of(cells: &[&str]) -> Self {
         let read =
             cells.iter().step_by(cells.len().div_ceil(CELLS_READ).max(1)).map(|cell| cell.trim());
-        let (mut with_roles, mut with_dynasties, mut with_bare_dynasties) = (0, 0, 0);
+        let (mut with_roles, mut with_bare_dynasties) = (0, 0);
         for cell in read.clone() {
             let agents = agent::read(cell, Habits::default()).unwrap_or_default();
             let has_role = |agent: &agent::Agent| agent.role.is_some() && !agent.is_doubtful;
             with_roles += usize::from(agents.iter().any(has_role));
             let first = agents.first().and_then(|agent| agent.dynasty.as_deref());
-            with_dynasties += usize::from(first.is_some());
             let rest =
                 first.into_iter().chain(["國朝", "国朝"]).find_map(|word| cell.strip_prefix(word));
             with_bare_dynasties += usize::from(rest.is_some_and(|rest| rest.starts_with(is_han)));
@@ -96,12 +98,13 @@ impl Content {
             has_ancient_dates: before(910) > 1 && before(910) * 20 > read.len(),
             has_only_high_numbers: read.len() > 4 && read.clone().all(is_high),
             has_only_recent_days,
+            has_days: read.clone().any(is_day),
+            has_only_answers: read.clone().all(|cell| private::says_hidden(cell, true).is_some()),
             has_only_timestamps: has_only_recent_days && read.clone().any(has_minutes),
             has_rooms: read.clone().filter(|cell| is_room(cell)).count() * 2 > read.len(),
             filled: cells.len(),
             distinct: cells.iter().collect::<HashSet<_>>().len(),
             with_roles,
-            with_dynasties,
             with_bare_dynasties,
             cards_with_titles: read.clone().filter(has_title).count(),
             looks: read.map(look_of).collect(),
@@ -161,11 +164,6 @@ impl Content {
         }
     }
 
-    /// Most cells are statements that give their author's dynasty.
-    pub fn has_dated_names(&self) -> bool {
-        self.with_dynasties * 2 > self.looks.len()
-    }
-
     /// Most cells differ, as titles and call numbers do.
     pub fn is_varied(&self) -> bool {
         self.distinct * 2 > self.filled
@@ -184,6 +182,13 @@ impl Content {
             _ => (self.with_bare_dynasties * 5 >= self.looks.len() * 2).then_some(Unread::Dynastic),
         }
     }
+}
+
+/// `2019-03-02`, `3/2/19`, `20190302`, or Excel's `43526`.
+fn is_day(cell: &str) -> bool {
+    let numbers = cell.split(|c: char| !c.is_ascii_digit()).filter(|number| !number.is_empty());
+    cell.is_ascii()
+        && (numbers.clone().count() > 2 || numbers.clone().any(|number| number.len() > 4))
 }
 
 pub fn look_of(cell: &str) -> Option<Look> {

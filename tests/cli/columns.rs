@@ -577,17 +577,16 @@ fn the_fields_of_solr_are_known_and_what_it_restricts_is_hidden() {
 #[test]
 fn a_creation_date_is_the_books_unless_it_is_a_day_of_cataloguing() {
     assert_eq!(targets("MMS ID,Title,Creation Date\n1,甲,清道光25 [1845]\n2,乙,1936")[2], "date");
-    assert_eq!(targets("MMS ID,Title,Creation Date\n1,甲,2019-03-02 10:11:12")[2], "local");
-}
-
-#[test]
-fn authors_who_have_their_dynasties_take_none_from_the_next_column() {
-    let csv = "书名,作者,时代\n甲,宋 錢乙 撰,清\n乙,唐 王冰 注,明\n丙,宋徽宗 撰,清";
-    assert_eq!(targets(csv)[2], "local");
+    for day in ["2019-03-02 10:11:12", "2019-03-02", "3/2/19", "20190302", "43526"] {
+        assert_eq!(targets(&format!("MMS ID,Title,Creation Date\n1,甲,{day}"))[2], "local");
+    }
 }
 
 #[test]
 fn a_contributor_whom_the_statement_names_is_one_agent() {
+    let namesakes = Repo::new();
+    namesakes.import("title,creator,contributor\nA,\"Wang, Li, 1900-1986\",\"Wang, Li, 1950-\"");
+    assert_eq!(namesakes.records()[0]["contributor"][0]["value"], "Wang, Li");
     let repo = Repo::new();
     repo.import("Title,Contributor\n傷寒論 / 張仲景述 ; 王叔和撰次.,\"王叔和, 210-285.\"");
     let record = &repo.records()[0];

@@ -167,7 +167,7 @@ fn a_manuscript_is_produced_and_not_published() {
 #[test]
 fn a_subject_has_the_field_of_its_kind_and_each_subdivision_its_code() {
     let csv = "id,title,subjectHeading\n1,甲,\"Roe, Ann, 1949---Interviews; Su wen--Commentaries; Hospital care--Yunnan Sheng--20th century; \
-        Peking Union Medical College--History; Kazakhstan; Ye, Gui, 1667-1746. Wen re lun\"";
+        Peking Union Medical College--History; Kazakhstan; Mental Health Services; Ye, Gui, 1667-1746. Wen re lun\"";
     let marc = marc_lines(&served(csv, "marc21"));
     for line in [
         "600 14$aRoe, Ann$d1949-$vInterviews\n",
@@ -180,7 +180,7 @@ fn a_subject_has_the_field_of_its_kind_and_each_subdivision_its_code() {
         assert!(marc.contains(line), "{line} in {marc}");
     }
     let mods = served(csv, "mods");
-    assert_eq!(mods.texts("topic"), ["Hospital care", "History"]);
+    assert_eq!(mods.texts("topic"), ["Hospital care", "History", "Mental Health Services"]);
     assert_eq!(mods.texts("geographic"), ["Yunnan Sheng", "Kazakhstan"]);
     assert_eq!(mods.texts("temporal"), ["20th century"]);
     assert!(mods.texts("title").ends_with(&["Su wen".into(), "Wen re lun".into()]));
@@ -207,6 +207,7 @@ fn the_years_of_an_era_are_no_years_of_issue() {
     for (date, coded) in [
         ("明萬曆[1573-1620]", "q15731620"),
         ("清光緒二年至五年(1876-1879)", "m18761879"),
+        ("清光緒丙子-己卯[1876-1879]", "m18761879"),
         ("1962-<2001>", "m19622001"),
     ] {
         let marc = marc_lines(&served(&format!("id,title,出版年\n1,甲,{date}"), "marc21"));

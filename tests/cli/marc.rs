@@ -508,3 +508,10 @@ fn an_agent_whom_only_the_statement_names_is_an_agent_too() {
     // It may be his pen name.
     assert_eq!(names("鲁某著"), ["周树某"]);
 }
+
+#[test]
+fn a_count_of_juan_and_a_subtitle_in_one_subfield_are_told_apart() {
+    let record = record("245 00$a素問 :$b二十四卷 : 新校本");
+    assert_eq!(record["title"]["otherTitle"], json!([{"value": "新校本", "scheme": "subtitle"}]));
+    assert!(record["format"].to_string().contains("二十四卷"));
+}

@@ -524,3 +524,33 @@ fn what_is_withheld_of_a_contributor_does_not_go_out_with_the_creator_that_he_is
     let body = repo.serve().record("1", "tcm").body;
     assert!(body.contains("王某") && !body.contains("某巷"), "{body}");
 }
+
+#[test]
+fn a_nought_under_published_hides_unless_the_column_has_dates() {
+    let hidden = |csv: &str| -> Vec<_> {
+        let repo = Repo::new();
+        repo.import(csv);
+        repo.records()
+            .iter()
+            .map(|record| (record["hidden"] == true, record["date"].is_array()))
+            .collect()
+    };
+    assert_eq!(hidden("id,title,published\n1,A,1\n2,B,0"), [(false, false), (true, false)]);
+    assert_eq!(hidden("id,title,published\n1,A,1596\n2,B,0"), [(false, true), (false, false)]);
+}
+
+#[test]
+fn what_solr_does_not_show_is_hidden() {
+    let flags = [
+        r#""suppressed_bsi": true"#,
+        r#""workflow_state_name_ssim": ["pending_review"]"#,
+        r#""read_access_group_ssim": ["registered"]"#,
+    ];
+    for flag in flags {
+        let repo = Repo::new();
+        repo.import(format!(r#"{{"id": "1", "title_tesim": ["甲"], "title_ssi": "jia", {flag}}}"#));
+        let record = &repo.records()[0];
+        assert_eq!(record["hidden"], true, "{flag}");
+        assert!(record["title"]["otherTitle"].is_null());
+    }
+}

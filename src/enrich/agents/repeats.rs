@@ -25,6 +25,8 @@ pub fn merge_contributing_authors(profile: &Profile, fields: &mut Vec<Field>) {
                 .as_ref()
                 .zip(other.value.as_ref())
                 .is_some_and(|(one, other)| one.text == other.text)
+            && (life_years(creator, author).zip(life_years(contributor, other)))
+                .is_none_or(|(one, other)| one == other)
             && other.values(roles).all(|role| author.values(roles).any(|own| own.text == role.text))
     };
     let others = (0..fields.len()).filter(|&index| fields[index].element == contributor.name);

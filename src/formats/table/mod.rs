@@ -156,6 +156,7 @@ impl Table<'_> {
         if self.refuses_long_rows
             && matches!(first, Recognition::Title | Recognition::Agent)
             && below.len() > 1
+            && below[0].cell(0).len() < 4
             && below.iter().all(is_labelled)
         {
             header.cells.insert(0, String::new());

@@ -26,12 +26,14 @@ pub fn is_run_of_reign_years(item: &Item<'_>) -> bool {
     // The years in `明萬曆[1573-1620]` are only those of the era.
     let counts_years = |text: &str| {
         let mut numbers = text.split(|c: char| !c.is_ascii_digit());
-        numbers.any(|number| (1..=3).contains(&number.len())) || date::counts_years(text)
+        numbers.any(|number| (1..=3).contains(&number.len()))
+            || date::counts_years(text)
+            || text.contains(|c| "甲乙丙丁戊己庚辛壬癸".contains(c))
     };
     let ends = item.text.split_once(['-', '–', '—', '~']).filter(|(first, _)| counts_years(first));
     item.text.starts_with(is_han)
         && !item.text.contains(['?', '間', '间', '頃', '約', '约'])
-        && ends.is_some_and(|(first, last)| has_number(first) && has_number(last))
+        && ends.is_some_and(|(_, last)| has_number(last))
         && years(item).is_some_and(|(first, last)| (1..=LONGEST_RUN).contains(&(last - first)))
 }
 

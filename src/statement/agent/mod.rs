@@ -69,6 +69,7 @@ pub fn read(statement: &str, habits: Habits) -> Option<Vec<Agent>> {
         statement,
         &[
             ("|~|", "|"),
+            (") // ", ");"),
             ("<br />", ";"),
             ("<br/>", ";"),
             ("<br>", ";"),
@@ -99,7 +100,7 @@ pub fn read(statement: &str, habits: Habits) -> Option<Vec<Agent>> {
             |part| bilingual::read(part).map(|agent| vec![agent]).or_else(|| read(part, habits));
         return parts().map(agents_of).collect::<Option<Vec<_>>>().map(|agents| agents.concat());
     } else if let Some((own, parallel)) = statement.split_once(" = ")
-        && !parallel.contains(is_cjk)
+        && !parallel.contains(|c: char| is_cjk(c) || c.is_ascii_digit() || ";|".contains(c))
     {
         return read(own, habits);
     } else if statement.contains(" / ") && statement.split(" / ").any(is_dated_heading) {
@@ -237,11 +238,12 @@ pub fn heading_and_work(subject: &str) -> (&str, Option<&str>) {
     subject.match_indices(". ").take(4).find_map(halves).unwrap_or((subject, None))
 }
 
-/// `Paul Unschuld`, but not `Unschuld, Paul`. A word that may be pinyin or romaji may be a surname.
+/// `Paul Unschuld`, but not `Unschuld, Paul` or `Unschuld PU`. A word that may be pinyin or romaji may be a surname.
 pub fn begins_with_given_name(name: &str) -> bool {
     let first = name.split_once(' ').map(|(first, _)| first);
     name.is_ascii()
         && !name.contains(',')
+        && name.rsplit(' ').next().is_some_and(|last| last.contains(char::is_lowercase))
         && first.is_some_and(|first| {
             first.ends_with('.')
                 || (first.len() > 3 && first.ends_with(|c| "bcdflstxyz".contains(c)))

@@ -1205,12 +1205,32 @@ fn a_role_of_any_library_leaves_the_name() {
 
 #[test]
 fn a_body_is_told_from_a_person_in_any_script() {
-    for body in
-        ["Shanghai Zhong yi xue yuan", "Arizona Geological Survey", "小田原市", "中央組織部"]
-    {
+    for body in [
+        "Shanghai Zhong yi xue yuan",
+        "Arizona Geological Survey",
+        "小田原市",
+        "中央組織部",
+        "東大和市",
+    ] {
         assert!(is_body(body), "{body}");
     }
-    for person in ["岩田和市", "堀江織部", "Zhang Xueyuan"] {
+    for person in ["岩田和市", "堀江織部", "Zhang xue yuan", "Service, Robert"] {
         assert!(!is_body(person), "{person}");
     }
+}
+
+#[test]
+fn what_only_looks_like_a_role_or_a_parallel_statement_stays() {
+    check(
+        false,
+        &[
+            ("小山作之助編", "|小山作之助|編"),
+            ("(明)李中梓(士著)撰", "明|李中梓|撰||士著"),
+            ("Roe, John (Edin.)", "|Roe, John (Edin.)"),
+            ("東華醫院 (Hong Kong, China)", "|東華醫院|||Hong Kong, China"),
+            ("（元）危亦林撰 某某養生書一卷 題（唐）孫思邈撰", "元|危亦林|撰; 唐|孫思邈|撰||題"),
+        ],
+    );
+    check(true, &[("林／良適 丹羽／正伯", "|林良適; |丹羽正伯")]);
+    assert_eq!(read("张仲景 = Zhang Zhongjing; Roe, Ann", Habits::default()).unwrap().len(), 2);
 }

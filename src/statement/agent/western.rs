@@ -104,7 +104,8 @@ pub fn without_role(text: &str) -> Option<(&str, &str)> {
     let word = role.trim_end_matches('.').to_lowercase();
     // `Verfasser/in`, `ÜbersetzerIn`
     let for_either_sex = word.strip_suffix("in").map(|stem| stem.trim_end_matches(['/', '*', ':']));
-    (is_listed(&word) || for_either_sex.is_some_and(is_listed)).then_some((rest.trim_end(), role))
+    (is_listed(&word) || for_either_sex.is_some_and(|stem| stem.ends_with('r') && is_listed(stem)))
+        .then_some((rest.trim_end(), role))
 }
 
 /// Takes off a last `. Auteur du texte`, whatever the script of the name.
@@ -119,7 +120,7 @@ fn with_vietnamese_alias(part: &str) -> Option<Vec<Agent>> {
         [", hiệu ", ", tự ", ", biệt hiệu "].iter().filter_map(|word| part.find(word)).min()?;
     let (name, alias) = (&part[..at], &part[at + 2..]);
     let alias_alone = without_romanised_roles(alias);
-    alias_alone.contains(char::is_uppercase).then_some(())?;
+    (alias_alone.contains(char::is_uppercase) && !alias.starts_with("hiệu đính")).then_some(())?;
     let role = Some(alias[alias_alone.len()..].trim()).filter(|role| !role.is_empty());
     let descriptions = vec![alias_alone.into()];
     Some(vec![Agent {
@@ -267,8 +268,12 @@ fn role_before(part: &str) -> Option<(&str, &str)> {
                 || WORDS.western_roles.iter().any(|role| role.eq_ignore_ascii_case(first))
         })
     };
-    let bare =
-        || ["By ", "with "].iter().find_map(|word| part.strip_prefix(word)).map(|name| ("", name));
+    let bare = || {
+        ["By ", "with ", "par "]
+            .iter()
+            .find_map(|word| part.strip_prefix(word))
+            .map(|name| ("", name))
+    };
     let in_other_language = || {
         let halves = part.split_once("von ").or_else(|| part.split_once("par "));
         halves.filter(|(before, _)| before.starts_with(char::is_lowercase))

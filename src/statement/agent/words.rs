@@ -256,7 +256,9 @@ pub fn is_numeral(c: &char) -> bool {
 pub fn is_body_name(name: &[char]) -> bool {
     let ends_in = |endings: &Characters| name.last().is_some_and(|c| endings.has(c));
     let is_person = match name {
-        [_, _, first, '市'] => VOCABULARY.starts_of_given_names.has(first),
+        [_, _, first, '市'] => {
+            VOCABULARY.starts_of_given_names.has(first) && VOCABULARY.japanese_starts.has(&name[1])
+        }
         // An office at court, as a given name.
         [_, _, '织' | '式', '部'] => name[1] != '组',
         _ => false,
@@ -305,10 +307,23 @@ pub fn is_body(name: &str) -> bool {
         || is_government
         || is_short_body
         || is_body_name(&letters)
-        || WORDS.romanised_body_endings.iter().any(|end| name.trim_end_matches('.').ends_with(end))
-        || name
-            .split([' ', ',', '.'])
-            .any(|word| WORDS.body_words.iter().any(|known| known == word))
+        || is_romanised_body(name)
+        || has_body_word(name)
+}
+
+/// `Zhang xue yuan` is a man, as old catalogues write him.
+fn is_romanised_body(name: &str) -> bool {
+    const LONGEST_SURNAME: usize = 6;
+    let mut ends = WORDS.romanised_body_endings.iter();
+    let start = ends.find_map(|end| name.trim_end_matches('.').strip_suffix(end.as_str()));
+    start.is_some_and(|start| start.len() > LONGEST_SURNAME && !start.contains(','))
+}
+
+/// In `Service, Robert`, it is a surname.
+fn has_body_word(name: &str) -> bool {
+    let inverted = name.split_once(", ").filter(|(first, _)| !first.contains(' '));
+    let mut words = inverted.map_or(name, |(_, rest)| rest).split([' ', ',', '.']);
+    words.any(|word| WORDS.body_words.iter().any(|known| known == word))
 }
 
 /// 佚名, and what says the same of any role: 不題撰人, 編著者不詳.

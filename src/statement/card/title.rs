@@ -258,16 +258,14 @@ pub fn title_and_statement(text: &str) -> Option<(&str, &str)> {
             let is_marked = agent.dynasty.is_some()
                 || agent::is_known(&agent.name)
                 || agent::is_body(&agent.name)
+                || (is_set_off && agent.descriptions.iter().any(|text| agent::is_country(text)))
                 || (is_set_off && agent::is_japanese_name(&agent.name))
                 || (is_set_off && statement.contains(&format!("{} ", agent.name)));
             (!role.is_empty() && is_marked && !agent.is_doubtful)
                 || ((is_set_off || !agent.is_doubtful)
                     && ["撰", "著", "主编", "编集", "监修"].iter().any(|word| role.ends_with(word)))
         };
-        let leads = ["by ", "par ", "von ", "edidit ", "auctore ", "hrsg. ", "traduit "];
-        let is_by = is_set_off
-            && (leads.iter().any(|word| statement.starts_with(word))
-                || statement.contains("ed by "));
+        let is_by = is_set_off && (statement.starts_with("by ") || statement.contains("ed by "));
         // `Medicine in China / Paul U. Unschuld.`
         let is_person = |agent: &agent::Agent| {
             let words = agent.name.split(' ');
@@ -275,8 +273,9 @@ pub fn title_and_statement(text: &str) -> Option<(&str, &str)> {
                 && words.clone().all(|word| word.starts_with(char::is_uppercase))
                 && (agent::is_body(&agent.name) || !words.clone().any(is_of_a_title))
         };
-        let is_by =
-            is_by || (is_set_off && statement.ends_with('.') && agents.iter().all(is_person));
+        let is_marked = statement.ends_with('.')
+            || ["par ", "hrsg. "].iter().any(|word| statement.starts_with(word));
+        let is_by = is_by || (is_set_off && is_marked && agents.iter().all(is_person));
         (!title.is_empty() && (is_by || agents.iter().any(is_author)) && !is_first_author(title))
             .then_some((title, statement))
     })
@@ -345,6 +344,7 @@ mod tests {
                 "Yi guan / Zhao Xianke zhu.; 醫貫 / 趙獻可著.",
                 "Title 醫貫|Statement 趙獻可著.|Reading Yi guan|Note Zhao Xianke zhu",
             ),
+            ("馬經諺解 / 李曙(朝鮮) 編", "Title 馬經諺解|Statement 李曙(朝鮮) 編"),
             ("Herbs / by Ann Lee", "Title Herbs|Statement by Ann Lee"),
             (
                 "針灸学 = Acupuncture / 張某主編",
@@ -397,6 +397,8 @@ mod tests {
             "某某叢書 二十卷",
             "針灸 Acupuncture",
             "Yin / Yang",
+            "Heilen mit Kräutern / von der Antike bis heute",
+            "Factor VIII / von Willebrand factor",
             "某某丛刊第一卷四册",
             "某某试卷手册",
             "复方0412对小鼠的影响",

@@ -281,6 +281,7 @@ fn list_of_years(statement: &str) -> Option<Reading<'_>> {
     let year =
         |text: &str| Some(text.trim()).filter(|text| text.len() == 4)?.parse::<IsoDate>().ok();
     let statement = statement.split_once('年').map_or(statement, |(years, _)| years);
+    let statement = statement.trim_matches(['[', ']']);
     statement.contains([';', '；', ',', '，', '、']).then_some(())?;
     let years: Vec<_> =
         statement.split([';', '；', ',', '，', '、']).map(year).collect::<Option<_>>()?;

@@ -65,8 +65,10 @@ pub fn read(cursor: &mut Cursor<'_>) -> Option<Western> {
         // NACSIS has the first and the last year with only a space between them.
         let is_pair =
             cursor.at == 4 && matches!(cursor.text, [_, _, _, _, ' ', '1' | '2', _, _, _]);
-        (is_pair || cursor.eat_dash() || cursor.eat(&["/", "..", "and", "or", "或"]))
-            .then_some(())?;
+        (is_pair
+            || cursor.eat_dash()
+            || cursor.eat(&["/", "..", "and", "und", "et", "y", "or", "或"]))
+        .then_some(())?;
         let last = cursor
             .attempt(|cursor| short_year(cursor, first.start.year()))
             .or_else(|| cursor.attempt(|cursor| also_before_christ(cursor, first.start.year())))
@@ -129,9 +131,9 @@ fn latest_held(cursor: &mut Cursor<'_>) -> Option<Western> {
 
 /// The `76` of `1875-76`.
 fn short_year(cursor: &mut Cursor<'_>, first: i32) -> Option<Western> {
-    let number = cursor
-        .number()
-        .filter(|number| number.width == 2 && first >= 1000 && !cursor.sees_one_of("-?ux"))?;
+    let number = cursor.number().filter(|number| {
+        number.width == 2 && first >= 1000 && !cursor.sees_one_of("-?ux") && !cursor.sees(&[".."])
+    })?;
     let year = first / 100 * 100 + number.value;
     Western::years(year, year)
 }

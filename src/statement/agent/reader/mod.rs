@@ -122,7 +122,7 @@ impl Reader {
         } else if origin.is_none()
             && (is_role_alone(content)
                 || content.is_made_of_verbs()
-                || self.is_bracketed_role(content))
+                || (self.is_bracketed_role(content) && !ahead.has_role()))
             && self.last_within(Gap::Space).is_some()
         {
             return self.role(content.clone());
@@ -174,6 +174,7 @@ impl Reader {
             && is_reading
             && agent.reading.is_none()
             && agent.name.contains(|c| is_han(c) || is_kana(c))
+            && !(text.contains(", ") && super::is_body(&agent.name))
         {
             agent.reading = Some(text);
         } else {
@@ -250,7 +251,12 @@ impl Reader {
             && matches!(words::folded(&agent.name)[..], [surname] if words::starts_with_common_surname(&[surname]));
         // 錢乙，宋代
         let is_last_dynasty = ahead.past_spaces().is_empty() && is_dynasty_of(agent, word);
+        // 題(唐)孫思邈撰
+        let is_of_next = VOCABULARY.attributions.has(&word.folded)
+            && agent.role.is_some()
+            && ahead.has_agent_with_origin();
         let may_be_role = is_role_alone(word)
+            && !is_of_next
             && !is_given_name_alone
             && (is_plain_role(word)
                 || (gap < Gap::Comma && agent.role.is_none() && !is_given_name()));
@@ -470,6 +476,8 @@ impl Reader {
         let length = last.name.chars().count();
         match self.gap {
             Gap::Space if words::is_part_of_body(&name.folded, &words::folded(&last.name)) => true,
+            // 林/良適 丹羽/正伯
+            Gap::Space if is_japanese && name.folded.contains(&'/') => false,
             Gap::Space => {
                 let longest = if last.dynasty.is_some() && !is_japanese { 1 } else { 4 };
                 (!are_two && length <= longest && !last.name.contains(' '))
