@@ -29,6 +29,8 @@ fn term_for(part: Part, profile: &'static Profile) -> Option<&'static Term> {
         Part::Size => profile.term("size"),
         Part::CallNumber => profile.call_number(),
         Part::Series => profile.term("series"),
+        Part::Holding => profile.term("annotation"),
+        Part::Inscription => profile.term("inscriptionsAndSeals"),
         Part::Note => None,
     }
 }
@@ -45,7 +47,7 @@ pub fn place(
     for (part, text) in card.into_iter().filter(|(_, text)| !is_placeholder(text)) {
         let term = term_for(part, profile);
         let is_rival = |term: &&Term| {
-            !matches!(part, Part::Statement | Part::OtherTitle)
+            !matches!(part, Part::Statement | Part::OtherTitle | Part::Holding | Part::Inscription)
                 && term.values(&draft.source.fields).next().is_some()
         };
         if let Some((term, text)) = term.filter(|term| !is_rival(term)).zip(Text::new(&text)) {

@@ -44,6 +44,10 @@ pub enum Part {
     Size,
     CallNumber,
     Series,
+    /// Which of its 卷 the copy has.
+    Holding,
+    /// Who wrote in it.
+    Inscription,
     Note,
 }
 
@@ -159,7 +163,10 @@ fn areas(line: &str) -> Vec<&str> {
         let dashes = line[at + stop.len()..].trim_start();
         let rest = dashes.trim_start_matches(['—', '-', '－', '―', ' ']);
         let is_long = dashes[..dashes.len() - rest.len()].trim_end().len() > 1
-            || line[at..].starts_with(". - ");
+            || line[at..].starts_with(". - ")
+            || (line[at..].starts_with(".-")
+                && rest.starts_with(is_cjk)
+                && line[..at].contains(SLASHES));
         // With no full stop, it may be a dash in the title.
         let is_past_title = stop != "——" || line[..at].contains(SLASHES);
         if (is_long || stop == "——") && is_past_title && at >= start {

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::{Card, Part, binding, imprint::is_town, is_edition, is_extent, is_statement};
-use crate::statement::{fold, is_cjk, isbd, words::WORDS};
+use crate::statement::{fold, is_cjk, isbd, private, words::WORDS};
 
 const MOST_WORDS: usize = 24;
 const SPACES: [char; 2] = [' ', '\u{3000}'];
@@ -23,7 +23,16 @@ pub fn without_tail(text: &str) -> (&str, Card) {
 fn with_edition(text: &str) -> Option<(&str, Card)> {
     let is_bracketed = |word: &str| word.starts_with(['(', '（', '[', '〔']);
     let is_kind = |word: &str| {
-        word.ends_with('本') && is_edition(word) && !word.contains('卷') && !is_bracketed(word)
+        // 宋刻本(卷二配明抄本)
+        let word = word
+            .split_once(['(', '（'])
+            .filter(|(_, rest)| rest.contains('配'))
+            .map_or(word, |(kind, _)| kind);
+        let is_mended = word.contains('刻') && word.ends_with("修本");
+        word.ends_with('本')
+            && (is_edition(word) || is_mended)
+            && !word.contains('卷')
+            && !is_bracketed(word)
     };
     let is_imprint = |word: &str| {
         is_town(word)
@@ -56,8 +65,22 @@ fn with_edition(text: &str) -> Option<(&str, Card)> {
 
 fn of_copy(word: &str) -> [(Part, String); 2] {
     let (bound, rest) = word.split_at(binding(word).len());
-    let part =
-        if is_extent(rest) && !rest.contains(['(', '（']) { Part::Extent } else { Part::Note };
+    let folded = fold(rest);
+    let counts_juan = |text: &str| {
+        text.chars().all(|c| {
+            c.is_ascii_digit() || "卷一二三四五六七八九十百至上中下首末、,-~():".contains(c)
+        })
+    };
+    let is_written_in =
+        ["跋", "批校", "校", "题识", "题款"].iter().any(|end| folded.ends_with(end));
+    let part = match folded.strip_prefix(['存', '缺']) {
+        _ if is_extent(rest) && !rest.contains(['(', '（']) => Part::Extent,
+        Some(juan) if juan.contains('卷') && counts_juan(juan) => Part::Holding,
+        _ if is_written_in && folded.chars().count() > 2 && !private::may_be_private(rest) => {
+            Part::Inscription
+        }
+        _ => Part::Note,
+    };
     [(Part::Binding, bound.into()), (part, rest.into())]
 }
 
