@@ -119,6 +119,9 @@ pub fn place(
             text = units::with_unit(&column.name, target.term, &text).unwrap_or(text);
         }
         if may_take_apart(draft, target) {
+            if let Some(shown) = split::shown_by_primo(&text).and_then(Text::new) {
+                draft.source.local.push((column.name.clone(), std::mem::replace(&mut text, shown)));
+            }
             text = isbd::without_field_link(&text).and_then(Text::new).unwrap_or(text);
             text = without_closing_mark(&text, target.term).unwrap_or(text);
         }

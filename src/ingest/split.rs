@@ -68,6 +68,14 @@ fn without_authority(value: &str) -> &str {
     is_confidence.then(|| parts.nth(1)).flatten().unwrap_or(value)
 }
 
+/// Primo has a key for searching after `$$Q`, and may have a label before the value in `$$V`.
+pub fn shown_by_primo(cell: &str) -> Option<&str> {
+    let (before, codes) = cell.as_bytes().contains(&b'$').then(|| cell.split_once("$$"))??;
+    let part = |code| codes.split("$$").find_map(|part| part.strip_prefix(code));
+    let is_one = codes.matches("$$Q").count() < 2 && !codes.contains(';');
+    is_one.then(|| if before.is_empty() { part('V') } else { part('Q').and(Some(before)) })?
+}
+
 /// Japanese libraries write the lines of a label so: `490.9||C53`.
 pub fn is_one_call_number(cell: &str) -> bool {
     let mut lines = cell.split(['|', '｜']).map(str::trim).filter(|line| !line.is_empty());

@@ -191,3 +191,27 @@ fn the_local_fields_of_an_export_are_no_private_note() {
     let before = repo.records();
     assert_eq!(records_of(before[0].to_string()), before);
 }
+
+#[test]
+fn a_page_of_opensearch_gives_its_books_and_not_itself() {
+    let page = json!({"@graph": [{
+        "title": "OpenSearch - 漢方", "dc:date": "2024-05-01T10:00:00+09:00", "opensearch:totalResults": "2",
+        "items": [{"title": "藥徵", "dc:date": "1785"}, {"title": "類聚方", "dc:date": "1764"}],
+    }]});
+    let records = records_of(page.to_string());
+    let mut titles: Vec<_> =
+        records.iter().map(|record| record["title"]["value"].to_string()).collect();
+    titles.sort();
+    assert_eq!(titles, ["\"藥徵\"", "\"類聚方\""]);
+}
+
+#[test]
+fn the_fields_of_a_platform_and_the_subfields_of_primo_are_read() {
+    let fields = json!([{"metadataList": [
+        {"fieldName": "正題名", "fieldValue": "難經本義"}, {"fieldName": "著者", "fieldValue": "滑壽.$$Q滑壽"},
+    ]}]);
+    let record = records_of(fields.to_string()).remove(0);
+    assert_eq!(record["title"]["value"], "難經本義");
+    assert_eq!(record["creator"].as_array().unwrap().len(), 1);
+    assert_eq!(record["creator"][0]["value"], "滑壽");
+}

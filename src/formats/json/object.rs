@@ -10,7 +10,7 @@ use crate::{
     message::{Message, msg},
     profile::{Profile, Term},
     record::{Field, Value},
-    statement::private::PRIVATE,
+    statement::{private::PRIVATE, words::WORDS},
 };
 
 pub struct Objects<'a> {
@@ -96,9 +96,10 @@ impl<'a> Objects<'a> {
     /// `{"key": "责任者", "value": ...}`, if that is the name of a column.
     fn known_pair<'j>(&self, path: &str, item: &'j Json) -> Option<(&'j str, &'j Json)> {
         let object = item.as_object().filter(|object| !is_private(object))?;
-        let value = *in_each_language(object.get("value")?).first()?;
+        let value = WORDS.pair_values.iter().find_map(|key| object.get(key))?;
+        let value = *in_each_language(value).first()?;
         items(value).iter().all(is_scalar).then_some(())?;
-        let labels = ["label", "key", "name"].iter().filter_map(|key| object.get(*key));
+        let labels = WORDS.pair_labels.iter().filter_map(|key| object.get(key));
         let mut labels = labels.flat_map(in_each_language).flat_map(items).filter_map(Json::as_str);
         // Records that came with no id keep those that they were given.
         let label = labels.find(|label| {
@@ -185,8 +186,8 @@ fn is_private(object: &Map<String, Json>) -> bool {
         keys.iter().any(|key| object.get(key) == Some(&Json::Bool(wanted)))
     };
     // A library or a press may be of the type "private" too.
-    let is_note =
-        ["text", "content", "value", "note", "body"].iter().any(|key| object.contains_key(*key));
+    let is_note = ["text", "content", "note", "body"].iter().any(|key| object.contains_key(*key))
+        || WORDS.pair_values.iter().any(|key| object.contains_key(key));
     !is_record
         && (says(&PRIVATE.public_flags, false)
             || says(&PRIVATE.private_flags, true)

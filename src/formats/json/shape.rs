@@ -87,6 +87,10 @@ impl Shapes<'_> {
             return false;
         }
         let own = self.likeness(object);
+        // A page of OpenSearch has a title and a date of its own.
+        if object.keys().any(|key| key.ends_with("totalResults")) && own != Likeness::Authored {
+            return object.iter().any(|(key, json)| self.holds(key, json, Likeness::Titled));
+        }
         (is_file || own <= Likeness::Named) && {
             let keys = object.keys().map(String::as_str).filter(|key| !is_wrapper(key));
             let is_described = describes_book(keys, self.0);
