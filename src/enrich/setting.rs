@@ -142,10 +142,13 @@ pub fn has_chinese_title(profile: &Profile, fields: &[Field], calendars: Calenda
 fn is_catalogued_abroad(profile: &Profile, fields: &[Field]) -> bool {
     profile.entries(fields).any(|(term, value)| match term.kind {
         Kind::Edition if mentions(&value.text, &WORDS.foreign_editions) => true,
-        Kind::Agent | Kind::Publisher | Kind::Edition => {
+        Kind::Origin => dynasty_of(&value.text).is_some_and(|found| found.region != Region::China),
+        Kind::Agent | Kind::Publisher | Kind::Edition | Kind::Title => {
             value.text.contains(|c| is_kana(c) || is_hangul(c))
         }
-        _ if term.element == "rights" => value.text.contains(is_kana),
+        _ if term.element == "rights" || term.name == "collectionNumber" => {
+            value.text.contains(is_kana)
+        }
         _ => value.scheme.as_deref() == Some("NDC"),
     })
 }

@@ -104,6 +104,7 @@ impl<'a> Evidence<'a> {
                     .hint
                     .clone()
                     .filter(|hint| hint.term().is_some())
+                    .or_else(|| self.lacking_by_name(column, matches))
                     .or_else(|| self.suggestion(column, matches)),
                 found if is_of_writing(column, term_of(found)) => self
                     .profile
@@ -322,6 +323,20 @@ impl<'a> Evidence<'a> {
             (Kind::Edition | Kind::Date, _) => hinted.filter(|_| is_dated()),
             _ => None,
         }
+    }
+
+    /// A main element that no column gives, where the name of this one ends in that of the element.
+    fn lacking_by_name(&self, column: &Open<'_>, matches: &[Option<Match>]) -> Option<Target> {
+        let term = self.aliases.by_ending(&self.names[column.index])?;
+        let is_call_number = self.profile.call_number().is_some_and(|own| own.path == term.path);
+        let is_main = is_call_number
+            || matches!(term.kind, Kind::Agent | Kind::Edition | Kind::Publisher | Kind::Place)
+            || (term.kind == Kind::Date && !column.content.has_days);
+        let is_given = |other: &Term| {
+            if is_call_number { other.path == term.path } else { other.kind == term.kind }
+        };
+        (is_main && !matches.iter().filter_map(term_of).any(is_given))
+            .then(|| Target::Term(TermTarget::new(term)))
     }
 
     fn suggestion(&self, column: &Open<'_>, matches: &[Option<Match>]) -> Option<Target> {

@@ -143,6 +143,20 @@ impl Aliases {
         meanings.find(|(_, others)| holds(others)).map(|(target, _)| target.clone())
     }
 
+    /// What the last words of a name mean, as `shelfmark` does in `BL shelfmark`. It is only a guess.
+    pub fn by_ending(&self, column: &str) -> Option<&'static Term> {
+        let name = without_brackets(column);
+        // Japan Search adds `-s` for a string.
+        let name = name.strip_suffix("-s").unwrap_or(&name);
+        let begins_word = |&((_, before), (_, c)): &((usize, char), (usize, char))| {
+            !before.is_ascii_alphabetic() || (c.is_uppercase() && before.is_lowercase())
+        };
+        let starts = name.char_indices().zip(name.char_indices().skip(1)).filter(begins_word);
+        let endings = starts.map(|(_, (at, _))| &name[at..]).filter(|ending| ending.len() > 3);
+        let mut found = endings.filter_map(|ending| self.by_name(ending));
+        found.find(|found| !found.is_vague)?.target.term()
+    }
+
     /// Whether the name says that the column is not about the book, or not for readers.
     pub fn is_internal(&self, column: &str) -> bool {
         let name = key(column);

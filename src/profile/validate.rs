@@ -101,7 +101,15 @@ impl Profile {
                 .filter(is_named)
                 .all(|agent| needs().any(|need| need.occurs_in(agent)))
         } else {
-            needs().any(|need| need.occurs(fields))
+            // A dynasty or a role with no name is no agent.
+            let is_named = |need: &Term| {
+                let statement = need.child_of_kind(Kind::Statement);
+                need.values(fields).next().is_some()
+                    || statement.is_some_and(|term| term.occurs(fields))
+            };
+            needs().any(
+                |need| if need.kind == Kind::Agent { is_named(need) } else { need.occurs(fields) },
+            )
         };
         let is_before = |limit| {
             let mut dates = self.dating().flat_map(|term| term.values(fields));

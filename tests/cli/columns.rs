@@ -604,3 +604,29 @@ fn a_contributor_whom_the_statement_names_is_one_agent() {
 fn a_column_of_years_from_before_printing_is_said_to_date_the_works() {
     Repo::new().import("书名,年份\n甲,公元25-220年\n乙,公元652年\n丙,1578").tells("creationDate");
 }
+
+#[test]
+fn a_dynasty_or_a_role_with_no_name_does_not_stand_for_a_creator() {
+    Repo::new().import("书名,朝代,责任方式\n甲,明,撰").tells("creator (主要责任者) is missing");
+}
+
+#[test]
+fn a_column_whose_name_ends_in_that_of_a_missing_element_is_suggested() {
+    let suggested = |csv: &str| {
+        let report = Repo::new().write("in", csv).run("import in --json").json();
+        report["files"][0]["columns"][1]["looks_like"].clone()
+    };
+    assert_eq!(suggested("title,Old shelfmark\nA,1.e.1"), "storageLocation.collectionNumber");
+    assert_eq!(suggested("title,exlib-請求番号-s\nA,301-11"), "storageLocation.collectionNumber");
+    assert!(suggested("title,Old shelfmark,shelfmark\nA,1.e.1,2").is_null());
+}
+
+#[test]
+fn a_book_whose_other_title_or_call_number_is_korean_or_japanese_gets_no_pinyin() {
+    for csv in ["书名,别名\n救急簡易方,구급간이방", "书名,索书号\n眼科秘錄,ヤ9-10"]
+    {
+        let repo = Repo::new();
+        repo.import(csv);
+        assert!(repo.records()[0]["title"]["phoneticTitle"].is_null(), "{csv}");
+    }
+}
