@@ -124,4 +124,5 @@ has-contact = it holds an e-mail address or a telephone number
 names-may-be-one = in { $path }, "{ $own }" and "{ $latin }" are published as two, and may be one person in two scripts
 hiding-unclear = "{ $text }" in column "{ $name }" is neither yes nor no, so the record is hidden
 hiding-restricted = column "{ $name }" says "{ $text }", so the record is hidden
+name-without-heading = "{ $name }" is in the statement of responsibility and has no heading. It is not published as an agent, since it may be another name of someone who has one
 names-of-one-person = in { $path }, "{ $one }" and "{ $other }" are published as two, and may be two names of one person

@@ -100,4 +100,5 @@ has-contact = 其中含有电子邮箱或电话号码
 names-may-be-one = { $path } 中的“{ $own }”与“{ $latin }”按两人发布，但可能是同一人的两种写法
 hiding-unclear = “{ $name }”列中的“{ $text }”既不是“是”也不是“否”，因此该记录已隐藏
 hiding-restricted = “{ $name }”列的内容是“{ $text }”，因此该记录已隐藏
+name-without-heading = “{ $name }”见于责任说明，但没有标目。它可能是已有标目者的别名，故未作为责任者发布
 names-of-one-person = { $path } 中的“{ $one }”和“{ $other }”按两人发布，但可能是同一人的两个名字

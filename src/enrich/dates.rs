@@ -139,7 +139,8 @@ fn date_value(
         }
         // Years that came with the record are the cataloguer's word, and settle any doubt.
         (Some(given), Some(span), None)
-            if given.0.year() > span.1.year() || given.1.year() < span.0.year() =>
+            if (given.0.year() > span.1.year() || given.1.year() < span.0.year())
+                && !may_be_reign_year(&value.text) =>
         {
             Some((
                 FindingKind::ContradictoryDate,
@@ -166,6 +167,11 @@ fn date_value(
         );
     }
     span.and(words).or_else(|| given.map(|_| value.text.clone()))
+}
+
+/// Under 出版年(民國), 058 is 1969 and 105 is 2016.
+fn may_be_reign_year(text: &str) -> bool {
+    text.len() <= 3 && text.parse().is_ok_and(|year: u8| year < 150)
 }
 
 /// `[刊寫地未詳] : [刊寫者未詳], [刊寫年未詳]`

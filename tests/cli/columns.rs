@@ -630,3 +630,11 @@ fn a_book_whose_other_title_or_call_number_is_korean_or_japanese_gets_no_pinyin(
         assert!(repo.records()[0]["title"]["phoneticTitle"].is_null(), "{csv}");
     }
 }
+
+#[test]
+fn a_padded_year_of_the_republic_contradicts_nothing() {
+    let repo = Repo::new();
+    let report = repo.write("in", "书名,出版年(民國)\n甲,058").run("import in --json").json();
+    assert!(!report.to_string().contains("contradictory"), "{report}");
+    assert!(repo.records()[0]["date"].to_string().contains("1969"));
+}

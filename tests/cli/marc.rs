@@ -515,3 +515,14 @@ fn a_count_of_juan_and_a_subtitle_in_one_subfield_are_told_apart() {
     assert_eq!(record["title"]["otherTitle"], json!([{"value": "新校本", "scheme": "subtitle"}]));
     assert!(record["format"].to_string().contains("二十四卷"));
 }
+
+#[test]
+fn a_name_that_the_statement_has_and_no_heading_does_is_reported() {
+    let report = |statement: &str| {
+        let fields = format!("001 1\n200 1 $a某书$f{statement}\n701  0$a曲克某");
+        let repo = Repo::new();
+        repo.write("in", iso2709(' ', fields.as_bytes())).run("import in --json").json().to_string()
+    };
+    assert!(report("张某明主编").contains("has no heading"));
+    assert!(!report("曲某主编").contains("has no heading"));
+}

@@ -2,8 +2,9 @@
 
 use super::repeats::life_years;
 use crate::{
+    message::msg,
     profile::{Kind, Profile, Term},
-    record::{Field, Text, Value},
+    record::{Field, Finding, FindingKind, Text, Value, printable},
     statement::{
         agent::{self, Agent, Habits},
         is_han, key,
@@ -12,7 +13,12 @@ use crate::{
 
 const MOST_COMPARED: usize = 50;
 
-pub fn complete(profile: &Profile, fields: &mut Vec<Field>, is_japanese: bool) {
+pub fn complete(
+    profile: &Profile,
+    fields: &mut Vec<Field>,
+    is_japanese: bool,
+    findings: &mut Vec<Finding>,
+) {
     let habits = Habits::of_record(is_japanese);
     let statements = profile.entries(fields).filter(|(term, _)| term.kind == Kind::Statement);
     let stated = statements.filter_map(|(_, statement)| agent::read(&statement.text, habits));
@@ -31,12 +37,17 @@ pub fn complete(profile: &Profile, fields: &mut Vec<Field>, is_japanese: bool) {
     }
     promote_joint_authors(profile, fields, habits);
     join_scripts(profile, fields);
-    add_unheaded(profile, fields, habits);
+    add_unheaded(profile, fields, habits, findings);
 }
 
 /// Cataloguers give only some agents a heading. Where each heading is in the statements, and in
 /// ideographs, another name there cannot be a second form of one of them.
-fn add_unheaded(profile: &Profile, fields: &mut Vec<Field>, habits: Habits) -> Option<()> {
+fn add_unheaded(
+    profile: &Profile,
+    fields: &mut Vec<Field>,
+    habits: Habits,
+    findings: &mut Vec<Finding>,
+) -> Option<()> {
     let is_agent = |element: &&Term| element.kind == Kind::Agent;
     let (mut stated, mut headings) = (Vec::new(), Vec::new());
     for field in fields.iter() {
@@ -51,22 +62,36 @@ fn add_unheaded(profile: &Profile, fields: &mut Vec<Field>, habits: Habits) -> O
         }
     }
     let is_stated = |name: &String| stated.iter().any(|(_, agent)| key(&agent.name) == *name);
-    let are_all_stated = headings.iter().all(|(name, _)| is_stated(name));
+    let unstated: Vec<_> =
+        headings.iter().map(|(name, _)| name.clone()).filter(|name| !is_stated(name)).collect();
     let has_body = headings.iter().any(|(name, is_body)| *is_body || !name.contains(is_han));
     for (element, agent) in stated.iter().take(MOST_COMPARED) {
-        let is_other = are_all_stated || (agent::is_body(&agent.name) && !has_body);
+        let is_other = unstated.is_empty() || (agent::is_body(&agent.name) && !has_body);
         let is_sure = agent.role.is_some()
             && !agent.is_doubtful
             && agent.name.chars().all(is_han)
             && !agent::is_nobody(&agent.name);
-        if is_other && is_sure && headings.iter().all(|(name, _)| *name != key(&agent.name)) {
+        if !is_sure || headings.iter().any(|(name, _)| *name == key(&agent.name)) {
+            continue;
+        } else if is_other {
             headings.push((key(&agent.name), false));
             let mut field = Field::new(&element.name, Some(Value::new(Text::new(&agent.name)?)));
             add_missing(element, &mut field, agent);
             fields.push(field);
+        } else if are_all_of_other_families(&unstated, &agent.name) {
+            let message = msg!("name-without-heading", name = printable(&agent.name));
+            findings.push(Finding::new(FindingKind::DoubtfulName, &element.path, message));
         }
     }
     Some(())
+}
+
+/// With the same surname, it is all but sure to be one person.
+fn are_all_of_other_families(headings: &[String], name: &str) -> bool {
+    let surname = key(name).chars().next();
+    let is_other =
+        |heading: &String| agent::is_chinese_name(heading) && heading.chars().next() != surname;
+    agent::is_chinese_name(name) && headings.iter().all(is_other)
 }
 
 /// Leaves the name alone in the heading `(明)顧定芳`.
