@@ -2,7 +2,7 @@
 
 use super::draft::Draft;
 use crate::{
-    mapping::{Receiver, Slot},
+    mapping::{ANY_SLOT, Receiver, Slot},
     message::Message,
     profile::{Kind, Profile, Term},
     record::{Text, Value},
@@ -75,5 +75,9 @@ pub fn take_statement_off_title(draft: &mut Draft) -> Result<(), Message> {
         parts.and_then(|(title, statement)| Some((Text::new(title)?, statement.to_owned())));
     let Some(((title, statement), origin)) = parts.zip(Text::new("ris TI")) else { return Ok(()) };
     draft.source.local.push((origin.clone(), std::mem::replace(whole, title)));
-    place(draft, vec![(Part::Statement, statement)], &origin, |_| false)
+    let has_authors = profile.values("creator", &draft.source.fields).next().is_some();
+    match profile.term("creator.statement").zip(Text::new(&statement)).filter(|_| has_authors) {
+        Some((term, text)) => draft.add(term, (ANY_SLOT, 0), vec![Value::new(text)], &origin),
+        None => place(draft, vec![(Part::Statement, statement)], &origin, |_| false),
+    }
 }

@@ -383,11 +383,13 @@ fn is_day_of_posting(column: &Open<'_>, columns: &[Open<'_>], matches: &[Option<
             || (column.content.has_only_recent_days && columns.iter().any(dates_old_copies)))
 }
 
-/// `published` may hold a yes or a no. Beside Alma's id, `Creation Date` may be that of the record.
+/// `published` may hold a yes or a no. Beside Alma's id, `Creation Date` may be that of the record,
+/// and a day under the others that of a web page or a loan.
 fn is_no_date_of_book(name: &str, column: &Open<'_>, matches: &[Option<Match>]) -> bool {
     term_of(&matches[column.index]).is_some_and(|term| match key(name).as_str() {
         "published" => column.content.has_only_answers,
         "creationdate" => term.name == "date" && column.content.has_days,
+        "publishtime" | "issueddate" => column.content.has_days && !column.content.has_old_dates,
         _ => false,
     })
 }

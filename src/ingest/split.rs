@@ -2,7 +2,7 @@
 
 use crate::{
     profile::{Kind, Term},
-    statement::{agent::name_and_reading, date, language},
+    statement::{agent::name_and_reading, date, key, language},
 };
 
 /// Databases join values with these, and nobody writes them in a sentence.
@@ -68,12 +68,11 @@ fn without_authority(value: &str) -> &str {
     is_confidence.then(|| parts.nth(1)).flatten().unwrap_or(value)
 }
 
-/// Primo has a key for searching after `$$Q`, and may have a label before the value in `$$V`.
+/// Primo repeats a name after `$$Q`, as a key for searching. In `Wang Li$$Qian Yi`, the signs separate.
 pub fn shown_by_primo(cell: &str) -> Option<&str> {
-    let (before, codes) = cell.as_bytes().contains(&b'$').then(|| cell.split_once("$$"))??;
-    let part = |code| codes.split("$$").find_map(|part| part.strip_prefix(code));
-    let is_one = codes.matches("$$Q").count() < 2 && !codes.contains(';');
-    is_one.then(|| if before.is_empty() { part('V') } else { part('Q').and(Some(before)) })?
+    let (shown, searched) = cell.as_bytes().contains(&b'$').then(|| cell.split_once("$$Q"))??;
+    let searched = key(searched);
+    (searched.chars().count() > 1 && key(shown).starts_with(&searched)).then_some(shown)
 }
 
 /// Japanese libraries write the lines of a label so: `490.9||C53`.
@@ -153,6 +152,12 @@ fn separates(c: char, before: &str, after: &str, kind: Kind) -> bool {
 mod tests {
     use super::*;
     use crate::profile::Profile;
+
+    #[test]
+    fn only_a_repeated_name_is_a_key_of_primo() {
+        let cells = ["Roe, Ann, 1816-1873.$$QRoe, Ann", "Wang Li$$Qian Yi", "The $$Q$$-marker"];
+        assert_eq!(cells.map(shown_by_primo), [Some("Roe, Ann, 1816-1873."), None, None]);
+    }
 
     #[test]
     fn what_separates_depends_on_the_term() {

@@ -2,7 +2,7 @@
 
 use foldhash::{HashMap, HashSet};
 
-use super::split::JOINERS;
+use super::split::{JOINERS, shown_by_primo};
 use crate::{
     formats::{Cell, Item, SourceRecord},
     statement::{content::Content, date, ditto::is_ditto},
@@ -98,9 +98,9 @@ fn separator<'a>(cells: impl Iterator<Item = &'a str>) -> Option<String> {
     const FEWEST_CELLS: usize = 2;
     let is_sign = |c: char| "|~^@#$%;¦‖".contains(c);
     let mut counts = HashMap::<&str, usize>::default();
-    for cell in
-        cells.filter(|cell| !["://", "&#", "$$Q", "$$V"].iter().any(|sign| cell.contains(sign)))
-    {
+    for cell in cells.filter(|cell| {
+        !cell.contains("://") && !cell.contains("&#") && shown_by_primo(cell).is_none()
+    }) {
         let mut runs = cell.trim_matches(is_sign).split(|c| !is_sign(c));
         let is_odd = |run: &&str| {
             run.len() > 1

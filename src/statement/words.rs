@@ -54,7 +54,7 @@ pub struct Words {
     pub solr_suffixes: Vec<String>,
     pub pair_labels: Vec<String>,
     pub pair_values: Vec<String>,
-    pub materials: Vec<String>,
+    pub lists_about_records: Vec<String>,
     pub surnames: BTreeMap<char, String>,
     pub japanese_forms: String,
     pub chinese_forms: String,

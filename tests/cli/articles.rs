@@ -283,6 +283,10 @@ fn a_title_from_a_reference_manager_loses_its_statement() {
     let record = &repo.records()[0];
     assert_eq!(record["title"]["value"], "醫貫");
     assert_eq!(record["creator"][0]["value"], "趙獻可");
+    let repo = Repo::new();
+    repo.import("TY  - BOOK\nTI  - The web / by Ted J. Roe\nAU  - Roe, Ted J.\nER  - \n");
+    assert_eq!(repo.records()[0]["creator"].as_array().unwrap().len(), 1);
+    assert!(repo.records()[0]["creator"].to_string().contains("by Ted J. Roe"));
     let (repo, title) = (Repo::new(), "Ischemia / reperfusion injury induced by Ligation");
     repo.import(format!("TY  - JOUR\nTI  - {title}\nER  - \n"));
     assert_eq!(repo.records()[0]["title"]["value"], title);

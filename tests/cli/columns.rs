@@ -638,3 +638,10 @@ fn a_padded_year_of_the_republic_contradicts_nothing() {
     assert!(!report.to_string().contains("contradictory"), "{report}");
     assert!(repo.records()[0]["date"].to_string().contains("1969"));
 }
+
+#[test]
+fn the_day_of_a_web_page_or_of_a_loan_is_not_the_books() {
+    assert_eq!(targets("书名,publish_time\n甲,2023-05-01 10:00:00")[1], "local");
+    assert_eq!(targets("Title,Issued Date\nA,2024-03-12")[1], "local");
+    assert_eq!(targets("书名,publishTime\n甲,1922\n乙,二十四年六月")[1], "date.publicationDate");
+}

@@ -554,3 +554,22 @@ fn what_solr_does_not_show_is_hidden() {
         assert!(record["title"]["otherTitle"].is_null());
     }
 }
+
+#[test]
+fn a_field_of_a_list_stays_local_if_it_is_not_shown_or_not_about_the_book() {
+    for (list, item) in [
+        ("fields", r#""fieldName": "备注", "isPublic": false"#),
+        ("fields", r#""fieldName": "备注", "isShow": 0"#),
+        ("fields", r#""fieldName": "备注", "hidden": true"#),
+        ("fields", r#""fieldName": "remark", "fieldLabel": "内部备注""#),
+        ("changes", r#""field_name": "author""#),
+    ] {
+        let repo = Repo::new();
+        repo.import(format!(
+            r#"[{{"id": 1, "title": "甲", "{list}": [{{{item}, "fieldValue": "王某某"}}]}}]"#
+        ));
+        let mut record = repo.records().remove(0);
+        assert!(record["local"].take().to_string().contains("王某某"), "{item}");
+        assert!(!record.to_string().contains("王某某"), "{item}");
+    }
+}

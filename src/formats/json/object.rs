@@ -10,7 +10,11 @@ use crate::{
     message::{Message, msg},
     profile::{Profile, Term},
     record::{Field, Value},
-    statement::{private::PRIVATE, words::WORDS},
+    statement::{
+        fold, key,
+        private::{PRIVATE, Restricting, says_hidden},
+        words::WORDS,
+    },
 };
 
 pub struct Objects<'a> {
@@ -95,12 +99,19 @@ impl<'a> Objects<'a> {
 
     /// `{"key": "责任者", "value": ...}`, if that is the name of a column.
     fn known_pair<'j>(&self, path: &str, item: &'j Json) -> Option<(&'j str, &'j Json)> {
-        let object = item.as_object().filter(|object| !is_private(object))?;
+        let object =
+            item.as_object().filter(|object| !is_private(object) && !is_not_shown(object))?;
         let value = WORDS.pair_values.iter().find_map(|key| object.get(key))?;
         let value = *in_each_language(value).first()?;
         items(value).iter().all(is_scalar).then_some(())?;
         let labels = WORDS.pair_labels.iter().filter_map(|key| object.get(key));
         let mut labels = labels.flat_map(in_each_language).flat_map(items).filter_map(Json::as_str);
+        let has = |text: &str, words: &[String]| words.iter().any(|word| fold(text).contains(word));
+        if has(path, &WORDS.lists_about_records)
+            || labels.clone().any(|label| has(label, &PRIVATE.staff_kinds))
+        {
+            return None;
+        }
         // Records that came with no id keep those that they were given.
         let label = labels.find(|label| {
             !matches!((self.recognise)(label), Recognition::Unknown | Recognition::Id)
@@ -192,6 +203,15 @@ fn is_private(object: &Map<String, Json>) -> bool {
         && (says(&PRIVATE.public_flags, false)
             || says(&PRIVATE.private_flags, true)
             || (is_note && PRIVATE.kind_keys.iter().any(is_for_staff)))
+}
+
+/// Platforms mark a field that readers do not see with `"isShow": 0` or the like.
+fn is_not_shown(field: &Map<String, Json>) -> bool {
+    field.iter().any(|(name, json)| {
+        let says = |is_public_flag| says_hidden(&scalar_text(json), is_public_flag) == Some(true);
+        (PRIVATE.showing_flags.contains(&key(name)) && says(true))
+            || (Restricting::of(name) == Some(Restricting::Hidden) && says(false))
+    })
 }
 
 /// Elsewhere, no `publishedAt` means that the book has no date.

@@ -3,7 +3,11 @@
 use std::ops::Range;
 
 use super::{Card, Part, binding, imprint::is_town, is_edition, is_extent, is_statement};
-use crate::statement::{fold, is_cjk, isbd, private, words::WORDS};
+use crate::statement::{
+    agent::{self, Habits},
+    fold, is_cjk, isbd,
+    words::WORDS,
+};
 
 const MOST_WORDS: usize = 24;
 const SPACES: [char; 2] = [' ', '\u{3000}'];
@@ -71,14 +75,19 @@ fn of_copy(word: &str) -> [(Part, String); 2] {
             c.is_ascii_digit() || "卷一二三四五六七八九十百至上中下首末、,-~():".contains(c)
         })
     };
-    let is_written_in =
-        ["跋", "批校", "校", "题识", "题款"].iter().any(|end| folded.ends_with(end));
+    let is_written_in = || {
+        let agents = agent::read(rest, Habits::default()).unwrap_or_default();
+        let is_writer = |agent: &agent::Agent| {
+            let role = fold(agent.role.as_deref().unwrap_or_default());
+            agent::is_chinese_name(&agent.name)
+                && ["跋", "校跋", "批校", "题跋", "题识"].contains(&role.as_str())
+        };
+        !agents.is_empty() && agents.iter().all(is_writer)
+    };
     let part = match folded.strip_prefix(['存', '缺']) {
         _ if is_extent(rest) && !rest.contains(['(', '（']) => Part::Extent,
         Some(juan) if juan.contains('卷') && counts_juan(juan) => Part::Holding,
-        _ if is_written_in && folded.chars().count() > 2 && !private::may_be_private(rest) => {
-            Part::Inscription
-        }
+        _ if is_written_in() => Part::Inscription,
         _ => Part::Note,
     };
     [(Part::Binding, bound.into()), (part, rest.into())]

@@ -21,7 +21,7 @@ pub fn in_title(text: &str) -> Option<Card> {
         Some(card)
     };
     let alone = || {
-        (text.contains(['=', '＝', '册', '冊']) || text.ends_with('卷') || text.contains(']'))
+        (text.contains(['=', '＝', '册', '冊']) || text.ends_with('卷'))
             .then(|| vec![(Part::Title, text.into())])
     };
     let card = (with_reading().or_else(|| with_dashes(text)))
@@ -37,21 +37,7 @@ pub fn in_title(text: &str) -> Option<Card> {
 
 /// Makes parts of their own of what else the title has in it.
 pub fn with_title_alone(card: Card) -> Card {
-    with_series(with_extent(with_parallel(without_material(card))))
-}
-
-/// Takes the `[普通古籍]` or `[microform]` out of a title.
-fn without_material(mut card: Card) -> Card {
-    let Some((Part::Title, title)) = card.first_mut() else { return card };
-    let bracket =
-        title.split_once('[').and_then(|(before, rest)| Some((before, rest.split_once(']')?)));
-    let Some((before, (material, after))) = bracket else { return card };
-    if !before.trim().is_empty() && WORDS.materials.contains(&fold(material)) {
-        let note = (Part::Note, material.into());
-        *title = [before.trim_end(), after].concat();
-        card.push(note);
-    }
-    card
+    with_series(with_extent(with_parallel(card)))
 }
 
 /// Takes the series off `某某叢書 某集四卷`. In `某某全書 卷三` or `某某叢書 續編四卷`, it is the title.
@@ -219,17 +205,7 @@ fn after_title(text: &str) -> Option<Card> {
         .or(text.strip_suffix(SLASHES).filter(|title| title.ends_with(is_han)));
     let is_alone = !tail.is_empty() && text.ends_with('卷') && !text.contains([' ', '\u{3000}']);
     let bare = bare.or(is_alone.then_some(text));
-    // Before an edition, a space is enough to set the authors off.
-    let before_edition = || {
-        let has_edition = tail.iter().any(|(part, _)| *part == Part::Edition);
-        let (title, rest) = text.split_once([' ', '\u{3000}']).filter(|_| has_edition)?;
-        let is_one = !rest.contains([' ', '\u{3000}']) && rest.ends_with(['撰', '著']);
-        (is_one && is_statement(rest) && !is_first_author(title)).then_some((title, rest))
-    };
-    let (title, statement) = bare
-        .map(|title| (title, ""))
-        .or_else(|| title_and_statement(text))
-        .or_else(before_edition)?;
+    let (title, statement) = bare.map(|title| (title, "")).or_else(|| title_and_statement(text))?;
     let card = [(Part::Title, title.into()), (Part::Statement, statement.into())];
     let others = further_works(statement).map(|title| (Part::OtherTitle, title.into()));
     Some(card.into_iter().chain(others).chain(tail).collect())
@@ -369,7 +345,6 @@ mod tests {
                 "Title 醫貫|Statement 趙獻可著.|Reading Yi guan|Note Zhao Xianke zhu",
             ),
             ("馬經諺解 / 李曙(朝鮮) 編", "Title 馬經諺解|Statement 李曙(朝鮮) 編"),
-            ("Herbs [microform] : a guide", "Title Herbs : a guide|Note microform"),
             (
                 "某某心典/(清)尤怡纂注.-影印本",
                 "Title 某某心典|Statement (清)尤怡纂注|Edition 影印本",
@@ -383,8 +358,8 @@ mod tests {
                 "Title 某方二卷|Statement (宋)陳自明撰|Edition 元某書堂刻明修本",
             ),
             (
-                "某某醫典 某某貢布著 清雍正十年刻本",
-                "Title 某某醫典|Statement 某某貢布著|Edition 清雍正十年刻本",
+                "某書十卷 (宋)張杲撰 明刻本 尚未核校 缺序跋",
+                "Title 某書十卷|Statement (宋)張杲撰|Edition 明刻本|Note 尚未核校|Note 缺序跋",
             ),
             ("Herbs / by Ann Lee", "Title Herbs|Statement by Ann Lee"),
             (

@@ -57,6 +57,7 @@ pub struct Private {
     note_headers: Phrases,
     public_headers: Answers,
     hidden_headers: Answers,
+    pub showing_flags: Vec<String>,
     visibility_headers: Answers,
     limited: Answers,
     code_headers: Answers,
