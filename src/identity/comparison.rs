@@ -88,8 +88,14 @@ pub fn compare(row: &Sketch, record: &Sketch, shares_key: bool) -> Comparison {
     // Of authors, dates, editions and the like; and of notes, sizes and local fields.
     let (mut agreeing, mut slips, mut renumbered, mut conflicts) = (0, 0, 0, 0);
     let (mut others_agreeing, mut other_conflicts) = (0, 0);
-    for (path, role, ours) in &row.0 {
-        let Some((.., theirs)) = record.0.iter().find(|(own, ..)| own == path) else { continue };
+    let is_read_anew = row.is_cut_from(record);
+    let is_of_agent = |path: &str| path.starts_with("creator") || path.starts_with("contributor");
+    for (path, role, ours) in
+        row.texts.iter().filter(|(path, ..)| !(is_read_anew && is_of_agent(path)))
+    {
+        let Some((.., theirs)) = record.texts.iter().find(|(own, ..)| own == path) else {
+            continue;
+        };
         let change = change(ours, theirs);
         differing.extend((change != Change::None).then(|| path.clone()));
         score += match change {

@@ -99,7 +99,11 @@ pub enum Role {
 }
 
 /// A record's texts by path, folded.
-pub struct Sketch(pub Vec<(Name, Role, String)>);
+pub struct Sketch {
+    pub texts: Vec<(Name, Role, String)>,
+    /// Its title and its first statement, as they would stand in one cell.
+    uncut: Option<String>,
+}
 
 impl Sketch {
     /// Of a record whose statements have been read.
@@ -144,14 +148,29 @@ impl Sketch {
                 _ => {}
             }
         }
-        Self(texts)
+        let statement =
+            profile.entries(&record.fields).find(|(term, _)| term.kind == Kind::Statement);
+        let uncut = profile.title(&record.fields).zip(statement);
+        Self {
+            texts,
+            uncut: uncut.map(|(title, (_, statement))| key(&title.text) + &key(&statement.text)),
+        }
+    }
+
+    /// Whether the record was stored with the rest of this row's cell as its statement. Their
+    /// agents then differ only by how the cell was read.
+    pub fn is_cut_from(&self, record: &Self) -> bool {
+        let is_cell = |(_, role, text): &(_, Role, String)| {
+            *role == Role::Other && Some(text) == record.uncut.as_ref()
+        };
+        self.texts.iter().any(is_cell)
     }
 
     /// Hashes of which a record and its corrected row are likely to share a rare one.
     pub fn clues(&self) -> Vec<u32> {
         const MOST_OTHERS: usize = 6;
         let with =
-            |role| self.0.iter().filter(move |(_, own, _)| *own == role).map(|(.., text)| text);
+            |role| self.texts.iter().filter(move |(_, own, _)| *own == role).map(|(.., text)| text);
         let title: Vec<char> = with(Role::Title).flat_map(|title| title.chars()).collect();
         let (front, back) = (title.len().min(2), title.len().saturating_sub(2));
         let facts: Vec<_> = with(Role::Identifying).collect();

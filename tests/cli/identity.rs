@@ -149,3 +149,13 @@ fn a_record_that_was_stored_with_more_in_its_title_keeps_its_id() {
     repo.run("import in.csv").exits(0).says("0 added, 3 updated");
     assert_eq!(repo.ids(), ids);
 }
+
+#[test]
+fn a_record_that_was_stored_with_its_edition_among_its_authors_keeps_its_id() {
+    let repo = Repo::new();
+    repo.import("书名,作者\n醫說十卷,(宋)張杲撰 宋刻本(卷二配明抄本) 丁丙跋");
+    let ids = repo.ids();
+    repo.import("书名,作者\n醫說十卷 (宋)張杲撰 宋刻本(卷二配明抄本) 丁丙跋,")
+        .says("0 added, 1 updated");
+    assert_eq!(repo.ids(), ids);
+}
