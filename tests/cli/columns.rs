@@ -578,7 +578,7 @@ fn the_fields_of_solr_are_known_and_what_it_restricts_is_hidden() {
 fn a_creation_date_is_the_books_unless_it_is_a_day_of_cataloguing() {
     assert_eq!(targets("MMS ID,Title,Creation Date\n1,甲,清道光25 [1845]\n2,乙,1936")[2], "date");
     for day in ["2019-03-02 10:11:12", "2019-03-02", "3/2/19", "20190302", "43526"] {
-        assert_eq!(targets(&format!("MMS ID,Title,Creation Date\n1,甲,{day}"))[2], "local");
+        assert_eq!(targets(format!("MMS ID,Title,Creation Date\n1,甲,{day}"))[2], "local");
     }
 }
 
