@@ -67,6 +67,7 @@ pub struct Words {
     pub number_labels: Vec<String>,
     pub shelf_classes: String,
     pub keeping: Vec<String>,
+    pub stages: BTreeMap<Stage, Vec<String>>,
     pub era_towns: Vec<String>,
     pub first_printed: BTreeMap<String, i32>,
     pub making: String,
@@ -107,6 +108,15 @@ pub enum Piece {
     End,
     Family,
     Given,
+}
+
+/// What a date is the date of, where a statement has two.
+#[derive(Clone, Copy, Deserialize, PartialEq, Eq, PartialOrd, Ord)]
+#[serde(rename_all = "kebab-case")]
+pub enum Stage {
+    Earlier,
+    Later,
+    Part,
 }
 
 #[derive(Deserialize)]

@@ -9,6 +9,7 @@ mod printing;
 mod reign;
 mod resolve;
 mod search;
+mod stages;
 #[cfg(test)]
 mod tests;
 mod western;
@@ -155,12 +156,14 @@ fn read_whole<'a>(statement: &'a str, context: &Context) -> Reading<'a> {
     {
         return Reading { doubt: first.doubt.or(Some(doubt)), ..first };
     }
-    let rest = Letters::new(rest);
+    let (written, rest) = (rest, Letters::new(rest));
     let mut cursor = Cursor { text: &rest.folded, at: 0 };
     // `1596 [i.e. 1603]` corrects the first date, and `光緒十年(1884)至民國三年(1914)` ends a span.
     let is_correction = cursor.skip(" ,([〔)]〕").eat(&["i.e.", "ie", "即"]);
+    let with_second =
+        |first| stages::with_second_date(statement, &first, written, context).unwrap_or(first);
     let Some((start, _)) = first.span.filter(|_| is_correction || cursor.eat_dash()) else {
-        return first;
+        return with_second(first);
     };
     let later = rest.written(cursor.skip(" ,([〔").at, rest.folded.len());
     let second = read_first(later, context).0;
@@ -186,7 +189,7 @@ fn read_whole<'a>(statement: &'a str, context: &Context) -> Reading<'a> {
         {
             Reading { doubt: first.doubt.or(Some(Doubt::UnreadEnd)), ..first }
         }
-        _ => first,
+        _ => with_second(first),
     }
 }
 

@@ -99,7 +99,7 @@ fn precedes_model(text: &[char], at: usize) -> bool {
 
 /// `facsimile of the 1596 edition`, `originally published: Shanghai, 1936`.
 fn follows_western_model(text: &[char], at: usize) -> bool {
-    const COPIES: [&str; 14] = [
+    const COPIES: [&str; 17] = [
         "ben ju",
         "fan ke",
         "ying chao",
@@ -114,11 +114,26 @@ fn follows_western_model(text: &[char], at: usize) -> bool {
         "reproduced from",
         "copied from",
         "nachdruck der",
+        "based on",
+        "reimpression de",
+        "facsimile de",
     ];
     let since_date = text[..at].rsplit(char::is_ascii_digit).next().unwrap_or_default();
     let before: String =
         since_date.iter().filter(|c| c.is_ascii_alphabetic() || **c == ' ').collect();
-    let joints = [" ", " the", " a", " an", " von", " ausgabe", " ausg"];
+    let joints = [
+        " ",
+        " the",
+        " a",
+        " an",
+        " von",
+        " ausgabe",
+        " ausg",
+        " edition of",
+        " ed of",
+        " manuscript of",
+        " ledition de",
+    ];
     let mut lead = before.as_str();
     while let Some(shorter) = joints.iter().find_map(|joint| lead.strip_suffix(joint)) {
         lead = shorter;
@@ -208,6 +223,7 @@ pub fn is_only_a_bound(text: &[char], start: usize, end: usize) -> bool {
     let begins_a_word = after.sees(&["前后", "后印", "后刷"])
         || (after.sees(&["后"]) && text[end..].iter().take(5).any(|&c| "堂斋轩阁".contains(c)));
     let before = before.trim_end_matches([' ', '-']);
+    let before = before.strip_suffix(" the").unwrap_or(before);
     let word = before.rsplit(|c: char| !c.is_ascii_alphabetic()).next().unwrap_or_default();
     ["before", "after", "pre", "post", "vor", "nach", "avant", "apres"].contains(&word)
         || ["早于", "晚于"].iter().any(|word| before.ends_with(word))

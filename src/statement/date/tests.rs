@@ -432,7 +432,7 @@ fn corrections_decades_and_spans_of_two_whole_dates() {
         ("光緒二十年代州刻本", "1894"),
         ("光緒十年即清刻本", "1884"),
         ("1644年後重修", ""),
-        ("元大德十年至大四年刻本", "1306"),
+        ("元大德十年至大四年刻本", "1306 ambiguous"),
         ("嘉慶二十年至道光二年", "1815/1822"),
         ("1949年前商務印書館鉛印本", ""),
         ("昭和30年代発行", "1955/1964"),
@@ -1042,5 +1042,25 @@ fn rarer_ways_to_count_years_are_read() {
         ("民國第一甲子", "1924"),
         ("皇紀二千六百年", "1940"),
         ("刊本（古活字）,慶長", "1596/1615"),
+    ]);
+}
+
+#[test]
+fn a_second_date_is_explained_or_reported() {
+    check(&[
+        ("preface dated 1783, printed 1842", "1842"),
+        ("written 1578, published 1596", "1596"),
+        ("préface de 1783, imprimé en 1842", "1842"),
+        ("Qianlong 8 [1743] xu, Guangxu 10 [1884] ke", "1884"),
+        ("Ming Wanli 24 [1596] ke Qing Shunzhi 12 [1655] yin", "1596"),
+        ("1783 (1842 printing)", "1783"),
+        ("vol. 1 1928, vol. 2 1932, vol. 3 1935", "1928/1935"),
+        ("v.1 (1928)-v.5 (1932)", "1928/1932"),
+        ("dated 1783, copied 1842", "1783 ambiguous"),
+        ("乾隆八年 光緒十年", "1743 ambiguous"),
+        ("乾隆八年(1743)，光緒十年(1884)補刻", "1743"),
+        ("digitized 2015, original 1596", "1596"),
+        ("copy of a manuscript of 1783", ""),
+        ("Réimpression de l'édition de 1735", ""),
     ]);
 }
