@@ -1,7 +1,9 @@
 //! JSON and JSON Lines: records in the structure of a profile, or objects of any other shape.
 
+mod marks;
 mod object;
 mod repeated;
+mod scalars;
 mod search;
 mod shape;
 mod write;
