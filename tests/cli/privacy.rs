@@ -562,6 +562,11 @@ fn a_field_of_a_list_stays_local_if_it_is_not_shown_or_not_about_the_book() {
         ("fields", r#""fieldName": "备注", "isShow": 0"#),
         ("fields", r#""fieldName": "备注", "hidden": true"#),
         ("fields", r#""fieldName": "remark", "fieldLabel": "内部备注""#),
+        ("fields", r#""fieldName": "备注", "是否公开": "否""#),
+        ("fields", r#""fieldName": "备注", "isInternal": true"#),
+        ("fields", r#""fieldName": "备注", "visibility": "staff only""#),
+        ("fields", r#""fieldName": "备注", "showInOpac": false"#),
+        ("adminFields", r#""fieldName": "备注""#),
         ("changes", r#""field_name": "author""#),
     ] {
         let repo = Repo::new();
@@ -571,5 +576,33 @@ fn a_field_of_a_list_stays_local_if_it_is_not_shown_or_not_about_the_book() {
         let mut record = repo.records().remove(0);
         assert!(record["local"].take().to_string().contains("王某某"), "{item}");
         assert!(!record.to_string().contains("王某某"), "{item}");
+    }
+}
+
+#[test]
+fn a_field_that_hides_its_record_counts_though_it_is_not_shown() {
+    for (list, item) in [
+        ("fields", r#""label": "是否公开", "value": "否", "isShow": 0"#),
+        ("fields", r#""key": "备注", "value": "不公开", "isShow": 0"#),
+        ("fields", r#""key": "is_private", "value": true"#),
+        ("fields", r#""key": "密级", "value": "秘密""#),
+        ("catalogs", r#""label": "是否公开", "value": "否""#),
+    ] {
+        let repo = Repo::new();
+        repo.import(format!(r#"[{{"id": 1, "title": "甲", "{list}": [{{{item}}}]}}]"#));
+        assert_eq!(repo.records()[0]["hidden"], true, "{item}");
+    }
+}
+
+#[test]
+fn the_account_that_typed_a_record_in_is_no_agent() {
+    for key in ["creator", "editor"] {
+        let repo = Repo::new();
+        repo.import(format!(
+            r#"[{{"id": 1, "题名": "甲", "作者": "趙某", "{key}": {{"username": "w", "fullName": "王小明"}}}}]"#
+        ));
+        let mut record = repo.records().remove(0);
+        assert!(record["local"].take().to_string().contains("王小明"), "{key}");
+        assert!(!record.to_string().contains("王小明"), "{key}");
     }
 }

@@ -2,9 +2,9 @@
 
 use serde_json::{Map, Value as Json};
 
-use super::scalars::scalar_text;
+use super::scalars::{items, scalar_text};
 use crate::statement::{
-    key,
+    fold, key,
     private::{PRIVATE, Restricting, says_hidden},
     words::WORDS,
 };
@@ -31,9 +31,36 @@ pub fn is_private(object: &Map<String, Json>) -> bool {
 /// Platforms mark a field that readers do not see with `"isShow": 0` or the like.
 pub fn is_not_shown(field: &Map<String, Json>) -> bool {
     field.iter().any(|(name, json)| {
-        let says = |is_public_flag| says_hidden(&scalar_text(json), is_public_flag) == Some(true);
-        (PRIVATE.showing_flags.contains(&key(name)) && says(true))
-            || (Restricting::of(name) == Some(Restricting::Hidden) && says(false))
+        let (flag, text) = (key(name), scalar_text(json));
+        let says = |is_public_flag| says_hidden(&text, is_public_flag) == Some(true);
+        (PRIVATE.showing_flags.contains(&flag) && says(true))
+            || (PRIVATE.hiding_flags.contains(&flag) && says(false))
+            || Restricting::of(name).and_then(|kind| kind.says_hidden(&text)) == Some(true)
+    })
+}
+
+/// Whether a field says if its record is public. Such a field counts though it is not shown.
+pub fn governs_record(label: &str, value: &Json) -> bool {
+    let text = scalar_text(value);
+    Restricting::of(label).is_some_and(|kind| {
+        let is_answer = kind != Restricting::Note && says_hidden(&text, true).is_some();
+        is_answer || kind.says_hidden(&text) == Some(true)
+    })
+}
+
+/// `auditLogs` has a word that begins with `logs`, and `catalogs` has none.
+pub fn has_word(name: &str, starts: &[String]) -> bool {
+    const LONGEST: usize = 200;
+    let name = &name[..name.floor_char_boundary(LONGEST)];
+    let befores = std::iter::once(' ').chain(name.chars());
+    name.char_indices().zip(befores).any(|((at, c), before)| {
+        let is_start = !c.is_ascii()
+            || !before.is_ascii_alphabetic()
+            || (c.is_uppercase() && before.is_lowercase());
+        is_start && {
+            let rest = fold(&name[at..]);
+            starts.iter().any(|start| rest.starts_with(start))
+        }
     })
 }
 
@@ -46,7 +73,22 @@ pub fn is_draft_of_strapi(object: &Map<String, Json>) -> bool {
     day.is_some_and(Json::is_null)
 }
 
-/// Whoever typed the record in.
-pub fn is_account(json: &Json) -> bool {
-    ["email", "username", "login"].iter().any(|key| json.get(key).is_some())
+/// An account under `creator` is that of whoever typed the record in. An author may have an e-mail address too.
+pub fn keep_accounts_local(record: &mut Map<String, Json>) {
+    let is_filled = |item: &Json| !item.is_null() && item != "";
+    let has_author = record.get("author").is_some_and(|json| items(json).iter().any(is_filled));
+    for name in ["creator", "editor", "contributor"] {
+        let is_sign = |own: &String| match key(own).as_str() {
+            "email" => has_author && name == "creator",
+            own => ["username", "login", "loginname"].contains(&own),
+        };
+        if record
+            .get(name)
+            .and_then(Json::as_object)
+            .is_some_and(|person| person.keys().any(is_sign))
+        {
+            let account = record.shift_remove(name).unwrap_or_default();
+            record.insert(format!("local.{name}"), account);
+        }
+    }
 }

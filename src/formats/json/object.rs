@@ -5,7 +5,9 @@ use indexmap::IndexSet;
 use serde_json::{Map, Value as Json};
 
 use super::{
-    marks::{is_account, is_draft_of_strapi, is_not_shown, is_private},
+    marks::{
+        governs_record, has_word, is_draft_of_strapi, is_not_shown, is_private, keep_accounts_local,
+    },
     scalars::{is_scalar, items, scalar_text},
 };
 use crate::{
@@ -14,7 +16,7 @@ use crate::{
     message::{Message, msg},
     profile::{Profile, Term},
     record::{Field, Value},
-    statement::{fold, private::PRIVATE, words::WORDS},
+    statement::{private::PRIVATE, words::WORDS},
 };
 
 pub struct Objects<'a> {
@@ -74,13 +76,7 @@ impl<'a> Objects<'a> {
                 msg!("hiding-restricted", text = "null", name = "publishedAt"),
             );
         }
-        let has_author = object
-            .get("author")
-            .is_some_and(|json| items(json).iter().any(|item| !item.is_null() && item != ""));
-        if has_author && object.get("creator").is_some_and(is_account) {
-            let account = object.shift_remove("creator").unwrap_or_default();
-            object.insert("local.creator".into(), account);
-        }
+        keep_accounts_local(&mut object);
         for (mut key, mut json) in object {
             match profile.element(&key).filter(|element| is_structured(element, &json)) {
                 Some(element) => {
@@ -99,23 +95,22 @@ impl<'a> Objects<'a> {
 
     /// `{"key": "责任者", "value": ...}`, if that is the name of a column.
     fn known_pair<'j>(&self, path: &str, item: &'j Json) -> Option<(&'j str, &'j Json)> {
-        let object =
-            item.as_object().filter(|object| !is_private(object) && !is_not_shown(object))?;
+        let object = item.as_object()?;
         let value = WORDS.pair_values.iter().find_map(|key| object.get(key))?;
         let value = *in_each_language(value).first()?;
-        items(value).iter().all(is_scalar).then_some(())?;
+        (items(value).iter().all(is_scalar) && !has_word(path, &WORDS.lists_about_records))
+            .then_some(())?;
         let labels = WORDS.pair_labels.iter().filter_map(|key| object.get(key));
         let mut labels = labels.flat_map(in_each_language).flat_map(items).filter_map(Json::as_str);
-        let has = |text: &str, words: &[String]| words.iter().any(|word| fold(text).contains(word));
-        if has(path, &WORDS.lists_about_records)
-            || labels.clone().any(|label| has(label, &PRIVATE.staff_kinds))
-        {
-            return None;
-        }
+        let is_local = is_private(object)
+            || is_not_shown(object)
+            || has_word(path, &PRIVATE.staff_lists)
+            || labels.clone().any(|label| has_word(label, &PRIVATE.staff_lists));
         // Records that came with no id keep those that they were given.
-        let label = labels.find(|label| {
-            !matches!((self.recognise)(label), Recognition::Unknown | Recognition::Id)
-        })?;
+        let is_known =
+            |label| !matches!((self.recognise)(label), Recognition::Unknown | Recognition::Id);
+        let label =
+            labels.find(|label| governs_record(label, value) || (!is_local && is_known(label)))?;
         // The pairs of a list of subjects or of volumes are not about the book.
         let is_of_book = || (self.recognise)(path) == Recognition::Unknown && !path.contains("[]");
         is_of_book().then_some((label, value))

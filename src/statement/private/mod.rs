@@ -58,6 +58,8 @@ pub struct Private {
     public_headers: Answers,
     hidden_headers: Answers,
     pub showing_flags: Vec<String>,
+    pub hiding_flags: Vec<String>,
+    pub staff_lists: Vec<String>,
     visibility_headers: Answers,
     limited: Answers,
     code_headers: Answers,
