@@ -88,7 +88,7 @@ pub fn compare(row: &Sketch, record: &Sketch, shares_key: bool) -> Comparison {
     // Of authors, dates, editions and the like; and of notes, sizes and local fields.
     let (mut agreeing, mut slips, mut renumbered, mut conflicts) = (0, 0, 0, 0);
     let (mut others_agreeing, mut other_conflicts) = (0, 0);
-    let is_read_anew = row.is_cut_from(record);
+    let is_read_anew = row.shares_title_cell(record);
     let is_of_agent = |path: &str| path.starts_with("creator") || path.starts_with("contributor");
     for (path, role, ours) in
         row.texts.iter().filter(|(path, ..)| !(is_read_anew && is_of_agent(path)))
@@ -96,7 +96,8 @@ pub fn compare(row: &Sketch, record: &Sketch, shares_key: bool) -> Comparison {
         let Some((.., theirs)) = record.texts.iter().find(|(own, ..)| own == path) else {
             continue;
         };
-        let change = change(ours, theirs);
+        let is_cut_anew = is_read_anew && *role == Role::Title;
+        let change = if is_cut_anew { Change::None } else { change(ours, theirs) };
         differing.extend((change != Change::None).then(|| path.clone()));
         score += match change {
             Change::None => 4,

@@ -101,8 +101,10 @@ pub enum Role {
 /// A record's texts by path, folded.
 pub struct Sketch {
     pub texts: Vec<(Name, Role, String)>,
-    /// Its title and its first statement, as they would stand in one cell.
-    uncut: Option<String>,
+    /// The cells that were kept when its title and a statement were cut out of them.
+    cut_cells: Vec<String>,
+    /// Its title, alone and with each statement, as a cell that was not kept may have been.
+    uncut: Vec<String>,
 }
 
 impl Sketch {
@@ -110,6 +112,7 @@ impl Sketch {
     pub fn of(profile: &Profile, record: &Record) -> Self {
         const LONGEST: usize = 400;
         const MOST: usize = 100;
+        const MOST_STATEMENTS: usize = 4;
         let role = |term: &Term| match term.kind {
             _ if term.is_main_title() => Role::Title,
             _ if is_key(profile.call_number(), term) => Role::Key,
@@ -148,22 +151,31 @@ impl Sketch {
                 _ => {}
             }
         }
-        let statement =
-            profile.entries(&record.fields).find(|(term, _)| term.kind == Kind::Statement);
-        let uncut = profile.title(&record.fields).zip(statement);
-        Self {
-            texts,
-            uncut: uncut.map(|(title, (_, statement))| key(&title.text) + &key(&statement.text)),
-        }
+        let title = profile.title(&record.fields).map(|title| key(&title.text)).unwrap_or_default();
+        let statements =
+            profile.entries(&record.fields).filter(|(term, _)| term.kind == Kind::Statement);
+        let statements: Vec<_> =
+            statements.take(MOST_STATEMENTS).map(|(_, value)| key(&value.text)).collect();
+        let is_cut = |cell: &&String| {
+            cell.contains(&title)
+                && statements.iter().any(|own| !own.is_empty() && cell.contains(own))
+        };
+        let local =
+            texts.iter().filter(|(path, ..)| path.starts_with("local.") && !title.is_empty());
+        let cut_cells = local.map(|(.., text)| text).filter(is_cut).cloned().collect();
+        let with_statements = statements.iter().map(|statement| title.clone() + statement);
+        let uncut = with_statements.chain([title.clone()]).collect();
+        Self { texts, cut_cells, uncut }
     }
 
-    /// Whether the record was stored with the rest of this row's cell as its statement. Their
-    /// agents then differ only by how the cell was read.
-    pub fn is_cut_from(&self, record: &Self) -> bool {
-        let is_cell = |(_, role, text): &(_, Role, String)| {
-            *role == Role::Other && Some(text) == record.uncut.as_ref()
+    /// Whether both were read from one cell. Their titles and agents then differ only by how it was cut.
+    pub fn shares_title_cell(&self, other: &Self) -> bool {
+        let has_cell_of = |one: &Self, other: &Self| {
+            one.cut_cells
+                .iter()
+                .any(|cell| other.cut_cells.contains(cell) || other.uncut.contains(cell))
         };
-        self.texts.iter().any(is_cell)
+        has_cell_of(self, other) || has_cell_of(other, self)
     }
 
     /// Hashes of which a record and its corrected row are likely to share a rare one.
@@ -177,6 +189,7 @@ impl Sketch {
         let alone = with(Role::Key)
             .chain(facts.iter().copied())
             .chain(with(Role::Other).take(MOST_OTHERS))
+            .chain(&self.cut_cells)
             .map(hash);
         let beside_title = facts.iter().map(|fact| hash((&title, fact)));
         let of_title = [hash(&title), hash((0, &title[..front])), hash((1, &title[back..]))];

@@ -159,3 +159,16 @@ fn a_record_that_was_stored_with_its_edition_among_its_authors_keeps_its_id() {
         .says("0 added, 1 updated");
     assert_eq!(repo.ids(), ids);
 }
+
+#[test]
+fn a_record_whose_title_cell_was_cut_in_another_place_keeps_its_id() {
+    let cell = "Yi guan / Zhao Xianke zhu.; 醫貫 / 趙獻可著.";
+    let repo = Repo::new();
+    let stored = serde_json::json!({
+        "title": "Yi guan", "creator": "Zhao Xianke zhu", "date": "1982", "local": {"Title": cell}
+    });
+    repo.import(stored.to_string());
+    let ids = repo.ids();
+    repo.import(format!("Title,Author,Date\n{cell},,1982")).says("0 added, 1 updated");
+    assert_eq!(repo.ids(), ids);
+}
