@@ -184,11 +184,13 @@ impl Content {
     }
 }
 
-/// `2019-03-02`, `3/2/19`, `20190302`, or Excel's `43526`.
+/// `2019-03-02`, `3/2/19`, `2-Mar-19`, `2019年3月2日`, `20190302`, or Excel's `43526`.
 fn is_day(cell: &str) -> bool {
     let numbers = cell.split(|c: char| !c.is_ascii_digit()).filter(|number| !number.is_empty());
-    cell.is_ascii()
-        && (numbers.clone().count() > 2 || numbers.clone().any(|number| number.len() > 4))
+    let has_month = cell.split(|c: char| !c.is_ascii_alphabetic()).any(date::is_month);
+    (cell.is_ascii() || cell.contains(['日', '일']))
+        && (numbers.clone().count() + usize::from(has_month) > 2
+            || numbers.clone().any(|number| number.len() > 4))
 }
 
 pub fn look_of(cell: &str) -> Option<Look> {

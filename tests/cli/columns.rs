@@ -577,7 +577,15 @@ fn the_fields_of_solr_are_known_and_what_it_restricts_is_hidden() {
 #[test]
 fn a_creation_date_is_the_books_unless_it_is_a_day_of_cataloguing() {
     assert_eq!(targets("MMS ID,Title,Creation Date\n1,甲,清道光25 [1845]\n2,乙,1936")[2], "date");
-    for day in ["2019-03-02 10:11:12", "2019-03-02", "3/2/19", "20190302", "43526"] {
+    for day in [
+        "2019-03-02 10:11:12",
+        "2019-03-02",
+        "3/2/19",
+        "20190302",
+        "43526",
+        "2-Mar-19",
+        "2019年3月2日",
+    ] {
         assert_eq!(targets(format!("MMS ID,Title,Creation Date\n1,甲,{day}"))[2], "local");
     }
 }
@@ -644,4 +652,13 @@ fn the_day_of_a_web_page_or_of_a_loan_is_not_the_books() {
     assert_eq!(targets("书名,publish_time\n甲,2023-05-01 10:00:00")[1], "local");
     assert_eq!(targets("Title,Issued Date\nA,2024-03-12")[1], "local");
     assert_eq!(targets("书名,publishTime\n甲,1922\n乙,二十四年六月")[1], "date.publicationDate");
+}
+
+#[test]
+fn a_contributor_with_the_name_of_the_author_keeps_what_is_said_of_him() {
+    let repo = Repo::new();
+    repo.import("id,书名,作者,其他责任者\n1,甲,(清)王琦撰,(明)王琦\n2,乙,(清)王琦撰,王琦");
+    let records = repo.records();
+    assert_eq!(records[0]["contributor"][0]["dynasty"], "明");
+    assert!(records[1]["contributor"][0]["value"].is_null());
 }

@@ -44,7 +44,7 @@ pub fn read_agents(profile: &Profile, record: &mut Record, findings: &mut Vec<Fi
     if has_headings {
         headings::complete(profile, &mut record.fields, is_japanese, findings);
     }
-    repeats::merge_contributing_authors(profile, &mut record.fields);
+    repeats::merge_contributing_authors(profile, &mut record.fields, has_headings);
     profile.arrange(&mut record.fields);
 }
 

@@ -4,7 +4,7 @@ use super::Reading;
 use crate::{
     message::msg,
     profile::{Kind, Profile, Term},
-    record::{Field, Finding, FindingKind, Text, printable},
+    record::{Field, Finding, FindingKind, Name, Text, Value, printable},
     statement::{
         agent, is_cjk, is_han, key,
         pinyin::{is_romanised, transcribe_name},
@@ -12,13 +12,21 @@ use crate::{
 };
 
 /// CNMARC and Primo enter a commentator among the contributors, though the statement has named him.
-pub fn merge_contributing_authors(profile: &Profile, fields: &mut Vec<Field>) {
+/// In a table, anything new but his years may tell of another person.
+pub fn merge_contributing_authors(profile: &Profile, fields: &mut Vec<Field>, has_headings: bool) {
     const MOST_COMPARED: usize = 20;
     let Some((creator, contributor)) = profile.creator_and_contributor() else { return };
     let is_statement =
         |name: &str| creator.child(Some(name)).is_none_or(|term| term.kind == Kind::Statement);
     let roles = creator.child_of_kind(Kind::Responsibility).and_then(|term| term.refinement());
     let is_same = |author: &Field, other: &Field| {
+        let is_known = |(name, value): &(Name, Value)| {
+            let may_add = (has_headings && Some(name.as_str()) != roles)
+                || (agent::is_life_dates(&value.text) && !author.has(name));
+            may_add
+                || is_statement(name)
+                || author.values(Some(name)).any(|own| own.text == value.text)
+        };
         author.element == creator.name
             && author
                 .value
@@ -27,7 +35,7 @@ pub fn merge_contributing_authors(profile: &Profile, fields: &mut Vec<Field>) {
                 .is_some_and(|(one, other)| one.text == other.text)
             && (life_years(creator, author).zip(life_years(contributor, other)))
                 .is_none_or(|(one, other)| one == other)
-            && other.values(roles).all(|role| author.values(roles).any(|own| own.text == role.text))
+            && other.parts.iter().all(is_known)
     };
     let others = (0..fields.len()).filter(|&index| fields[index].element == contributor.name);
     for index in others.take(MOST_COMPARED).collect::<Vec<_>>() {

@@ -25,6 +25,7 @@ use western::Western;
 
 pub use calendar::{Dynasty, Region};
 pub use search::{counts_years, mentions};
+pub use western::is_month;
 
 /// What the rest of a record says about its time and place.
 #[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]

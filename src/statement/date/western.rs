@@ -30,6 +30,11 @@ const MONTHS: [&str; 12] = [
     "december",
 ];
 
+/// `March`, `Mar`.
+pub fn is_month(word: &str) -> bool {
+    word.len() > 2 && MONTHS.iter().any(|month| month.starts_with(&word.to_ascii_lowercase()))
+}
+
 impl Western {
     fn years(first: i32, last: i32) -> Option<Self> {
         let (start, end) = (IsoDate::new(first, None, None)?, IsoDate::new(last, None, None)?);
