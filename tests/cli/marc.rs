@@ -526,3 +526,89 @@ fn a_name_that_the_statement_has_and_no_heading_does_is_reported() {
     assert!(report("张某明主编").contains("has no heading"));
     assert!(!report("曲某主编").contains("has no heading"));
 }
+
+#[test]
+fn a_call_number_is_whole_wherever_a_system_keeps_it() {
+    for (fields, number) in [
+        ("245 00$aT\n852 0 $hAC149$i.S6$kREF$mv.7", Some("REF AC149 .S6 v.7")),
+        ("245 00$aT\nAVA   $a01X$dR627 .H6", Some("R627 .H6")),
+        ("245 00$aT\n052 01$a519.1$b12-5", Some("519.1-12-5")),
+        ("245 00$aT\n052   $a7820$bS4", None),
+        ("245 00$aT\n095   $aX$d413.2$e7115$y2008", Some("413.2 7115 2008")),
+        ("245 00$aT\n924 0 $a123$bDE-1a$g5 A 1", Some("5 A 1")),
+        ("245 00$aT\n945   $aR601$b.Y8$p450.00$y.i2345", Some("R601 .Y8")),
+        ("245 00$aT\n945   $aordered by Roe", None),
+        ("245 00$aT\n999   $aR601 .W3$wLC$i3900", Some("R601 .W3")),
+        ("245 00$aT\n991   $hRS180.C5$iL4$wBOOKS", Some("RS180.C5 L4")),
+        ("200 1 $aT\n905   $aX$dR2-51$e3$v3", Some("R2-51/3 3")),
+        ("200 1 $aT\n905   $aX$dR2-55$e3$v1-12", Some("R2-55/3")),
+        ("200 1 $aT\n805   $aX$d414.1$e8346$y83", Some("414.1 8346 83")),
+        ("200 1 $aT\n852   $aX$jR245/Z6", Some("R245/Z6")),
+        ("200 1 $aT\n930   $b7511$a4-T-91", Some("4-T-91")),
+    ] {
+        assert_eq!(
+            record(fields)["storageLocation"][0]["collectionNumber"].as_str(),
+            number,
+            "{fields}"
+        );
+    }
+}
+
+#[test]
+fn a_translator_and_the_commentator_of_a_classic_are_no_authors() {
+    for fields in [
+        "245 00$aT\n700 1 $aRoe, Ann,$etranslator.",
+        "130 0 $aSu wen.\n245 00$aT\n700 1 $aRoe, Ann,$ecommentator.",
+    ] {
+        let record = record(fields);
+        assert_eq!(record["contributor"][0]["value"], "Roe, Ann");
+        assert!(record["creator"].is_null());
+    }
+}
+
+#[test]
+fn a_heading_keeps_its_attribution_its_years_and_its_reading() {
+    let agent = |fields| record(fields)["creator"][0].clone();
+    let stated = agent("245 00$aT /$c舊題孫思邈輯.\n700 1 $a孫思邈,$d581-682.");
+    assert_eq!(stated["description"], json!(["581-682", "舊題"]));
+    let coded = agent("245 00$aT\n700 1 $a孫思邈,$eattributed name.");
+    assert_eq!(coded["description"], json!(["attributed"]));
+    assert_eq!(
+        agent("200 1 $aT\n701  0$a孫思邈$f(唐, 581-682)$9sun si miao"),
+        json!({"value": "孫思邈", "dynasty": "唐", "description": ["581-682"], "phoneticName": "sun si miao"})
+    );
+    assert!(agent("200 1 $aT\n701  0$a孫思邈$91234")["phoneticName"].is_null());
+}
+
+#[test]
+fn each_part_of_a_title_stays_with_what_it_belongs_to() {
+    let title = |fields| record(fields)["title"].clone();
+    let parallel = title("200 1 $a医史$d= Medicine$ea history");
+    assert_eq!(parallel["translatedTitle"][0]["value"], "Medicine : a history");
+    assert!(parallel["otherTitle"].is_null());
+    assert_eq!(
+        title("245 00$a某方 :$b六卷 : 附醫案 : 二卷")["otherTitle"][0]["value"],
+        "附醫案 : 二卷"
+    );
+    assert_eq!(title("245 00$a<<Die>> Klassiker")["value"], "Die Klassiker");
+    assert_eq!(title("245 00$a<<素问>>今释")["value"], "<<素问>>今释");
+}
+
+#[test]
+fn a_class_of_the_four_treasuries_is_no_type() {
+    let record = record("245 00$aT\n655  7$a子部$x醫家類$2sk");
+    assert_eq!(record["subject"][0]["categorizingWord"][0]["value"], "子部/醫家類");
+    assert_eq!(record["type"]["value"], "Text");
+}
+
+#[test]
+fn the_newer_imprint_of_unimarc_is_read() {
+    let record =
+        record("200 1 $aT\n214  0$aParis$cMaloine$dDL 2019\n214  3$aLyon$cImpr. Roe$d2020");
+    assert_eq!(
+        [&record["placeOfPublication"]["value"], &record["publisher"]["value"]],
+        ["Paris", "Maloine"]
+    );
+    assert_eq!(record["date"][0]["publicationDate"]["start"], "2019");
+    assert!(record["date"][1].is_null());
+}

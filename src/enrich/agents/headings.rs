@@ -124,7 +124,10 @@ fn add_missing(element: &Term, field: &mut Field, agent: &Agent) {
         (Kind::Responsibility, agent.role.as_ref()),
         (Kind::Origin, attribution),
     ] {
-        let term = element.child_of_kind(kind).filter(|term| !field.has(&term.name));
+        let is_like = |own: &Value| kind != Kind::Origin || agent::is_attribution(&own.text);
+        let term = element
+            .child_of_kind(kind)
+            .filter(|term| !field.values(term.refinement()).any(is_like));
         let part = term.zip(text.and_then(|text| Text::new(text)));
         field.parts.extend(part.map(|(term, text)| (term.name.clone(), Value::new(text))));
     }

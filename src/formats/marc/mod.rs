@@ -164,6 +164,7 @@ impl MarcField {
             }
             // The rest are marks around words that do not sort.
             let raw = raw.replace([marc8::UNKNOWN, '\u{88}', '\u{89}', '\u{98}', '\u{9C}'], "");
+            let raw = without_sorting_marks(&raw).unwrap_or(raw);
             Ok::<_, Message>(record.text(&self.tag, &composed(&raw))?.map(Value::new))
         };
         // Positions count in these, so blanks must survive trimming.
@@ -181,6 +182,11 @@ impl MarcField {
             // CNMARC has the pinyin of $a in $9 or $A, and that of $e in $E.
             let name = match code {
                 _ if *code != '1' && !embedded.is_empty() => format!("{embedded}-{code}"),
+                // Koha has the number of an authority record there.
+                '9' if text.bytes().all(|byte| byte.is_ascii_digit()) => code.to_string(),
+                '9' if is_unimarc && self.tag.starts_with('7') && !"ab".contains(previous) => {
+                    "roman-a".into()
+                }
                 '9' if is_unimarc => format!("roman-{previous}"),
                 'A'..='Z' if is_unimarc => format!("roman-{}", code.to_ascii_lowercase()),
                 _ => {
@@ -215,6 +221,12 @@ impl MarcField {
         }
         Ok(Some(field))
     }
+}
+
+/// German libraries write `<<Die>> Klassiker`. In Chinese records, the same signs enclose a title.
+fn without_sorting_marks(text: &str) -> Option<String> {
+    let (article, rest) = text.strip_prefix("<<")?.split_once(">>")?;
+    (article.len() <= 5 && article.is_ascii()).then(|| [article, rest].concat())
 }
 
 /// MARC keeps accents apart from their letters. They are joined, and ideographs are left alone.

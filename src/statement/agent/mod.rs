@@ -194,7 +194,7 @@ pub fn is_life_dates(text: &str) -> bool {
     const LONGEST: usize = 40;
     let has_year =
         text.split(|c: char| !c.is_ascii_digit()).any(|run| (3..=4).contains(&run.len()));
-    let is_marked = text.contains(['-', '–', '－'])
+    let is_marked = text.contains(['-', '–', '－', '—', '~', '～'])
         || ["active", "fl.", "b.", "d.", "jin shi", "ju ren"]
             .iter()
             .any(|word| text.starts_with(word));
