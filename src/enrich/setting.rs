@@ -128,6 +128,8 @@ pub fn has_chinese_title(profile: &Profile, fields: &[Field], calendars: Calenda
 
     match (stated_language(profile, fields), region) {
         (Some("lzh") | None, Some(region)) => region == Region::China,
+        // A Korean or Japanese work in literary Chinese is read in the way of its country.
+        (Some(_), _) if calendars.has_foreign && region != Some(Region::China) => false,
         (Some(code), _) => language::is_chinese(code),
         (None, None) => {
             !title_has(profile, fields, |c| WORDS.japanese_forms.contains(c))

@@ -631,8 +631,11 @@ fn a_column_whose_name_ends_in_that_of_a_missing_element_is_suggested() {
 
 #[test]
 fn a_book_whose_other_title_or_call_number_is_korean_or_japanese_gets_no_pinyin() {
-    for csv in ["书名,别名\n救急簡易方,구급간이방", "书名,索书号\n眼科秘錄,ヤ9-10"]
-    {
+    for csv in [
+        "书名,别名\n救急簡易方,구급간이방",
+        "书名,索书号\n眼科秘錄,ヤ9-10",
+        "书名,语种,出版年\n東醫寶鑑,chi,純祖14年",
+    ] {
         let repo = Repo::new();
         repo.import(csv);
         assert!(repo.records()[0]["title"]["phoneticTitle"].is_null(), "{csv}");
