@@ -218,8 +218,7 @@ fn the_years_of_an_era_are_no_years_of_issue() {
 #[test]
 fn each_publisher_has_an_element_of_its_own() {
     let csv = "id,title,出版者\n1,A,甲社; 乙書店發行\n";
-    for (prefix, name) in
-        [("oai_dc", "dc:publisher"), ("qdc", "dcterms:publisher"), ("mods", "publisher")]
+    for (prefix, name) in [("oai_dc", "dc:publisher"), ("qdc", "publisher"), ("mods", "publisher")]
     {
         assert_eq!(served(csv, prefix).texts(name), ["甲社", "乙書店發行"], "{prefix}");
     }

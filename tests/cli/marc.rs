@@ -555,9 +555,9 @@ fn a_call_number_is_whole_wherever_a_system_keeps_it() {
 }
 
 #[test]
-fn a_translator_and_the_commentator_of_a_classic_are_no_authors() {
+fn the_translator_or_commentator_of_a_classic_is_not_its_author() {
     for fields in [
-        "245 00$aT\n700 1 $aRoe, Ann,$etranslator.",
+        "130 0 $aSu wen.\n245 00$aT /$ctranslated by Ann Roe.\n700 1 $aRoe, Ann,$etr.",
         "130 0 $aSu wen.\n245 00$aT\n700 1 $aRoe, Ann,$ecommentator.",
     ] {
         let record = record(fields);
