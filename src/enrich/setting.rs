@@ -17,11 +17,13 @@ use crate::{
 pub struct Calendars {
     has_chinese: bool,
     has_foreign: bool,
+    has_korean: bool,
 }
 
 impl Calendars {
     pub fn note(&mut self, region: Option<Region>) {
         self.has_chinese |= region == Some(Region::China);
+        self.has_korean |= region == Some(Region::Korea);
         self.has_foreign |= region.is_some_and(|region| region != Region::China);
     }
 }
@@ -129,7 +131,8 @@ pub fn has_chinese_title(profile: &Profile, fields: &[Field], calendars: Calenda
     match (stated_language(profile, fields), region) {
         (Some("lzh") | None, Some(region)) => region == Region::China,
         // A Korean or Japanese work in literary Chinese is read in the way of its country.
-        (Some(_), _) if calendars.has_foreign && region != Some(Region::China) => false,
+        (Some(_), Some(Region::Japan | Region::Korea)) if calendars.has_foreign => false,
+        (Some(_), None) if calendars.has_korean => false,
         (Some(code), _) => language::is_chinese(code),
         (None, None) => {
             !title_has(profile, fields, |c| WORDS.japanese_forms.contains(c))
