@@ -601,6 +601,8 @@ fn a_column_of_bare_dynasties_settles_a_dynasty_that_is_also_a_surname() {
     for (statement, dynasty, name) in [
         ("陳沈炯撰", Some("陳"), "沈炯"),
         ("魏董遇注", Some("魏"), "董遇"),
+        ("金馬某述", Some("金"), "馬某"),
+        ("宋都某撰", Some("宋"), "都某"),
         ("陳蘇某著", None, "陳蘇某"),
         ("陳邦賢撰", None, "陳邦賢"),
     ] {
@@ -1233,4 +1235,25 @@ fn what_only_looks_like_a_role_or_a_parallel_statement_stays() {
     );
     check(true, &[("林／良適 丹羽／正伯", "|林良適; |丹羽正伯")]);
     assert_eq!(read("张仲景 = Zhang Zhongjing; Roe, Ann", Habits::default()).unwrap().len(), 2);
+}
+
+#[test]
+fn a_closing_full_stop_and_a_role_after_it_are_no_part_of_a_name() {
+    check(
+        false,
+        &[
+            ("Charlotte Furth.", "|Charlotte Furth"),
+            ("Harvard Univ. Libr.", "|Harvard Univ. Libr."),
+            ("Zhu, Xi, 1130-1200. Commentator", "|Zhu, Xi|Commentator||1130-1200"),
+            ("John Roe, M.D.", "|John Roe"),
+            ("Roe, M.D.", "|Roe, M.D."),
+        ],
+    );
+}
+
+#[test]
+fn the_title_of_a_lady_is_not_silently_a_second_author() {
+    let is_doubtful = |text| read(text, Habits::default()).unwrap().iter().any(|it| it.is_doubtful);
+    assert!(is_doubtful("惠慶宮 洪氏 著"));
+    assert!(!is_doubtful("王某某 撰 洪氏 校"));
 }

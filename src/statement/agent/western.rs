@@ -43,8 +43,11 @@ pub fn read(part: &str) -> Vec<Agent> {
         .or_else(|| phrase_before(part))
         .or_else(|| role_after(part))
         .unwrap_or(("", part));
-    // A bare name is published as it is written.
-    let is_stated = names.len() < part.len() || has_others || persons(names).is_some();
+    // Of a bare name, a full stop is kept if it may be that of an abbreviation.
+    let is_stated = names.len() < part.len()
+        || has_others
+        || persons(names).is_some()
+        || ends_in_whole_word(names);
     let agent = |name: &str| Agent {
         name: without_slashes(if is_stated { without_full_stop(name) } else { name }),
         role: Some(role.trim().to_owned()).filter(|role| !role.is_empty()),
@@ -68,6 +71,13 @@ pub fn read(part: &str) -> Vec<Agent> {
         .filter(|name| !name.is_empty())
         .map(agent)
         .collect()
+}
+
+/// `Ann Furth.`, but not `Royal Soc.` or `Harvard Univ. Libr.`
+fn ends_in_whole_word(name: &str) -> bool {
+    let is_abbreviation = |word: &str| word.len() > 2 && word.ends_with('.');
+    name.rsplit_once(' ')
+        .is_some_and(|(first, last)| last.len() > 4 && !first.split(' ').any(is_abbreviation))
 }
 
 /// Takes off a last `[and three others]` or `and associates`.
@@ -97,7 +107,10 @@ pub fn without_role(text: &str) -> Option<(&str, &str)> {
     let (rest, role) = match text.strip_suffix([')', ']']) {
         Some(open) => open.rsplit_once(['(', '['])?,
         // `Roe, Ed` is a name.
-        None => text.rsplit_once(", ").filter(|(_, last)| last.starts_with(char::is_lowercase))?,
+        None => (text.rsplit_once(", ").filter(|(_, last)| last.starts_with(char::is_lowercase)))
+            .or_else(|| {
+            text.rsplit_once(". ").filter(|(dated, _)| dated.ends_with(char::is_numeric))
+        })?,
     };
     let is_listed =
         |word: &str| WORDS.set_off_roles.iter().chain(&WORDS.qualifiers).any(|known| known == word);

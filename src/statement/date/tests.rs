@@ -1064,3 +1064,8 @@ fn a_second_date_is_explained_or_reported() {
         ("Réimpression de l'édition de 1735", ""),
     ]);
 }
+
+#[test]
+fn korean_scholars_count_from_the_birth_of_confucius() {
+    check(&[("孔夫子誕降2478年", "1927")]);
+}

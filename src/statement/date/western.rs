@@ -88,7 +88,7 @@ pub fn read(cursor: &mut Cursor<'_>) -> Option<Western> {
 /// A date is looked for at every character of a statement, and this rules most out cheaply.
 fn may_begin(mut cursor: Cursor<'_>) -> bool {
     cursor.skip(" ").peek().is_some_and(|c| c.is_ascii_alphanumeric())
-        || cursor.sees_one_of("公西前纪檀皇단")
+        || cursor.sees_one_of("公西前纪檀皇孔단")
         || cursor.number().is_some()
 }
 
@@ -119,9 +119,13 @@ fn centuries_before_christ(cursor: &mut Cursor<'_>) -> Option<Western> {
     cursor.eat(&["世纪"]).then(|| Western::years(1 - first * 100, 100 - last * 100))?
 }
 
-/// Korea counted from 檀君 until 1961, and Japan from 神武 until 1945.
+/// Korea counted from 檀君 until 1961, some of its scholars from Confucius, and Japan from 神武 until 1945.
 fn other_epoch(cursor: &mut Cursor<'_>) -> Option<Western> {
-    let epochs: [(&[&str], i32); 2] = [(&["檀纪", "檀君纪元", "단기"], 2333), (&["皇纪"], 660)];
+    let epochs: [(&[&str], i32); 3] = [
+        (&["檀纪", "檀君纪元", "단기"], 2333),
+        (&["皇纪"], 660),
+        (&["孔夫子诞降", "孔子诞降"], 551),
+    ];
     let (_, offset) = epochs.into_iter().find(|(names, _)| cursor.eat(names))?;
     let year = cursor.skip(" ").number()?.value - offset;
     cursor.eat(&["年", "년"]);

@@ -51,6 +51,13 @@ pub fn read(tokens: &[Token<'_>], habits: Habits, heading: Heading) -> Option<Ve
     {
         last.is_doubtful |= last.name.chars().count() == 2;
     }
+    // In `惠慶宮 洪氏 著`, the first word is the lady's title, or her clan's seat.
+    if let [first, lady] = &mut reader.agents[..]
+        && matches!(words::folded(&lady.name)[..], [_, '氏'])
+        && !tokens.iter().any(|token| matches!(token, Token::Comma | Token::Semicolon))
+    {
+        first.is_doubtful |= first.role == lady.role && !first.name.ends_with('氏');
+    }
     (reader.next.is_blank() && !reader.agents.is_empty()).then_some(reader.agents)
 }
 

@@ -29,7 +29,7 @@ pub fn dynasty(word: &[char], length: usize, setting: Setting) -> Option<Cost> {
     }
     // Only the famous count here: 周方廣 is not 方廣 of the Zhou.
     // Nor is 陳萬全 of the Chen, unless he has an old role.
-    let is_old = word.last().is_some_and(|c| "撰注疏笺传".contains(*c));
+    let is_old = word.last().is_some_and(|c| "撰注疏笺传述".contains(*c));
     let may_be_modern = length == 1 && starts_with_common_surname(word) && !is_old;
     let is_given_name =
         |known: usize| known == 2 && may_be_modern && VOCABULARY.given_name_starts.has(&rest[0]);
@@ -48,6 +48,8 @@ pub fn dynasty(word: &[char], length: usize, setting: Setting) -> Option<Cost> {
                 if is_likely && is_old { -4 } else { 32 }
             }
             _ if setting.has_bare_dynasties && has_surname && !may_be_given_name => -12,
+            // In such a column, a rare surname is likelier than an author with no dynasty.
+            '唐' | '宋' if setting.has_bare_dynasties && !may_be_given_name && is_old => -11,
             _ if setting.has_bare_dynasties => -4,
             _ if length > 1 => 10,
             '唐' | '宋' => 14,
