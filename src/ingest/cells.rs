@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use super::{
     cards,
-    draft::{Draft, is_note},
+    draft::{Draft, is_for_staff},
     hiding, joins,
     plan::{Column, Plan},
     roles, split, units,
@@ -17,7 +17,7 @@ use crate::{
     record::{Field, Finding, FindingKind, IsoDate, Text, Value, printable},
     statement::{
         card, date, html, is_cjk, is_hangul, is_kana, isbd,
-        private::{is_account, is_staff_note, may_be_private, without_staff_remark},
+        private::{is_account, may_be_private, without_staff_remark},
     },
 };
 
@@ -214,7 +214,7 @@ fn is_private(draft: &Draft, column: &Column, term: &Term, text: &str) -> bool {
     is_loose(draft, column)
         && match column.verdict.is_by_content && term.kind != Kind::Title {
             true => may_be_private(text) || (term.kind == Kind::Edition && has_remark()),
-            false => is_note(term) && is_staff_note(text),
+            false => is_for_staff(term, text),
         }
 }
 

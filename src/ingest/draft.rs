@@ -12,7 +12,10 @@ use crate::{
     message::{Message, msg},
     profile::{Kind, Profile, Term},
     record::{Field, Finding, FindingKind, Text, Unread, Value, printable},
-    statement::private::{has_contact, hides, is_deposit_log, is_staff_note, terms_before_contact},
+    statement::private::{
+        has_contact, hides, is_deposit_log, is_private_location, is_staff_note,
+        terms_before_contact,
+    },
 };
 
 pub struct Draft {
@@ -39,8 +42,15 @@ pub fn too_many_values() -> Message {
     msg!("too-many-values", limit = limits::RECORD_VALUES)
 }
 
-/// Whether the staff may have written in it to each other.
-pub fn is_note(term: &Term) -> bool {
+/// Whether the staff have written it for each other, in a term that leaves room for that.
+pub fn is_for_staff(term: &Term, text: &str) -> bool {
+    match term.name.as_str() {
+        "storageLocation" => is_private_location(text),
+        _ => is_note(term) && is_staff_note(text),
+    }
+}
+
+fn is_note(term: &Term) -> bool {
     let is_free_text = term.element == "description"
         || ["collectionHistory", "collectionShift"].contains(&term.name.as_str());
     (term.kind == Kind::Prose && is_free_text) || term.kind == Kind::Relation
@@ -144,7 +154,7 @@ impl Receiver for Draft {
                 Kind::Prose if is_deposit_log(&value.text) => {
                     self.keep_aside(origin, value.text, msg!("is-deposit-log"))
                 }
-                _ if self.screens_notes && is_note(term) && is_staff_note(&value.text) => {
+                _ if self.screens_notes && is_for_staff(term, &value.text) => {
                     self.keep_aside(origin, value.text, msg!("is-staff-field"))
                 }
                 Kind::Affiliation if has_contact(&value.text) => {

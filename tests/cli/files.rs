@@ -396,3 +396,17 @@ fn every_record_of_an_sru_response_is_read_or_refused_however_it_is_packed() {
     titles.sort_by_key(ToString::to_string);
     assert_eq!(titles, ["脈經", "醫貫", "難經"]);
 }
+
+#[test]
+fn a_comment_in_ods_is_named_and_is_no_part_of_its_cell() {
+    let row = |content| {
+        format!(
+            "<table:table-row><table:table-cell office:value-type='string'>{content}</table:table-cell></table:table-row>"
+        )
+    };
+    let commented =
+        "<office:annotation><text:p>问王老师</text:p></office:annotation><text:p>甲书</text:p>";
+    let repo = Repo::new();
+    repo.import(ods(&(row("<text:p>书名</text:p>") + &row(commented)))).tells("(1 in all: A2)");
+    assert_eq!(repo.records()[0]["title"]["value"], "甲书");
+}

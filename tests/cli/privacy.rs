@@ -606,3 +606,17 @@ fn the_account_that_typed_a_record_in_is_no_agent() {
         assert!(!record.to_string().contains("王小明"), "{key}");
     }
 }
+
+#[test]
+fn a_location_that_names_a_safe_or_a_borrower_stays_local() {
+    let repo = Repo::new();
+    repo.import("id,书名,馆藏地\n1,甲,三楼保险柜\n2,乙,已借给王某\n3,丙,古籍库12号柜");
+    repo.write("in.xml", "<record><datafield tag='245'><subfield code='a'>T</subfield></datafield>\
+        <datafield tag='852'><subfield code='b'>Curator's safe</subfield><subfield code='h'>R1</subfield></datafield></record>");
+    repo.run("import in.xml").exits(0).tells("local field");
+    let records = repo.records();
+    let places: Vec<_> =
+        records.iter().map(|record| record["storageLocation"][0]["value"].as_str()).collect();
+    assert_eq!(places, [None, None, Some("古籍库12号柜"), None]);
+    assert_eq!(records[3]["storageLocation"][0]["collectionNumber"], "R1");
+}

@@ -16,8 +16,8 @@ pub use lists::{
     is_loan_sheet, names_people,
 };
 pub use notes::{
-    has_contact, is_account, is_acquisition, is_deposit_log, is_staff_note, may_be_private,
-    terms_before_contact, withholds_what_follows, without_staff_remark,
+    has_contact, is_account, is_acquisition, is_deposit_log, is_private_location, is_staff_note,
+    may_be_private, terms_before_contact, withholds_what_follows, without_staff_remark,
 };
 
 #[derive(Deserialize)]

@@ -138,6 +138,13 @@ pub fn is_staff_note(text: &str) -> bool {
     }
 }
 
+/// A safe or a borrower. In a location, the number of a cabinet is what readers are told.
+pub fn is_private_location(text: &str) -> bool {
+    let folded = fold(text).replace("号柜", "");
+    is_staff_note(&folded)
+        || folded.split(|c: char| !c.is_alphanumeric()).any(|word| word == "safe")
+}
+
 /// `不公开(家属要求)`, but not `非公开发行` or `画像非公開`.
 pub(super) fn asks_to_withhold(folded: &str) -> bool {
     let is_of_issue = |rest: &str| PRIVATE.ways_of_issue.iter().any(|word| rest.starts_with(word));
