@@ -5,12 +5,50 @@ use crate::{
     message::msg,
     profile::{Kind, Profile, Term},
     record::{Field, Finding, FindingKind, Value},
-    statement::{ditto, html},
+    statement::{card, ditto, fold_char, html, is_cjk},
 };
 
 pub fn check(profile: &Profile, fields: &[Field], findings: &mut Vec<Finding>) {
     check_markup(profile, fields, findings);
     check_references(profile, fields, findings);
+    findings.extend(fields.iter().filter_map(|field| lost_characters(profile, field)));
+    findings.extend(doubtful_title(profile, fields));
+}
+
+fn lost_characters(profile: &Profile, field: &Field) -> Option<Finding> {
+    // NACSIS gives the number that a rare character has in a dictionary, as `◆D7141◆`.
+    let has_sign = |text: &str| ["\u{FFFD}", "◆D", "〓"].iter().any(|sign| text.contains(sign));
+    // A title or a note may ask a question.
+    let has_gap = |name: &str| {
+        name.split_once('?')
+            .is_some_and(|(before, after)| before.ends_with(is_cjk) && after.starts_with(is_cjk))
+    };
+    let may_have = |text: &str| text.as_bytes().contains(&b'?') || has_sign(text);
+    field.entries().any(|(_, value)| may_have(&value.text)).then_some(())?;
+    let (term, value) = profile.entries(std::slice::from_ref(field)).find(|(term, value)| {
+        has_sign(&value.text) || (term.kind == Kind::Agent && has_gap(&value.text))
+    })?;
+    Some(finding(FindingKind::LostCharacters, term, value, msg!("has-lost-characters")))
+}
+
+/// `赫胥黎——天演論` beside a translator alone, or `某某集/ 某某編` beside nobody.
+fn doubtful_title(profile: &Profile, fields: &[Field]) -> Option<Finding> {
+    const LONGEST_NAME: usize = 12;
+    let term = profile.element_of_kind(Kind::Title)?;
+    let title = profile.title(fields)?;
+    let (first, last) = ["——", "/", "／"].iter().find_map(|mark| title.text.rsplit_once(mark))?;
+    let creator = profile.element_of_kind(Kind::Agent)?;
+    let roles = creator.child_of_kind(Kind::Responsibility)?.refinement();
+    let is_translator = |agent: &Field| {
+        agent.values(roles).any(|role| role.text.contains(|c| fold_char(c) == '译'))
+    };
+    let has_author = creator.fields(fields).any(|agent| !is_translator(agent));
+    let may_open_with_name = creator.occurs(fields)
+        && title.text.contains("——")
+        && !last.is_empty()
+        && first.chars().count() <= LONGEST_NAME;
+    (!has_author && (may_open_with_name || card::may_be_statement(last.trim())))
+        .then(|| finding(FindingKind::DoubtfulTitle, term, title, msg!("title-may-name-author")))
 }
 
 /// It stays as written, since a title may be about such signs.

@@ -38,6 +38,8 @@ pub enum FindingKind {
     PrivateAddress,
     Markup,
     CrossReference,
+    LostCharacters,
+    DoubtfulTitle,
     // The rest are about the way in, and are kept until the record is imported again.
     RemovedCharacters,
     RemovedHtml,

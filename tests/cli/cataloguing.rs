@@ -703,3 +703,24 @@ fn a_japanese_book_in_a_chinese_translation_has_pinyin() {
     let record = &records_of("书名,作者,朝代\n杂病广要,日本·丹波元坚撰,清")[0];
     assert!(record["title"].get("phoneticTitle").is_none());
 }
+
+/// The ids of the rows that get a finding of this kind.
+fn rows_with(kind: &str, csv: &str) -> Vec<String> {
+    let report = Repo::new().write("in.csv", csv).run("import in.csv --json").json();
+    let found = report["findings"].as_array().unwrap().iter().filter(|it| it["kind"] == kind);
+    found.map(|it| it["id"].as_str().unwrap().into()).collect()
+}
+
+#[test]
+fn a_title_that_may_hold_its_author_is_reported() {
+    let csv = "id,书名,作者\n1,赫胥黎——天演论,严复译\n2,某某小说集——周某某译,\n3,倭某集/ 大淀某風編,\n\
+        4,本草——从神农说起,王某著\n5,阴/阳,\n6,天演论,严复译";
+    assert_eq!(rows_with("doubtful-title", csv), ["1", "2", "3"]);
+}
+
+#[test]
+fn a_character_that_the_source_has_lost_is_reported() {
+    let csv =
+        "id,书名,作者\n1,A,M\u{FFFD}ller\n2,◆D7141◆暦考,\n3,甲,市村?次郎著\n4,何为中医?答问,王某著";
+    assert_eq!(rows_with("lost-characters", csv), ["1", "2", "3"]);
+}

@@ -61,6 +61,15 @@ pub fn may_be_given_name(name: &[char]) -> bool {
     name.len() == 2 && !starts_with_common_surname(name) && !is_known(name)
 }
 
+/// In 近藤等著, 等 is a given name rather than "and others", which would follow a whole name.
+pub fn may_be_given_name_too(name: &[char], after: &[char], setting: Setting) -> bool {
+    let is_surname = VOCABULARY.japanese_surnames.has(name)
+        || (setting.is_japanese && !setting.has_dynasty && name.len() == 2 && !may_be_monk(name));
+    matches!(after, ['等', rest @ ..] if rest.last() != Some(&'人'))
+        && is_surname
+        && !is_chinese_name(name)
+}
+
 /// 朱彬點評 may be 朱彬's, and 盧朋著編 that of 盧朋著.
 pub fn may_end_elsewhere(name: &[char], role: &[char], setting: Setting) -> bool {
     let is_unlisted = |role: &[char]| !VOCABULARY.roles.has(role);

@@ -240,6 +240,9 @@ impl Search<'_> {
                 others_length(rest)
             }
         };
+        if doubt::may_be_given_name_too(name, after(&way), self.setting) && way.parts.title == 0 {
+            (way.parts.name, way.has_guess) = (way.parts.name + 1, true);
+        }
         way.parts.others = others(after(&way));
         way.has_guess |=
             doubt::has_honorific(&word[start..start + way.parts.len()], name, after(&way));

@@ -1257,3 +1257,19 @@ fn the_title_of_a_lady_is_not_silently_a_second_author() {
     assert!(is_doubtful("惠慶宮 洪氏 著"));
     assert!(!is_doubtful("王某某 撰 洪氏 校"));
 }
+
+#[test]
+fn a_japanese_name_keeps_its_last_character() {
+    check(
+        true,
+        &[
+            ("近藤等著", "|近藤等|著"),
+            ("小室等作曲", "|小室等|作曲"),
+            ("竹田等 輯", "|竹田等|輯"),
+            ("近藤太郎等著", "|近藤太郎|著"),
+            ("王冰等注", "|王冰|注"),
+            ("全国某某婦人会連合編", "|全国某某婦人会連合|編"),
+            ("von S. Hashimoto und W. Hirose", "|S. Hashimoto; |W. Hirose"),
+        ],
+    );
+}

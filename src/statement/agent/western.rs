@@ -282,9 +282,13 @@ fn role_before(part: &str) -> Option<(&str, &str)> {
         })
     };
     let bare = || {
+        // `von Hagen` is a name, and no initial follows its particle.
+        let before_initial =
+            || part.strip_prefix("von ").filter(|name| name.get(1..2) == Some("."));
         ["By ", "with ", "par "]
             .iter()
             .find_map(|word| part.strip_prefix(word))
+            .or_else(before_initial)
             .map(|name| ("", name))
     };
     let in_other_language = || {

@@ -108,6 +108,13 @@ pub fn is_statement(text: &str) -> bool {
     })
 }
 
+/// Whether it ends in a role, though what stands before that may be no name.
+pub fn may_be_statement(text: &str) -> bool {
+    let is_role = |role: &String| fold(role).ends_with(['撰', '著', '编', '译', '辑']);
+    let agents = agent::read(text, Habits::default()).unwrap_or_default();
+    agents.last().is_some_and(|agent| agent.role.as_ref().is_some_and(is_role))
+}
+
 pub fn is_edition(text: &str) -> bool {
     let text = fold(text);
     WORDS.editions.iter().any(|kind| text.contains(kind))

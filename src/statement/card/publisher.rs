@@ -50,7 +50,10 @@ fn placed_publisher(text: &str) -> Option<Card> {
 
 /// `北京：某社，1982`, `某書店, 1989.10`.
 fn dated_publisher(text: &str) -> Option<Card> {
-    let halves = text.rsplit_once([',', '，']).or_else(|| text.rsplit_once(" ; "));
+    let halves = text
+        .rsplit_once([',', '，'])
+        .or_else(|| text.rsplit_once(" ; "))
+        .or_else(|| text.rsplit_once(" . "));
     let (rest, date) = halves.filter(|_| text.len() <= LONGEST_CARD)?;
     let date = date.trim();
     let is_date = date::bare(date).is_some_and(|words| words.len() + 4 >= date.len())
@@ -96,6 +99,7 @@ mod tests {
             ("Oxford University Press", None),
             ("Osaka : 某社", Some("Publisher 某社|Place Osaka")),
             ("ABC : ABCプロモーション", None),
+            ("某某社 . 1988.5", Some("Publisher 某某社|Place |Date 1988.5")),
             ("某某社 ; 1976.7", Some("Publisher 某某社|Place |Date 1976.7")),
         ] {
             assert_eq!(in_publisher(text).map(shown).as_deref(), expected, "{text}");

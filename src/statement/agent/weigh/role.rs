@@ -70,6 +70,7 @@ pub fn role(before: &[char], name: &[char], role: &[char], setting: Setting) -> 
         // In China, 全 ends many a name.
         ['全', '译', ..] if setting.is_japanese && name.len() > shortest_japanese() => -8,
         ['校', ..] if last == '学' && name.len() > 3 => return None,
+        ['合', ..] if "连連联".contains(last) && name.len() > 3 => return None,
         // 某某刊行會編
         [_, middle @ .., _] if middle.contains(&'会') => return None,
         ['会', _, ..] if may_be_monk(name) && setting.role >= Expectation::Likely => cost.min(8),
