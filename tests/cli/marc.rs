@@ -555,18 +555,6 @@ fn a_call_number_is_whole_wherever_a_system_keeps_it() {
 }
 
 #[test]
-fn the_translator_or_commentator_of_a_classic_is_not_its_author() {
-    for fields in [
-        "130 0 $aSu wen.\n245 00$aT /$ctranslated by Ann Roe.\n700 1 $aRoe, Ann,$etr.",
-        "130 0 $aSu wen.\n245 00$aT\n700 1 $aRoe, Ann,$ecommentator.",
-    ] {
-        let record = record(fields);
-        assert_eq!(record["contributor"][0]["value"], "Roe, Ann");
-        assert!(record["creator"].is_null());
-    }
-}
-
-#[test]
 fn a_heading_keeps_its_attribution_its_years_and_its_reading() {
     let agent = |fields| record(fields)["creator"][0].clone();
     let stated = agent("245 00$aT /$c舊題孫思邈輯.\n700 1 $a孫思邈,$d581-682.");

@@ -33,8 +33,7 @@ fn is_degree(word: &str, before: &[&str], next: Option<&str>, has_others: bool) 
     let is_last = word.ends_with(',') || !next.is_some_and(is_capitalised);
     let has_initial = given.len() == 2 && given.ends_with('.');
     let follows_by = before.contains(&"by");
-    let is_likely =
-        has_others || has_initial || follows_by || word.contains("MD") || word == "M.D.";
+    let is_likely = has_others || has_initial || follows_by || word.contains("MD");
     is_listed(word) && (is_plain(word) || (has_whole_name && is_last && is_likely))
 }
 

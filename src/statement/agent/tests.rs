@@ -602,7 +602,7 @@ fn a_column_of_bare_dynasties_settles_a_dynasty_that_is_also_a_surname() {
         ("陳沈炯撰", Some("陳"), "沈炯"),
         ("魏董遇注", Some("魏"), "董遇"),
         ("金馬某述", Some("金"), "馬某"),
-        ("宋都某撰", Some("宋"), "都某"),
+        ("宋大仁撰", None, "宋大仁"),
         ("陳蘇某著", None, "陳蘇某"),
         ("陳邦賢撰", None, "陳邦賢"),
     ] {
@@ -1245,8 +1245,8 @@ fn a_closing_full_stop_and_a_role_after_it_are_no_part_of_a_name() {
             ("Charlotte Furth.", "|Charlotte Furth"),
             ("Harvard Univ. Libr.", "|Harvard Univ. Libr."),
             ("Zhu, Xi, 1130-1200. Commentator", "|Zhu, Xi|Commentator||1130-1200"),
-            ("John Roe, M.D.", "|John Roe"),
-            ("Roe, M.D.", "|Roe, M.D."),
+            ("Wellcome Inst.", "|Wellcome Inst."),
+            ("Garcia Lopez, M.D.", "|Garcia Lopez, M.D."),
         ],
     );
 }

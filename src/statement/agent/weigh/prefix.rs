@@ -48,8 +48,6 @@ pub fn dynasty(word: &[char], length: usize, setting: Setting) -> Option<Cost> {
                 if is_likely && is_old { -4 } else { 32 }
             }
             _ if setting.has_bare_dynasties && has_surname && !may_be_given_name => -12,
-            // In such a column, a rare surname is likelier than an author with no dynasty.
-            '唐' | '宋' if setting.has_bare_dynasties && !may_be_given_name && is_old => -11,
             _ if setting.has_bare_dynasties => -4,
             _ if length > 1 => 10,
             '唐' | '宋' => 14,
