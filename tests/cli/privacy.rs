@@ -568,6 +568,7 @@ fn a_field_of_a_list_stays_local_if_it_is_not_shown_or_not_about_the_book() {
         ("fields", r#""fieldName": "备注", "showInOpac": false"#),
         ("adminFields", r#""fieldName": "备注""#),
         ("changes", r#""field_name": "author""#),
+        ("edithistory", r#""field_name": "author""#),
     ] {
         let repo = Repo::new();
         repo.import(format!(
