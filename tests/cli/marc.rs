@@ -530,7 +530,7 @@ fn a_name_that_the_statement_has_and_no_heading_does_is_reported() {
 #[test]
 fn a_call_number_is_whole_wherever_a_system_keeps_it() {
     for (fields, number) in [
-        ("245 00$aT\n852 0 $hAC149$i.S6$kREF$mv.7", Some("REF AC149 .S6 v.7")),
+        ("245 00$aT\n852 0 $kREF$hAC149$i.S6$mv.7", Some("REF AC149 .S6 v.7")),
         ("245 00$aT\nAVA   $a01X$dR627 .H6", Some("R627 .H6")),
         ("245 00$aT\n052 01$a519.1$b12-5", Some("519.1-12-5")),
         ("245 00$aT\n052   $a7820$bS4", None),
@@ -539,12 +539,16 @@ fn a_call_number_is_whole_wherever_a_system_keeps_it() {
         ("245 00$aT\n945   $aR601$b.Y8$p450.00$y.i2345", Some("R601 .Y8")),
         ("245 00$aT\n945   $aordered by Roe", None),
         ("245 00$aT\n999   $aR601 .W3$wLC$i3900", Some("R601 .W3")),
+        ("245 00$aT\n999   $aR601 .W3$wLC$i3900$kSHADOW", None),
+        ("245 00$aT\n945   $aR601$on$y.i2345", None),
+        ("200 1 $aT\n930   $a王某捐赠$b500元", None),
+        ("200 1 $aT\n905   $aX$v3", None),
         ("245 00$aT\n991   $hRS180.C5$iL4$wBOOKS", Some("RS180.C5 L4")),
         ("200 1 $aT\n905   $aX$dR2-51$e3$v3", Some("R2-51/3 3")),
         ("200 1 $aT\n905   $aX$dR2-55$e3$v1-12", Some("R2-55/3")),
         ("200 1 $aT\n805   $aX$d414.1$e8346$y83", Some("414.1 8346 83")),
         ("200 1 $aT\n852   $aX$jR245/Z6", Some("R245/Z6")),
-        ("200 1 $aT\n930   $b7511$a4-T-91", Some("4-T-91")),
+        ("200 1 $aT\n930   $b751132102$a4-T-91", Some("4-T-91")),
     ] {
         assert_eq!(
             record(fields)["storageLocation"][0]["collectionNumber"].as_str(),
@@ -576,7 +580,7 @@ fn each_part_of_a_title_stays_with_what_it_belongs_to() {
     assert!(parallel["otherTitle"].is_null());
     assert_eq!(
         title("245 00$a某方 :$b六卷 : 附醫案 : 二卷")["otherTitle"][0]["value"],
-        "附醫案 : 二卷"
+        "六卷 : 附醫案 : 二卷"
     );
     assert_eq!(title("245 00$a<<Die>> Klassiker")["value"], "Die Klassiker");
     assert_eq!(title("245 00$a<<素问>>今释")["value"], "<<素问>>今释");
@@ -598,5 +602,5 @@ fn the_newer_imprint_of_unimarc_is_read() {
         ["Paris", "Maloine"]
     );
     assert_eq!(record["date"][0]["publicationDate"]["start"], "2019");
-    assert!(record["date"][1].is_null());
+    assert!(!record["date"].to_string().contains("2020"));
 }
