@@ -96,8 +96,12 @@ pub fn compare(row: &Sketch, record: &Sketch, shares_key: bool) -> Comparison {
         let Some((.., theirs)) = record.texts.iter().find(|(own, ..)| own == path) else {
             continue;
         };
-        let is_cut_anew = is_read_anew && *role == Role::Title;
-        let change = if is_cut_anew { Change::None } else { change(ours, theirs) };
+        let is_same = match role {
+            Role::Title => is_read_anew && ours.contains(is_han) != theirs.contains(is_han),
+            Role::Key => ours.strip_prefix(theirs).is_some_and(|end| record.has_as_local(end)),
+            _ => false,
+        };
+        let change = if is_same { Change::None } else { change(ours, theirs) };
         differing.extend((change != Change::None).then(|| path.clone()));
         score += match change {
             Change::None => 4,

@@ -168,7 +168,7 @@ impl Sketch {
         Self { texts, cut_cells, uncut }
     }
 
-    /// Whether both were read from one cell. Their titles and agents then differ only by how it was cut.
+    /// Whether both were read from one cell. Their agents, and the script of their titles, then differ only by how it was cut.
     pub fn shares_title_cell(&self, other: &Self) -> bool {
         let has_cell_of = |one: &Self, other: &Self| {
             one.cut_cells
@@ -176,6 +176,17 @@ impl Sketch {
                 .any(|cell| other.cut_cells.contains(cell) || other.uncut.contains(cell))
         };
         has_cell_of(self, other) || has_cell_of(other, self)
+    }
+
+    /// Whether its local fields make up the text. The end of a call number may have been stored so.
+    pub fn has_as_local(&self, text: &str) -> bool {
+        let local = || {
+            self.texts.iter().filter(|(path, ..)| path.starts_with("local.")).map(|(.., own)| own)
+        };
+        let text = key(text);
+        let mut rests = local().filter_map(|first| text.strip_prefix(first));
+        !text.is_empty()
+            && rests.any(|rest| rest.is_empty() || local().any(|second| second == rest))
     }
 
     /// Hashes of which a record and its corrected row are likely to share a rare one.

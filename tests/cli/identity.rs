@@ -172,3 +172,21 @@ fn a_record_whose_title_cell_was_cut_in_another_place_keeps_its_id() {
     repo.import(format!("Title,Author,Date\n{cell},,1982")).says("0 added, 1 updated");
     assert_eq!(repo.ids(), ids);
 }
+
+#[test]
+fn a_record_that_was_stored_with_the_end_of_its_call_number_apart_keeps_its_id() {
+    let repo = Repo::new();
+    repo.import("书名,索书号,local.卷\n醫貫,AC149 .S6,v.7");
+    repo.import("书名,索书号\n醫貫,AC149 .S6 v.7").says("0 added, 1 updated");
+}
+
+#[test]
+fn two_works_that_one_description_names_stay_two() {
+    let repo = Repo::new();
+    for title in ["宣明論方", "傷寒直格"] {
+        repo.import(format!(
+            "书名,作者,local.原文\n{title},(金)劉完素撰,宣明論方 傷寒直格 (金)劉完素撰"
+        ));
+    }
+    assert_eq!(repo.ids().len(), 2);
+}
