@@ -96,13 +96,17 @@ fn against_edition(profile: &Profile, fields: &[Field], of_edition: &Value) -> O
 /// Of `1578年成書，1596年刊行`, the first clause alone says when the work was written.
 fn of_term<'a>(term: &Term, text: &'a str) -> &'a str {
     let is_of_writing = |clause: &&str| {
-        ["成书", "written", "composed", "compiled", "completed"]
-            .iter()
-            .any(|word| fold(clause).contains(word))
-            && date::read(clause, &Context::default()).span.is_some()
+        fold(clause).contains("成书") && date::read(clause, &Context::default()).span.is_some()
     };
     let clause = || text.split(['，', ',', '；', ';']).find(is_of_writing);
-    (term.name == "creationDate").then(clause).flatten().unwrap_or(text)
+    // `written 1578, published 1596`
+    let first_stage = || match date::mentions(text)[..] {
+        [first, _, ..] if text.is_ascii() && text.starts_with(char::is_alphabetic) => {
+            text.get(..text.find(first)? + first.len()).filter(|_| !text.contains('['))
+        }
+        _ => None,
+    };
+    (term.name == "creationDate").then(|| clause().or_else(first_stage)).flatten().unwrap_or(text)
 }
 
 /// Returns the words that gave the years.

@@ -117,6 +117,7 @@ pub enum Stage {
     Earlier,
     Later,
     Part,
+    Made,
 }
 
 #[derive(Deserialize)]

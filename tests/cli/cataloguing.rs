@@ -724,3 +724,10 @@ fn a_character_that_the_source_has_lost_is_reported() {
         "id,书名,作者\n1,A,M\u{FFFD}ller\n2,◆D7141◆暦考,\n3,甲,市村?次郎著\n4,何为中医?答问,王某著";
     assert_eq!(rows_with("lost-characters", csv), ["1", "2", "3"]);
 }
+
+#[test]
+fn of_two_stages_the_first_is_the_date_of_writing() {
+    let repo = Repo::new();
+    repo.import("id,title,creationDate\n1,A,written 1578 published 1596");
+    assert_eq!(repo.records()[0]["date"][0]["creationDate"]["start"], "1578");
+}

@@ -27,7 +27,7 @@ pub fn with_second_date<'a>(
             Some(Reading { span: Some((start, end)), words: statement, ..first.clone() })
         }
         (_, Some(Stage::Earlier)) => None,
-        (Some(Stage::Earlier), _) => Some(second),
+        (Some(Stage::Earlier), Some(Stage::Made)) => Some(second),
         (_, Some(Stage::Later)) => None,
         _ => {
             let doubt = Doubt::Ambiguous(vec![choice(first), choice(&second)]);
