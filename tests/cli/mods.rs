@@ -136,3 +136,71 @@ fn the_date_of_a_collection_is_not_that_of_its_book() {
     );
     assert!(records[0].get("date").is_none() && records[0]["local"].to_string().contains("2015"));
 }
+
+fn titled(content: &str) -> Json {
+    record(&format!("<titleInfo><title>醫方</title></titleInfo>{content}"))
+}
+
+#[test]
+fn the_imprint_of_a_scan_is_not_that_of_the_book() {
+    let mut book = titled(
+        "<originInfo><publisher>Some Library</publisher><dateIssued>2012</dateIssued><edition>[Electronic ed.]</edition></originInfo>
+        <originInfo><dateIssued>1680</dateIssued><dateCreated>2016-05-04</dateCreated></originInfo>",
+    );
+    assert!(book["local"].take().to_string().contains("Some Library"));
+    assert_eq!(
+        book["date"],
+        json!([{"publicationDate": {"value": "1680", "start": "1680", "end": "1680"}}])
+    );
+    assert!(book["publisher"].is_null() && book["format"].is_null());
+    let upload = titled(
+        "<originInfo><dateCreated>1900</dateCreated><dateIssued>2017-08-21</dateIssued></originInfo>",
+    );
+    assert!(!upload["date"].to_string().contains("2017"));
+}
+
+#[test]
+fn the_imprint_goes_before_a_coded_year_in_a_block_of_its_own() {
+    let book = titled(
+        "<originInfo><dateIssued encoding='marc'>1774</dateIssued></originInfo>
+        <originInfo eventType='publication'><dateIssued>安永3 [1774]</dateIssued></originInfo>",
+    );
+    assert_eq!(book["date"][0]["publicationDate"]["value"], "安永3 [1774]");
+}
+
+#[test]
+fn a_name_in_two_scripts_is_a_name_and_its_reading() {
+    for parts in [
+        "<namePart>李時珍</namePart><namePart>Li, Shizhen</namePart>",
+        "<namePart type='family'>Li</namePart><namePart type='given'>Shizhen</namePart>
+        <namePart type='family'>李</namePart><namePart type='given'>時珍</namePart>",
+    ] {
+        let book = titled(&format!("<name>{parts}</name>"));
+        assert_eq!(book["creator"], json!([{"value": "李時珍", "phoneticName": "Li, Shizhen"}]));
+    }
+}
+
+#[test]
+fn a_volume_of_a_set_has_its_number_in_its_title() {
+    let host =
+        "<relatedItem type='host'><titleInfo><title>外科正宗</title></titleInfo></relatedItem>
+        <part><detail type='volume'><number>3</number></detail></part>
+        <recordInfo><recordIdentifier>1</recordIdentifier></recordInfo>";
+    assert_eq!(record(host)["title"]["value"], "外科正宗 3");
+    assert_eq!(titled(host)["title"]["value"], "醫方 3");
+}
+
+#[test]
+fn a_call_number_and_a_publisher_are_found_in_their_other_places() {
+    for content in [
+        "<identifier type='call number'>WZ 290</identifier>",
+        "<relatedItem type='host'><location><shelfLocator>WZ 290</shelfLocator></location></relatedItem>",
+    ] {
+        assert_eq!(titled(content)["storageLocation"][0]["collectionNumber"], "WZ 290");
+    }
+    let book = titled(
+        "<name><namePart>文光堂</namePart><role><roleTerm type='code'>pbl</roleTerm></role></name>",
+    );
+    assert_eq!(book["publisher"]["value"], "文光堂");
+    assert!(book["creator"].is_null());
+}

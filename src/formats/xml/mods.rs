@@ -8,7 +8,7 @@ use super::Node;
 use crate::{
     formats::{Foreign, SourceRecord},
     message::Message,
-    record::{Field, Text, Value},
+    record::{Field, Name, Text, Value},
     statement::is_cjk,
 };
 
@@ -50,11 +50,30 @@ fn read_field(node: &Node, record: &mut SourceRecord) -> Result<Field, Message> 
             read_parts(child, None, node.attribute("xml:lang"), &mut field, record)?;
         }
     }
+    if node.name() == "name" && node.attribute("type") != Some("corporate") {
+        mark_romanised_parts(&mut field);
+    }
     for (name, text) in node.attributes.iter().filter(|(name, _)| !name.starts_with("xml")) {
         let name = format!("@{}", name.rsplit(':').next().unwrap_or_default());
         field.parts.extend(Text::new(text).map(|text| (name.into(), Value::new(text))));
     }
     Ok(field)
+}
+
+/// Some records have a person's name in both scripts in one element.
+fn mark_romanised_parts(name: &mut Field) {
+    for kind in ["namePart", "namePart-family", "namePart-given"] {
+        let scripts: Vec<_> =
+            name.values(Some(kind)).map(|part| part.text.contains(is_cjk)).collect();
+        let is_latin = |(own, part): &&mut (Name, Value)| {
+            own == kind && !part.text.contains(|c: char| is_cjk(c) || c.is_ascii_digit())
+        };
+        if let [true, false] | [false, true] = scripts[..]
+            && let Some((own, _)) = name.parts.iter_mut().find(is_latin)
+        {
+            *own = format!("roman-{kind}").into();
+        }
+    }
 }
 
 fn value(

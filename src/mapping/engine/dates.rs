@@ -67,6 +67,11 @@ pub fn is_recent_day(text: &str) -> bool {
         .is_some_and(|day| day.year() >= FIRST_YEAR_OF_REPOSITORIES)
 }
 
+/// Whether it is from before any library had computers.
+pub fn is_long_ago(text: &str) -> bool {
+    date::read(text, &date::Context::default()).span.is_some_and(|(_, end)| end.year() < 1950)
+}
+
 pub fn four_digits<'a>(date: IsoDate) -> Option<Cow<'a, str>> {
     (date.year() > 0).then(|| format!("{:04}", date.year()).into())
 }

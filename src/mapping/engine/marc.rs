@@ -28,6 +28,10 @@ pub fn plain_date(text: &str) -> Option<String> {
             Some(format!("{}-{}-{}", &day[..4], &day[4..6], &day[6..]))
         }
         [year] if year.len() == 4 => coded_years(year),
+        // In EDTF it means "about", and elsewhere "from then on".
+        [year] if year.len() == 5 && year.ends_with(['~', '%']) => {
+            Some(format!("ca. {}", &year[..4]))
+        }
         [first, last] if first.len() == 4 && last.len() == 4 => {
             coded_years(&format!("{first}{last}"))
         }
@@ -98,6 +102,7 @@ mod tests {
             ("2020///Spring", Some("2020")),
             ("19940315", Some("1994-03-15")),
             ("185u", Some("1850/1859")),
+            ("1918~", Some("ca. 1918")),
             ("1995/9999", Some("1995-")),
             ("1995-01/1996-02", None),
             ("清光緒", None),

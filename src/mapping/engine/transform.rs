@@ -5,8 +5,8 @@ use std::borrow::Cow;
 use super::{
     Input, Item, Items, LookupTable, Tables,
     dates::{
-        four_digits, is_iso_date, is_period, is_recent_day, is_run, is_run_of_reign_years,
-        is_timestamp, iso_span, years,
+        four_digits, is_iso_date, is_long_ago, is_period, is_recent_day, is_run,
+        is_run_of_reign_years, is_timestamp, iso_span, years,
     },
     marc,
 };
@@ -121,10 +121,11 @@ const MAPS: [(&str, Map); 31] = [
     }),
 ];
 
-const FILTERS: [(&str, Filter); 26] = [
+const FILTERS: [(&str, Filter); 27] = [
     ("direct-order", |item| agent::begins_with_given_name(&item.text)),
     ("timestamp", |item| is_timestamp(&item.text)),
     ("recent-day", |item| is_recent_day(&item.text)),
+    ("long-ago", |item| is_long_ago(&item.text)),
     ("not-size", |item| !card::is_size(&item.text)),
     ("period", |item| is_period(&item.text)),
     ("handwritten", |item| is_manuscript(&item.text)),
