@@ -2,11 +2,11 @@
 
 use super::draft::Draft;
 use crate::{
-    mapping::{ANY_SLOT, Receiver, Slot},
+    mapping::{Receiver, Slot},
     message::Message,
     profile::{Kind, Profile, Term},
     record::{Text, Value},
-    statement::card::{self, Card, Part},
+    statement::card::{Card, Part},
 };
 
 /// Apart from the slots of columns, so that a card's author takes no column's dynasty by its number.
@@ -56,28 +56,4 @@ pub fn place(
         }
     }
     Ok(())
-}
-
-/// A reference manager takes `本草綱目 / 李時珍撰` from a library's catalogue as it stands. The title
-/// of an article may have a slash of its own.
-pub fn take_statement_off_title(draft: &mut Draft) -> Result<(), Message> {
-    let (profile, fields) = (draft.profile, &mut draft.source.fields);
-    let is_book = profile
-        .values("type", fields)
-        .any(|kind| ["Book", "Manuscript"].contains(&kind.text.as_str()));
-    let title = fields.iter_mut().find(|field| field.element == "title" && is_book);
-    let Some(whole) = title.and_then(|field| field.value.as_mut()).map(|value| &mut value.text)
-    else {
-        return Ok(());
-    };
-    let parts = card::title_and_statement(whole).filter(|_| whole.contains(" / "));
-    let parts =
-        parts.and_then(|(title, statement)| Some((Text::new(title)?, statement.to_owned())));
-    let Some(((title, statement), origin)) = parts.zip(Text::new("ris TI")) else { return Ok(()) };
-    draft.source.local.push((origin.clone(), std::mem::replace(whole, title)));
-    let has_authors = profile.values("creator", &draft.source.fields).next().is_some();
-    match profile.term("creator.statement").zip(Text::new(&statement)).filter(|_| has_authors) {
-        Some((term, text)) => draft.add(term, (ANY_SLOT, 0), vec![Value::new(text)], &origin),
-        None => place(draft, vec![(Part::Statement, statement)], &origin, |_| false),
-    }
 }

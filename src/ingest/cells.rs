@@ -219,7 +219,7 @@ fn is_private(draft: &Draft, column: &Column, term: &Term, text: &str) -> bool {
 }
 
 /// A cell that was copied from a web page may still have its label: `朝代：明`.
-fn without_label(text: &str, term: &Term, aliases: Option<&Aliases>) -> Option<Text> {
+pub fn without_label(text: &str, term: &Term, aliases: Option<&Aliases>) -> Option<Text> {
     const LONGEST_LABEL: usize = 12;
     let (label, value) = text.split_once('：').filter(|(label, _)| label.len() <= LONGEST_LABEL)?;
     let found = aliases?.find(label).filter(|found| !found.is_vague && term.kind != Kind::Prose)?;

@@ -13,7 +13,7 @@ use crate::{
     profile::{Kind, Profile, Term},
     record::{Field, Finding, FindingKind, Text, Unread, Value, printable},
     statement::private::{
-        has_contact, hides, is_deposit_log, is_private_location, is_staff_note,
+        has_contact, hides, is_deposit_log, is_private_location, is_staff_note, names_helper,
         terms_before_contact,
     },
 };
@@ -46,6 +46,7 @@ pub fn too_many_values() -> Message {
 pub fn is_for_staff(term: &Term, text: &str) -> bool {
     match term.name.as_str() {
         "storageLocation" => is_private_location(text),
+        _ if matches!(term.kind, Kind::Agent | Kind::Publisher) => names_helper(text),
         _ => is_note(term) && is_staff_note(text),
     }
 }

@@ -1,8 +1,9 @@
 //! Turns what a reader found into a record of a profile.
 
 use super::{
-    cards, cells,
+    cells,
     columns::{ColumnMemory, ColumnReport},
+    compounds,
     dittos::RowAbove,
     draft::{self, Draft},
     leftovers::Leftovers,
@@ -211,9 +212,7 @@ impl<'a> Mapper<'a> {
                 .ok_or_else(|| msg!("no-crosswalk-in", format, profile = profile.name))?;
             (draft.screens_notes, draft.screens_rights) = (true, format != "oai_dc");
             up.apply(format, &fields, &mut draft)?;
-            if format == "ris" {
-                cards::take_statement_off_title(&mut draft)?;
-            }
+            compounds::take_apart(&mut draft, format, planner.aliases)?;
             self.leftovers.note(format, &draft.source.local);
             (draft.screens_notes, draft.screens_rights) = (false, false);
         }

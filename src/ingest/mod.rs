@@ -4,6 +4,7 @@ mod cards;
 mod cells;
 mod choices;
 mod columns;
+mod compounds;
 mod dittos;
 mod draft;
 mod evidence;

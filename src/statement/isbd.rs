@@ -148,7 +148,8 @@ pub fn is_unknown(text: &str) -> bool {
     let folded = folded.trim_matches(|c| "[]()〔〕【】。. ".contains(c));
     let is_thing = |thing: &str| {
         thing.chars().all(|c| WORDS.unknown_things.contains(c))
-            || ["place of publication ", "publisher "].contains(&thing)
+            || ["place of publication ", "publisher ", "verlag ", "erscheinungsort "]
+                .contains(&thing)
     };
     WORDS.unknown_words.iter().filter_map(|word| folded.strip_suffix(word.as_str())).any(is_thing)
         || (folded.contains('.') && WORDS.unknown_marks.contains(&key(folded)))

@@ -12,6 +12,7 @@ mod crashes;
 mod crosswalks;
 mod desk;
 mod dittos;
+mod dublin_core;
 mod export;
 #[cfg(unix)]
 mod faults;

@@ -17,7 +17,8 @@ pub use lists::{
 };
 pub use notes::{
     has_contact, is_account, is_acquisition, is_deposit_log, is_private_location, is_staff_note,
-    may_be_private, terms_before_contact, withholds_what_follows, without_staff_remark,
+    may_be_private, names_helper, terms_before_contact, withholds_what_follows,
+    without_staff_remark,
 };
 
 #[derive(Deserialize)]
@@ -31,6 +32,7 @@ pub struct Private {
     home_words: Phrases,
     streets: Vec<String>,
     accounts: Vec<String>,
+    helpers: Phrases,
     loan_sheets: Vec<String>,
     loan_columns: Phrases,
     logs: Answers,

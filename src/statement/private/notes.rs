@@ -211,6 +211,11 @@ pub fn is_acquisition(text: &str) -> bool {
     PRIVATE.acquisitions.are_in(&folded) || PRIVATE.ways_of_acquisition.contains(&folded)
 }
 
+/// Whoever gave, catalogued or scanned the book.
+pub fn names_helper(agent: &str) -> bool {
+    PRIVATE.helpers.are_in(&fold(agent))
+}
+
 /// `admin`, `某某小编`.
 pub fn is_account(name: &str) -> bool {
     // 王小编 may be 王小's.

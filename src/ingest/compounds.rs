@@ -1,0 +1,89 @@
+//! Dublin Core, MODS and RIS often have several things in one value, as a table's cells do.
+
+use super::{cards, cells::without_label, draft::Draft};
+use crate::{
+    mapping::{ANY_SLOT, Aliases, Receiver},
+    message::Message,
+    profile::{Kind, Term},
+    record::{Text, Value},
+    statement::card::{self, Card, Part},
+};
+
+/// After the crosswalk of this format has run.
+pub fn take_apart(
+    draft: &mut Draft,
+    format: &str,
+    aliases: Option<&Aliases>,
+) -> Result<(), Message> {
+    match format {
+        "ris" => cut(draft, Kind::Title, "ris TI", in_title_of_book(draft)),
+        "mods" => cut(draft, Kind::Title, "mods titleInfo", card::in_title),
+        "oai_dc" => {
+            drop_labels(draft, aliases);
+            cut(draft, Kind::Title, "oai_dc title", card::in_title)?;
+            cut(draft, Kind::Publisher, "oai_dc publisher", card::in_publisher)
+        }
+        _ => Ok(()),
+    }
+}
+
+/// A reference manager takes `本草綱目 / 李時珍撰` from a library's catalogue as it stands. The title
+/// of an article may have a slash of its own.
+fn in_title_of_book(draft: &Draft) -> impl Fn(&str) -> Option<Card> + use<> {
+    let mut kinds = draft.profile.values("type", &draft.source.fields);
+    let is_book = kinds.any(|kind| ["Book", "Manuscript"].contains(&kind.text.as_str()));
+    move |whole| {
+        let (title, statement) =
+            card::title_and_statement(whole).filter(|_| is_book && whole.contains(" / "))?;
+        Some(vec![(Part::Title, title.into()), (Part::Statement, statement.into())])
+    }
+}
+
+/// Repositories in Taiwan write `題名:本草綱目`.
+fn drop_labels(draft: &mut Draft, aliases: Option<&Aliases>) {
+    for field in &mut draft.source.fields {
+        let term = draft.profile.element(&field.element);
+        let Some((term, value)) = term.zip(field.value.as_mut()) else { continue };
+        let text = value.text.replacen(
+            ':',
+            "：",
+            usize::from(!value.text.starts_with(|c: char| c.is_ascii())),
+        );
+        if let Some(bare) = without_label(&text, term, aliases) {
+            value.text = bare;
+        }
+    }
+}
+
+/// Leaves the first part alone in the element's first value, and keeps the whole as a local field.
+fn cut(
+    draft: &mut Draft,
+    kind: Kind,
+    origin: &str,
+    read: impl Fn(&str) -> Option<Card>,
+) -> Result<(), Message> {
+    let element = draft.profile.element_of_kind(kind);
+    let Some((element, origin)) = element.zip(Text::new(origin)) else { return Ok(()) };
+    let Some(mut card) = keep_first_part(draft, element, &origin, read) else { return Ok(()) };
+    let has_authors = draft.profile.values("creator", &draft.source.fields).next().is_some();
+    if let Some(term) = draft.profile.term("creator.statement").filter(|_| has_authors) {
+        let statements = card.extract_if(.., |(part, _)| *part == Part::Statement);
+        let statements = statements.filter_map(|(_, text)| Text::new(&text)).map(Value::new);
+        draft.add(term, (ANY_SLOT, 0), statements.collect(), &origin)?;
+    }
+    cards::place(draft, card, &origin, |_| false)
+}
+
+fn keep_first_part(
+    draft: &mut Draft,
+    element: &Term,
+    origin: &Text,
+    read: impl Fn(&str) -> Option<Card>,
+) -> Option<Card> {
+    let field = draft.source.fields.iter_mut().find(|field| field.element == element.name)?;
+    let text = &mut field.value.as_mut()?.text;
+    let mut parts = read(text)?.into_iter();
+    let whole = std::mem::replace(text, Text::new(&parts.next()?.1)?);
+    draft.source.local.push((origin.clone(), whole));
+    Some(parts.collect())
+}

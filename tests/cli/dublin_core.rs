@@ -1,0 +1,54 @@
+//! Reading Dublin Core whose values hold several things.
+
+use serde_json::{Value as Json, json};
+
+use crate::support::records_of;
+
+fn record(values: &[(&str, &str)]) -> Json {
+    let content: String =
+        values.iter().map(|(name, text)| format!("<dc:{name}>{text}</dc:{name}>")).collect();
+    records_of(format!(
+        "<oai_dc:dc xmlns:oai_dc='http://www.openarchives.org/OAI/2.0/oai_dc/' \
+         xmlns:dc='http://purl.org/dc/elements/1.1/'>{content}</oai_dc:dc>"
+    ))
+    .remove(0)
+}
+
+#[test]
+fn a_title_loses_its_statement_its_reading_and_its_label() {
+    for whole in ["本草綱目 / 李時珍著.", "本草綱目 Ben cao gang mu", "題名:本草綱目"]
+    {
+        assert_eq!(record(&[("title", whole)])["title"]["value"], "本草綱目", "{whole}");
+    }
+    let book = record(&[("title", "本草綱目 / 李時珍著."), ("creator", "Li, Shizhen")]);
+    assert_eq!(book["creator"], json!([{"value": "Li, Shizhen", "statement": "李時珍著."}]));
+    assert_eq!(book["local"]["oai_dc title"], "本草綱目 / 李時珍著.");
+}
+
+#[test]
+fn a_whole_imprint_is_no_publisher() {
+    let book = record(&[("title", "T"), ("publisher", "Heian : Yōjuin, 1759")]);
+    assert_eq!(
+        [&book["placeOfPublication"]["value"], &book["publisher"]["value"]],
+        ["Heian", "Yōjuin"]
+    );
+    assert_eq!(book["date"][0]["publicationDate"]["start"], "1759");
+}
+
+#[test]
+fn a_donor_and_a_scanner_are_kept_local() {
+    let mut book = record(&[
+        ("title", "T"),
+        ("contributor", "Roe, Bob (Donor)"),
+        ("publisher", "Digitized by Roe Ltd"),
+    ]);
+    assert_eq!(book["local"].take().to_string().matches("Roe").count(), 2);
+    assert!(!book.to_string().contains("Roe"));
+}
+
+#[test]
+fn a_recent_day_beside_an_old_date_is_that_of_the_scan() {
+    let dates =
+        record(&[("title", "T"), ("date", "1849"), ("date", "2009-03-12")])["date"].to_string();
+    assert!(dates.contains(r#""availableDate":{"value":"2009-03-12""#), "{dates}");
+}
