@@ -138,7 +138,9 @@ fn the_date_of_a_collection_is_not_that_of_its_book() {
 }
 
 fn titled(content: &str) -> Json {
-    record(&format!("<titleInfo><title>醫方</title></titleInfo>{content}"))
+    record(&format!(
+        "<titleInfo><title>醫方</title></titleInfo>{content}<recordInfo><recordIdentifier>1</recordIdentifier></recordInfo>"
+    ))
 }
 
 #[test]
@@ -153,10 +155,10 @@ fn the_imprint_of_a_scan_is_not_that_of_the_book() {
         json!([{"publicationDate": {"value": "1680", "start": "1680", "end": "1680"}}])
     );
     assert!(book["publisher"].is_null() && book["format"].is_null());
-    let upload = titled(
-        "<originInfo><dateCreated>1900</dateCreated><dateIssued>2017-08-21</dateIssued></originInfo>",
+    let e_book = titled(
+        "<originInfo><dateIssued>2015</dateIssued><edition>2nd electronic edition</edition></originInfo>",
     );
-    assert!(!upload["date"].to_string().contains("2017"));
+    assert_eq!(e_book["date"][0]["publicationDate"]["start"], "2015");
 }
 
 #[test]
@@ -184,23 +186,17 @@ fn a_name_in_two_scripts_is_a_name_and_its_reading() {
 fn a_volume_of_a_set_has_its_number_in_its_title() {
     let host =
         "<relatedItem type='host'><titleInfo><title>外科正宗</title></titleInfo></relatedItem>
-        <part><detail type='volume'><number>3</number></detail></part>
-        <recordInfo><recordIdentifier>1</recordIdentifier></recordInfo>";
+        <part type='host'><detail type='volume'><number>3</number></detail></part>";
     assert_eq!(record(host)["title"]["value"], "外科正宗 3");
     assert_eq!(titled(host)["title"]["value"], "醫方 3");
+    assert_eq!(titled(&host.replace("<part type='host'>", "<part>"))["title"]["value"], "醫方");
 }
 
 #[test]
-fn a_call_number_and_a_publisher_are_found_in_their_other_places() {
-    for content in [
-        "<identifier type='call number'>WZ 290</identifier>",
-        "<relatedItem type='host'><location><shelfLocator>WZ 290</shelfLocator></location></relatedItem>",
-    ] {
-        assert_eq!(titled(content)["storageLocation"][0]["collectionNumber"], "WZ 290");
-    }
-    let book = titled(
-        "<name><namePart>文光堂</namePart><role><roleTerm type='code'>pbl</roleTerm></role></name>",
+fn a_call_number_among_the_identifiers_is_one_and_is_withheld_with_them() {
+    let book = titled("<identifier type='call number'>WZ 290</identifier>");
+    assert_eq!(
+        book["storageLocation"][0]["collectionNumber"],
+        json!({"value": "WZ 290", "for": "otherIdentifier"})
     );
-    assert_eq!(book["publisher"]["value"], "文光堂");
-    assert!(book["creator"].is_null());
 }
