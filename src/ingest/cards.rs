@@ -39,12 +39,23 @@ fn term_for(part: Part, profile: &'static Profile) -> Option<&'static Term> {
 /// is not given again.
 pub fn place(
     draft: &mut Draft,
-    card: Card,
+    mut card: Card,
     column: &Text,
     is_placeholder: impl Fn(&str) -> bool,
 ) -> Result<(), Message> {
+    card.retain(|(_, text)| !is_placeholder(text));
+    place_for(draft, card, column, None)
+}
+
+/// The parts are withheld with the element that the whole was given for.
+pub fn place_for(
+    draft: &mut Draft,
+    card: Card,
+    column: &Text,
+    given_for: Option<&Text>,
+) -> Result<(), Message> {
     let profile = draft.profile;
-    for (part, text) in card.into_iter().filter(|(_, text)| !is_placeholder(text)) {
+    for (part, text) in card {
         let term = term_for(part, profile);
         let is_rival = |term: &&Term| {
             !matches!(part, Part::Statement | Part::OtherTitle | Part::Holding | Part::Inscription)
@@ -52,7 +63,12 @@ pub fn place(
         };
         if let Some((term, text)) = term.filter(|term| !is_rival(term)).zip(Text::new(&text)) {
             let slot = if part == Part::Statement { SLOT } else { (0, 0) };
-            draft.add(term, slot, vec![Value::new(text)], column)?;
+            draft.add(
+                term,
+                slot,
+                vec![Value { given_for: given_for.cloned(), ..Value::new(text) }],
+                column,
+            )?;
         }
     }
     Ok(())

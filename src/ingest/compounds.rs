@@ -17,14 +17,25 @@ pub fn take_apart(
 ) -> Result<(), Message> {
     match format {
         "ris" => cut(draft, Kind::Title, "ris TI", in_title_of_book(draft)),
-        "mods" => cut(draft, Kind::Title, "mods titleInfo", card::in_title),
+        // With no id, a record is known by these values, which then stay as they are.
+        _ if draft.source.id.is_none() => Ok(()),
+        "mods" => cut(draft, Kind::Title, "mods titleInfo", in_title),
         "oai_dc" => {
             drop_labels(draft, aliases);
-            cut(draft, Kind::Title, "oai_dc title", card::in_title)?;
+            cut(draft, Kind::Title, "oai_dc title", in_title)?;
             cut(draft, Kind::Publisher, "oai_dc publisher", card::in_publisher)
         }
         _ => Ok(()),
     }
+}
+
+/// The number of a volume may follow the statement, and the title would then lose it.
+fn in_title(whole: &str) -> Option<Card> {
+    let has_number = |(part, text): &(Part, String)| {
+        *part == Part::Statement
+            && text.contains(|c: char| c.is_ascii_digit() || "卷冊册".contains(c))
+    };
+    card::in_title(whole).filter(|card| !card.iter().any(has_number))
 }
 
 /// A reference manager takes `本草綱目 / 李時珍撰` from a library's catalogue as it stands. The title
@@ -42,7 +53,8 @@ fn in_title_of_book(draft: &Draft) -> impl Fn(&str) -> Option<Card> + use<> {
 /// Repositories in Taiwan write `題名:本草綱目`.
 fn drop_labels(draft: &mut Draft, aliases: Option<&Aliases>) {
     for field in &mut draft.source.fields {
-        let term = draft.profile.element(&field.element);
+        // The label of an agent is his role.
+        let term = draft.profile.element(&field.element).filter(|term| term.kind != Kind::Agent);
         let Some((term, value)) = term.zip(field.value.as_mut()) else { continue };
         let text = value.text.replacen(
             ':',
@@ -71,7 +83,8 @@ fn cut(
         let statements = statements.filter_map(|(_, text)| Text::new(&text)).map(Value::new);
         draft.add(term, (ANY_SLOT, 0), statements.collect(), &origin)?;
     }
-    cards::place(draft, card, &origin, |_| false)
+    let given_for = Text::new(&element.path).filter(|_| kind != Kind::Title);
+    cards::place_for(draft, card, &origin, given_for.as_ref())
 }
 
 fn keep_first_part(

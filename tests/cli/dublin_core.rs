@@ -8,8 +8,9 @@ fn record(values: &[(&str, &str)]) -> Json {
     let content: String =
         values.iter().map(|(name, text)| format!("<dc:{name}>{text}</dc:{name}>")).collect();
     records_of(format!(
-        "<oai_dc:dc xmlns:oai_dc='http://www.openarchives.org/OAI/2.0/oai_dc/' \
-         xmlns:dc='http://purl.org/dc/elements/1.1/'>{content}</oai_dc:dc>"
+        "<record xmlns='http://www.openarchives.org/OAI/2.0/'><header><identifier>1</identifier></header><metadata>\
+         <oai_dc:dc xmlns:oai_dc='http://www.openarchives.org/OAI/2.0/oai_dc/' \
+         xmlns:dc='http://purl.org/dc/elements/1.1/'>{content}</oai_dc:dc></metadata></record>"
     ))
     .remove(0)
 }
@@ -20,6 +21,8 @@ fn a_title_loses_its_statement_its_reading_and_its_label() {
     {
         assert_eq!(record(&[("title", whole)])["title"]["value"], "本草綱目", "{whole}");
     }
+    let volume = "本草綱目 / 李時珍著 ; 第2冊";
+    assert_eq!(record(&[("title", volume)])["title"]["value"], volume);
     let book = record(&[("title", "本草綱目 / 李時珍著."), ("creator", "Li, Shizhen")]);
     assert_eq!(book["creator"], json!([{"value": "Li, Shizhen", "statement": "李時珍著."}]));
     assert_eq!(book["local"]["oai_dc title"], "本草綱目 / 李時珍著.");
@@ -33,6 +36,10 @@ fn a_whole_imprint_is_no_publisher() {
         ["Heian", "Yōjuin"]
     );
     assert_eq!(book["date"][0]["publicationDate"]["start"], "1759");
+    assert_eq!(book["placeOfPublication"]["for"], "publisher");
+    for whole in ["Universiteit Leiden : Faculteit Letteren", "Springer Nature : BMC"] {
+        assert_eq!(record(&[("title", "T"), ("publisher", whole)])["publisher"]["value"], whole);
+    }
 }
 
 #[test]

@@ -33,7 +33,10 @@ fn placed_publisher(text: &str) -> Option<Card> {
     let town = fold(place.trim_matches(['[', ']']));
     // `NHK : 某社` and `Elsevier : Mosby` name no place.
     let is_firm = agent::is_body(&place)
-        || WORDS.western_publishers.contains(&town)
+        || WORDS
+            .western_publishers
+            .iter()
+            .any(|firm| town.split(' ').next() == Some(firm) || *firm == town)
         || (place.len() < 5 && place.chars().all(|c| c.is_ascii_uppercase()));
     let is_town = is_town(&town)
         || (!town.contains(is_cjk)
