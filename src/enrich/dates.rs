@@ -100,13 +100,14 @@ fn of_term<'a>(term: &Term, text: &'a str) -> &'a str {
     };
     let clause = || text.split(['，', ',', '；', ';']).find(is_of_writing);
     // `written 1578, published 1596`
-    let first_stage = || match date::mentions(text)[..] {
-        [first, _, ..] if text.is_ascii() && text.starts_with(char::is_alphabetic) => {
-            text.get(..text.find(first)? + first.len()).filter(|_| !text.contains('['))
-        }
-        _ => None,
+    let in_english = || {
+        let halves =
+            ["written ", "composed ", "completed "].iter().find_map(|word| text.split_once(word));
+        let (_, rest) = halves.filter(|(before, _)| !before.ends_with(char::is_alphabetic))?;
+        let [first, ..] = date::mentions(rest)[..] else { return None };
+        rest.get(..rest.find(first)? + first.len()).filter(|_| !rest.contains('['))
     };
-    (term.name == "creationDate").then(|| clause().or_else(first_stage)).flatten().unwrap_or(text)
+    (term.name == "creationDate").then(|| clause().or_else(in_english)).flatten().unwrap_or(text)
 }
 
 /// Returns the words that gave the years.

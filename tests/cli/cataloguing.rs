@@ -726,8 +726,12 @@ fn a_character_that_the_source_has_lost_is_reported() {
 }
 
 #[test]
-fn of_two_stages_the_first_is_the_date_of_writing() {
+fn of_two_stages_that_of_writing_is_the_date_of_composition() {
     let repo = Repo::new();
-    repo.import("id,title,creationDate\n1,A,written 1578 published 1596");
-    assert_eq!(repo.records()[0]["date"][0]["creationDate"]["start"], "1578");
+    repo.import(
+        "id,title,creationDate\n1,A,written 1578 published 1596\n2,B,published 1596 written 1578",
+    );
+    let years: Vec<_> =
+        repo.records().iter().map(|it| it["date"][0]["creationDate"]["start"].clone()).collect();
+    assert_eq!(years, ["1578", "1578"]);
 }

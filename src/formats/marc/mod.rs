@@ -184,7 +184,10 @@ impl MarcField {
                 _ if *code != '1' && !embedded.is_empty() => format!("{embedded}-{code}"),
                 // Koha has the number of an authority record there.
                 '9' if text.bytes().all(|byte| byte.is_ascii_digit()) => code.to_string(),
-                '9' if is_unimarc && self.tag.starts_with('7') && "f4".contains(previous) => {
+                '9' if is_unimarc
+                    && self.tag.starts_with('7')
+                    && ("f4".contains(previous) || (previous == 'c' && text.contains(' '))) =>
+                {
                     "roman-a".into()
                 }
                 '9' if is_unimarc => format!("roman-{previous}"),
