@@ -201,7 +201,7 @@ impl Value {
     /// The names under which every file format carries what is known about a text.
     pub const ATTRIBUTES: [&str; 7] =
         ["lang", "scheme", "start", "end", "ref", "derived", Self::GIVEN_FOR];
-    /// Only exports have this one.
+    /// Only exports and crosswalks have this one.
     pub const GIVEN_FOR: &str = "for";
 
     pub fn new(text: Text) -> Self {
