@@ -23,7 +23,7 @@ fn lost_characters(profile: &Profile, field: &Field) -> Option<Finding> {
         name.split_once('?')
             .is_some_and(|(before, after)| before.ends_with(is_cjk) && after.starts_with(is_cjk))
     };
-    let may_have = |text: &str| text.as_bytes().contains(&b'?') || has_sign(text);
+    let may_have = |text: &str| text.contains(['?', '\u{FFFD}', '◆', '〓']);
     field.entries().any(|(_, value)| may_have(&value.text)).then_some(())?;
     let (term, value) = profile.entries(std::slice::from_ref(field)).find(|(term, value)| {
         has_sign(&value.text) || (term.kind == Kind::Agent && has_gap(&value.text))
