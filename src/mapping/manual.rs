@@ -115,6 +115,7 @@ fn the_mapping_tables_are_current() {
                 .join(" | ")
                 .replace("datafield[", "")
                 .replace("]/subfield[", " [")
+                .replace("]/@ind2", " [ind2]")
                 .replace("controlfield", "");
             _ = writeln!(out, "| `{}` | {cells} |", term.path);
         }
