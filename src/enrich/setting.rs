@@ -133,6 +133,8 @@ pub fn has_chinese_title(profile: &Profile, fields: &[Field], calendars: Calenda
         // A Korean or Japanese work in literary Chinese is read in the way of its country.
         (Some(_), Some(Region::Japan | Region::Korea)) if calendars.has_foreign => false,
         (Some(_), None) if calendars.has_korean => false,
+        // The title of a work in two languages may be in either.
+        (Some(_), None) if is_also_japanese(profile, fields) => false,
         (Some(code), _) => language::is_chinese(code),
         (None, None) => {
             !title_has(profile, fields, |c| WORDS.japanese_forms.contains(c))
@@ -141,6 +143,12 @@ pub fn has_chinese_title(profile: &Profile, fields: &[Field], calendars: Calenda
                 && !is_catalogued_abroad(profile, fields)
         }
     }
+}
+
+fn is_also_japanese(profile: &Profile, fields: &[Field]) -> bool {
+    let mut stated =
+        profile.element_of_kind(Kind::Language).into_iter().flat_map(|term| term.values(fields));
+    stated.any(|value| language::code(&value.text) == Some("jpn"))
 }
 
 /// Whether its author, publisher, edition, class or rights are written as in Japan or Korea.

@@ -635,6 +635,7 @@ fn a_book_whose_other_title_or_call_number_is_korean_or_japanese_gets_no_pinyin(
         "书名,别名\n救急簡易方,구급간이방",
         "书名,索书号\n眼科秘錄,ヤ9-10",
         "书名,语种,出版年\n東醫寶鑑,chi,純祖14年",
+        "书名,语种\n秦帝国崩壊,chijpn",
     ] {
         let repo = Repo::new();
         repo.import(csv);
