@@ -98,7 +98,7 @@ pub fn compare(row: &Sketch, record: &Sketch, shares_key: bool) -> Comparison {
         };
         let is_same = match role {
             Role::Title => is_read_anew && ours.contains(is_han) != theirs.contains(is_han),
-            Role::Key => ours.strip_prefix(theirs).is_some_and(|end| record.has_as_local(end)),
+            Role::Key => ours.strip_prefix(theirs).is_some_and(|end| record.kept_apart(end, row)),
             _ => false,
         };
         let change = if is_same { Change::None } else { change(ours, theirs) };

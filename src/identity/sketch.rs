@@ -178,11 +178,13 @@ impl Sketch {
         has_cell_of(self, other) || has_cell_of(other, self)
     }
 
-    /// Whether its local fields make up the text. The end of a call number may have been stored so.
-    pub fn has_as_local(&self, text: &str) -> bool {
-        let local = || {
-            self.texts.iter().filter(|(path, ..)| path.starts_with("local.")).map(|(.., own)| own)
+    /// Whether the text is made of local fields that the row no longer has. The end of a call number
+    /// may have been stored so.
+    pub fn kept_apart(&self, text: &str, row: &Self) -> bool {
+        let is_gone = |path: &Name| {
+            path.starts_with("local.") && row.texts.iter().all(|(own, ..)| own != path)
         };
+        let local = || self.texts.iter().filter(|(path, ..)| is_gone(path)).map(|(.., own)| own);
         let text = key(text);
         let mut rests = local().filter_map(|first| text.strip_prefix(first));
         !text.is_empty()

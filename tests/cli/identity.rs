@@ -178,6 +178,9 @@ fn a_record_that_was_stored_with_the_end_of_its_call_number_apart_keeps_its_id()
     let repo = Repo::new();
     repo.import("书名,索书号,local.卷\n醫貫,AC149 .S6,v.7");
     repo.import("书名,索书号\n醫貫,AC149 .S6 v.7").says("0 added, 1 updated");
+    let copies = Repo::new();
+    copies.import("书名,索书号,local.函\n醫貫,371/1,2");
+    copies.import("书名,索书号,local.函\n醫貫,371/12,2").says("1 added, 0 updated");
 }
 
 #[test]
