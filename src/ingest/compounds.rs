@@ -6,7 +6,10 @@ use crate::{
     message::Message,
     profile::{Kind, Term},
     record::{Text, Value},
-    statement::card::{self, Card, Part},
+    statement::{
+        card::{self, Card, Part},
+        is_han,
+    },
 };
 
 /// After the crosswalk of this format has run.
@@ -56,11 +59,9 @@ fn drop_labels(draft: &mut Draft, aliases: Option<&Aliases>) {
         // The label of an agent is his role.
         let term = draft.profile.element(&field.element).filter(|term| term.kind != Kind::Agent);
         let Some((term, value)) = term.zip(field.value.as_mut()) else { continue };
-        let text = value.text.replacen(
-            ':',
-            "：",
-            usize::from(!value.text.starts_with(|c: char| c.is_ascii())),
-        );
+        // In Latin letters, a word before a colon is seldom a label.
+        let text = Some(&value.text).filter(|text| text.starts_with(is_han));
+        let text = text.map(|text| text.replacen(':', "：", 1)).unwrap_or_default();
         if let Some(bare) = without_label(&text, term, aliases) {
             value.text = bare;
         }
