@@ -47,6 +47,7 @@ fn in_title_of_book(draft: &Draft) -> impl Fn(&str) -> Option<Card> + use<> {
     let mut kinds = draft.profile.values("type", &draft.source.fields);
     let is_book = kinds.any(|kind| ["Book", "Manuscript"].contains(&kind.text.as_str()));
     move |whole| {
+        let whole = &whole.replace("\u{A0}/\u{A0}", " / ");
         let (title, statement) =
             card::title_and_statement(whole).filter(|_| is_book && whole.contains(" / "))?;
         Some(vec![(Part::Title, title.into()), (Part::Statement, statement.into())])

@@ -278,11 +278,13 @@ fn an_affiliation_with_a_way_to_reach_its_author_stays_local() {
 
 #[test]
 fn a_title_from_a_reference_manager_loses_its_statement() {
-    let repo = Repo::new();
-    repo.import("TY  - BOOK\nTI  - 醫貫 / (明)趙獻可撰\nER  - \n");
-    let record = &repo.records()[0];
-    assert_eq!(record["title"]["value"], "醫貫");
-    assert_eq!(record["creator"][0]["value"], "趙獻可");
+    for space in [' ', '\u{A0}'] {
+        let repo = Repo::new();
+        repo.import(format!("TY  - BOOK\nTI  - 醫貫{space}/{space}(明)趙獻可撰\nER  - \n"));
+        let record = &repo.records()[0];
+        assert_eq!(record["title"]["value"], "醫貫");
+        assert_eq!(record["creator"][0]["value"], "趙獻可");
+    }
     let repo = Repo::new();
     repo.import("TY  - BOOK\nTI  - The web / by Ted J. Roe\nAU  - Roe, Ted J.\nER  - \n");
     assert_eq!(repo.records()[0]["creator"].as_array().unwrap().len(), 1);
