@@ -35,6 +35,13 @@ fn term_for(part: Part, profile: &'static Profile) -> Option<&'static Term> {
     }
 }
 
+/// Leaves the card's first part alone in the text. Returns the text as it was, and the other parts.
+pub fn keep_first(card: Card, text: &mut Text) -> Option<(Text, Card)> {
+    let mut parts = card.into_iter();
+    let whole = std::mem::replace(text, Text::new(&parts.next()?.1)?);
+    Some((whole, parts.collect()))
+}
+
 /// A note may be about a donor or a price, so it is never published. What another column has given
 /// is not given again.
 pub fn place(

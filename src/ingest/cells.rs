@@ -254,11 +254,10 @@ fn may_take_apart(draft: &Draft, target: &TermTarget) -> bool {
 fn keep_first(
     draft: &mut Draft,
     column: &Column,
-    mut card: card::Card,
+    card: card::Card,
     text: &mut Text,
 ) -> Option<card::Card> {
-    let whole = std::mem::replace(text, Text::new(&card.first()?.1)?);
-    card.remove(0);
+    let (whole, card) = cards::keep_first(card, text)?;
     // Any other part yields to a column that has it too.
     if card.iter().any(|(part, _)| *part != card::Part::Statement) {
         draft.source.local.push((column.name.clone(), whole));

@@ -4,7 +4,7 @@ use super::{cards, cells::without_label, draft::Draft};
 use crate::{
     mapping::{ANY_SLOT, Aliases, Receiver},
     message::Message,
-    profile::{Kind, Term},
+    profile::Kind,
     record::{Text, Value},
     statement::{
         card::{self, Card, Part},
@@ -49,7 +49,7 @@ fn in_title_of_book(draft: &Draft) -> impl Fn(&str) -> Option<Card> + use<> {
     move |whole| {
         let whole = &whole.replace("\u{A0}/\u{A0}", " / ");
         let (title, statement) =
-            card::title_and_statement(whole).filter(|_| is_book && whole.contains(" / "))?;
+            (is_book && whole.contains(" / ")).then(|| card::title_and_statement(whole))??;
         Some(vec![(Part::Title, title.into()), (Part::Statement, statement.into())])
     }
 }
@@ -78,7 +78,11 @@ fn cut(
 ) -> Result<(), Message> {
     let element = draft.profile.element_of_kind(kind);
     let Some((element, origin)) = element.zip(Text::new(origin)) else { return Ok(()) };
-    let Some(mut card) = keep_first_part(draft, element, &origin, read) else { return Ok(()) };
+    let field = draft.source.fields.iter_mut().find(|field| field.element == element.name);
+    let value = field.and_then(|field| field.value.as_mut());
+    let parts = value.and_then(|value| cards::keep_first(read(&value.text)?, &mut value.text));
+    let Some((whole, mut card)) = parts else { return Ok(()) };
+    draft.source.local.push((origin.clone(), whole));
     let has_authors = draft.profile.values("creator", &draft.source.fields).next().is_some();
     if let Some(term) = draft.profile.term("creator.statement").filter(|_| has_authors) {
         let statements = card.extract_if(.., |(part, _)| *part == Part::Statement);
@@ -87,18 +91,4 @@ fn cut(
     }
     let given_for = Text::new(&element.path).filter(|_| kind != Kind::Title);
     cards::place_for(draft, card, &origin, given_for.as_ref())
-}
-
-fn keep_first_part(
-    draft: &mut Draft,
-    element: &Term,
-    origin: &Text,
-    read: impl Fn(&str) -> Option<Card>,
-) -> Option<Card> {
-    let field = draft.source.fields.iter_mut().find(|field| field.element == element.name)?;
-    let text = &mut field.value.as_mut()?.text;
-    let mut parts = read(text)?.into_iter();
-    let whole = std::mem::replace(text, Text::new(&parts.next()?.1)?);
-    draft.source.local.push((origin.clone(), whole));
-    Some(parts.collect())
 }
