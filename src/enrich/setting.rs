@@ -28,14 +28,16 @@ impl Calendars {
     }
 }
 
+fn languages<'a>(profile: &'a Profile, fields: &'a [Field]) -> impl Iterator<Item = &'a Value> {
+    profile.element_of_kind(Kind::Language).into_iter().flat_map(|term| term.values(fields))
+}
+
 fn stated_language(profile: &Profile, fields: &[Field]) -> Option<&'static str> {
     let of_title =
         profile.title(fields).and_then(|title| language::code(title.lang.as_ref()?.as_str()));
-    let stated =
-        profile.element_of_kind(Kind::Language).into_iter().flat_map(|term| term.values(fields));
     // One that was derived from the signs below would confirm itself.
     of_title.or_else(|| {
-        stated
+        languages(profile, fields)
             .filter(|value| !value.derived || profile.language.is_some())
             .find_map(|value| language::code(&value.text))
     })
@@ -88,9 +90,7 @@ fn has_japanese_author(profile: &Profile, fields: &[Field]) -> bool {
 
 pub fn date_context(profile: &Profile, fields: &[Field]) -> Context {
     let dynasty = origin(profile, fields);
-    let mut stated =
-        profile.element_of_kind(Kind::Language).into_iter().flat_map(|term| term.values(fields));
-    let is_literary = stated.any(|value| value.text.as_str() == "漢文");
+    let is_literary = languages(profile, fields).any(|value| value.text.as_str() == "漢文");
     let region = match stated_language(profile, fields) {
         _ if is_japanese(profile, fields) => Some(Region::Japan),
         Some("kor") => Some(Region::Korea),
@@ -146,9 +146,7 @@ pub fn has_chinese_title(profile: &Profile, fields: &[Field], calendars: Calenda
 }
 
 fn is_also_japanese(profile: &Profile, fields: &[Field]) -> bool {
-    let mut stated =
-        profile.element_of_kind(Kind::Language).into_iter().flat_map(|term| term.values(fields));
-    stated.any(|value| language::code(&value.text) == Some("jpn"))
+    languages(profile, fields).any(|value| language::code(&value.text) == Some("jpn"))
 }
 
 /// Whether its author, publisher, edition, class or rights are written as in Japan or Korea.
