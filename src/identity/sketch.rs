@@ -168,7 +168,8 @@ impl Sketch {
         Self { texts, cut_cells, uncut }
     }
 
-    /// Whether both were read from one cell. Their agents, and the script of their titles, then differ only by how it was cut.
+    /// Whether both were read from one cell. Their agents, and the script of their titles, then
+    /// differ only by how it was cut.
     pub fn shares_title_cell(&self, other: &Self) -> bool {
         let has_cell_of = |one: &Self, other: &Self| {
             one.cut_cells

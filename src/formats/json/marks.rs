@@ -64,7 +64,8 @@ pub fn is_draft_of_strapi(object: &Map<String, Json>) -> bool {
     day.is_some_and(Json::is_null)
 }
 
-/// An account under `creator` is that of whoever typed the record in. An author may have an e-mail address too.
+/// An account under `creator` is that of whoever typed the record in.
+/// An author may have an e-mail address too.
 pub fn keep_accounts_local(record: &mut Map<String, Json>) {
     let is_filled = |item: &Json| !item.is_null() && item != "";
     let has_author = record.get("author").is_some_and(|json| items(json).iter().any(is_filled));
