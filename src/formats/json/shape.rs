@@ -2,6 +2,7 @@
 
 use serde_json::{Map, Value as Json};
 
+use super::scalars::is_scalar;
 use crate::{
     formats::{Recognition, describes_book},
     statement::{
@@ -81,9 +82,7 @@ impl Shapes<'_> {
     pub fn is_container(self, object: &Object, is_file: bool) -> bool {
         if is_of_dump(object) {
             return true;
-        } else if !object.values().any(|json| json.is_array() || json.is_object())
-            || object.contains_key("profile")
-        {
+        } else if object.values().all(is_scalar) || object.contains_key("profile") {
             return false;
         }
         let own = self.likeness(object);
@@ -212,8 +211,7 @@ pub fn is_by_column(object: &Object) -> bool {
         })
     };
     let length = |json: &Json| {
-        let is_cell = |json: &Json| !json.is_array() && !json.is_object();
-        json.as_array().filter(|list| list.len() > 2 && list.iter().all(is_cell)).map(Vec::len)
+        json.as_array().filter(|list| list.len() > 2 && list.iter().all(is_scalar)).map(Vec::len)
     };
     let first = object.values().next().and_then(length);
     let are_lists =
