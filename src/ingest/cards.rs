@@ -43,24 +43,16 @@ pub fn keep_first(card: Card, text: &mut Text) -> Option<(Text, Card)> {
 }
 
 /// A note may be about a donor or a price, so it is never published. What another column has given
-/// is not given again.
+/// is not given again. The parts are withheld with the term that the whole was given for.
 pub fn place(
-    draft: &mut Draft,
-    mut card: Card,
-    column: &Text,
-    is_placeholder: impl Fn(&str) -> bool,
-) -> Result<(), Message> {
-    card.retain(|(_, text)| !is_placeholder(text));
-    place_for(draft, card, column, None)
-}
-
-/// The parts are withheld with the element that the whole was given for.
-pub fn place_for(
     draft: &mut Draft,
     card: Card,
     column: &Text,
-    given_for: Option<&Text>,
+    given_for: Option<&Term>,
 ) -> Result<(), Message> {
+    // A title cannot be withheld.
+    let given_for = given_for.filter(|term| term.kind != Kind::Title);
+    let given_for = given_for.and_then(|term| Text::new(&term.path));
     let profile = draft.profile;
     for (part, text) in card {
         let term = term_for(part, profile);
@@ -73,7 +65,7 @@ pub fn place_for(
             draft.add(
                 term,
                 slot,
-                vec![Value { given_for: given_for.cloned(), ..Value::new(text) }],
+                vec![Value { given_for: given_for.clone(), ..Value::new(text) }],
                 column,
             )?;
         }

@@ -136,10 +136,11 @@ pub fn place(
         whole_cards
             .extend(card_in_title(draft, column, target, &mut text).map(|card| (card, index)));
         imprints.extend(
-            imprint_in_publisher(draft, column, target, &mut text).map(|card| (card, index)),
+            imprint_in_publisher(draft, column, target, &mut text)
+                .map(|card| (card, index, target.term)),
         );
         if let Some(card) = undated_imprint(draft, target, &text) {
-            imprints.push((card, index));
+            imprints.push((card, index, target.term));
             draft.source.local.push((column.name.clone(), text));
             continue;
         }
@@ -184,13 +185,15 @@ pub fn place(
         }
         role.map_or(Ok(()), |(term, role)| draft.add(term, slot, vec![role], &column.name))?;
     }
-    for (card, index) in imprints {
-        cards::place(draft, card, &plan.columns[index].name, is_placeholder)?;
+    for (mut card, index, term) in imprints {
+        card.retain(|(_, text)| !is_placeholder(text));
+        cards::place(draft, card, &plan.columns[index].name, Some(term))?;
     }
-    for (card, index) in whole_cards {
+    for (mut card, index) in whole_cards {
         let column = &mut plan.columns[index];
         column.has_cards |= card.iter().any(|(_, text)| !text.is_empty());
-        cards::place(draft, card, &column.name, is_placeholder)?;
+        card.retain(|(_, text)| !is_placeholder(text));
+        cards::place(draft, card, &column.name, None)?;
     }
     Ok(())
 }

@@ -89,6 +89,5 @@ fn cut(
         let statements = statements.filter_map(|(_, text)| Text::new(&text)).map(Value::new);
         draft.add(term, (ANY_SLOT, 0), statements.collect(), &origin)?;
     }
-    let given_for = Text::new(&element.path).filter(|_| kind != Kind::Title);
-    cards::place_for(draft, card, &origin, given_for.as_ref())
+    cards::place(draft, card, &origin, Some(element))
 }

@@ -621,3 +621,16 @@ fn a_location_that_names_a_safe_or_a_borrower_stays_local() {
     assert_eq!(places, [None, None, Some("古籍库12号柜"), None]);
     assert_eq!(records[3]["storageLocation"][0]["collectionNumber"], "R1");
 }
+
+#[test]
+fn what_was_cut_from_a_withheld_cell_is_withheld_with_it() {
+    for (withheld, column, cell) in
+        [("publisher", "出版者", "蘇州：掃葉山房，1911"), ("date", "Imprint", "蘇州：掃葉山房")]
+    {
+        let repo = Repo::new();
+        repo.import(format!("id,title,{column}\n1,A,{cell}"));
+        assert!(all_that_is_public(&repo.serve()).contains("蘇州"), "{column}");
+        let text = all_that_is_public(&repo.set(&format!("withhold = '{withheld}'")).serve());
+        assert!(["蘇州", "掃葉", "1911"].iter().all(|secret| !text.contains(secret)), "{column}");
+    }
+}
