@@ -153,11 +153,15 @@ fn assign(
         values = before.cloned().chain(values).chain(after.cloned()).collect();
     }
     let is_one_for_one = old.len() == values.len();
+    let mut replaced = old.iter().filter(|old| values.iter().all(|new| new.text != old.text));
+    let mark = replaced.find_map(|old| old.given_for.clone());
     for (index, value) in values.iter_mut().enumerate() {
         match old.iter().find(|old| old.text == value.text) {
             Some(same) if value.attributes().next().is_none() => *value = same.clone(),
             None if is_one_for_one => inherit(term, value, &old[index]),
-            _ => {}
+            // It may be any of them, retyped.
+            None => value.given_for = value.given_for.take().or_else(|| mark.clone()),
+            Some(_) => {}
         }
     }
     if term.kind == Kind::Agent {

@@ -86,13 +86,7 @@ impl Publication {
     pub fn public_fields<'a>(&self, profile: &Profile, fields: &'a [Field]) -> Cow<'a, [Field]> {
         let fields =
             without_private_addresses(profile, self.withheld.public_fields(profile, fields));
-        let fields = without_unknowns(profile, fields);
-        // Nobody is moved to where a part of him would have to be withheld.
-        if self.withheld.hides_agents_of(profile) {
-            fields
-        } else {
-            with_contributors(profile, fields)
-        }
+        with_contributors(profile, without_unknowns(profile, fields))
     }
 
     /// The public fields with the class of the record's work, and its heading.

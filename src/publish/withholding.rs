@@ -7,12 +7,13 @@ use std::{
 
 use serde::{Deserialize, Serialize};
 
+use super::roles::with_marked_contributors;
 use crate::{
     message::msg,
     profile::{Kind, Profile, Term},
     record::{Field, Finding, FindingKind, Name, Record, Text, Value, printable},
     settings::ElementPath,
-    statement::{agent, date, fold_char, isbd},
+    statement::{agent, date, fold, fold_char, is_han, isbd},
 };
 
 /// The paths that each profile keeps from the public.
@@ -66,24 +67,19 @@ impl Withheld {
         self.0.get(&profile.name).is_some_and(|paths| !paths.is_empty())
     }
 
-    pub fn hides_agents_of(&self, profile: &Profile) -> bool {
-        let is_of_agent = |term: &&Term| term.kind == Kind::Agent || profile.refines_agent(term);
-        self.hides_any_of(profile)
-            && profile.terms().filter(is_of_agent).any(|term| self.hides(profile, &term.path))
-    }
-
     /// Reports get passed on, so a finding does not quote what is withheld.
     pub fn conceal(&self, record: &Record, findings: &mut [Finding]) {
         let Some(profile) = record.profile().ok().filter(|profile| self.hides_any_of(profile))
         else {
             return;
         };
-        let screen = Screen::new(self, profile, &record.fields);
+        let fields = with_marked_contributors(profile, &record.fields);
+        let screen = Screen::new(self, profile, &fields);
         let is_cut = |(term, value): &(&Term, &Value)| {
             screen.shown(term, value).is_none_or(|shown| shown.text != value.text)
         };
         let (paths, secrets): (Vec<_>, Vec<_>) = profile
-            .entries(&record.fields)
+            .entries(&fields)
             .filter(is_cut)
             .map(|(term, value)| (&term.path, printable(&value.text)))
             .unzip();
@@ -122,7 +118,8 @@ impl Withheld {
         if !self.hides_any_of(profile) {
             return Cow::Borrowed(fields);
         }
-        let screen = Screen::new(self, profile, fields);
+        let fields = with_marked_contributors(profile, fields);
+        let screen = Screen::new(self, profile, &fields);
         let public = |field: &Field| {
             let element = profile.element(&field.element)?;
             let mut public = Field::new(&field.element, None);
@@ -133,7 +130,9 @@ impl Withheld {
                     (Some(_), None) => {}
                 }
             }
-            Some(public).filter(|field| !field.is_empty())
+            let is_unnamed = element.kind == Kind::Agent
+                && field.value.as_ref().is_some_and(|name| screen.is_secret_party(element, name));
+            Some(public).filter(|field| !field.is_empty() && !is_unnamed)
         };
         Cow::Owned(fields.iter().filter_map(public).collect())
     }
@@ -142,6 +141,26 @@ impl Withheld {
 /// The parts of an imprint, each of which cataloguers also write in the cell of another.
 fn is_of_imprint(term: &Term) -> bool {
     matches!(term.kind, Kind::Place | Kind::Publisher | Kind::Date | Kind::Edition)
+}
+
+/// The persons and bodies that a value outside the agents names, folded.
+fn parties(term: &Term, value: &Value) -> impl Iterator<Item = String> {
+    const NAMING: [&str; 5] = [
+        "degreeGrantor",
+        "thesisSupervisor",
+        "institution",
+        "collectionHistory",
+        "collectionShift",
+    ];
+    let is_naming = term.kind == Kind::Publisher || NAMING.contains(&term.name.as_str());
+    let listed = value.text.split([';', '；']).filter(move |_| is_naming).map(str::trim);
+    // A former owner comes with his years and his role.
+    let names = listed.flat_map(|party| {
+        let is_spaced = !party.starts_with(is_han);
+        let name = party.split(|c| ",，(（".contains(c) || (c == ' ' && !is_spaced)).next();
+        [party].into_iter().chain(name)
+    });
+    names.filter(|name| name.chars().count() > 1).map(fold)
 }
 
 /// Withholding, for one record.
@@ -174,6 +193,15 @@ impl<'a> Screen<'a> {
         self.secrets.iter().any(|(term, value)| wanted(term, value))
     }
 
+    /// MARC and MODS list a publisher or a university among the names too.
+    fn is_secret_party(&self, element: &Term, name: &Value) -> bool {
+        let elements = self.profile.creator_and_contributor();
+        elements.is_some_and(|(_, contributor)| contributor.path == element.path)
+            && self.has_secret(|term, secret| {
+                parties(term, secret).any(|party| party == fold(&name.text))
+            })
+    }
+
     fn shown(&self, term: &Term, value: &Value) -> Option<Value> {
         let is_copy = || match term.kind {
             // What is derived quotes the statement that it was found in.
@@ -184,10 +212,12 @@ impl<'a> Screen<'a> {
                 .next()
                 .is_some_and(|date| self.withheld.hides(self.profile, &date.path)),
             // MARC has one statement for the authors and for everyone else.
-            Kind::Statement => self.has_secret(|secret, _| {
-                secret.element != term.element
-                    && (secret.kind == Kind::Agent || self.profile.refines_agent(secret))
+            Kind::Statement => self.has_secret(|other, secret| {
+                let is_of_agent = other.kind == Kind::Agent || self.profile.refines_agent(other);
+                (other.element != term.element && is_of_agent)
+                    || parties(other, secret).any(|name| fold(&value.text).contains(&name))
             }),
+            Kind::Agent if self.is_secret_party(term, value) => true,
             // A statement that could not be split still has its dynasties and roles in it.
             Kind::Agent => {
                 let is_part = |part: &Term| {
@@ -198,7 +228,10 @@ impl<'a> Screen<'a> {
                     && agent::read(&value.text, agent::Habits::default()).is_none()
             }
             Kind::Identifier | Kind::DigitalCopy | Kind::Thumbnail | Kind::Manifest => {
-                self.has_secret(|_, secret| secret.text == value.text)
+                let unlabelled = value.text.split_once([':', '：']).map(|(_, rest)| rest.trim());
+                self.has_secret(|_, secret| {
+                    secret.text == value.text || Some(secret.text.as_str()) == unlabelled
+                })
             }
             _ => false,
         };

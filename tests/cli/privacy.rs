@@ -634,3 +634,58 @@ fn what_was_cut_from_a_withheld_cell_is_withheld_with_it() {
         assert!(["蘇州", "掃葉", "1911"].iter().all(|secret| !text.contains(secret)), "{column}");
     }
 }
+
+#[test]
+fn a_commentator_in_the_statement_is_withheld_as_a_contributor_and_as_a_creator() {
+    let repo = Repo::new();
+    repo.set(ALL_FORMATS).import("id,title,作者\n1,A,(汉)张某撰 (金)成某己注");
+    for withheld in ["contributor", "creator"] {
+        let text = all_that_is_public(&repo.set(&format!("withhold = '{withheld}'")).serve());
+        assert!(!text.contains("成某己") && !text.contains("jin-1115"), "{withheld}");
+        assert_eq!(text.contains("张某"), withheld == "contributor");
+    }
+    for withheld in ["contributor.responsibility", "creator.responsibility"] {
+        let server = repo.set(&format!("withhold = '{withheld}'")).serve();
+        assert_eq!(server.record("1", "oai_dc").texts("dc:contributor"), ["成某己"], "{withheld}");
+        assert!(!server.record("1", "tcm").body.contains('注'), "{withheld}");
+    }
+}
+
+#[test]
+fn a_withheld_publisher_supervisor_or_owner_is_no_contributor_and_in_no_statement() {
+    let field = |tag: &str, subfields: &[(char, &str)]| {
+        let subfield =
+            |(code, text): &(char, &str)| format!("<subfield code='{code}'>{text}</subfield>");
+        format!(
+            "<datafield tag='{tag}'>{}</datafield>",
+            subfields.iter().map(subfield).collect::<String>()
+        )
+    };
+    for (withheld, name, fields) in [
+        (
+            "publisher",
+            "掃葉山房",
+            field("260", &[('b', "掃葉山房")]) + &field("710", &[('a', "掃葉山房"), ('4', "pbl")]),
+        ),
+        ("thesisSupervisor", "陶某乙", field("700", &[('a', "陶某乙"), ('4', "ths")])),
+        ("collectionHistory", "秦某丙", field("700", &[('a', "秦某丙"), ('e', "former owner")])),
+    ] {
+        let title = field("245", &[('a', "T"), ('c', &format!("魏某甲撰 ; {name}"))]);
+        let author = field("100", &[('a', "魏某甲")]);
+        let repo = Repo::new();
+        repo.set(ALL_FORMATS).import(format!("<record>{author}{title}{fields}</record>"));
+        assert!(all_that_is_public(&repo.serve()).contains(name), "{withheld}");
+        let text = all_that_is_public(&repo.set(&format!("withhold = '{withheld}'")).serve());
+        assert!(!text.contains(name) && text.contains("魏某甲"), "{withheld}");
+    }
+}
+
+#[test]
+fn a_withheld_second_value_stays_private_when_it_is_retyped() {
+    let repo = Repo::new();
+    repo.set("withhold = ['abstract', 'collectionNumber']");
+    repo.import("id,title,提要,提要,附注,索书号,标识符\n1,A,甲,乙密,丙,R281/12,索书号：R281/12");
+    repo.run("edit 1 annotation=乙密改").exits(0);
+    let text = all_that_is_public(&repo.serve());
+    assert!(!text.contains("乙密") && !text.contains("R281"));
+}
