@@ -3,6 +3,7 @@
 mod addresses;
 mod citation;
 mod held_back;
+mod imprints;
 mod publication;
 mod reader;
 mod roles;

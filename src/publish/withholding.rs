@@ -7,13 +7,16 @@ use std::{
 
 use serde::{Deserialize, Serialize};
 
-use super::roles::with_marked_contributors;
+use super::{
+    imprints::{self, is_of_imprint},
+    roles::with_marked_contributors,
+};
 use crate::{
     message::msg,
     profile::{Kind, Profile, Term},
     record::{Field, Finding, FindingKind, Name, Record, Text, Value, printable},
     settings::ElementPath,
-    statement::{agent, date, fold, fold_char, is_han, isbd},
+    statement::{agent, fold, is_han},
 };
 
 /// The paths that each profile keeps from the public.
@@ -138,11 +141,6 @@ impl Withheld {
     }
 }
 
-/// The parts of an imprint, each of which cataloguers also write in the cell of another.
-fn is_of_imprint(term: &Term) -> bool {
-    matches!(term.kind, Kind::Place | Kind::Publisher | Kind::Date | Kind::Edition)
-}
-
 /// The persons and bodies that a value outside the agents names, folded.
 fn parties(term: &Term, value: &Value) -> impl Iterator<Item = String> {
     const NAMING: [&str; 5] = [
@@ -206,11 +204,7 @@ impl<'a> Screen<'a> {
         let is_copy = || match term.kind {
             // What is derived quotes the statement that it was found in.
             Kind::Date if value.derived => self.hides_kind(Kind::Edition),
-            Kind::Place | Kind::Publisher if value.derived => self
-                .profile
-                .dating()
-                .next()
-                .is_some_and(|date| self.withheld.hides(self.profile, &date.path)),
+            Kind::Place | Kind::Publisher if value.derived => self.hides_date(),
             // MARC has one statement for the authors and for everyone else.
             Kind::Statement => self.has_secret(|other, secret| {
                 let is_of_agent = other.kind == Kind::Agent || self.profile.refines_agent(other);
@@ -238,68 +232,26 @@ impl<'a> Screen<'a> {
         if self.hides(term, value) || is_copy() {
             None
         } else if is_of_imprint(term) {
-            self.without_others(term, value)
+            self.hidden_beside(term).cut_from(term, value)
         } else {
             Some(value.clone())
         }
     }
 
-    /// A part of an imprint, without the withheld parts that were written beside it.
-    fn without_others(&self, term: &Term, value: &Value) -> Option<Value> {
-        let (hides_place, hides_publisher) =
-            (self.hides_kind(Kind::Place), self.hides_kind(Kind::Publisher));
-        if term.kind == Kind::Date && (hides_place || hides_publisher) {
-            let years = || Some(value.start?.to_string());
-            let text = date::bare(&value.text).map(String::from).or_else(years)?;
-            return Some(Value { text: Text::new(&text)?, ..value.clone() });
-        }
-        let mut secrets: Vec<&str> = Vec::new();
+    /// What is withheld of the other parts of the imprint.
+    fn hidden_beside(&self, term: &Term) -> imprints::Hidden<'a> {
         let is_other = |other: &Term| is_of_imprint(other) && other.kind != term.kind;
-        secrets.extend(
-            self.secrets
-                .iter()
-                .filter(|(other, _)| is_other(other))
-                .map(|(_, secret)| secret.text.as_str()),
-        );
-        if let Some((place, publisher)) =
-            value.text.split_once([':', '：']).filter(|_| term.kind != Kind::Date)
-        {
-            secrets.extend(hides_place.then_some(place));
-            secrets.extend(publisher.split([',', '，']).next().filter(|_| hides_publisher));
+        let others = self.secrets.iter().filter(|(other, _)| is_other(other));
+        imprints::Hidden {
+            place: self.hides_kind(Kind::Place),
+            publisher: self.hides_kind(Kind::Publisher),
+            date: self.hides_date(),
+            texts: others.map(|(_, secret)| secret.text.as_str()).collect(),
         }
-        let hides_date = term.kind != Kind::Date
-            && self
-                .profile
-                .dating()
-                .next()
-                .is_some_and(|date| self.withheld.hides(self.profile, &date.path));
-        let mut public = value.clone();
-        // In a name, a reign or a dynasty is part of the name.
-        if hides_date && (term.kind == Kind::Edition || value.text.contains(char::is_numeric)) {
-            secrets.push(date::read(&value.text, &date::Context::default()).words);
-            secrets.extend(date::mentions(&value.text));
-            (public.start, public.end) = (None, None);
-        }
-        if let Some(rest) = without(&value.text, &secrets) {
-            public.text = Text::new(&isbd::trim(&rest))?;
-        }
-        Some(public)
     }
-}
 
-/// The text without each secret, in whichever script it stands there. `None` if it holds none.
-fn without(text: &str, secrets: &[&str]) -> Option<String> {
-    let folded = |text: &str| text.chars().map(fold_char).collect::<String>();
-    let (whole, mut is_secret) = (folded(text), vec![false; text.len()]);
-    let starts: Vec<_> = whole.char_indices().map(|(start, _)| start).collect();
-    for secret in
-        secrets.iter().map(|secret| folded(secret.trim())).filter(|secret| !secret.is_empty())
-    {
-        for (start, _) in whole.match_indices(&secret) {
-            let place = |byte| starts.partition_point(|&start| start < byte);
-            is_secret[place(start)..place(start + secret.len())].fill(true);
-        }
+    fn hides_date(&self) -> bool {
+        let date = self.profile.dating().next();
+        date.is_some_and(|date| self.withheld.hides(self.profile, &date.path))
     }
-    let kept = text.chars().zip(&is_secret).filter(|(_, is_secret)| !**is_secret);
-    is_secret.contains(&true).then(|| kept.map(|(c, _)| c).collect())
 }
