@@ -3,11 +3,12 @@
 use crate::{
     profile::{Kind, Term},
     record::{Text, Value},
-    statement::{date, fold_char, isbd},
+    statement::{agent, card, date, fold_char, is_han, isbd},
 };
 
 pub fn is_of_imprint(term: &Term) -> bool {
     matches!(term.kind, Kind::Place | Kind::Publisher | Kind::Date | Kind::Edition)
+        || term.name == "placeOfPrinting"
 }
 
 pub struct Hidden<'a> {
@@ -26,25 +27,41 @@ impl<'a> Hidden<'a> {
             return Some(Value { text: Text::new(&text)?, ..value.clone() });
         }
         let mut secrets = self.texts;
-        if let Some((place, publisher)) =
-            value.text.split_once([':', '：']).filter(|_| term.kind != Kind::Date)
-        {
-            secrets.extend(self.place.then_some(place));
+        let imprints = value.text.split([';', '；']).filter(|_| term.kind != Kind::Date);
+        for (place, publisher) in imprints.filter_map(|imprint| imprint.split_once([':', '：'])) {
+            // In `某大學：某博物館`, both are publishers.
+            let is_place = self.place && !agent::is_body(place.trim());
+            secrets.extend(is_place.then_some(place));
             secrets.extend(publisher.split([',', '，']).next().filter(|_| self.publisher));
         }
-        let hides_date = term.kind != Kind::Date && self.date;
+        // Without its town, 上海古籍出版社 would be another house.
+        let is_part_of_name = |place: &&str| {
+            let mut rests = value.text.split(place).skip(1);
+            card::is_town(place) && rests.any(|rest| rest.starts_with(is_han))
+        };
+        if term.kind == Kind::Publisher && secrets.iter().any(is_part_of_name) {
+            return None;
+        }
         let mut public = value.clone();
         // In a name, a reign or a dynasty is part of the name.
-        if hides_date && (term.kind == Kind::Edition || value.text.contains(char::is_numeric)) {
+        let has_year = value.text.contains(|c: char| c.is_numeric() || c == '年');
+        if self.date && term.kind != Kind::Date && (term.kind == Kind::Edition || has_year) {
             secrets.push(date::read(&value.text, &date::Context::default()).words);
             secrets.extend(date::mentions(&value.text));
             (public.start, public.end) = (None, None);
         }
         if let Some(rest) = without(&value.text, &secrets) {
-            public.text = Text::new(&isbd::trim(&rest))?;
+            public.text = Text::new(&isbd::trim(&without_gaps(rest)))?;
         }
         Some(public)
     }
+}
+
+/// Drops the punctuation that stood around what was taken out.
+fn without_gaps(text: String) -> String {
+    let gaps =
+        [("()", ""), ("（）", ""), ("，，", "，"), (", ,", ","), ("；：", "；"), (";  :", ";")];
+    gaps.iter().fold(text, |text, (gap, rest)| text.replace(gap, rest))
 }
 
 /// The text without each secret, in whichever script it stands there. `None` if it holds none.

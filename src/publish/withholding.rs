@@ -14,7 +14,7 @@ use super::{
 use crate::{
     message::msg,
     profile::{Kind, Profile, Term},
-    record::{Field, Finding, FindingKind, Name, Record, Text, Value, printable},
+    record::{Field, Finding, FindingKind, Name, Record, Value, printable},
     settings::ElementPath,
     statement::{agent, fold, is_han},
 };

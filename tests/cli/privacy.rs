@@ -689,3 +689,31 @@ fn a_withheld_second_value_stays_private_when_it_is_retyped() {
     let text = all_that_is_public(&repo.serve());
     assert!(!text.contains("乙密") && !text.contains("R281"));
 }
+
+#[test]
+fn a_part_of_an_imprint_is_withheld_wherever_it_stands_and_no_other_name_is_left() {
+    for (withheld, cells, path, public) in [
+        ("date", ",清光绪十年扫叶山房刻,,", "publisher", Some("扫叶山房刻")),
+        (
+            "placeOfPublication",
+            ",北京：甲出版社；上海：乙书局,,",
+            "publisher",
+            Some("甲出版社；乙书局"),
+        ),
+        ("placeOfPublication", "上海,扫叶山房(上海),,", "publisher", Some("扫叶山房")),
+        ("placeOfPublication", "上海,上海古籍出版社,,", "publisher", None),
+        (
+            "placeOfPublication",
+            ",某某大学：某某博物馆,,",
+            "publisher",
+            Some("某某大学：某某博物馆"),
+        ),
+        ("placeOfPrinting", ",,保定,保定重印本", "edition", Some("重印本")),
+    ] {
+        let repo = Repo::new();
+        repo.set(&format!("withhold = '{withheld}'"));
+        repo.import(format!("id,title,出版地,出版者,印刷地,版本\n1,A,{cells}"));
+        let texts = repo.set(ALL_FORMATS).serve().record("1", "mods").texts(path);
+        assert_eq!((!texts.is_empty()).then(|| texts.join("；")).as_deref(), public, "{cells}");
+    }
+}
