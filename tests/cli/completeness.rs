@@ -331,3 +331,22 @@ fn each_record_has_its_licence_and_a_harvested_one_keeps_its_own() {
         (vec!["Ask & ".into()], vec!["all".into()])
     );
 }
+
+#[test]
+fn a_record_that_loses_its_richest_format_is_updated_from_oai_dc() {
+    let library = Library::new("'oai_dc', 'marc21'", &rows(0..2), |_, reply| reply);
+    let union = Repo::new();
+    union.run(&library.harvest("")).exits(0).says("2 added");
+    library.repo.import("id,title\n1,Edited");
+    library.change(|request, reply| match request.has("metadataPrefix=marc21") {
+        true if request.has("verb=GetRecord") && request.target.ends_with('1') => {
+            error("cannotDisseminateFormat")
+        }
+        true if request.has("verb=ListRecords") => error("noRecordsMatch"),
+        _ => reply,
+    });
+    union.run(&library.harvest("")).exits(0).says("1 updated");
+    assert_eq!(titles(&union), ["Book 0", "Edited"]);
+    let in_marc = namespaces(&union).into_iter().filter(|namespace| namespace.contains("MARC21"));
+    assert_eq!(in_marc.count(), 1);
+}

@@ -6,9 +6,11 @@ use super::{
     Harvester,
     list::List,
     progress::{Progress, identifier, is_deleted},
+    source::Format,
 };
 use crate::{
     client::{complete_size, errors, next_token},
+    formats::xml::Node,
     message::msg,
     record::{Datestamp, printable},
 };
@@ -126,6 +128,26 @@ impl Harvester<'_> {
             .snapshot()?
             .record(&id)?
             .is_some_and(|stored| !stored.state.is_deleted))
+    }
+
+    /// A record that has changed, and is in none of the richer lists, may have lost the format in
+    /// which it came. A provider need not tell of that unless it is asked.
+    pub(super) fn has_lost_its_format(&mut self, record: &Node, format: &Format) -> Result<bool> {
+        let identifier = identifier(record);
+        let id = self.source.id_of(identifier).parse().ok().filter(|_| !is_deleted(record));
+        let stored = id.map(|id| self.repository.store.snapshot()?.record(&id)).transpose()?;
+        let Some(stored) = stored.flatten() else { return Ok(false) };
+        let provenance = stored.layers()?.supplied.provenance;
+        let own = provenance.as_ref().and_then(|chain| chain.namespace());
+        let mut richer = (self.namespaces.iter().zip(&self.prefixes))
+            .take_while(|(namespace, _)| **namespace != format.namespace);
+        let found = richer.find(|(namespace, _)| Some(namespace.as_str()) == own);
+        let Some(prefix) = found.map(|(_, prefix)| prefix.clone()) else { return Ok(false) };
+        let arguments =
+            [("verb", "GetRecord"), ("metadataPrefix", &prefix), ("identifier", identifier)];
+        Ok(self.fetch(&arguments, 0).is_ok_and(|response| {
+            errors(&response).any(|(code, _)| code == "cannotDisseminateFormat")
+        }))
     }
 
     /// Returns the identifiers of those that did not come.

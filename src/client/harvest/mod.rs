@@ -52,6 +52,8 @@ pub struct Harvester<'a> {
     source: Source,
     /// Those of the lists, the richest first.
     namespaces: Vec<String>,
+    /// In the same order.
+    prefixes: Vec<String>,
     /// In the lists that have ended.
     came: Identifiers,
     /// Whether each list so far was of all records, and read from its start.
@@ -89,6 +91,7 @@ impl<'a> Harvester<'a> {
             is_incomplete: false,
             source: Source::default(),
             namespaces: Vec::new(),
+            prefixes: Vec::new(),
             came: Identifiers::default(),
             is_whole: true,
             lost_a_format: Vec::new(),
@@ -112,6 +115,7 @@ impl<'a> Harvester<'a> {
         self.source = self.source()?;
         let formats = self.formats()?;
         self.namespaces = formats.iter().map(|format| format.namespace.clone()).collect();
+        self.prefixes = formats.iter().map(|format| format.prefix.clone()).collect();
         for format in &formats {
             self.list(format)?;
         }

@@ -86,7 +86,9 @@ impl Harvester<'_> {
                 None => self.item(node, place, &self.source, format, date),
             };
             // A whole list that lacks a record shows that it no longer has that format.
-            let fills_gap = format.fills_gaps && (!self.is_whole || self.came.has(identifier));
+            let fills_gap = format.fills_gaps
+                && (self.came.has(identifier)
+                    || !(self.is_whole || self.has_lost_its_format(node, format)?));
             arrivals.extend(item.map(|item| Arrival {
                 id: self.source.id_of(identifier),
                 item,
