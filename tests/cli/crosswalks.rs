@@ -271,3 +271,12 @@ fn loss_counts_the_records_of_this_collection() {
         ])
     );
 }
+
+#[test]
+fn and_gives_its_last_part_where_every_other_has_a_value() {
+    let repo = Repo::new();
+    let rule = BRIEF.replace("<who>{.}</who>", "<who>{dynasty|is(明) and /title and .}</who>");
+    repo.write("crosswalks/brief.toml", rule).write("crosswalks/brief.xsd", "<schema/>");
+    repo.import("id,title,author\n1,A,(明)李某撰 (清)王某撰");
+    assert_eq!(repo.serve().record("1", "brief").texts("who"), ["李某"]);
+}

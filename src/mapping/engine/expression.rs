@@ -23,6 +23,8 @@ pub(super) enum Syntax {
     All(Vec<Syntax>),
     /// `a ?? b`
     FirstFilled(Vec<Syntax>),
+    /// `a and b and c`
+    Guarded(Vec<Syntax>, Box<Syntax>),
     /// `a | f | g`
     Piped(Box<Syntax>, Vec<Transform>),
 }
@@ -99,6 +101,10 @@ impl Syntax {
                 .map(|part| part.evaluate(context))
                 .find(|items| !items.is_empty())
                 .unwrap_or_default(),
+            Self::Guarded(conditions, last) => {
+                let holds = conditions.iter().all(|part| !part.evaluate(context).is_empty());
+                if holds { last.evaluate(context) } else { Items::default() }
+            }
             Self::Piped(source, transforms) => {
                 let mut items = source.evaluate(context);
                 transforms.iter().for_each(|transform| transform.apply(&mut items, input));

@@ -1,5 +1,6 @@
 //! ```text
-//! expression  = choice ("|" transform)*
+//! expression  = piped ("and" piped)*
+//! piped       = choice ("|" transform)*
 //! choice      = list ("??" list)*
 //! list        = atom ("," atom)*
 //! atom        = "." | refinement | "/" path | "$" name | 'text' | "(" expression ")"
@@ -32,7 +33,7 @@ impl<'s, 'a> Parser<'s, 'a> {
     }
 
     pub fn expression(&mut self) -> Result<Expression, Message> {
-        let syntax = self.piped()?;
+        let syntax = self.guarded()?;
         Ok(Expression { syntax, reads: std::mem::take(&mut self.reads) })
     }
 
@@ -43,6 +44,16 @@ impl<'s, 'a> Parser<'s, 'a> {
     /// Returns what follows the brace.
     pub fn expect_closing_brace(mut self) -> Result<&'s str, Message> {
         self.expect("}").map(|()| self.rest)
+    }
+
+    fn guarded(&mut self) -> Result<Syntax, Message> {
+        let (read_before, mut conditions) = (self.reads.len(), Vec::new());
+        let mut last = self.piped()?;
+        while self.eat("and ") || self.eat("and\n") {
+            self.reads.truncate(read_before);
+            conditions.push(std::mem::replace(&mut last, self.piped()?));
+        }
+        Ok(if conditions.is_empty() { last } else { Syntax::Guarded(conditions, Box::new(last)) })
     }
 
     fn piped(&mut self) -> Result<Syntax, Message> {
@@ -108,7 +119,7 @@ impl<'s, 'a> Parser<'s, 'a> {
         if self.depth > limits::DEPTH {
             return Err(msg!("brackets-too-deep", limit = limits::DEPTH));
         }
-        let inner = self.piped()?;
+        let inner = self.guarded()?;
         self.depth -= 1;
         Ok(inner)
     }
