@@ -1073,3 +1073,13 @@ fn a_second_date_is_explained_or_reported() {
 fn korean_scholars_count_from_the_birth_of_confucius() {
     check(&[("孔夫子誕降2478年", "1927")]);
 }
+
+#[test]
+fn the_start_of_an_era_is_its_first_year() {
+    check(&[
+        ("光緒紀元歲在乙亥", "1875"),
+        ("光緒紀元", "1875"),
+        ("享和紀元辛酉", "1801"),
+        ("洪德十年", "1479"),
+    ]);
+}

@@ -106,7 +106,17 @@ pub fn year_number(cursor: &mut Cursor<'_>) -> Option<i32> {
         (cursor.is_at_break() || cursor.sees_one_of(&WORDS.making) || cursor.eat(&["年"]))
             .then_some(())
     };
-    if cursor.eat(&first_year) || cursor.attempt(learned_first_year).is_some() {
+    // 光緒紀元 and 享和紀元辛酉, but not 崇禎紀元後 or 民國紀元十年.
+    let start_of_era = |cursor: &mut Cursor<'_>| {
+        cursor.eat(&["纪元"]).then_some(())?;
+        let is_counted =
+            cursor.sees_one_of("前后之") || cursor.clone().skip(" ").number().is_some();
+        (!is_counted).then_some(())
+    };
+    if cursor.eat(&first_year)
+        || cursor.attempt(start_of_era).is_some()
+        || cursor.attempt(learned_first_year).is_some()
+    {
         return Some(1);
     }
     // 民國前一年 is 1911.
