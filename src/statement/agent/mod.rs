@@ -78,6 +78,8 @@ pub fn read(statement: &str, habits: Habits) -> Option<Vec<Agent>> {
             ("◎", " "),
             ("＼", "、"),
             ("ㆍ", "·"),
+            ("・(", " ("),
+            ("・（", " （"),
         ],
     );
     let statement = &*bilingual::with_kana_in_brackets(statement);
@@ -160,7 +162,8 @@ fn is_written_in_japan(statement: &str, folded: &[char]) -> bool {
                 && has_reading())
     });
     // A Chinese book in a Japanese catalogue.
-    let has_dynasty = folded.first().is_some_and(|c| "汉晋隋唐宋元明清".contains(*c));
+    let start = words::VOCABULARY.attributions.start_of(folded).unwrap_or(0);
+    let has_dynasty = folded.get(start).is_some_and(|c| "汉晋隋唐宋元明清".contains(*c));
     has_slash_in_name || (!has_dynasty && statement.chars().any(is_japanese_form))
 }
 

@@ -1273,3 +1273,40 @@ fn a_japanese_name_keeps_its_last_character() {
         ],
     );
 }
+
+#[test]
+fn the_place_and_the_courtesy_name_of_a_spaced_byline_are_no_agents() {
+    check(
+        false,
+        &[
+            ("餘杭 陶某 節菴 述", "|陶某|述||餘杭+節菴"),
+            ("武林 陳某暹 校梓", "|陳某暹|校梓||武林"),
+            ("新安 程某旄 郊倩 甫 條註", "|程某旄|條註||新安+郊倩甫"),
+            ("王某謨 仲綸甫 彙選", "|王某謨|彙選||仲綸甫"),
+            (
+                "清 錢塘 潘某 碩甫 註 門人 王某賢 聖翼 評",
+                "清|潘某|註||錢塘+碩甫; |王某賢|評||門人+聖翼",
+            ),
+            ("謝某煥 著 男 謝某澍 杏園 纂輯", "|謝某煥|著; |謝某澍|纂輯||男+杏園"),
+            ("門人 王某 李某 校", "|王某|校||門人; |李某|校"),
+            ("張某 王某某 李某 著", "|張某|著; |王某某|著; |李某|著"),
+        ],
+    );
+    let is_doubtful = |text| read(text, Habits::default()).unwrap().iter().any(|it| it.is_doubtful);
+    assert_eq!(
+        ["某溪 王某謨 仲綸 著", "江寧 王某 著", "江寧 王某 仲綸 著"].map(is_doubtful),
+        [true, true, false]
+    );
+}
+
+#[test]
+fn a_degree_a_dot_or_a_japanese_form_leaves_the_names_whole() {
+    check(
+        false,
+        &[
+            ("吳某濬, 進士 1817.", "|吳某濬|||進士+1817"),
+            ("(明)薛己著・(日本)三宅道乙点", "明|薛己|著; |三宅道乙|点||日本"),
+            ("旧題宋竇漢卿撰 明竇夢麟続増", "宋|竇漢卿|撰||旧題; 明|竇夢麟|続増"),
+        ],
+    );
+}

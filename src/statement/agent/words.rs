@@ -131,6 +131,7 @@ pub struct Vocabulary {
     pub not_dynasties: WordList,
     loose_dynasties: WordList,
     pub ages: WordList,
+    pub pupils: WordList,
     pub pen_name_endings: WordList,
     pub sounds: Characters,
     pub japanese_starts: Characters,

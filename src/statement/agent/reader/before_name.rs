@@ -94,7 +94,8 @@ impl Reader {
                 self.has_bare_country = true;
             }
             _ if VOCABULARY.titles_before.end_of(&word.folded).is_some() && ahead.has_name() => {
-                self.next.descriptions.push(word.text())
+                self.next.descriptions.push(word.text());
+                self.is_in_byline = VOCABULARY.pupils.has(&word.folded);
             }
             _ => return word.len() == 0,
         }

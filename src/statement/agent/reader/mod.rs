@@ -2,6 +2,7 @@
 
 mod asides;
 mod before_name;
+mod byline;
 
 use super::{
     Agent, Habits, Heading,
@@ -112,6 +113,8 @@ struct Reader {
     group: usize,
     last_was_chinese_name: bool,
     is_in_note: bool,
+    /// A place or a kinship stood before the name, so a 字 may stand after it.
+    is_in_byline: bool,
     /// In `日本 某某記`, it stands where a dynasty would.
     has_bare_country: bool,
 }
@@ -226,8 +229,10 @@ impl Reader {
             return;
         }
         if self.passes_over(&word, ahead)
+            || self.takes_courtesy_name(&word, ahead)
             || self.adds_to_last(&mut word, ahead)
             || self.precedes_name(&mut word, ahead)
+            || self.opens_byline(&word, ahead)
         {
             return;
         }
@@ -246,6 +251,9 @@ impl Reader {
         let is_unlisted_role = self.is_unlisted_role(word, ahead);
         let Some(agent) = self.last_within(Gap::Comma) else { return false };
         let is_dates = word.is_dates() && agent.name.contains(is_cjk);
+        // 吳其濬, 進士 1817
+        let is_dated_degree = matches!(word.folded[..], ['进', '士'] | ['举', '人'])
+            && ahead.next_word().is_some_and(Word::is_dates);
         let text = word.text();
         // 敬節 is made of roles, but not in 大塚 敬節 著.
         let is_given_name =
@@ -270,7 +278,7 @@ impl Reader {
         if let Some((dates, role)) = western::without_role(&text).filter(|_| is_dates) {
             agent.descriptions.push(dates.into());
             agent.role.get_or_insert_with(|| role.trim_end_matches('.').into());
-        } else if is_dates || word.is_generation() {
+        } else if is_dates || word.is_generation() || is_dated_degree {
             // A single digit is the mark of an institution.
             agent.descriptions.extend((word.len() > 1).then_some(text));
         } else if word.is_latin() && agent.reading.is_none() && is_reading_of(agent, &text) {
@@ -443,6 +451,13 @@ impl Reader {
                         || has_role);
                 // 唐宗海 容川 has a whole name, and then his 字.
                 is_doubtful |= gap == Gap::Space && !is_foreign && super::is_known(&last.name);
+                // 繡谷 吳繼武 has an unlisted place, and then a whole name.
+                is_doubtful |= gap == Gap::Space
+                    && !is_foreign
+                    && name.len() == 3
+                    && words::starts_with_common_surname(&name.folded)
+                    && last.name.chars().count() == 2
+                    && !VOCABULARY.japanese_surnames.has(&words::folded(&last.name));
                 let between = match gap {
                     Gap::Comma => ", ",
                     Gap::None => "",
@@ -545,6 +560,7 @@ impl Reader {
 
     fn role(&mut self, mut word: Word<'_>) {
         word.take(words::others_length(&word.folded));
+        self.is_in_byline &= word.len() == 0;
         for agent in self.agents.iter_mut().skip(self.group).filter(|_| word.len() > 0) {
             if word.len() > 1 && VOCABULARY.attributions.has(&word.folded) {
                 agent.descriptions.push(word.text());
