@@ -170,7 +170,7 @@ fn areas(line: &str) -> Vec<&str> {
         let dashes = line[at + stop.len()..].trim_start();
         let rest = dashes.trim_start_matches(['—', '-', '－', '―', ' ']);
         let is_long = dashes[..dashes.len() - rest.len()].trim_end().len() > 1
-            || line[at..].starts_with(". - ")
+            || (line[at..].starts_with(". - ") && !ends_in_month(&line[..at]))
             || (line[at..].starts_with(".-")
                 && rest.starts_with(is_cjk)
                 && line[..at].contains(SLASHES));
@@ -183,6 +183,21 @@ fn areas(line: &str) -> Vec<&str> {
     }
     areas.push(line[start..].trim());
     areas
+}
+
+/// `14 Mar. - 10 Apr.` is a span of days.
+fn ends_in_month(text: &str) -> bool {
+    const MONTHS: &str = "Jan Feb Mar Apr Jun Jul Aug Sep Sept Oct Nov Dec";
+    MONTHS.split(' ').any(|month| text.rsplit(' ').next() == Some(month))
+}
+
+/// `(某某叢書 ; 3)`. Other brackets may be about the copy.
+fn series_in(area: &str) -> Option<&str> {
+    let inner = area.trim_end_matches('.').strip_prefix(['(', '（'])?.strip_suffix([')', '）'])?;
+    let (name, number) = inner.split_once([';', '；']).unwrap_or((inner, ""));
+    let is_series = WORDS.series_endings.iter().any(|end| fold(name.trim()).ends_with(end));
+    let is_number = number.trim().chars().all(|c| c.is_ascii_digit() || measures::is_numeral(c));
+    (is_series && is_number && !private::may_be_private(inner)).then_some(inner)
 }
 
 fn read_head(area: &str, card: &mut Card) {
@@ -213,6 +228,8 @@ fn without_juan_count(text: &str) -> (&str, &str) {
 fn read_area(area: &str, card: &mut Card) {
     if let Some(parts) = physical::read(area) {
         return card.extend(parts);
+    } else if let Some(series) = series_in(area) {
+        return card.push((Part::Series, series.into()));
     }
     let (area, note) = without_note(area);
     if private::may_be_private(area) {
@@ -339,6 +356,8 @@ mod tests {
             ),
             ("某集／／（清）某某撰", "Title 某集|Statement （清）某某撰"),
             ("\n六册\n", "Extent 六册"),
+            ("某書. -- 12冊. -- (某某叢書 ; 3)", "Title 某書|Extent 12冊|Series 某某叢書 ; 3"),
+            ("Herbs, 14 Mar. - 10 Apr. 2009", "Title Herbs, 14 Mar. - 10 Apr. 2009"),
             (
                 "某書 / 張某編著. -- 臺中市 : 某學院, 民73. -- [12], 586面 : 圖 ; 27公分",
                 "Title 某書|Statement 張某編著|Place 臺中市|Publisher 某學院|Date 民73|Extent [12], 586面|Note 圖|Size 27公分",

@@ -95,7 +95,9 @@ fn after_shelf_mark(text: &str) -> Option<Card> {
     let is_mark =
         number.len() - title.len() >= 4 && text[..text.len() - number.len()].chars().count() <= 4;
     let title = title.trim_start();
-    let is_title = title.starts_with(is_han) && title.ends_with('卷');
+    let after = title.rsplit_once('卷').map(|(_, after)| after);
+    let is_title = title.starts_with(is_han)
+        && after.is_some_and(|after| after.is_empty() || is_extent(after));
     (is_mark && is_title)
         .then(|| vec![(Part::Title, title.into()), (Part::CallNumber, mark.into())])
 }
@@ -323,6 +325,7 @@ mod tests {
             ("東醫寶鑑(동의보감)", "Title 東醫寶鑑|Reading 동의보감"),
             ("某集十五卷附录一卷四册", "Title 某集十五卷附录一卷|Extent 四册"),
             ("某集不分卷 一函二冊/", "Title 某集不分卷|Statement |Extent 一函二冊"),
+            ("某字0468某集十卷四册", "Title 某集十卷|CallNumber 某字0468|Extent 四册"),
             ("某字0468某某文集二卷", "Title 某某文集二卷|CallNumber 某字0468"),
             ("某某论文·——某某书局刊行", "Title 某某论文|Edition 某某书局刊行"),
             (
