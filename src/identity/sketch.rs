@@ -134,11 +134,16 @@ impl Sketch {
             .iter()
             .map(|(name, text)| (format!("local.{name}").into(), Role::Other, text));
         let mut texts: Vec<(Name, Role, String)> = Vec::new();
+        let publisher = profile.element_of_kind(Kind::Publisher).map(|term| &term.path);
         for (path, role, text) in entries.chain(local) {
-            // A record may have been stored with this link, or before its statement was split off its title.
+            // A record may have been stored with this link, or before its title or its imprint was cut.
             let text = isbd::without_field_link(text).unwrap_or(text);
-            let card = (role == Role::Title).then(|| card::in_title(text)).flatten();
-            let text = card.as_ref().and_then(|card| card.first()).map_or(text, |(_, title)| title);
+            let card = match role {
+                Role::Title => card::in_title(text),
+                Role::Identifying if publisher == Some(&path) => card::in_publisher(text),
+                _ => None,
+            };
+            let text = card.as_ref().and_then(|card| card.first()).map_or(text, |(_, first)| first);
             let text = &text[..text.floor_char_boundary(LONGEST)];
             // The punctuation of 371/11 and 37/111 counts. A label may have been stored cut at its bars.
             let text = match role {

@@ -22,7 +22,10 @@ pub fn take_apart(
         "ris" => cut(draft, Kind::Title, "ris TI", in_title_of_book(draft)),
         // With no id, a record is known by these values, which then stay as they are.
         _ if draft.source.id.is_none() => Ok(()),
-        "mods" => cut(draft, Kind::Title, "mods titleInfo", in_title),
+        "mods" => {
+            cut(draft, Kind::Title, "mods titleInfo", in_title)?;
+            cut(draft, Kind::Publisher, "mods publisher", card::in_publisher)
+        }
         "oai_dc" => {
             drop_labels(draft, aliases);
             cut(draft, Kind::Title, "oai_dc title", in_title)?;

@@ -193,3 +193,15 @@ fn two_works_that_one_description_names_stay_two() {
     }
     assert_eq!(repo.ids().len(), 2);
 }
+
+#[test]
+fn a_record_that_was_stored_with_more_in_its_publisher_keeps_its_id() {
+    let repo = Repo::new();
+    repo.write("in.csv", "title,publisher\n甲,北京 某某出版社 1985\n甲,北京 另一出版社 1990");
+    repo.write("map.toml", "[columns]\npublisher = { to = 'publisher', split = [] }");
+    repo.run("import in.csv --map map.toml").exits(0);
+    let ids = repo.ids();
+    repo.write("map.toml", "[columns]").run("import in.csv --map map.toml").exits(0);
+    assert_eq!(repo.ids(), ids);
+    assert_eq!(repo.records()[1]["publisher"]["value"], "另一出版社");
+}

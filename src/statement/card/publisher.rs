@@ -8,7 +8,7 @@ use crate::statement::{agent, date, fold, is_cjk, isbd, words::WORDS};
 
 /// The parts of a publisher's cell, if it has the place or the date too.
 pub fn in_publisher(text: &str) -> Option<Card> {
-    dated_publisher(text).or_else(|| placed_publisher(text))
+    dated_publisher(text).or_else(|| spaced_publisher(text)).or_else(|| placed_publisher(text))
 }
 
 /// `北京：某社`, `京都 某堂某`, `Berkeley : Some Press`. In `文部省 : 某社` and `發行：某社`, the first is no place.
@@ -72,6 +72,21 @@ fn dated_publisher(text: &str) -> Option<Card> {
     Some(vec![(Part::Publisher, publisher), (Part::Place, place), (Part::Date, date.into())])
 }
 
+/// `北京 某社 1985`, `某書局 民國十二年`.
+fn spaced_publisher(text: &str) -> Option<Card> {
+    let (_, last) =
+        text.rsplit_once([' ', '\u{3000}']).filter(|(names, _)| names.contains(is_cjk))?;
+    let found = super::imprint(text).filter(|found| found.date == last)?;
+    let is_date = date::bare(last) == Some(last) && !text.contains([',', '，', ';', '；']);
+    (is_date && !found.publisher.is_empty()).then(|| {
+        vec![
+            (Part::Publisher, found.publisher),
+            (Part::Place, found.place),
+            (Part::Date, last.into()),
+        ]
+    })
+}
+
 fn is_publisher(name: &str) -> bool {
     agent::is_body(name) || is_bookseller(name)
 }
@@ -100,6 +115,9 @@ mod tests {
             ("Some Press : Leaf", None),
             ("Elsevier : Leaf", None),
             ("Oxford University Press", None),
+            ("北京 某某出版社 1985", Some("Publisher 某某出版社|Place 北京|Date 1985")),
+            ("上海 某某书局 民国十二年", Some("Publisher 某某书局|Place 上海|Date 民国十二年")),
+            ("Studio 1984", None),
             ("Osaka : 某社", Some("Publisher 某社|Place Osaka")),
             ("ABC : ABCプロモーション", None),
             ("某某社 . 1988.5", Some("Publisher 某某社|Place |Date 1988.5")),
