@@ -54,7 +54,12 @@ impl Reader {
         };
         let is_doubtful = match word.folded[..] {
             // A relative goes by his given name.
-            [kin] if VOCABULARY.kin.has(&kin) && !self.agents.is_empty() => !is_whole,
+            [kin]
+                if VOCABULARY.kin.has(&kin)
+                    && (!self.agents.is_empty() || (is_whole && has_courtesy_name)) =>
+            {
+                !is_whole
+            }
             _ if !is_whole || words::is_known(&word.folded) => return false,
             // 江寧 and 高郵 could be the names of people too.
             _ if VOCABULARY.places.has(&word.folded) => {
@@ -88,7 +93,7 @@ impl Reader {
             agent.descriptions.last_mut().into_iter().for_each(|name| *name += &word.text());
             return true;
         }
-        let Some(mark) = courtesy_mark(word) else { return false };
+        let Some(mark) = courtesy_mark(word).filter(|_| !is_role_alone(word)) else { return false };
         let is_beside_monk = !words::starts_with_common_surname(&words::folded(&agent.name));
         let may_be_other = words::is_known(&word.folded)
             || (words::is_monk(&word.folded) && is_beside_monk)

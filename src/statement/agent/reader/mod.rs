@@ -272,6 +272,7 @@ impl Reader {
             && ahead.has_agent_with_origin();
         let may_be_role = is_role_alone(word)
             && !is_of_next
+            && !(VOCABULARY.pupils.has(&word.folded) && agent.role.is_some() && ahead.has_name())
             && !is_given_name_alone
             && (is_plain_role(word)
                 || (gap < Gap::Comma && agent.role.is_none() && !is_given_name()));
