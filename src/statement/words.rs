@@ -34,6 +34,8 @@ pub struct Words {
     pub unknown_things: String,
     pub unknown_words: Vec<String>,
     pub unknown_marks: Vec<String>,
+    pub publishing: Vec<String>,
+    pub not_in_houses: String,
     pub publisher_endings: String,
     pub romanised_publisher_endings: Vec<String>,
     pub set_off_roles: Vec<String>,

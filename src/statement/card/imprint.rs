@@ -1,7 +1,7 @@
 //! Takes apart an imprint, with the punctuation of ISBD or without.
 
 use crate::statement::{
-    agent, date, fold, is_cjk,
+    agent, date, fold, is_cjk, is_han,
     isbd::{self, Imprint},
     words::WORDS,
 };
@@ -52,6 +52,27 @@ pub fn place_and_publisher(names: &str) -> Option<(&str, &str)> {
     }
 }
 
+/// The house in `清光緒十年掃葉山房刻本` or `上海某某書局影印，1934`. Its town is left with it, since
+/// that is as often part of its name.
+pub fn publisher_in_edition(edition: &str) -> Option<&str> {
+    const LONGEST: usize = 14;
+    let ends_name = |&(at, _): &(usize, char)| {
+        let rest = fold(&edition[at..]);
+        let is_verb = |text: &str| WORDS.publishing.iter().any(|verb| text.starts_with(verb));
+        // 據某本影印 has the model before the verb.
+        let after_model = rest.strip_prefix('据').and_then(|rest| rest.split_once('本'));
+        is_verb(after_model.map_or(&rest, |(_, rest)| rest))
+    };
+    let follows_firm = |&(at, _): &(usize, char)| isbd::is_firm(&edition[..at]);
+    let (end, _) = edition.char_indices().take(3 * LONGEST).filter(follows_firm).find(ends_name)?;
+    let words = date::bare(edition).filter(|words| edition[..end].starts_with(words));
+    let name = edition[words.map_or(0, str::len)..end].trim_start_matches(GAPS);
+    let name = name.strip_prefix(['时', '時']).filter(|_| words.is_some()).unwrap_or(name);
+    let is_plain =
+        name.chars().all(is_han) && !fold(name).contains(|c| WORDS.not_in_houses.contains(c));
+    (is_plain && name.chars().count() <= LONGEST && is_publisher(name)).then_some(name)
+}
+
 /// `Baltimore, Williams & Wilkins`, `Berkeley, Calif.`
 fn in_latin_letters(names: &str) -> Option<(&str, &str)> {
     let mut parts = names.split(", ");
@@ -89,6 +110,24 @@ pub fn is_bookseller(name: &str) -> bool {
 
 #[cfg(test)]
 mod tests {
+    #[test]
+    fn an_edition_names_its_house_only_where_that_is_plain() {
+        for (edition, house) in [
+            ("清光緒十年掃葉山房刻本", Some("掃葉山房")),
+            ("上海某某印书馆影印，1934", Some("上海某某印书馆")),
+            ("清光绪时某某书局刊本", Some("某某书局")),
+            ("清光绪二年某某书局据武英殿刊本重刊本", Some("某某书局")),
+            ("民国间据某某书局刻本影印", None),
+            ("清某某堂抄本", None),
+            ("清某某堂据宋刊本抄", None),
+            ("明刻清某某堂印本", None),
+            ("清覆某某堂刻本", None),
+            ("清光绪十年刻本", None),
+        ] {
+            assert_eq!(super::publisher_in_edition(edition), house, "{edition}");
+        }
+    }
+
     #[test]
     fn an_imprint_needs_no_punctuation_where_its_names_are_plain() {
         let parts = |text| {
