@@ -26,6 +26,25 @@ pub fn without_full_stop(text: &str) -> &str {
     text.strip_suffix('.').filter(|rest| !ends_in_abbreviation(rest)).map_or(text, str::trim_end)
 }
 
+/// The names in `甲社; 乙書店(發行; 北京)`. A semicolon in brackets, or that of `&amp;`, parts none.
+pub fn listed(text: &str) -> impl Iterator<Item = &str> {
+    let (mut depth, mut previous) = (0_usize, 0);
+    let mut cuts = Vec::new();
+    for (at, c) in text.char_indices() {
+        let is_spaced = || text[at + 1..].starts_with(' ') && !text[..at].ends_with("&amp");
+        match c {
+            '(' | '（' => depth += 1,
+            ')' | '）' => depth = depth.saturating_sub(1),
+            _ if depth == 0 && (c == '；' || (c == ';' && is_spaced())) => {
+                cuts.push(&text[previous..at]);
+                previous = at + c.len_utf8();
+            }
+            _ => {}
+        }
+    }
+    cuts.into_iter().chain([&text[previous..]]).map(str::trim).filter(|name| !name.is_empty())
+}
+
 /// Sierra's lists begin a field with its link to the same in another script: `880-02 Jing yue`.
 pub fn without_field_link(text: &str) -> Option<&str> {
     let (number, rest) = text.strip_prefix("880-")?.split_once(' ')?;

@@ -223,3 +223,10 @@ fn each_publisher_has_an_element_of_its_own() {
         assert_eq!(served(csv, prefix).texts(name), ["甲社", "乙書店發行"], "{prefix}");
     }
 }
+
+#[test]
+fn a_semicolon_in_brackets_parts_no_publishers() {
+    let csv = "id,title,publisher[1]\n1,A,甲社(發行; 北京); 乙書店\n";
+    assert!(marc_lines(&served(csv, "marc21")).contains("$b甲社(發行; 北京)$b乙書店"));
+    assert_eq!(served(csv, "oai_dc").texts("dc:publisher"), ["甲社(發行; 北京)", "乙書店"]);
+}

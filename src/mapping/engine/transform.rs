@@ -155,7 +155,8 @@ const FILTERS: [(&str, Filter); 27] = [
 ];
 
 /// Those that take arguments or look at all the values, as they are written.
-const OTHERS: [&str; 23] = [
+const OTHERS: [&str; 24] = [
+    "listed",
     "none",
     "name",
     "only",
@@ -204,6 +205,7 @@ pub enum Transform {
     Is(bool, Vec<String>),
     Contains(bool, Vec<String>),
     Split(String),
+    Listed,
     InScheme(bool, Vec<String>),
 }
 
@@ -222,6 +224,7 @@ impl Transform {
             ("only", []) => Some(Self::Only),
             ("distinct", []) => Some(Self::Distinct),
             ("distinct-years", []) => Some(Self::DistinctYears),
+            ("listed", []) => Some(Self::Listed),
             ("link", []) => Some(Self::Link),
             ("language-tag", []) => Some(Self::LanguageTag),
             (_, []) => (find(&ATTRIBUTES, name).map(Self::Attribute))
@@ -316,16 +319,13 @@ impl Transform {
                 let text = fold(&item.text);
                 words.iter().any(|word| text.contains(word)) == *wanted
             }),
-            Self::Split(separator) => {
-                for item in std::mem::take(items) {
-                    // From the end, so that `1949---Interviews` keeps its open date.
-                    let parts: Vec<_> = item.text.rsplit(separator).map(str::trim).collect();
-                    let parts = parts.into_iter().rev().filter(|part| !part.is_empty());
-                    items.extend(
-                        parts.map(|part| Item { text: part.to_owned().into(), ..item.clone() }),
-                    );
-                }
-            }
+            Self::Split(separator) => split(items, |text| {
+                // From the end, so that `1949---Interviews` keeps its open date.
+                let mut parts: Vec<_> = text.rsplit(separator).map(str::trim).collect();
+                parts.reverse();
+                parts
+            }),
+            Self::Listed => split(items, |text| isbd::listed(text).collect()),
             Self::InScheme(wanted, schemes) => items.retain(|item| {
                 scheme(item).is_some_and(|scheme| schemes.contains(&fold(scheme))) == *wanted
             }),
@@ -356,6 +356,13 @@ pub(super) fn joined(items: &[Item<'_>], separator: &str) -> String {
 
 fn is_latin(item: &Item<'_>) -> bool {
     !item.text.contains(|c| is_han(c) || is_kana(c))
+}
+
+fn split(items: &mut Items<'_>, parts: impl Fn(&str) -> Vec<&str>) {
+    for item in std::mem::take(items) {
+        let parts = parts(&item.text).into_iter().filter(|part| !part.is_empty());
+        items.extend(parts.map(|part| Item { text: part.to_owned().into(), ..item.clone() }));
+    }
 }
 
 fn join(items: &mut Items<'_>, separator: &str) {
