@@ -17,7 +17,13 @@ use crate::{
     message::{Message, msg},
     profile::{Kind, Profile, Term},
     record::{Field, Finding, FindingKind, IsoDate, Layers, Record, Text, Value, printable},
-    statement::{card, identifier::Identifier, is_han, isbd, key, language, pinyin},
+    statement::{
+        card,
+        identifier::Identifier,
+        is_han,
+        isbd::{self, Imprint},
+        key, language, pinyin,
+    },
 };
 
 pub use dates::date_choices;
@@ -178,16 +184,11 @@ fn add_evident_language(
 
 /// A column such as 出版发行项 has the place and the publisher in front of the date.
 fn add_imprint(profile: &Profile, fields: &mut Vec<Field>) {
-    let in_date = || {
-        let found = card::imprint(&profile.dating().next()?.values(fields).next()?.text)?;
-        Some((found.place, found.publisher))
+    let Some(Imprint { place, publisher, .. }) =
+        profile.dating().next().and_then(|term| card::imprint(&term.values(fields).next()?.text))
+    else {
+        return;
     };
-    let in_edition = || {
-        let edition =
-            profile.terms().find(|term| term.kind == Kind::Edition)?.values(fields).next()?;
-        Some((String::new(), card::publisher_in_edition(&edition.text)?.into()))
-    };
-    let Some((place, publisher)) = in_date().or_else(in_edition) else { return };
     let parts = [(Kind::Place, place), (Kind::Publisher, publisher)];
     for (kind, text) in parts.into_iter().filter(|(_, text)| !isbd::is_unknown(text)) {
         let term = profile

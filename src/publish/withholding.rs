@@ -204,9 +204,7 @@ impl<'a> Screen<'a> {
         let is_copy = || match term.kind {
             // What is derived quotes the statement that it was found in.
             Kind::Date if value.derived => self.hides_kind(Kind::Edition),
-            Kind::Place | Kind::Publisher if value.derived => {
-                self.hides_date() || self.hides_kind(Kind::Edition)
-            }
+            Kind::Place | Kind::Publisher if value.derived => self.hides_date(),
             // MARC has one statement for the authors and for everyone else.
             Kind::Statement => self.has_secret(|other, secret| {
                 let is_of_agent = other.kind == Kind::Agent || self.profile.refines_agent(other);

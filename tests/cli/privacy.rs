@@ -722,8 +722,8 @@ fn a_part_of_an_imprint_is_withheld_wherever_it_stands_and_no_other_name_is_left
 fn the_house_of_an_edition_is_withheld_with_either() {
     for withheld in ["publisher", "edition"] {
         let repo = Repo::new();
-        repo.import("id,title,版本\n1,A,清光緒十年掃葉山房刻本");
-        assert_eq!(repo.serve().record("1", "oai_dc").texts("dc:publisher"), ["掃葉山房"]);
+        repo.set(ALL_FORMATS).import("id,title,版本\n1,A,清光緒十年掃葉山房刻本");
+        assert!(repo.serve().record("1", "marc21").body.contains("code=\"b\">掃葉山房<"));
         let text = all_that_is_public(&repo.set(&format!("withhold = '{withheld}'")).serve());
         assert!(!text.contains("掃葉"), "{withheld}");
     }

@@ -40,7 +40,8 @@ const ATTRIBUTES: [(&str, Map); 8] = [
 ];
 
 /// Each gives another form of a value, or drops a value that has none.
-const MAPS: [(&str, Map); 31] = [
+const MAPS: [(&str, Map); 32] = [
+    ("house", |item| Some(card::publisher_in_edition(&item.text)?.to_owned().into())),
     ("before-work", |item| Some(agent::heading_and_work(&item.text).0.to_owned().into())),
     ("work", |item| Some(agent::heading_and_work(&item.text).1?.to_owned().into())),
     ("dated-name", |item| agent::name_before_dates(&item.text).map(|name| name.to_owned().into())),

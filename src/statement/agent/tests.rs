@@ -1295,7 +1295,7 @@ fn the_place_and_the_courtesy_name_of_a_spaced_byline_are_no_agents() {
     );
     let is_doubtful = |text| read(text, Habits::default()).unwrap().iter().any(|it| it.is_doubtful);
     assert_eq!(
-        ["某溪 王某謨 仲綸 著", "江寧 王某 著", "江寧 王某 仲綸 著"].map(is_doubtful),
+        ["某溪 王某謨 仲綸 著", "江寧 王某 著", "江寧 王某 毓仁 著"].map(is_doubtful),
         [true, true, false]
     );
 }
