@@ -2,7 +2,10 @@
 
 use crate::{
     profile::{Kind, Term},
-    statement::{agent::name_and_reading, date, key, language},
+    statement::{
+        agent::{self, name_and_reading},
+        date, key, language,
+    },
 };
 
 /// Databases join values with these, and nobody writes them in a sentence.
@@ -133,6 +136,14 @@ fn separates(c: char, before: &str, after: &str, kind: Kind) -> bool {
         before.contains("://")
             && ["http://", "https://"].iter().any(|start| after.trim_start().starts_with(start))
     };
+    // 吉益, 東洞, 1702-1773
+    let is_inside_heading = || {
+        const LONGEST: usize = 40;
+        let rest = after[..after.floor_char_boundary(LONGEST)].split([';', '；', '|', '\n']).next();
+        let rest = rest.unwrap_or_default().split("--").next().unwrap_or_default();
+        before.len() < LONGEST
+            && agent::name_before_dates(format!("{before},{rest}").trim()).is_some()
+    };
     match c {
         ' ' | ',' | '，' | '、' | '\u{3000}' if kind.is_address() => is_between_addresses(),
         '\n' | '；' | '｜' => true,
@@ -142,7 +153,7 @@ fn separates(c: char, before: &str, after: &str, kind: Kind) -> bool {
         ';' => !is_inside_address(),
         '、' | '，' | '\u{3000}' => is_word_list || (c == '、' && is_of_each_name),
         // "Medicine, Chinese Traditional" is one heading.
-        ',' => kind == Kind::Language || (is_word_list && ends_in_cjk()),
+        ',' => kind == Kind::Language || (is_word_list && ends_in_cjk() && !is_inside_heading()),
         '/' => kind == Kind::Language || (is_of_each_name && ends_in_cjk()),
         _ => false,
     }
