@@ -72,7 +72,7 @@ fn marc_has_one_date_and_each_count_publisher_and_subdivision_in_its_place() {
     let lines = marc_lines(&served(csv, "marc21"));
     for text in [
         "m18871899",
-        "110 2 $a文部省$e閲$4ctb",
+        "710 2 $a文部省$e閲$4ctb",
         "$e抄譯$4trl",
         "$aA$b六卷",
         "$a東京$b甲社$b乙社$c明20-32\n",
@@ -229,4 +229,24 @@ fn a_semicolon_in_brackets_parts_no_publishers() {
     let csv = "id,title,publisher[1]\n1,A,甲社(發行; 北京); 乙書店\n";
     assert!(marc_lines(&served(csv, "marc21")).contains("$b甲社(發行; 北京)$b乙書店"));
     assert_eq!(served(csv, "oai_dc").texts("dc:publisher"), ["甲社(發行; 北京)", "乙書店"]);
+}
+
+#[test]
+fn marc_is_headed_by_an_author_and_has_the_subtitle_and_the_date_once() {
+    let csv = "id,title,著者,出版年,year,subjectHeading\n\
+        1,視る : 人と街,島崎某郎 閲 ; 福井某秋 著 ; オーエン・ラティモア 著,昭和3-7,1932,\"宮入, 某光, 1931-\"\n";
+    let lines = marc_lines(&served(csv, "marc21"));
+    for text in [
+        "100 1 $a福井某秋$e著",
+        "700 0 $aオーエン・ラティモア",
+        "700 1 $a島崎某郎$e閲",
+        "$a視る$b人と街$c",
+        "264  1$c昭和3-7\n",
+        "600 14$a宮入, 某光$d1931-",
+    ] {
+        assert!(lines.contains(text), "no {text} in {lines}");
+    }
+    let lines = marc_lines(&served("id,title,著者\n1,A,梁某秋译", "marc21"));
+    assert!(lines.contains("245 00") && lines.contains("700 1 $a梁某秋$e译$4trl"), "{lines}");
+    assert!(!lines.contains("100 "), "{lines}");
 }

@@ -30,7 +30,8 @@ pub fn is_run_of_reign_years(item: &Item<'_>) -> bool {
             || date::counts_years(text)
             || text.contains(|c| "甲乙丙丁戊己庚辛壬癸".contains(c))
     };
-    let ends = item.text.split_once(['-', '–', '—', '~']).filter(|(first, _)| counts_years(first));
+    let ends =
+        item.text.split_once(['-', '–', '—', '~', ',']).filter(|(first, _)| counts_years(first));
     item.text.starts_with(is_han)
         && !item.text.contains(['?', '間', '间', '頃', '約', '约'])
         && ends.is_some_and(|(_, last)| has_number(last))

@@ -122,7 +122,9 @@ const MAPS: [(&str, Map); 32] = [
     }),
 ];
 
-const FILTERS: [(&str, Filter); 27] = [
+const FILTERS: [(&str, Filter); 29] = [
+    ("leading", |item| !agent::is_nobody(&item.text) && !only_assists(item)),
+    ("assisting", |item| !agent::is_nobody(&item.text) && only_assists(item)),
     ("direct-order", |item| agent::begins_with_given_name(&item.text)),
     ("timestamp", |item| is_timestamp(&item.text)),
     ("recent-day", |item| is_recent_day(&item.text)),
@@ -310,7 +312,15 @@ impl Transform {
             }
             Self::DistinctYears => {
                 let mut seen = foldhash::HashSet::default();
-                items.retain(|item| years(item).is_none_or(|years| seen.insert(years)));
+                items.retain(|item| {
+                    let Some((first, last)) = years(item) else { return true };
+                    let is_new = seen.insert((first, last));
+                    // Beside 昭和3-7, a column of coded years has one of its ends.
+                    if is_run(item) || is_run_of_reign_years(item) {
+                        seen.extend([(first, first), (last, last)]);
+                    }
+                    is_new
+                });
             }
             Self::Filter(keeps) => items.retain(|item| keeps(item)),
             Self::Is(wanted, texts) => {
@@ -353,6 +363,13 @@ fn bare_name(usage: &str) -> &str {
 
 pub(super) fn joined(items: &[Item<'_>], separator: &str) -> String {
     items.iter().map(|item| item.text.as_ref()).collect::<Vec<_>>().join(separator)
+}
+
+/// Of an agent's name.
+fn only_assists(item: &Item<'_>) -> bool {
+    let mut roles =
+        item.field.iter().flat_map(|field| field.values(Some("responsibility"))).peekable();
+    roles.peek().is_some() && roles.all(|role| agent::is_assistance(&role.text))
 }
 
 fn is_latin(item: &Item<'_>) -> bool {

@@ -20,7 +20,7 @@ use super::{date::dynasty_of, is_cjk, is_han, is_kana, letters::Letters, words::
 
 pub use bilingual::{is_kana_reading, name_and_reading};
 pub use famous::other_dynasty;
-pub use words::{is_attribution, is_body, is_contribution};
+pub use words::{is_assistance, is_attribution, is_body, is_contribution};
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Agent {
@@ -223,7 +223,8 @@ pub fn name_before_dates(heading: &str) -> Option<&str> {
     (!dates.split(". ").skip(1).any(is_title)).then_some(())?;
     let is_part = |part: &str| {
         let is_word = |word: &str| word.starts_with(char::is_uppercase) && !word.starts_with("War");
-        part.split(' ').count() < 3 && part.split(' ').all(is_word)
+        let is_ideographs = part.chars().all(is_han) && (1..=3).contains(&part.chars().count());
+        is_ideographs || (part.split(' ').count() < 3 && part.split(' ').all(is_word))
     };
     let is_inverted =
         name.split_once(", ").is_some_and(|(family, given)| is_part(family) && is_part(given));
@@ -243,6 +244,10 @@ pub fn heading_and_work(subject: &str) -> (&str, Option<&str>) {
 
 /// `Paul Unschuld`, but not `Unschuld, Paul` or `Unschuld PU`. A word that may be pinyin or romaji may be a surname.
 pub fn begins_with_given_name(name: &str) -> bool {
+    // オーエン・ラティモア
+    if name.contains('・') && name.chars().all(|c| ('ァ'..='ー').contains(&c)) {
+        return true;
+    }
     let first = name.split_once(' ').map(|(first, _)| first);
     name.is_ascii()
         && !name.contains(',')

@@ -130,6 +130,7 @@ pub struct Vocabulary {
     pub japanese_surnames: WordList,
     pub not_dynasties: WordList,
     loose_dynasties: WordList,
+    assisting: Vec<String>,
     pub ages: WordList,
     pub pupils: WordList,
     pub pen_name_endings: WordList,
@@ -366,6 +367,14 @@ pub fn is_contribution(role: &str) -> bool {
     };
     has(&VOCABULARY.contributing, &VOCABULARY.contributing_stems)
         && !has(&VOCABULARY.creating, &VOCABULARY.creating_stems)
+}
+
+/// Whether it is that of a translator, a reviser or the writer of a preface, and no more.
+pub fn is_assistance(role: &str) -> bool {
+    let role = fold(role);
+    let makes = role.chars().any(|c| VOCABULARY.creating.has(&c) || "编辑集".contains(c));
+    let is_made_of = |word: &str| VOCABULARY.assisting.iter().any(|end| word.ends_with(end));
+    (!makes && is_made_of(&role)) || role == "translator"
 }
 
 pub fn folded(text: &str) -> Vec<char> {
