@@ -1,6 +1,6 @@
 map-column-unused = the map names a column "{ $name }", which this file does not have
 place-of-file = {" "}of { $path }
-id-repeated = its id { $id } is that of { $earlier }, which is a different record; give one of them another id
+id-repeated = its id { $id } is that of { $earlier }, and the two differ; if they are two books, give one of them another id, and if they are one, keep one row
 id-of-other-book = "{ $now }" has the id { $id } of "{ $was }", whose { $path } differs too. If the file numbers other books, import it with --id-prefix; to replace the record, add --force
 replaced-title = "{ $now }" took the place of "{ $was }", which had the id { $id }
 reader-stopped = the reader stopped unexpectedly

@@ -1,6 +1,6 @@
 map-column-unused = 列对照表中有“{ $name }”一列，本文件没有该列
 place-of-file = （{ $path }）
-id-repeated = 其编号 { $id } 与{ $earlier }相同，而二者不是同一条记录；请为其中一条另给编号
+id-repeated = 其编号 { $id } 与{ $earlier }相同，而二者内容不同；如果是两种书，请为其中一条另给编号，如果是同一种，请只保留一行
 id-of-other-book = “{ $now }”的编号 { $id } 已属于“{ $was }”，且二者的 { $path } 也不同。如果本文件是对另一批书编号，请加 --id-prefix 导入；如确要替换该记录，请加 --force
 replaced-title = “{ $now }”取代了编号为 { $id } 的“{ $was }”
 reader-stopped = 读取过程意外中止
