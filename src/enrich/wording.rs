@@ -31,7 +31,7 @@ fn lost_characters(profile: &Profile, field: &Field) -> Option<Finding> {
     Some(finding(FindingKind::LostCharacters, term, value, msg!("has-lost-characters")))
 }
 
-/// `赫胥黎——天演論` beside a translator alone, or `某某集/ 某某編` beside nobody.
+/// `赫胥黎——天演論` or `某某集/ 某某編`, beside nobody or a translator alone.
 fn doubtful_title(profile: &Profile, fields: &[Field]) -> Option<Finding> {
     const LONGEST_NAME: usize = 12;
     let term = profile.element_of_kind(Kind::Title)?;
@@ -43,10 +43,8 @@ fn doubtful_title(profile: &Profile, fields: &[Field]) -> Option<Finding> {
         agent.values(roles).any(|role| role.text.contains(|c| fold_char(c) == '译'))
     };
     let has_author = creator.fields(fields).any(|agent| !is_translator(agent));
-    let may_open_with_name = creator.occurs(fields)
-        && title.text.contains("——")
-        && !last.is_empty()
-        && first.chars().count() <= LONGEST_NAME;
+    let may_open_with_name =
+        title.text.contains("——") && !last.is_empty() && first.chars().count() <= LONGEST_NAME;
     (!has_author && (may_open_with_name || card::may_be_statement(last.trim())))
         .then(|| finding(FindingKind::DoubtfulTitle, term, title, msg!("title-may-name-author")))
 }

@@ -714,8 +714,8 @@ fn rows_with(kind: &str, csv: &str) -> Vec<String> {
 #[test]
 fn a_title_that_may_hold_its_author_is_reported() {
     let csv = "id,书名,作者\n1,赫胥黎——天演论,严复译\n2,某某小说集——周某某译,\n3,倭某集/ 大淀某風編,\n\
-        4,本草——从神农说起,王某著\n5,阴/阳,\n6,天演论,严复译";
-    assert_eq!(rows_with("doubtful-title", csv), ["1", "2", "3"]);
+        4,本草——从神农说起,王某著\n5,阴/阳,\n6,天演论,严复译\n7,梅因——古代法,";
+    assert_eq!(rows_with("doubtful-title", csv), ["1", "2", "3", "7"]);
 }
 
 #[test]
