@@ -250,3 +250,18 @@ fn marc_is_headed_by_an_author_and_has_the_subtitle_and_the_date_once() {
     assert!(lines.contains("245 00") && lines.contains("700 1 $a梁某秋$e译$4trl"), "{lines}");
     assert!(!lines.contains("100 "), "{lines}");
 }
+
+#[test]
+fn marc_codes_the_country_of_a_town_that_leaves_no_doubt() {
+    for (town, language, code) in [
+        ("[臺北]; 香港", "chi", "ch "),
+        ("New York", "eng", "nyu"),
+        ("京都", "jpn", "ja "),
+        ("京都", "chi", "xx "),
+        ("", "chi", "xx "),
+    ] {
+        let csv = format!("id,title,placeOfPublication[1],语种,出版年\n1,A,{town},{language},1900");
+        let lines = marc_lines(&served(&csv, "marc21"));
+        assert!(lines.contains(&format!("s1900    {code}|")), "{lines}");
+    }
+}
