@@ -666,3 +666,17 @@ fn a_contributor_with_the_name_of_the_author_keeps_what_is_said_of_him() {
     assert_eq!(records[0]["contributor"][0]["dynasty"], "明");
     assert!(records[1]["contributor"][0]["value"].is_null());
 }
+
+#[test]
+fn the_headers_of_cinii_and_of_korean_and_chinese_systems_are_known() {
+    for csv in [
+        "タイトル,著者名,出版者名,出版日付\n甲書,王某,某書房,1904",
+        "서명,저작자,발행자,발행년\n甲書,王某,某書房,1904",
+        "题名/责任者,出版社名称,出版年\n甲書/王某主编,某書房,1904\n合计：1册  总金额：208.80,,",
+    ] {
+        let [record] = &records_of(csv)[..] else { panic!("{csv}") };
+        let found = [&record["title"], &record["creator"][0], &record["publisher"]];
+        assert_eq!(found.map(|field| &field["value"]), ["甲書", "王某", "某書房"], "{csv}");
+        assert_eq!(record["date"][0]["publicationDate"]["start"], "1904");
+    }
+}

@@ -53,8 +53,15 @@ impl Row {
             let signs = first
                 .split_once([':', '：'])
                 .is_some_and(|(word, _)| word.len() < 16 && WORDS.signatures.contains(&key(word)));
+            // 合计：12册
+            let sums = first.split_once([':', '：']).is_some_and(|(word, rest)| {
+                let is_total =
+                    word.len() < 16 && !word.is_ascii() && WORDS.totals.contains(&key(word));
+                is_total && rest.trim_start().starts_with(|c: char| c.is_ascii_digit())
+            });
             // A table that was copied from a web page may have the end of its code block.
             signs
+                || sums
                 || first == "```"
                 || (first.len() < 16 && WORDS.totals.contains(&key(first)))
                 || self.is_subtotal(first)
