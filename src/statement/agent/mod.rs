@@ -105,6 +105,11 @@ pub fn read(statement: &str, habits: Habits) -> Option<Vec<Agent>> {
         && !parallel.contains(|c: char| is_cjk(c) || c.is_ascii_digit() || ";|".contains(c))
     {
         return read(own, habits);
+    } else if statement.contains(" and ")
+        && statement.split(" and ").all(|name| name.starts_with(is_cjk))
+    {
+        // As CiNii and BibTeX list names.
+        return read(&statement.replace(" and ", "; "), habits);
     } else if statement.contains(" / ") && statement.split(" / ").any(is_dated_heading) {
         return read(&statement.replace(" / ", "; "), habits);
     } else if parts().nth(1).is_some()

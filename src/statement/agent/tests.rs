@@ -1311,3 +1311,11 @@ fn a_degree_a_dot_or_a_japanese_form_leaves_the_names_whole() {
         ],
     );
 }
+
+#[test]
+fn and_parts_headings_in_ideographs_and_the_number_of_an_item_is_no_sure_name() {
+    check(true, &[("小野, 蘭山 and 小野, 職孝", "|小野, 蘭山; |小野, 職孝")]);
+    for text in ["Q15900123", "http://example.org/genid/1a"] {
+        assert!(read(text, Habits::default()).is_none_or(|it| it[0].is_doubtful), "{text}");
+    }
+}

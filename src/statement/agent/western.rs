@@ -270,7 +270,12 @@ fn first_role(parts: &[&str]) -> usize {
 }
 
 fn is_no_name(name: &str) -> bool {
-    name.starts_with("Gift of ") || (name.contains(" by ") && !is_body(name))
+    // Wikidata gives the number or the address of an item that has no label.
+    let is_item = name.strip_prefix('Q').is_some_and(|number| number.parse::<u64>().is_ok());
+    is_item
+        || name.contains("://")
+        || name.starts_with("Gift of ")
+        || (name.contains(" by ") && !is_body(name))
 }
 
 fn role_before(part: &str) -> Option<(&str, &str)> {

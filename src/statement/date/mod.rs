@@ -341,7 +341,7 @@ pub fn bare(statement: &str) -> Option<&str> {
 /// Also returns what follows the date.
 fn read_first<'a>(statement: &'a str, context: &Context) -> (Reading<'a>, &'a str) {
     if statement.starts_with('-')
-        && let Ok(date) = statement.parse::<IsoDate>()
+        && let Ok(date) = statement.trim_end_matches("-01-01T00:00:00Z").parse::<IsoDate>()
         && date.year() < 0
     {
         let reading = Reading { span: Some((date, date)), words: statement, ..Reading::default() };

@@ -333,7 +333,7 @@ fn dynasty_alone(cursor: &mut Cursor<'_>) -> Option<Mention> {
         || (cursor.sees_one_of(&WORDS.making) && !is_surname)
         || cursor.sees(&WORDS.printing_places)
         || cursor.sees(&TURN)
-        || cursor.sees(&["间", "至", "翻刻", "翻刊", "覆刻", "覆刊"])
+        || cursor.sees(&["间", "至", "翻刻", "翻刊", "覆刻", "覆刊", "覆宋", "翻宋"])
         || (["song", "yuan"].contains(&dynasty.spec) && precedes_early_press(cursor))
         || DYNASTY_NAMES.longest(cursor.text, cursor.at).is_some_and(|(end, _)| {
             let after = Cursor { at: end, ..*cursor };

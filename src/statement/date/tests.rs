@@ -1083,3 +1083,8 @@ fn the_start_of_an_era_is_its_first_year() {
         ("洪德十年", "1479"),
     ]);
 }
+
+#[test]
+fn a_database_may_give_a_year_before_our_era_as_a_time() {
+    check(&[("-0200-01-01T00:00:00Z", "-0200")]);
+}
