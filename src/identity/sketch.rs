@@ -8,7 +8,11 @@ use super::first_id::{hash_of, identity};
 use crate::{
     profile::{Kind, Profile, Term},
     record::{Name, Record, Text},
-    statement::{card, ditto::after_another_copy, isbd, key},
+    statement::{
+        card::{self, Card, Part},
+        ditto::after_another_copy,
+        isbd, key,
+    },
 };
 
 /// There is one for every row and every record, so it is small.
@@ -98,6 +102,29 @@ pub enum Role {
     Other,
 }
 
+/// A record may have been stored with a whole imprint as its publisher or its date. These are the
+/// values that it would have now, with an empty text for one that it would lack.
+fn imprint_in_cells<'p>(profile: &'p Profile, record: &Record) -> Vec<(&'p Term, String)> {
+    let terms = [
+        (Part::Publisher, profile.element_of_kind(Kind::Publisher)),
+        (Part::Date, profile.dating().next()),
+        (Part::Place, profile.element_of_kind(Kind::Place)),
+    ];
+    let written = |term: &Term| {
+        term.values(&record.fields).find(|value| !value.derived).map(|value| value.text.clone())
+    };
+    let readers: [fn(&str) -> Option<Card>; 2] = [card::in_publisher, card::in_date];
+    let cell = terms
+        .iter()
+        .zip(readers)
+        .find_map(|((part, term), read)| Some((*part, read(&written((*term)?)?)?)));
+    let Some((own, card)) = cell else { return Vec::new() };
+    let terms = terms.into_iter().filter_map(|(part, term)| Some((part, term?)));
+    let text = |part| card.iter().find(|(cut, _)| *cut == part).map(|(_, text)| text.clone());
+    let terms = terms.filter(|(part, term)| *part == own || written(term).is_none());
+    terms.map(|(part, term)| (term, text(part).unwrap_or_default())).collect()
+}
+
 /// A record's texts by path, folded.
 pub struct Sketch {
     pub texts: Vec<(Name, Role, String)>,
@@ -134,16 +161,18 @@ impl Sketch {
             .iter()
             .map(|(name, text)| (format!("local.{name}").into(), Role::Other, text));
         let mut texts: Vec<(Name, Role, String)> = Vec::new();
-        let publisher = profile.element_of_kind(Kind::Publisher).map(|term| &term.path);
-        for (path, role, text) in entries.chain(local) {
-            // A record may have been stored with this link, or before its title or its imprint was cut.
+        let imprint = imprint_in_cells(profile, record);
+        let is_cut = |path: &Name| imprint.iter().any(|(term, _)| term.path == *path);
+        let parts = imprint.iter().filter(|(_, text)| !text.is_empty());
+        let parts = parts.map(|(term, text)| (term.path.clone(), role(term), text.as_str()));
+        let entries = entries.filter(|(path, ..)| !is_cut(path)).chain(local);
+        for (path, role, text) in
+            entries.map(|(path, role, text)| (path, role, text.as_str())).chain(parts)
+        {
+            // A record may have been stored with this link, or before its statement was split off its title.
             let text = isbd::without_field_link(text).unwrap_or(text);
-            let card = match role {
-                Role::Title => card::in_title(text),
-                Role::Identifying if publisher == Some(&path) => card::in_publisher(text),
-                _ => None,
-            };
-            let text = card.as_ref().and_then(|card| card.first()).map_or(text, |(_, first)| first);
+            let card = (role == Role::Title).then(|| card::in_title(text)).flatten();
+            let text = card.as_ref().and_then(|card| card.first()).map_or(text, |(_, title)| title);
             let text = &text[..text.floor_char_boundary(LONGEST)];
             // The punctuation of 371/11 and 37/111 counts. A label may have been stored cut at its bars.
             let text = match role {

@@ -139,7 +139,7 @@ pub fn place(
             imprint_in_publisher(draft, column, target, &mut text)
                 .map(|card| (card, index, target.term)),
         );
-        if let Some(card) = undated_imprint(draft, target, &text) {
+        if let Some(card) = imprint_in_date(draft, target, &text) {
             imprints.push((card, index, target.term));
             draft.source.local.push((column.name.clone(), text));
             continue;
@@ -289,14 +289,10 @@ fn imprint_in_publisher(
     keep_first(draft, column, is_publisher.then(|| card::in_publisher(text))??, text)
 }
 
-/// A column such as Imprint is taken for the date, which another column may have.
-fn undated_imprint(draft: &Draft, target: &TermTarget, text: &str) -> Option<card::Card> {
-    let may_be = target.term.kind == Kind::Date && may_take_apart(draft, target);
-    (may_be
-        && text.contains([':', '：'])
-        && date::mentions(text).is_empty()
-        && !text.contains([',', '，']))
-    .then(|| card::in_publisher(text))?
+fn imprint_in_date(draft: &Draft, target: &TermTarget, text: &str) -> Option<card::Card> {
+    let is_of_edition =
+        draft.profile.dating().next().is_some_and(|term| term.path == target.term.path);
+    (is_of_edition && may_take_apart(draft, target)).then(|| card::in_date(text))?
 }
 
 /// Under 出版年(民國), 75 is 1986.

@@ -197,11 +197,28 @@ fn two_works_that_one_description_names_stay_two() {
 #[test]
 fn a_record_that_was_stored_with_more_in_its_publisher_keeps_its_id() {
     let repo = Repo::new();
-    repo.write("in.csv", "title,publisher\n甲,北京 某某出版社 1985\n甲,北京 另一出版社 1990");
+    repo.write(
+        "in.csv",
+        "title,publisher\n甲,某某出版社 1985\n甲,北京 另一出版社 1990\n甲,某某出版社 2005",
+    );
     repo.write("map.toml", "[columns]\npublisher = { to = 'publisher', split = [] }");
     repo.run("import in.csv --map map.toml").exits(0);
     let ids = repo.ids();
     repo.write("map.toml", "[columns]").run("import in.csv --map map.toml").exits(0);
     assert_eq!(repo.ids(), ids);
     assert_eq!(repo.records()[1]["publisher"]["value"], "另一出版社");
+}
+
+#[test]
+fn a_record_that_was_stored_with_an_imprint_for_its_date_keeps_its_id_and_loses_the_price() {
+    let repo = Repo::new();
+    repo.write("in.csv", "title,出版信息\n甲,刘某 / 某某出版社 / 2006-6 / 39.80元\n乙,済世館");
+    repo.write("map.toml", "[columns]\n'出版信息' = { to = 'publicationDate', split = [] }");
+    repo.run("import in.csv --map map.toml").exits(0);
+    let ids = repo.ids();
+    repo.write("map.toml", "[columns]").run("import in.csv --map map.toml").exits(0);
+    assert_eq!(repo.ids(), ids);
+    let page = repo.serve().oai("verb=ListRecords&metadataPrefix=oai_dc");
+    assert_eq!(page.texts("dc:publisher"), ["某某出版社", "済世館"]);
+    assert!(page.texts("dc:creator") == ["刘某"] && !page.body.contains("39.80"));
 }

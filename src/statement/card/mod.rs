@@ -22,7 +22,7 @@ use title::{starts_with_dynasty, with_title_alone};
 
 pub use imprint::{imprint, is_town, publisher_in_edition};
 pub use measures::{counts_parts, is_extent, is_size};
-pub use publisher::in_publisher;
+pub use publisher::{in_date, in_publisher};
 pub use title::in_title;
 
 #[derive(Clone, Copy, Debug, PartialEq)]

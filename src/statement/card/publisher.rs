@@ -2,13 +2,82 @@
 
 use super::{
     Card, LONGEST_CARD, Part,
-    imprint::{is_bookseller, is_town},
+    imprint::{is_bookseller, is_town, place_and_publisher},
 };
 use crate::statement::{agent, date, fold, is_cjk, isbd, words::WORDS};
 
 /// The parts of a publisher's cell, if it has the place or the date too.
 pub fn in_publisher(text: &str) -> Option<Card> {
-    dated_publisher(text).or_else(|| spaced_publisher(text)).or_else(|| placed_publisher(text))
+    (slashed_publisher(text).or_else(|| dated_publisher(text)))
+        .or_else(|| spaced_publisher(text))
+        .or_else(|| placed_publisher(text))
+        .or_else(|| after_western_town(text))
+}
+
+/// The same for a column such as Imprint, which is taken for the date. A cell that the reader of
+/// dates can take as it is stays whole.
+pub fn in_date(text: &str) -> Option<Card> {
+    let undated = || {
+        let may_be = !text.contains(|c: char| c.is_ascii_digit() || ",，年".contains(c));
+        let bracketed = || {
+            let (publisher, town) = text.strip_suffix('〉')?.split_once('〈')?;
+            (!town.contains('〈'))
+                .then(|| vec![(Part::Publisher, publisher.into()), (Part::Place, town.into())])
+        };
+        let alone = || {
+            let (_, name) = place_and_publisher(text).filter(|(_, name)| *name == text)?;
+            Some(vec![(Part::Publisher, name.into())])
+        };
+        let card = may_be.then(|| placed_publisher(text).or_else(bracketed).or_else(alone))??;
+        // 江戸 is a period too, but not before a publisher.
+        let is_date = |(part, text): &(Part, String)| {
+            *part == Part::Publisher && !date::mentions(text).is_empty()
+        };
+        let is_dated_place = |(part, text): &(Part, String)| {
+            *part == Part::Place && !is_town(text) && !date::mentions(text).is_empty()
+        };
+        (!card.iter().any(|part| is_date(part) || is_dated_place(part))).then_some(card)
+    };
+    slashed_publisher(text).or_else(undated)
+}
+
+/// `某某 / 某出版社 / 2006-6 / 39.80元`, as Douban lists a book.
+fn slashed_publisher(text: &str) -> Option<Card> {
+    (text.contains(" / ") && text.len() <= LONGEST_CARD).then_some(())?;
+    let parts: Vec<_> = text.split(" / ").map(str::trim).collect();
+    let is_date = |part: &str| {
+        part.bytes().take_while(u8::is_ascii_digit).count() == 4
+            && !part.ends_with(['元', '円'])
+            && !part.ends_with(".00")
+            && date::bare(part).is_some()
+    };
+    let is_figure = |part: &&&str| part.contains(|c: char| c.is_ascii_digit());
+    let (names, figures) =
+        parts.split_at(parts.len() - parts.iter().rev().take_while(is_figure).count());
+    let (publisher, authors) = names.split_last()?;
+    let is_house = isbd::is_firm(publisher) || publisher.contains("出版");
+    // 甲社 / 乙社 / 1990 has two publishers.
+    (is_house
+        && !figures.is_empty()
+        && !authors.iter().any(|name| name.ends_with(['社', '局', '店'])))
+    .then_some(())?;
+    let dates = usize::from(is_date(figures[0]));
+    // 北京 / 某社 / 1990 has a place.
+    let first =
+        if matches!(authors, [town] if is_town(town)) { Part::Place } else { Part::Statement };
+    Some(vec![
+        (Part::Publisher, (*publisher).into()),
+        (first, authors.join("; ")),
+        (Part::Date, figures[..dates].concat()),
+        (Part::Note, figures[dates..].join(" / ")),
+    ])
+}
+
+/// `New York, P. B. Hoeber`
+fn after_western_town(text: &str) -> Option<Card> {
+    let (place, publisher) = place_and_publisher(text).filter(|_| !text.contains(is_cjk))?;
+    (!publisher.is_empty())
+        .then(|| vec![(Part::Publisher, publisher.into()), (Part::Place, place.into())])
 }
 
 /// `北京：某社`, `京都 某堂某`, `Berkeley : Some Press`. In `文部省 : 某社` and `發行：某社`, the first is no place.
@@ -97,6 +166,25 @@ mod tests {
     use crate::statement::card::tests::shown;
 
     #[test]
+    fn a_cell_of_a_date_may_have_an_imprint_and_no_date() {
+        for (text, expected) in [
+            (
+                "刘某 / 某某出版社 / 2006-6 / 39.80元",
+                Some("Publisher 某某出版社|Statement 刘某|Date 2006-6|Note 39.80元"),
+            ),
+            ("某某书局 / 1200.00元", Some("Publisher 某某书局|Statement |Date |Note 1200.00元")),
+            ("江戸 : 和泉屋某右衛門", Some("Publisher 和泉屋某右衛門|Place 江戸")),
+            ("永田／某兵衛〈京〉", Some("Publisher 永田／某兵衛|Place 京")),
+            ("済世館", Some("Publisher 済世館")),
+            ("江戸", None),
+            ("清某某堂", None),
+            ("明萬曆：某某堂", None),
+        ] {
+            assert_eq!(in_date(text).map(shown).as_deref(), expected, "{text}");
+        }
+    }
+
+    #[test]
     fn a_publisher_loses_only_what_is_a_place() {
         for (text, expected) in [
             ("上海：商务印书馆", Some("Publisher 商务印书馆|Place 上海")),
@@ -118,6 +206,8 @@ mod tests {
             ("北京 某某出版社 1985", Some("Publisher 某某出版社|Place 北京|Date 1985")),
             ("上海 某某书局 民国十二年", Some("Publisher 某某书局|Place 上海|Date 民国十二年")),
             ("Studio 1984", None),
+            ("New York, P. B. Roeber", Some("Publisher P. B. Roeber|Place New York")),
+            ("甲出版社 / 乙出版社 / 1990", None),
             ("Osaka : 某社", Some("Publisher 某社|Place Osaka")),
             ("ABC : ABCプロモーション", None),
             ("某某社 . 1988.5", Some("Publisher 某某社|Place |Date 1988.5")),
