@@ -62,12 +62,9 @@ pub fn place(
         };
         if let Some((term, text)) = term.filter(|term| !is_rival(term)).zip(Text::new(&text)) {
             let slot = if part == Part::Statement { SLOT } else { (0, 0) };
-            draft.add(
-                term,
-                slot,
-                vec![Value { given_for: given_for.clone(), ..Value::new(text) }],
-                column,
-            )?;
+            // A bare date gives nothing of a publisher away.
+            let given_for = given_for.clone().filter(|_| part != Part::Date);
+            draft.add(term, slot, vec![Value { given_for, ..Value::new(text) }], column)?;
         }
     }
     Ok(())

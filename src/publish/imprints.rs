@@ -3,12 +3,11 @@
 use crate::{
     profile::{Kind, Term},
     record::{Text, Value},
-    statement::{agent, card, date, fold_char, is_han, isbd},
+    statement::{card, date, fold, fold_char, is_han, isbd},
 };
 
 pub fn is_of_imprint(term: &Term) -> bool {
     matches!(term.kind, Kind::Place | Kind::Publisher | Kind::Date | Kind::Edition)
-        || term.name == "placeOfPrinting"
 }
 
 pub struct Hidden<'a> {
@@ -30,7 +29,8 @@ impl<'a> Hidden<'a> {
         let imprints = value.text.split([';', '；']).filter(|_| term.kind != Kind::Date);
         for (place, publisher) in imprints.filter_map(|imprint| imprint.split_once([':', '：'])) {
             // In `某大學：某博物館`, both are publishers.
-            let is_place = self.place && !agent::is_body(place.trim());
+            let is_school = ["大学", "学院"].iter().any(|end| fold(place.trim()).ends_with(end));
+            let is_place = self.place && !is_school;
             secrets.extend(is_place.then_some(place));
             secrets.extend(publisher.split([',', '，']).next().filter(|_| self.publisher));
         }
@@ -46,7 +46,11 @@ impl<'a> Hidden<'a> {
         }
         let mut public = value.clone();
         // In a name, a reign or a dynasty is part of the name.
-        let has_year = value.text.contains(|c: char| c.is_numeric() || c == '年');
+        let is_counted = |(at, _): (usize, &str)| {
+            value.text[..at].ends_with(|c| "元一二三四五六七八九十".contains(c))
+        };
+        let has_year =
+            value.text.contains(char::is_numeric) || value.text.match_indices('年').any(is_counted);
         if self.date && term.kind != Kind::Date && (term.kind == Kind::Edition || has_year) {
             secrets.push(date::read(&value.text, &date::Context::default()).words);
             secrets.extend(date::mentions(&value.text));

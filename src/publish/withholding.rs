@@ -143,13 +143,8 @@ impl Withheld {
 
 /// The persons and bodies that a value outside the agents names, folded.
 fn parties(term: &Term, value: &Value) -> impl Iterator<Item = String> {
-    const NAMING: [&str; 5] = [
-        "degreeGrantor",
-        "thesisSupervisor",
-        "institution",
-        "collectionHistory",
-        "collectionShift",
-    ];
+    const NAMING: [&str; 4] =
+        ["degreeGrantor", "thesisSupervisor", "collectionHistory", "collectionShift"];
     let is_naming = term.kind == Kind::Publisher || NAMING.contains(&term.name.as_str());
     let listed = value.text.split([';', '；']).filter(move |_| is_naming).map(str::trim);
     // A former owner comes with his years and his role.
@@ -159,6 +154,16 @@ fn parties(term: &Term, value: &Value) -> impl Iterator<Item = String> {
         [party].into_iter().chain(name)
     });
     names.filter(|name| name.chars().count() > 1).map(fold)
+}
+
+/// In Latin letters, Li is no part of William.
+fn has_name(statement: &str, name: &str) -> bool {
+    let statement = fold(statement);
+    let is_letter = |c: char| c.is_ascii_alphabetic();
+    statement.match_indices(name).any(|(at, _)| {
+        !statement[..at].ends_with(is_letter)
+            && !statement[at + name.len()..].starts_with(is_letter)
+    })
 }
 
 /// Withholding, for one record.
@@ -209,7 +214,7 @@ impl<'a> Screen<'a> {
             Kind::Statement => self.has_secret(|other, secret| {
                 let is_of_agent = other.kind == Kind::Agent || self.profile.refines_agent(other);
                 (other.element != term.element && is_of_agent)
-                    || parties(other, secret).any(|name| fold(&value.text).contains(&name))
+                    || parties(other, secret).any(|name| has_name(&value.text, &name))
             }),
             Kind::Agent if self.is_secret_party(term, value) => true,
             // A statement that could not be split still has its dynasties and roles in it.
@@ -240,7 +245,10 @@ impl<'a> Screen<'a> {
 
     /// What is withheld of the other parts of the imprint.
     fn hidden_beside(&self, term: &Term) -> imprints::Hidden<'a> {
-        let is_other = |other: &Term| is_of_imprint(other) && other.kind != term.kind;
+        let is_other = |other: &Term| {
+            (is_of_imprint(other) && other.kind != term.kind)
+                || (other.name == "placeOfPrinting" && term.kind == Kind::Edition)
+        };
         let others = self.secrets.iter().filter(|(other, _)| is_other(other));
         imprints::Hidden {
             place: self.hides_kind(Kind::Place),

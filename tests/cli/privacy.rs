@@ -631,7 +631,8 @@ fn what_was_cut_from_a_withheld_cell_is_withheld_with_it() {
         repo.import(format!("id,title,{column}\n1,A,{cell}"));
         assert!(all_that_is_public(&repo.serve()).contains("蘇州"), "{column}");
         let text = all_that_is_public(&repo.set(&format!("withhold = '{withheld}'")).serve());
-        assert!(["蘇州", "掃葉", "1911"].iter().all(|secret| !text.contains(secret)), "{column}");
+        assert!(["蘇州", "掃葉"].iter().all(|secret| !text.contains(secret)), "{column}");
+        assert_eq!(text.contains("1911"), cell.contains("1911"));
     }
 }
 
@@ -708,6 +709,9 @@ fn a_part_of_an_imprint_is_withheld_wherever_it_stands_and_no_other_name_is_left
             "publisher",
             Some("某某大学：某某博物馆"),
         ),
+        ("placeOfPublication", ",臺北縣新店市：某出版社,,", "publisher", Some("某出版社")),
+        ("date", ",中華民國青年某團,,", "publisher", Some("中華民國青年某團")),
+        ("placeOfPrinting", "北京,北京某出版社,北京,", "publisher", Some("北京某出版社")),
         ("placeOfPrinting", ",,保定,保定重印本", "edition", Some("重印本")),
     ] {
         let repo = Repo::new();
