@@ -234,7 +234,7 @@ fn a_semicolon_in_brackets_parts_no_publishers() {
 #[test]
 fn marc_is_headed_by_an_author_and_has_the_subtitle_and_the_date_once() {
     let csv = "id,title,著者,出版年,year,subjectHeading\n\
-        1,視る : 人と街,島崎某郎 閲 ; 福井某秋 著 ; オーエン・ラティモア 著,昭和3-7,1932,\"宮入, 某光, 1931-\"\n";
+        1,視る : 人と街,島崎某郎 閲 ; 福井某秋 著 ; オーエン・ラティモア 著,昭和3-7,1932,\"宮田, 某光, 1931-\"\n";
     let lines = marc_lines(&served(csv, "marc21"));
     for text in [
         "100 1 $a福井某秋$e著",
@@ -242,7 +242,7 @@ fn marc_is_headed_by_an_author_and_has_the_subtitle_and_the_date_once() {
         "700 1 $a島崎某郎$e閲",
         "$a視る$b人と街$c",
         "264  1$c昭和3-7\n",
-        "600 14$a宮入, 某光$d1931-",
+        "600 14$a宮田, 某光$d1931-",
     ] {
         assert!(lines.contains(text), "no {text} in {lines}");
     }
@@ -263,5 +263,16 @@ fn marc_codes_the_country_of_a_town_that_leaves_no_doubt() {
         let csv = format!("id,title,placeOfPublication[1],语种,出版年\n1,A,{town},{language},1900");
         let lines = marc_lines(&served(&csv, "marc21"));
         assert!(lines.contains(&format!("s1900    {code}|")), "{lines}");
+    }
+}
+
+#[test]
+fn marc_keeps_an_author_with_a_preface_a_bracket_a_reprint_and_topics_as_they_are() {
+    let csv = "id,title,著者,出版年,year,subjectHeading\n\
+        1,某叢書 (第一集 : 內科),(清)王某述並序,1915-1920,民國九年重印,\"中医, 历史, 1840-1949\"\n";
+    let lines = marc_lines(&served(csv, "marc21"));
+    for text in ["100 1 $a王某", "$a某叢書 (第一集 : 內科)$c", "$c民國九年重印", "650  4$a中医\n"]
+    {
+        assert!(lines.contains(text), "no {text} in {lines}");
     }
 }

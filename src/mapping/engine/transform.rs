@@ -311,15 +311,15 @@ impl Transform {
                 items.retain(|item| seen.insert(item.text.clone()));
             }
             Self::DistinctYears => {
-                let mut seen = foldhash::HashSet::default();
+                let (mut seen, mut ends) = (foldhash::HashSet::default(), Vec::new());
                 items.retain(|item| {
                     let Some((first, last)) = years(item) else { return true };
-                    let is_new = seen.insert((first, last));
                     // Beside 昭和3-7, a column of coded years has one of its ends.
+                    let is_end = first == last && ends.contains(&first) && is_iso_date(&item.text);
                     if is_run(item) || is_run_of_reign_years(item) {
-                        seen.extend([(first, first), (last, last)]);
+                        ends.extend([first, last]);
                     }
-                    is_new
+                    seen.insert((first, last)) && !is_end
                 });
             }
             Self::Filter(keeps) => items.retain(|item| keeps(item)),

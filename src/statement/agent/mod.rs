@@ -228,11 +228,18 @@ pub fn name_before_dates(heading: &str) -> Option<&str> {
     (!dates.split(". ").skip(1).any(is_title)).then_some(())?;
     let is_part = |part: &str| {
         let is_word = |word: &str| word.starts_with(char::is_uppercase) && !word.starts_with("War");
-        let is_ideographs = part.chars().all(is_han) && (1..=3).contains(&part.chars().count());
-        is_ideographs || (part.split(' ').count() < 3 && part.split(' ').all(is_word))
+        part.split(' ').count() < 3 && part.split(' ').all(is_word)
     };
-    let is_inverted =
-        name.split_once(", ").is_some_and(|(family, given)| is_part(family) && is_part(given));
+    // 中醫, 歷史, 1840-1949 are topics.
+    let is_surname = |family: &str| {
+        let family = words::folded(family);
+        words::VOCABULARY.japanese_surnames.has(&family)
+            || matches!(family[..], [_, last] if words::VOCABULARY.japanese_starts.has(&last))
+    };
+    let is_inverted = name.split_once(", ").is_some_and(|(family, given)| {
+        (is_part(family) && is_part(given))
+            || (is_surname(family) && given.chars().all(is_han) && given.chars().count() < 4)
+    });
     (is_inverted || is_chinese_name(name) || is_japanese_name(name)).then_some(name)
 }
 

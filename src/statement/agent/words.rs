@@ -372,9 +372,8 @@ pub fn is_contribution(role: &str) -> bool {
 /// Whether it is that of a translator, a reviser or the writer of a preface, and no more.
 pub fn is_assistance(role: &str) -> bool {
     let role = fold(role);
-    let makes = role.chars().any(|c| VOCABULARY.creating.has(&c) || "编辑集".contains(c));
-    let is_made_of = |word: &str| VOCABULARY.assisting.iter().any(|end| word.ends_with(end));
-    (!makes && is_made_of(&role)) || role == "translator"
+    let makes = role.chars().any(|c| VOCABULARY.creating.has(&c) || "编辑集并".contains(c));
+    VOCABULARY.assisting.contains(&role) || (!makes && role.ends_with(['译', '阅']))
 }
 
 pub fn folded(text: &str) -> Vec<char> {

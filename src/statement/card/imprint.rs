@@ -1,5 +1,6 @@
 //! Takes apart an imprint, with the punctuation of ISBD or without.
 
+use super::measures::is_numeral;
 use crate::statement::{
     agent, date, fold, is_cjk, is_han,
     isbd::{self, Imprint},
@@ -58,10 +59,16 @@ pub fn publisher_in_edition(edition: &str) -> Option<&str> {
     const LONGEST: usize = 14;
     let ends_name = |&(at, _): &(usize, char)| {
         let rest = fold(&edition[at..]);
-        let is_verb = |text: &str| WORDS.publishing.iter().any(|verb| text.starts_with(verb));
-        // 據某本影印 has the model before the verb.
+        // 據某本影印 has the model before the verb, and 影印宋刊本 after it.
         let after_model = rest.strip_prefix('据').and_then(|rest| rest.split_once('本'));
-        is_verb(after_model.map_or(&rest, |(_, rest)| rest))
+        let rest = after_model.map_or(&*rest, |(_, rest)| rest);
+        let mut afters =
+            WORDS.publishing.iter().filter_map(|verb| rest.strip_prefix(verb.as_str()));
+        // Other words after the verb may tell of a later printing or a copy.
+        let is_end = |after: &str| {
+            !after.trim_start_matches(['本', '行']).starts_with(|c: char| c.is_alphanumeric())
+        };
+        rest.starts_with("影印") || afters.any(is_end)
     };
     let follows_firm = |&(at, _): &(usize, char)| isbd::is_firm(&edition[..at]);
     let (end, _) = edition.char_indices().take(3 * LONGEST).filter(follows_firm).find(ends_name)?;
@@ -70,6 +77,8 @@ pub fn publisher_in_edition(edition: &str) -> Option<&str> {
     let name = name.strip_prefix(['时', '時']).filter(|_| words.is_some()).unwrap_or(name);
     let is_plain =
         name.chars().all(is_han) && !fold(name).contains(|c| WORDS.not_in_houses.contains(c));
+    // What is left of a year that could not be read.
+    let is_plain = is_plain && !name.chars().take(3).all(is_numeral);
     (is_plain && name.chars().count() <= LONGEST && is_publisher(name)).then_some(name)
 }
 
@@ -119,6 +128,11 @@ mod tests {
             ("清光绪二年某某书局据武英殿刊本重刊本", Some("某某书局")),
             ("民国间据某某书局刻本影印", None),
             ("清某某堂抄本", None),
+            ("明崇禎某某閣刻1956年某某出版社影印本", None),
+            ("某某山房刻本傳抄本", None),
+            ("复印某某出版社铅印本", None),
+            ("清光緒十年序某某堂刻本", None),
+            ("一九三一某县志局排印本", None),
             ("清某某堂据宋刊本抄", None),
             ("明刻清某某堂印本", None),
             ("清覆某某堂刻本", None),

@@ -170,7 +170,9 @@ fn areas(line: &str) -> Vec<&str> {
         let dashes = line[at + stop.len()..].trim_start();
         let rest = dashes.trim_start_matches(['—', '-', '－', '―', ' ']);
         let is_long = dashes[..dashes.len() - rest.len()].trim_end().len() > 1
-            || (line[at..].starts_with(". - ") && !ends_in_month(&line[..at]))
+            || (line[at..].starts_with(". - ")
+                && !(ends_in_day(&line[..at])
+                    && rest.split_once('.').is_some_and(|(day, _)| ends_in_day(day))))
             || (line[at..].starts_with(".-")
                 && rest.starts_with(is_cjk)
                 && line[..at].contains(SLASHES));
@@ -186,9 +188,11 @@ fn areas(line: &str) -> Vec<&str> {
 }
 
 /// `14 Mar. - 10 Apr.` is a span of days.
-fn ends_in_month(text: &str) -> bool {
+fn ends_in_day(text: &str) -> bool {
     const MONTHS: &str = "Jan Feb Mar Apr Jun Jul Aug Sep Sept Oct Nov Dec";
-    MONTHS.split(' ').any(|month| text.rsplit(' ').next() == Some(month))
+    let mut words = text.rsplit(' ');
+    words.next().is_some_and(|last| MONTHS.split(' ').any(|month| month == last))
+        && words.next().is_some_and(|day| day.parse().is_ok_and(|day: u8| day <= 31))
 }
 
 /// `(某某叢書 ; 3)`. Other brackets may be about the copy.
@@ -356,6 +360,10 @@ mod tests {
             ),
             ("某集／／（清）某某撰", "Title 某集|Statement （清）某某撰"),
             ("\n六册\n", "Extent 六册"),
+            (
+                "Herbs / by Wu Jun. - Beijing : Leaf, 1999",
+                "Title Herbs|Statement by Wu Jun|Place Beijing|Publisher Leaf|Date 1999",
+            ),
             ("某書. -- 12冊. -- (某某叢書 ; 3)", "Title 某書|Extent 12冊|Series 某某叢書 ; 3"),
             ("Herbs, 14 Mar. - 10 Apr. 2009", "Title Herbs, 14 Mar. - 10 Apr. 2009"),
             (
