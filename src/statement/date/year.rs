@@ -109,9 +109,10 @@ pub fn year_number(cursor: &mut Cursor<'_>) -> Option<i32> {
     // 光緒紀元 and 享和紀元辛酉, but not 崇禎紀元後 or 民國紀元十年.
     let start_of_era = |cursor: &mut Cursor<'_>| {
         cursor.eat(&["纪元"]).then_some(())?;
-        let is_counted =
-            cursor.sees_one_of("前后之") || cursor.clone().skip(" ").number().is_some();
-        (!is_counted).then_some(())
+        let precedes_cycle = CYCLE.longest(cursor.text, cursor.at).is_some();
+        let is_counted = cursor.clone().skip(" ").number().is_some();
+        let is_end = cursor.is_at_break() || cursor.sees_one_of("岁春夏秋冬孟仲季刻刊");
+        (precedes_cycle || (is_end && !is_counted)).then_some(())
     };
     if cursor.eat(&first_year)
         || cursor.attempt(start_of_era).is_some()

@@ -18,6 +18,13 @@ fn is_mark(word: &Word<'_>) -> bool {
     VOCABULARY.courtesy_endings.has(&word.folded)
 }
 
+/// A monk has no 字, and 田中 is only the half of a name.
+fn is_of_a_layman(name: &[char]) -> bool {
+    let is_japanese = matches!(name, [_, last] if VOCABULARY.japanese_starts.has(last))
+        || VOCABULARY.japanese_surnames.has(name);
+    (words::is_chinese_name(name) && !is_japanese && name[0] != '释') || words::is_known(name)
+}
+
 /// The words up to the next role, if only spaces stand between them.
 fn words_before_role<'t, 'a>(mut ahead: Ahead<'t, 'a>) -> Option<Vec<&'t Word<'a>>> {
     const MOST: usize = 3;
@@ -26,7 +33,9 @@ fn words_before_role<'t, 'a>(mut ahead: Ahead<'t, 'a>) -> Option<Vec<&'t Word<'a
         && found.len() <= MOST
     {
         if is_role_alone(word) && !found.is_empty() && (ahead.has_role() || word.len() == 2) {
-            return Some(found);
+            // Modern books have no such line, and list their authors with spaces.
+            let is_modern = matches!(word.folded[..], ['编'] | ['主', '编'] | ['编', '著' | '写']);
+            return (!is_modern).then_some(found);
         }
         found.push(word);
         ahead = Ahead(rest);
@@ -43,7 +52,7 @@ impl Reader {
         }
         let following = words_before_role(ahead).unwrap_or_default();
         let [name, others @ ..] = &following[..] else { return false };
-        let is_whole = words::is_chinese_name(&name.folded) || words::is_known(&name.folded);
+        let is_whole = is_of_a_layman(&name.folded);
         let has_courtesy_name = match others {
             [] => false,
             [other] if let Some(mark) = courtesy_mark(other) => {
@@ -61,11 +70,11 @@ impl Reader {
                 !is_whole
             }
             _ if !is_whole || words::is_known(&word.folded) => return false,
-            // 江寧 and 高郵 could be the names of people too.
+            // 江寧 could be the name of a person too, and 三山 a Japanese surname.
             _ if VOCABULARY.places.has(&word.folded) => {
-                words::starts_with_surname(&word.folded) && !has_courtesy_name
+                !has_courtesy_name && (words::starts_with_surname(&word.folded) || name.len() == 2)
             }
-            [_, _] if has_courtesy_name && !words::starts_with_common_surname(&word.folded) => true,
+            [_, _] if has_courtesy_name && !words::starts_with_surname(&word.folded) => true,
             _ => return false,
         };
         self.next.descriptions.push(word.text());
@@ -76,10 +85,12 @@ impl Reader {
 
     /// Takes the 字 between a name and its role.
     pub(super) fn takes_courtesy_name(&mut self, word: &Word<'_>, ahead: Ahead<'_, '_>) -> bool {
-        let (is_in_byline, is_chinese) = (self.is_in_byline, self.last_was_chinese_name);
+        let is_in_byline = self.is_in_byline;
         let is_spaced = self.gap == Gap::Space && !self.habits.is_japanese;
         let agent = self.last_within(Gap::Space).filter(|agent| agent.role.is_none() && is_spaced);
-        let Some(agent) = agent else { return false };
+        let Some(agent) = agent.filter(|agent| is_of_a_layman(&words::folded(&agent.name))) else {
+            return false;
+        };
         let marks = match ahead.past_spaces() {
             [Token::Word(mark), ..] if is_mark(mark) => 1,
             _ => 0,
@@ -89,7 +100,7 @@ impl Reader {
             rest.has_role()
                 || matches!(rest.past_spaces(), [Token::Word(role), ..] if is_role_alone(role))
         };
-        if is_mark(word) && precedes_role() && !agent.descriptions.is_empty() && is_chinese {
+        if is_mark(word) && precedes_role() && !agent.descriptions.is_empty() {
             agent.descriptions.last_mut().into_iter().for_each(|name| *name += &word.text());
             return true;
         }
@@ -100,7 +111,10 @@ impl Reader {
             || (words::starts_with_common_surname(&word.folded)
                 && marks == 0
                 && !(is_in_byline && mark > 0));
-        let is_marked = (marks > 0 || mark > 0) && is_chinese && word.folded.last() != Some(&'氏');
+        let is_marked = marks > 0
+            || (mark > 0
+                && !words::starts_with_surname(&word.folded)
+                && word.folded.last() != Some(&'氏'));
         if may_be_other || !(is_marked || is_in_byline) || !precedes_role() {
             return false;
         }
