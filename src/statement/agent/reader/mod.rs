@@ -266,13 +266,12 @@ impl Reader {
             && matches!(words::folded(&agent.name)[..], [surname] if words::starts_with_common_surname(&[surname]));
         // 錢乙，宋代
         let is_last_dynasty = ahead.past_spaces().is_empty() && is_dynasty_of(agent, word);
-        // 題(唐)孫思邈撰
-        let is_of_next = VOCABULARY.attributions.has(&word.folded)
-            && agent.role.is_some()
-            && ahead.has_agent_with_origin();
+        // 題(唐)孫思邈撰, 同學 某某 校
+        let is_of_next = agent.role.is_some()
+            && ((VOCABULARY.attributions.has(&word.folded) && ahead.has_agent_with_origin())
+                || (VOCABULARY.pupils.has(&word.folded) && ahead.has_name()));
         let may_be_role = is_role_alone(word)
             && !is_of_next
-            && !(VOCABULARY.pupils.has(&word.folded) && agent.role.is_some() && ahead.has_name())
             && !is_given_name_alone
             && (is_plain_role(word)
                 || (gap < Gap::Comma && agent.role.is_none() && !is_given_name()));
