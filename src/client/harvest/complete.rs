@@ -145,9 +145,12 @@ impl Harvester<'_> {
         let Some(prefix) = found.map(|(_, prefix)| prefix.clone()) else { return Ok(false) };
         let arguments =
             [("verb", "GetRecord"), ("metadataPrefix", &prefix), ("identifier", identifier)];
-        Ok(self.fetch(&arguments, 0).is_ok_and(|response| {
-            errors(&response).any(|(code, _)| code == "cannotDisseminateFormat")
-        }))
+        let Ok(response) = self.fetch(&arguments, 0) else {
+            // A provider that cannot answer is not asked about each record in turn.
+            self.prefixes.clear();
+            return Ok(false);
+        };
+        Ok(errors(&response).any(|(code, _)| code == "cannotDisseminateFormat"))
     }
 
     /// Returns the identifiers of those that did not come.
