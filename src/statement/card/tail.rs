@@ -67,17 +67,14 @@ fn with_edition(text: &str) -> Option<(&str, Card)> {
     Some((head.trim_end(), [edition].into_iter().chain(others).collect()))
 }
 
-/// 存十三卷, 缺卷二至五.
-pub fn counts_what_is_held(text: &str) -> bool {
-    let is_of_count =
-        |c: char| c.is_ascii_digit() || "卷一二三四五六七八九十百至上中下首末、,-~():".contains(c);
-    let folded = fold(text);
-    let juan = folded.strip_prefix(['存', '缺']);
-    juan.is_some_and(|juan| juan.contains('卷') && juan.chars().all(is_of_count))
-}
-
 fn of_copy(word: &str) -> [(Part, String); 2] {
     let (bound, rest) = word.split_at(binding(word).len());
+    let folded = fold(rest);
+    let counts_juan = |text: &str| {
+        text.chars().all(|c| {
+            c.is_ascii_digit() || "卷一二三四五六七八九十百至上中下首末、,-~():".contains(c)
+        })
+    };
     let is_written_in = || {
         let agents = agent::read(rest, Habits::default()).unwrap_or_default();
         let is_writer = |agent: &agent::Agent| {
@@ -87,9 +84,9 @@ fn of_copy(word: &str) -> [(Part, String); 2] {
         };
         !agents.is_empty() && agents.iter().all(is_writer)
     };
-    let part = match rest {
+    let part = match folded.strip_prefix(['存', '缺']) {
         _ if is_extent(rest) && !rest.contains(['(', '（']) => Part::Extent,
-        _ if counts_what_is_held(rest) => Part::Holding,
+        Some(juan) if juan.contains('卷') && counts_juan(juan) => Part::Holding,
         _ if is_written_in() => Part::Inscription,
         _ => Part::Note,
     };

@@ -1,10 +1,8 @@
 //! Takes apart a cell that has more than the title in it.
 
 use super::{
-    Card, LONGEST_CARD, Part, SLASHES, is_card, is_extent, is_statement,
-    measures::is_numeral,
-    read,
-    tail::{counts_what_is_held, without_tail},
+    Card, LONGEST_CARD, Part, SLASHES, is_card, is_extent, is_statement, measures::is_numeral,
+    read, tail::without_tail,
 };
 use crate::statement::{
     agent::{self, Habits},
@@ -23,7 +21,7 @@ pub fn in_title(text: &str) -> Option<Card> {
         Some(card)
     };
     let alone = || {
-        (text.contains(['=', '＝', '册', '冊']) || text.contains('卷'))
+        (text.contains(['=', '＝', '册', '冊']) || text.ends_with('卷'))
             .then(|| vec![(Part::Title, text.into())])
     };
     let card = (with_reading().or_else(|| with_dashes(text)))
@@ -39,7 +37,7 @@ pub fn in_title(text: &str) -> Option<Card> {
 
 /// Makes parts of their own of what else the title has in it.
 pub fn with_title_alone(card: Card) -> Card {
-    with_series(with_extent(with_holding(with_parallel(card))))
+    with_series(with_extent(with_parallel(card)))
 }
 
 /// Takes the series off `某某叢書 某集四卷`. In `某某全書 卷三` or `某某叢書 續編四卷`, it is the title.
@@ -72,20 +70,6 @@ fn with_series(mut card: Card) -> Card {
         *whole = title.into();
         card.push(series);
     }
-    card
-}
-
-/// Takes the `（缺卷二至五）` off `某志六十卷（缺卷二至五）`.
-fn with_holding(mut card: Card) -> Card {
-    let Some((Part::Title, whole)) = card.first_mut() else { return card };
-    let parts = whole.strip_suffix([')', '）']).and_then(|rest| rest.split_once(['(', '（']));
-    let is_holding = |(title, note): &(&str, &str)| {
-        title.trim_end().ends_with('卷') && counts_what_is_held(note)
-    };
-    let Some((title, note)) = parts.filter(is_holding) else { return card };
-    let holding = (Part::Holding, note.into());
-    *whole = title.trim_end().into();
-    card.push(holding);
     card
 }
 
@@ -342,7 +326,6 @@ mod tests {
             ("某集十五卷附录一卷四册", "Title 某集十五卷附录一卷|Extent 四册"),
             ("某集不分卷 一函二冊/", "Title 某集不分卷|Statement |Extent 一函二冊"),
             ("某字0468某集十卷四册", "Title 某集十卷|CallNumber 某字0468|Extent 四册"),
-            ("某志六十卷（缺卷二十九至六十）", "Title 某志六十卷|Holding 缺卷二十九至六十"),
             ("某字0468某某文集二卷", "Title 某某文集二卷|CallNumber 某字0468"),
             ("某某论文·——某某书局刊行", "Title 某某论文|Edition 某某书局刊行"),
             (
