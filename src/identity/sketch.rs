@@ -7,8 +7,9 @@ use xxhash_rust::xxh3::{Xxh3, xxh3_64};
 use super::first_id::{hash_of, identity};
 use crate::{
     profile::{Kind, Profile, Term},
-    record::{Name, Record, Text},
+    record::{Field, Name, Record, Text},
     statement::{
+        agent,
         card::{self, Card, Part},
         ditto::after_another_copy,
         isbd, key,
@@ -119,10 +120,16 @@ fn imprint_in_cells<'p>(profile: &'p Profile, record: &Record) -> Vec<(&'p Term,
         .zip(readers)
         .find_map(|((part, term), read)| Some((*part, read(&written((*term)?)?)?)));
     let Some((own, card)) = cell else { return Vec::new() };
-    let terms = terms.into_iter().filter_map(|(part, term)| Some((part, term?)));
     let text = |part| card.iter().find(|(cut, _)| *cut == part).map(|(_, text)| text.clone());
-    let terms = terms.filter(|(part, term)| *part == own || written(term).is_none());
-    terms.map(|(part, term)| (term, text(part).unwrap_or_default())).collect()
+    let authors = text(Part::Statement).and_then(|text| agent::read(&text, Default::default()));
+    let names = authors.into_iter().flatten().map(|author| author.name).collect();
+    let parts =
+        terms.into_iter().map(|(part, term)| (term, text(part).unwrap_or_default(), part == own));
+    let parts = parts.chain([(profile.element_of_kind(Kind::Agent), names, false)]);
+    let parts = parts.filter_map(|(term, text, is_own)| {
+        term.filter(|term| is_own || written(term).is_none()).zip(Some(text))
+    });
+    parts.collect()
 }
 
 /// A record's texts by path, folded.
@@ -165,6 +172,11 @@ impl Sketch {
         let is_cut = |path: &Name| imprint.iter().any(|(term, _)| term.path == *path);
         let parts = imprint.iter().filter(|(_, text)| !text.is_empty());
         let parts = parts.map(|(term, text)| (term.path.clone(), role(term), text.as_str()));
+        // Its price may be all that tells two rows apart, and it is now in a local field.
+        let cells = record.fields.iter().flat_map(Field::entries).map(|(_, value)| &value.text);
+        let mut cells = cells.chain(record.local.iter().map(|(_, text)| text));
+        let line = cells.find(|cell| cell.contains(" / ") && card::in_date(cell).is_some());
+        let parts = parts.chain(line.map(|line| ("line".into(), Role::Other, line.as_str())));
         let entries = entries.filter(|(path, ..)| !is_cut(path)).chain(local);
         for (path, role, text) in
             entries.map(|(path, role, text)| (path, role, text.as_str())).chain(parts)

@@ -35,6 +35,7 @@ pub struct Words {
     pub unknown_words: Vec<String>,
     pub unknown_marks: Vec<String>,
     pub publishing: Vec<String>,
+    pub house_endings: Vec<String>,
     pub not_in_houses: String,
     pub publisher_endings: String,
     pub romanised_publisher_endings: Vec<String>,

@@ -212,13 +212,17 @@ fn a_record_that_was_stored_with_more_in_its_publisher_keeps_its_id() {
 #[test]
 fn a_record_that_was_stored_with_an_imprint_for_its_date_keeps_its_id_and_loses_the_price() {
     let repo = Repo::new();
-    repo.write("in.csv", "title,出版信息\n甲,刘某 / 某某出版社 / 2006-6 / 39.80元\n乙,済世館");
+    repo.write(
+        "in.csv",
+        "title,出版信息\n甲,刘某 / 某某出版社 / 2006-6 / 39.80元\n乙,済世館\n\
+        甲,刘某 / 某某出版社 / 2006-6 / 45.00元\n甲,王某 / 某某出版社 / 2006-6 / 39.80元",
+    );
     repo.write("map.toml", "[columns]\n'出版信息' = { to = 'publicationDate', split = [] }");
     repo.run("import in.csv --map map.toml").exits(0);
     let ids = repo.ids();
     repo.write("map.toml", "[columns]").run("import in.csv --map map.toml").exits(0);
     assert_eq!(repo.ids(), ids);
     let page = repo.serve().oai("verb=ListRecords&metadataPrefix=oai_dc");
-    assert_eq!(page.texts("dc:publisher"), ["某某出版社", "済世館"]);
-    assert!(page.texts("dc:creator") == ["刘某"] && !page.body.contains("39.80"));
+    assert_eq!(page.texts("dc:publisher"), ["某某出版社", "済世館", "某某出版社", "某某出版社"]);
+    assert!(page.texts("dc:creator") == ["刘某", "刘某", "王某"] && !page.body.contains("39.80"));
 }

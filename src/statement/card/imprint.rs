@@ -56,7 +56,7 @@ pub fn place_and_publisher(names: &str) -> Option<(&str, &str)> {
 /// The house in `清光緒十年掃葉山房刻本` or `上海某某書局影印，1934`. Its town is left with it, since
 /// that is as often part of its name.
 pub fn publisher_in_edition(edition: &str) -> Option<&str> {
-    const LONGEST: usize = 14;
+    const FARTHEST: usize = 40;
     let ends_name = |&(at, _): &(usize, char)| {
         let rest = fold(&edition[at..]);
         // 據某本影印 has the model before the verb, and 影印宋刊本 after it.
@@ -71,15 +71,28 @@ pub fn publisher_in_edition(edition: &str) -> Option<&str> {
         rest.starts_with("影印") || afters.any(is_end)
     };
     let follows_firm = |&(at, _): &(usize, char)| isbd::is_firm(&edition[..at]);
-    let (end, _) = edition.char_indices().take(3 * LONGEST).filter(follows_firm).find(ends_name)?;
+    let (end, _) = edition.char_indices().take(FARTHEST).filter(follows_firm).find(ends_name)?;
     let words = date::bare(edition).filter(|words| edition[..end].starts_with(words));
     let name = edition[words.map_or(0, str::len)..end].trim_start_matches(GAPS);
     let name = name.strip_prefix(['时', '時']).filter(|_| words.is_some()).unwrap_or(name);
-    let is_plain =
-        name.chars().all(is_han) && !fold(name).contains(|c| WORDS.not_in_houses.contains(c));
-    // What is left of a year that could not be read.
-    let is_plain = is_plain && !name.chars().take(3).all(is_numeral);
-    (is_plain && name.chars().count() <= LONGEST && is_publisher(name)).then_some(name)
+    is_plain_house(name).then_some(name)
+}
+
+/// Whether the text is the name of a house, with at most its town before it.
+pub fn is_plain_house(text: &str) -> bool {
+    let folded = fold(text);
+    let is_short = |name: &str| {
+        let Some(own) = WORDS.house_endings.iter().find_map(|end| name.strip_suffix(end.as_str()))
+        else {
+            return false;
+        };
+        let longest = if name.ends_with("出版社") { 8 } else { 2 };
+        (2..=longest).contains(&own.chars().count())
+            && own.chars().all(|c| is_han(c) && !WORDS.not_in_houses.contains(c))
+            && !own.chars().all(is_numeral)
+    };
+    let town = folded.ceil_char_boundary(6);
+    is_short(&folded) || (is_town(&folded[..town]) && is_short(&folded[town..]))
 }
 
 /// `Baltimore, Williams & Wilkins`, `Berkeley, Calif.`
@@ -128,6 +141,9 @@ mod tests {
             ("清光绪二年某某书局据武英殿刊本重刊本", Some("某某书局")),
             ("民国间据某某书局刻本影印", None),
             ("清某某堂抄本", None),
+            ("文淵閣影印本", None),
+            ("庚申某某山房石印本", None),
+            ("不詳書局石印本", None),
             ("明崇禎某某閣刻1956年某某出版社影印本", None),
             ("某某山房刻本傳抄本", None),
             ("复印某某出版社铅印本", None),

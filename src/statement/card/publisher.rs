@@ -2,7 +2,7 @@
 
 use super::{
     Card, LONGEST_CARD, Part,
-    imprint::{is_bookseller, is_town, place_and_publisher},
+    imprint::{is_bookseller, is_plain_house, is_town, place_and_publisher},
 };
 use crate::statement::{agent, date, fold, is_cjk, isbd, words::WORDS};
 
@@ -17,66 +17,61 @@ pub fn in_publisher(text: &str) -> Option<Card> {
 /// The same for a column such as Imprint, which is taken for the date. A cell that the reader of
 /// dates can take as it is stays whole.
 pub fn in_date(text: &str) -> Option<Card> {
-    let undated = || {
-        let may_be = !text.contains(|c: char| c.is_ascii_digit() || ",，年".contains(c));
-        let bracketed = || {
-            let (publisher, town) = text.strip_suffix('〉')?.split_once('〈')?;
-            (!town.contains('〈'))
-                .then(|| vec![(Part::Publisher, publisher.into()), (Part::Place, town.into())])
-        };
-        let alone = || {
-            let (_, name) = place_and_publisher(text).filter(|(_, name)| *name == text)?;
-            Some(vec![(Part::Publisher, name.into())])
-        };
-        let card = may_be.then(|| placed_publisher(text).or_else(bracketed).or_else(alone))??;
-        // 江戸 is a period too, but not before a publisher.
-        let is_date = |(part, text): &(Part, String)| {
-            *part == Part::Publisher && !date::mentions(text).is_empty()
-        };
-        let is_dated_place = |(part, text): &(Part, String)| {
-            *part == Part::Place && !is_town(text) && !date::mentions(text).is_empty()
-        };
-        (!card.iter().any(|part| is_date(part) || is_dated_place(part))).then_some(card)
-    };
-    slashed_publisher(text).or_else(undated)
+    slashed_publisher(text).or_else(|| undated_imprint(text))
 }
 
-/// `某某 / 某出版社 / 2006-6 / 39.80元`, as Douban lists a book.
+/// `江戸 : 某屋某兵衛`, `某屋某兵衛〈京〉`, `某某館`. In `江戸 後期写`, the town is a period.
+fn undated_imprint(text: &str) -> Option<Card> {
+    (!text.contains([',', '，'])).then_some(())?;
+    if text.contains([':', '：']) && date::mentions(text).is_empty() {
+        return placed_publisher(text);
+    }
+    let bracketed = || {
+        let (publisher, town) = text.strip_suffix('〉')?.split_once('〈')?;
+        (!town.contains('〈'))
+            .then(|| vec![(Part::Publisher, publisher.into()), (Part::Place, town.into())])
+    };
+    let alone = || is_plain_house(text).then(|| vec![(Part::Publisher, text.into())]);
+    let is_plain = |(part, text): &(Part, String)| match part {
+        Part::Publisher => {
+            (isbd::is_firm(text) || is_bookseller(text)) && date::mentions(text).is_empty()
+        }
+        _ => is_town(text) || date::mentions(text).is_empty(),
+    };
+    let card = placed_publisher(text).or_else(bracketed).or_else(alone)?;
+    let has_year = text.contains(|c: char| c.is_ascii_digit() || c == '年');
+    (!has_year && card.iter().all(is_plain)).then_some(card)
+}
+
+/// `某某 / 某出版社 / 2006-6 / 39.80元`, as Douban lists a book. The price marks that form.
 fn slashed_publisher(text: &str) -> Option<Card> {
-    (text.contains(" / ") && text.len() <= LONGEST_CARD).then_some(())?;
-    let parts: Vec<_> = text.split(" / ").map(str::trim).collect();
-    let is_date = |part: &str| {
-        part.bytes().take_while(u8::is_ascii_digit).count() == 4
-            && !part.ends_with(['元', '円'])
-            && !part.ends_with(".00")
-            && date::bare(part).is_some()
-    };
-    let is_figure = |part: &&&str| part.contains(|c: char| c.is_ascii_digit());
-    let (names, figures) =
-        parts.split_at(parts.len() - parts.iter().rev().take_while(is_figure).count());
-    let (publisher, authors) = names.split_last()?;
-    let is_house = isbd::is_firm(publisher) || publisher.contains("出版");
-    // 甲社 / 乙社 / 1990 has two publishers.
-    (is_house
-        && !figures.is_empty()
-        && !authors.iter().any(|name| name.ends_with(['社', '局', '店'])))
-    .then_some(())?;
-    let dates = usize::from(is_date(figures[0]));
-    // 北京 / 某社 / 1990 has a place.
-    let first =
-        if matches!(authors, [town] if is_town(town)) { Part::Place } else { Part::Statement };
-    Some(vec![
-        (Part::Publisher, (*publisher).into()),
-        (first, authors.join("; ")),
-        (Part::Date, figures[..dates].concat()),
-        (Part::Note, figures[dates..].join(" / ")),
-    ])
+    let (rest, price) = text.rsplit_once(" / ").filter(|_| text.len() <= LONGEST_CARD)?;
+    let sum = price.trim_matches(|c: char| !c.is_ascii_digit());
+    let has_cents =
+        sum.split_once('.').is_some_and(|(units, cents)| units.len() < 4 && cents.len() == 2);
+    (sum.parse::<f32>().is_ok() && (price.ends_with('元') || has_cents)).then_some(())?;
+    let mut names: Vec<_> = rest.split(" / ").map(str::trim).collect();
+    let date = names.pop_if(|last| last.contains(char::is_numeric) && date::bare(last).is_some());
+    let publisher = names.pop().filter(|name| isbd::is_firm(name) || name.contains("出版"))?;
+    let is_author =
+        |name: &&str| !(name.contains(char::is_numeric) || is_town(name) || is_plain_house(name));
+    let is_alone =
+        !publisher.contains([':', '：']) && (publisher.is_ascii() || !publisher.contains(' '));
+    (is_alone && names.iter().all(is_author)).then(|| {
+        vec![
+            (Part::Publisher, publisher.into()),
+            (Part::Statement, names.join("; ")),
+            (Part::Date, date.unwrap_or_default().into()),
+            (Part::Note, price.into()),
+        ]
+    })
 }
 
-/// `New York, P. B. Hoeber`
+/// `New York, P. B. Hoeber`, but not `Chicago, University of` or `London, Edinburgh & Dublin`.
 fn after_western_town(text: &str) -> Option<Card> {
     let (place, publisher) = place_and_publisher(text).filter(|_| !text.contains(is_cjk))?;
-    (!publisher.is_empty())
+    let is_name = publisher.split(' ').next().is_some_and(|first| !is_town(first));
+    (is_name && !publisher.is_empty() && !publisher.ends_with(" of"))
         .then(|| vec![(Part::Publisher, publisher.into()), (Part::Place, place.into())])
 }
 
@@ -177,6 +172,14 @@ mod tests {
             ("永田／某兵衛〈京〉", Some("Publisher 永田／某兵衛|Place 京")),
             ("済世館", Some("Publisher 済世館")),
             ("江戸", None),
+            ("江戸 後期写", None),
+            ("尚未出版", None),
+            ("丙申〈序〉", None),
+            ("丙申某某山房", None),
+            ("某某书局 / 光緒22年", None),
+            ("某某书局 / 1982.10", None),
+            ("商务印书馆 / 中华书局 / 1955 / 2.00元", None),
+            ("北京 某某出版社 / 1955 / 2.00元", None),
             ("清某某堂", None),
             ("明萬曆：某某堂", None),
         ] {
@@ -206,6 +209,7 @@ mod tests {
             ("北京 某某出版社 1985", Some("Publisher 某某出版社|Place 北京|Date 1985")),
             ("上海 某某书局 民国十二年", Some("Publisher 某某书局|Place 上海|Date 民国十二年")),
             ("Studio 1984", None),
+            ("Chicago, University of", None),
             ("New York, P. B. Roeber", Some("Publisher P. B. Roeber|Place New York")),
             ("甲出版社 / 乙出版社 / 1990", None),
             ("Osaka : 某社", Some("Publisher 某社|Place Osaka")),
