@@ -153,7 +153,7 @@ fn parties(term: &Term, value: &Value) -> impl Iterator<Item = String> {
         let name = party.split(|c| ",，(（".contains(c) || (c == ' ' && !is_spaced)).next();
         [party].into_iter().chain(name)
     });
-    names.filter(|name| name.chars().count() > 1).map(fold)
+    names.filter(|name| name.chars().count() > 1 && !agent::is_country(name)).map(fold)
 }
 
 /// In Latin letters, Li is no part of William.

@@ -680,3 +680,8 @@ fn the_headers_of_cinii_and_of_korean_and_chinese_systems_are_known() {
         assert_eq!(record["date"][0]["publicationDate"]["start"], "1904");
     }
 }
+
+#[test]
+fn a_book_whose_first_cell_has_a_sum_is_no_total() {
+    assert_eq!(records_of("册数,书名\n共计：12册,本草纲目\n1册,脉经").len(), 2);
+}

@@ -57,7 +57,9 @@ impl Row {
             let sums = first.split_once([':', '：']).is_some_and(|(word, rest)| {
                 let is_total =
                     word.len() < 16 && !word.is_ascii() && WORDS.totals.contains(&key(word));
-                is_total && rest.trim_start().starts_with(|c: char| c.is_ascii_digit())
+                is_total
+                    && self.alone().is_some()
+                    && rest.trim_start().starts_with(|c: char| c.is_ascii_digit())
             });
             // A table that was copied from a web page may have the end of its code block.
             signs

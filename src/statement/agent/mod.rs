@@ -231,11 +231,7 @@ pub fn name_before_dates(heading: &str) -> Option<&str> {
         part.split(' ').count() < 3 && part.split(' ').all(is_word)
     };
     // 中醫, 歷史, 1840-1949 are topics.
-    let is_surname = |family: &str| {
-        let family = words::folded(family);
-        words::VOCABULARY.japanese_surnames.has(&family)
-            || matches!(family[..], [_, last] if words::VOCABULARY.japanese_starts.has(&last))
-    };
+    let is_surname = |family: &str| words::VOCABULARY.japanese_surnames.has(&words::folded(family));
     let is_inverted = name.split_once(", ").is_some_and(|(family, given)| {
         (is_part(family) && is_part(given))
             || (is_surname(family) && given.chars().all(is_han) && given.chars().count() < 4)
