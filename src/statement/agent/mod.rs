@@ -78,6 +78,8 @@ pub fn read(statement: &str, habits: Habits) -> Option<Vec<Agent>> {
             ("◎", " "),
             ("＼", "、"),
             ("ㆍ", "·"),
+            ("//〔", "〔"),
+            ("//[", "["),
             ("・(", " ("),
             ("・（", " （"),
         ],
@@ -123,6 +125,10 @@ pub fn read(statement: &str, habits: Habits) -> Option<Vec<Agent>> {
         statement,
         &[("[et al.]", "等"), ("et al.", "等"), ("...", " "), ("\u{2026}", " ")],
     );
+    // 某某 作[他]
+    let follows_role =
+        |rest: &&str| rest.ends_with(['著', '編', '撰', '訳']) || rest.ends_with(" 作");
+    let statement = statement.strip_suffix("[他]").filter(follows_role).unwrap_or(statement);
     // The full stop that ends an area is not that of an initial.
     let ends_area = |rest: &&str| rest.trim_end().ends_with(|c: char| !c.is_ascii_alphabetic());
     let statement = statement.strip_suffix(['.', '．']).filter(ends_area).unwrap_or(statement);

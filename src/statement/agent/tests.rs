@@ -1323,3 +1323,17 @@ fn and_parts_headings_in_ideographs_and_the_number_of_an_item_is_no_sure_name() 
         assert!(read(text, Habits::default()).is_none_or(|it| it[0].is_doubtful), "{text}");
     }
 }
+
+#[test]
+fn a_japanese_name_is_whole_beside_a_slash_a_poets_role_and_a_bracketed_others() {
+    check(
+        false,
+        &[
+            ("高井／蘭山 校", "|高井蘭山|校"),
+            ("高山／李某 校", "|高山|校; |李某|校"),
+            ("香川／景某 詠", "|香川景某|詠"),
+            ("柳亭某彦 作[他]", "|柳亭某彦|作"),
+            ("屋代某賢//〔ほか〕編", "|屋代某賢|編"),
+        ],
+    );
+}

@@ -353,7 +353,11 @@ impl Reader {
         let separates = |&slash: &usize| {
             word.split(|&c| c == '/').all(is_whole_japanese)
                 || (first(&word[..slash]).role > 0 && is_name(&word[..slash]))
-                || (!self.habits.is_japanese && word.split(|&c| c == '/').all(is_name))
+                || (!self.habits.is_japanese
+                    && word.split(|&c| c == '/').all(is_name)
+                    // 高井 is a Japanese surname.
+                    && !(slash == 2 && word.len() < 6 && VOCABULARY.japanese_starts.has(&word[1])
+                        && !words::starts_with_common_surname(&word[3..])))
         };
         word.iter().position(|&c| c == '/').filter(separates).unwrap_or(word.len())
     }
