@@ -201,7 +201,9 @@ fn series_in(area: &str) -> Option<&str> {
     let (name, number) = inner.split_once([';', '；']).unwrap_or((inner, ""));
     let is_series = WORDS.series_endings.iter().any(|end| fold(name.trim()).ends_with(end));
     let is_number = number.trim().chars().all(|c| c.is_ascii_digit() || measures::is_numeral(c));
-    (is_series && is_number && !private::may_be_private(inner)).then_some(inner)
+    let is_of_copy =
+        fold(name).contains(['赠', '捐', '购', '借']) || private::may_be_private(inner);
+    (is_series && is_number && !is_of_copy).then_some(inner)
 }
 
 fn read_head(area: &str, card: &mut Card) {
@@ -410,6 +412,7 @@ mod tests {
             "/（宋）沈某撰（某丛刊 杨赠）",
             "/某某局编\n   杨赠一套一函一册",
             "/·——清刻本\n   线装四册（杨赠）",
+            "某书. -- 12册. -- (杨某赠医学丛书)",
             "某书. -- 320页 ; 21cm + 光盘1张, 杨某借走",
             "某书 / 张某著. -- 上海 : 某局, 1902 (杨某赠 民国四年再版)",
         ] {

@@ -70,7 +70,7 @@ fn slashed_publisher(text: &str) -> Option<Card> {
 /// `New York, P. B. Hoeber`, but not `Chicago, University of` or `London, Edinburgh & Dublin`.
 fn after_western_town(text: &str) -> Option<Card> {
     let (place, publisher) = place_and_publisher(text).filter(|_| !text.contains(is_cjk))?;
-    let is_name = publisher.split(' ').next().is_some_and(|first| !is_town(first));
+    let is_name = publisher.split([',', '&']).next().is_some_and(|first| !is_town(first.trim()));
     (is_name && !publisher.is_empty() && !publisher.ends_with(" of"))
         .then(|| vec![(Part::Publisher, publisher.into()), (Part::Place, place.into())])
 }
@@ -209,6 +209,7 @@ mod tests {
             ("北京 某某出版社 1985", Some("Publisher 某某出版社|Place 北京|Date 1985")),
             ("上海 某某书局 民国十二年", Some("Publisher 某某书局|Place 上海|Date 民国十二年")),
             ("Studio 1984", None),
+            ("London, New York, Roe & Co.", None),
             ("Chicago, University of", None),
             ("New York, P. B. Roeber", Some("Publisher P. B. Roeber|Place New York")),
             ("甲出版社 / 乙出版社 / 1990", None),
