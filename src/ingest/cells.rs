@@ -17,7 +17,7 @@ use crate::{
     record::{Field, Finding, FindingKind, IsoDate, Text, Value, printable},
     statement::{
         card, date, html, is_cjk, is_hangul, is_kana, isbd,
-        private::{is_account, may_be_private, without_staff_remark},
+        private::{is_account, is_deposit_log, may_be_private, without_staff_remark},
     },
 };
 
@@ -114,6 +114,11 @@ pub fn place(
                 msg!("is-staff-note"),
             );
         }
+        if let Some(own) = without_note_in_update(draft, column, target, &text) {
+            draft.source.local.push((column.name.clone(), text));
+            let Some(own) = Text::new(&own) else { continue };
+            text = own;
+        }
         if draft.source.profile.is_none() {
             text = without_label(&text, target.term, aliases).unwrap_or(text);
             text = units::with_unit(&column.name, target.term, &text).unwrap_or(text);
@@ -200,12 +205,30 @@ pub fn place(
 
 /// Nobody chose to publish the column.
 fn is_loose(draft: &Draft, column: &Column) -> bool {
-    !column.is_mapped && draft.patch.is_none() && draft.source.profile.is_none()
+    !column.is_mapped && draft.source.profile.is_none()
 }
 
 fn without_remark(draft: &Draft, column: &Column, term: &Term, text: &str) -> Option<Text> {
     let applies = term.kind != Kind::Prose && is_loose(draft, column);
     Text::new(applies.then(|| without_staff_remark(text))??)
+}
+
+/// An update takes no cell apart, but does not publish the note or the price in one either.
+fn without_note_in_update(
+    draft: &Draft,
+    column: &Column,
+    target: &TermTarget,
+    text: &str,
+) -> Option<String> {
+    (draft.patch.is_some() && is_loose(draft, column)).then_some(())?;
+    let (card, own) = match target.term.kind {
+        _ if target.term.is_main_title() => (card::in_title(text)?, card::Part::Title),
+        Kind::Publisher => (card::in_publisher(text)?, card::Part::Publisher),
+        Kind::Date => (card::in_date(text)?, card::Part::Date),
+        _ => return None,
+    };
+    let of = |wanted| card.iter().find(|(part, text)| *part == wanted && !text.is_empty());
+    of(card::Part::Note).map(|_| of(own).map(|(_, text)| text.clone()).unwrap_or_default())
 }
 
 /// Whether a cell is about a loan, a price or a person.
@@ -214,10 +237,12 @@ fn is_private(draft: &Draft, column: &Column, term: &Term, text: &str) -> bool {
         text.split_once(['，', ',', '；'])
             .is_some_and(|(_, rest)| !card::is_edition(rest) && !rest.contains(char::is_numeric))
     };
+    // In a plain import, the draft looks out for this itself.
+    let is_log = draft.patch.is_some() && term.kind == Kind::Prose && is_deposit_log(text);
     is_loose(draft, column)
         && match column.verdict.is_by_content && term.kind != Kind::Title {
             true => may_be_private(text) || (term.kind == Kind::Edition && has_remark()),
-            false => is_for_staff(term, text),
+            false => is_log || is_for_staff(term, text),
         }
 }
 

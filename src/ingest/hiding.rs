@@ -29,9 +29,10 @@ pub fn answer(
 /// For any other column: 不公开 under 密级 or 备注 may be about the book alone, or about its record too.
 pub fn heed_restriction(draft: &mut Draft, column: &Column, text: &str) {
     // An export says for itself what is hidden.
-    let is_loose = draft.patch.is_none() && draft.source.profile.is_none();
+    let is_loose = draft.source.profile.is_none();
     let says = column.restricts.filter(|_| is_loose).and_then(|heading| heading.says_hidden(text));
-    let Some(is_hidden) = says else { return };
+    // An update is a person's word, which such a cell is too unsure to be for bringing a record out.
+    let Some(is_hidden) = says.filter(|&hides| hides || draft.patch.is_none()) else { return };
     if is_hidden {
         let message =
             msg!("hiding-restricted", text = printable(text), name = printable(&column.name));

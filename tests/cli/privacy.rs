@@ -732,3 +732,35 @@ fn the_house_of_an_edition_is_withheld_with_either() {
         assert!(!text.contains("掃葉"), "{withheld}");
     }
 }
+
+#[test]
+fn an_update_keeps_local_what_an_import_does() {
+    for (column, cell, secret) in [
+        ("附注", "联系电话13812345678", "1381234"),
+        ("附注", "Submitted by Zed Roe on 2024-03-01", "Zed"),
+        ("版本", "清刻本(购价3000元)", "3000"),
+        ("出版者", "某某 / 某某出版社 / 2006-6 / 39.80元", "39.80"),
+        ("出版信息", "某某出版社 / 39.80元", "39.80"),
+        ("题名", "某书. -- 12册. -- 杨某捐赠", "杨某"),
+    ] {
+        let repo = Repo::new();
+        repo.import("id,title\n1,某书");
+        repo.write("fix.csv", format!("id,{column}\n1,{cell}"))
+            .run("import fix.csv --update")
+            .exits(0);
+        let mut record = repo.records().remove(0);
+        assert!(record["local"].take().to_string().contains(secret), "{cell}");
+        assert!(!record.to_string().contains(secret), "{cell}");
+    }
+}
+
+#[test]
+fn an_update_hides_a_row_that_is_marked_as_closed_and_brings_none_out() {
+    let repo = Repo::new();
+    repo.import("id,title\n1,甲\n2,乙\n3,丙");
+    repo.run("hide 2").exits(0);
+    repo.write("fix.csv", "id,密级\n1,内部\n2,公开\n3,公开");
+    repo.run("import fix.csv --update").exits(0).tells("内部");
+    let hidden: Vec<_> = repo.records().iter().map(|record| record["hidden"] == true).collect();
+    assert_eq!(hidden, [true, true, false]);
+}
