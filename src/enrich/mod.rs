@@ -7,6 +7,7 @@ pub mod editing;
 mod parts;
 mod patching;
 mod recover;
+mod remains;
 pub mod remedy;
 mod restate;
 mod scans;
@@ -38,6 +39,11 @@ pub fn derive(layers: &Layers) -> Result<(Record, Vec<Finding>), Message> {
     let (mut record, mut findings) = (corrections::corrected(layers)?, Vec::new());
     let profile = record.profile()?;
     agents::read_agents(profile, &mut record, &mut findings);
+    if !layers.corrections.values.is_empty() {
+        let supplied = with_agents_read(layers.supplied.clone())?.fields;
+        remains::drop_old_readings(profile, &supplied, &mut record.fields);
+        remains::mark_old_copies(profile, &supplied, &mut record.fields);
+    }
     findings.extend(examine(profile, &mut record.fields));
     Ok((record, findings))
 }

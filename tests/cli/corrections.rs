@@ -279,3 +279,17 @@ fn neither_a_finding_nor_a_dry_run_quotes_what_is_withheld() {
             .all(|output| !format!("{}{}", output.stdout, output.stderr).contains("97870"))
     );
 }
+
+#[test]
+fn the_pinyin_that_a_source_gave_goes_with_the_text_that_it_spelled() {
+    let repo = Repo::new();
+    repo.import("id,title,phoneticTitle,creator,creator.phoneticName\n1,杏林甲编,Xing lin jia bian,吴塘,Wu Tang");
+    repo.run("edit 1 creator=吴瑭 title=本草乙编").exits(0);
+    let record = repo.records().remove(0);
+    assert_eq!(record["title"]["phoneticTitle"]["value"], "ben cao yi bian");
+    assert_eq!(record["creator"][0]["phoneticName"], "Wu Tang");
+    repo.run("edit 1 creator=赵乙").exits(0);
+    assert!(!repo.run("export").stdout.contains("Wu Tang"));
+    repo.run("edit 1 --revert").exits(0);
+    assert!(repo.run("export").stdout.contains("Xing lin jia bian"));
+}

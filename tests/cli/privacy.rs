@@ -764,3 +764,20 @@ fn an_update_hides_a_row_that_is_marked_as_closed_and_brings_none_out() {
     let hidden: Vec<_> = repo.records().iter().map(|record| record["hidden"] == true).collect();
     assert_eq!(hidden, [true, true, false]);
 }
+
+#[test]
+fn the_copy_of_a_withheld_value_stays_private_when_the_value_is_corrected() {
+    for (withheld, columns, cells, secret) in [
+        ("collectionNumber", "索书号,标识符", "ZQ/1,ZQ/1", "ZQ/1"),
+        ("publisher", "出版者,其他责任者", "密甲堂,密甲堂刻", "密甲堂"),
+        ("placeOfPublication", "出版地,出版者,版本", "金陵,金陵书局,金陵书局刻本", "金陵"),
+    ] {
+        let repo = Repo::new();
+        repo.import(format!("id,title,{columns}\n1,A,{cells}"));
+        let output = repo.run(&format!("edit 1 {withheld}=other")).exits(0);
+        assert!(!output.stdout.contains("@for") && !repo.run("export").stdout.contains("\"for\""));
+        assert!(all_that_is_public(&repo.serve()).contains(secret), "{withheld}");
+        let text = all_that_is_public(&repo.set(&format!("withhold = '{withheld}'")).serve());
+        assert!(!text.contains(secret), "{withheld}");
+    }
+}
