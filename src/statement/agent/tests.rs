@@ -1337,3 +1337,8 @@ fn a_japanese_name_is_whole_beside_a_slash_a_poets_role_and_a_bracketed_others()
         ],
     );
 }
+
+#[test]
+fn the_initials_of_a_body_are_no_reading() {
+    check(true, &[("世界某某協議会(WBCSD)著", "|世界某某協議会|著||WBCSD")]);
+}

@@ -184,7 +184,9 @@ impl Reader {
             && is_reading
             && agent.reading.is_none()
             && agent.name.contains(|c| is_han(c) || is_kana(c))
-            && !(text.contains(", ") && super::is_body(&agent.name))
+            // A body's address or its initials.
+            && !((text.contains(", ") || text.bytes().all(|byte| byte.is_ascii_uppercase()))
+                && super::is_body(&agent.name))
         {
             agent.reading = Some(text);
         } else {
