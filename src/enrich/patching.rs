@@ -4,6 +4,7 @@ use super::{
     agents::{Reading, read_agents},
     editing::{editable, inherit, keep_differences},
     parts::Part,
+    remains::unmark_old_copies,
     setting::is_japanese,
 };
 use crate::{
@@ -18,8 +19,11 @@ const MOST_SKIPPED: usize = 100;
 
 /// After an error, nothing is changed.
 pub fn correct(layers: &mut Layers, patch: Patch) -> Result<(), Message> {
-    let (current, hidden, is_from_file) = (editable(layers)?, patch.hidden, patch.is_from_file);
-    let wanted = patched(current.profile()?, &current, patch)?;
+    let (current, is_from_file) = (editable(layers)?, patch.is_from_file);
+    let is_closed = patch.is_restricted && layers.corrections.hidden.is_none();
+    let hidden = patch.hidden.or(is_closed.then_some(true));
+    let mut wanted = patched(current.profile()?, &current, patch)?;
+    unmark_old_copies(current.profile()?, &current.fields, &mut wanted.fields);
     let mut outdated = if is_from_file { layers.corrections.outdated.clone() } else { Vec::new() };
     keep_differences(layers, &current, wanted, &mut outdated)?;
     if is_from_file {

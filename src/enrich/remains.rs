@@ -1,9 +1,10 @@
 //! What is left in a record of a value that a person has corrected.
 
+use super::entries_mut;
 use crate::{
     profile::{Kind, Profile, Term},
     record::{Field, Text, Value},
-    statement::pinyin::is_romanised,
+    statement::{identifier, is_han, pinyin::is_romanised},
 };
 
 /// Drops the pinyin of a title or a name that the record no longer has.
@@ -13,32 +14,45 @@ pub fn drop_old_readings(profile: &Profile, supplied: &[Field], fields: &mut [Fi
             continue;
         };
         let Some(term) = element.child_of_kind(Kind::Phonetic) else { continue };
+        // A text that has only gained its script or its count of 卷 is still read so.
+        let is_other = |old: &&Value| {
+            old.text.chars().all(is_han)
+                && !own.text.contains(&*old.text)
+                && own.text.contains(is_han)
+        };
         let is_old = |reading: &str| {
             !is_romanised(&own.text, reading)
-                && element.values(supplied).any(|old| is_romanised(&old.text, reading))
+                && element
+                    .values(supplied)
+                    .filter(is_other)
+                    .any(|old| is_romanised(&old.text, reading))
         };
         field.parts.retain(|(name, reading)| *name != term.name || !is_old(&reading.text));
     }
 }
 
-/// A value that repeats the old text of another element may have to be withheld with that element.
+/// A supplied value that repeats the old text of another element may have to be withheld with that
+/// element. One that a person has moved to its right place is his word.
 pub fn mark_old_copies(profile: &Profile, supplied: &[Field], fields: &mut [Field]) {
     let is_gone = |(term, old): &(&Term, &Value)| {
-        let may_be_secret = term.kind != Kind::Title && !profile.refines_agent(term);
+        let may_be_secret = term.kind != Kind::Title && old.text.chars().count() > 1;
         may_be_secret && !old.derived && term.values(fields).all(|now| now.text != old.text)
     };
     let gone: Vec<_> = profile.entries(supplied).filter(is_gone).collect();
+    let contributor = profile.creator_and_contributor().map(|(_, own)| &own.name);
     for field in fields {
         let Some(element) = profile.element(&field.element) else { continue };
         for (source, old) in &gone {
-            let is_same_agent = source.kind == Kind::Publisher
-                && profile
-                    .creator_and_contributor()
-                    .is_some_and(|(_, own)| own.path == element.path)
+            let is_same_agent = source.names_party()
+                && contributor == Some(&element.name)
                 && field.value.as_ref().is_some_and(|name| name.text == old.text);
             for (name, value) in field.entries_mut() {
                 let term = element.child(name).filter(|term| term.path != source.path);
-                if is_same_agent || term.is_some_and(|term| repeats(term, value, source, old)) {
+                let is_copy = term.is_some_and(|term| {
+                    (is_same_agent || repeats(term, value, source, old))
+                        && term.values(supplied).any(|own| own.text == value.text)
+                });
+                if is_copy {
                     let earlier = value.given_for.as_deref().unwrap_or("?");
                     value.given_for = Text::new(&format!("{earlier} {}", source.path));
                 }
@@ -47,10 +61,20 @@ pub fn mark_old_copies(profile: &Profile, supplied: &[Field], fields: &mut [Fiel
     }
 }
 
+/// An export has those marks, which are worked out anew and so are no correction.
+pub fn unmark_old_copies(profile: &Profile, current: &[Field], wanted: &mut [Field]) {
+    for (term, value) in entries_mut(profile, wanted) {
+        if value.is_suspected() && !term.values(current).any(Value::is_suspected) {
+            value.given_for = None;
+        }
+    }
+}
+
 fn repeats(term: &Term, value: &Value, source: &Term, old: &Value) -> bool {
     match term.kind {
-        Kind::Identifier => value.text == old.text,
-        Kind::Statement | Kind::Publisher | Kind::Edition => {
+        Kind::Identifier => identifier::repeats(&value.text, &old.text),
+        Kind::Statement => source.names_party() && value.text.contains(&*old.text),
+        Kind::Publisher | Kind::Edition => {
             matches!(source.kind, Kind::Place | Kind::Publisher) && value.text.contains(&*old.text)
         }
         _ => false,

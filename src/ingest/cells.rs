@@ -93,7 +93,11 @@ pub fn place(
         (target.attribute.is_some(), target.term.refinement().is_some())
     });
     for Filled { index, column, target, slot, text } in loose {
-        if let Some(patch) = draft.patch.as_mut().filter(|_| target.is_exact()) {
+        let is_exact = draft.patch.is_some() && target.is_exact();
+        if is_exact && target.attribute.is_none() && is_private(draft, column, target.term, &text) {
+            draft.keep_aside(&column.name, text, msg!("is-staff-note"));
+            continue;
+        } else if let Some(patch) = draft.patch.as_mut().filter(|_| is_exact) {
             patch.assign(target, vec![Value::new(text)]);
             continue;
         } else if let Some(attribute) = target.attribute {
@@ -115,7 +119,7 @@ pub fn place(
             );
         }
         if let Some(own) = without_note_in_update(draft, column, target, &text) {
-            draft.source.local.push((column.name.clone(), text));
+            draft.keep_aside(&column.name, text, msg!("is-staff-note"));
             let Some(own) = Text::new(&own) else { continue };
             text = own;
         }

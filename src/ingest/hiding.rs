@@ -31,14 +31,16 @@ pub fn heed_restriction(draft: &mut Draft, column: &Column, text: &str) {
     // An export says for itself what is hidden.
     let is_loose = draft.source.profile.is_none();
     let says = column.restricts.filter(|_| is_loose).and_then(|heading| heading.says_hidden(text));
-    // An update is a person's word, which such a cell is too unsure to be for bringing a record out.
-    let Some(is_hidden) = says.filter(|&hides| hides || draft.patch.is_none()) else { return };
+    let Some(is_hidden) = says else { return };
     if is_hidden {
         let message =
             msg!("hiding-restricted", text = printable(text), name = printable(&column.name));
         tell(draft, column, message);
     }
-    settle(draft, is_hidden);
+    match &mut draft.patch {
+        Some(patch) => patch.is_restricted |= is_hidden,
+        None => settle(draft, is_hidden),
+    }
 }
 
 /// Of several cells, one that hides wins.

@@ -18,6 +18,8 @@ pub struct Patch {
     /// A name with no text removes the field.
     pub local: Vec<(Text, Option<Text>)>,
     pub hidden: Option<bool>,
+    /// A cell marks the record as closed. That yields to what a person has said or says.
+    pub is_restricted: bool,
     /// A file may be given again, with the same cells.
     pub is_from_file: bool,
 }

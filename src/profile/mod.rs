@@ -350,6 +350,13 @@ impl Term {
         refinement.map_or(Some(self), |name| self.refinements.iter().find(|term| term.name == name))
     }
 
+    /// Whether it names a person or a body, though it is no agent.
+    pub fn names_party(&self) -> bool {
+        const OTHERS: [&str; 4] =
+            ["degreeGrantor", "thesisSupervisor", "collectionHistory", "collectionShift"];
+        self.kind == Kind::Publisher || OTHERS.contains(&self.name.as_str())
+    }
+
     pub fn child_of_kind(&self, kind: Kind) -> Option<&Self> {
         self.refinements.iter().find(|term| term.kind == kind)
     }

@@ -16,7 +16,7 @@ use crate::{
     profile::{Kind, Profile, Term},
     record::{Field, Finding, FindingKind, Name, Record, Value, printable},
     settings::ElementPath,
-    statement::{agent, fold, is_han},
+    statement::{agent, fold, identifier, is_han},
 };
 
 /// The paths that each profile keeps from the public.
@@ -143,9 +143,7 @@ impl Withheld {
 
 /// The persons and bodies that a value outside the agents names, folded.
 fn parties(term: &Term, value: &Value) -> impl Iterator<Item = String> {
-    const NAMING: [&str; 4] =
-        ["degreeGrantor", "thesisSupervisor", "collectionHistory", "collectionShift"];
-    let is_naming = term.kind == Kind::Publisher || NAMING.contains(&term.name.as_str());
+    let is_naming = term.names_party();
     let listed = value.text.split([';', '；']).filter(move |_| is_naming).map(str::trim);
     // A former owner comes with his years and his role.
     let names = listed.flat_map(|party| {
@@ -227,10 +225,7 @@ impl<'a> Screen<'a> {
                     && agent::read(&value.text, agent::Habits::default()).is_none()
             }
             Kind::Identifier | Kind::DigitalCopy | Kind::Thumbnail | Kind::Manifest => {
-                let unlabelled = value.text.split_once([':', '：']).map(|(_, rest)| rest.trim());
-                self.has_secret(|_, secret| {
-                    secret.text == value.text || Some(secret.text.as_str()) == unlabelled
-                })
+                self.has_secret(|_, secret| identifier::repeats(&value.text, &secret.text))
             }
             _ => false,
         };

@@ -145,6 +145,12 @@ fn read_isbn(text: &str) -> Result<String, Message> {
     if checks_out { Ok(digits) } else { Err(msg!("isbn-check-digit")) }
 }
 
+/// Whether it is just that text, with or without a label: `索書號：R281/12`.
+pub fn repeats(identifier: &str, text: &str) -> bool {
+    identifier == text
+        || identifier.split_once([':', '：']).is_some_and(|(_, rest)| rest.trim() == text)
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

@@ -293,3 +293,11 @@ fn the_pinyin_that_a_source_gave_goes_with_the_text_that_it_spelled() {
     repo.run("edit 1 --revert").exits(0);
     assert!(repo.run("export").stdout.contains("Xing lin jia bian"));
 }
+
+#[test]
+fn a_romanised_title_may_become_the_reading_of_its_own_script() {
+    let repo = Repo::new();
+    repo.import("id,title\n1,Ishinpo");
+    repo.run("edit 1 title=醫心方 phoneticTitle=Ishinpo").exits(0);
+    assert_eq!(repo.records()[0]["title"]["phoneticTitle"], "Ishinpo");
+}

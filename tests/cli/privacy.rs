@@ -737,6 +737,7 @@ fn the_house_of_an_edition_is_withheld_with_either() {
 fn an_update_keeps_local_what_an_import_does() {
     for (column, cell, secret) in [
         ("附注", "联系电话13812345678", "1381234"),
+        ("description.annotation[1]", "电话13812345678", "1381234"),
         ("附注", "Submitted by Zed Roe on 2024-03-01", "Zed"),
         ("版本", "清刻本(购价3000元)", "3000"),
         ("出版者", "某某 / 某某出版社 / 2006-6 / 39.80元", "39.80"),
@@ -763,12 +764,19 @@ fn an_update_hides_a_row_that_is_marked_as_closed_and_brings_none_out() {
     repo.run("import fix.csv --update").exits(0).tells("内部");
     let hidden: Vec<_> = repo.records().iter().map(|record| record["hidden"] == true).collect();
     assert_eq!(hidden, [true, true, false]);
+    repo.write("yes.csv", "id,是否公开,密级\n1,是,内部").run("import yes.csv --update").exits(0);
+    repo.import("id,title,密级\n4,丁,内部");
+    repo.run("unhide 4").exits(0);
+    repo.write("fix.csv", "id,密级\n4,内部").run("import fix.csv --update").exits(0);
+    assert_eq!(repo.serve().record("1", "oai_dc").texts("dc:title")[0], "甲");
+    assert!(repo.records()[3]["hidden"] != true);
 }
 
 #[test]
 fn the_copy_of_a_withheld_value_stays_private_when_the_value_is_corrected() {
     for (withheld, columns, cells, secret) in [
-        ("collectionNumber", "索书号,标识符", "ZQ/1,ZQ/1", "ZQ/1"),
+        ("collectionNumber", "索书号,标识符", "ZQ/1,索书号:ZQ/1", "ZQ/1"),
+        ("collectionShift", "递藏,其他责任者", "密甲某,密甲某跋", "密甲某"),
         ("publisher", "出版者,其他责任者", "密甲堂,密甲堂刻", "密甲堂"),
         ("placeOfPublication", "出版地,出版者,版本", "金陵,金陵书局,金陵书局刻本", "金陵"),
     ] {
@@ -780,4 +788,17 @@ fn the_copy_of_a_withheld_value_stays_private_when_the_value_is_corrected() {
         let text = all_that_is_public(&repo.set(&format!("withhold = '{withheld}'")).serve());
         assert!(!text.contains(secret), "{withheld}");
     }
+}
+
+#[test]
+fn a_value_that_a_person_moves_or_replaces_is_not_withheld_as_an_old_copy() {
+    let repo = Repo::new();
+    repo.set("withhold = ['publisher', 'collectionNumber']");
+    repo.import("id,title,出版者,索书号,标识符\n1,A,清刻本,ZQ/1,ZQ/1");
+    repo.run("edit 1 publisher= edition=清刻本 collectionNumber=ZQ/2").exits(0);
+    repo.run("export -o out.jsonl").exits(0);
+    repo.write("out.jsonl", repo.read("out.jsonl").replace("ZQ/1", "urn:x:open"));
+    repo.run("import out.jsonl --update").exits(0);
+    let text = all_that_is_public(&repo.serve());
+    assert!(text.contains("清刻本") && text.contains("urn:x:open"));
 }
