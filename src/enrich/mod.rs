@@ -43,6 +43,7 @@ pub fn derive(layers: &Layers) -> Result<(Record, Vec<Finding>), Message> {
         let supplied = with_agents_read(layers.supplied.clone())?.fields;
         remains::drop_old_readings(profile, &supplied, &mut record.fields);
         remains::mark_old_copies(profile, &supplied, &mut record.fields);
+        remains::mark_old_contributors(profile, &supplied, &mut record.fields);
     }
     findings.extend(examine(profile, &mut record.fields));
     Ok((record, findings))

@@ -4,7 +4,7 @@ use super::entries_mut;
 use crate::{
     profile::{Kind, Profile, Term},
     record::{Field, Text, Value},
-    statement::{identifier, is_han, pinyin::is_romanised},
+    statement::{agent::is_contribution, identifier, is_han, pinyin::is_romanised},
 };
 
 /// Drops the pinyin of a title or a name that the record no longer has.
@@ -53,12 +53,42 @@ pub fn mark_old_copies(profile: &Profile, supplied: &[Field], fields: &mut [Fiel
                         && term.values(supplied).any(|own| own.text == value.text)
                 });
                 if is_copy {
-                    let earlier = value.given_for.as_deref().unwrap_or("?");
-                    value.given_for = Text::new(&format!("{earlier} {}", source.path));
+                    suspect(value, source);
                 }
             }
         }
     }
+}
+
+/// In `甲撰 乙注`, 乙 is withheld as a contributor, and stays so when 甲 is removed or given his role.
+pub fn mark_old_contributors(profile: &Profile, supplied: &[Field], fields: &mut [Field]) {
+    let Some((creator, contributor)) = profile.creator_and_contributor() else { return };
+    let Some(roles) = creator.child_of_kind(Kind::Responsibility) else { return };
+    let role =
+        |agent: &Field| agent.values(roles.refinement()).next().map(|role| role.text.clone());
+    let first_role = |fields: &[Field]| creator.fields(fields).next().and_then(role);
+    let Some(was) = first_role(supplied).filter(|was| first_role(fields).as_ref() != Some(was))
+    else {
+        return;
+    };
+    let helps = |agent: &&Field| role(agent).is_some_and(|own| own != was && is_contribution(&own));
+    for old in creator.fields(supplied).filter(helps) {
+        let Some(name) = &old.value else { continue };
+        for agent in fields.iter_mut().filter(|field| field.element == creator.name) {
+            let is_same = agent.value == old.value && role(agent) == role(old);
+            let values = agent.entries_mut().map(|(_, value)| value);
+            let is_statement =
+                |value: &Value| value.text != name.text && value.text.contains(&*name.text);
+            values
+                .filter(|value| is_same || is_statement(value))
+                .for_each(|value| suspect(value, contributor));
+        }
+    }
+}
+
+fn suspect(value: &mut Value, given_for: &Term) {
+    let earlier = value.given_for.as_deref().unwrap_or("?");
+    value.given_for = Text::new(&format!("{earlier} {}", given_for.path));
 }
 
 /// An export has those marks, which are worked out anew and so are no correction.

@@ -802,3 +802,15 @@ fn a_value_that_a_person_moves_or_replaces_is_not_withheld_as_an_old_copy() {
     let text = all_that_is_public(&repo.serve());
     assert!(text.contains("清刻本") && text.contains("urn:x:open"));
 }
+
+#[test]
+fn a_withheld_commentator_stays_private_when_the_author_is_edited() {
+    for edit in ["creator[1]=", "creator[1].responsibility=注"] {
+        let repo = Repo::new();
+        repo.import("id,title,作者\n1,A,(清)吴某撰 (清)赵密甲注");
+        repo.run(&format!("edit 1 {edit}")).exits(0);
+        assert!(all_that_is_public(&repo.serve()).contains("赵密甲"), "{edit}");
+        let text = all_that_is_public(&repo.set("withhold = 'contributor'").serve());
+        assert!(!text.contains("赵密甲"), "{edit}");
+    }
+}
