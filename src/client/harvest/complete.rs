@@ -13,6 +13,7 @@ use crate::{
     formats::xml::Node,
     message::msg,
     record::{Datestamp, printable},
+    store::Stored,
 };
 
 /// Records that are asked for again at each harvest. Past this many, the whole list is.
@@ -120,23 +121,21 @@ impl Harvester<'_> {
         }
     }
 
+    fn stored(&self, identifier: &str) -> Result<Option<Stored>> {
+        let Ok(id) = self.source.id_of(identifier).parse() else { return Ok(None) };
+        self.repository.store.snapshot()?.record(&id)
+    }
+
     fn is_live_here(&self, identifier: &str) -> Result<bool> {
-        let Ok(id) = self.source.id_of(identifier).parse() else { return Ok(false) };
-        Ok(self
-            .repository
-            .store
-            .snapshot()?
-            .record(&id)?
-            .is_some_and(|stored| !stored.state.is_deleted))
+        Ok(self.stored(identifier)?.is_some_and(|stored| !stored.state.is_deleted))
     }
 
     /// A record that has changed, and is in none of the richer lists, may have lost the format in
     /// which it came. A provider need not tell of that unless it is asked.
     pub(super) fn has_lost_its_format(&mut self, record: &Node, format: &Format) -> Result<bool> {
         let identifier = identifier(record);
-        let id = self.source.id_of(identifier).parse().ok().filter(|_| !is_deleted(record));
-        let stored = id.map(|id| self.repository.store.snapshot()?.record(&id)).transpose()?;
-        let Some(stored) = stored.flatten() else { return Ok(false) };
+        let stored = if is_deleted(record) { None } else { self.stored(identifier)? };
+        let Some(stored) = stored else { return Ok(false) };
         let provenance = stored.layers()?.supplied.provenance;
         let own = provenance.as_ref().and_then(|chain| chain.namespace());
         let mut richer = (self.namespaces.iter().zip(&self.prefixes))
