@@ -34,8 +34,9 @@ impl<'a> Hidden<'a> {
             secrets.extend(is_place.then_some(place));
             secrets.extend(publisher.split([',', '，']).next().filter(|_| self.publisher));
         }
-        let is_cut = self.publisher && term.kind == Kind::Edition;
-        secrets.extend(card::publisher_in_edition(&value.text).filter(|_| is_cut));
+        if self.publisher && term.kind == Kind::Edition {
+            secrets.extend(card::publisher_in_edition(&value.text));
+        }
         // Without its town, 上海古籍出版社 would be another house.
         let is_part_of_name = |place: &&str| {
             let mut rests = value.text.split(place).skip(1);

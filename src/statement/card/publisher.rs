@@ -25,6 +25,8 @@ fn undated_imprint(text: &str) -> Option<Card> {
     (!text.contains([',', '，'])).then_some(())?;
     if text.contains([':', '：']) && date::mentions(text).is_empty() {
         return placed_publisher(text);
+    } else if text.contains(|c: char| c.is_ascii_digit() || c == '年') {
+        return None;
     }
     let bracketed = || {
         let (publisher, town) = text.strip_suffix('〉')?.split_once('〈')?;
@@ -39,8 +41,7 @@ fn undated_imprint(text: &str) -> Option<Card> {
         _ => is_town(text) || date::mentions(text).is_empty(),
     };
     let card = placed_publisher(text).or_else(bracketed).or_else(alone)?;
-    let has_year = text.contains(|c: char| c.is_ascii_digit() || c == '年');
-    (!has_year && card.iter().all(is_plain)).then_some(card)
+    card.iter().all(is_plain).then_some(card)
 }
 
 /// `某某 / 某出版社 / 2006-6 / 39.80元`, as Douban lists a book. The price marks that form.
