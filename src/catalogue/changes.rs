@@ -4,7 +4,7 @@ use anyhow::{Context, Result, bail};
 
 use super::{Done, Progress, Repository, lookup, step::Step};
 use crate::{
-    enrich::{Difference, correct, derive, differences},
+    enrich::{Difference, correct, differences},
     ingest::Patch,
     message::msg,
     profile::unknown_name,
@@ -143,7 +143,7 @@ impl Repository {
             return Ok(None);
         };
         let mut layers = old.layers()?;
-        let (before, known) = derive(&layers)?;
+        let (before, known) = publisher.examine(&layers)?;
         if old.state.is_deleted {
             bail!(msg!("record-deleted", id = before.id));
         }
@@ -154,7 +154,7 @@ impl Repository {
                 (layers.corrections.values, layers.corrections.ruling) = (Vec::new(), None)
             }
         }
-        let (after, mut findings) = derive(&layers)?;
+        let (after, mut findings) = publisher.examine(&layers)?;
         publisher.check_sets(&after)?;
         publisher.take(&mut writer, &with_layers(&old, &layers)?)?;
         self.commit(writer, Action::Edit, after.id.as_str())?;

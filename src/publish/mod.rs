@@ -2,6 +2,7 @@
 
 mod addresses;
 mod citation;
+mod echoes;
 mod held_back;
 mod imprints;
 mod publication;

@@ -219,6 +219,13 @@ impl Publisher {
         xml
     }
 
+    /// The derived record, with its own findings and those that the settings give it.
+    pub fn examine(&self, layers: &Layers) -> Result<(Record, Vec<Finding>), Message> {
+        let (record, mut findings) = derive(layers)?;
+        findings.extend(self.publication.withheld.echoes(&record));
+        Ok((record, findings))
+    }
+
     /// The error is the reason to refuse the record.
     pub fn check_sets(&self, record: &Record) -> Result<(), Message> {
         if Membership::surely_fits(&self.settings, &record.fields, &record.sets)? {
@@ -281,7 +288,7 @@ impl Publisher {
         if layers.is_hidden() {
             return Ok(self.hidden_entry(&layers.supplied.id, Membership::default()));
         }
-        let (record, findings) = derive(layers)?;
+        let (record, findings) = self.examine(layers)?;
         self.entry_of_derived(
             &(record, lasting(findings.iter().chain(&layers.remarks))),
             layers.corrections.ruling.as_ref(),

@@ -8,6 +8,8 @@ use std::{
 use serde::{Deserialize, Serialize};
 
 use super::{
+    addresses::without_private_addresses,
+    echoes::echoes,
     imprints::{self, is_of_imprint},
     roles::with_marked_contributors,
 };
@@ -98,12 +100,26 @@ impl Withheld {
                     | FindingKind::MissingConditional
                     | FindingKind::TooMany
                     | FindingKind::Emptied
+                    | FindingKind::RepeatsWithheld
             );
             let is_about_secret = self.hides(profile, path) || paths.contains(&&*path);
             if has_value && (is_about_secret || message.quotes(&is_secret)) {
                 *message = msg!("concealed", path, label = kind.label());
             }
         }
+    }
+
+    /// Tells where a withheld value is public all the same, as a part of another.
+    pub fn echoes(&self, record: &Record) -> Vec<Finding> {
+        let is_half_public =
+            |profile: &&Profile| self.hides_any_of(profile) && record.hidden != Some(true);
+        let Some(profile) = record.profile().ok().filter(is_half_public) else {
+            return Vec::new();
+        };
+        let fields = with_marked_contributors(profile, &record.fields);
+        let public =
+            without_private_addresses(profile, self.public_fields(profile, &record.fields));
+        echoes(profile, &record.id, &Screen::new(self, profile, &fields).secrets, &public)
     }
 
     /// Drops the marks that only suspect a value of being private, unless it is withheld for them.
@@ -162,6 +178,14 @@ fn has_name(statement: &str, name: &str) -> bool {
         !statement[..at].ends_with(is_letter)
             && !statement[at + name.len()..].starts_with(is_letter)
     })
+}
+
+/// `Ye, Gui. Wen re lun`, also after a label such as `Container of:`. In 葉桂醫案, the name is the title's.
+fn starts_with_name(citation: &str, name: &str) -> bool {
+    let after_label = citation.split_once(": ").map(|(_, rest)| rest);
+    let mut rests =
+        [citation].into_iter().chain(after_label).filter_map(|text| text.strip_prefix(name));
+    rests.any(|rest| rest.starts_with([' ', '.', ',', '(']))
 }
 
 /// Withholding, for one record.
@@ -227,6 +251,12 @@ impl<'a> Screen<'a> {
             Kind::Identifier | Kind::DigitalCopy | Kind::Thumbnail | Kind::Manifest => {
                 self.has_secret(|_, secret| identifier::repeats(&value.text, &secret.text))
             }
+            // MARC cites a series or a related work by its author and its title.
+            Kind::Relation => self.has_secret(|other, secret| {
+                other.kind == Kind::Agent
+                    && secret.text.chars().count() > 1
+                    && starts_with_name(&value.text, &secret.text)
+            }),
             _ => false,
         };
         if self.hides(term, value) || is_copy() {

@@ -40,6 +40,7 @@ pub enum FindingKind {
     CrossReference,
     LostCharacters,
     DoubtfulTitle,
+    RepeatsWithheld,
     // The rest are about the way in, and are kept until the record is imported again.
     RemovedCharacters,
     RemovedHtml,

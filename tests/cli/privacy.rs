@@ -814,3 +814,43 @@ fn a_withheld_commentator_stays_private_when_the_author_is_edited() {
         assert!(!text.contains("赵密甲"), "{edit}");
     }
 }
+
+#[test]
+fn a_withheld_value_inside_a_public_one_is_a_finding_that_only_the_staff_see() {
+    let csv = "id,title,索书号,入藏方式,附注,digitalCopy\n\
+        1,A,ZQ/12,,原索书号 zq-12,\n\
+        2,B,善12/3,,,https://example.org/%E5%96%8412-3/1.pdf\n\
+        ZQ14,C,ZQ/14,,,\n\
+        4,D,ZQ/1,捐赠,捐赠本 参见ZQ/15,https://example.org/zq12.pdf";
+    let setting = "withhold = ['collectionNumber', 'obtainWay']";
+    let (early, late) = (Repo::new(), Repo::new());
+    let report = early.set(setting).write("in.csv", csv).run("import in.csv --json").json();
+    let found = report["findings"].as_array().unwrap().iter();
+    let found: Vec<_> = found.filter(|finding| finding["kind"] == "repeats-withheld").collect();
+    let paths: Vec<_> = found.iter().map(|finding| finding["path"].as_str().unwrap()).collect();
+    assert_eq!(paths, ["description.annotation", "digitalCopy", "id"]);
+    assert!(found.iter().all(|finding| !finding["message"].to_string().contains("12")));
+
+    late.import(csv);
+    let label = "public inside another";
+    assert!(!late.run("status").stdout.contains(label));
+    assert!(!all_that_is_public(&late.set(setting).serve()).contains(label));
+    for repo in [early, late] {
+        repo.run("status").says(label);
+        let edit = repo.run("edit 4 annotation=即ZQ/1 collectionNumber=ZQ/12");
+        assert!((edit.stdout + &edit.stderr).contains("digitalCopy is public"));
+    }
+}
+
+#[test]
+fn a_withheld_author_is_named_by_no_series_and_on_no_page_of_a_work() {
+    let repo = Repo::new();
+    repo.set("withhold = 'creator'").import(
+        "id,title,作者,其他责任者,series\n\
+         1,Notes,\"Roe, Zqx\",,\"Roe, Zqx. Works ; 2\"\n\
+         2,本草綱目,(明)李時珍撰,(清)張紹棠校,某某叢書",
+    );
+    let server = repo.serve();
+    let text = all_that_is_public(&server) + &server.get("/works").body;
+    assert!(!text.contains("Zqx") && !text.contains("李時珍") && text.contains("某某叢書"));
+}

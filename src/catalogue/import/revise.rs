@@ -199,6 +199,9 @@ impl Revision {
         if self.is_needed {
             publisher.check_sets(&self.record)?;
         }
+        if !self.step.state.is_deleted {
+            self.findings.extend(publisher.publication.withheld.echoes(&self.record));
+        }
         for record in [&self.record].into_iter().chain(&self.before) {
             publisher.publication.withheld.conceal(record, &mut self.findings);
         }

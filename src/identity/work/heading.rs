@@ -81,7 +81,9 @@ impl Heading {
         let titles = [&clues.title].into_iter().chain(&clues.others);
         let mut heading = Self {
             title: clues.title.shown.clone(),
-            author: people.first().map(|person| person.shown.clone()).unwrap_or_default(),
+            author: (people.first().filter(|_| !are_authors_withheld))
+                .map(|person| person.shown.clone())
+                .unwrap_or_default(),
             keys: titles.map(|title| title.core().to_owned()).collect(),
             names: names.map(|name| authority.usual(name).to_owned()).collect(),
             series: related(authority, profile, fields, ["series", "isPartOf"]),

@@ -46,7 +46,10 @@ pub fn render(page: &Page<'_>) -> Result<Content> {
             shapes.extract_if(.., |(_, shape, _)| shape.profile == profile.name).collect();
         for (_, shape, _) in &mut shapes {
             shape.paths.retain(|path| !page.publication.withheld.hides(profile, path));
-            shape.findings.retain(|(_, path)| !page.publication.withheld.hides(profile, path));
+            shape.findings.retain(|(kind, path)| {
+                *kind != FindingKind::RepeatsWithheld
+                    && !page.publication.withheld.hides(profile, path)
+            });
         }
         Some(Collection { page, profile, shapes })
             .filter(|collection| !collection.shapes.is_empty())

@@ -11,7 +11,7 @@ use super::{
 use crate::{
     catalogue::{Done, Edit, Selection, mending::Case},
     enrich::{
-        self, derive,
+        self,
         editing::{editable, merge},
     },
     formats::xml::Node,
@@ -33,7 +33,7 @@ pub fn show(page: &Page<'_>) -> Result<Reply> {
         return Ok(Reply::go(record_route(id)));
     }
     let (layers, publisher) = (stored.layers()?, repository.publisher());
-    let (record, mut found) = derive(&layers)?;
+    let (record, mut found) = publisher.examine(&layers)?;
     found.extend(
         layers.remarks.iter().filter(|remark| !found.contains(remark)).cloned().collect::<Vec<_>>(),
     );

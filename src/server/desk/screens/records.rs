@@ -9,7 +9,6 @@ use super::{
 };
 use crate::{
     catalogue::Selection,
-    enrich::derive,
     message::{Message, msg},
     profile::Profile,
     publish::Lacking,
@@ -99,7 +98,7 @@ pub fn list(page: &Page<'_>, selection: &Selection, keys: &[i64]) -> Result<Mark
 
 fn item(page: &Page<'_>, selection: &Selection, stored: &Stored) -> Result<Markup> {
     let layers = stored.layers()?;
-    let (record, findings) = derive(&layers)?;
+    let (record, findings) = page.repository()?.publisher().examine(&layers)?;
     let profile = record.profile()?;
     let facts = indexmap::IndexSet::<_>::from_iter(telling_texts(
         &record,
