@@ -319,8 +319,7 @@ fn imprint_in_publisher(
 }
 
 fn imprint_in_date(draft: &Draft, target: &TermTarget, text: &str) -> Option<card::Card> {
-    let is_of_edition =
-        draft.profile.dating().next().is_some_and(|term| term.path == target.term.path);
+    let is_of_edition = draft.profile.dates_of_issue().any(|term| term.path == target.term.path);
     (is_of_edition && may_take_apart(draft, target)).then(|| card::in_date(text))?
 }
 

@@ -280,6 +280,14 @@ impl Profile {
         self.dating.iter().filter_map(|path| self.term(path))
     }
 
+    /// The date of publication, and the date that does not say what it is of.
+    pub fn dates_of_issue(&self) -> impl Iterator<Item = &Term> {
+        let dating = self.dating().enumerate();
+        dating
+            .filter(|(rank, term)| *rank == 0 || term.refinement().is_none())
+            .map(|(_, term)| term)
+    }
+
     /// The first and last date of the record's preferred date.
     pub fn years(&self, fields: &[Field]) -> Option<(IsoDate, IsoDate)> {
         let mut dates = self.dating().flat_map(|term| term.values(fields));

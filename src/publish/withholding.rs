@@ -18,7 +18,7 @@ use crate::{
     profile::{Kind, Profile, Term},
     record::{Field, Finding, FindingKind, Name, Record, Value, printable},
     settings::ElementPath,
-    statement::{agent, fold, identifier, is_han},
+    statement::{agent, date, fold, identifier, is_han},
 };
 
 /// The paths that each profile keeps from the public.
@@ -262,10 +262,24 @@ impl<'a> Screen<'a> {
         if self.hides(term, value) || is_copy() {
             None
         } else if is_of_imprint(term) {
-            self.hidden_beside(term).cut_from(term, value)
+            let public = self.hidden_beside(term).cut_from(term, value)?;
+            Some(self.without_years_of_edition(term, public))
         } else {
             Some(value.clone())
         }
+    }
+
+    /// A period has the years of the edition beside it, and gets its own back if that is withheld.
+    fn without_years_of_edition(&self, term: &Term, mut value: Value) -> Value {
+        let is_narrowed = term.kind == Kind::Date
+            && self.has_secret(|other, edition| {
+                other.kind == Kind::Edition
+                    && (edition.start, edition.end) == (value.start, value.end)
+            });
+        if let Some((start, end)) = is_narrowed.then(|| date::period_named(&value.text)).flatten() {
+            (value.start, value.end) = (Some(start), Some(end));
+        }
+        value
     }
 
     /// What is withheld of the other parts of the imprint.

@@ -735,3 +735,36 @@ fn of_two_stages_that_of_writing_is_the_date_of_composition() {
         repo.records().iter().map(|it| it["date"][0]["creationDate"]["start"].clone()).collect();
     assert_eq!(years, ["1578", "1578"]);
 }
+
+#[test]
+fn a_dynasty_or_an_era_takes_the_years_of_an_edition_within_it() {
+    let rows = [
+        ("清,清光緒十年刻本", "1884"),
+        ("民國,民國三十一年鉛印本", "1942"),
+        ("清代,清康熙刻本", "1662/1722"),
+        ("光緒年間,清光緒十年刻本", "1884"),
+        ("清光緒,清刻本", "1875/1908"),
+        ("明,清光緒十年刻本", "1368/1644"),
+        ("1884-1886,清光緒十年刻本", "1884/1886"),
+        ("清,清康熙壬寅刻本", "1644/1911"),
+    ];
+    let repo = Repo::new();
+    let lines = rows.iter().enumerate().map(|(id, (cells, _))| format!("\n{id},A,{cells}"));
+    repo.import(format!("id,title,年代,版本{}", lines.collect::<String>()));
+    let dates =
+        |repo: &Repo| repo.serve().oai("verb=ListRecords&metadataPrefix=oai_dc").texts("dc:date");
+    assert_eq!(dates(&repo), rows.map(|(_, years)| years));
+    repo.run("export -o out.xlsx").exits(0);
+    repo.run("import out.xlsx").exits(0);
+    repo.run("edit 0 edition=清光緒二十年刻本").exits(0);
+    assert_eq!(dates(&repo)[0], "1894");
+    assert_eq!(dates(repo.set("withhold = 'edition'"))[..2], ["1644/1911", "1912/1949"]);
+}
+
+#[test]
+fn an_imprint_with_no_date_gives_its_publisher_under_a_plain_date_too() {
+    for header in ["date", "出版年"] {
+        let record = records_of(format!("title,{header}\nA,北京：某某出版社")).remove(0);
+        assert!(record["publisher"].to_string().contains("某某出版社"), "{header}");
+    }
+}

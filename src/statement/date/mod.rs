@@ -113,6 +113,14 @@ pub fn read<'a>(statement: &'a str, context: &Context) -> Reading<'a> {
     Reading { words: statement.get(words).unwrap_or_default(), ..reading }
 }
 
+/// The years of a statement that names a dynasty or an era, and no year in it.
+pub fn period_named(statement: &str) -> Option<(IsoDate, IsoDate)> {
+    let is_of_year = |c: char| c.is_ascii_digit() || "年甲乙丙丁戊己庚辛壬癸".contains(c);
+    let words = ["年間", "年间"].iter().find_map(|end| statement.strip_suffix(end));
+    (!words.unwrap_or(statement).contains(is_of_year)).then_some(())?;
+    read(statement, &Context::default()).span.filter(|(start, end)| start != end)
+}
+
 fn read_anew<'a>(statement: &'a str, context: &Context) -> Reading<'a> {
     let statement = &statement[..statement.floor_char_boundary(SEARCHED_BYTES)];
     if let Some(closed) = narrow::closed_up(statement) {
