@@ -12,6 +12,7 @@ use crate::{
     message::{Message, msg},
     profile::{Kind, Profile, Term},
     record::{Field, Layers, Record, Text, Value},
+    statement::key,
 };
 
 /// The columns of an update may skip some numbers.
@@ -76,6 +77,7 @@ fn patched(
             .fields
             .extract_if(.., |field| field.element == assignment.term.element)
             .collect();
+        let assignment = with_overflow_kept(assignment, &fields, patch.is_from_file);
         let (full, extra) =
             (assignment.term, assign(profile, &mut fields, assignment, is_japanese)?);
         record.fields.extend(fields);
@@ -97,6 +99,39 @@ fn patched(
     record.fields.extend(named);
 
     Ok(record)
+}
+
+/// A file's column of notes says nothing of a second abstract that is stored among them. One that
+/// comes again, as it was or retyped, takes its place.
+fn with_overflow_kept(
+    mut assignment: Assignment,
+    fields: &[Field],
+    is_from_file: bool,
+) -> Assignment {
+    let Assignment { term, reach, attribute, values } = &mut assignment;
+    if is_from_file
+        && *reach == Reach::All
+        && attribute.is_none()
+        && term.repeatable
+        && !values.is_empty()
+    {
+        let is_replaced = |old: &Value| values.iter().any(|new| are_alike(&old.text, &new.text));
+        let is_overflow = |old: &Value| old.given_for.is_some() && !old.is_suspected();
+        let is_home = matches!(term.kind, Kind::Prose | Kind::Identifier);
+        let kept =
+            term.values(fields).filter(|old| is_home && is_overflow(old) && !is_replaced(old));
+        values.extend(kept.cloned().collect::<Vec<_>>());
+    }
+    assignment
+}
+
+fn are_alike(one: &str, other: &str) -> bool {
+    const MOST_COMPARED: usize = 300;
+    let [one, other] =
+        [one, other].map(|text| key(text).chars().take(MOST_COMPARED).collect::<String>());
+    one.contains(&other)
+        || other.contains(&one)
+        || strsim::normalized_levenshtein(&one, &other) >= 0.5
 }
 
 /// A position past the last value is a new one.
@@ -157,12 +192,14 @@ fn assign(
         values = before.cloned().chain(values).chain(after.cloned()).collect();
     }
     let is_one_for_one = old.len() == values.len();
-    let mut replaced = old.iter().filter(|old| values.iter().all(|new| new.text != old.text));
-    let mark = replaced.find_map(|old| old.given_for.clone());
+    let replaced: Vec<_> =
+        old.iter().filter(|old| values.iter().all(|new| new.text != old.text)).collect();
+    let mark = replaced.iter().find_map(|old| old.given_for.clone());
+    let mut replaced = replaced.into_iter();
     for (index, value) in values.iter_mut().enumerate() {
         match old.iter().find(|old| old.text == value.text) {
             Some(same) if value.attributes().next().is_none() => *value = same.clone(),
-            None if is_one_for_one => inherit(term, value, &old[index]),
+            None if is_one_for_one => inherit(term, value, replaced.next().unwrap_or(&old[index])),
             // It may be any of them, retyped.
             None => value.given_for = value.given_for.take().or_else(|| mark.clone()),
             Some(_) => {}

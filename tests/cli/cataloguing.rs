@@ -757,8 +757,9 @@ fn a_dynasty_or_an_era_takes_the_years_of_an_edition_within_it() {
     repo.run("export -o out.xlsx").exits(0);
     repo.run("import out.xlsx").exits(0);
     repo.run("edit 0 edition=清光緒二十年刻本").exits(0);
-    assert_eq!(dates(&repo)[0], "1894");
-    assert_eq!(dates(repo.set("withhold = 'edition'"))[..2], ["1644/1911", "1912/1949"]);
+    assert_eq!(repo.serve().record("0", "oai_dc").texts("dc:date"), ["1894"]);
+    let server = repo.set("withhold = 'edition'").serve();
+    assert_eq!(server.record("0", "oai_dc").texts("dc:date"), ["1644/1911"]);
 }
 
 #[test]

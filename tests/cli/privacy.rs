@@ -854,3 +854,17 @@ fn a_withheld_author_is_named_by_no_series_and_on_no_page_of_a_work() {
     let text = all_that_is_public(&server) + &server.get("/works").body;
     assert!(!text.contains("Zqx") && !text.contains("李時珍") && text.contains("某某叢書"));
 }
+
+#[test]
+fn an_update_of_the_notes_keeps_a_second_abstract_private_and_publishes_the_note() {
+    let repo = Repo::new();
+    repo.set("withhold = 'abstract'")
+        .import("id,title,提要,简介,附注\n1,A,一,zqx 其二,旧注\n2,B,一,zqx 其三,");
+    repo.write("fix.csv", "id,附注\n1,新注甲\n2,新注乙").run("import fix.csv --update").exits(0);
+    let text = all_that_is_public(&repo.serve());
+    assert!(text.contains("新注甲") && text.contains("新注乙") && !text.contains("zqx"));
+    let export = repo.run("export").stdout;
+    assert!(export.contains("zqx 其二") && export.contains("zqx 其三") && !export.contains("旧注"));
+    repo.run("import fix.csv --update").exits(0);
+    assert_eq!(repo.run("export").stdout, export);
+}
