@@ -7,13 +7,16 @@ use crate::{
 };
 
 /// After these, a date is that of the text or of its first printing.
-const EARLIER_STAGES: [&str; 31] = [
+const EARLIER_STAGES: [&str; 34] = [
     "완성",
     "preface",
     "自序",
     "序",
     "跋",
     "纂修",
+    "续修",
+    "重修",
+    "续纂",
     "修",
     "纂",
     "成书",
@@ -66,7 +69,7 @@ pub fn of_copy<'a>(
         || (first.region.is_none() && cursor.eat(&["("]));
     let is_earlier = is_numbered
         || follows_stage(statement, first)
-        || (!cursor.sees(&["修订本", "修订版"]) && cursor.eat(&EARLIER_STAGES));
+        || (!cursor.sees(&["修订本", "修订版", "重修本"]) && cursor.eat(&EARLIER_STAGES));
     let is_of_text = is_earlier && cursor.previous().is_some_and(|c| "修纂书撰".contains(c));
     (is_earlier || cursor.eat(&["铅印", "石印", "出版", "刻", "刊"]) || rest.starts_with(' '))
         .then_some(())?;
@@ -96,7 +99,12 @@ pub fn of_copy<'a>(
             .iter()
             .any(|word| words.trim_start().starts_with(word)),
     };
-    (is_printing && reading.span?.0.year() > first.span?.1.year()).then_some(())?;
+    let ((start, end), (written, last)) = (reading.span?, first.span?);
+    // In `乾隆二十八年修 清抄本`, the copy is no older than its text.
+    if is_printing && is_of_text && start < written && end.year() > last.year() {
+        return Some(Reading { span: Some((written, end)), ..reading });
+    }
+    (is_printing && start.year() > last.year()).then_some(())?;
     let last = of_copy(statement, &reading, after, context).filter(|last| last.span.is_some());
     last.or(Some(reading))
 }

@@ -1088,3 +1088,30 @@ fn the_start_of_an_era_is_its_first_year() {
 fn a_database_may_give_a_year_before_our_era_as_a_time() {
     check(&[("-0200-01-01T00:00:00Z", "-0200")]);
 }
+
+#[test]
+fn a_year_in_brackets_after_its_pair_is_read_with_it() {
+    check(&[
+        ("清康熙壬寅(六十一年)刊本", "1722"),
+        ("明萬曆丙申(24年)至己亥(27年)刊本", "1596/1599"),
+        ("明萬曆己未(47年)至天啟元年刊本", "1619/1621"),
+        ("清乾隆癸亥(8年)(1743)刊本", "1743"),
+        ("光緒甲申(10冊)", "1884"),
+        ("清光緒甲申(1884年)刻本", "1884"),
+    ]);
+    assert!(read("清乾隆癸亥(九年)刊本", &Context::default()).doubt.is_some());
+}
+
+#[test]
+fn a_copy_is_dated_after_the_compilation_of_its_text() {
+    check(&[
+        ("清乾隆二十八年修 清抄本", "1763/1911"),
+        ("清光緒十一年續修 民國三年刊本", "1914"),
+        ("清光緒十一年重修本", "1885"),
+    ]);
+}
+
+#[test]
+fn a_day_of_noughts_is_not_known() {
+    check(&[("19310800", "1931-08"), ("19310000", "")]);
+}

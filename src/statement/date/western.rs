@@ -224,10 +224,11 @@ fn point(cursor: &mut Cursor<'_>, ends_span: bool) -> Option<Western> {
     let stands_alone = (is_first || is_bracketed)
         && (cursor.peek().is_none() || cursor.sees_one_of(")]〕】") || cursor.clone().eat_dash());
     match number.width {
+        // A database fills in 00 for a day that it does not know. 19310000 may be any number.
         8 => IsoDate::new(
             number.value / 10_000,
             Some(number.value as u32 / 100 % 100),
-            Some(number.value as u32 % 100),
+            Some(number.value as u32 % 100).filter(|day| *day > 0 || !stands_alone),
         )
         .filter(|date| (1000..=LATEST_YEAR).contains(&date.year()))
         .map(|date| Western { start: date, end: date, day_and_month: None }),

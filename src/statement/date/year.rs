@@ -73,6 +73,9 @@ pub fn year_of(cursor: &mut Cursor<'_>, mention: &mut Mention) -> bool {
     }
     let is_one_of_two = cursor.clone().skip(gap).number().is_some_and(|year| year.may_be_next);
     mention.year = cursor.attempt(|cursor| year_number(cursor.skip(gap)));
+    if mention.year.is_none() && mention.cycle.is_some() {
+        mention.year = cursor.attempt(bracketed_year);
+    }
     mention.further_years = is_one_of_two.into();
     mention.cycle = mention.cycle.or_else(|| mention.year.and_then(|_| cycle(cursor)));
     let is_found = mention.year.is_some() || mention.cycle.is_some();
@@ -80,6 +83,14 @@ pub fn year_of(cursor: &mut Cursor<'_>, mention: &mut Mention) -> bool {
         mention.is_late_in_year = month(cursor).is_some_and(|month| month >= 11);
     }
     is_found
+}
+
+/// The `(47年)` that follows 萬曆己未 in the catalogues of Taiwan.
+fn bracketed_year(cursor: &mut Cursor<'_>) -> Option<i32> {
+    const LONGEST_REIGN: i32 = 64;
+    cursor.eat(&["("]).then_some(())?;
+    let year = year_number(cursor).filter(|year| *year <= LONGEST_REIGN)?;
+    (cursor.previous() == Some('年') && cursor.eat(&[")"])).then_some(year)
 }
 
 /// `2?年`, `二十□年` and `二十餘年` are the twenties. In square brackets, the mark says that the year is probable.
