@@ -202,6 +202,8 @@ impl Word<'_> {
                 VOCABULARY.roles.has(word) && Ahead(&ahead.0[1..]).has_name()
             }
             [] => ahead.has_name() || ahead.has_agent_with_origin(),
+            // As a colophon has it: 編輯者某某編譯所.
+            name if word[length - 1] == '者' && words::is_body_name(name) => true,
             [name @ .., '等'] | name => {
                 words::is_chinese_name(name)
                     && name.last().is_some_and(|c| !VOCABULARY.plain_roles.has(c))

@@ -748,7 +748,6 @@ fn a_name_with_another_name_or_a_role_in_it_is_in_doubt() {
         "Smith, F. Porter, and G. A. Stuart",
         "Li Shizhen / Luo Xiwen",
         "K.C.Wong, L.T.Wu",
-        "和田東郭口授・門人筆記",
         "Read, Bernard E., Liu Ju-ch'iang",
     ] {
         let agents = read(statement, Habits::default());
@@ -1341,4 +1340,19 @@ fn a_japanese_name_is_whole_beside_a_slash_a_poets_role_and_a_bracketed_others()
 #[test]
 fn the_initials_of_a_body_are_no_reading() {
     check(true, &[("世界某某協議会(WBCSD)著", "|世界某某協議会|著||WBCSD")]);
+}
+
+#[test]
+fn a_role_or_a_dynasty_is_no_part_of_the_name_beside_it() {
+    check(
+        false,
+        &[
+            ("(清)何某手批", "清|何某|手批"),
+            ("編輯者某某印書館編譯所", "|某某印書館編譯所|編輯者"),
+            ("周墨翟撰", "周|墨翟|撰"),
+            ("艾儒略述", "|艾儒略|述"),
+        ],
+    );
+    check(true, &[("原南陽口授・大河内政存筆記", "|原南陽|口授; |大河内政存|筆記")]);
+    check(false, &[("和田東郭口授・門人筆記", "|和田東郭|口授")]);
 }

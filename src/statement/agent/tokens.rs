@@ -78,6 +78,11 @@ fn separates_names(before: &[char], after: &[char]) -> bool {
             || !(4..=whole.len()).any(|end| words::is_body_name(&whole[..end])))
 }
 
+/// 原某某口授, whose role ends in no character that is one alone.
+fn ends_in_lecturing(word: &[char]) -> bool {
+    matches!(word, [_, _, .., '口', '授' | '述'] | [_, _, .., '讲', '义'])
+}
+
 /// 錢某某·溫某某主編, where a foreigner's name would spell sounds.
 fn are_chinese_names(before: &[char], after: &[char]) -> bool {
     words::starts_with_common_surname(before)
@@ -329,6 +334,9 @@ pub fn tokens<'a>(letters: &Letters<'a>) -> Option<Vec<Token<'a>>> {
                 && known_role(&word.folded).is_some()
                 && precedes_name(&text[index + 1..]) =>
             {
+                Some(Token::Semicolon)
+            }
+            '・' if ends_in_lecturing(&word.folded) && precedes_name(&text[index + 1..]) => {
                 Some(Token::Semicolon)
             }
             '・' if separates_names(&word.folded, &text[index + 1..]) => Some(Token::Comma),
