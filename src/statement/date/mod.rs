@@ -86,19 +86,24 @@ pub enum Doubt {
 
 /// Adds what the rest of a statement says of an era whose name was used twice.
 fn with_signs_of(statement: &str, text: &[char], context: &Context) -> Context {
-    const PRINTING: (i32, i32) = (900, 2100);
     let has = |words: &[String]| (0..text.len()).any(|at| Cursor { text, at }.sees(words));
     let is_of_japan = has(WORDS.japanese_presses.words());
     // 京都 is Beijing too.
     let is_surely = is_of_japan && !text.windows(2).any(|pair| pair == ['京', '都']);
-    let is_printed = text.iter().any(|c| "刊版".contains(*c));
     let is_of_japan = is_of_japan || statement.contains('徳');
     Context {
         region: context.region.or(is_surely.then_some(Region::Japan)),
         // A Chinese author says nothing of the era of a reprint from Japan.
         dynasty: context.dynasty.filter(|dynasty| dynasty.region != Region::China || !is_of_japan),
-        years: context.years.or(is_printed.then_some(PRINTING)),
+        years: context.years.or_else(|| years_of_making(text)),
     }
+}
+
+/// No print is older than printing, and no manuscript in a library older than those of Dunhuang.
+fn years_of_making(text: &[char]) -> Option<(i32, i32)> {
+    let is_printed = text.iter().any(|c| "刊版".contains(*c));
+    let is_written = || text.windows(2).any(|pair| matches!(pair, ['写' | '抄' | '钞', '本']));
+    is_printed.then_some((900, 2100)).or_else(|| is_written().then_some((250, 2100)))
 }
 
 pub fn read<'a>(statement: &'a str, context: &Context) -> Reading<'a> {
@@ -270,8 +275,11 @@ fn in_last_part<'a>(statement: &'a str, context: &Context) -> Option<Reading<'a>
         .chain([before])
         .any(|part| part.trim_end().ends_with(['本', '刊', '写', '寫']))
         || (after_comma.is_some() && isbd::imprint(statement).is_some());
-    let reading = is_of_edition.then(|| read_first(last, context).0)?;
-    (reading.words == last && reading.region.is_some()).then_some(reading)
+    is_of_edition.then_some(())?;
+    let years = context.years.or_else(|| years_of_making(&Letters::new(before).folded));
+    let reading = read_first(last, &Context { years, ..*context }).0;
+    let is_era = reading.region.is_some() || matches!(reading.doubt, Some(Doubt::Ambiguous(_)));
+    (reading.words == last && is_era).then_some(reading)
 }
 
 /// `公元610/1880年` and `1963/2012重印` have the years of two stages. ISO's `1644/1911` is a span.

@@ -1115,3 +1115,16 @@ fn a_copy_is_dated_after_the_compilation_of_its_text() {
 fn a_day_of_noughts_is_not_known() {
     check(&[("19310800", "1931-08"), ("19310000", "")]);
 }
+
+#[test]
+fn an_ancient_author_does_not_date_a_copy_to_his_own_time() {
+    check_in(
+        &Context { dynasty: dynasty_of("漢"), ..Context::default() },
+        &[
+            ("刊本（古活） ,元和", "1615/1624"),
+            ("刊本 ,天和", "1681/1684"),
+            ("元和二年寫本", "ambiguous"),
+            ("元和二年", "0085"),
+        ],
+    );
+}
