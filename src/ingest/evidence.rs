@@ -69,6 +69,7 @@ impl<'a> Evidence<'a> {
                 || is_day_of_posting(column, &columns, matches)
                 || is_no_date_of_book(&self.names[column.index], column, matches)
                 || is_of_rooms(column, matches)
+                || self.is_id_of_other_object(column, matches)
                 || is_place_in_series(&self.names[column.index], column, matches)
             {
                 decide(column, None, matches);
@@ -204,6 +205,19 @@ impl<'a> Evidence<'a> {
             };
             matches[column.index].take_if(|_| is_of_other && (!is_only_title || has_rival()));
         }
+    }
+
+    /// Many books share `shelf.id`, and their titles stand outside that object.
+    fn is_id_of_other_object(&self, column: &Open<'_>, matches: &[Option<Match>]) -> bool {
+        let is_id = matches!(matches[column.index], Some(Match { target: Target::Id, .. }));
+        let object = self.names[column.index].rsplit_once('.').filter(|(_, key)| !key.is_empty());
+        let Some((object, _)) = object.filter(|_| is_id) else { return false };
+        let mut titles = self.names.iter().zip(matches).zip(&self.survey.contents);
+        titles.any(|((name, found), titles)| {
+            term_of(found).is_some_and(Term::is_main_title)
+                && !name.starts_with(object)
+                && column.content.has_far_fewer_values_than(titles)
+        })
     }
 
     /// The name or the id of a collection, where another column has those of its books.

@@ -169,6 +169,10 @@ impl Content {
         self.distinct * 2 > self.filled
     }
 
+    pub fn has_far_fewer_values_than(&self, other: &Self) -> bool {
+        self.filled >= other.distinct && self.distinct * 4 <= other.distinct * 3
+    }
+
     /// A few values stand in all the cells, as the names of collections do.
     pub fn is_repetitive(&self) -> bool {
         self.filled > 1 && self.distinct <= (self.filled / 20).max(1)

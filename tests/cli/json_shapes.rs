@@ -215,3 +215,20 @@ fn the_fields_of_a_platform_and_the_subfields_of_primo_are_read() {
     assert_eq!(record["creator"].as_array().unwrap().len(), 1);
     assert_eq!(record["creator"][0]["value"], "滑壽");
 }
+
+#[test]
+fn the_id_of_a_dynasty_or_a_shelf_is_not_that_of_the_book() {
+    for (object, ids) in
+        [(r#""dynasty":{"from":{"id":"?"}}"#, [7, 8, 9]), (r#""rack":{"id":"?"}"#, [7, 7, 8])]
+    {
+        let rows = ["本草綱目", "類經", "脈經"].iter().zip(ids).map(|(title, id)| {
+            let object = object.replace('?', &id.to_string());
+            format!(r#"{{"title":"{title}","edition":{{"title":"明刻本"}},{object}}}"#)
+        });
+        let records = records_of(rows.collect::<Vec<_>>().join("\n"));
+        assert_eq!(records.len(), 3, "{object}");
+        assert!(records.iter().all(|record| record["id"] != "7"), "{object}");
+        assert!(records[0]["format"].to_string().contains("明刻本"));
+    }
+    assert_eq!(records_of(r#"{"meta":{"id":"7"},"title":"類經"}"#)[0]["id"], "7");
+}
