@@ -868,3 +868,14 @@ fn an_update_of_the_notes_keeps_a_second_abstract_private_and_publishes_the_note
     repo.run("import fix.csv --update").exits(0);
     assert_eq!(repo.run("export").stdout, export);
 }
+
+#[test]
+fn a_code_for_a_download_and_a_german_price_stay_local() {
+    for note in
+        ["提取码：x7k2", "解压密码 123456", "Kauf Peking 1998; 300 DM", "Gekauft von Li; 800 RMB"]
+    {
+        let mut record = records_of(format!("title,notes\nA,{note}")).remove(0);
+        assert!(record["local"].take().to_string().contains(note), "{note}");
+        assert!(!record.to_string().contains(note), "{note}");
+    }
+}
