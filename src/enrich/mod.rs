@@ -10,6 +10,7 @@ mod recover;
 mod remains;
 pub mod remedy;
 mod restate;
+mod roles;
 mod scans;
 mod setting;
 mod wording;
@@ -32,6 +33,7 @@ pub use parts::{Difference, differences};
 pub use patching::correct;
 pub use recover::recover_supplied;
 pub use restate::restate;
+pub use roles::contributors_among;
 pub use setting::is_japanese;
 
 /// The record as it is published and exported, and what a cataloguer should know about it.

@@ -1,11 +1,11 @@
-//! Tells contributors from creators where one statement names both.
+//! Publishes as contributors those whom the statement of the creators names as such.
 
 use std::borrow::Cow;
 
 use crate::{
-    profile::{Kind, Profile, Term},
+    enrich::contributors_among,
+    profile::{Profile, Term},
     record::{Field, Text},
-    statement::agent::is_contribution,
 };
 
 /// In `張機撰 成無己注`, the second is published as a contributor. The record keeps him in the
@@ -31,23 +31,7 @@ fn moved<'a>(
     mark: impl Fn(&Term, &mut Field),
 ) -> Cow<'a, [Field]> {
     let Some((creator, contributor)) = profile.creator_and_contributor() else { return fields };
-    let mut head = None;
-    let mut moved = Vec::new();
-    for (index, agent) in
-        fields.iter().enumerate().filter(|(_, field)| field.element == creator.name)
-    {
-        if let Some(statement) = part(creator, agent, Kind::Statement) {
-            head = Some((statement, part(creator, agent, Kind::Responsibility)));
-        } else if let Some((statement, first_role)) = head
-            // In `甲；乙 主編`, the role may be that of both.
-            && (first_role.is_some() || statement.contains("by "))
-            && agent.value.as_ref().is_some_and(|name| statement.contains(name.text.as_str()))
-            && part(creator, agent, Kind::Responsibility)
-                .is_some_and(|role| Some(role) != first_role && is_contribution(role))
-        {
-            moved.push(index);
-        }
-    }
+    let moved = contributors_among(creator, &fields);
     if !moved.is_empty() {
         let fields = fields.to_mut();
         for index in moved {
@@ -57,8 +41,4 @@ fn moved<'a>(
         profile.arrange(fields);
     }
     fields
-}
-
-fn part<'a>(element: &Term, agent: &'a Field, kind: Kind) -> Option<&'a Text> {
-    agent.values(element.child_of_kind(kind)?.refinement()).next().map(|value| &value.text)
 }
