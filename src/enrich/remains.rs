@@ -1,6 +1,9 @@
 //! What is left in a record of a value that a person has corrected.
 
-use super::entries_mut;
+use super::{
+    entries_mut,
+    roles::{contributors_among, part},
+};
 use crate::{
     profile::{Kind, Profile, Term},
     record::{Field, Text, Value},
@@ -60,22 +63,25 @@ pub fn mark_old_copies(profile: &Profile, supplied: &[Field], fields: &mut [Fiel
     }
 }
 
-/// In `甲撰 乙注`, 乙 is withheld as a contributor, and stays so when 甲 is removed or given his role.
+/// In `甲撰 乙注`, 乙 is withheld as a contributor, and stays so when what showed him to be one is
+/// edited away. Only a role of an author makes him one.
 pub fn mark_old_contributors(profile: &Profile, supplied: &[Field], fields: &mut [Field]) {
     let Some((creator, contributor)) = profile.creator_and_contributor() else { return };
-    let Some(roles) = creator.child_of_kind(Kind::Responsibility) else { return };
-    let role =
-        |agent: &Field| agent.values(roles.refinement()).next().map(|role| role.text.clone());
-    let first_role = |fields: &[Field]| creator.fields(fields).next().and_then(role);
-    let Some(was) = first_role(supplied).filter(|was| first_role(fields).as_ref() != Some(was))
-    else {
-        return;
-    };
-    let helps = |agent: &&Field| role(agent).is_some_and(|own| own != was && is_contribution(&own));
-    for old in creator.fields(supplied).filter(helps) {
-        let Some(name) = &old.value else { continue };
+    let still: Vec<_> = contributors_among(creator, fields)
+        .into_iter()
+        .map(|at| fields[at].value.clone())
+        .collect();
+    let names = contributors_among(creator, supplied).into_iter().map(|at| &supplied[at].value);
+    for name in names.filter(|name| !still.contains(name)).flatten() {
+        let is_he = |agent: &Field| agent.value.as_ref().is_some_and(|own| own.text == name.text);
+        let is_author = |agent: &Field| {
+            part(creator, agent, Kind::Responsibility).is_some_and(|role| !is_contribution(role))
+        };
+        if creator.fields(fields).any(|agent| is_he(agent) && is_author(agent)) {
+            continue;
+        }
         for agent in fields.iter_mut().filter(|field| field.element == creator.name) {
-            let is_same = agent.value == old.value && role(agent) == role(old);
+            let is_same = is_he(agent);
             let values = agent.entries_mut().map(|(_, value)| value);
             let is_statement =
                 |value: &Value| value.text != name.text && value.text.contains(&*name.text);

@@ -805,7 +805,13 @@ fn a_value_that_a_person_moves_or_replaces_is_not_withheld_as_an_old_copy() {
 
 #[test]
 fn a_withheld_commentator_stays_private_when_the_author_is_edited() {
-    for edit in ["creator[1]=", "creator[1].responsibility=注"] {
+    for edit in [
+        "creator[1]=",
+        "creator[1].responsibility=注",
+        "creator.statement=",
+        "creator.dynasty=",
+        "creator.responsibility=",
+    ] {
         let repo = Repo::new();
         repo.import("id,title,作者\n1,A,(清)吴某撰 (清)赵密甲注");
         repo.run(&format!("edit 1 {edit}")).exits(0);
