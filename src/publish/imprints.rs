@@ -35,7 +35,7 @@ impl<'a> Hidden<'a> {
             secrets.extend(publisher.split([',', '，']).next().filter(|_| self.publisher));
         }
         if self.publisher && term.kind == Kind::Edition {
-            secrets.extend(card::publisher_in_edition(&value.text));
+            secrets.extend(card::house_in_edition(&value.text));
         }
         // Without its town, 上海古籍出版社 would be another house.
         let is_part_of_name = |place: &&str| {

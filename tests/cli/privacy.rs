@@ -885,3 +885,13 @@ fn a_code_for_a_download_and_a_german_price_stay_local() {
         assert!(!record.to_string().contains(note), "{note}");
     }
 }
+
+#[test]
+fn the_house_of_an_edition_is_withheld_whatever_follows_its_verb() {
+    let repo = Repo::new();
+    repo.set("withhold = 'publisher'").import(
+        "id,title,版本\n1,A,清光緒六年金陵密甲堂刻朱墨套印本\n2,B,清光緒六年密甲堂刻民國印本",
+    );
+    let text = all_that_is_public(&repo.serve());
+    assert!(!text.contains("密甲堂") && text.contains("朱墨套印本"));
+}

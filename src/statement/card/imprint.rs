@@ -56,6 +56,19 @@ pub fn place_and_publisher(names: &str) -> Option<(&str, &str)> {
 /// The house in `清光緒十年掃葉山房刻本` or `上海某某書局影印，1934`. Its town is left with it, since
 /// that is as often part of its name.
 pub fn publisher_in_edition(edition: &str) -> Option<&str> {
+    // Other words after the verb may tell of a later printing or a copy.
+    house_before(edition, |after| {
+        !after.trim_start_matches(['本', '行']).starts_with(|c: char| c.is_alphanumeric())
+    })
+}
+
+/// The same, or the house that cut the blocks for a later printing.
+pub fn house_in_edition(edition: &str) -> Option<&str> {
+    house_before(edition, |_| true)
+}
+
+/// `is_end` judges what follows the verb.
+fn house_before(edition: &str, is_end: impl Fn(&str) -> bool) -> Option<&str> {
     const FARTHEST: usize = 40;
     let ends_name = |&(at, _): &(usize, char)| {
         let rest = fold(&edition[at..]);
@@ -64,11 +77,7 @@ pub fn publisher_in_edition(edition: &str) -> Option<&str> {
         let rest = after_model.map_or(&*rest, |(_, rest)| rest);
         let mut afters =
             WORDS.publishing.iter().filter_map(|verb| rest.strip_prefix(verb.as_str()));
-        // Other words after the verb may tell of a later printing or a copy.
-        let is_end = |after: &str| {
-            !after.trim_start_matches(['本', '行']).starts_with(|c: char| c.is_alphanumeric())
-        };
-        rest.starts_with("影印") || afters.any(is_end)
+        rest.starts_with("影印") || afters.any(&is_end)
     };
     let follows_firm = |&(at, _): &(usize, char)| isbd::is_firm(&edition[..at]);
     let (end, _) = edition.char_indices().take(FARTHEST).filter(follows_firm).find(ends_name)?;

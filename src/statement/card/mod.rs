@@ -20,7 +20,7 @@ use tail::{donor_in, without_extent, without_tail, without_words_after};
 pub use title::title_and_statement;
 use title::{starts_with_dynasty, with_title_alone};
 
-pub use imprint::{imprint, is_town, publisher_in_edition};
+pub use imprint::{house_in_edition, imprint, is_town, publisher_in_edition};
 pub use measures::{counts_parts, is_extent, is_size};
 pub use publisher::{in_date, in_publisher};
 pub use title::in_title;
