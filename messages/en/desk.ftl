@@ -79,6 +79,7 @@ desk-titles-split = Authors that stood after some titles were split off.
 desk-to-id = Record id
 desk-to-set = Set (a collection to harvest)
 desk-to-card = A whole description, to take apart
+desk-to-public = Whether the record is public
 desk-to-hidden = Whether the record is hidden
 desk-to-local = Keep, but do not publish
 desk-to-ignore = Leave out

@@ -79,6 +79,7 @@ desk-titles-split = 部分题名之后的责任者已被拆出。
 desk-to-id = 记录 id
 desk-to-set = 集合（可供收割的分组）
 desk-to-card = 整条著录，需拆分
+desk-to-public = 记录是否公开
 desk-to-hidden = 记录是否隐藏
 desk-to-local = 保留但不公开
 desk-to-ignore = 不导入

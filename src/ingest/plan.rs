@@ -248,6 +248,28 @@ impl Planner<'_> {
             && (self.memory.chosen_private().any(|chosen| chosen == old) || had_same_target())
     }
 
+    /// A 否 under 是否公开 still hides its row if the column was chosen for the opposite, or at the
+    /// desk only to be kept.
+    fn restriction(
+        &self,
+        name: &str,
+        target: &Target,
+        by_name: Option<Restricting>,
+    ) -> Option<Restricting> {
+        let question = match self.aliases.and_then(|aliases| aliases.find(name)) {
+            Some(Match { target: Target::Hidden(true), .. }) => Some(Restricting::Public),
+            Some(Match { target: Target::Hidden(false), .. }) => Some(Restricting::Hidden),
+            _ => by_name,
+        };
+        match (target, question) {
+            (Target::Hidden(false), Some(Restricting::Public))
+            | (Target::Hidden(true), Some(Restricting::Hidden)) => question,
+            (Target::Hidden(_), _) => None,
+            (Target::Local(_), _) if !self.map.names_all_that_is_public() => question,
+            _ => by_name,
+        }
+    }
+
     /// Plans the columns that the plan does not have yet, of which `survey` tells.
     pub fn extend(&self, plan: &mut Plan, names: &[Text], survey: &Survey) {
         let missing: Vec<_> = self.memory.missing_private(names).collect();
@@ -316,7 +338,6 @@ impl Planner<'_> {
             } else {
                 verdicts[index].clone()
             };
-            let is_answer = matches!(target, Target::Hidden(_));
             plan.columns.push(Column {
                 restricts: match (target.term(), Restricting::of(name)) {
                     (Some(term), _) if term.kind == Kind::Title => Some(Restricting::Title),
@@ -328,7 +349,7 @@ impl Planner<'_> {
                     {
                         Some(Restricting::Public)
                     }
-                    (_, by_name) => by_name.filter(|_| !is_answer),
+                    (_, by_name) => self.restriction(name, &target, by_name),
                 },
                 join: plan.join_for(name, &target),
                 slot: plan.slot_for(&target),

@@ -895,3 +895,16 @@ fn the_house_of_an_edition_is_withheld_whatever_follows_its_verb() {
     let text = all_that_is_public(&repo.serve());
     assert!(!text.contains("密甲堂") && text.contains("朱墨套印本"));
 }
+
+#[test]
+fn a_column_that_is_mapped_against_its_name_brings_no_closed_row_out() {
+    for (header, to, closed) in
+        [("是否上网", "hidden", "否"), ("是否公开", "hidden", "否"), ("是否隐藏", "public", "是")]
+    {
+        let repo = Repo::new();
+        repo.write("in.csv", format!("id,title,{header}\n1,A,{closed}"));
+        repo.write("map.toml", format!("[columns]\n'{header}' = '{to}'"));
+        repo.run("import in.csv --map map.toml").exits(0).tells(header);
+        assert_eq!(repo.records()[0]["hidden"], true, "{header}");
+    }
+}

@@ -114,7 +114,7 @@ fn column_row(profile: &'static Profile, withheld: &Withheld, column: &ColumnRep
         Ok(Target::Term(own)) => !is_public(own.term),
         other => matches!(other, Ok(Target::Local(_) | Target::Ignore | Target::Hidden(_))),
     };
-    let mut others = vec!["local", "ignore", "id", "set", "card", "hidden"];
+    let mut others = vec!["local", "ignore", "id", "set", "card", "public", "hidden"];
     others.extend(
         Some(column.to.as_str()).filter(|to| !others.contains(to) && profile.term(to).is_none()),
     );
@@ -258,10 +258,9 @@ fn wishes(page: &Page<'_>, upload: &Upload, state: &State) -> Result<Wishes> {
     if form.get("profile") != shown.choices.profile {
         wishes.choices.profile = Profile::named(form.get("profile"))?.name.clone();
         // The rest names elements of the other standard.
-        wishes
-            .choices
-            .columns
-            .retain(|_, to| ["local", "ignore", "id", "set", "hidden"].contains(&to.as_str()));
+        wishes.choices.columns.retain(|_, to| {
+            ["local", "ignore", "id", "set", "public", "hidden"].contains(&to.as_str())
+        });
         wishes.choices.constants.clear();
     }
     let is_same_profile = wishes.choices.profile == shown.choices.profile;

@@ -30,6 +30,7 @@ pub fn label(profile: &Profile, path: &str) -> String {
             "id" => msg!("desk-to-id").to_string(),
             "set" => msg!("desk-to-set").to_string(),
             "card" => msg!("desk-to-card").to_string(),
+            "public" => msg!("desk-to-public").to_string(),
             "hidden" => msg!("desk-to-hidden").to_string(),
             "local" => msg!("desk-to-local").to_string(),
             "ignore" => msg!("desk-to-ignore").to_string(),
