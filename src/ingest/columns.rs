@@ -1,12 +1,14 @@
 //! What a report says of columns, and what a source remembers of them.
 
+use std::collections::BTreeMap;
+
 use serde::{Deserialize, Serialize};
 
 use super::choices::Choices;
 use crate::{
     mapping::{Target, target},
     message::{Message, msg},
-    profile::{Kind, Profile},
+    profile::{Kind, Profile, Term},
     record::{Text, printable},
     statement::fold,
 };
@@ -42,6 +44,9 @@ pub struct ColumnReport {
     /// It would be published, had its source not kept it back before.
     #[serde(skip)]
     pub is_held_back: bool,
+    /// For a column that a person has mapped: whether its name would publish it in another place.
+    #[serde(skip)]
+    pub is_redirected: Option<bool>,
 }
 
 impl ColumnReport {
@@ -63,6 +68,7 @@ impl ColumnReport {
             has_values: false,
             samples: Vec::new(),
             is_held_back: false,
+            is_redirected: None,
         }
     }
 
@@ -108,6 +114,12 @@ pub struct ColumnMemory {
     pub id_prefix: Option<Text>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub choices: Option<Choices>,
+    /// Where a person has sent columns that their names would publish, by the spelling of the name.
+    #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
+    pub redirected: BTreeMap<String, String>,
+    /// The same of other sources, for the names that this one has not had.
+    #[serde(skip)]
+    pub redirected_elsewhere: Vec<(String, String)>,
 }
 
 impl ColumnMemory {
@@ -153,16 +165,32 @@ impl ColumnMemory {
     }
 
     /// The columns that a person made private at the desk.
-    pub fn chosen_private(&self) -> impl Iterator<Item = &str> {
+    pub(super) fn chosen_private(&self) -> impl Iterator<Item = &str> {
         let chosen = self.choices.iter().flat_map(|choices| &choices.columns);
         chosen.filter(|(_, to)| is_private(to)).map(|(name, _)| name.as_str())
     }
 
     /// A file may come back as another source, and must not publish what a person kept private.
-    pub fn beware_of(&mut self, name: &str) {
-        if !self.knows(name) {
-            self.columns.push(ColumnReport::new(name, &Target::Local(None)));
+    pub fn beware_of(&mut self, other: &Self) {
+        for name in other.chosen_private() {
+            if !self.knows(name) {
+                self.columns.push(ColumnReport::new(name, &Target::Local(None)));
+            }
         }
+        let new: Vec<_> =
+            other.redirected.clone().into_iter().filter(|(name, _)| !self.knows(name)).collect();
+        self.redirected_elsewhere.extend(new);
+    }
+
+    /// Whether a person has sent a column of this name where the public does not see it.
+    pub(super) fn was_made_private(&self, name: &str, withheld: &[&Term]) -> bool {
+        let name = spelling(name);
+        let is_withheld = |to: &str| {
+            withheld.iter().any(|term| term.path == to || to.split('.').next() == Some(&term.path))
+        };
+        let elsewhere = self.redirected_elsewhere.iter().filter(|(own, _)| *own == name);
+        let mut targets = self.redirected.get(&name).into_iter().chain(elsewhere.map(|(_, to)| to));
+        targets.any(|to| is_private(to) || is_withheld(to))
     }
 
     /// Where its content sent a column before. A few new rows may show too little to do so again.
@@ -191,5 +219,12 @@ impl ColumnMemory {
             columns.iter().map(|column| spelling(&column.column)).collect();
         self.columns.retain(|column| !present.contains(&spelling(&column.column)));
         self.columns.extend_from_slice(columns);
+        for ColumnReport { column, to, is_redirected, .. } in columns {
+            match is_redirected {
+                Some(true) => self.redirected.insert(spelling(column), to.clone()),
+                Some(false) => self.redirected.remove(&spelling(column)),
+                None => None,
+            };
+        }
     }
 }

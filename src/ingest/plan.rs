@@ -34,6 +34,7 @@ pub struct Column {
     pub join: Option<Join>,
     pub verdict: Verdict,
     is_held_back: bool,
+    is_redirected: Option<bool>,
 }
 
 impl Column {
@@ -248,6 +249,13 @@ impl Planner<'_> {
             && (self.memory.chosen_private().any(|chosen| chosen == old) || had_same_target())
     }
 
+    fn is_redirected(&self, name: &str, target: &Target) -> bool {
+        let own = self.aliases.and_then(|aliases| aliases.find(name)).filter(|own| !own.is_vague);
+        own.is_some_and(|own| {
+            is_publishing(&own.target) && own.target.to_string() != target.to_string()
+        })
+    }
+
     /// A 否 under 是否公开 still hides its row if the column was chosen for the opposite, or at the
     /// desk only to be kept.
     fn restriction(
@@ -296,7 +304,11 @@ impl Planner<'_> {
                         .iter()
                         .any(|old| self.may_be_renamed(old, name, found) && holds_back(old))
                 };
-                !is_mapped && (holds_back(name) || is_renamed())
+                let was_made_private = || {
+                    is_publishing(&found.target)
+                        && self.memory.was_made_private(name, self.withheld)
+                };
+                !is_mapped && (holds_back(name) || is_renamed() || was_made_private())
             })
         };
         let held_back: Vec<_> = names.iter().zip(&mut matches).map(hold_back).collect();
@@ -351,6 +363,7 @@ impl Planner<'_> {
                     }
                     (_, by_name) => self.restriction(name, &target, by_name),
                 },
+                is_redirected: self.is_mapped(name).then(|| self.is_redirected(name, &target)),
                 join: plan.join_for(name, &target),
                 slot: plan.slot_for(&target),
                 name: name.clone(),
@@ -366,6 +379,11 @@ impl Planner<'_> {
         }
         plan.free_lone_refinements();
     }
+}
+
+/// With no title there is nothing to import.
+fn is_publishing(target: &Target) -> bool {
+    target.term().is_some_and(|term| !term.is_main_title())
 }
 
 impl Plan {
@@ -432,6 +450,7 @@ impl Plan {
             has_values: column.has_values,
             samples: column.samples.clone(),
             is_held_back: column.is_held_back,
+            is_redirected: column.is_redirected,
             by_content: column.verdict.is_by_content,
             has_cards: column.has_cards,
             separator: self.separator.clone().filter(|_| column.target.term().is_some()),

@@ -908,3 +908,23 @@ fn a_column_that_is_mapped_against_its_name_brings_no_closed_row_out() {
         assert_eq!(repo.records()[0]["hidden"], true, "{header}");
     }
 }
+
+#[test]
+fn a_column_that_a_map_made_private_stays_so_in_an_update_and_under_another_name() {
+    for to in ["local", "obtainWay"] {
+        let repo = Repo::new();
+        repo.set("withhold = 'obtainWay'").write("a.csv", "id,title,附注\n1,A,zqx");
+        repo.write("map.toml", format!("[columns]\n'附注' = '{to}'"));
+        repo.run("import a.csv --map map.toml").exits(0);
+        repo.write("fix.csv", "id,附注\n1,zqx 2").write("b.csv", repo.read("a.csv"));
+        for command in ["import fix.csv --update", "import a.csv", "import b.csv"] {
+            repo.run(command).exits(0).tells("stay local");
+            assert!(!all_that_is_public(&repo.serve()).contains("zqx"), "{to}: {command}");
+        }
+        repo.write("map.toml", "[columns]\n'附注' = 'annotation'");
+        for command in ["import a.csv --map map.toml", "import a.csv"] {
+            repo.run(command).exits(0);
+            assert!(all_that_is_public(&repo.serve()).contains("zqx"), "{to}: {command}");
+        }
+    }
+}
