@@ -67,6 +67,7 @@ match-likely = "{ $title }" was taken to be the record { $id }, "{ $was }", thou
 match-by-order = "{ $title }" was taken to be the record { $id } by its order alone, since several fit
 match-declined = "{ $title }" was added as a new record, though it is like the record { $id }, "{ $was }"
 correction-overruled = { $path } of { $id } had been corrected to "{ $corrected }"; the source has changed it to "{ $now }", which is taken
+stays-hidden = the row says, as its source did, that the record { $id } is public. It has been hidden since, and stays so until you unhide it
 brought-back = the record { $id } had been deleted, and is back
 emptied = { $path } of { $id } is emptied, since the row has no value for it
 record-claimed = another row is the record { $id } too

@@ -301,3 +301,25 @@ fn a_romanised_title_may_become_the_reading_of_its_own_script() {
     repo.run("edit 1 title=醫心方 phoneticTitle=Ishinpo").exits(0);
     assert_eq!(repo.records()[0]["title"]["phoneticTitle"], "Ishinpo");
 }
+
+#[test]
+fn the_source_given_as_an_update_brings_no_hidden_record_out() {
+    let repo = Repo::new();
+    repo.write("a.csv", "id,title,是否公开\n1,甲,是\n2,乙,否").run("import a.csv").exits(0);
+    repo.run("hide 1").exits(0);
+    repo.write("fix.csv", "id,是否公开\n1,是\n2,是");
+    repo.run("import fix.csv --update").exits(0).tells("until you unhide it");
+    let hidden: Vec<_> = repo.records().iter().map(|record| record["hidden"] == true).collect();
+    assert_eq!(hidden, [true, false]);
+}
+
+#[test]
+fn an_update_tells_when_it_puts_another_book_in_the_place_of_a_record() {
+    let repo = Repo::new();
+    repo.import("id,title,作者\n1,本草綱目,(明)李時珍撰\n2,傷寒論,(漢)張機撰");
+    repo.write("fix.csv", "id,title,作者\n1,溫病條辨,(清)吳瑭撰\n2,金匱要略,(漢)張機撰");
+    let report = repo.run("import fix.csv --update --json").exits(0).json();
+    let findings = report["findings"].as_array().unwrap().iter();
+    let told = findings.filter(|finding| finding["kind"] == "replaced-title");
+    assert_eq!(told.map(|finding| &finding["id"]).collect::<Vec<_>>(), ["1"]);
+}

@@ -124,15 +124,11 @@ impl Revision {
             .then(|| likeness::disagreement(&before, &row.record))
             .flatten();
         if is_by_id && !is_related && !old.state.is_deleted {
-            let (was, now, id) = (title(&before), title(&row.record), &before.id);
             if let Some(term) = disagreement.filter(|_| claim == Claim::Id) {
+                let (was, now, id) = (title(&before), title(&row.record), &before.id);
                 return Err(msg!("id-of-other-book", now, id, was, path = term.path));
             }
-            news.push(Finding::new(
-                FindingKind::ReplacedTitle,
-                "title",
-                msg!("replaced-title", now, was, id),
-            ));
+            news.push(replaced_title(&before, &row.record));
         }
         // A file with no way to say so does not bring out what its source has hidden.
         layers.supplied.hidden = layers.supplied.hidden.or(earlier.supplied.hidden);
@@ -185,8 +181,19 @@ impl Revision {
         } else if !sets.is_empty() {
             amendment.patch.sets.get_or_insert_with(|| before.sets.clone()).extend_from_slice(sets);
         }
+        // The cell that its source has always had is older than what a person has said since.
+        let is_overruled = layers.is_hidden() && layers.supplied.hidden == Some(false);
+        if amendment.patch.hidden.take_if(|hidden| !*hidden && is_overruled).is_some() {
+            let message = msg!("stays-hidden", id = before.id);
+            amendment.remarks.push(Finding::new(FindingKind::UnclearAnswer, "hidden", message));
+        }
         correct(&mut layers, amendment.patch)?;
         let (record, findings) = derive(&layers)?;
+        if !likeness::have_related_titles(&before, &record)
+            && likeness::disagreement(&before, &record).is_some()
+        {
+            amendment.remarks.push(replaced_title(&before, &record));
+        }
         let state = State { body: encode(&layers)?, ..old.state.clone() };
         Ok(Self {
             findings: [amendment.remarks, findings].concat(),
@@ -244,6 +251,11 @@ impl Revision {
             differences: self.before.as_ref().map(shown).unwrap_or_default(),
         })
     }
+}
+
+fn replaced_title(before: &Record, after: &Record) -> Finding {
+    let message = msg!("replaced-title", now = title(after), was = title(before), id = before.id);
+    Finding::new(FindingKind::ReplacedTitle, "title", message)
 }
 
 /// That a record of storage version 1 is no longer under suspicion is no change to it.
