@@ -226,3 +226,16 @@ fn a_record_that_was_stored_with_an_imprint_for_its_date_keeps_its_id_and_loses_
     assert_eq!(page.texts("dc:publisher"), ["某某出版社", "済世館", "某某出版社", "某某出版社"]);
     assert!(page.texts("dc:creator") == ["刘某", "刘某", "王某"] && !page.body.contains("39.80"));
 }
+
+#[test]
+fn a_book_whose_id_has_lost_or_gained_zeros_is_reported_and_stays_hidden() {
+    for (old, new) in [("00", ""), ("", "00")] {
+        let repo = Repo::new();
+        repo.import(format!("id,title\n{old}1,本草綱目\n{old}2,傷寒論\n{old}3,脈經"));
+        repo.run(&format!("hide {old}1")).exits(0);
+        repo.write("new.csv", format!("id,title\n{new}1,本草綱目\n{new}2,傷寒論\n{new}3,醫林改錯"));
+        let report = repo.run("import new.csv --json").exits(0).stdout;
+        assert_eq!(report.matches("was added as a new record").count(), 2);
+        assert_eq!(repo.records().iter().filter(|record| record["hidden"] == true).count(), 2);
+    }
+}

@@ -13,6 +13,7 @@ mod summary;
 #[cfg(test)]
 mod tests;
 mod waiting;
+mod zeros;
 
 use anyhow::{Result, ensure};
 

@@ -15,6 +15,7 @@ use super::{
     spool::Spool,
     summary::Summary,
     waiting::{Matched, Waiting},
+    zeros,
 };
 use crate::{
     catalogue::{
@@ -177,7 +178,13 @@ impl<'a> Planner<'a> {
 
     /// An export from before a record took a new id still has the one that the program gave it.
     fn record_named_by(&self, row: &mut Row) -> Result<Option<Stored>> {
-        let Some(old) = self.view.record(row.id())? else { return self.record_with_plain_id(row) };
+        let Some(old) = self.view.record(row.id())? else {
+            let old = self.record_with_plain_id(row)?;
+            if old.is_none() {
+                zeros::tell_of_twin(self.view, row)?;
+            }
+            return Ok(old);
+        };
         old.state.moved_to.iter().for_each(|id| row.set_id(id.clone()));
         successor(self.view, old).map(Some)
     }
@@ -264,8 +271,7 @@ impl<'a> Planner<'a> {
         let record_at = |index: usize| self.view.known_record(matched.keys[index]);
         if let Verdict::Likely(like, _) | Verdict::Unlike(like) = &verdict {
             let like = corrected(&record_at(*like as usize)?.layers()?)?;
-            let (is_hidden, was, id, title) =
-                (like.hidden.is_some(), title(&like), like.id, title(&row.record));
+            let (was, id, title) = (title(&like), &like.id, title(&row.record));
             let message = match &verdict {
                 Verdict::Likely(_, paths) if paths.is_empty() => msg!("match-by-order", title, id),
                 Verdict::Likely(_, paths) => msg!(
@@ -275,12 +281,7 @@ impl<'a> Planner<'a> {
                     was,
                     paths = paths.iter().map(|path| printable(path)).collect::<Vec<_>>()
                 ),
-                _ if is_hidden => {
-                    row.layers.set_hidden(true);
-                    row.record.hidden = Some(true);
-                    msg!("match-declined-hidden", text = msg!("match-declined", title, id, was))
-                }
-                _ => msg!("match-declined", title, id, was),
+                _ => row.add_beside(&like),
             };
             let kind = verdict
                 .record()

@@ -1,9 +1,10 @@
 //! A record as a file gives it, before it is held against the repository.
 
 use crate::{
+    catalogue::lookup::title,
     enrich::derive,
     ingest::Assembled,
-    message::Message,
+    message::{Message, msg},
     record::{Finding, Layers, Record, RecordId},
 };
 
@@ -28,6 +29,18 @@ impl Row {
 
     pub fn id(&self) -> &RecordId {
         &self.record.id
+    }
+
+    /// Hides the row if the record that it is much like is hidden. Returns what to tell of that.
+    pub fn add_beside(&mut self, like: &Record) -> Message {
+        let text =
+            msg!("match-declined", title = title(&self.record), id = like.id, was = title(like));
+        if like.hidden.is_none() {
+            return text;
+        }
+        self.layers.set_hidden(true);
+        self.record.hidden = Some(true);
+        msg!("match-declined-hidden", text)
     }
 
     pub fn set_id(&mut self, id: RecordId) {
