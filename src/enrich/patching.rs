@@ -72,6 +72,7 @@ fn patched(
         )
     });
     let is_japanese = is_japanese(profile, &record.fields);
+    let mut spills = Vec::new();
     for assignment in patch.assignments {
         let mut fields: Vec<_> = record
             .fields
@@ -81,6 +82,10 @@ fn patched(
         let (full, extra) =
             (assignment.term, assign(profile, &mut fields, assignment, is_japanese)?);
         record.fields.extend(fields);
+        spills.push((full, extra));
+    }
+    // Last, or another column would replace them.
+    for (full, extra) in spills.into_iter().filter(|(_, extra)| !extra.is_empty()) {
         spill(profile, &mut record, full, extra);
     }
     if let Some(mut sets) = patch.sets {
@@ -115,12 +120,19 @@ fn with_overflow_kept(
         && term.repeatable
         && !values.is_empty()
     {
-        let is_replaced = |old: &Value| values.iter().any(|new| are_alike(&old.text, &new.text));
+        let old: Vec<_> = term.values(fields).collect();
+        let place = |value: &Value| old.iter().position(|old| old.text == value.text);
+        let is_replaced = |old: &Value| {
+            let is_retyped = |new: &Value| place(new).is_none() && are_alike(&old.text, &new.text);
+            values.iter().any(|new| new.text == old.text || is_retyped(new))
+        };
         let is_overflow = |old: &Value| old.given_for.is_some() && !old.is_suspected();
-        let is_home = matches!(term.kind, Kind::Prose | Kind::Identifier);
-        let kept =
-            term.values(fields).filter(|old| is_home && is_overflow(old) && !is_replaced(old));
-        values.extend(kept.cloned().collect::<Vec<_>>());
+        let kept = old.iter().copied().filter(|old| is_overflow(old) && !is_replaced(old));
+        let kept: Vec<_> = kept.cloned().collect();
+        if !kept.is_empty() && matches!(term.kind, Kind::Prose | Kind::Identifier) {
+            values.extend(kept);
+            values.sort_by_key(|value| place(value).unwrap_or(usize::MAX));
+        }
     }
     assignment
 }
@@ -296,6 +308,17 @@ fn rename(
 
 fn spill(profile: &Profile, record: &mut Record, full: &Term, values: Vec<Value>) {
     let Some(term) = full.overflow.as_deref().and_then(|path| profile.term(path)) else { return };
+    // The second values of a term are replaced together.
+    let is_outdated = |old: &Value| {
+        old.given_for.as_deref() == Some(&full.path)
+            && values.iter().all(|new| new.text != old.text)
+    };
+    for field in record.fields.iter_mut().filter(|field| field.element == term.element) {
+        field.value.take_if(|old| term.refinement().is_none() && is_outdated(old));
+        field
+            .parts
+            .retain(|(name, old)| Some(name.as_str()) != term.refinement() || !is_outdated(old));
+    }
     for mut value in values {
         if term.values(&record.fields).any(|own| own.text == value.text) {
             continue;

@@ -323,3 +323,18 @@ fn an_update_tells_when_it_puts_another_book_in_the_place_of_a_record() {
     let told = findings.filter(|finding| finding["kind"] == "replaced-title");
     assert_eq!(told.map(|finding| &finding["id"]).collect::<Vec<_>>(), ["1"]);
 }
+
+#[test]
+fn an_update_keeps_the_second_value_of_an_element_that_holds_one() {
+    let repo = Repo::new();
+    let csv = "id,title,ISBN,URL,登录号,提要,提要,附注\n1,A,0306406152,https://example.org/D77,D77,一,二,三";
+    repo.write("a.csv", csv).run("import a.csv").exits(0);
+    let before = repo.records();
+    repo.run("import a.csv --update").exits(0);
+    assert_eq!(repo.records(), before);
+    repo.write("a.csv", csv.replace("example.org", "example.com"))
+        .run("import a.csv --update")
+        .exits(0);
+    let export = repo.run("export").stdout;
+    assert!(export.contains("example.com/D77") && !export.contains("example.org/D77"));
+}
