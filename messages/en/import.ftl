@@ -68,6 +68,7 @@ match-by-order = "{ $title }" was taken to be the record { $id } by its order al
 match-declined = "{ $title }" was added as a new record, though it is like the record { $id }, "{ $was }"
 correction-overruled = { $path } of { $id } had been corrected to "{ $corrected }"; the source has changed it to "{ $now }", which is taken
 stays-hidden = the row says, as its source did, that the record { $id } is public. It has been hidden since, and stays so until you unhide it
+has-another = the record has another { $path }; to change that, give it a column of its own
 brought-back = the record { $id } had been deleted, and is back
 emptied = { $path } of { $id } is emptied, since the row has no value for it
 record-claimed = another row is the record { $id } too

@@ -1,6 +1,7 @@
 //! What can be worked out from a record. It is added beside the cataloguer's text, never in its place.
 
 mod agents;
+mod compound_cells;
 pub mod corrections;
 mod dates;
 pub mod editing;
@@ -28,6 +29,7 @@ use crate::{
     },
 };
 
+pub use compound_cells::settle_compound_cells;
 pub use dates::date_choices;
 pub use parts::{Difference, differences};
 pub use patching::correct;

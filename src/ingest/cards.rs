@@ -64,7 +64,11 @@ pub fn place(
             let slot = if part == Part::Statement { SLOT } else { (0, 0) };
             // A bare date gives nothing of a publisher away.
             let given_for = given_for.clone().filter(|_| part != Part::Date);
-            draft.add(term, slot, vec![Value { given_for, ..Value::new(text) }], column)?;
+            let value = Value { given_for, ..Value::new(text) };
+            match &mut draft.patch {
+                Some(patch) => patch.by_the_way.push((term, column.clone(), value)),
+                None => draft.add(term, slot, vec![value], column)?,
+            }
         }
     }
     Ok(())

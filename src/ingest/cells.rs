@@ -118,14 +118,12 @@ pub fn place(
                 msg!("is-staff-note"),
             );
         }
-        if let Some(own) = without_note_in_update(draft, column, target, &text) {
-            draft.keep_aside(&column.name, text, msg!("is-staff-note"));
-            let Some(own) = Text::new(&own) else { continue };
-            text = own;
-        }
         if draft.source.profile.is_none() {
             text = without_label(&text, target.term, aliases).unwrap_or(text);
             text = units::with_unit(&column.name, target.term, &text).unwrap_or(text);
+        }
+        if let Some(patch) = &mut draft.patch {
+            patch.written.push((target.term, column.name.clone(), text.clone()));
         }
         if may_take_apart(draft, target) {
             if let Some(shown) = split::shown_by_primo(&text).and_then(Text::new) {
@@ -177,7 +175,7 @@ pub fn place(
             }
         });
         let values: Vec<_> = values.collect();
-        let role = may_take_apart(draft, target)
+        let role = (draft.patch.is_none() && may_take_apart(draft, target))
             .then(|| roles::for_names(plan, column, target.term, &values))
             .flatten();
         match &mut draft.patch {
@@ -215,24 +213,6 @@ fn is_loose(draft: &Draft, column: &Column) -> bool {
 fn without_remark(draft: &Draft, column: &Column, term: &Term, text: &str) -> Option<Text> {
     let applies = term.kind != Kind::Prose && is_loose(draft, column);
     Text::new(applies.then(|| without_staff_remark(text))??)
-}
-
-/// An update takes no cell apart, but does not publish the note or the price in one either.
-fn without_note_in_update(
-    draft: &Draft,
-    column: &Column,
-    target: &TermTarget,
-    text: &str,
-) -> Option<String> {
-    (draft.patch.is_some() && is_loose(draft, column)).then_some(())?;
-    let (card, own) = match target.term.kind {
-        _ if target.term.is_main_title() => (card::in_title(text)?, card::Part::Title),
-        Kind::Publisher => (card::in_publisher(text)?, card::Part::Publisher),
-        Kind::Date => (card::in_date(text)?, card::Part::Date),
-        _ => return None,
-    };
-    let of = |wanted| card.iter().find(|(part, text)| *part == wanted && !text.is_empty());
-    of(card::Part::Note).map(|_| of(own).map(|(_, text)| text.clone()).unwrap_or_default())
 }
 
 /// Whether a cell is about a loan, a price or a person.
@@ -279,7 +259,7 @@ fn is_bare_code(draft: &Draft, column: &Column, term: &Term, text: &str) -> bool
 
 /// Whether the cell is a cataloguer's, and may hold more than its column's name says.
 fn may_take_apart(draft: &Draft, target: &TermTarget) -> bool {
-    draft.patch.is_none() && draft.source.profile.is_none() && target.split.is_none()
+    draft.source.profile.is_none() && target.split.is_none()
 }
 
 /// Leaves the first part of the card alone in the text, and returns the rest.

@@ -22,6 +22,10 @@ pub struct Patch {
     pub is_restricted: bool,
     /// A file may be given again, with the same cells.
     pub is_from_file: bool,
+    /// The cells before they were taken apart, each with its term and its column.
+    pub written: Vec<(&'static Term, Text, Text)>,
+    /// What those had of other terms, such as the author in a cell of titles.
+    pub by_the_way: Vec<(&'static Term, Text, Value)>,
 }
 
 pub struct Assignment {
@@ -95,7 +99,7 @@ impl Patch {
     }
 
     /// A path that is given twice has both values.
-    fn add(&mut self, new: Assignment) {
+    pub fn add(&mut self, new: Assignment) {
         let place = |own: &Assignment| (&own.term.path, own.reach, own.attribute);
         match self.assignments.iter_mut().find(|own| place(own) == place(&new)) {
             Some(own) => own.values.extend(new.values),

@@ -338,3 +338,31 @@ fn an_update_keeps_the_second_value_of_an_element_that_holds_one() {
     let export = repo.run("export").stdout;
     assert!(export.contains("example.com/D77") && !export.contains("example.org/D77"));
 }
+
+#[test]
+fn an_update_takes_a_cell_apart_as_an_import_does() {
+    let repo = Repo::new();
+    let csv = "id,书名,出版者\n1,某字0468某集十卷四册,\n2,醫方集解三卷 (清)汪昂撰,\n\
+        3,醫方集解 / (清)汪昂撰. -- 刻本. -- 6冊,\n4,本草綱目 = Materia medica,北京：某某出版社，1982\n5,某書,";
+    repo.write("a.csv", csv).run("import a.csv").exits(0);
+    repo.run("edit 5 title=某書二卷(清)王某撰").exits(0);
+    let before = repo.records();
+    repo.write("a.csv", csv.replace("5,某書", "5,某書二卷(清)王某撰"));
+    assert!(!repo.run("import a.csv --update --json").exits(0).stdout.contains("kept-as-local"));
+    assert_eq!(repo.records(), before);
+
+    repo.write(
+        "fix.csv",
+        "id,书名,出版者\n1,某集九卷 (清)李某撰,\n2,醫方集解四卷 (清)趙某撰,\n4,,上海：某某書局",
+    );
+    repo.run("import fix.csv --update").exits(0).tells("has another creator");
+    let server = repo.serve();
+    let texts = |id, name| server.record(id, "oai_dc").texts(name);
+    assert!(
+        texts("1", "dc:creator")[0].contains("李某")
+            && texts("2", "dc:creator")[0].contains("汪昂")
+    );
+    assert_eq!(texts("2", "dc:title")[0], "醫方集解四卷");
+    assert!(repo.records()[3]["placeOfPublication"].to_string().contains("上海"));
+    assert!(repo.records()[1]["local"].to_string().contains("趙某"));
+}

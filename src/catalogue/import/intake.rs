@@ -87,7 +87,7 @@ impl Input {
 
 pub enum Given<R = Assembled> {
     Row(R),
-    Amendment(Amendment),
+    Amendment(Box<Amendment>),
 }
 
 impl Given {
@@ -317,7 +317,7 @@ fn named(mut row: Assembled, prefix: Option<&Text>) -> Result<Assembled, Message
 
 fn prefixed_amendment(mut amendment: Amendment, prefix: Option<&Text>) -> Result<Given, Message> {
     add_prefix(prefix, &mut amendment.id, &mut amendment.patch.fields)?;
-    Ok(Given::Amendment(amendment))
+    Ok(Given::Amendment(amendment.into()))
 }
 
 /// Relations within the file keep pointing to its own records.

@@ -125,7 +125,7 @@ impl<'a> Planner<'a> {
                     memory.choices = input.choices_with(&known[file]);
                 }
                 match event.into_record() {
-                    Ok((place, Given::Amendment(amendment))) => self.amend(file, place, amendment),
+                    Ok((place, Given::Amendment(amendment))) => self.amend(file, place, *amendment),
                     Ok((place, Given::Row(row))) if is_empty => self.add(file, place, row),
                     Ok((place, Given::Row(row))) if !row.has_id => {
                         waiting.add(view, file, &place, &row)

@@ -6,7 +6,9 @@ use super::{
 };
 use crate::{
     catalogue::{lookup::title, packed::Packed, step::Step},
-    enrich::{Difference, correct, corrections, derive, differences, restate},
+    enrich::{
+        Difference, correct, corrections, derive, differences, restate, settle_compound_cells,
+    },
     identity::likeness,
     ingest::Amendment,
     message::{Message, msg},
@@ -187,6 +189,8 @@ impl Revision {
             let message = msg!("stays-hidden", id = before.id);
             amendment.remarks.push(Finding::new(FindingKind::UnclearAnswer, "hidden", message));
         }
+        let unused = settle_compound_cells(amendment.profile, &before, &mut amendment.patch);
+        amendment.remarks.extend(unused);
         correct(&mut layers, amendment.patch)?;
         let (record, findings) = derive(&layers)?;
         if !likeness::have_related_titles(&before, &record)
