@@ -366,3 +366,28 @@ fn an_update_takes_a_cell_apart_as_an_import_does() {
     assert!(repo.records()[3]["placeOfPublication"].to_string().contains("上海"));
     assert!(repo.records()[1]["local"].to_string().contains("趙某"));
 }
+
+#[test]
+fn a_removed_note_stays_removed_when_the_source_changes_another() {
+    let repo = Repo::new();
+    repo.import("id,title,附注,备注\n1,A,甲注,乙注");
+    repo.run("edit 1 annotation=乙注").exits(0);
+    for note in ["丙注", "丙注", "丁注"] {
+        repo.import(format!("id,title,附注,备注\n1,A,甲注,{note}"));
+        assert_eq!(repo.serve().record("1", "tcm").texts("annotation"), [note]);
+    }
+}
+
+#[test]
+fn the_parts_of_a_holding_that_has_moved_up_are_overruled_together() {
+    let repo = Repo::new();
+    let header = "id,title,storageLocation[1].institution,storageLocation[1].collectionNumber,\
+        storageLocation[2].institution,storageLocation[2].collectionNumber";
+    repo.import(format!("{header}\n1,A,甲馆,A1,乙馆,B1"));
+    repo.run("edit 1 institution=乙馆 collectionNumber=B1").exits(0);
+    repo.import(format!("{header}\n1,A,甲馆,A1,乙馆,B2"))
+        .tells("institution of 1 had been corrected");
+    let record = repo.serve().record("1", "tcm");
+    assert_eq!(record.texts("institution"), ["甲馆", "乙馆"]);
+    assert_eq!(record.texts("collectionNumber"), ["A1", "B2"]);
+}
