@@ -91,6 +91,7 @@ pub struct Foreign {
     pub fields: Vec<Field>,
 }
 
+#[derive(Clone)]
 pub struct Cell {
     pub column: usize,
     /// Which object of a JSON list, or which row of a merged entry, the cell is from.

@@ -203,6 +203,14 @@ impl<'a> Mapper<'a> {
                 Some(_) => self.above.forget(),
                 None => self.above.fill(&mut draft, &mut cells, plan)?,
             }
+            if let Some(patch) = draft.patch.as_mut().filter(|_| draft.source.profile.is_none()) {
+                let mut row = Draft::new(profile, SourceRecord::default());
+                if cells::place(&mut row, cells.clone(), plan, planner.aliases).is_ok() {
+                    patch.as_imported = row.finish().fields;
+                    sort_values(profile, &mut patch.as_imported, &mut Vec::new());
+                    profile.arrange(&mut patch.as_imported);
+                }
+            }
             cells::place(&mut draft, cells, plan, planner.aliases)?;
         }
         if let Some(Foreign { format, fields }) = foreign {

@@ -4,8 +4,8 @@ use super::split;
 use crate::{
     mapping::{Target, TermTarget, target},
     message::{Message, msg},
-    profile::{Profile, Term},
-    record::{Field, Text, Value, printable},
+    profile::{Kind, Profile, Term},
+    record::{Field, Layers, Text, Value, printable},
     statement::private::hides,
 };
 
@@ -22,6 +22,8 @@ pub struct Patch {
     pub is_restricted: bool,
     /// A file may be given again, with the same cells.
     pub is_from_file: bool,
+    /// The fields that an import would make of the row.
+    pub as_imported: Vec<Field>,
     /// The cells before they were taken apart, each with its term and its column.
     pub written: Vec<(&'static Term, Text, Text)>,
     /// What those had of other terms, such as the author in a cell of titles.
@@ -93,9 +95,41 @@ impl Patch {
         &mut self,
         term: &'static Term,
         field: usize,
-        values: Vec<Value>,
+        mut values: Vec<Value>,
     ) {
+        // Two columns may say the same. Two authors may have one dynasty.
+        let is_whole = matches!(term.kind, Kind::Date | Kind::Edition | Kind::Term);
+        let earlier = self.assignments.iter().filter(|own| own.term.path == term.path && is_whole);
+        values.retain(|new| {
+            earlier.clone().flat_map(|own| &own.values).all(|old| old.text != new.text)
+        });
         self.add(Assignment { term, reach: Reach::Field(field), attribute: None, values });
+    }
+
+    /// Drops what only repeats the source: the cells of an element that an import would read as it
+    /// stands, and that nobody has corrected.
+    pub fn drop_unchanged(&mut self, profile: &Profile, layers: &Layers) {
+        // An import learns the habits of a column of names from all its rows.
+        let is_same =
+            |(new, old): (&Field, &Field)| (&new.value, &new.parts) == (&old.value, &old.parts);
+        let is_unchanged = |term: &Term| {
+            let [new, old] =
+                [&self.as_imported, &layers.supplied.fields].map(|fields| term.fields(fields));
+            let mut corrected =
+                layers.corrections.values.iter().map(|own| own.path.split('.').next());
+            term.fields(&self.as_imported).count() == term.fields(&layers.supplied.fields).count()
+                && new.zip(old).all(is_same)
+                && corrected.all(|element| element != Some(&term.element))
+        };
+        self.assignments.retain(|Assignment { term, reach, attribute, .. }| {
+            let overflow = term.overflow.as_deref().and_then(|path| profile.term(path));
+            // An import may move a scan or a journal to another element.
+            let may_move = profile.element(&term.element).is_some_and(|own| own.carrier.is_some());
+            let is_plain =
+                matches!(reach, Reach::All | Reach::Field(_)) && attribute.is_none() && !may_move;
+            let is_given = term.fields(&self.as_imported).next().is_some();
+            !(is_plain && is_given && is_unchanged(term) && overflow.is_none_or(is_unchanged))
+        });
     }
 
     /// A path that is given twice has both values.

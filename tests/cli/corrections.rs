@@ -391,3 +391,15 @@ fn the_parts_of_a_holding_that_has_moved_up_are_overruled_together() {
     assert_eq!(record.texts("institution"), ["甲馆", "乙馆"]);
     assert_eq!(record.texts("collectionNumber"), ["A1", "B2"]);
 }
+
+#[test]
+fn the_unchanged_cells_of_an_update_change_nothing() {
+    let repo = Repo::new();
+    let csv = "id,title,subject,作者,责任者,出版年,出版年代\n1,A,NDC8:369.31,(宋)郭某輯,(宋)郭某輯,1876,1876";
+    repo.write("a.csv", csv).run("import a.csv").exits(0);
+    let before = repo.run("export").stdout;
+    repo.run("import a.csv --update").exits(0);
+    assert_eq!(repo.run("export").stdout, before);
+    repo.write("a.csv", csv.replace("1876", "1877")).run("import a.csv --update").exits(0);
+    assert_eq!(repo.run("export").stdout, before.replace("1876", "1877"));
+}
