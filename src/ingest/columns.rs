@@ -183,12 +183,18 @@ impl ColumnMemory {
     }
 
     /// Whether a person has sent a column of this name where the public does not see it.
-    pub(super) fn was_made_private(&self, name: &str, withheld: &[&Term]) -> bool {
+    pub(super) fn was_made_private(
+        &self,
+        name: &str,
+        withheld: &[&Term],
+        in_any_source: bool,
+    ) -> bool {
         let name = spelling(name);
         let is_withheld = |to: &str| {
             withheld.iter().any(|term| term.path == to || to.split('.').next() == Some(&term.path))
         };
-        let elsewhere = self.redirected_elsewhere.iter().filter(|(own, _)| *own == name);
+        let elsewhere =
+            self.redirected_elsewhere.iter().filter(|(own, _)| in_any_source && *own == name);
         let mut targets = self.redirected.get(&name).into_iter().chain(elsewhere.map(|(_, to)| to));
         targets.any(|to| is_private(to) || is_withheld(to))
     }

@@ -305,8 +305,14 @@ impl Planner<'_> {
                         .any(|old| self.may_be_renamed(old, name, found) && holds_back(old))
                 };
                 let was_made_private = || {
+                    // Without its author or its date, a row of another source would be another book.
+                    let is_identifying = |term: &Term| {
+                        term.kind == Kind::Agent
+                            || self.profile.identifying().any(|own| own.path == term.path)
+                    };
+                    let may_spread = !found.target.term().is_some_and(is_identifying);
                     is_publishing(&found.target)
-                        && self.memory.was_made_private(name, self.withheld)
+                        && self.memory.was_made_private(name, self.withheld, may_spread)
                 };
                 !is_mapped && (holds_back(name) || is_renamed() || was_made_private())
             })

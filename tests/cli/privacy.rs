@@ -928,3 +928,12 @@ fn a_column_that_a_map_made_private_stays_so_in_an_update_and_under_another_name
         }
     }
 }
+
+#[test]
+fn the_authors_that_one_map_leaves_out_are_published_from_another_file() {
+    let repo = Repo::new();
+    repo.write("a.csv", "title,作者\n甲,x").write("map.toml", "[columns]\n'作者' = 'ignore'");
+    repo.run("import a.csv --map map.toml").exits(0);
+    repo.write("b.csv", "title,作者\n傷寒論,張機").run("import b.csv").exits(0);
+    assert!(all_that_is_public(&repo.serve()).contains("張機"));
+}
