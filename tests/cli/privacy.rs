@@ -884,6 +884,9 @@ fn a_code_for_a_download_and_a_german_price_stay_local() {
         assert!(record["local"].take().to_string().contains(note), "{note}");
         assert!(!record.to_string().contains(note), "{note}");
     }
+    for note in ["Rats were purchased and T2DM was induced", "Verkauf durch den Verlag; 3 DM"] {
+        assert!(records_of(format!("title,notes\nA,{note}"))[0]["local"].is_null(), "{note}");
+    }
 }
 
 #[test]

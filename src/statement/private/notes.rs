@@ -110,6 +110,16 @@ fn has_price_in_yuan(folded: &str) -> bool {
     words.windows(3).any(|three| matches!(three, ["for" | "paid" | "at", sum, "yuan" | "won"] if sum.starts_with(char::is_numeric)))
 }
 
+/// `Kauf 1998, 300 DM`. In an abstract, DM is diabetes.
+fn has_price_in_marks(folded: &str) -> bool {
+    let has = |wanted: &[&str]| {
+        folded.split(|c: char| !c.is_ascii_alphabetic()).any(|word| wanted.contains(&word))
+    };
+    folded.contains("kauf")
+        && has(&["kauf", "ankauf", "gekauft"])
+        && (has(&["dm", "mark"]) || has_sum(folded))
+}
+
 /// `14 Elm St`
 fn has_street_address(folded: &str) -> bool {
     let words: Vec<_> = folded.split([' ', ',', '.', ';']).collect();
@@ -128,6 +138,7 @@ pub fn is_staff_note(text: &str) -> bool {
         PRIVATE.staff_words.are_in(&folded)
             || asks_to_withhold(&folded)
             || has_mail_address(&folded)
+            || has_price_in_marks(&folded)
             || (folded.bytes().any(|byte| byte.is_ascii_digit()) && has_number())
             || (PRIVATE.acquisitions.are_in(&folded)
                 && (has_sum(&folded)
