@@ -403,3 +403,18 @@ fn the_unchanged_cells_of_an_update_change_nothing() {
     repo.write("a.csv", csv.replace("1876", "1877")).run("import a.csv --update").exits(0);
     assert_eq!(repo.run("export").stdout, before.replace("1876", "1877"));
 }
+
+#[test]
+fn a_changed_part_of_a_cell_is_taken_and_an_unchanged_one_leaves_a_correction() {
+    let repo = Repo::new();
+    let csv = "id,书名,出版者\n1,某方 / (明)汪某撰. -- 刻本. -- 16冊,北平：某某出版社，1982";
+    repo.write("a.csv", csv).run("import a.csv").exits(0);
+    repo.run("edit 1 placeOfPublication=北京").exits(0);
+    let changed = csv.replace("明", "清").replace("16冊", "6冊").replace("1982", "1935");
+    repo.write("a.csv", changed).run("import a.csv --update").exits(0);
+    let mut record = repo.records().remove(0);
+    record["local"].take();
+    let text = record.to_string();
+    assert!(["北京", "清", "1935"].iter().all(|new| text.contains(new)), "{text}");
+    assert!(["北平", "明", "16冊", "1982"].iter().all(|old| !text.contains(old)), "{text}");
+}

@@ -189,7 +189,7 @@ impl Revision {
             let message = msg!("stays-hidden", id = before.id);
             amendment.remarks.push(Finding::new(FindingKind::UnclearAnswer, "hidden", message));
         }
-        let unused = settle_compound_cells(amendment.profile, &before, &mut amendment.patch);
+        let unused = settle_compound_cells(&layers, &mut amendment.patch)?;
         amendment.remarks.extend(unused);
         amendment.patch.drop_unchanged(amendment.profile, &layers);
         correct(&mut layers, amendment.patch)?;
