@@ -1,6 +1,11 @@
 //! Lays people's corrections over what a source supplied, and carries them through an import.
 
-use super::{agents::Reading, parts::Part, setting::is_japanese};
+use super::{
+    agents::Reading,
+    parts::Part,
+    removals::{self, element_of, texts_of},
+    setting::is_japanese,
+};
 use crate::{
     message::{Message, msg},
     record::{
@@ -50,7 +55,10 @@ pub fn carry_over(
         };
         let of = |record| texts(part.as_ref().map(|part| part.get(record)).unwrap_or_default());
         let (now, corrected) = (of(new), texts(correction.fields.clone()));
-        if now == corrected && !is_export && !says_more(correction, part.as_ref(), new)? {
+        let removal = part.as_ref().and_then(|part| removals::renewed(old, correction, part, new));
+        if let Some(removal) = removal {
+            kept.values.push(removal);
+        } else if now == corrected && !is_export && !says_more(correction, part.as_ref(), new)? {
             continue;
         } else if part.is_some()
             && (now == corrected
@@ -58,12 +66,10 @@ pub fn carry_over(
                 || now == texts(correction.over.clone()))
         {
             kept.values.push(correction.clone());
-        } else if let Some(removal) =
-            part.and_then(|part| removal_anew(old, correction, &part, new))
-        {
-            kept.values.push(removal);
         } else {
-            broken.extend(Some(element_of(correction)).filter(|name| has_moved_fields(old, name)));
+            broken.extend(
+                Some(element_of(correction)).filter(|name| removals::has_moved_holdings(old, name)),
+            );
             findings.push(overruled(correction, new, [corrected, now]));
         }
     }
@@ -71,6 +77,8 @@ pub fn carry_over(
     for correction in kept.values.extract_if(.., |own| broken.contains(&element_of(own))) {
         findings.push(overruled_by(&correction, new)?);
     }
+    let moved = removals::elsewhere(old, new, &kept.values)?;
+    kept.values.extend(moved);
     // Only a person brings out what a person has hidden.
     kept.hidden =
         old.corrections.hidden.filter(|&hidden| hidden || new.hidden == old.supplied.hidden);
@@ -110,50 +118,6 @@ fn overruled_by(correction: &Correction, new: &Record) -> Result<Finding, Messag
     let now = part.map(|part| part.get(new)).unwrap_or_default();
     let texts = [&correction.fields, &now].map(|fields| texts_of(fields).cloned().collect());
     Ok(overruled(correction, new, texts))
-}
-
-fn texts_of(fields: &[Field]) -> impl Iterator<Item = &Text> {
-    fields.iter().flat_map(Field::entries).map(|(_, value)| &value.text)
-}
-
-fn element_of(correction: &Correction) -> &str {
-    correction.path.split('.').next().unwrap_or_default()
-}
-
-/// Whether several corrections of the element count its fields, and otherwise than the source does.
-fn has_moved_fields(layers: &Layers, element: &str) -> bool {
-    let mut own = layers.corrections.values.iter().filter(|own| element_of(own) == element);
-    let place = |fields: &[Field], text: &Text| {
-        fields.iter().position(|field| field.entries().any(|(_, value)| value.text == *text))
-    };
-    own.clone().count() > 1
-        && own.any(|Correction { fields, over, .. }| {
-            texts_of(fields)
-                .any(|text| place(over, text).is_some_and(|was| Some(was) != place(fields, text)))
-        })
-}
-
-/// People remove a note because it is private, so it stays removed when the source changes another.
-fn removal_anew(
-    old: &Layers,
-    correction: &Correction,
-    part: &Part<'_>,
-    new: &Record,
-) -> Option<Correction> {
-    let Correction { path, fields, over } = correction;
-    let is_in = |fields: &[Field], text: &Text| texts_of(fields).any(|own| own == text);
-    let is_removal =
-        matches!(part, Part::Term(_)) && texts_of(fields).all(|text| is_in(over, text));
-    (is_removal && !has_moved_fields(old, element_of(correction))).then_some(())?;
-    let is_removed = |text: &Text| is_in(over, text) && !is_in(fields, text);
-    let now = part.get(new);
-    texts_of(&now).any(is_removed).then_some(())?;
-    let mut rest = now.clone();
-    for field in &mut rest {
-        field.value.take_if(|value| is_removed(&value.text));
-        field.parts.retain(|(_, value)| !is_removed(&value.text));
-    }
-    Some(Correction { path: path.clone(), fields: rest, over: now })
 }
 
 fn overruled(

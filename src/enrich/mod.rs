@@ -10,6 +10,7 @@ mod patching;
 mod recover;
 mod remains;
 pub mod remedy;
+mod removals;
 mod restate;
 mod roles;
 mod scans;

@@ -418,3 +418,30 @@ fn a_changed_part_of_a_cell_is_taken_and_an_unchanged_one_leaves_a_correction() 
     assert!(["北京", "清", "1935"].iter().all(|new| text.contains(new)), "{text}");
     assert!(["北平", "明", "16冊", "1982"].iter().all(|old| !text.contains(old)), "{text}");
 }
+
+#[test]
+fn a_removed_note_stays_removed_when_its_column_is_absent_or_renamed() {
+    let repo = Repo::new();
+    repo.import("id,title,附注\n1,A,zqx");
+    repo.run("edit 1 annotation=").exits(0);
+    for (header, cell) in
+        [("册数", "1"), ("附注", "zqx"), ("说明", "zqx"), ("说明", "zqx"), ("附注", "zqx")]
+    {
+        repo.import(format!("id,title,{header}\n1,A,{cell}"));
+        assert!(!repo.run("export").stdout.contains("zqx"), "{header}");
+    }
+    repo.import("id,title,附注\n1,A,new");
+    assert_eq!(repo.serve().record("1", "tcm").texts("annotation"), ["new"]);
+    repo.import("id,title,附注\n1,A,zqx");
+    repo.run("edit 1 --revert").exits(0);
+    assert!(repo.run("export").stdout.contains("zqx"));
+}
+
+#[test]
+fn a_correction_is_not_overruled_with_another_of_its_element() {
+    let repo = Repo::new();
+    repo.import("id,title,subject,keyword\n1,A,错词;本草,甲");
+    repo.run("edit 1 subject=本草 keyword=乙").exits(0);
+    repo.import("id,title,subject,keyword\n1,A,错词;本草,丙");
+    assert!(!repo.run("export").stdout.contains("错词"));
+}

@@ -1,0 +1,110 @@
+//! People remove a note because it is private, so a removed value stays removed whatever else its
+//! source changes.
+
+use super::parts::Part;
+use crate::{
+    message::Message,
+    profile::Kind,
+    record::{Correction, Field, Layers, Record, Text},
+};
+
+pub fn texts_of(fields: &[Field]) -> impl Iterator<Item = &Text> {
+    fields.iter().flat_map(Field::entries).map(|(_, value)| &value.text)
+}
+
+pub fn element_of(correction: &Correction) -> &str {
+    correction.path.split('.').next().unwrap_or_default()
+}
+
+fn is_in(fields: &[Field], text: &Text) -> bool {
+    texts_of(fields).any(|own| own == text)
+}
+
+/// The texts that it takes away, if it does nothing else.
+pub fn removed_by<'a>(correction: &'a Correction, part: &Part<'_>) -> Vec<&'a Text> {
+    let Correction { fields, over, .. } = correction;
+    let is_unchanged = |value| over.iter().flat_map(Field::entries).any(|own| own == value);
+    let only_removes =
+        matches!(part, Part::Term(_)) && fields.iter().flat_map(Field::entries).all(is_unchanged);
+    texts_of(over).filter(|text| only_removes && !is_in(fields, text)).collect()
+}
+
+pub fn without(mut fields: Vec<Field>, removed: &[&Text]) -> Vec<Field> {
+    for field in &mut fields {
+        field.value.take_if(|value| removed.contains(&&value.text));
+        field.parts.retain(|(_, value)| !removed.contains(&&value.text));
+    }
+    while fields.pop_if(|field| field.is_empty()).is_some() {}
+    fields
+}
+
+/// The corrections of an element whose refinements pair up: a library and its call number.
+fn of_holdings<'a>(layers: &'a Layers, element: &str) -> Vec<&'a Correction> {
+    let number = layers.supplied.profile().ok().and_then(|profile| profile.call_number());
+    let is_paired = element == "digitalCopy" || number.is_some_and(|term| term.element == element);
+    layers.corrections.values.iter().filter(|own| is_paired && element_of(own) == element).collect()
+}
+
+/// Whether a holding was removed, and another has taken its place.
+pub fn has_moved_holdings(layers: &Layers, element: &str) -> bool {
+    let has_moved = |Correction { fields, over, .. }: &&Correction| {
+        fields.len() < over.len()
+            && fields.iter().zip(over).any(|(now, was)| !now.is_empty() && now != was)
+    };
+    let corrections = of_holdings(layers, element);
+    corrections.len() > 1 && corrections.iter().any(has_moved)
+}
+
+/// The removal, made anew on what the source now has. It is kept while the source lacks the value,
+/// which may come back with its column. `None` if the source may have reworded it.
+pub fn renewed(
+    old: &Layers,
+    correction: &Correction,
+    part: &Part<'_>,
+    new: &Record,
+) -> Option<Correction> {
+    let removed = removed_by(correction, part);
+    (!removed.is_empty() && of_holdings(old, element_of(correction)).len() < 2).then_some(())?;
+    let (was, now) = (part.get(&old.supplied), part.get(new));
+    let is_gone = |text: &&Text| is_in(&was, text) && !is_in(&now, text);
+    let has_new = texts_of(&now).any(|text| !is_in(&was, text));
+    (!has_new || !removed.iter().any(is_gone)).then_some(())?;
+    let is_not_missed = |text: &&Text| !removed.contains(text) || is_in(&now, text);
+    let present: Vec<_> = texts_of(&correction.over).filter(is_not_missed).collect();
+    let absent =
+        without(correction.over.clone(), &present).into_iter().filter(|field| !field.is_empty());
+    let over = now.iter().cloned().chain(absent).collect();
+    Some(Correction { path: correction.path.clone(), fields: without(now, &removed), over })
+}
+
+/// Removals of the notes that have come back in another element, as when their column is renamed.
+pub fn elsewhere<'a>(
+    old: &'a Layers,
+    new: &Record,
+    kept: &[Correction],
+) -> Result<Vec<Correction>, Message> {
+    let profile = new.profile()?;
+    let of_note = |correction: &'a Correction| {
+        let term = profile.term(&correction.path).filter(|term| term.kind == Kind::Prose);
+        term.map(|term| removed_by(correction, &Part::Term(term))).unwrap_or_default()
+    };
+    let removed: Vec<_> = old.corrections.values.iter().flat_map(of_note).collect();
+    let notes = profile
+        .terms()
+        .filter(|term| !removed.is_empty() && matches!(term.kind, Kind::Prose | Kind::Relation));
+    let removals =
+        notes.filter(|term| kept.iter().all(|own| own.path != term.path)).filter_map(|term| {
+            let [was, now] = [&old.supplied, new].map(|record| Part::Term(term).get(record));
+            // The source may have followed a person who moved it there.
+            let moved = old.corrections.values.iter().find(|own| own.path == term.path);
+            let is_back = |text: &&Text| {
+                is_in(&now, text)
+                    && !is_in(&was, text)
+                    && moved.is_none_or(|own| !is_in(&own.fields, text))
+            };
+            let back: Vec<_> = removed.iter().copied().filter(is_back).collect();
+            let fields = without(now.clone(), &back);
+            (!back.is_empty()).then(|| Correction { path: term.path.clone(), fields, over: now })
+        });
+    Ok(removals.collect())
+}
