@@ -7,7 +7,7 @@ use super::{
 use crate::{
     profile::{Kind, Profile, Term},
     record::{Field, Text, Value},
-    statement::{agent::is_contribution, identifier, is_han, pinyin::is_romanised},
+    statement::{identifier, is_han, pinyin::is_romanised},
 };
 
 /// Drops the pinyin of a title or a name that the record no longer has.
@@ -64,18 +64,22 @@ pub fn mark_old_copies(profile: &Profile, supplied: &[Field], fields: &mut [Fiel
 }
 
 /// In `甲撰 乙注`, 乙 is withheld as a contributor, and stays so when what showed him to be one is
-/// edited away. Only a role of an author makes him one.
+/// edited away. With a new role, or as the only name and with none, he is a creator.
 pub fn mark_old_contributors(profile: &Profile, supplied: &[Field], fields: &mut [Field]) {
     let Some((creator, contributor)) = profile.creator_and_contributor() else { return };
     let still: Vec<_> = contributors_among(creator, fields)
         .into_iter()
         .map(|at| fields[at].value.clone())
         .collect();
-    let names = contributors_among(creator, supplied).into_iter().map(|at| &supplied[at].value);
-    for name in names.filter(|name| !still.contains(name)).flatten() {
+    let is_alone = creator.values(fields).count() == 1;
+    for old in contributors_among(creator, supplied).into_iter().map(|at| &supplied[at]) {
+        let Some(name) = old.value.as_ref().filter(|_| !still.contains(&old.value)) else {
+            continue;
+        };
         let is_he = |agent: &Field| agent.value.as_ref().is_some_and(|own| own.text == name.text);
-        let is_author = |agent: &Field| {
-            part(creator, agent, Kind::Responsibility).is_some_and(|role| !is_contribution(role))
+        let is_author = |agent: &Field| match part(creator, agent, Kind::Responsibility) {
+            None => is_alone,
+            role => role != part(creator, old, Kind::Responsibility),
         };
         if creator.fields(fields).any(|agent| is_he(agent) && is_author(agent)) {
             continue;

@@ -818,6 +818,9 @@ fn a_withheld_commentator_stays_private_when_the_author_is_edited() {
         assert!(all_that_is_public(&repo.serve()).contains("赵密甲"), "{edit}");
         let text = all_that_is_public(&repo.set("withhold = 'contributor'").serve());
         assert!(!text.contains("赵密甲"), "{edit}");
+        repo.run("edit 1 --revert").exits(0);
+        repo.run("edit 1 creator=赵密甲").exits(0);
+        assert!(all_that_is_public(&repo.serve()).contains("赵密甲"), "{edit}");
     }
 }
 
