@@ -238,21 +238,13 @@ impl Aliases {
         let is_part = |step: &str| {
             let term = self.by_name(step).filter(|found| !found.is_vague);
             term.and_then(|found| found.target.term()).is_some_and(|term| {
-                matches!(
-                    term.kind,
-                    Kind::Agent | Kind::Dynasty | Kind::Publisher | Kind::Place | Kind::Term
-                )
+                matches!(term.kind, Kind::Dynasty | Kind::Publisher | Kind::Place | Kind::Term)
             })
         };
         match (parent_term, &mut found.target) {
             // `dynasty.from.id` is that of the dynasty.
             (None, Target::Id) if prefix.split('.').any(is_part) => {
                 return None;
-            }
-            (Some(edition), Target::Term(target))
-                if edition.kind == Kind::Edition && target.term.is_main_title() =>
-            {
-                return parent;
             }
             (Some(parent), Target::Term(target)) => {
                 // `editor.dynasty` is the editor's, whichever agent the name alone would mean.

@@ -223,12 +223,11 @@ fn the_id_of_a_dynasty_or_a_shelf_is_not_that_of_the_book() {
     {
         let rows = ["本草綱目", "類經", "脈經"].iter().zip(ids).map(|(title, id)| {
             let object = object.replace('?', &id.to_string());
-            format!(r#"{{"title":"{title}","edition":{{"title":"明刻本"}},{object}}}"#)
+            format!(r#"{{"title":"{title}",{object}}}"#)
         });
         let records = records_of(rows.collect::<Vec<_>>().join("\n"));
         assert_eq!(records.len(), 3, "{object}");
         assert!(records.iter().all(|record| record["id"] != "7"), "{object}");
-        assert!(records[0]["format"].to_string().contains("明刻本"));
     }
     assert_eq!(records_of(r#"{"meta":{"id":"7"},"title":"類經"}"#)[0]["id"], "7");
 }
