@@ -7,16 +7,13 @@ use crate::{
 };
 
 /// After these, a date is that of the text or of its first printing.
-const EARLIER_STAGES: [&str; 34] = [
+const EARLIER_STAGES: [&str; 31] = [
     "완성",
     "preface",
     "自序",
     "序",
     "跋",
     "纂修",
-    "续修",
-    "重修",
-    "续纂",
     "修",
     "纂",
     "成书",
@@ -69,7 +66,8 @@ pub fn of_copy<'a>(
         || (first.region.is_none() && cursor.eat(&["("]));
     let is_earlier = is_numbered
         || follows_stage(statement, first)
-        || (!cursor.sees(&["修订本", "修订版", "重修本"]) && cursor.eat(&EARLIER_STAGES));
+        || (!cursor.sees(&["修订本", "修订版"]) && cursor.eat(&EARLIER_STAGES))
+        || cursor.attempt(later_compilation).is_some();
     let is_of_text = is_earlier && cursor.previous().is_some_and(|c| "修纂书撰".contains(c));
     (is_earlier || cursor.eat(&["铅印", "石印", "出版", "刻", "刊"]) || rest.starts_with(' '))
         .then_some(())?;
@@ -208,6 +206,11 @@ pub fn perhaps_of_model(first: &Reading<'_>, rest: &str) -> Option<Doubt> {
         let unknown = Choice { words: msg!("date-of-facsimile"), span: None };
         Doubt::Ambiguous(vec![choice(first), unknown])
     })
+}
+
+/// The 續修 of a gazetteer or a genealogy, unless it was printed then: `重修刻本`.
+fn later_compilation(cursor: &mut Cursor<'_>) -> Option<()> {
+    (cursor.eat(&["续修", "重修", "增修", "续纂", "重纂"]) && cursor.is_at_break()).then_some(())
 }
 
 /// `初版`, `再版`, `第3版`, `五版`.

@@ -73,8 +73,17 @@ pub fn year_of(cursor: &mut Cursor<'_>, mention: &mut Mention) -> bool {
     }
     let is_one_of_two = cursor.clone().skip(gap).number().is_some_and(|year| year.may_be_next);
     mention.year = cursor.attempt(|cursor| year_number(cursor.skip(gap)));
-    if mention.year.is_none() && mention.cycle.is_some() {
-        mention.year = cursor.attempt(bracketed_year);
+    if let (None, Some(pair)) = (mention.year, mention.cycle) {
+        // In 光緒丁未(07年), the number is the end of 1907.
+        let is_western = |year: &i32| {
+            let of_pair =
+                |era: &&Era| era.year_one + (pair - cycle_of(era.year_one)).rem_euclid(60);
+            let fits = |era: &&Era| cycle_of(era.year_one + year - 1) == pair;
+            !mention.eras.iter().any(fits)
+                && mention.eras.iter().any(|era| of_pair(era) % 100 == *year)
+        };
+        mention.year =
+            cursor.attempt(|cursor| bracketed_year(cursor).filter(|year| !is_western(year)));
     }
     mention.further_years = is_one_of_two.into();
     mention.cycle = mention.cycle.or_else(|| mention.year.and_then(|_| cycle(cursor)));
