@@ -141,9 +141,7 @@ fn are_alike(one: &str, other: &str) -> bool {
     const MOST_COMPARED: usize = 300;
     let [one, other] =
         [one, other].map(|text| key(text).chars().take(MOST_COMPARED).collect::<String>());
-    one.contains(&other)
-        || other.contains(&one)
-        || strsim::normalized_levenshtein(&one, &other) >= 0.5
+    strsim::normalized_levenshtein(&one, &other) >= 0.5
 }
 
 /// A position past the last value is a new one.

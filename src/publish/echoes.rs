@@ -4,7 +4,7 @@ use crate::{
     message::msg,
     profile::{Kind, Profile, Term},
     record::{Field, Finding, FindingKind, RecordId, Value},
-    statement::{fold, is_cjk},
+    statement::{agent, fold, is_cjk},
 };
 
 const MOST_SOUGHT: usize = 200;
@@ -43,7 +43,9 @@ pub fn echoes(
 
 /// That a title has the dynasty or the role of its author in it gives nothing away.
 fn is_telling(term: &Term, value: &Value) -> bool {
-    !value.derived && !matches!(term.kind, Kind::Dynasty | Kind::Responsibility | Kind::Language)
+    !value.derived
+        && !agent::is_nobody(&value.text)
+        && !matches!(term.kind, Kind::Dynasty | Kind::Responsibility | Kind::Language)
 }
 
 /// 捐赠 or 12 stands in many a note by chance. A name does not.

@@ -185,7 +185,7 @@ fn starts_with_name(citation: &str, name: &str) -> bool {
     let after_label = citation.split_once(": ").map(|(_, rest)| rest);
     let mut rests =
         [citation].into_iter().chain(after_label).filter_map(|text| text.strip_prefix(name));
-    rests.any(|rest| rest.starts_with([' ', '.', ',', '(']))
+    rests.any(|rest| rest.starts_with(['.', '．', ',', ':']) || rest.starts_with(" ("))
 }
 
 /// Withholding, for one record.

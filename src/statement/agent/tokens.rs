@@ -80,7 +80,7 @@ fn separates_names(before: &[char], after: &[char]) -> bool {
 
 /// 原某某口授, whose role ends in no character that is one alone.
 fn ends_in_lecturing(word: &[char]) -> bool {
-    matches!(word, [_, _, .., '口', '授' | '述'] | [_, _, .., '讲', '义'])
+    matches!(word, [_, _, .., '口', '授' | '述'])
 }
 
 /// 錢某某·溫某某主編, where a foreigner's name would spell sounds.

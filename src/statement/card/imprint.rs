@@ -77,7 +77,7 @@ fn house_before(edition: &str, is_end: impl Fn(&str) -> bool) -> Option<&str> {
         let rest = after_model.map_or(&*rest, |(_, rest)| rest);
         let mut afters =
             WORDS.publishing.iter().filter_map(|verb| rest.strip_prefix(verb.as_str()));
-        rest.starts_with("影印") || afters.any(&is_end)
+        rest.starts_with("影印") || afters.any(&is_end) || (rest.starts_with('藏') && is_end(rest))
     };
     let follows_firm = |&(at, _): &(usize, char)| isbd::is_firm(&edition[..at]);
     let (end, _) = edition.char_indices().take(FARTHEST).filter(follows_firm).find(ends_name)?;
