@@ -27,6 +27,7 @@ at-desk-records-emptied = { $count } of the records will lose values that the fi
 at-desk-records-absent = The file lacks { $count } of this source's records, and they will stay. To withdraw them, go back and tick that under Source.
 at-desk-ids-derived = The file has no id for { $count } of its records, so the program gives them ids. A later version of the file is matched to them by call number and other values.
 at-desk-update-without-id = it has no id by which to find its record
+at-desk-import-other-profile = the record { $id } follows the standard { $profile }; choose that under More options, or tick "Allow large changes" to turn such records into ISO 17948
 at-desk-update-other-profile = the record { $id } follows the standard { $profile }; choose that under More options
 at-desk-encoding-guessed = the file was read as { $name }. If the text looks wrong, choose an encoding under More options
 at-desk-encoding-declared-unknown = the XML declares the unknown encoding "{ $label }"; choose one under More options

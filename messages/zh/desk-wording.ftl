@@ -27,6 +27,7 @@ at-desk-records-emptied = 其中 { $count } 条记录将失去文件中没有的
 at-desk-records-absent = 此来源有 { $count } 条记录不在文件中，将予保留。若要撤下，请返回并在“来源”中勾选相应选项。
 at-desk-ids-derived = 文件中有 { $count } 条记录没有 id，程序将为其生成。以后的版本会按索书号等内容与之对应。
 at-desk-update-without-id = 此行没有 id，无法找到对应的记录
+at-desk-import-other-profile = 记录 { $id } 采用 { $profile } 标准；请在“更多选项”中选择该标准，或勾选“允许大幅更改”将这类记录改为 ISO 17948
 at-desk-update-other-profile = 记录 { $id } 采用 { $profile } 标准；请在“更多选项”中选择该标准
 at-desk-encoding-guessed = 文件按 { $name } 读取。若文字有误，请在“更多选项”中选择编码
 at-desk-encoding-declared-unknown = XML 声明了未知的编码“{ $label }”；请在“更多选项”中选择编码

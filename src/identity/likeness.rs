@@ -10,14 +10,7 @@ use crate::{
 pub fn disagreement(one: &Record, other: &Record) -> Option<&'static Term> {
     let profiles = [one.profile().ok()?, other.profile().ok()?];
     let sides = [(profiles[0], one), (profiles[1], other)];
-    let differs = |find: fn(&'static Profile) -> Option<&'static Term>| {
-        let [ours, theirs] = sides.map(|(profile, record)| {
-            let values = find(profile).into_iter().flat_map(|term| term.values(&record.fields));
-            values.take(MOST_COMPARED).map(|value| key(&value.text)).collect::<Vec<_>>()
-        });
-        let is_shared = ours.iter().any(|text| theirs.contains(text));
-        find(profiles[0]).filter(|_| !ours.is_empty() && !theirs.is_empty() && !is_shared)
-    };
+    let differs = |find: Find| find(profiles[0]).filter(|_| agree(one, other, find) == Some(false));
     let of_years = || match sides.map(|(profile, record)| profile.years(&record.fields)) {
         [Some(ours), Some(theirs)] => {
             let are_apart = ours.1.year() < theirs.0.year() || theirs.1.year() < ours.0.year();
@@ -25,9 +18,50 @@ pub fn disagreement(one: &Record, other: &Record) -> Option<&'static Term> {
         }
         _ => differs(|profile| profile.dating().next()),
     };
-    differs(|profile| profile.element_of_kind(Kind::Agent))
-        .or_else(of_years)
-        .or_else(|| differs(Profile::call_number))
+    differs(author).or_else(of_years).or_else(|| differs(Profile::call_number))
+}
+
+/// Whether they may be of one book on one shelf: nothing tells them apart.
+pub fn may_be_one_copy(one: &Record, other: &Record) -> bool {
+    let edition =
+        |profile: &'static Profile| profile.terms().find(|term| term.kind == Kind::Edition);
+    have_related_titles(one, other)
+        && disagreement(one, other).is_none()
+        && [edition, Profile::holder].into_iter().all(|find| agree(one, other, find) != Some(false))
+}
+
+/// For records of one title: they have one call number, or nothing tells them apart and neither lacks an
+/// author or a call number that the other has.
+pub fn are_one_copy(one: &Record, other: &Record) -> bool {
+    match agree(one, other, Profile::call_number) {
+        Some(is_same) => is_same && agree(one, other, Profile::holder) != Some(false),
+        None => {
+            let is_alike = |find| keys(one, find).is_empty() == keys(other, find).is_empty();
+            may_be_one_copy(one, other) && [author, Profile::call_number].into_iter().all(is_alike)
+        }
+    }
+}
+
+type Find = fn(&'static Profile) -> Option<&'static Term>;
+
+fn author(profile: &'static Profile) -> Option<&'static Term> {
+    profile.element_of_kind(Kind::Agent)
+}
+
+fn keys(record: &Record, find: Find) -> Vec<String> {
+    let values = record
+        .profile()
+        .ok()
+        .and_then(find)
+        .into_iter()
+        .flat_map(|term| term.values(&record.fields));
+    values.take(MOST_COMPARED).map(|value| key(&value.text)).collect()
+}
+
+/// Whether they share a value of the term. `None` if either has none.
+fn agree(one: &Record, other: &Record, find: Find) -> Option<bool> {
+    let (ours, theirs) = (keys(one, find), keys(other, find));
+    (!ours.is_empty() && !theirs.is_empty()).then(|| ours.iter().any(|text| theirs.contains(text)))
 }
 
 const MOST_COMPARED: usize = 20;

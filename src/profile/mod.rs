@@ -280,6 +280,11 @@ impl Profile {
         self.dating.iter().filter_map(|path| self.term(path))
     }
 
+    /// The library that has the copy.
+    pub fn holder(&self) -> Option<&Term> {
+        self.term("storageLocation.institution").or(self.term("rights.location"))
+    }
+
     /// The date of publication, and the date that does not say what it is of.
     pub fn dates_of_issue(&self) -> impl Iterator<Item = &Term> {
         let dating = self.dating().enumerate();

@@ -164,6 +164,11 @@ impl Snapshot<'_> {
         })
     }
 
+    /// The deleted ones too.
+    pub fn keys_of_all_hidden(&self) -> Result<Vec<i64>> {
+        self.all("SELECT key FROM records WHERE hidden", [], |row| row.get(0))
+    }
+
     pub fn has_minted_ids(&self) -> Result<bool> {
         self.value(
             "SELECT EXISTS (SELECT 1 FROM records INDEXED BY records_by_source WHERE minted)",

@@ -239,3 +239,35 @@ fn a_book_whose_id_has_lost_or_gained_zeros_is_reported_and_stays_hidden() {
         assert_eq!(repo.records().iter().filter(|record| record["hidden"] == true).count(), 2);
     }
 }
+
+#[test]
+fn a_hidden_book_that_comes_under_another_id_is_hidden_and_another_copy_is_not() {
+    for (file, is_hidden) in [
+        ("id,title,索书号,年代\nB1,秘書,A1,1902", true),
+        ("title,索书号,年代\n秘書,A1,1900", true),
+        ("id,title,索书号,年代\nB1,秘書,A2,1900", false),
+        ("id,title,年代\nB1,秘書,1900", false),
+        ("id,title,索书号,藏馆\n01,秘書,A1,乙館", false),
+    ] {
+        for last in ["hide 1", "delete 1"] {
+            let repo = Repo::new();
+            repo.import("id,title,索书号,年代,藏馆\n1,秘書,A1,1900,甲館\n2,別書,A3,1900,甲館");
+            repo.run("hide 1").exits(0);
+            repo.run(last).exits(0);
+            repo.write("new.csv", file).run("import new.csv").exits(0);
+            let records = repo.records();
+            let new = records.iter().find(|record| record["id"] != "1" && record["id"] != "2");
+            assert_eq!(new.unwrap()["hidden"] == true, is_hidden, "{file}, {last}");
+        }
+    }
+}
+
+#[test]
+fn a_forgotten_profile_turns_no_record_into_another_kind() {
+    let repo = Repo::new();
+    repo.write("a.csv", "id,题名\n1,満洲ノ漢薬").run("import a.csv --profile cadal").exits(0);
+    repo.run("import a.csv").exits(2).tells("--profile cadal");
+    assert_eq!(repo.records()[0]["profile"], "cadal");
+    repo.run("import a.csv --force").exits(0);
+    assert_eq!(repo.records()[0]["profile"], "tcm");
+}

@@ -12,8 +12,8 @@ mod spool;
 mod summary;
 #[cfg(test)]
 mod tests;
+mod twins;
 mod waiting;
-mod zeros;
 
 use anyhow::{Result, ensure};
 

@@ -2,7 +2,7 @@
 
 use std::{collections::BTreeMap, path::Path};
 
-use anyhow::Result;
+use anyhow::{Result, ensure};
 use foldhash::{HashMap, HashSet};
 use xxhash_rust::xxh3::xxh3_64;
 
@@ -14,8 +14,8 @@ use super::{
     row::Row,
     spool::Spool,
     summary::Summary,
+    twins::Twins,
     waiting::{Matched, Waiting},
-    zeros,
 };
 use crate::{
     catalogue::{
@@ -29,8 +29,9 @@ use crate::{
     identity::{Verdict, likeness::have_related_titles},
     ingest::{Amendment, ColumnMemory},
     message::{Message, msg},
+    profile::Profile,
     publish::Publisher,
-    record::{Finding, FindingKind, RecordId, printable},
+    record::{Finding, FindingKind, Record, RecordId, printable},
     store::{Action, Snapshot, State, Stored},
 };
 
@@ -50,10 +51,25 @@ pub struct Planner<'a> {
     new_ids: HashSet<u64>,
     /// For each derived id that was taken, the last number tried after it.
     numbers: HashMap<u64, u64>,
+    /// `None` for a repository that has no records.
+    twins: Option<Twins>,
 }
 
 fn hash(id: &str) -> u64 {
     xxh3_64(id.as_bytes())
+}
+
+/// A forgotten `--profile` would turn records into others, whose elements are not withheld alike.
+fn check_profile(old: &Stored, row: &Row) -> Result<()> {
+    let may_be_slip =
+        !row.has_structure && !row.is_deleted && row.record.profile == Profile::DEFAULT;
+    let may_be_other =
+        |other: &Profile| other.name != Profile::DEFAULT && old.state.body.may_have(&other.name);
+    if may_be_slip && !old.state.is_deleted && Profile::all().iter().any(may_be_other) {
+        let Record { id, profile, .. } = old.layers()?.supplied;
+        ensure!(profile == Profile::DEFAULT, msg!("import-other-profile", id, profile));
+    }
+    Ok(())
 }
 
 impl<'a> Planner<'a> {
@@ -79,6 +95,7 @@ impl<'a> Planner<'a> {
             claimed,
             new_ids,
             numbers,
+            twins: (view.record_count()? > 0).then(Twins::default),
         })
     }
 
@@ -178,13 +195,7 @@ impl<'a> Planner<'a> {
 
     /// An export from before a record took a new id still has the one that the program gave it.
     fn record_named_by(&self, row: &mut Row) -> Result<Option<Stored>> {
-        let Some(old) = self.view.record(row.id())? else {
-            let old = self.record_with_plain_id(row)?;
-            if old.is_none() {
-                zeros::tell_of_twin(self.view, row)?;
-            }
-            return Ok(old);
-        };
+        let Some(old) = self.view.record(row.id())? else { return self.record_with_plain_id(row) };
         old.state.moved_to.iter().for_each(|id| row.set_id(id.clone()));
         successor(self.view, old).map(Some)
     }
@@ -215,9 +226,14 @@ impl<'a> Planner<'a> {
         file: usize,
         place: Place,
         old: Option<&Stored>,
-        row: Row,
+        mut row: Row,
         claim: Claim,
     ) -> Result<()> {
+        match (old, &mut self.twins) {
+            (None, Some(twins)) => twins.check(self.view, &mut row, &self.claimed)?,
+            (Some(old), _) if !self.options.force => check_profile(old, &row)?,
+            _ => {}
+        }
         let has_id = row.has_id;
         let revision = Revision::of_row(old, row, &self.sources[file], claim);
         self.summary.derived_ids += u64::from(self.take(file, place, revision)? && !has_id);
