@@ -117,14 +117,10 @@ impl Works {
     }
 }
 
-pub fn holder(profile: &Profile) -> Option<&Term> {
-    profile.term("storageLocation.institution").or(profile.term("rights.location"))
-}
-
 /// Where a copy stands. `None` if it has no call number.
 pub(super) fn shelf(profile: &Profile, fields: &[Field]) -> Option<String> {
     let number = profile.call_number()?.values(fields).next()?;
-    let holder = holder(profile).and_then(|term| term.values(fields).next());
+    let holder = profile.holder().and_then(|term| term.values(fields).next());
     let number: String = fold(&number.text).split_whitespace().collect();
     Some(format!("{} {number}", holder.map(|holder| key(&holder.text)).unwrap_or_default()))
 }

@@ -16,7 +16,6 @@ use crate::{
     identity::work::Link,
     message::msg,
     profile::{Kind, Term},
-    publish::works::holder,
     record::{Value, WorkId},
     statement::{fold, key, title},
     store::Filed,
@@ -99,7 +98,7 @@ fn line(page: &Page<'_>, copy: &Public) -> Markup {
                 a href=(page.record_href(&copy.id)) { @if let Some(title) = profile.title(fields) { (script.show(title)) } }
                 @for value in extent { " · " span.quiet { (script.show(value)) } }
             }
-            span { @for holder in values(holder(profile)) { (script.show(holder)) " " } }
+            span { @for holder in values(profile.holder()) { (script.show(holder)) " " } }
             span { @for number in values(profile.call_number()) { code { (number.text) } " " } }
         }
     }

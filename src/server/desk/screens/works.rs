@@ -9,7 +9,7 @@ use crate::{
     enrich::derive,
     identity::work::Class,
     message::{Message, msg},
-    publish::{Publication, works::holder},
+    publish::Publication,
     record::{RecordId, WorkId},
     server::{
         desk::{page::Page, reply::Reply},
@@ -55,7 +55,7 @@ fn copy(page: &Page<'_>, view: &Snapshot<'_>, key: i64) -> Result<(RecordId, Mar
     let stored = view.known_record(key)?;
     let (record, _) = derive(&stored.layers()?)?;
     let (profile, fields) = (record.profile()?, &record.fields);
-    let details = telling_texts(&record, profile, &[holder(profile), profile.call_number()]);
+    let details = telling_texts(&record, profile, &[profile.holder(), profile.call_number()]);
     let line = html! {
         a href=(page.href(&record_route(&record.id))) { (in_its_language(profile.title(fields).map_or("", |title| &title.text))) }
         span.quiet { @for text in details { " · " (in_its_language(text)) } " " span.tag { (stored.state.source) } }
