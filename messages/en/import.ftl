@@ -69,6 +69,7 @@ match-declined = "{ $title }" was added as a new record, though it is like the r
 correction-overruled = { $path } of { $id } had been corrected to "{ $corrected }"; the source has changed it to "{ $now }", which is taken
 stays-hidden = the row says, as its source did, that the record { $id } is public. It has been hidden since, and stays so until you unhide it
 has-another = the record has another { $path }; to change that, give it a column of its own
+brought-out = the record { $id } was hidden by { $source }. This file does not hide it, so it is public
 brought-back = the record { $id } had been deleted, and is back
 emptied = { $path } of { $id } is emptied, since the row has no value for it
 record-claimed = another row is the record { $id } too

@@ -60,6 +60,7 @@ match-declined = “{ $title }”已作为新记录加入，但它与记录 { $i
 correction-overruled = 记录 { $id } 的 { $path } 曾被改为“{ $corrected }”；来源文件现已改为“{ $now }”，以来源为准
 stays-hidden = 该行与来源文件一样，称记录 { $id } 公开。该记录此后已被隐藏，在您用 unhide 公开之前保持隐藏
 has-another = 该记录已有别的 { $path }；如需更改，请为其单设一列
+brought-out = 记录 { $id } 原由 { $source } 设为隐藏；本文件未将其隐藏，现已公开
 brought-back = 记录 { $id } 曾被删除，现已恢复
 emptied = 该行没有 { $path }，记录 { $id } 原有的值已清空
 record-claimed = 另有一行也对应记录 { $id }

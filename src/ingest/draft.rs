@@ -13,8 +13,8 @@ use crate::{
     profile::{Kind, Profile, Term},
     record::{Field, Finding, FindingKind, Text, Unread, Value, printable},
     statement::private::{
-        has_contact, hides, is_deposit_log, is_private_location, is_staff_note, names_helper,
-        terms_before_contact,
+        Restricting, has_contact, hides, is_deposit_log, is_private_location, is_staff_note,
+        names_helper, terms_before_contact,
     },
 };
 
@@ -142,6 +142,7 @@ impl Receiver for Draft {
             return Ok(());
         }
         for value in values {
+            self.heed_wish_to_withhold(term, &value.text, origin);
             if self.screens_rights
                 && term.element == "rights"
                 && let Some(terms) = terms_before_contact(&value.text)
@@ -283,6 +284,23 @@ impl Draft {
             Field { parts, unread: Some(unread.into()), ..Field::new(&term.element, None) },
             slot,
         );
+    }
+
+    /// 不公开 in a note or the rights of MARC or the like hides its record, as it does in a table.
+    /// What a provider serves is public already.
+    fn heed_wish_to_withhold(&mut self, term: &Term, text: &str, origin: &str) {
+        let may_say = self.screens_notes
+            && self.source.provenance.is_none()
+            && (term.element == "rights" || (term.element == "description" && is_note(term)));
+        if may_say && Restricting::Note.says_hidden(text) == Some(true) {
+            let name = printable(origin);
+            let message = msg!("hiding-restricted", text = printable(text), name);
+            self.source.findings.push(Finding::new(FindingKind::UnclearAnswer, &name, message));
+            match &mut self.patch {
+                Some(patch) => patch.is_restricted = true,
+                None => self.source.hidden = Some(true),
+            }
+        }
     }
 
     pub fn keep_aside(&mut self, origin: &Text, text: Text, reason: Message) {

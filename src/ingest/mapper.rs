@@ -274,7 +274,10 @@ impl<'a> Mapper<'a> {
     }
 
     pub fn amendment(&mut self, source: SourceRecord) -> Result<Amendment, Message> {
+        // That MARC does not suppress a record is no word that it is public.
+        let has_marks_only = source.foreign.is_some();
         let mut draft = self.draft(source, Some(Patch::default()))?;
+        draft.source.hidden.take_if(|hidden| has_marks_only && !*hidden);
         let (profile, patch) = (draft.profile, draft.patch.take().unwrap_or_default());
         let SourceRecord { id, fields, sets, local, findings: remarks, hidden, is_deleted, .. } =
             draft.finish();

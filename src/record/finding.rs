@@ -60,6 +60,7 @@ pub enum FindingKind {
     PossibleDuplicate,
     CorrectionOverruled,
     BroughtBack,
+    BroughtOut,
     Emptied,
 }
 
@@ -68,7 +69,11 @@ impl FindingKind {
     pub fn is_news(self) -> bool {
         matches!(
             self,
-            Self::ReplacedTitle | Self::CorrectionOverruled | Self::BroughtBack | Self::Emptied
+            Self::ReplacedTitle
+                | Self::CorrectionOverruled
+                | Self::BroughtBack
+                | Self::BroughtOut
+                | Self::Emptied
         )
     }
 

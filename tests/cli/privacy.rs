@@ -943,3 +943,23 @@ fn the_authors_that_one_map_leaves_out_are_published_from_another_file() {
     repo.write("b.csv", "title,作者\n傷寒論,張機").run("import b.csv").exits(0);
     assert!(all_that_is_public(&repo.serve()).contains("張機"));
 }
+
+#[test]
+fn a_marc_record_neither_brings_a_hidden_one_out_in_silence_nor_is_public_against_its_note() {
+    let repo = Repo::new();
+    repo.import("id,title,hidden\n1,Book,yes");
+    repo.write("one.xml", marc("1", &[])).run("import one.xml --update").exits(0);
+    assert_eq!(repo.records()[0]["hidden"], true);
+    repo.run("import one.xml --force").exits(0).tells("does not hide it");
+    for tag in ["500", "506"] {
+        assert_eq!(
+            records_of(marc("2", &[(tag, "  ", 'a', "不公开")]))[0]["hidden"],
+            true,
+            "{tag}"
+        );
+        assert!(
+            records_of(marc("2", &[(tag, "  ", 'a', "画像非公開")]))[0]["hidden"] != true,
+            "{tag}"
+        );
+    }
+}

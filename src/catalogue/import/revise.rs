@@ -156,6 +156,14 @@ impl Revision {
         let (record, findings) = derive(&layers)?;
         if claim != Claim::Provider && !old.state.is_deleted {
             news.extend(emptied(&before, &record));
+            if before.hidden.is_some()
+                && record.hidden.is_none()
+                && old.state.source != state.source
+            {
+                let message =
+                    msg!("brought-out", id = record.id, source = printable(&old.state.source));
+                news.push(Finding::new(FindingKind::BroughtOut, "hidden", message));
+            }
         }
         // An export that comes back as it went tells less of what the source said than is known.
         let body = if may_be_export && record == before {
