@@ -102,6 +102,10 @@ fn is_private(target: &str) -> bool {
     target == "ignore" || target.starts_with("local")
 }
 
+pub(super) fn is_withheld(to: &str, withheld: &[&Term]) -> bool {
+    withheld.iter().any(|term| term.path == to || to.split('.').next() == Some(&term.path))
+}
+
 /// How a source was last imported.
 #[derive(Clone, Default, PartialEq, Serialize, Deserialize)]
 pub struct ColumnMemory {
@@ -164,6 +168,16 @@ impl ColumnMemory {
         private.map(|column| column.column.as_str()).filter(is_missing)
     }
 
+    /// The column that stood where this new one stands, and is not among the names any more.
+    pub(super) fn displaced_by(&self, name: &str, names: &[Text]) -> Option<&ColumnReport> {
+        let before = names.windows(2).find(|pair| *pair[1] == *name && !self.knows(name))?;
+        let place =
+            self.columns.iter().rposition(|own| spelling(&own.column) == spelling(&before[0]))?;
+        self.columns
+            .get(place + 1)
+            .filter(|old| names.iter().all(|name| spelling(name) != spelling(&old.column)))
+    }
+
     /// The columns that a person made private at the desk.
     pub(super) fn chosen_private(&self) -> impl Iterator<Item = &str> {
         let chosen = self.choices.iter().flat_map(|choices| &choices.columns);
@@ -190,13 +204,10 @@ impl ColumnMemory {
         in_any_source: bool,
     ) -> bool {
         let name = spelling(name);
-        let is_withheld = |to: &str| {
-            withheld.iter().any(|term| term.path == to || to.split('.').next() == Some(&term.path))
-        };
         let elsewhere =
             self.redirected_elsewhere.iter().filter(|(own, _)| in_any_source && *own == name);
         let mut targets = self.redirected.get(&name).into_iter().chain(elsewhere.map(|(_, to)| to));
-        targets.any(|to| is_private(to) || is_withheld(to))
+        targets.any(|to| is_private(to) || is_withheld(to, withheld))
     }
 
     /// Where its content sent a column before. A few new rows may show too little to do so again.

@@ -1,7 +1,7 @@
 //! The columns of one table, each with its target.
 
 use super::{
-    columns::{ColumnMemory, ColumnReport, is_standard_name},
+    columns::{ColumnMemory, ColumnReport, is_standard_name, is_withheld},
     evidence::{Evidence, Verdict, has_moved},
     joins::{self, Join},
     map::ColumnMap,
@@ -249,6 +249,20 @@ impl Planner<'_> {
             && (self.memory.chosen_private().any(|chosen| chosen == old) || had_same_target())
     }
 
+    /// Whether a new column of notes stands just where an internal or a withheld one stood.
+    fn has_private_place(&self, name: &str, names: &[Text], found: &Match) -> bool {
+        let is_public_note = |term: &Term| {
+            matches!(term.kind, Kind::Prose | Kind::Relation)
+                && !is_withheld(&term.path, self.withheld)
+        };
+        found.target.term().is_some_and(is_public_note)
+            && self.memory.displaced_by(name, names).is_some_and(|old| {
+                let is_internal =
+                    self.aliases.is_some_and(|aliases| aliases.is_internal(&old.column));
+                (is_internal && old.to == "local") || is_withheld(&old.to, self.withheld)
+            })
+    }
+
     fn is_redirected(&self, name: &str, target: &Target) -> bool {
         let own = self.aliases.and_then(|aliases| aliases.find(name)).filter(|own| !own.is_vague);
         own.is_some_and(|own| {
@@ -314,7 +328,11 @@ impl Planner<'_> {
                     is_publishing(&found.target)
                         && self.memory.was_made_private(name, self.withheld, may_spread)
                 };
-                !is_mapped && (holds_back(name) || is_renamed() || was_made_private())
+                !is_mapped
+                    && (holds_back(name)
+                        || is_renamed()
+                        || was_made_private()
+                        || self.has_private_place(name, names, found))
             })
         };
         let held_back: Vec<_> = names.iter().zip(&mut matches).map(hold_back).collect();

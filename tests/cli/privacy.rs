@@ -963,3 +963,17 @@ fn a_marc_record_neither_brings_a_hidden_one_out_in_silence_nor_is_public_agains
         );
     }
 }
+
+#[test]
+fn a_note_that_takes_the_place_of_a_private_column_stays_local() {
+    for (old, new, is_public) in [
+        ("备注(内部),册数", "备注,册数", false),
+        ("入藏方式,册数", "附注,册数", false),
+        ("册数,捐赠人", "附注,册数", true),
+    ] {
+        let repo = Repo::new();
+        repo.set("withhold = 'obtainWay'").import(format!("id,title,{old}\n1,A,1,1"));
+        repo.import(format!("id,title,{new}\n1,A,zqx,1"));
+        assert_eq!(all_that_is_public(&repo.serve()).contains("zqx"), is_public, "{old}");
+    }
+}
