@@ -15,6 +15,7 @@ mod restate;
 mod roles;
 mod scans;
 mod setting;
+mod updating;
 mod wording;
 
 use crate::{
