@@ -148,7 +148,7 @@ impl Repository {
             bail!(msg!("record-deleted", id = before.id));
         }
         match edit {
-            Edit::Assign(pairs) => correct(&mut layers, Patch::of(before.profile()?, pairs)?)?,
+            Edit::Assign(pairs) => _ = correct(&mut layers, Patch::of(before.profile()?, pairs)?)?,
             // What a person has hidden comes out by `unhide` alone.
             Edit::Revert => {
                 (layers.corrections.values, layers.corrections.ruling) = (Vec::new(), None)

@@ -6,6 +6,7 @@ use crate::{
     message::{Message, msg},
     profile::{Kind, Profile, Term},
     record::{Correction, Field, Layers, Outdated, Record, Value},
+    statement::is_han,
 };
 
 /// The record as a person edits it: corrected, with its agents read and nothing worked out.
@@ -133,7 +134,17 @@ pub fn inherit_attributes(profile: &Profile, old: &[Field], typed: &mut [Field])
 pub fn inherit(term: &Term, value: &mut Value, old: &Value) {
     value.lang = value.lang.take().or(old.lang.clone());
     value.given_for = old.given_for.clone();
-    if term.kind != Kind::Identifier {
+    let is_other_class = term.name == "categorizingWord" && is_of_other_scheme(old, value);
+    if term.kind != Kind::Identifier && !is_other_class {
         value.scheme = value.scheme.take().or(old.scheme.clone());
     }
+}
+
+/// Where the new class names no scheme, R289 is still of none that has 方书.
+pub fn is_of_other_scheme(old: &Value, new: &Value) -> bool {
+    old.scheme.is_some()
+        && match new.scheme {
+            Some(_) => new.scheme != old.scheme,
+            None => new.text.contains(is_han) != old.text.contains(is_han),
+        }
 }

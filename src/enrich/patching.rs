@@ -6,26 +6,31 @@ use super::{
     parts::Part,
     remains::unmark_old_copies,
     setting::is_japanese,
-    updating::with_overflow_kept,
+    updating::{drop_new_repeats, guard_corrections, keep_other_values},
 };
 use crate::{
     ingest::{Assignment, Patch, Reach},
     message::{Message, msg},
     profile::{Kind, Profile, Term},
-    record::{Field, Layers, Record, Text, Value},
+    record::{Field, Finding, Layers, Record, Text, Value},
 };
 
 /// The columns of an update may skip some numbers.
 const MOST_SKIPPED: usize = 100;
 
-/// After an error, nothing is changed.
-pub fn correct(layers: &mut Layers, patch: Patch) -> Result<(), Message> {
+/// Returns what a file did to earlier corrections. After an error, nothing is changed.
+pub fn correct(layers: &mut Layers, patch: Patch) -> Result<Vec<Finding>, Message> {
     let (current, is_from_file) = (editable(layers)?, patch.is_from_file);
     let is_closed = patch.is_restricted && layers.corrections.hidden.is_none();
     let hidden = patch.hidden.or(is_closed.then_some(true));
     let mut wanted = patched(current.profile()?, &current, patch)?;
     unmark_old_copies(current.profile()?, &current.fields, &mut wanted.fields);
-    let mut outdated = if is_from_file { layers.corrections.outdated.clone() } else { Vec::new() };
+    let (mut outdated, mut findings) = (Vec::new(), Vec::new());
+    if is_from_file {
+        drop_new_repeats(current.profile()?, &current.fields, &mut wanted.fields);
+        findings = guard_corrections(layers, &current, &mut wanted)?;
+        outdated = layers.corrections.outdated.clone();
+    }
     keep_differences(layers, &current, wanted, &mut outdated)?;
     if is_from_file {
         layers.corrections.outdated = outdated;
@@ -33,7 +38,7 @@ pub fn correct(layers: &mut Layers, patch: Patch) -> Result<(), Message> {
     if let Some(hidden) = hidden.filter(|&hidden| hidden != layers.is_hidden()) {
         layers.set_hidden(hidden);
     }
-    Ok(())
+    Ok(findings)
 }
 
 fn patched(
@@ -73,12 +78,14 @@ fn patched(
     });
     let is_japanese = is_japanese(profile, &record.fields);
     let mut spills = Vec::new();
-    for assignment in patch.assignments {
+    for mut assignment in patch.assignments {
         let mut fields: Vec<_> = record
             .fields
             .extract_if(.., |field| field.element == assignment.term.element)
             .collect();
-        let assignment = with_overflow_kept(assignment, &fields, patch.is_from_file);
+        if patch.is_from_file {
+            keep_other_values(&mut assignment, &fields);
+        }
         let (full, extra) =
             (assignment.term, assign(profile, &mut fields, assignment, is_japanese)?);
         record.fields.extend(fields);

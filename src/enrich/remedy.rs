@@ -90,10 +90,10 @@ impl Remedy {
                 give_to_agents(&mut record, term, text.as_ref(), true)
             }
             Change::Fill(text) if term.values(&record.fields).next().is_none() => {
-                return correct(layers, patch(text)?);
+                return correct(layers, patch(text)?).map(drop);
             }
             Change::Set(text) => {
-                return correct(layers, patch(text.as_deref().unwrap_or_default())?);
+                return correct(layers, patch(text.as_deref().unwrap_or_default())?).map(drop);
             }
             Change::Fill(_) | Change::Dismiss(_) => return Ok(()),
             Change::Retype { old, new } => values_with(&mut record, term, old).for_each(|value| {

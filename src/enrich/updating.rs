@@ -1,41 +1,93 @@
 //! What a file of updates leaves alone, though the same values in an `edit` would replace it.
 
+use foldhash::HashSet;
+
+use super::{
+    editing::{as_supplied, is_of_other_scheme},
+    parts::Part,
+    removals::{removed_by, texts_of, without},
+};
 use crate::{
     ingest::{Assignment, Reach},
-    profile::Kind,
-    record::{Field, Value},
+    message::{Message, msg},
+    profile::{Kind, Profile},
+    record::{Field, Finding, FindingKind, Layers, Record, Value, printable},
     statement::key,
 };
 
-/// A file's column of notes says nothing of a second abstract that is stored among them. One that
-/// comes again, as it was or retyped, takes its place.
-pub fn with_overflow_kept(
-    mut assignment: Assignment,
-    fields: &[Field],
-    is_from_file: bool,
-) -> Assignment {
-    let Assignment { term, reach, attribute, values } = &mut assignment;
-    if is_from_file
-        && *reach == Reach::All
-        && attribute.is_none()
-        && term.repeatable
-        && !values.is_empty()
-    {
-        let old: Vec<_> = term.values(fields).collect();
-        let place = |value: &Value| old.iter().position(|old| old.text == value.text);
-        let is_replaced = |old: &Value| {
-            let is_retyped = |new: &Value| place(new).is_none() && are_alike(&old.text, &new.text);
-            values.iter().any(|new| new.text == old.text || is_retyped(new))
-        };
-        let is_overflow = |old: &Value| old.given_for.is_some() && !old.is_suspected();
-        let kept = old.iter().copied().filter(|old| is_overflow(old) && !is_replaced(old));
-        let kept: Vec<_> = kept.cloned().collect();
-        if !kept.is_empty() && matches!(term.kind, Kind::Prose | Kind::Identifier) {
-            values.extend(kept);
-            values.sort_by_key(|value| place(value).unwrap_or(usize::MAX));
+/// A column of notes says nothing of a second abstract that is stored among them, nor a column of
+/// classes of another classification. A value that comes again, as it was or retyped, is replaced.
+pub fn keep_other_values(assignment: &mut Assignment, fields: &[Field]) {
+    let Assignment { term, reach, attribute, values } = assignment;
+    if *reach != Reach::All || attribute.is_some() || !term.repeatable || values.is_empty() {
+        return;
+    }
+    let old: Vec<_> = term.values(fields).collect();
+    let place = |value: &Value| old.iter().position(|old| old.text == value.text);
+    let is_replaced = |old: &Value| {
+        let is_retyped = |new: &Value| place(new).is_none() && are_alike(&old.text, &new.text);
+        values.iter().any(|new| new.text == old.text || is_retyped(new))
+    };
+    let is_other = |old: &Value| match term.kind {
+        Kind::Prose | Kind::Identifier => old.given_for.is_some() && !old.is_suspected(),
+        _ => {
+            term.name == "categorizingWord" && values.iter().all(|new| is_of_other_scheme(old, new))
+        }
+    };
+    let kept = old.iter().copied().filter(|old| is_other(old) && !is_replaced(old));
+    let kept: Vec<_> = kept.cloned().collect();
+    if !kept.is_empty() {
+        values.extend(kept);
+        values.sort_by_key(|value| place(value).unwrap_or(usize::MAX));
+    }
+}
+
+/// A value that was moved to the cell on its left still stands for its old, empty cell.
+pub fn drop_new_repeats(profile: &Profile, current: &[Field], wanted: &mut [Field]) {
+    for field in wanted.iter_mut().filter(|field| !current.contains(field)) {
+        if profile.element(&field.element).is_some_and(|element| element.kind != Kind::Agent) {
+            let mut seen = HashSet::default();
+            field.parts.retain(|(name, value)| {
+                seen.insert((name.clone(), value.text.clone(), value.scheme.clone()))
+            });
         }
     }
-    assignment
+}
+
+/// An old export, or the source's own file, has values that a person has corrected since. What he
+/// removed stays removed. Any other correction yields, and either way there is a finding.
+pub fn guard_corrections(
+    layers: &Layers,
+    current: &Record,
+    wanted: &mut Record,
+) -> Result<Vec<Finding>, Message> {
+    let (profile, mut findings) = (current.profile()?, Vec::new());
+    if layers.corrections.values.is_empty() {
+        return Ok(findings);
+    }
+    let supplied = as_supplied(layers)?;
+    for correction in &layers.corrections.values {
+        let Some(part) = Part::named(profile, &correction.path) else { continue };
+        let ([was, now], removed) =
+            ([current, &*wanted].map(|record| part.get(record)), removed_by(correction, &part));
+        let (path, id) = (&correction.path, &current.id);
+        if texts_of(&now).any(|text| removed.contains(&text)) {
+            part.set(wanted, &without(now, &removed));
+            findings.push(Finding::new(
+                FindingKind::StaysRemoved,
+                path,
+                msg!("stays-removed", path, id),
+            ));
+        } else if !texts_of(&now).eq(texts_of(&was))
+            && texts_of(&now).eq(texts_of(&part.get(&supplied)))
+        {
+            let [corrected, now] = [was, now]
+                .map(|fields| texts_of(&fields).map(|text| printable(text)).collect::<Vec<_>>());
+            let message = msg!("correction-taken-back", path, id, corrected, now);
+            findings.push(Finding::new(FindingKind::CorrectionOverruled, path, message));
+        }
+    }
+    Ok(findings)
 }
 
 fn are_alike(one: &str, other: &str) -> bool {

@@ -61,6 +61,7 @@ pub enum FindingKind {
     CorrectionOverruled,
     BroughtBack,
     BroughtOut,
+    StaysRemoved,
     Emptied,
 }
 
@@ -73,6 +74,7 @@ impl FindingKind {
                 | Self::CorrectionOverruled
                 | Self::BroughtBack
                 | Self::BroughtOut
+                | Self::StaysRemoved
                 | Self::Emptied
         )
     }

@@ -445,3 +445,42 @@ fn a_correction_is_not_overruled_with_another_of_its_element() {
     repo.import("id,title,subject,keyword\n1,A,错词;本草,丙");
     assert!(!repo.run("export").stdout.contains("错词"));
 }
+
+#[test]
+fn an_old_export_brings_no_removed_note_back_and_tells_which_correction_it_undoes() {
+    for ending in ["xlsx", "jsonl"] {
+        let repo = Repo::new();
+        repo.import("id,title,附注\n1,杏林甲編,zqx");
+        repo.run(&format!("export -o old.{ending}")).exits(0);
+        repo.run("edit 1 annotation= title=杏林甲集").exits(0);
+        repo.run(&format!("import old.{ending} --update"))
+            .exits(0)
+            .tells("stays removed")
+            .tells("杏林甲集");
+        assert!(!repo.run("export").stdout.contains("zqx"));
+    }
+}
+
+#[test]
+fn a_column_of_classes_leaves_another_classification_and_takes_no_scheme_from_it() {
+    let repo = Repo::new();
+    repo.import("id,title,四部分类\n1,A,子部醫家類");
+    let classes = || repo.records()[0]["subject"][0]["categorizingWord"].clone();
+    let siku = classes()[0].clone();
+    for number in ["R289", "R932"] {
+        repo.write("fix.csv", format!("id,分类号\n1,{number}"))
+            .run("import fix.csv --update")
+            .exits(0);
+        assert_eq!(classes(), serde_json::json!([siku, number]));
+    }
+}
+
+#[test]
+fn a_value_that_moves_left_in_an_export_is_there_once() {
+    let repo = Repo::new();
+    repo.import("id,title,keyword\n1,A,本草;温病");
+    repo.run("export -o out.csv").exits(0);
+    repo.write("out.csv", repo.read("out.csv").replace("本草,温病", "温病,"));
+    repo.run("import out.csv --update").exits(0);
+    assert_eq!(repo.serve().record("1", "tcm").texts("keyword"), ["温病"]);
+}

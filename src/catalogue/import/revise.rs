@@ -200,7 +200,7 @@ impl Revision {
         let unused = settle_compound_cells(&layers, &mut amendment.patch)?;
         amendment.remarks.extend(unused);
         amendment.patch.drop_unchanged(amendment.profile, &layers);
-        correct(&mut layers, amendment.patch)?;
+        amendment.remarks.extend(correct(&mut layers, amendment.patch)?);
         let (record, findings) = derive(&layers)?;
         if !likeness::have_related_titles(&before, &record)
             && likeness::disagreement(&before, &record).is_some()
