@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use super::{
+    derive,
     editing::{confirm_agents, editable, inherit, rewrite},
     patching::correct,
 };
@@ -89,7 +90,7 @@ impl Remedy {
             Change::Set(text) if profile.refines_agent(term) => {
                 give_to_agents(&mut record, term, text.as_ref(), true)
             }
-            Change::Fill(text) if term.values(&record.fields).next().is_none() => {
+            Change::Fill(text) if lacks(layers, term)? => {
                 return correct(layers, patch(text)?).map(drop);
             }
             Change::Set(text) => {
@@ -113,6 +114,16 @@ impl Remedy {
         }
         rewrite(layers, record)
     }
+}
+
+/// A publisher that was read from the imprint is there, and so is the date of an edition.
+fn lacks(layers: &Layers, term: &Term) -> Result<bool, Message> {
+    let (record, _) = derive(layers)?;
+    let has_date = |field: &Field| field.entries().any(|(_, value)| value.derived);
+    let is_dated = term.kind == Kind::Date
+        && term.refinement().is_none()
+        && term.fields(&record.fields).any(has_date);
+    Ok(term.values(&record.fields).next().is_none() && !is_dated)
 }
 
 fn give_to_agents(record: &mut Record, term: &Term, text: Option<&Text>, replaces: bool) {

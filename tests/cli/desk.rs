@@ -502,3 +502,20 @@ fn doubtful_works_duplicates_and_suggested_classes_are_settled_and_undone() {
     assert_eq!(server.record("a", "oai_dc").texts("dc:subject"), ["临证各科--儿科"]);
     repo.run("verify").exits(0);
 }
+
+#[test]
+fn to_fill_what_is_missing_replaces_no_publisher_or_date_that_was_worked_out() {
+    let repo = library();
+    repo.import("id,title,年代,版本\n8,甲,北京 人民卫生出版社 1982,\n9,乙,,清光緒六年刻本");
+    let server = repo.serve();
+    let browser = Browser::signed_in(&server);
+    for (path, value) in [("publisher", "某堂"), ("date", "不详")] {
+        browser.send("/records", &format!("path={path}&how=fill&value={value}&count=4"));
+    }
+    let texts = |id, name| server.record(id, "oai_dc").texts(name);
+    assert_eq!(
+        [texts("8", "dc:publisher"), texts("9", "dc:publisher")],
+        [["人民卫生出版社"], ["某堂"]]
+    );
+    assert_eq!(texts("9", "dc:date"), ["1880"]);
+}
