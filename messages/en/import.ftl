@@ -109,6 +109,7 @@ update-without-id = it has no id, by which --update finds its record
 update-unknown-id = there is no record with the id "{ $id }"
 no-id-column = no column holds the id (the first row of cells has { $names }); head that column "id", or name it in a map
 import-other-profile = the record { $id } has the profile { $profile }; add --profile { $profile }, or add --force to turn such records into ISO 17948
+profile-changed = records of the profile { $profile }, such as { $id }, become ISO 17948 records with this file. If that is not meant, undo the import, and choose that profile
 update-other-profile = the record { $id } has the profile { $profile }; add --profile { $profile }
 plan-cannot-be-kept = cannot write the temporary file of the import's plan
 match-declined-hidden = { $text }. That one is hidden, so this one is too, until you unhide it

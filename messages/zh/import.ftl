@@ -85,6 +85,7 @@ update-without-id = 该行没有编号，而 --update 须凭编号查找记录
 update-unknown-id = 没有编号为“{ $id }”的记录
 no-id-column = 找不到编号列（第一行为 { $names }）；请把该列的表头改为“id”，或在列对照表中指明
 import-other-profile = 记录 { $id } 使用的元素集是 { $profile }；请加上 --profile { $profile }，或加 --force 将这类记录改为 ISO 17948
+profile-changed = 本文件将把 { $profile } 元素集的记录（如 { $id }）改为 ISO 17948 记录。如非本意，请撤销此次导入，并指定该元素集
 update-other-profile = 记录 { $id } 使用的元素集是 { $profile }，请加上 --profile { $profile }
 plan-cannot-be-kept = 无法写入导入计划的临时文件
 match-declined-hidden = { $text }。该记录已隐藏，因此新记录也先行隐藏，确认后可用 unhide 公开

@@ -263,10 +263,11 @@ fn a_hidden_book_that_comes_under_another_id_is_hidden_and_another_copy_is_not()
 }
 
 #[test]
-fn a_forgotten_profile_turns_no_record_into_another_kind() {
+fn a_forgotten_profile_is_told_of_and_is_refused_where_something_is_withheld() {
     let repo = Repo::new();
     repo.write("a.csv", "id,题名\n1,満洲ノ漢薬").run("import a.csv --profile cadal").exits(0);
-    repo.run("import a.csv").exits(2).tells("--profile cadal");
+    repo.run("import a.csv --dry-run").exits(0).tells("become ISO 17948 records");
+    repo.set("withhold = 'history'").run("import a.csv").exits(2).tells("--profile cadal");
     assert_eq!(repo.records()[0]["profile"], "cadal");
     repo.run("import a.csv --force").exits(0);
     assert_eq!(repo.records()[0]["profile"], "tcm");

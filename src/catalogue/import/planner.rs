@@ -31,7 +31,7 @@ use crate::{
     message::{Message, msg},
     profile::Profile,
     publish::Publisher,
-    record::{Finding, FindingKind, Record, RecordId, printable},
+    record::{Finding, FindingKind, RecordId, printable},
     store::{Action, Snapshot, State, Stored},
 };
 
@@ -53,23 +53,26 @@ pub struct Planner<'a> {
     numbers: HashMap<u64, u64>,
     /// `None` for a repository that has no records.
     twins: Option<Twins>,
+    has_told_of_profile: bool,
 }
 
 fn hash(id: &str) -> u64 {
     xxh3_64(id.as_bytes())
 }
 
-/// A forgotten `--profile` would turn records into others, whose elements are not withheld alike.
-fn check_profile(old: &Stored, row: &Row) -> Result<()> {
+/// The profile of a record that the row would turn into ISO 17948, as a forgotten `--profile` does.
+fn lost_profile(old: &Stored, row: &Row) -> Result<Option<&'static Profile>> {
     let may_be_slip =
         !row.has_structure && !row.is_deleted && row.record.profile == Profile::DEFAULT;
-    let may_be_other =
-        |other: &Profile| other.name != Profile::DEFAULT && old.state.body.may_have(&other.name);
-    if may_be_slip && !old.state.is_deleted && Profile::all().iter().any(may_be_other) {
-        let Record { id, profile, .. } = old.layers()?.supplied;
-        ensure!(profile == Profile::DEFAULT, msg!("import-other-profile", id, profile));
+    let is_other = |other: &&Profile| other.name != Profile::DEFAULT;
+    let mut others = Profile::all().iter().filter(is_other);
+    if !may_be_slip
+        || old.state.is_deleted
+        || !others.any(|other| old.state.body.may_have(&other.name))
+    {
+        return Ok(None);
     }
-    Ok(())
+    Ok(Some(old.layers()?.supplied.profile()?).filter(is_other))
 }
 
 impl<'a> Planner<'a> {
@@ -96,6 +99,7 @@ impl<'a> Planner<'a> {
             new_ids,
             numbers,
             twins: (view.record_count()? > 0).then(Twins::default),
+            has_told_of_profile: false,
         })
     }
 
@@ -231,13 +235,27 @@ impl<'a> Planner<'a> {
     ) -> Result<()> {
         match (old, &mut self.twins) {
             (None, Some(twins)) => twins.check(self.view, &mut row, &self.claimed)?,
-            (Some(old), _) if !self.options.force => check_profile(old, &row)?,
+            (Some(old), _) if !self.options.force => self.check_profile(file, old, &row)?,
             _ => {}
         }
         let has_id = row.has_id;
         let revision = Revision::of_row(old, row, &self.sources[file], claim);
         self.summary.derived_ids += u64::from(self.take(file, place, revision)? && !has_id);
         Ok(())
+    }
+
+    fn check_profile(&mut self, file: usize, old: &Stored, row: &Row) -> Result<()> {
+        let Some(lost) = lost_profile(old, row)? else { return Ok(()) };
+        let (id, profile) = (row.id(), &lost.name);
+        // The same columns would go to elements that are not withheld.
+        ensure!(
+            !self.publisher.publication.withheld.hides_any_of(lost),
+            msg!("import-other-profile", id, profile)
+        );
+        match std::mem::replace(&mut self.has_told_of_profile, true) {
+            true => Ok(()),
+            false => self.tell(file, Event::Notice(msg!("profile-changed", id, profile))),
+        }
     }
 
     /// Returns false if the row is refused.
