@@ -13,6 +13,7 @@ mod joins;
 mod leftovers;
 mod map;
 mod mapper;
+mod past;
 mod patch;
 mod plan;
 mod roles;

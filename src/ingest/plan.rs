@@ -1,10 +1,11 @@
 //! The columns of one table, each with its target.
 
 use super::{
-    columns::{ColumnMemory, ColumnReport, is_standard_name, is_withheld},
+    columns::{ColumnMemory, ColumnReport},
     evidence::{Evidence, Verdict, has_moved},
     joins::{self, Join},
     map::ColumnMap,
+    past::{Past, is_publishing},
     survey::Survey,
 };
 use crate::{
@@ -237,32 +238,6 @@ impl Planner<'_> {
                         .all(|name| !name.ends_with(|c: char| c.is_ascii_digit() || c == ')'))))
     }
 
-    /// Whether a column that is new to the source may be the private one that it has lost.
-    fn may_be_renamed(&self, old: &str, name: &str, found: &Match) -> bool {
-        let had_same_target = || {
-            let former = self.aliases.and_then(|aliases| aliases.find(old));
-            former.is_some_and(|former| former.target.to_string() == found.target.to_string())
-        };
-        found.target.term().is_some()
-            && !self.memory.knows(name)
-            && !is_standard_name(name, self.profile)
-            && (self.memory.chosen_private().any(|chosen| chosen == old) || had_same_target())
-    }
-
-    /// Whether a new column of notes stands just where an internal or a withheld one stood.
-    fn has_private_place(&self, name: &str, names: &[Text], found: &Match) -> bool {
-        let is_public_note = |term: &Term| {
-            matches!(term.kind, Kind::Prose | Kind::Relation)
-                && !is_withheld(&term.path, self.withheld)
-        };
-        found.target.term().is_some_and(is_public_note)
-            && self.memory.displaced_by(name, names).is_some_and(|old| {
-                let is_internal =
-                    self.aliases.is_some_and(|aliases| aliases.is_internal(&old.column));
-                (is_internal && old.to == "local") || is_withheld(&old.to, self.withheld)
-            })
-    }
-
     fn is_redirected(&self, name: &str, target: &Target) -> bool {
         let own = self.aliases.and_then(|aliases| aliases.find(name)).filter(|own| !own.is_vague);
         own.is_some_and(|own| {
@@ -294,7 +269,7 @@ impl Planner<'_> {
 
     /// Plans the columns that the plan does not have yet, of which `survey` tells.
     pub fn extend(&self, plan: &mut Plan, names: &[Text], survey: &Survey) {
-        let missing: Vec<_> = self.memory.missing_private(names).collect();
+        let past = Past::new(self.profile, self.aliases, self.memory, self.withheld, names);
         let names = names.get(plan.columns.len()..).unwrap_or_default();
         let mut matches: Vec<_> = names.iter().map(|name| self.find(name)).collect();
         self.redirect_by_company(names, &mut matches);
@@ -309,30 +284,10 @@ impl Planner<'_> {
         }
         let verdicts = self.weigh_content(names, &mut matches, survey);
         let hold_back = |(name, found): (&Text, &mut Option<Match>)| {
-            let is_mapped = self.is_mapped(name);
             found.take_if(|found| {
-                let holds_back =
-                    |name: &str| self.memory.holds_back(name, &found.target, self.profile);
-                let is_renamed = || {
-                    missing
-                        .iter()
-                        .any(|old| self.may_be_renamed(old, name, found) && holds_back(old))
-                };
-                let was_made_private = || {
-                    // Without its author or its date, a row of another source would be another book.
-                    let is_identifying = |term: &Term| {
-                        term.kind == Kind::Agent
-                            || self.profile.identifying().any(|own| own.path == term.path)
-                    };
-                    let may_spread = !found.target.term().is_some_and(is_identifying);
-                    is_publishing(&found.target)
-                        && self.memory.was_made_private(name, self.withheld, may_spread)
-                };
-                !is_mapped
-                    && (holds_back(name)
-                        || is_renamed()
-                        || was_made_private()
-                        || self.has_private_place(name, names, found))
+                let is_spoken_for =
+                    past.labelled(name, &found.target).is_some_and(|own| self.is_mapped(own));
+                !self.is_mapped(name) && (is_spoken_for || past.holds_back(name, &found.target))
             })
         };
         let held_back: Vec<_> = names.iter().zip(&mut matches).map(hold_back).collect();
@@ -403,11 +358,6 @@ impl Planner<'_> {
         }
         plan.free_lone_refinements();
     }
-}
-
-/// With no title there is nothing to import.
-fn is_publishing(target: &Target) -> bool {
-    target.term().is_some_and(|term| !term.is_main_title())
 }
 
 impl Plan {

@@ -57,6 +57,7 @@ pub struct Words {
     pub solr_suffixes: Vec<String>,
     pub pair_labels: Vec<String>,
     pub pair_values: Vec<String>,
+    pub forms: FormWords,
     pub lists_about_records: Vec<String>,
     pub surnames: BTreeMap<char, String>,
     pub japanese_forms: String,
@@ -98,6 +99,14 @@ pub struct Words {
     pub genres: BTreeMap<String, Vec<String>>,
     pub degrees: BTreeMap<String, Vec<String>>,
     pub links: LinkWords,
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct FormWords {
+    pub labels: Vec<String>,
+    pub keys: Vec<String>,
+    pub call_numbers: Vec<String>,
 }
 
 /// What a column may hold of a date or a name.

@@ -231,3 +231,29 @@ fn the_id_of_a_dynasty_or_a_shelf_is_not_that_of_the_book() {
     }
     assert_eq!(records_of(r#"{"meta":{"id":"7"},"title":"類經"}"#)[0]["id"], "7");
 }
+
+#[test]
+fn a_key_that_the_form_of_its_record_labels_as_a_call_number_gives_one() {
+    let row = |id, label| json!({"data": {"id": id, "title": format!("Book {id}"), "x_code2": "Q7"}, "form": [{"Title": label, "Meta": {"Key": "x_code2"}}]});
+    let has_numbers = |repo: &Repo| -> Vec<_> {
+        repo.records()
+            .iter()
+            .map(|record| record["storageLocation"].to_string().contains("Q7"))
+            .collect()
+    };
+    let (file, repo) = (format!("{}\n{}", row(1, "索書號"), row(2, "編號")), Repo::new());
+    for _ in 0..2 {
+        repo.import(&file);
+        assert_eq!(has_numbers(&repo), [true, false]);
+    }
+
+    // The key was local in this source, or a map has its own word on it.
+    let repo = Repo::new();
+    repo.import(file.replace("索書號", "編號"));
+    repo.import(&file).tells("stay local");
+    assert_eq!(has_numbers(&repo), [false, false]);
+    let repo = Repo::new();
+    repo.write("a.jsonl", &file).write("map.toml", "[columns]\n'data.x_code2' = 'local'");
+    repo.run("import a.jsonl --map map.toml").exits(0);
+    assert_eq!(has_numbers(&repo), [false, false]);
+}

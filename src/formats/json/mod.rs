@@ -1,5 +1,6 @@
 //! JSON and JSON Lines: records in the structure of a profile, or objects of any other shape.
 
+mod forms;
 mod marks;
 mod object;
 mod repeated;

@@ -5,6 +5,7 @@ use indexmap::IndexSet;
 use serde_json::{Map, Value as Json};
 
 use super::{
+    forms::keys_of_call_numbers,
     marks::{
         governs_record, has_word, is_draft_of_strapi, is_not_shown, is_private, keep_accounts_local,
     },
@@ -77,6 +78,7 @@ impl<'a> Objects<'a> {
             );
         }
         keep_accounts_local(&mut object);
+        let labelled = keys_of_call_numbers(&object);
         for (mut key, mut json) in object {
             match profile.element(&key).filter(|element| is_structured(element, &json)) {
                 Some(element) => {
@@ -90,7 +92,29 @@ impl<'a> Objects<'a> {
                 None => self.flatten(&mut key, json, 0, &mut record.cells)?,
             }
         }
+        for (key, label) in labelled {
+            self.repeat_under_label(&key, &label, &mut record.cells)?;
+        }
         Ok(record)
+    }
+
+    /// The value stays under its own key too, which in another row may mean something else.
+    fn repeat_under_label(
+        &mut self,
+        key: &str,
+        label: &str,
+        cells: &mut Vec<Cell>,
+    ) -> Result<(), Message> {
+        let labelled = |cell: &Cell| {
+            let path = self.columns.get_index(cell.column)?;
+            let is_its = path.rsplit('.').next() == Some(key) && !path.contains("[]");
+            (is_its && (self.recognise)(path) == Recognition::Unknown)
+                .then(|| (format!("{path}.{label}"), Json::from(cell.text.as_str())))
+        };
+        match cells.iter().find_map(labelled) {
+            Some((mut path, text)) => self.flatten(&mut path, text, 0, cells),
+            None => Ok(()),
+        }
     }
 
     /// `{"key": "责任者", "value": ...}`, if that is the name of a column.
