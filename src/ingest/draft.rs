@@ -13,8 +13,8 @@ use crate::{
     profile::{Kind, Profile, Term},
     record::{Field, Finding, FindingKind, Text, Unread, Value, printable},
     statement::private::{
-        Restricting, has_contact, hides, is_deposit_log, is_private_location, is_staff_note,
-        names_helper, terms_before_contact,
+        has_contact, hides, is_bare_restriction, is_deposit_log, is_private_location,
+        is_staff_note, names_helper, terms_before_contact,
     },
 };
 
@@ -286,13 +286,13 @@ impl Draft {
         );
     }
 
-    /// 不公开 in a note or the rights of MARC or the like hides its record, as it does in a table.
+    /// A bare 不公开 in a note or the rights of MARC or the like hides its record, as it does in a table.
     /// What a provider serves is public already.
     fn heed_wish_to_withhold(&mut self, term: &Term, text: &str, origin: &str) {
         let may_say = self.screens_notes
             && self.source.provenance.is_none()
             && (term.element == "rights" || (term.element == "description" && is_note(term)));
-        if may_say && Restricting::Note.says_hidden(text) == Some(true) {
+        if may_say && is_bare_restriction(text) {
             let name = printable(origin);
             let message = msg!("hiding-restricted", text = printable(text), name);
             self.source.findings.push(Finding::new(FindingKind::UnclearAnswer, &name, message));

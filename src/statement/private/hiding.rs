@@ -129,3 +129,12 @@ impl Restricting {
 pub fn hides(cell: &str, is_public_column: bool) -> bool {
     says_hidden(cell, is_public_column).unwrap_or(true)
 }
+
+/// `不公开` or `不公开(家属要求)`, but not `未经许可不得公开传播`.
+pub fn is_bare_restriction(text: &str) -> bool {
+    const LONGEST: usize = 90;
+    let word = text.split(['(', '（']).next().unwrap_or_default();
+    text.len() <= LONGEST
+        && PRIVATE.restricted.0.contains(&answer(word))
+        && !is_of_other(&fold(text))
+}

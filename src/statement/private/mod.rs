@@ -10,7 +10,7 @@ use serde::Deserialize;
 
 use super::phrases::Phrases;
 
-pub use hiding::{Restricting, hides, says_hidden};
+pub use hiding::{Restricting, hides, is_bare_restriction, says_hidden};
 pub use lists::{
     is_any_name, is_closed_list, is_list_of_others, is_list_of_people, is_loan_column,
     is_loan_sheet, names_people,
