@@ -77,8 +77,11 @@ pub fn carry_over(
     for correction in kept.values.extract_if(.., |own| broken.contains(&element_of(own))) {
         findings.push(overruled_by(&correction, new)?);
     }
-    let moved = removals::elsewhere(old, new, &kept.values)?;
-    kept.values.extend(moved);
+    for removal in removals::elsewhere(old, new)? {
+        let message = msg!("stays-removed", path = removal.path, id = new.id);
+        findings.push(Finding::new(FindingKind::StaysRemoved, &removal.path, message));
+        kept.values.push(removal);
+    }
     // Only a person brings out what a person has hidden.
     kept.hidden =
         old.corrections.hidden.filter(|&hidden| hidden || new.hidden == old.supplied.hidden);

@@ -4,7 +4,7 @@
 use super::parts::Part;
 use crate::{
     message::Message,
-    profile::Kind,
+    profile::{Kind, Term},
     record::{Correction, Field, Layers, Record, Text},
 };
 
@@ -21,7 +21,7 @@ fn is_in(fields: &[Field], text: &Text) -> bool {
 }
 
 /// The texts that it takes away, if it does nothing else.
-pub fn removed_by<'a>(correction: &'a Correction, part: &Part<'_>) -> Vec<&'a Text> {
+fn removed_by<'a>(correction: &'a Correction, part: &Part<'_>) -> Vec<&'a Text> {
     let Correction { fields, over, .. } = correction;
     let is_unchanged = |value| over.iter().flat_map(Field::entries).any(|own| own == value);
     let only_removes =
@@ -63,9 +63,15 @@ pub fn renewed(
     part: &Part<'_>,
     new: &Record,
 ) -> Option<Correction> {
-    let removed = removed_by(correction, part);
-    (!removed.is_empty() && of_holdings(old, element_of(correction)).len() < 2).then_some(())?;
+    let removed = Some(removed_by(correction, part)).filter(|removed| !removed.is_empty())?;
     let (was, now) = (part.get(&old.supplied), part.get(new));
+    if was == now {
+        return Some(correction.clone());
+    }
+    let holdings = of_holdings(old, element_of(correction)).len();
+    let keeps_pairs = holdings == 0 || (holdings == 1 && correction.fields.is_empty());
+    // A value that the source has dropped may have been typed in again.
+    (keeps_pairs && texts_of(&correction.fields).all(|text| is_in(&was, text))).then_some(())?;
     let is_gone = |text: &&Text| is_in(&was, text) && !is_in(&now, text);
     let has_new = texts_of(&now).any(|text| !is_in(&was, text));
     (!has_new || !removed.iter().any(is_gone)).then_some(())?;
@@ -78,33 +84,23 @@ pub fn renewed(
 }
 
 /// Removals of the notes that have come back in another element, as when their column is renamed.
-pub fn elsewhere<'a>(
-    old: &'a Layers,
-    new: &Record,
-    kept: &[Correction],
-) -> Result<Vec<Correction>, Message> {
+pub fn elsewhere<'a>(old: &'a Layers, new: &Record) -> Result<Vec<Correction>, Message> {
     let profile = new.profile()?;
     let of_note = |correction: &'a Correction| {
         let term = profile.term(&correction.path).filter(|term| term.kind == Kind::Prose);
         term.map(|term| removed_by(correction, &Part::Term(term))).unwrap_or_default()
     };
     let removed: Vec<_> = old.corrections.values.iter().flat_map(of_note).collect();
-    let notes = profile
-        .terms()
-        .filter(|term| !removed.is_empty() && matches!(term.kind, Kind::Prose | Kind::Relation));
-    let removals =
-        notes.filter(|term| kept.iter().all(|own| own.path != term.path)).filter_map(|term| {
-            let [was, now] = [&old.supplied, new].map(|record| Part::Term(term).get(record));
-            // The source may have followed a person who moved it there.
-            let moved = old.corrections.values.iter().find(|own| own.path == term.path);
-            let is_back = |text: &&Text| {
-                is_in(&now, text)
-                    && !is_in(&was, text)
-                    && moved.is_none_or(|own| !is_in(&own.fields, text))
-            };
-            let back: Vec<_> = removed.iter().copied().filter(is_back).collect();
-            let fields = without(now.clone(), &back);
-            (!back.is_empty()).then(|| Correction { path: term.path.clone(), fields, over: now })
-        });
+    let notes = profile.terms().filter(|term| !removed.is_empty() && term.kind == Kind::Prose);
+    // The source may have followed a person who moved the note there.
+    let is_untouched =
+        |term: &&Term| old.corrections.values.iter().all(|own| own.path != term.path);
+    let removals = notes.filter(is_untouched).filter_map(|term| {
+        let [was, now] = [&old.supplied, new].map(|record| Part::Term(term).get(record));
+        let is_back = |text: &&Text| is_in(&now, text) && !is_in(&was, text);
+        let back: Vec<_> = removed.iter().copied().filter(is_back).collect();
+        let fields = without(now.clone(), &back);
+        (!back.is_empty()).then(|| Correction { path: term.path.clone(), fields, over: now })
+    });
     Ok(removals.collect())
 }

@@ -5,13 +5,13 @@ use foldhash::HashSet;
 use super::{
     editing::{as_supplied, is_of_other_scheme},
     parts::Part,
-    removals::{removed_by, texts_of, without},
+    removals::{texts_of, without},
 };
 use crate::{
     ingest::{Assignment, Reach},
     message::{Message, msg},
     profile::{Kind, Profile},
-    record::{Field, Finding, FindingKind, Layers, Record, Value, printable},
+    record::{Correction, Field, Finding, FindingKind, Layers, Record, Text, Value, printable},
     statement::key,
 };
 
@@ -54,8 +54,8 @@ pub fn drop_new_repeats(profile: &Profile, current: &[Field], wanted: &mut [Fiel
     }
 }
 
-/// An old export, or the source's own file, has values that a person has corrected since. What he
-/// removed stays removed. Any other correction yields, and either way there is a finding.
+/// An old export, or the source's own file, has values that a person has corrected since. A note
+/// that he removed stays removed. Any other correction yields, and either way there is a finding.
 pub fn guard_corrections(
     layers: &Layers,
     current: &Record,
@@ -68,11 +68,12 @@ pub fn guard_corrections(
     let supplied = as_supplied(layers)?;
     for correction in &layers.corrections.values {
         let Some(part) = Part::named(profile, &correction.path) else { continue };
-        let ([was, now], removed) =
-            ([current, &*wanted].map(|record| part.get(record)), removed_by(correction, &part));
+        let [was, now] = [current, &*wanted].map(|record| part.get(record));
+        let removed = taken_out(correction, &part);
         let (path, id) = (&correction.path, &current.id);
         if texts_of(&now).any(|text| removed.contains(&text)) {
-            part.set(wanted, &without(now, &removed));
+            let rest = without(now, &removed);
+            part.set(wanted, if rest.is_empty() { &was } else { &rest });
             findings.push(Finding::new(
                 FindingKind::StaysRemoved,
                 path,
@@ -88,6 +89,14 @@ pub fn guard_corrections(
         }
     }
     Ok(findings)
+}
+
+/// What a person may have removed as private: all of an element, or a note that has no successor.
+fn taken_out<'a>(correction: &'a Correction, part: &Part<'_>) -> Vec<&'a Text> {
+    let Part::Term(term) = part else { return Vec::new() };
+    let applies = correction.fields.is_empty() || (term.kind == Kind::Prose && term.repeatable);
+    let has_successor = |old: &Text| texts_of(&correction.fields).any(|new| are_alike(old, new));
+    texts_of(&correction.over).filter(|old| applies && !has_successor(old)).collect()
 }
 
 fn are_alike(one: &str, other: &str) -> bool {

@@ -484,3 +484,35 @@ fn a_value_that_moves_left_in_an_export_is_there_once() {
     repo.run("import out.csv --update").exits(0);
     assert_eq!(repo.serve().record("1", "tcm").texts("keyword"), ["温病"]);
 }
+
+#[test]
+fn an_unchanged_source_leaves_a_shortened_list_as_it_was_typed() {
+    let repo = Repo::new();
+    let csv = "id,title,keyword\n1,A,医书;三焦;温病";
+    repo.import(csv);
+    repo.run("edit 1 keyword=温病;三焦").exits(0);
+    repo.import(csv);
+    assert_eq!(repo.serve().record("1", "tcm").texts("keyword"), ["温病", "三焦"]);
+}
+
+#[test]
+fn the_same_update_given_twice_brings_no_removed_note_back() {
+    let repo = Repo::new();
+    repo.import("id,title,附注,附注\n1,A,有虫蛀,zqx");
+    repo.run("edit 1 annotation=有虫蛀").exits(0);
+    for _ in 0..2 {
+        repo.write("fix.csv", "id,附注,附注\n1,有虫蛀严重,zqx")
+            .run("import fix.csv --update")
+            .exits(0);
+        assert_eq!(repo.serve().record("1", "tcm").texts("annotation"), ["有虫蛀严重"]);
+    }
+}
+
+#[test]
+fn a_note_that_a_person_and_then_the_source_have_moved_is_there() {
+    let repo = Repo::new();
+    repo.import("id,title,附注\n1,A,论三焦");
+    repo.run("edit 1 annotation= abstract=论三焦。").exits(0);
+    repo.import("id,title,提要\n1,A,论三焦");
+    assert_eq!(repo.serve().record("1", "tcm").texts("abstract"), ["论三焦"]);
+}
