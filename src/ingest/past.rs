@@ -66,18 +66,16 @@ impl<'a> Past<'a> {
     }
 
     fn was_made_private(&self, name: &str, target: &Target) -> bool {
-        // Without its author or its date, a row of another source would be another book.
-        let is_identifying = |term: &Term| {
-            term.kind == Kind::Agent || self.profile.identifying().any(|own| own.path == term.path)
-        };
-        let may_spread = !target.term().is_some_and(is_identifying);
+        // Only free text spreads to other sources. Without its author, a row would be another book.
+        let may_spread =
+            target.term().is_some_and(|term| term.kind == Kind::Prose || term.name == "source");
         is_publishing(target) && self.memory.was_made_private(name, self.withheld, may_spread)
     }
 
     /// Whether a new column of notes stands just where an internal or a withheld one stood.
     fn has_private_place(&self, name: &str, target: &Target) -> bool {
         let is_public_note = |term: &Term| {
-            matches!(term.kind, Kind::Prose | Kind::Relation)
+            ["description", "annotation", "source"].contains(&term.name.as_str())
                 && !is_withheld(&term.path, self.withheld)
         };
         target.term().is_some_and(is_public_note)
