@@ -307,10 +307,12 @@ fn the_source_given_as_an_update_brings_no_hidden_record_out() {
     let repo = Repo::new();
     repo.write("a.csv", "id,title,是否公开\n1,甲,是\n2,乙,否").run("import a.csv").exits(0);
     repo.run("hide 1").exits(0);
-    repo.write("fix.csv", "id,是否公开\n1,是\n2,是");
+    repo.write("fix.csv", "id,title,是否公开\n1,甲,是\n2,乙,是");
     repo.run("import fix.csv --update").exits(0).tells("until you unhide it");
     let hidden: Vec<_> = repo.records().iter().map(|record| record["hidden"] == true).collect();
     assert_eq!(hidden, [true, false]);
+    repo.write("fix.csv", "id,是否公开\n1,是").run("import fix.csv --update").exits(0);
+    assert!(repo.records()[0]["hidden"] != true);
 }
 
 #[test]

@@ -192,7 +192,9 @@ impl Revision {
             amendment.patch.sets.get_or_insert_with(|| before.sets.clone()).extend_from_slice(sets);
         }
         // The cell that its source has always had is older than what a person has said since.
-        let is_overruled = layers.is_hidden() && layers.supplied.hidden == Some(false);
+        // A sheet with no titles is not that source.
+        let has_title = amendment.patch.assignments.iter().any(|own| own.term.is_main_title());
+        let is_overruled = has_title && layers.is_hidden() && layers.supplied.hidden == Some(false);
         if amendment.patch.hidden.take_if(|hidden| !*hidden && is_overruled).is_some() {
             let message = msg!("stays-hidden", id = before.id);
             amendment.remarks.push(Finding::new(FindingKind::UnclearAnswer, "hidden", message));
