@@ -23,18 +23,27 @@ pub fn disagreement(one: &Record, other: &Record) -> Option<&'static Term> {
 
 /// Whether they may be of one book on one shelf: nothing tells them apart.
 pub fn may_be_one_copy(one: &Record, other: &Record) -> bool {
-    let edition =
-        |profile: &'static Profile| profile.terms().find(|term| term.kind == Kind::Edition);
+    let details: [Find; 4] = [
+        |profile| profile.terms().find(|term| term.kind == Kind::Edition),
+        |profile| profile.element_of_kind(Kind::Publisher),
+        |profile| profile.element_of_kind(Kind::Identifier),
+        |profile| profile.holder(),
+    ];
     have_related_titles(one, other)
         && disagreement(one, other).is_none()
-        && [edition, Profile::holder].into_iter().all(|find| agree(one, other, find) != Some(false))
+        && details.into_iter().all(|find| agree(one, other, find) != Some(false))
 }
 
 /// For records of one title: they have one call number, or nothing tells them apart and neither lacks an
 /// author or a call number that the other has.
 pub fn are_one_copy(one: &Record, other: &Record) -> bool {
     match agree(one, other, Profile::call_number) {
-        Some(is_same) => is_same && agree(one, other, Profile::holder) != Some(false),
+        Some(is_same) => {
+            is_same
+                && [author, Profile::holder]
+                    .into_iter()
+                    .all(|find| agree(one, other, find) != Some(false))
+        }
         None => {
             let is_alike = |find| keys(one, find).is_empty() == keys(other, find).is_empty();
             may_be_one_copy(one, other) && [author, Profile::call_number].into_iter().all(is_alike)

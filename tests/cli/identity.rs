@@ -272,3 +272,20 @@ fn a_forgotten_profile_is_told_of_and_is_refused_where_something_is_withheld() {
     repo.run("import a.csv --force").exits(0);
     assert_eq!(repo.records()[0]["profile"], "tcm");
 }
+
+#[test]
+fn another_publishers_book_is_no_twin_and_a_source_may_release_the_twin_of_what_it_hid() {
+    let repo = Repo::new();
+    repo.import("id,title,出版者,是否公开\n1,伤寒论,甲出版社,否");
+    let hidden =
+        || repo.records().iter().map(|record| record["hidden"] == true).collect::<Vec<_>>();
+    let csv = "id,title,出版者\n2,伤寒论,乙出版社\n3,伤寒论,甲出版社";
+    for _ in 0..2 {
+        repo.write("b.csv", csv).run("import b.csv").exits(0);
+        assert_eq!(hidden(), [true, false, true]);
+    }
+    repo.write("b.csv", "id,title,出版者,是否公开\n3,伤寒论,甲出版社,是")
+        .run("import b.csv")
+        .exits(0);
+    assert_eq!(hidden(), [true, false, false]);
+}
