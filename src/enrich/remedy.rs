@@ -123,7 +123,9 @@ fn lacks(layers: &Layers, term: &Term) -> Result<bool, Message> {
     let is_dated = term.kind == Kind::Date
         && term.refinement().is_none()
         && term.fields(&record.fields).any(has_date);
-    Ok(term.values(&record.fields).next().is_none() && !is_dated)
+    // A language is only inferred.
+    let is_guess = |value: &Value| value.derived && term.kind == Kind::Language;
+    Ok(term.values(&record.fields).all(is_guess) && !is_dated)
 }
 
 fn give_to_agents(record: &mut Record, term: &Term, text: Option<&Text>, replaces: bool) {
