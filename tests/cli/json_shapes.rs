@@ -257,3 +257,13 @@ fn a_key_that_the_form_of_its_record_labels_as_a_call_number_gives_one() {
     repo.run("import a.jsonl --map map.toml").exits(0);
     assert_eq!(has_numbers(&repo), [false, false]);
 }
+
+#[test]
+fn a_field_for_both_isbns_and_call_numbers_gives_only_a_plain_class_mark() {
+    for (text, is_taken) in [("R222/12", true), ("7-220-04475-5", false), ("10072·712", false)] {
+        let form = json!([{"Title": "ISBN", "Meta": {"Key": "x_code2", "Title": "索书号"}}]);
+        let record =
+            records_of(json!({"title": "A", "x_code2": text, "form": form}).to_string()).remove(0);
+        assert_eq!(record["storageLocation"].to_string().contains(text), is_taken, "{text}");
+    }
+}

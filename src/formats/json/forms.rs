@@ -5,15 +5,37 @@ use serde_json::{Map, Value as Json};
 use super::marks::{is_not_shown, is_private};
 use crate::statement::{key, words::WORDS};
 
-/// The keys that the form labels as call numbers, each with its label. No content could tell so.
-pub fn keys_of_call_numbers(record: &Map<String, Json>) -> Vec<(String, String)> {
+/// A key that a form labels as the call number. No content could tell so.
+pub struct Labelled {
+    pub key: String,
+    pub label: String,
+    /// The form shows the field under another label, such as ISBN, and it is used for both.
+    is_shared: bool,
+}
+
+impl Labelled {
+    pub fn fits(&self, text: &str) -> bool {
+        !self.is_shared
+            || (text.starts_with(|c: char| c.is_ascii_uppercase())
+                && text.contains('/')
+                && !text.contains(':')
+                && !text.starts_with("ISBN"))
+    }
+}
+
+pub fn keys_of_call_numbers(record: &Map<String, Json>) -> Vec<Labelled> {
     let fields = record.values().filter_map(Json::as_array).flatten().filter_map(Json::as_object);
     let labelled = |field: &Map<String, Json>| {
-        let is_call_number = |label: &&str| WORDS.forms.call_numbers.contains(&key(label));
-        let label = text_under(field, &WORDS.forms.labels).filter(is_call_number)?;
-        let mut objects = [field].into_iter().chain(field.values().filter_map(Json::as_object));
-        let name = objects.find_map(|object| text_under(object, &WORDS.forms.keys))?;
-        (!is_private(field) && !is_not_shown(field)).then(|| (name.into(), label.into()))
+        let objects = || [field].into_iter().chain(field.values().filter_map(Json::as_object));
+        let labels = objects().filter_map(|object| text_under(object, &WORDS.forms.labels));
+        let (place, label) =
+            labels.enumerate().find(|(_, label)| WORDS.forms.call_numbers.contains(&key(label)))?;
+        let key = objects().find_map(|object| text_under(object, &WORDS.forms.keys))?;
+        (!is_private(field) && !is_not_shown(field)).then(|| Labelled {
+            key: key.into(),
+            label: label.into(),
+            is_shared: place > 0,
+        })
     };
     fields.filter_map(labelled).collect()
 }

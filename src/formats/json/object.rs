@@ -5,7 +5,7 @@ use indexmap::IndexSet;
 use serde_json::{Map, Value as Json};
 
 use super::{
-    forms::keys_of_call_numbers,
+    forms::{Labelled, keys_of_call_numbers},
     marks::{
         governs_record, has_word, is_draft_of_strapi, is_not_shown, is_private, keep_accounts_local,
     },
@@ -92,8 +92,8 @@ impl<'a> Objects<'a> {
                 None => self.flatten(&mut key, json, 0, &mut record.cells)?,
             }
         }
-        for (key, label) in labelled {
-            self.repeat_under_label(&key, &label, &mut record.cells)?;
+        for field in labelled {
+            self.repeat_under_label(&field, &mut record.cells)?;
         }
         Ok(record)
     }
@@ -101,15 +101,14 @@ impl<'a> Objects<'a> {
     /// The value stays under its own key too, which in another row may mean something else.
     fn repeat_under_label(
         &mut self,
-        key: &str,
-        label: &str,
+        field: &Labelled,
         cells: &mut Vec<Cell>,
     ) -> Result<(), Message> {
         let labelled = |cell: &Cell| {
             let path = self.columns.get_index(cell.column)?;
-            let is_its = path.rsplit('.').next() == Some(key) && !path.contains("[]");
-            (is_its && (self.recognise)(path) == Recognition::Unknown)
-                .then(|| (format!("{path}.{label}"), Json::from(cell.text.as_str())))
+            let is_its = path.rsplit('.').next() == Some(&field.key) && !path.contains("[]");
+            (is_its && field.fits(&cell.text) && (self.recognise)(path) == Recognition::Unknown)
+                .then(|| (format!("{path}.{}", field.label), Json::from(cell.text.as_str())))
         };
         match cells.iter().find_map(labelled) {
             Some((mut path, text)) => self.flatten(&mut path, text, 0, cells),
