@@ -267,3 +267,23 @@ fn a_field_for_both_isbns_and_call_numbers_gives_only_a_plain_class_mark() {
         assert_eq!(record["storageLocation"].to_string().contains(text), is_taken, "{text}");
     }
 }
+
+#[test]
+fn a_labelled_call_number_outlasts_a_written_map_and_stays_local_if_its_form_says_so() {
+    let row = |field: Json| {
+        json!({"id": 1, "title": "A", "batch": {"x_no2": "D9/1"}, "x_no2": "R1/2", "form": [field]})
+            .to_string()
+    };
+    let repo = Repo::new();
+    repo.write("a.jsonl", row(json!({"Title": "索书号", "Key": "x_no2"})));
+    repo.run("import a.jsonl --dry-run --write-map map.toml").exits(0);
+    repo.run("import a.jsonl --map map.toml").exits(0);
+    assert_eq!(repo.records()[0]["storageLocation"], json!([{"collectionNumber": "R1/2"}]));
+    for field in [
+        json!({"Title": "索书号(内部)", "Meta": {"Key": "x_no2", "Title": "索书号"}}),
+        json!({"Title": "索书号", "Key": "x_no2", "ShowInView": false}),
+        json!({"Title": "索书号", "Meta": {"Key": "x_no2", "hidden": true}}),
+    ] {
+        assert!(records_of(row(field.clone()))[0]["storageLocation"].is_null(), "{field}");
+    }
+}

@@ -2,8 +2,8 @@
 
 use serde_json::{Map, Value as Json};
 
-use super::marks::{is_not_shown, is_private};
-use crate::statement::{key, words::WORDS};
+use super::marks::{has_word, is_not_shown, is_private};
+use crate::statement::{key, private::PRIVATE, words::WORDS};
 
 /// A key that a form labels as the call number. No content could tell so.
 pub struct Labelled {
@@ -15,11 +15,13 @@ pub struct Labelled {
 
 impl Labelled {
     pub fn fits(&self, text: &str) -> bool {
-        !self.is_shared
-            || (text.starts_with(|c: char| c.is_ascii_uppercase())
-                && text.contains('/')
-                && !text.contains(':')
-                && !text.starts_with("ISBN"))
+        // A class of the Chinese Library Classification, and the number within it.
+        let class = text
+            .strip_prefix('T')
+            .filter(|rest| rest.starts_with(char::is_alphabetic))
+            .unwrap_or(text);
+        let is_class = matches!(class.as_bytes(), [b'A'..=b'Z', b'0'..=b'9', ..]);
+        !self.is_shared || (is_class && text.contains('/'))
     }
 }
 
@@ -31,7 +33,11 @@ pub fn keys_of_call_numbers(record: &Map<String, Json>) -> Vec<Labelled> {
         let (place, label) =
             labels.enumerate().find(|(_, label)| WORDS.forms.call_numbers.contains(&key(label)))?;
         let key = objects().find_map(|object| text_under(object, &WORDS.forms.keys))?;
-        (!is_private(field) && !is_not_shown(field)).then(|| Labelled {
+        let is_local = |object: &Map<String, Json>| {
+            let label = text_under(object, &WORDS.forms.labels).unwrap_or_default();
+            is_private(object) || is_not_shown(object) || has_word(label, &PRIVATE.staff_lists)
+        };
+        (!objects().any(is_local)).then(|| Labelled {
             key: key.into(),
             label: label.into(),
             is_shared: place > 0,

@@ -107,11 +107,13 @@ impl<'a> Objects<'a> {
         let labelled = |cell: &Cell| {
             let path = self.columns.get_index(cell.column)?;
             let is_its = path.rsplit('.').next() == Some(&field.key) && !path.contains("[]");
-            (is_its && field.fits(&cell.text) && (self.recognise)(path) == Recognition::Unknown)
-                .then(|| (format!("{path}.{}", field.label), Json::from(cell.text.as_str())))
+            is_its.then(|| (format!("{path}.{}", field.label), cell.text.clone()))
         };
-        match cells.iter().find_map(labelled) {
-            Some((mut path, text)) => self.flatten(&mut path, text, 0, cells),
+        // An object within the record may have a key of that name too.
+        let outermost =
+            cells.iter().filter_map(labelled).min_by_key(|(path, _)| path.split('.').count());
+        match outermost.filter(|(_, text)| field.fits(text)) {
+            Some((mut path, text)) => self.flatten(&mut path, text.into(), 0, cells),
             None => Ok(()),
         }
     }
