@@ -72,6 +72,7 @@ has-another = the record has another { $path }; to change that, give it a column
 brought-out = the record { $id } was hidden by { $source }. This file does not hide it, so it is public
 stays-removed = the row has a value of { $path } that was removed from { $id }, and that stays removed
 correction-taken-back = { $path } of { $id } had been corrected to "{ $corrected }"; this file has the earlier "{ $now }", which is taken
+brought-out-by-update = the record { $id } was hidden, and this row makes it public
 brought-back = the record { $id } had been deleted, and is back
 emptied = { $path } of { $id } is emptied, since the row has no value for it
 record-claimed = another row is the record { $id } too

@@ -63,6 +63,7 @@ has-another = 该记录已有别的 { $path }；如需更改，请为其单设�
 brought-out = 记录 { $id } 原由 { $source } 设为隐藏；本文件未将其隐藏，现已公开
 stays-removed = 该行的 { $path } 中有一个已从记录 { $id } 删去的值，该值仍保持删去
 correction-taken-back = 记录 { $id } 的 { $path } 曾被改为“{ $corrected }”；本文件中是原先的“{ $now }”，以本文件为准
+brought-out-by-update = 记录 { $id } 原为隐藏，该行使其公开
 brought-back = 记录 { $id } 曾被删除，现已恢复
 emptied = 该行没有 { $path }，记录 { $id } 原有的值已清空
 record-claimed = 另有一行也对应记录 { $id }

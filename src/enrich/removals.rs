@@ -91,7 +91,9 @@ pub fn elsewhere<'a>(old: &'a Layers, new: &Record) -> Result<Vec<Correction>, M
         term.map(|term| removed_by(correction, &Part::Term(term))).unwrap_or_default()
     };
     let removed: Vec<_> = old.corrections.values.iter().flat_map(of_note).collect();
-    let notes = profile.terms().filter(|term| !removed.is_empty() && term.kind == Kind::Prose);
+    let notes = profile
+        .terms()
+        .filter(|term| !removed.is_empty() && (term.kind == Kind::Prose || term.name == "source"));
     // The source may have followed a person who moved the note there.
     let is_untouched =
         |term: &&Term| old.corrections.values.iter().all(|own| own.path != term.path);

@@ -91,12 +91,21 @@ pub fn guard_corrections(
     Ok(findings)
 }
 
-/// What a person may have removed as private: all of an element, or a note that has no successor.
+/// What a person may have removed as private: a note that has no successor, or the only value that
+/// an element holds.
 fn taken_out<'a>(correction: &'a Correction, part: &Part<'_>) -> Vec<&'a Text> {
-    let Part::Term(term) = part else { return Vec::new() };
-    let applies = correction.fields.is_empty() || (term.kind == Kind::Prose && term.repeatable);
-    let has_successor = |old: &Text| texts_of(&correction.fields).any(|new| are_alike(old, new));
-    texts_of(&correction.over).filter(|old| applies && !has_successor(old)).collect()
+    let (Part::Term(term), Correction { fields, over, .. }) = (part, correction) else {
+        return Vec::new();
+    };
+    let applies = match term.repeatable {
+        true => term.kind == Kind::Prose && (fields.is_empty() || texts_of(over).count() > 1),
+        false => fields.is_empty(),
+    };
+    let is_typed = |text: &Text| texts_of(over).all(|old| old != text);
+    let has_successor = |old: &Text| {
+        texts_of(fields).any(|new| new == old || (is_typed(new) && are_alike(old, new)))
+    };
+    texts_of(over).filter(|old| applies && !has_successor(old)).collect()
 }
 
 fn are_alike(one: &str, other: &str) -> bool {

@@ -311,7 +311,10 @@ fn the_source_given_as_an_update_brings_no_hidden_record_out() {
     repo.run("import fix.csv --update").exits(0).tells("until you unhide it");
     let hidden: Vec<_> = repo.records().iter().map(|record| record["hidden"] == true).collect();
     assert_eq!(hidden, [true, false]);
-    repo.write("fix.csv", "id,是否公开\n1,是").run("import fix.csv --update").exits(0);
+    repo.write("fix.csv", "id,是否公开\n1,是")
+        .run("import fix.csv --update")
+        .exits(0)
+        .tells("makes it public");
     assert!(repo.records()[0]["hidden"] != true);
 }
 
@@ -517,4 +520,19 @@ fn a_note_that_a_person_and_then_the_source_have_moved_is_there() {
     repo.run("edit 1 annotation= abstract=论三焦。").exits(0);
     repo.import("id,title,提要\n1,A,论三焦");
     assert_eq!(repo.serve().record("1", "tcm").texts("abstract"), ["论三焦"]);
+}
+
+#[test]
+fn an_update_may_put_back_a_replaced_note_and_not_one_that_is_like_a_kept_one() {
+    let repo = Repo::new();
+    repo.import("id,title,附注,附注\n1,A,有虫蛀,\n2,B,张三旧藏,李四旧藏");
+    repo.run("edit 1 annotation=卷三缺页").exits(0);
+    repo.run("edit 2 annotation=李四旧藏").exits(0);
+    repo.write("fix.csv", "id,附注,附注\n1,有虫蛀,\n2,张三旧藏,李四旧藏");
+    repo.run("import fix.csv --update").exits(0);
+    let server = repo.serve();
+    assert_eq!(
+        ["1", "2"].map(|id| server.record(id, "tcm").texts("annotation")),
+        [["有虫蛀"], ["李四旧藏"]]
+    );
 }

@@ -204,6 +204,10 @@ impl Revision {
         amendment.patch.drop_unchanged(amendment.profile, &layers);
         amendment.remarks.extend(correct(&mut layers, amendment.patch)?);
         let (record, findings) = derive(&layers)?;
+        if before.hidden.is_some() && record.hidden.is_none() {
+            let message = msg!("brought-out-by-update", id = record.id);
+            amendment.remarks.push(Finding::new(FindingKind::BroughtOut, "hidden", message));
+        }
         if !likeness::have_related_titles(&before, &record)
             && likeness::disagreement(&before, &record).is_some()
         {
