@@ -957,8 +957,12 @@ fn a_marc_record_neither_brings_a_hidden_one_out_in_silence_nor_is_public_agains
             true,
             "{tag}"
         );
-        for terms in ["画像非公開", "未经许可不得公开传播", "Do not publish without permission."]
-        {
+        for terms in [
+            "画像非公開",
+            "未经许可不得公开传播",
+            "机密(封面原题)",
+            "Do not publish without permission.",
+        ] {
             assert!(
                 records_of(marc("2", &[(tag, "  ", 'a', terms)]))[0]["hidden"] != true,
                 "{terms}"
