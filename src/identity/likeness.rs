@@ -23,12 +23,7 @@ pub fn disagreement(one: &Record, other: &Record) -> Option<&'static Term> {
 
 /// Whether they may be of one book on one shelf: nothing tells them apart.
 pub fn may_be_one_copy(one: &Record, other: &Record) -> bool {
-    let details: [Find; 4] = [
-        |profile| profile.terms().find(|term| term.kind == Kind::Edition),
-        |profile| profile.element_of_kind(Kind::Publisher),
-        |profile| profile.element_of_kind(Kind::Identifier),
-        |profile| profile.holder(),
-    ];
+    let details = [edition, publisher, holder];
     have_related_titles(one, other)
         && disagreement(one, other).is_none()
         && details.into_iter().all(|find| agree(one, other, find) != Some(false))
@@ -40,7 +35,7 @@ pub fn are_one_copy(one: &Record, other: &Record) -> bool {
     match agree(one, other, Profile::call_number) {
         Some(is_same) => {
             is_same
-                && [author, Profile::holder]
+                && [author, edition, holder]
                     .into_iter()
                     .all(|find| agree(one, other, find) != Some(false))
         }
@@ -55,6 +50,18 @@ type Find = fn(&'static Profile) -> Option<&'static Term>;
 
 fn author(profile: &'static Profile) -> Option<&'static Term> {
     profile.element_of_kind(Kind::Agent)
+}
+
+fn edition(profile: &'static Profile) -> Option<&'static Term> {
+    profile.terms().find(|term| term.kind == Kind::Edition)
+}
+
+fn publisher(profile: &'static Profile) -> Option<&'static Term> {
+    profile.element_of_kind(Kind::Publisher)
+}
+
+fn holder(profile: &'static Profile) -> Option<&'static Term> {
+    profile.holder()
 }
 
 fn keys(record: &Record, find: Find) -> Vec<String> {
