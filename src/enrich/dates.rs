@@ -67,7 +67,9 @@ fn bare_period<'a>(profile: &'a Profile, fields: &[Field]) -> Option<&'a Term> {
 
 /// Beside 清光緒十年刻本, 清 is 1884.
 fn narrow(profile: &Profile, fields: &mut [Field], of_date: &Term, edition: &Value) {
-    let editions = profile.entries(fields).filter(|(term, _)| term.kind == Kind::Edition).count();
+    let is_dated =
+        |(term, value): &(&Term, &Value)| term.kind == Kind::Edition && value.start.is_some();
+    let editions = profile.entries(fields).filter(is_dated).count();
     let dates = entries_mut(profile, fields).filter(|(term, _)| term.path == of_date.path);
     for (_, date) in dates.filter(|_| editions == 1) {
         if let Some(((start, end), (first, last))) = years(date).zip(years(edition))

@@ -48,6 +48,7 @@ pub fn derive(layers: &Layers) -> Result<(Record, Vec<Finding>), Message> {
     if !layers.corrections.values.is_empty() {
         let supplied = with_agents_read(layers.supplied.clone())?.fields;
         remains::drop_old_readings(profile, &supplied, &mut record.fields);
+        remains::drop_years_of_old_edition(profile, &supplied, &mut record.fields);
         remains::mark_old_copies(profile, &supplied, &mut record.fields);
         remains::mark_old_contributors(profile, &supplied, &mut record.fields);
     }

@@ -7,7 +7,7 @@ use super::{
 use crate::{
     profile::{Kind, Profile, Term},
     record::{Field, Text, Value},
-    statement::{identifier, is_han, pinyin::is_romanised},
+    statement::{date::period_named, identifier, is_han, pinyin::is_romanised},
 };
 
 /// Drops the pinyin of a title or a name that the record no longer has.
@@ -31,6 +31,25 @@ pub fn drop_old_readings(profile: &Profile, supplied: &[Field], fields: &mut [Fi
                     .any(|old| is_romanised(&old.text, reading))
         };
         field.parts.retain(|(name, reading)| *name != term.name || !is_old(&reading.text));
+    }
+}
+
+/// An export gives a dynasty the years of the edition beside it, which may have been corrected since.
+pub fn drop_years_of_old_edition(profile: &Profile, supplied: &[Field], fields: &mut [Field]) {
+    let is_gone = |(term, old): &(&Term, &Value)| {
+        term.kind == Kind::Edition
+            && old.start.is_some()
+            && term.values(fields).all(|now| now.text != old.text)
+    };
+    let gone: Vec<_> =
+        profile.entries(supplied).filter(is_gone).map(|(_, old)| (old.start, old.end)).collect();
+    for (term, date) in entries_mut(profile, fields).filter(|(term, _)| term.kind == Kind::Date) {
+        if gone.contains(&(date.start, date.end))
+            && term.values(supplied).any(|old| old == date)
+            && period_named(&date.text).is_some()
+        {
+            (date.start, date.end) = (None, None);
+        }
     }
 }
 

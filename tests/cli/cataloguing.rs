@@ -769,3 +769,13 @@ fn an_imprint_with_no_date_gives_its_publisher_under_a_plain_date_too() {
         assert!(record["publisher"].to_string().contains("某某出版社"), "{header}");
     }
 }
+
+#[test]
+fn a_dynasty_follows_its_one_dated_edition_also_after_an_export() {
+    let (repo, copy) = (Repo::new(), Repo::new());
+    repo.import("id,title,年代,版本,版本类型\n1,A,清,清光緒十年刻本,刻本");
+    copy.import(repo.run("export").stdout);
+    assert_eq!(copy.serve().record("1", "oai_dc").texts("dc:date"), ["1884"]);
+    copy.run("edit 1 edition=清乾隆五年刻本").exits(0);
+    assert_eq!(copy.serve().record("1", "oai_dc").texts("dc:date"), ["1740"]);
+}
