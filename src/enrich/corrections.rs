@@ -3,7 +3,7 @@
 use super::{
     agents::Reading,
     parts::Part,
-    removals::{self, element_of, texts_of},
+    removals::{self, stays_removed, texts_of},
     setting::is_japanese,
 };
 use crate::{
@@ -51,7 +51,7 @@ pub fn carry_over(
                 _ => fields,
             };
             profile.arrange(&mut fields);
-            fields.iter().flat_map(Field::entries).map(|(_, value)| value.text.clone()).collect()
+            texts_of(&fields).cloned().collect()
         };
         let of = |record| texts(part.as_ref().map(|part| part.get(record)).unwrap_or_default());
         let (now, corrected) = (of(new), texts(correction.fields.clone()));
@@ -68,18 +68,17 @@ pub fn carry_over(
             kept.values.push(correction.clone());
         } else {
             broken.extend(
-                Some(element_of(correction)).filter(|name| removals::has_moved_holdings(old, name)),
+                Some(correction.element()).filter(|name| removals::has_moved_holdings(old, name)),
             );
             findings.push(overruled(correction, new, [corrected, now]));
         }
     }
     // What is left would pair one holding's library with another's call number.
-    for correction in kept.values.extract_if(.., |own| broken.contains(&element_of(own))) {
+    for correction in kept.values.extract_if(.., |own| broken.contains(&own.element())) {
         findings.push(overruled_by(&correction, new)?);
     }
     for removal in removals::elsewhere(old, new)? {
-        let message = msg!("stays-removed", path = removal.path, id = new.id);
-        findings.push(Finding::new(FindingKind::StaysRemoved, &removal.path, message));
+        findings.push(stays_removed(&removal.path, &new.id));
         kept.values.push(removal);
     }
     // Only a person brings out what a person has hidden.

@@ -6,6 +6,7 @@ use super::{
     derive,
     editing::{confirm_agents, editable, inherit, rewrite},
     patching::correct,
+    roles,
 };
 use crate::{
     ingest::Patch,
@@ -53,9 +54,7 @@ pub struct Named {
 
 impl Named {
     pub fn of(element: &Term, agent: &Field) -> Self {
-        let part = |kind| {
-            Some(agent.values(Some(&element.child_of_kind(kind)?.name)).next()?.text.clone())
-        };
+        let part = |kind| roles::part(element, agent, kind).cloned();
         Self {
             dynasty: part(Kind::Dynasty),
             name: agent.value.as_ref().map(|name| name.text.clone()),

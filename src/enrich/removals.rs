@@ -3,17 +3,17 @@
 
 use super::parts::Part;
 use crate::{
-    message::Message,
+    message::{Message, msg},
     profile::{Kind, Term},
-    record::{Correction, Field, Layers, Record, Text},
+    record::{Correction, Field, Finding, FindingKind, Layers, Record, RecordId, Text},
 };
 
 pub fn texts_of(fields: &[Field]) -> impl Iterator<Item = &Text> {
     fields.iter().flat_map(Field::entries).map(|(_, value)| &value.text)
 }
 
-pub fn element_of(correction: &Correction) -> &str {
-    correction.path.split('.').next().unwrap_or_default()
+pub fn stays_removed(path: &str, id: &RecordId) -> Finding {
+    Finding::new(FindingKind::StaysRemoved, path, msg!("stays-removed", path, id))
 }
 
 fn is_in(fields: &[Field], text: &Text) -> bool {
@@ -42,7 +42,7 @@ pub fn without(mut fields: Vec<Field>, removed: &[&Text]) -> Vec<Field> {
 fn of_holdings<'a>(layers: &'a Layers, element: &str) -> Vec<&'a Correction> {
     let number = layers.supplied.profile().ok().and_then(|profile| profile.call_number());
     let is_paired = element == "digitalCopy" || number.is_some_and(|term| term.element == element);
-    layers.corrections.values.iter().filter(|own| is_paired && element_of(own) == element).collect()
+    layers.corrections.values.iter().filter(|own| is_paired && own.element() == element).collect()
 }
 
 /// Whether a holding was removed, and another has taken its place.
@@ -68,7 +68,7 @@ pub fn renewed(
     if was == now {
         return Some(correction.clone());
     }
-    let holdings = of_holdings(old, element_of(correction)).len();
+    let holdings = of_holdings(old, correction.element()).len();
     let keeps_pairs = holdings == 0 || (holdings == 1 && correction.fields.is_empty());
     // A value that the source has dropped may have been typed in again.
     (keeps_pairs && texts_of(&correction.fields).all(|text| is_in(&was, text))).then_some(())?;

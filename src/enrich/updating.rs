@@ -5,7 +5,7 @@ use foldhash::HashSet;
 use super::{
     editing::{as_supplied, is_of_other_scheme},
     parts::Part,
-    removals::{texts_of, without},
+    removals::{stays_removed, texts_of, without},
 };
 use crate::{
     ingest::{Assignment, Reach},
@@ -74,11 +74,7 @@ pub fn guard_corrections(
         if texts_of(&now).any(|text| removed.contains(&text)) {
             let rest = without(now, &removed);
             part.set(wanted, if rest.is_empty() { &was } else { &rest });
-            findings.push(Finding::new(
-                FindingKind::StaysRemoved,
-                path,
-                msg!("stays-removed", path, id),
-            ));
+            findings.push(stays_removed(path, id));
         } else if !texts_of(&now).eq(texts_of(&was))
             && texts_of(&now).eq(texts_of(&part.get(&supplied)))
         {

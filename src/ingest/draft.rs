@@ -293,13 +293,18 @@ impl Draft {
             && self.source.provenance.is_none()
             && (term.element == "rights" || (term.element == "description" && is_note(term)));
         if may_say && is_bare_restriction(text) {
-            let name = printable(origin);
-            let message = msg!("hiding-restricted", text = printable(text), name);
-            self.source.findings.push(Finding::new(FindingKind::UnclearAnswer, &name, message));
-            match &mut self.patch {
-                Some(patch) => patch.is_restricted = true,
-                None => self.source.hidden = Some(true),
-            }
+            self.restrict(origin, text);
+        }
+    }
+
+    /// Hides the record for what a value says, and tells so. In an update, a person's word goes first.
+    pub fn restrict(&mut self, origin: &str, text: &str) {
+        let name = printable(origin);
+        let message = msg!("hiding-restricted", text = printable(text), name);
+        self.source.findings.push(Finding::new(FindingKind::UnclearAnswer, &name, message));
+        match &mut self.patch {
+            Some(patch) => patch.is_restricted = true,
+            None => self.source.hidden = Some(true),
         }
     }
 

@@ -2,7 +2,7 @@
 
 use foldhash::HashSet;
 
-use super::survey::Survey;
+use super::{columns::is_withheld, survey::Survey};
 use crate::{
     mapping::{Aliases, Match, Target, TermTarget},
     profile::{Kind, Profile, Term},
@@ -144,9 +144,6 @@ impl<'a> Evidence<'a> {
             {
                 matches[index].take_if(|found| found.is_vague && !content.is_varied());
             }
-            let is_withheld = |term: &Term| {
-                self.withheld.iter().any(|own| own.path == term.path || own.path == term.element)
-            };
             let hint = prefixed(name).filter(|(prefix, _)| Some(*prefix) == commonest);
             Some(Open {
                 index,
@@ -157,7 +154,7 @@ impl<'a> Evidence<'a> {
                 // The keys of a list's objects describe those objects: volumes, files, owners.
                 is_private: self.aliases.is_internal(name)
                     || name.contains("[]")
-                    || term.is_some_and(is_withheld),
+                    || term.is_some_and(|term| is_withheld(&term.path, self.withheld)),
             })
         };
         self.survey.contents.iter().enumerate().filter_map(open).collect()

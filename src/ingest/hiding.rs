@@ -31,15 +31,10 @@ pub fn heed_restriction(draft: &mut Draft, column: &Column, text: &str) {
     // An export says for itself what is hidden.
     let is_loose = draft.source.profile.is_none();
     let says = column.restricts.filter(|_| is_loose).and_then(|heading| heading.says_hidden(text));
-    let Some(is_hidden) = says else { return };
-    if is_hidden {
-        let message =
-            msg!("hiding-restricted", text = printable(text), name = printable(&column.name));
-        tell(draft, column, message);
-    }
-    match &mut draft.patch {
-        Some(patch) => patch.is_restricted |= is_hidden,
-        None => settle(draft, is_hidden),
+    match says {
+        Some(true) => draft.restrict(&column.name, text),
+        Some(false) if draft.patch.is_none() => settle(draft, false),
+        _ => {}
     }
 }
 

@@ -115,11 +115,9 @@ impl Patch {
         let is_unchanged = |term: &Term| {
             let [new, old] =
                 [&self.as_imported, &layers.supplied.fields].map(|fields| term.fields(fields));
-            let mut corrected =
-                layers.corrections.values.iter().map(|own| own.path.split('.').next());
             term.fields(&self.as_imported).count() == term.fields(&layers.supplied.fields).count()
                 && new.zip(old).all(is_same)
-                && corrected.all(|element| element != Some(&term.element))
+                && layers.corrections.values.iter().all(|own| own.element() != term.element)
         };
         self.assignments.retain(|Assignment { term, reach, attribute, .. }| {
             let overflow = term.overflow.as_deref().and_then(|path| profile.term(path));

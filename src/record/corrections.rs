@@ -43,6 +43,12 @@ pub struct Correction {
     pub over: Vec<Field>,
 }
 
+impl Correction {
+    pub fn element(&self) -> &str {
+        self.path.split('.').next().unwrap_or_default()
+    }
+}
+
 impl Layers {
     pub fn new(supplied: Record) -> Self {
         Self { supplied, corrections: Corrections::default(), remarks: Vec::new() }
