@@ -25,7 +25,7 @@ pub fn add_years(
 ) -> Calendars {
     let context = date_context(profile, fields);
     let (mut edition_date, mut calendars) = (None, Calendars::default());
-    let (period, known_findings) = (bare_period(profile, fields), findings.len());
+    let (open_date, known_findings) = (date_without_years(profile, fields), findings.len());
     for (term, value) in entries_mut(profile, fields) {
         if matches!(term.kind, Kind::Date | Kind::IsoDate | Kind::Period | Kind::Edition)
             && !value.derived
@@ -41,7 +41,7 @@ pub fn add_years(
     }
     findings.extend(edition_date.as_ref().and_then(|date| against_edition(profile, fields, date)));
     findings.extend(edition_date.is_none().then(|| against_printing(profile, fields)).flatten());
-    if let Some((term, edition)) = period.zip(edition_date.as_ref())
+    if let Some((term, edition)) = open_date.zip(edition_date.as_ref())
         && findings.len() == known_findings
     {
         narrow(profile, fields, term, edition);
@@ -56,13 +56,12 @@ pub fn add_years(
     calendars
 }
 
-/// The term of the record's only date of issue, if that has no years of its own and names no year.
-fn bare_period<'a>(profile: &'a Profile, fields: &[Field]) -> Option<&'a Term> {
+/// The term of the record's only date of issue, if that came with no years.
+fn date_without_years<'a>(profile: &'a Profile, fields: &[Field]) -> Option<&'a Term> {
     let mut dates = (profile.dates_of_issue())
         .flat_map(|term| term.values(fields).map(move |value| (term, value)));
     let (term, date) = dates.next().filter(|_| dates.next().is_none())?;
-    let is_bare = !date.derived && date.start.or(date.end).is_none();
-    (is_bare && date::period_named(&date.text).is_some()).then_some(term)
+    (!date.derived && date.start.or(date.end).is_none()).then_some(term)
 }
 
 /// Beside 清光緒十年刻本, 清 is 1884.
@@ -75,6 +74,7 @@ fn narrow(profile: &Profile, fields: &mut [Field], of_date: &Term, edition: &Val
         if let Some(((start, end), (first, last))) = years(date).zip(years(edition))
             && start <= first
             && last <= end
+            && date::period_named(&date.text).is_some()
         {
             (date.start, date.end) = (edition.start, edition.end);
         }

@@ -117,9 +117,9 @@ impl Withheld {
             return Vec::new();
         };
         let fields = with_marked_contributors(profile, &record.fields);
-        let public =
-            without_private_addresses(profile, self.public_fields(profile, &record.fields));
-        echoes(profile, &record.id, &Screen::new(self, profile, &fields).secrets, &public)
+        let screen = Screen::new(self, profile, &fields);
+        let public = without_private_addresses(profile, screen.public(&fields).into());
+        echoes(profile, &record.id, &screen.secrets, &public)
     }
 
     /// Drops the marks that only suspect a value of being private, unless it is withheld for them.
@@ -138,22 +138,7 @@ impl Withheld {
             return Cow::Borrowed(fields);
         }
         let fields = with_marked_contributors(profile, fields);
-        let screen = Screen::new(self, profile, &fields);
-        let public = |field: &Field| {
-            let element = profile.element(&field.element)?;
-            let mut public = Field::new(&field.element, None);
-            for (name, value) in field.entries() {
-                match (name, element.child(name).and_then(|term| screen.shown(term, value))) {
-                    (Some(name), Some(value)) => public.parts.push((name.into(), value)),
-                    (None, value) => public.value = value,
-                    (Some(_), None) => {}
-                }
-            }
-            let is_unnamed = element.kind == Kind::Agent
-                && field.value.as_ref().is_some_and(|name| screen.is_secret_party(element, name));
-            Some(public).filter(|field| !field.is_empty() && !is_unnamed)
-        };
-        Cow::Owned(fields.iter().filter_map(public).collect())
+        Cow::Owned(Screen::new(self, profile, &fields).public(&fields))
     }
 }
 
@@ -201,6 +186,24 @@ impl<'a> Screen<'a> {
         screen.secrets =
             profile.entries(fields).filter(|(term, value)| screen.hides(term, value)).collect();
         screen
+    }
+
+    fn public(&self, fields: &[Field]) -> Vec<Field> {
+        let public = |field: &Field| {
+            let element = self.profile.element(&field.element)?;
+            let mut public = Field::new(&field.element, None);
+            for (name, value) in field.entries() {
+                match (name, element.child(name).and_then(|term| self.shown(term, value))) {
+                    (Some(name), Some(value)) => public.parts.push((name.into(), value)),
+                    (None, value) => public.value = value,
+                    (Some(_), None) => {}
+                }
+            }
+            let is_unnamed = element.kind == Kind::Agent
+                && field.value.as_ref().is_some_and(|name| self.is_secret_party(element, name));
+            Some(public).filter(|field| !field.is_empty() && !is_unnamed)
+        };
+        fields.iter().filter_map(public).collect()
     }
 
     fn hides(&self, term: &Term, value: &Value) -> bool {

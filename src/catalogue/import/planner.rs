@@ -110,7 +110,7 @@ impl<'a> Planner<'a> {
         let known: Vec<_> =
             sources.iter().map(|source| view.column_memory(source)).collect::<Result<_>>()?;
         let mut waiting = Waiting::new(folder)?;
-        let (is_empty, has_minted_ids) = (view.record_count()? == 0, view.has_minted_ids()?);
+        let (is_empty, has_minted_ids) = (self.twins.is_none(), view.has_minted_ids()?);
         pipeline::run(
             |give| {
                 Intake::for_repository(&publisher.settings, &known).read(
