@@ -16,7 +16,7 @@ pub fn disagreement(one: &Record, other: &Record) -> Option<&'static Term> {
             let are_apart = ours.1.year() < theirs.0.year() || theirs.1.year() < ours.0.year();
             profiles[0].dating().next().filter(|_| are_apart)
         }
-        _ => differs(|profile| profile.dating().next()),
+        _ => differs(date),
     };
     differs(author).or_else(of_years).or_else(|| differs(Profile::call_number))
 }
@@ -29,8 +29,8 @@ pub fn may_be_one_copy(one: &Record, other: &Record) -> bool {
         && details.into_iter().all(|find| agree(one, other, find) != Some(false))
 }
 
-/// For records of one title: they have one call number, or nothing tells them apart and neither lacks an
-/// author or a call number that the other has.
+/// For records of one title: they have one call number, or nothing tells them apart. If one has a call
+/// number and the other none, they must share an author and something of their printing.
 pub fn are_one_copy(one: &Record, other: &Record) -> bool {
     match agree(one, other, Profile::call_number) {
         Some(is_same) => {
@@ -41,7 +41,12 @@ pub fn are_one_copy(one: &Record, other: &Record) -> bool {
         }
         None => {
             let is_alike = |find| keys(one, find).is_empty() == keys(other, find).is_empty();
-            may_be_one_copy(one, other) && [author, Profile::call_number].into_iter().all(is_alike)
+            let is_shared = |find| agree(one, other, find) == Some(true);
+            let printing: [Find; 3] = [date, edition, publisher];
+            may_be_one_copy(one, other)
+                && is_alike(author)
+                && (is_alike(Profile::call_number)
+                    || (is_shared(author) && printing.into_iter().any(is_shared)))
         }
     }
 }
@@ -50,6 +55,10 @@ type Find = fn(&'static Profile) -> Option<&'static Term>;
 
 fn author(profile: &'static Profile) -> Option<&'static Term> {
     profile.element_of_kind(Kind::Agent)
+}
+
+fn date(profile: &'static Profile) -> Option<&'static Term> {
+    profile.dating().next()
 }
 
 fn edition(profile: &'static Profile) -> Option<&'static Term> {

@@ -165,8 +165,8 @@ impl Snapshot<'_> {
     }
 
     /// The deleted ones too.
-    pub fn keys_of_all_hidden(&self) -> Result<Vec<i64>> {
-        self.all("SELECT key FROM records WHERE hidden", [], |row| row.get(0))
+    pub fn keys_of_hidden_or_corrected(&self) -> Result<Vec<i64>> {
+        self.all("SELECT key FROM records WHERE hidden OR corrections != ''", [], |row| row.get(0))
     }
 
     pub fn has_minted_ids(&self) -> Result<bool> {

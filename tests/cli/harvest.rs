@@ -372,3 +372,22 @@ fn neither_a_broken_list_nor_a_local_time_moves_the_next_harvest_too_far() {
     repo.run(&command).exits(0).says("1 added");
     repo.run(&command).exits(0).tells("changes since 2020-02-01");
 }
+
+#[test]
+fn a_hidden_book_stays_hidden_when_its_provider_renumbers_it() {
+    let (library, other, union) = (Repo::new(), Repo::new(), Repo::new());
+    library.import("id,title,creator\n1,秘書,王某");
+    other.import("id,title,creator\n9,秘書,王某");
+    let servers = [library.serve(), other.serve()];
+    let harvest = |index: usize| {
+        let url = servers[index].url();
+        union.run(&format!("harvest {url} --full --source s{index}")).exits(0)
+    };
+    harvest(0);
+    union.run(&format!("hide {}", union.ids()[0])).exits(0);
+    library.import("id,title,creator\n2,秘書,王某");
+    harvest(0).tells("so this one is too");
+    harvest(1);
+    let hidden: Vec<_> = union.records().iter().map(|record| record["hidden"] == true).collect();
+    assert_eq!(hidden, [true, true, false]);
+}

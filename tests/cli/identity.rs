@@ -289,3 +289,46 @@ fn another_publishers_book_is_no_twin_and_a_source_may_release_the_twin_of_what_
         .exits(0);
     assert_eq!(hidden(), [true, false, false]);
 }
+
+fn hidden_flags(repo: &Repo) -> Vec<bool> {
+    repo.records().iter().map(|record| record["hidden"] == true).collect()
+}
+
+#[test]
+fn a_hidden_book_stays_hidden_when_it_gains_or_loses_its_call_number_with_its_id() {
+    let (with, without) =
+        ("id,title,著者,年代,索书号\n#,秘書,王某,1900,A1", "id,title,著者,年代\n#,秘書,王某,1900");
+    for [first, second] in [[with, without], [without, with]] {
+        let repo = Repo::new();
+        repo.import(first.replace('#', "1"));
+        repo.run("hide 1").exits(0);
+        repo.write("b.csv", second.replace('#', "B")).run("import b.csv").tells("so this one is");
+        assert_eq!(hidden_flags(&repo), [true, true], "{second}");
+    }
+}
+
+#[test]
+fn a_second_copy_is_no_twin_wherever_its_row_stands() {
+    for rows in ["2,秘書,王某\n1,秘書,王某", "1,秘書,王某\n2,秘書,王某"] {
+        let repo = Repo::new();
+        repo.import("id,title,著者\n1,秘書,王某");
+        repo.run("hide 1").exits(0);
+        repo.import(format!("id,title,著者\n{rows}"));
+        assert_eq!(hidden_flags(&repo), [true, false], "{rows}");
+    }
+}
+
+#[test]
+fn a_removed_note_stays_out_of_the_same_book_under_another_id() {
+    let repo = Repo::new();
+    repo.import("id,title,索书号,附注\n1,脉经,A1,王家寄存");
+    repo.run("edit 1 annotation=").exits(0);
+    repo.write("b.csv", "id,title,索书号,提要\nB,脉经,A1,王家寄存\nC,脉经,A2,王家寄存");
+    repo.run("import b.csv").exits(0).tells("removed from 1");
+    repo.run("import b.csv").exits(0).says("2 unchanged");
+    let has_note = |id: &str| {
+        let records = repo.records();
+        records.iter().find(|own| own["id"] == id).unwrap().to_string().contains("王家")
+    };
+    assert_eq!(["1", "B", "C"].map(has_note), [false, false, true]);
+}

@@ -8,6 +8,7 @@ use super::{
     revise::{Claim, Revision},
     row::Row,
     summary::Summary,
+    twins::Twins,
 };
 use crate::{
     catalogue::{Repository, step::Step},
@@ -30,6 +31,8 @@ pub struct Harvested<'a> {
     /// Of all the formats that are being harvested, the richest first.
     pub namespaces: &'a [String],
     pub arrivals: Vec<Arrival>,
+    /// The same for all the pages of a harvest.
+    pub twins: &'a mut Twins,
 }
 
 pub struct Arrival {
@@ -56,7 +59,6 @@ impl Repository {
     /// `run` ties the pages of one harvest together, for `log` and `undo`.
     pub fn store_harvested(
         &self,
-
         mut page: Harvested<'_>,
         run: &mut Option<i64>,
         summary: &mut Summary,
@@ -86,7 +88,11 @@ impl Repository {
                     if !self.reconcile(old.as_ref(), &mut assembled, &page, fills_gap)? {
                         continue;
                     }
-                    Row::new(assembled).and_then(|row| {
+                    let mut row = Row::new(assembled);
+                    if let (Ok(row), None) = (&mut row, &old) {
+                        page.twins.check(&writer.view, row, &Default::default())?;
+                    }
+                    row.and_then(|row| {
                         Revision::of_row(old.as_ref(), row, page.source, Claim::Provider)
                     })
                 }

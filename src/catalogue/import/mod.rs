@@ -31,6 +31,7 @@ pub use intake::{Given, Input, Intake, file_label};
 pub use plan::{Options, Plan};
 pub use row::Row;
 pub use summary::Summary;
+pub use twins::Twins;
 
 impl Plan {
     fn fits(&self, view: &Snapshot<'_>, publisher: &Publisher) -> Result<bool> {

@@ -152,10 +152,10 @@ impl<'a> Planner<'a> {
                         waiting.add(view, file, &place, &row)
                     }
                     Ok((place, Given::Row(mut row))) => match self.record_named_by(&mut row)? {
-                        // It may be a record that had no id before.
-                        old if has_minted_ids
-                            && !row.is_deleted
-                            && old.as_ref().is_none_or(|old| old.state.is_deleted) =>
+                        // It may be a record that had no id before, or another one.
+                        old if !row.is_deleted
+                            && old.as_ref().is_none_or(|old| old.state.is_deleted)
+                            && (has_minted_ids || self.may_have_twin(&row)?) =>
                         {
                             self.claimed.extend(old.map(|old| old.key));
                             self.new_ids.insert(hash(row.id().as_str()));
@@ -176,6 +176,8 @@ impl<'a> Planner<'a> {
         names.retain(|name| seen.insert(*name));
         let mut matched =
             waiting.match_to_records(view, &names, &self.claimed, self.options.sync)?;
+        let paired = matched.verdicts.iter().filter_map(Verdict::record);
+        self.claimed.extend(paired.map(|index| matched.keys[index]));
         for (index, verdict) in std::mem::take(&mut matched.verdicts).into_iter().enumerate() {
             progress(1.0)?;
             self.settle(&mut matched, index, verdict)?;
@@ -214,6 +216,10 @@ impl<'a> Planner<'a> {
             row.set_id(id);
         }
         Ok(is_same.then_some(old))
+    }
+
+    fn may_have_twin(&mut self, row: &Row) -> Result<bool> {
+        self.twins.as_mut().map_or(Ok(false), |twins| twins.may_have(self.view, row))
     }
 
     fn tell(&mut self, file: usize, event: Event<Taken>) -> Result<()> {
@@ -323,7 +329,6 @@ impl<'a> Planner<'a> {
             row.layers.remarks.push(Finding::new(kind, "id", message));
         }
         let old = verdict.record().map(record_at).transpose()?;
-        self.claimed.extend(old.as_ref().map(|old| old.key));
         match (old, row.has_id) {
             (Some(old), true) => self.rename(file, place, &old, row),
             (Some(old), false) => {

@@ -1,4 +1,5 @@
-//! Finds the record that a new row repeats under another id, so that a hidden book stays hidden.
+//! Finds the record that a new row repeats under another id, so that a hidden book stays hidden
+//! and a removed note stays removed.
 
 use std::collections::hash_map::Entry;
 
@@ -7,7 +8,7 @@ use foldhash::{HashMap, HashSet};
 
 use super::row::Row;
 use crate::{
-    enrich::{corrections::corrected, derive},
+    enrich::{corrections::corrected, derive, has_removals, removals_for_twin},
     identity::likeness::{are_one_copy, may_be_one_copy},
     record::{Finding, FindingKind, Layers, Record},
     statement::key,
@@ -15,21 +16,33 @@ use crate::{
 };
 
 const WIDEST_NUMBER: usize = 8;
+const MOST_SOUGHT: usize = 1000;
 const MOST_COMPARED: usize = 20;
 
 #[derive(Default)]
 pub struct Twins {
-    /// The keys of the hidden records, deleted ones too, by [`shelf`]. Read at the first new row.
-    hidden: Option<HashMap<String, Vec<i64>>>,
+    /// The records that are hidden or have had a value removed, deleted ones too. Read at the first
+    /// new row.
+    guarded: Option<HashMap<Shelf, Vec<i64>>>,
     /// Those of them that a row has been compared with.
     compared: HashMap<i64, Twin>,
 }
 
+/// A title, and which call number it has.
+type Shelf = (String, Number);
+
+#[derive(Clone, PartialEq, Eq, Hash)]
+enum Number {
+    This(String),
+    Any,
+    Lacking,
+}
+
 #[derive(Clone)]
 struct Twin {
+    layers: Layers,
     record: Record,
     as_supplied: Record,
-    is_hidden_by_person: bool,
 }
 
 impl Twin {
@@ -37,91 +50,143 @@ impl Twin {
         let layers = stored.layers()?;
         Ok(Self {
             record: derive(&layers)?.0,
-            is_hidden_by_person: layers.corrections.hidden == Some(true),
-            as_supplied: derive(&Layers::new(layers.supplied))?.0,
+            as_supplied: derive(&Layers::new(layers.supplied.clone()))?.0,
+            layers,
         })
+    }
+
+    fn is_hidden_by_source(&self) -> bool {
+        self.record.hidden.is_some() && self.layers.corrections.hidden != Some(true)
     }
 
     fn is_like(&self, row: &Row, are_alike: fn(&Record, &Record) -> bool) -> bool {
         // What a source has hidden, a row that says otherwise may bring out.
-        let is_released = self.record.hidden.is_some()
-            && !self.is_hidden_by_person
-            && row.layers.supplied.hidden.is_some();
+        let is_released = self.is_hidden_by_source() && row.layers.supplied.hidden.is_some();
         !is_released
+            && !is_from_other_provider(&self.record, &row.record)
             && [&self.record, &self.as_supplied].iter().any(|own| are_alike(own, &row.record))
+    }
+
+    /// Returns whether the row had any of them.
+    fn pass_on_removals(&self, row: &mut Row) -> Result<bool> {
+        let (removals, findings): (Vec<_>, Vec<_>) =
+            removals_for_twin(&self.layers, &row.layers.supplied)?.into_iter().unzip();
+        if removals.is_empty() {
+            return Ok(false);
+        }
+        row.layers.corrections.values = removals;
+        row.layers.remarks.extend(findings);
+        (row.record, row.findings) = derive(&row.layers)?;
+        Ok(true)
     }
 }
 
+/// Dublin Core seldom says whose copy it describes, so another library's may look the same.
+fn is_from_other_provider(record: &Record, row: &Record) -> bool {
+    let [ours, theirs] = [record, row].map(|record| record.id.as_str().split_once('/'));
+    let is_shared =
+        ours.zip(theirs).is_some_and(|(one, other)| one.0 == other.0 || one.1 == other.1);
+    row.provenance.is_some() && !is_shared
+}
+
 impl Twins {
-    /// Reports a row that is about to be added, and hides it if its twin is hidden. A record that
-    /// another row has `claimed` is no twin.
+    /// Whether a row may have a twin, unless a later row claims that record.
+    pub fn may_have(&mut self, view: &Snapshot<'_>, row: &Row) -> Result<bool> {
+        Ok(!self.near(view, row)?.is_empty())
+    }
+
+    /// Reports a row that is about to be added, and keeps from the public what is kept of its twin.
+    /// A record that another row has `claimed` is no twin.
     pub fn check(
         &mut self,
         view: &Snapshot<'_>,
         row: &mut Row,
         claimed: &HashSet<i64>,
     ) -> Result<()> {
-        let is_told =
-            row.layers.remarks.iter().any(|own| own.kind == FindingKind::PossibleDuplicate);
-        if row.is_deleted || is_told {
+        if row.is_deleted {
             return Ok(());
         }
-        let twin = match self.hidden_twin(view, row, claimed)? {
-            None => twin_by_zeros(view, row, claimed)?,
-            twin => twin,
+        let (guarded, mut twin) = (self.guarded_twins(view, row, claimed)?, None);
+        for own in &guarded {
+            if own.pass_on_removals(row)? {
+                twin = Some(own);
+                break;
+            }
+        }
+        let is_told =
+            row.layers.remarks.iter().any(|own| own.kind == FindingKind::PossibleDuplicate);
+        if is_told && row.record.hidden.is_some() {
+            return Ok(());
+        }
+        let hides = |own: &&Twin| own.record.hidden.is_some() && row.record.hidden.is_none();
+        let twin = match guarded.iter().find(hides).or(twin) {
+            None if row.record.provenance.is_none() && !is_told => {
+                twin_by_zeros(view, row, claimed)?
+            }
+            twin => twin.cloned(),
         };
         let Some(twin) = twin else { return Ok(()) };
         let message = row.add_beside(&twin.record);
-        if !twin.is_hidden_by_person && twin.record.hidden.is_some() {
+        if twin.is_hidden_by_source() {
             row.layers.supplied.hidden = row.layers.corrections.hidden.take();
         }
+        row.layers.remarks.retain(|own| own.kind != FindingKind::PossibleDuplicate);
         row.layers.remarks.push(Finding::new(FindingKind::PossibleDuplicate, "id", message));
         Ok(())
     }
 
-    fn hidden_twin(
+    /// The keys of the guarded records that have the row's title, and no other call number.
+    fn near(&mut self, view: &Snapshot<'_>, row: &Row) -> Result<Vec<i64>> {
+        let by_shelf = match &mut self.guarded {
+            Some(known) => known,
+            unread => unread.insert(guarded_by_shelf(view)?),
+        };
+        let Some((title, number)) = (!by_shelf.is_empty()).then(|| shelf(&row.record)).flatten()
+        else {
+            return Ok(Vec::new());
+        };
+        let other = if number == Number::Lacking { Number::Any } else { Number::Lacking };
+        let shelves = [(title.clone(), number), (title, other)];
+        let first = |shelf| by_shelf.get(shelf).into_iter().flatten().take(MOST_SOUGHT);
+        Ok(shelves.iter().flat_map(first).copied().collect())
+    }
+
+    fn guarded_twins(
         &mut self,
         view: &Snapshot<'_>,
         row: &Row,
         claimed: &HashSet<i64>,
-    ) -> Result<Option<Twin>> {
-        let by_shelf = match &mut self.hidden {
-            Some(known) => known,
-            unread => unread.insert(hidden_by_shelf(view)?),
-        };
-        if by_shelf.is_empty() || row.record.hidden.is_some() {
-            return Ok(None);
-        }
-        let keys = shelf(&row.record).and_then(|shelf| by_shelf.get(&shelf)).into_iter().flatten();
-        for &key in keys.filter(|key| !claimed.contains(key)).take(MOST_COMPARED) {
+    ) -> Result<Vec<Twin>> {
+        let (keys, mut twins) = (self.near(view, row)?, Vec::new());
+        for key in keys.into_iter().filter(|key| !claimed.contains(key)).take(MOST_COMPARED) {
             let twin = match self.compared.entry(key) {
                 Entry::Occupied(known) => known.into_mut(),
                 Entry::Vacant(free) => free.insert(Twin::of(&view.known_record(key)?)?),
             };
-            if twin.is_like(row, are_one_copy) {
-                return Ok(Some(twin.clone()));
-            }
+            twins.extend(twin.is_like(row, are_one_copy).then(|| twin.clone()));
         }
-        Ok(None)
+        Ok(twins)
     }
 }
 
-/// The title with the first call number, if there is one.
-fn shelf(record: &Record) -> Option<String> {
+fn shelf(record: &Record) -> Option<Shelf> {
     let profile = record.profile().ok()?;
     let number = profile.call_number().and_then(|term| term.values(&record.fields).next());
-    let number = number.map(|number| key(&number.text)).unwrap_or_default();
-    Some(format!("{} {number}", key(&profile.title(&record.fields)?.text)))
+    let number = number.map_or(Number::Lacking, |number| Number::This(key(&number.text)));
+    Some((key(&profile.title(&record.fields)?.text), number))
 }
 
-fn hidden_by_shelf(view: &Snapshot<'_>) -> Result<HashMap<String, Vec<i64>>> {
+fn guarded_by_shelf(view: &Snapshot<'_>) -> Result<HashMap<Shelf, Vec<i64>>> {
     let mut by_shelf = HashMap::<_, Vec<_>>::default();
-    for key in view.keys_of_all_hidden()? {
+    for key in view.keys_of_hidden_or_corrected()? {
         let stored = view.known_record(key)?;
         let layers = stored.layers()?;
-        if layers.is_hidden() && stored.state.moved_to.is_none() {
-            let shelves: HashSet<_> =
+        if (layers.is_hidden() || has_removals(&layers)) && stored.state.moved_to.is_none() {
+            let mut shelves: HashSet<_> =
                 [&layers.supplied, &corrected(&layers)?].into_iter().filter_map(shelf).collect();
+            let numbered = shelves.iter().filter(|(_, number)| *number != Number::Lacking);
+            let titles: Vec<_> = numbered.map(|(title, _)| (title.clone(), Number::Any)).collect();
+            shelves.extend(titles);
             shelves.into_iter().for_each(|shelf| by_shelf.entry(shelf).or_default().push(key));
         }
     }

@@ -16,7 +16,7 @@ use super::{Endpoint, Header};
 use crate::{
     catalogue::{
         Repository,
-        import::{Event, Observer, Summary},
+        import::{Event, Observer, Summary, Twins},
     },
     message::{Message, msg},
     record::{Text, printable, uri},
@@ -62,6 +62,7 @@ pub struct Harvester<'a> {
     lost_a_format: Vec<String>,
     /// Ties the pages of all lists together, for `log` and `undo`.
     run: Option<i64>,
+    twins: Twins,
     last_answer: Option<Instant>,
 }
 
@@ -96,6 +97,7 @@ impl<'a> Harvester<'a> {
             is_whole: true,
             lost_a_format: Vec::new(),
             run: None,
+            twins: Twins::default(),
             last_answer: None,
         }
     }

@@ -102,6 +102,7 @@ impl Harvester<'_> {
             namespace: &format.namespace,
             namespaces: &self.namespaces,
             arrivals,
+            twins: &mut self.twins,
         };
         self.repository.store_harvested(page, &mut self.run, &mut self.summary, self.observe)
     }
