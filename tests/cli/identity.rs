@@ -332,3 +332,12 @@ fn a_removed_note_stays_out_of_the_same_book_under_another_id() {
     };
     assert_eq!(["1", "B", "C"].map(has_note), [false, false, true]);
 }
+
+#[test]
+fn a_file_that_has_lost_its_ids_and_its_name_is_still_the_same_catalogue() {
+    let repo = Repo::new();
+    repo.import("id,title,索书号\n1,脉经,A1\n2,难经,A2\n3,素问,A3");
+    repo.write("b.csv", "title,索书号\n难经,A2\n脉经,A1\n素问,A3\n灵枢,A4");
+    repo.run("import b.csv").exits(0).says("1 added, 0 updated, 3 unchanged");
+    assert_eq!(repo.ids().len(), 4);
+}

@@ -123,8 +123,14 @@ impl Waiting {
                 .extend(deleted.map(|(key, record)| (key, Candidate { is_own: false, ..record })));
         }
         let identities: HashSet<_> = self.briefs.iter().map(|(brief, _)| brief.identity).collect();
+        let mut namesakes = self.namesakes;
+        if self.briefs.iter().any(|(_, has_id)| !has_id) {
+            for source in sources_with_same_books(view, &identities)? {
+                namesakes.entry(source).or_default();
+            }
+        }
         for (source, mut namesakes) in
-            self.namesakes.into_iter().filter(|(source, _)| !sources.contains(&source.as_str()))
+            namesakes.into_iter().filter(|(source, _)| !sources.contains(&source.as_str()))
         {
             let mut theirs = load(view.keys_of(&source, false)?)?;
             let is_shared =
@@ -148,6 +154,28 @@ impl Waiting {
             match_rows(&self.briefs, &candidates, named, is_whole, &mut (view, &mut matched))?;
         Ok(matched)
     }
+}
+
+/// Those that may have most of their books among these, by a few of their records. Where a source has
+/// ids of its own, no id of a row leads to it.
+fn sources_with_same_books(view: &Snapshot<'_>, identities: &HashSet<u64>) -> Result<Vec<String>> {
+    const SAMPLED: usize = 24;
+    let mut found = Vec::new();
+    let sizes = view.source_sizes()?.into_iter();
+    for (source, _) in sizes.filter(|(_, size)| *size < 2 * identities.len() as i64) {
+        let keys = view.keys_of(&source, false)?;
+        for &key in keys.iter().step_by(keys.len().div_ceil(SAMPLED).max(1)) {
+            let record = view.known_record(key)?.layers()?.supplied;
+            // A harvested record is its provider's.
+            if record.provenance.is_none()
+                && identities.contains(&Brief::of(record.profile()?, &record).identity)
+            {
+                found.push(source);
+                break;
+            }
+        }
+    }
+    Ok(found)
 }
 
 /// `None` for an id that was given up for another.
