@@ -75,7 +75,7 @@ impl<'a> Past<'a> {
     /// Whether a new column of notes stands just where an internal or a withheld one stood.
     fn has_private_place(&self, name: &str, target: &Target) -> bool {
         let is_public_note = |term: &Term| {
-            ["description", "annotation", "source"].contains(&term.name.as_str())
+            ["description", "abstract", "annotation", "source"].contains(&term.name.as_str())
                 && !is_withheld(&term.path, self.withheld)
         };
         target.term().is_some_and(is_public_note)

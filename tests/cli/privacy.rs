@@ -976,6 +976,7 @@ fn a_note_that_takes_the_place_of_a_private_column_stays_local() {
     for (old, new, is_public) in [
         ("备注(内部),册数", "备注,册数", false),
         ("入藏方式,册数", "附注,册数", false),
+        ("备注(内部),册数", "提要,册数", false),
         ("册数,捐赠人", "附注,册数", true),
     ] {
         let repo = Repo::new();
