@@ -604,3 +604,11 @@ fn the_newer_imprint_of_unimarc_is_read() {
     assert_eq!(record["date"][0]["publicationDate"]["start"], "2019");
     assert!(!record["date"].to_string().contains("2020"));
 }
+
+#[test]
+fn a_term_of_secrecy_in_a_note_hides_its_record() {
+    for (note, is_hidden) in [("保密2年", true), ("保密局藏三十年", false), ("保密", false)]
+    {
+        assert_eq!(record(&format!("245 00$aT\n500   $a{note}"))["hidden"] == true, is_hidden);
+    }
+}

@@ -130,14 +130,18 @@ pub fn hides(cell: &str, is_public_column: bool) -> bool {
     says_hidden(cell, is_public_column).unwrap_or(true)
 }
 
-/// `不公开` or `此记录不公开，家属要求`, but not `未经许可不得公开传播`. 机密 may only quote a cover.
+/// `不公开`, `保密2年` or `此记录不公开，家属要求`, but not `未经许可不得公开传播`. 机密 may only quote a cover.
 pub fn is_bare_restriction(text: &str) -> bool {
     const LONGEST: usize = 90;
     text.len() <= LONGEST && {
         let folded = fold(text);
         let clause = folded.split(['(', ',', ';', '.', '。']).next().unwrap_or_default().trim();
-        clause.len() <= "此记录不公开".len()
-            && PRIVATE.withholding.rests(clause).any(str::is_empty)
-            && !is_of_other(&folded)
+        let has_term = folded.ends_with('年')
+            && clause.starts_with("保密")
+            && !clause.contains('至')
+            && Restricting::Note.says_hidden(text) == Some(true);
+        let is_bare = clause.len() <= "此记录不公开".len()
+            && PRIVATE.withholding.rests(clause).any(str::is_empty);
+        (is_bare || has_term) && !is_of_other(&folded)
     }
 }
