@@ -2,7 +2,7 @@
 
 use serde_json::{Value as Json, json};
 
-use crate::support::records_of;
+use crate::support::{Repo, records_of};
 
 fn record(values: &[(&str, &str)]) -> Json {
     let content: String =
@@ -58,4 +58,11 @@ fn a_recent_day_beside_an_old_date_is_that_of_the_scan() {
     let dates =
         record(&[("title", "T"), ("date", "1849"), ("date", "2009-03-12")])["date"].to_string();
     assert!(dates.contains(r#""availableDate":{"value":"2009-03-12""#), "{dates}");
+}
+
+#[test]
+fn the_open_end_of_marc_is_no_year() {
+    let repo = Repo::new();
+    repo.import("id,title,Date 1,Date 2\n1,A,1830,9999");
+    assert_eq!(repo.serve().record("1", "oai_dc").texts("dc:date"), ["1830"]);
 }

@@ -51,7 +51,8 @@ pub fn is_run(item: &Item<'_>) -> bool {
 
 /// A date, a date with a time, or two dates with a slash.
 pub fn is_iso_date(text: &str) -> bool {
-    let is_date = |text: &str| text.parse::<IsoDate>().is_ok();
+    // MARC has 9999 for the end of what is still being issued.
+    let is_date = |text: &str| text.parse::<IsoDate>().is_ok_and(|date| date.year() < 3000);
     text.splitn(2, '/').all(is_date) || is_timestamp(text)
 }
 

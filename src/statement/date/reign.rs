@@ -182,6 +182,10 @@ fn era(
 ) -> Option<Mention> {
     let is_town = cursor.sees(&WORDS.era_towns);
     let follows_break = cursor.previous().is_some_and(|c| !is_han(c));
+    // 庚子 is a year of the cycle, and only the Western Liang had it as an era.
+    (dynasty.is_some_and(|own| own.spec.starts_with("sixteen-kingdoms"))
+        || !cursor.sees(&["庚子"]))
+    .then_some(())?;
     // 龍飛 honours the reigning emperor, and only the Later Liang had it as an era.
     if dynasty.is_none_or(|dynasty| dynasty.spec != "sixteen-kingdoms:later-liang") {
         cursor.eat(&[HONORIFIC]);

@@ -1131,3 +1131,8 @@ fn an_ancient_author_does_not_date_a_copy_to_his_own_time() {
         ],
     );
 }
+
+#[test]
+fn a_year_of_the_cycle_is_no_era() {
+    check(&[("庚子", ""), ("庚子抄本", ""), ("光緒庚子", "1900"), ("西涼庚子二年", "0401")]);
+}
