@@ -612,3 +612,16 @@ fn a_term_of_secrecy_in_a_note_hides_its_record() {
         assert_eq!(record(&format!("245 00$aT\n500   $a{note}"))["hidden"] == true, is_hidden);
     }
 }
+
+#[test]
+fn a_count_with_its_appended_parts_is_no_title() {
+    for (field, count) in [
+        ("200 1 $a某方$e卷首一卷", "卷首一卷"),
+        ("245 00$a某方 :$b九十卷, 卷首", "九十卷, 卷首"),
+        ("245 00$a某方 :$b24卷, 附遺篇", "24卷, 附遺篇"),
+    ] {
+        let record = record(field);
+        assert_eq!(record["format"][0]["capacity"], count);
+        assert!(record["title"]["otherTitle"].is_null(), "{field}");
+    }
+}

@@ -59,8 +59,14 @@ pub fn counts_parts(text: &str) -> bool {
         .strip_suffix('种')
         .is_some_and(|count| !count.is_empty() && count.chars().all(is_numeral));
     let is_first_count =
-        is_juan_count(first.trim_start_matches(['附', '图', '首', '末', '目', '录']));
+        is_juan_count(first.trim_start_matches(['附', '图', '卷', '首', '末', '目', '录']));
+    let is_appended = |part: &str| {
+        ["附", "卷首", "卷末", "首", "末", "目录", "补遗"].iter().any(|word| part.starts_with(word))
+    };
+    let has_only_parts =
+        is_first_count && text.split([',', '、', ';']).skip(1).all(|part| is_appended(part.trim()));
     is_juan_count(&text)
+        || has_only_parts
         || ((is_first_count || counts_works) && text.ends_with(['卷', '种']))
         || (is_romanised && text.ends_with(" juan"))
 }
