@@ -625,3 +625,11 @@ fn a_count_with_its_appended_parts_is_no_title() {
         assert!(record["title"]["otherTitle"].is_null(), "{field}");
     }
 }
+
+#[test]
+fn a_librarys_own_number_after_the_nlm_is_its_call_number() {
+    let number = |fields| record(fields)["storageLocation"].clone();
+    let own = json!([{"collectionNumber": "WZ 260 K96"}]);
+    assert_eq!(number("245 00$aT\n096   $aWZ 260$bK96"), own);
+    assert_eq!(number("245 00$aT\n096   $aWB 50\n852   $hWZ 260$iK96"), own);
+}
