@@ -633,3 +633,40 @@ fn a_librarys_own_number_after_the_nlm_is_its_call_number() {
     assert_eq!(number("245 00$aT\n096   $aWZ 260$bK96"), own);
     assert_eq!(number("245 00$aT\n096   $aWB 50\n852   $hWZ 260$iK96"), own);
 }
+
+#[test]
+fn a_stated_person_is_an_agent_beside_a_heading_that_cannot_be_his() {
+    for (fields, name) in [
+        ("110 2 $a太醫局\n245 10$a某方 /$c陳師文等奉敕編", "陳師文"),
+        ("100 1 $a황도연$g黃度淵\n245 10$a某方 /$d黃度淵 著 ;$e黃泌秀 編", "黃泌秀"),
+        ("100 1 $aLi, Shizhen\n245 10$a某方 /$c李時珍撰 ; 李建中校", "李建中"),
+    ] {
+        let record = record(fields);
+        let agents = ["creator", "contributor"].map(|element| record[element].as_array().cloned());
+        let names: Vec<_> = agents.iter().flatten().flatten().map(|own| &own["value"]).collect();
+        assert!(names.len() == 2 && names[1] == name, "{names:?}");
+    }
+}
+
+#[test]
+fn more_stated_names_than_headings_in_another_script_are_told_of() {
+    for (statement, is_told) in [("杉田玄白譯 ; 中川淳庵校", true), ("杉田玄白譯", false)]
+    {
+        let fields = format!("001 1\n100 1 $aSugita, Genpaku\n245 10$a某書 /$c{statement}");
+        let report = Repo::new().import(iso2709('a', fields.as_bytes())).stderr;
+        assert_eq!(report.contains("has no heading"), is_told, "{statement}");
+    }
+}
+
+#[test]
+fn years_a_country_and_a_role_are_no_part_of_a_heading() {
+    for (heading, name, description) in
+        [("吉益, 東洞(1702-1773)", "吉益, 東洞", "1702-1773"), ("許浚(朝鮮) 撰", "許浚", "朝鮮")]
+    {
+        let author = record(&format!("100 1 $a{heading}\n245 10$a某方"))["creator"][0].clone();
+        assert_eq!(author["value"], name);
+        assert!(author.to_string().contains(description), "{author}");
+    }
+    let author = record("100 1 $a山田, 正(1950-)\n245 10$a某方")["creator"][0].clone();
+    assert!(author["value"].as_str().unwrap().starts_with("山田, 正"), "{author}");
+}

@@ -8,6 +8,7 @@ use crate::{
     statement::{
         agent::{self, Agent, Habits},
         is_han, key,
+        pinyin::is_romanised,
     },
 };
 
@@ -27,7 +28,7 @@ pub fn complete(
     for field in fields.iter_mut() {
         let element = profile.element(&field.element).filter(|element| element.kind == Kind::Agent);
         let Some(element) = element else { continue };
-        if let Some(agent) = take_dynasty_off(element, field, habits) {
+        if let Some(agent) = take_apart(element, field, habits) {
             add_missing(element, field, &agent);
         }
         let names = names_of(element, field);
@@ -40,8 +41,8 @@ pub fn complete(
     add_unheaded(profile, fields, habits, findings);
 }
 
-/// Cataloguers give only some agents a heading. Where each heading is in the statements, and in
-/// ideographs, another name there cannot be a second form of one of them.
+/// Cataloguers give only some agents a heading. Where each heading is in the statements, another
+/// name there cannot be a second form of one of them.
 fn add_unheaded(
     profile: &Profile,
     fields: &mut Vec<Field>,
@@ -53,32 +54,41 @@ fn add_unheaded(
     for field in fields.iter() {
         let Some(element) = profile.element(&field.element).filter(is_agent) else { continue };
         (headings.len().max(stated.len()) < MOST_COMPARED).then_some(())?;
-        headings
-            .extend(field.value.as_ref().map(|name| (key(&name.text), agent::is_body(&name.text))));
+        headings.extend(Heading::of(element, field));
         for statement in field.values(element.child_of_kind(Kind::Statement)?.refinement()) {
             stated.extend(
                 agent::read(&statement.text, habits)?.into_iter().map(|agent| (element, agent)),
             );
         }
     }
-    let is_stated = |name: &String| stated.iter().any(|(_, agent)| key(&agent.name) == *name);
-    let unstated: Vec<_> =
-        headings.iter().map(|(name, _)| name.clone()).filter(|name| !is_stated(name)).collect();
-    let has_body = headings.iter().any(|(name, is_body)| *is_body || !name.contains(is_han));
-    for (element, agent) in stated.iter().take(MOST_COMPARED) {
-        let is_other = unstated.is_empty() || (agent::is_body(&agent.name) && !has_body);
-        let is_sure = agent.role.is_some()
+    stated.truncate(MOST_COMPARED);
+    let is_unstated = |heading: &&Heading| !stated.iter().any(|(_, agent)| heading.is_of(agent));
+    let unstated: Vec<_> = headings.iter().filter(is_unstated).collect();
+    let mut seen = foldhash::HashSet::default();
+    let is_unheaded = |(_, agent): &&(&Term, Agent)| {
+        agent.role.is_some()
             && !agent.is_doubtful
             && agent.name.chars().all(is_han)
-            && !agent::is_nobody(&agent.name);
-        if !is_sure || headings.iter().any(|(name, _)| *name == key(&agent.name)) {
-            continue;
-        } else if is_other {
-            headings.push((key(&agent.name), false));
+            && !agent::is_nobody(&agent.name)
+            && !headings.iter().any(|heading| heading.is_of(agent))
+            && seen.insert(key(&agent.name))
+    };
+    let unheaded: Vec<_> = stated.iter().filter(is_unheaded).collect();
+    let has_body = headings.iter().any(|own| own.is_body || !own.name.contains(is_han));
+    let persons: Vec<_> = unstated.iter().filter(|own| !own.is_body).map(|own| &own.name).collect();
+    // Then one of them, at least, has no heading under any name.
+    let are_too_many = unheaded.len() > persons.len();
+    for (element, agent) in unheaded {
+        let is_person = agent::is_chinese_name(&agent.name) || agent::is_japanese_name(&agent.name);
+        let is_other = match agent::is_body(&agent.name) {
+            true => !has_body,
+            false => is_person && persons.is_empty(),
+        };
+        if is_other || unstated.is_empty() {
             let mut field = Field::new(&element.name, Some(Value::new(Text::new(&agent.name)?)));
             add_missing(element, &mut field, agent);
             fields.push(field);
-        } else if are_all_of_other_families(&unstated, &agent.name) {
+        } else if is_person && may_be_of_other_family(&agent.name, &persons, are_too_many) {
             let message = msg!("name-without-heading", name = printable(&agent.name));
             findings.push(Finding::new(FindingKind::DoubtfulName, &element.path, message));
         }
@@ -86,24 +96,60 @@ fn add_unheaded(
     Some(())
 }
 
-/// With the same surname, it is all but sure to be one person.
-fn are_all_of_other_families(headings: &[String], name: &str) -> bool {
-    let surname = key(name).chars().next();
-    let is_other =
-        |heading: &String| agent::is_chinese_name(heading) && heading.chars().next() != surname;
-    agent::is_chinese_name(name) && headings.iter().all(is_other)
+struct Heading {
+    name: String,
+    /// See [`names_of`].
+    keys: Vec<String>,
+    is_body: bool,
 }
 
-/// Leaves the name alone in the heading `(明)顧定芳`.
-fn take_dynasty_off(element: &Term, field: &mut Field, habits: Habits) -> Option<Agent> {
+impl Heading {
+    fn of(element: &Term, field: &Field) -> Option<Self> {
+        let name = field.value.as_ref()?;
+        let is_body = agent::is_body(&name.text)
+            || (name.scheme.as_deref() == Some("corporate") && !agent::is_chinese_name(&name.text));
+        Some(Self { name: name.text.to_string(), keys: names_of(element, field), is_body })
+    }
+
+    fn is_of(&self, agent: &Agent) -> bool {
+        self.keys.contains(&key(&agent.name))
+            || (self.name.is_ascii() && is_romanised(&agent.name, &self.name))
+    }
+}
+
+/// With the same surname, it is all but sure to be one person. A heading in another script hides its
+/// surname, so there it takes `are_too_many` names.
+fn may_be_of_other_family(name: &str, headings: &[&String], are_too_many: bool) -> bool {
+    let surname = |name: &str| key(name).chars().next();
+    let are_comparable = agent::is_chinese_name(name)
+        && headings.iter().all(|heading| agent::is_chinese_name(&key(heading)));
+    (are_comparable || are_too_many)
+        && headings.iter().all(|heading| surname(heading) != surname(name))
+}
+
+/// Leaves the name alone in the headings `(明)顧定芳`, `吉益, 東洞(1702-1773)` and `許浚(朝鮮) 撰`.
+fn take_apart(element: &Term, field: &mut Field, habits: Habits) -> Option<Agent> {
     (!field.has(&element.child_of_kind(Kind::Dynasty)?.name)).then_some(())?;
-    let heading = field.value.as_mut().filter(|name| name.text.starts_with(['(', '（', '[']))?;
+    let has_brackets =
+        |name: &&mut Value| name.text.contains(['(', '（', '[']) && name.text.contains(is_han);
+    let heading = field.value.as_mut().filter(has_brackets)?;
     let [agent] = <[Agent; 1]>::try_from(agent::read(&heading.text, habits)?).ok()?;
-    (agent.dynasty.is_some()
-        && agent.descriptions.is_empty()
-        && heading.text.ends_with(&agent.name))
+    let is_plain = |text: &String| agent::is_life_dates(text) || agent::is_country(text);
+    let is_after_dynasty = agent.dynasty.is_some() && heading.text.ends_with(&agent.name);
+    // The 正 of `山田, 正(1950-)` is no role.
+    let first = heading.text.split(['(', '（', '[']).next().unwrap_or_default().trim();
+    let is_marked = (agent.dynasty.is_some() || !agent.descriptions.is_empty())
+        && (first.is_empty() || first == agent.name);
+    (agent.descriptions.iter().all(is_plain)
+        && agent.reading.is_none()
+        && (is_after_dynasty || (is_marked && !agent.is_doubtful && heading.scheme.is_none())))
     .then_some(())?;
     heading.text = Text::new(&agent.name)?;
+    let term = element.child_of_kind(Kind::Origin)?;
+    let is_new = |text: &Text| field.values(term.refinement()).all(|own| own.text != *text);
+    let descriptions = agent.descriptions.iter().filter_map(|text| Text::new(text));
+    let descriptions: Vec<_> = descriptions.filter(is_new).collect();
+    field.parts.extend(descriptions.into_iter().map(|text| (term.name.clone(), Value::new(text))));
     Some(agent)
 }
 
