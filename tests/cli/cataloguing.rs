@@ -779,3 +779,16 @@ fn a_dynasty_follows_its_one_dated_edition_also_after_an_export() {
     copy.run("edit 1 edition=清乾隆五年刻本").exits(0);
     assert_eq!(copy.serve().record("1", "oai_dc").texts("dc:date"), ["1740"]);
 }
+
+#[test]
+fn a_pen_name_in_the_title_beside_a_heading_may_be_one_person() {
+    for (title, author, is_told) in [
+        ("某方 / 櫟窓先生 輯", "多紀 元簡, 1755-1810", true),
+        ("某方 / 稲葉克文礼 著", "稲葉 文礼", true),
+        ("某方 / 多紀元簡 著 ; 山田業広 校", "多紀 元簡, 1755-1810", false),
+        ("某方 / 山田業広 校", "多紀 元簡, 1755-1810", false),
+    ] {
+        let report = Repo::new().import(format!("タイトル,著者\n{title},\"{author}\"")).stderr;
+        assert_eq!(report.contains("one person"), is_told, "{title}: {report}");
+    }
+}

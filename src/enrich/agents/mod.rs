@@ -93,7 +93,7 @@ impl<'a> Reading<'a> {
         if are_all_read {
             let doubts = [
                 reading.doubled_in_latin(),
-                reading.heading_by_other_name(),
+                reading.heading_by_other_name().or_else(|| reading.name_around_other()),
                 reading.heading_in_direct_order(),
             ];
             reading.findings.extend(doubts.into_iter().flatten());

@@ -11,10 +11,11 @@ use crate::{
     },
 };
 
+const MOST_COMPARED: usize = 20;
+
 /// CNMARC and Primo enter a commentator among the contributors, though the statement has named him.
 /// In a table, anything new but his years may tell of another person.
 pub fn merge_contributing_authors(profile: &Profile, fields: &mut Vec<Field>, has_headings: bool) {
-    const MOST_COMPARED: usize = 20;
     let Some((creator, contributor)) = profile.creator_and_contributor() else { return };
     let is_statement =
         |name: &str| creator.child(Some(name)).is_none_or(|term| term.kind == Kind::Statement);
@@ -67,8 +68,8 @@ pub fn life_years(element: &Term, field: &Field) -> Option<String> {
 impl Reading<'_> {
     /// Of the agents that were read, drops those that only repeat another, as two columns make.
     pub(super) fn merge(&mut self, is_read: Vec<bool>) {
-        const MOST_COMPARED: usize = 100;
-        let compared = if is_read.len() > 1 { self.agents.len().min(MOST_COMPARED) } else { 0 };
+        const MOST_MERGED: usize = 100;
+        let compared = if is_read.len() > 1 { self.agents.len().min(MOST_MERGED) } else { 0 };
         for index in (0..compared).rev().filter(|&index| is_read[index]) {
             let (earlier, agent) = (&self.agents[..index], &self.agents[index]);
             if earlier.iter().any(|earlier| earlier.covers(agent))
@@ -117,14 +118,39 @@ impl Reading<'_> {
         let heading = name(self.agents.get(1).and(self.agents.iter().find(is_heading))?)?;
         let surname = heading.split([' ', ',']).next().filter(|first| first.len() < heading.len());
         let surname = surname.or(heading.get(..heading.ceil_char_boundary(1)))?;
-        let mut others = self.agents.iter().filter(|agent| !is_heading(agent)).filter_map(name);
-        let other = others.find(|other| other.starts_with(surname) && other.starts_with(is_han))?;
+        let roles = self.element.child_of_kind(Kind::Responsibility)?.refinement();
+        let others = || self.agents.iter().filter(|agent| !is_heading(agent));
+        let is_akin = |other: &Text| other.starts_with(surname) && other.starts_with(is_han);
+        // 櫟窓先生 輯 beside 多紀 元簡: a heading with no role is that of the first who is stated.
+        let by_pen_name = || {
+            let has_role = |agent: &&Field| agent.values(roles).next().is_some();
+            self.agents.iter().filter(is_heading).all(|own| !has_role(&own)).then_some(())?;
+            let first = others().find(has_role)?;
+            let is_author = first.values(roles).any(|role| !agent::is_contribution(&role.text));
+            name(first).filter(|name| is_author || name.ends_with("先生"))
+        };
+        let other = others().filter_map(name).find(is_akin).or_else(by_pen_name)?;
         Some(self.names_of_one_person(&heading, &other))
+    }
+
+    /// So is 稲葉克文礼 beside the heading `稲葉 文礼`.
+    pub(super) fn name_around_other(&self) -> Option<Finding> {
+        let agents = self.agents.get(1).and(Some(&self.agents))?.iter().take(MOST_COMPARED);
+        let names = agents.filter_map(|agent| Some(agent.value.as_ref()?.text.as_str()));
+        let (one, other) = names.clone().find_map(|heading| {
+            let (family, given) =
+                heading.split_once(' ').filter(|_| heading.starts_with(is_han))?;
+            let family = family.trim_end_matches(',');
+            let is_around = |other: &&str| {
+                *other != heading && other.starts_with(family) && other.ends_with(given)
+            };
+            Some((heading, names.clone().find(is_around)?))
+        })?;
+        Some(self.names_of_one_person(one, other))
     }
 
     /// So is `Bernard E. Read` beside the heading `Read, Bernard Emms`.
     pub(super) fn heading_in_direct_order(&self) -> Option<Finding> {
-        const MOST_COMPARED: usize = 20;
         let agents = self.agents.get(1).and(Some(&self.agents))?.iter().take(MOST_COMPARED);
         let names = agents.filter_map(|agent| Some(agent.value.as_ref()?.text.as_str()));
         let (one, other) = names.clone().find_map(|heading| {
