@@ -7,6 +7,7 @@ date-against-edition = is published as the date of the copy, but the edition say
 date-year-unread = is published with the years of its whole era, since its own year could not be read
 date-end-unread = is published as one date, since what follows its dash is no later one
 dynasty-of-other = is published as that of { $name }, but the known author of that name is of the { $dynasty }
+dynasty-of-several = is published as the dynasty of each of { $names }. They have no roles, and may not be of one age
 dynasty-is-date = is published as the dynasty of { $name }, but is a date, perhaps that of the book
 date-wrong-dynasty = is dated by its era, which is of { $dynasty }, but it names another dynasty
 date-wrong-cycle = is { $year } by its number, which is kept, but not by its 干支

@@ -7,6 +7,7 @@ date-against-edition = 已作为此本的年代发布，但版本项著录为“
 date-year-unread = 其中的年份无法识别，因此按整个年号的起讫发布
 date-end-unread = 连接号之后不是更晚的日期，因此只按一个日期发布
 dynasty-of-other = 已作为{ $name }的朝代发布，但已知的同名作者属于{ $dynasty }
+dynasty-of-several = 已同时作为{ $names }的朝代发布。这几人未注明责任方式，未必同时
 dynasty-is-date = 已作为{ $name }的朝代发布，但这是一个纪年，可能是此书的年代
 date-wrong-dynasty = 已按年号定年，但该年号属于{ $dynasty }，与所注朝代不合
 date-wrong-cycle = 按年数为 { $year } 年，已予保留，但与所注干支不合

@@ -792,3 +792,18 @@ fn a_pen_name_in_the_title_beside_a_heading_may_be_one_person() {
         assert_eq!(report.contains("one person"), is_told, "{title}: {report}");
     }
 }
+
+#[test]
+fn one_dynasty_for_several_names_with_no_roles_is_in_doubt() {
+    for (row, is_told) in [
+        ("唐,王某甲;李某乙,", true),
+        ("唐,王某甲;李某乙,撰", false),
+        ("唐,王某甲、李某乙撰,", false),
+        ("唐;宋,王某甲;李某乙,", false),
+        ("民国,王某甲;李某乙,", false),
+        ("唐,王某甲,", false),
+    ] {
+        let report = Repo::new().import(format!("书名,朝代,著者,著作方式\n某方,{row}")).stderr;
+        assert_eq!(report.contains("may not be of one age"), is_told, "{row}");
+    }
+}

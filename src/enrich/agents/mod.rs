@@ -61,13 +61,25 @@ pub struct Reading<'a> {
     statements: HashSet<String>,
     /// How many of the agents are in those two.
     indexed: usize,
+    /// The agents that were all given the one dynasty of their row.
+    of_one_dynasty: Vec<usize>,
 }
 
 impl<'a> Reading<'a> {
     pub fn of(element: &'a Term, supplied: Vec<Field>, is_japanese: bool) -> Self {
         let (agents, findings, aside, brought, by_name, statements) = Default::default();
-        let mut reading =
-            Self { element, agents, findings, aside, brought, by_name, statements, indexed: 0 };
+        let (indexed, of_one_dynasty) = Default::default();
+        let mut reading = Self {
+            element,
+            agents,
+            findings,
+            aside,
+            brought,
+            by_name,
+            statements,
+            indexed,
+            of_one_dynasty,
+        };
         let mut is_read = Vec::new();
         for mut field in unheaded_statements(element, &supplied).unwrap_or(supplied) {
             let (before, unread) = (reading.agents.len(), field.unread.take());
@@ -89,6 +101,7 @@ impl<'a> Reading<'a> {
             reading.brought.push((before..reading.agents.len()).collect());
         }
         let are_all_read = is_read.iter().all(|is_read| *is_read);
+        reading.findings.extend(reading.dynasty_of_several());
         reading.merge(is_read);
         if are_all_read {
             let doubts = [
@@ -206,6 +219,9 @@ impl<'a> Reading<'a> {
             let role = |index: usize| self.agents[index].values(roles?.refinement()).next();
             let first = role(agents[0]);
             agents.retain(|&index| role(index).is_none() || role(index) == first);
+            if self.element.child(Some(name)).is_some_and(|term| term.kind == Kind::Dynasty) {
+                self.of_one_dynasty.clone_from(&agents);
+            }
             return agents
                 .iter()
                 .for_each(|&index| self.agents[index].put(Some(name), value.clone()));

@@ -47,6 +47,10 @@ static DYNASTIES: LazyLock<HashMap<Vec<char>, Vec<&'static Dynasty>>> = LazyLock
     dynasties
 });
 
+pub fn has_known_dynasty(name: &str) -> bool {
+    DYNASTIES.get(&folded(name)).is_some_and(|known| !known.is_empty())
+}
+
 /// The dynasty of the famous author of this name, if the one that is given lies far from it.
 pub fn other_dynasty(name: &str, given: &str) -> Option<&'static Dynasty> {
     const NEAR: i32 = 100;

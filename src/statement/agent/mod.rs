@@ -19,7 +19,7 @@ use std::borrow::Cow;
 use super::{date::dynasty_of, is_cjk, is_han, is_kana, letters::Letters, words::WORDS};
 
 pub use bilingual::{is_kana_reading, name_and_reading};
-pub use famous::other_dynasty;
+pub use famous::{has_known_dynasty, other_dynasty};
 pub use words::{is_assistance, is_attribution, is_body, is_contribution};
 
 #[derive(Clone, Debug, Default, PartialEq)]
