@@ -239,8 +239,9 @@ pub fn title_and_statement(text: &str) -> Option<(&str, &str)> {
             match *mark {
                 "/" | "／" => true,
                 " " | "\u{3000}" => {
-                    before.ends_with(['卷', '巻', '種', '种'])
-                        && !text[*at..].trim_start().starts_with(SLASHES)
+                    let after = text[*at..].trim_start();
+                    (before.ends_with(['卷', '巻', '種', '种']) && !after.starts_with(SLASHES))
+                        || (before.ends_with(is_han) && is_lone_author(after))
                 }
                 _ => starts_with_dynasty(&text[*at..]),
             }
@@ -283,6 +284,18 @@ pub fn title_and_statement(text: &str) -> Option<(&str, &str)> {
     })
 }
 
+/// `张锡纯著`, with no dynasty to mark it. 古典名著 is a kind of book.
+fn is_lone_author(text: &str) -> bool {
+    const BOOKS: [&str; 9] =
+        ["名著", "专著", "论著", "巨著", "遗著", "新著", "杂著", "医著", "杂撰"];
+    let folded = fold(text);
+    let name = ["编著", "主编", "著", "撰"].iter().find_map(|role| folded.strip_suffix(role));
+    let is_person =
+        |name: &str| agent::is_known(name) || agent::is_chinese_name(name) || name.contains('·');
+    name.is_some_and(|name| !name.contains(' ') && is_person(name))
+        && !BOOKS.iter().any(|book| folded.ends_with(book))
+}
+
 /// The `Medicine` of `Herbs / Western Medicine.`, which is nobody's name.
 fn is_of_a_title(word: &str) -> bool {
     let word = word.trim_end_matches(['.', 's']).to_lowercase();
@@ -319,6 +332,7 @@ mod tests {
                 "Title 素問識|Statement 多紀元簡著|Reading ソモンシキ",
             ),
             ("銀海精微二卷 （□）□□撰", "Title 銀海精微二卷|Statement （□）□□撰"),
+            ("某某参西录 张锡纯著", "Title 某某参西录|Statement 张锡纯著"),
             ("某經-唐-王冰", "Title 某經|Statement 唐-王冰|Note 唐"),
             ("某方 / 太醫院編.", "Title 某方|Statement 太醫院編."),
             ("藥性歌 / [著者未詳]", "Title 藥性歌|Statement [著者未詳]"),
@@ -405,6 +419,7 @@ mod tests {
             "傷寒論 / 太陽病編",
             "醫宗金鑑 / 方劑彙編",
             "TCP/IP",
+            "黄帝内经 古典名著",
             "東醫寶鑑(상권)",
             "能量=mc2",
             "醫史-唐-宋",
