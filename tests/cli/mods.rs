@@ -200,3 +200,28 @@ fn a_call_number_among_the_identifiers_is_one_and_is_withheld_with_them() {
         json!({"value": "WZ 290", "for": "otherIdentifier"})
     );
 }
+
+#[test]
+fn a_manuscript_is_dated_by_its_production_and_its_collection_is_no_agent() {
+    let book = titled(
+        "<typeOfResource manuscript='yes'>text</typeOfResource>
+        <name type='corporate'><namePart>Rare Book Collection (Some Library)</namePart></name>
+        <originInfo eventType='production'><dateCreated>1850</dateCreated></originInfo>",
+    );
+    assert_eq!(book["type"]["value"], "manuscript");
+    assert_eq!(book["date"][0]["publicationDate"]["start"], "1850");
+    assert!(book["date"][0]["creationDate"].is_null() && book["creator"].is_null());
+}
+
+#[test]
+fn a_title_that_is_only_a_number_follows_that_of_its_set() {
+    for (title, expected) in [("卷三", "本草綱目 卷三"), ("卷石山房集", "卷石山房集")]
+    {
+        let book = record(&format!(
+            "<titleInfo><title>{title}</title></titleInfo>
+            <relatedItem type='host'><titleInfo><title>本草綱目</title></titleInfo></relatedItem>
+            <recordInfo><recordIdentifier>1</recordIdentifier></recordInfo>"
+        ));
+        assert_eq!(book["title"]["value"], expected);
+    }
+}
