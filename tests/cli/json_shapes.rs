@@ -287,3 +287,14 @@ fn a_labelled_call_number_outlasts_a_written_map_and_stays_local_if_its_form_say
         assert!(records_of(row(field.clone()))[0]["storageLocation"].is_null(), "{field}");
     }
 }
+
+#[test]
+fn a_list_of_responsibilities_names_agents_and_a_list_of_items_their_shelves() {
+    let records = records_of(
+        r#"[{"title": "某方", "items": [{"shelfMark": "善1"}], "responsibility": [
+            {"name": "張機", "dynasty": "漢", "role": "撰"}, {"name": "尤怡", "dynasty": "清", "role": "注"}]}]"#,
+    );
+    let part = |part: &str| json!([0, 1].map(|agent| &records[0]["creator"][agent][part]));
+    assert_eq!([part("value"), part("dynasty")], [json!(["張機", "尤怡"]), json!(["漢", "清"])]);
+    assert_eq!(records[0]["storageLocation"][0]["collectionNumber"], "善1");
+}
