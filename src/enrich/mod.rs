@@ -74,6 +74,7 @@ fn examine(profile: &Profile, fields: &mut Vec<Field>) -> Vec<Finding> {
     let is_chinese = setting::has_chinese_title(profile, fields, calendars);
     add_evident_language(profile, fields, calendars, is_chinese);
     add_imprint(profile, fields);
+    add_edition(profile, fields);
     if is_chinese {
         add_pinyin(profile, fields);
     }
@@ -214,6 +215,14 @@ fn add_imprint(profile: &Profile, fields: &mut Vec<Field>) {
             .into_iter()
             .for_each(|(term, text)| put_derived(term, fields, Value::derived(text)));
     }
+}
+
+/// The title keeps its 第2版, which may be all that tells it from the book beside it.
+fn add_edition(profile: &Profile, fields: &mut Vec<Field>) -> Option<()> {
+    let edition = Text::new(card::edition_in_title(&profile.title(fields)?.text)?)?;
+    let term = profile.terms().find(|term| term.kind == Kind::Edition)?;
+    let is_wanting = term.values(fields).all(|value| value.derived);
+    is_wanting.then(|| put_derived(term, fields, Value::derived(edition)))
 }
 
 fn add_pinyin(profile: &Profile, fields: &mut Vec<Field>) {

@@ -83,6 +83,7 @@ pub struct Words {
     pub series: Vec<String>,
     pub series_endings: Vec<String>,
     pub editions: Vec<String>,
+    pub media: Vec<String>,
     pub bindings: Vec<String>,
     pub units: String,
     pub column_units: BTreeMap<String, String>,

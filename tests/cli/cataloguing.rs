@@ -807,3 +807,16 @@ fn one_dynasty_for_several_names_with_no_roles_is_in_doubt() {
         assert_eq!(report.contains("may not be of one age"), is_told, "{row}");
     }
 }
+
+#[test]
+fn a_title_gives_its_edition_and_its_medium() {
+    let records = records_of(
+        "title,版本,载体形态\n中药学(第2版),,\n中药学(第3版),铅印本,\n某方 [microform],,2 reels",
+    );
+    assert_eq!(records[0]["title"]["value"], "中药学(第2版)");
+    assert_eq!(records[0]["format"][0]["edition"], json!({"value": "第2版", "derived": true}));
+    assert_eq!(records[1]["format"][0]["edition"], "铅印本");
+    assert_eq!(records[2]["title"]["value"], "某方");
+    let formats = records[2]["format"].to_string();
+    assert!(formats.contains("microform") && formats.contains("2 reels"), "{formats}");
+}
