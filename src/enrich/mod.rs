@@ -36,7 +36,6 @@ pub use dates::date_choices;
 pub use parts::{Difference, differences};
 pub use patching::correct;
 pub use recover::recover_supplied;
-pub use removals::{has_removals, removals_for_twin};
 pub use restate::restate;
 pub use roles::contributors_among;
 pub use setting::is_japanese;

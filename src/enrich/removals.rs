@@ -83,60 +83,26 @@ pub fn renewed(
     Some(Correction { path: correction.path.clone(), fields: without(now, &removed), over })
 }
 
-fn is_note(term: &Term) -> bool {
-    term.kind == Kind::Prose || term.name == "source"
-}
-
-/// Each text that a person has removed from the record, with its term.
-fn removed_from(layers: &Layers) -> impl Iterator<Item = (&'static Term, &Text)> {
-    let profile = layers.supplied.profile().ok();
-    layers.corrections.values.iter().flat_map(move |correction| {
-        let term = profile.and_then(|profile| profile.term(&correction.path));
-        term.filter(|term| term.kind != Kind::Agent).into_iter().flat_map(|term| {
-            removed_by(correction, &Part::Term(term)).into_iter().map(move |text| (term, text))
-        })
-    })
-}
-
-pub fn has_removals(layers: &Layers) -> bool {
-    removed_from(layers).next().is_some()
-}
-
-/// `None` if the record has none of the texts there.
-fn removal(term: &Term, record: &Record, texts: &[&Text]) -> Option<Correction> {
-    let over = Part::Term(term).get(record);
-    texts.iter().any(|text| is_in(&over, text)).then(|| Correction {
-        path: term.path.clone(),
-        fields: without(over.clone(), texts),
-        over,
-    })
-}
-
 /// Removals of the notes that have come back in another element, as when their column is renamed.
-pub fn elsewhere(old: &Layers, new: &Record) -> Result<Vec<Correction>, Message> {
-    let removed: Vec<_> = removed_from(old).filter(|(term, _)| term.kind == Kind::Prose).collect();
-    let notes = new.profile()?.terms().filter(|term| !removed.is_empty() && is_note(term));
+pub fn elsewhere<'a>(old: &'a Layers, new: &Record) -> Result<Vec<Correction>, Message> {
+    let profile = new.profile()?;
+    let of_note = |correction: &'a Correction| {
+        let term = profile.term(&correction.path).filter(|term| term.kind == Kind::Prose);
+        term.map(|term| removed_by(correction, &Part::Term(term))).unwrap_or_default()
+    };
+    let removed: Vec<_> = old.corrections.values.iter().flat_map(of_note).collect();
+    let notes = profile
+        .terms()
+        .filter(|term| !removed.is_empty() && (term.kind == Kind::Prose || term.name == "source"));
     // The source may have followed a person who moved the note there.
     let is_untouched =
         |term: &&Term| old.corrections.values.iter().all(|own| own.path != term.path);
     let removals = notes.filter(is_untouched).filter_map(|term| {
-        let was = Part::Term(term).get(&old.supplied);
-        let texts = removed.iter().map(|(_, text)| *text).filter(|text| !is_in(&was, text));
-        removal(term, new, &texts.collect::<Vec<_>>())
-    });
-    Ok(removals.collect())
-}
-
-/// The removals of a record, made anew on the same book under another id.
-pub fn removals_for_twin(
-    old: &Layers,
-    new: &Record,
-) -> Result<Vec<(Correction, Finding)>, Message> {
-    let removals = new.profile()?.terms().filter_map(|term| {
-        let fits = |own: &Term| own.path == term.path || (is_note(own) && is_note(term));
-        let texts = removed_from(old).filter(|(own, _)| fits(own)).map(|(_, text)| text);
-        let removal = removal(term, new, &texts.collect::<Vec<_>>())?;
-        Some((removal, stays_removed(&term.path, &old.supplied.id)))
+        let [was, now] = [&old.supplied, new].map(|record| Part::Term(term).get(record));
+        let is_back = |text: &&Text| is_in(&now, text) && !is_in(&was, text);
+        let back: Vec<_> = removed.iter().copied().filter(is_back).collect();
+        let fields = without(now.clone(), &back);
+        (!back.is_empty()).then(|| Correction { path: term.path.clone(), fields, over: now })
     });
     Ok(removals.collect())
 }

@@ -35,21 +35,41 @@ pub fn are_one_copy(one: &Record, other: &Record) -> bool {
     match agree(one, other, Profile::call_number) {
         Some(is_same) => {
             is_same
-                && [author, edition, holder]
-                    .into_iter()
-                    .all(|find| agree(one, other, find) != Some(false))
+                && [author, holder].into_iter().all(|find| agree(one, other, find) != Some(false))
+                && editions_fit(one, other)
         }
         None => {
             let is_alike = |find| keys(one, find).is_empty() == keys(other, find).is_empty();
             let is_shared = |find| agree(one, other, find) == Some(true);
-            let printing: [Find; 3] = [date, edition, publisher];
             may_be_one_copy(one, other)
                 && is_alike(author)
                 && (is_alike(Profile::call_number)
-                    || (is_shared(author) && printing.into_iter().any(is_shared)))
+                    || (is_shared(author)
+                        && is_alike(holder)
+                        && PRINTING.into_iter().any(is_shared)))
         }
     }
 }
+
+/// 清刻本 may have become 清光緒刻本.
+fn editions_fit(one: &Record, other: &Record) -> bool {
+    let [ours, theirs] = [one, other].map(|record| keys(record, edition).concat());
+    let [ours, theirs] = [ours, theirs].map(|text| text.chars().collect::<Vec<_>>());
+    agree(one, other, edition) != Some(false)
+        || is_within(&ours, &theirs)
+        || is_within(&theirs, &ours)
+}
+
+pub fn have_one_number(one: &Record, other: &Record) -> bool {
+    agree(one, other, Profile::call_number) == Some(true)
+}
+
+/// Of its dates, editions and publishers.
+pub fn printing_keys(record: &Record) -> impl Iterator<Item = String> {
+    PRINTING.into_iter().flat_map(|find| keys(record, find))
+}
+
+const PRINTING: [Find; 3] = [edition, date, publisher];
 
 type Find = fn(&'static Profile) -> Option<&'static Term>;
 
@@ -106,7 +126,11 @@ pub fn have_related_titles(one: &Record, other: &Record) -> bool {
 /// 傷寒論 and 傷寒雜病論 are. 本草綱目 and 本草備要 are not.
 pub(super) fn are_related(one: &[char], other: &[char]) -> bool {
     let (short, long) = if one.len() < other.len() { (one, other) } else { (other, one) };
+    is_within(short, long) || strsim::generic_damerau_levenshtein(short, long) * 3 <= long.len()
+}
+
+/// Whether the long text has the characters of the short one, in their order.
+fn is_within(short: &[char], long: &[char]) -> bool {
     let mut rest = long.iter();
-    let is_within = short.len() > 1 && short.iter().all(|c| rest.any(|own| own == c));
-    is_within || strsim::generic_damerau_levenshtein(short, long) * 3 <= long.len()
+    short.len() > 1 && short.iter().all(|c| rest.any(|own| own == c))
 }

@@ -324,13 +324,53 @@ fn a_removed_note_stays_out_of_the_same_book_under_another_id() {
     repo.import("id,title,索书号,附注\n1,脉经,A1,王家寄存");
     repo.run("edit 1 annotation=").exits(0);
     repo.write("b.csv", "id,title,索书号,提要\nB,脉经,A1,王家寄存\nC,脉经,A2,王家寄存");
-    repo.run("import b.csv").exits(0).tells("removed from 1");
+    repo.run("import b.csv").exits(0).tells("the same corrections");
     repo.run("import b.csv").exits(0).says("2 unchanged");
     let has_note = |id: &str| {
         let records = repo.records();
         records.iter().find(|own| own["id"] == id).unwrap().to_string().contains("王家")
     };
     assert_eq!(["1", "B", "C"].map(has_note), [false, false, true]);
+}
+
+#[test]
+fn corrections_follow_a_book_that_is_renumbered_or_brought_back() {
+    let file = |id: &str| format!("id,title,著者,索书号,提要\n{id},脉经,王某,A1,王家寄存");
+    for earlier in ["", "id,title,著者,索书号\nB,脉经,王某,A1", "deleted"] {
+        let repo = Repo::new();
+        repo.import(file("1"));
+        if earlier == "deleted" {
+            repo.write("b.csv", file("B")).run("import b.csv").exits(0);
+            repo.run("delete B").exits(0);
+        }
+        repo.run("edit 1 abstract= creator=王叔和").exits(0);
+        if earlier.starts_with("id") {
+            repo.write("b.csv", earlier).run("import b.csv").exits(0);
+        }
+        repo.write("b.csv", file("B")).run("import b.csv").exits(0);
+        let twin = repo.records()[1].to_string();
+        assert!(twin.contains("王叔和") && !twin.contains("王家"), "{earlier}: {twin}");
+    }
+}
+
+#[test]
+fn a_second_copy_does_not_get_what_was_added_to_the_first() {
+    let repo = Repo::new();
+    repo.import("id,title,著者\n1,脉经,王某");
+    repo.run("edit 1 collectionNumber=A1").exits(0);
+    repo.write("b.csv", "id,title,著者\nB,脉经,王某").run("import b.csv").exits(0);
+    assert!(repo.records()[1]["storageLocation"].is_null());
+}
+
+#[test]
+fn a_twin_is_found_among_many_editions_and_with_a_more_exact_one() {
+    let rows = (1700..1800).map(|year| format!("\n{year},脉经,王某,{year}年刻本,R{year}"));
+    let repo = Repo::new();
+    repo.import(format!("id,title,著者,版本,索书号{}", rows.collect::<String>()));
+    repo.run(&format!("hide {}", repo.ids().join(" "))).exits(0);
+    let rows = "A,脉经,王某,1799年刻本,\nB,脉经,王某,1798年某堂刻本,R1798\nC,脉经,王某,1900年刻本,";
+    repo.write("b.csv", format!("id,title,著者,版本,索书号\n{rows}")).run("import b.csv").exits(0);
+    assert_eq!(hidden_flags(&repo)[100..].iter().filter(|is_hidden| **is_hidden).count(), 2);
 }
 
 #[test]

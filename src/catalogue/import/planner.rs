@@ -66,10 +66,7 @@ fn lost_profile(old: &Stored, row: &Row) -> Result<Option<&'static Profile>> {
         !row.has_structure && !row.is_deleted && row.record.profile == Profile::DEFAULT;
     let is_other = |other: &&Profile| other.name != Profile::DEFAULT;
     let mut others = Profile::all().iter().filter(is_other);
-    if !may_be_slip
-        || old.state.is_deleted
-        || !others.any(|other| old.state.body.may_have(&other.name))
-    {
+    if !may_be_slip || !others.any(|other| old.state.body.may_have(&other.name)) {
         return Ok(None);
     }
     Ok(Some(old.layers()?.supplied.profile()?).filter(is_other))
@@ -239,7 +236,7 @@ impl<'a> Planner<'a> {
         mut row: Row,
         claim: Claim,
     ) -> Result<()> {
-        match (old, &mut self.twins) {
+        match (old.filter(|old| !old.state.is_deleted), &mut self.twins) {
             (None, Some(twins)) => twins.check(self.view, &mut row, &self.claimed)?,
             (Some(old), _) if !self.options.force => self.check_profile(file, old, &row)?,
             _ => {}

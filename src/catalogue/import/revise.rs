@@ -14,7 +14,7 @@ use crate::{
     message::{Message, msg},
     profile::Kind,
     publish::{Publisher, lasting},
-    record::{Field, Finding, FindingKind, Layers, Record, Text, printable},
+    record::{Corrections, Field, Finding, FindingKind, Layers, Record, Text, printable},
     store::{Body, State, Stored},
 };
 
@@ -140,13 +140,15 @@ impl Revision {
         }
         let may_be_export =
             claim != Claim::Provider && (row.has_structure || old.state.source != state.source);
-        // A row that is much like a hidden record comes hidden.
-        let hidden = layers.corrections.hidden;
+        // A row that is much like another record comes with what people did to that one.
+        let Corrections { hidden, values: mut inherited, .. } = layers.corrections;
         let overruled;
         (layers.corrections, overruled) = match disagreement {
             Some(_) => corrections::overrule_all(&earlier, &layers.supplied)?,
             None => corrections::carry_over(&earlier, &layers.supplied, may_be_export)?,
         };
+        inherited.retain(|new| layers.corrections.values.iter().all(|own| own.path != new.path));
+        layers.corrections.values.extend(inherited);
         layers.corrections.outdated = outdated;
         layers.corrections.hidden = hidden.or(layers.corrections.hidden);
         layers.remarks.retain(|remark| {

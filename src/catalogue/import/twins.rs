@@ -1,5 +1,5 @@
 //! Finds the record that a new row repeats under another id, so that a hidden book stays hidden
-//! and a removed note stays removed.
+//! and a corrected value stays corrected.
 
 use std::collections::hash_map::Entry;
 
@@ -8,34 +8,39 @@ use foldhash::{HashMap, HashSet};
 
 use super::row::Row;
 use crate::{
-    enrich::{corrections::corrected, derive, has_removals, removals_for_twin},
-    identity::likeness::{are_one_copy, may_be_one_copy},
-    record::{Finding, FindingKind, Layers, Record},
+    enrich::{
+        corrections::{carry_over, corrected},
+        derive,
+    },
+    identity::likeness::{are_one_copy, have_one_number, may_be_one_copy, printing_keys},
+    message::msg,
+    record::{Correction, Finding, FindingKind, Layers, Record, printable},
     statement::key,
     store::{Snapshot, Stored},
 };
 
 const WIDEST_NUMBER: usize = 8;
 const MOST_SOUGHT: usize = 1000;
-const MOST_COMPARED: usize = 20;
+const MOST_COMPARED: usize = 50;
 
 #[derive(Default)]
 pub struct Twins {
-    /// The records that are hidden or have had a value removed, deleted ones too. Read at the first
+    /// The records that are hidden or corrected, deleted ones too. Read at the first
     /// new row.
     guarded: Option<HashMap<Shelf, Vec<i64>>>,
     /// Those of them that a row has been compared with.
     compared: HashMap<i64, Twin>,
 }
 
-/// A title, and which call number it has.
-type Shelf = (String, Number);
+/// A title, and what else a twin has in common with it.
+type Shelf = (String, Mark);
 
 #[derive(Clone, PartialEq, Eq, Hash)]
-enum Number {
-    This(String),
-    Any,
-    Lacking,
+enum Mark {
+    Number(String),
+    NoNumber,
+    /// A date, an edition or a publisher, and whether it has a call number.
+    Printing(String, bool),
 }
 
 #[derive(Clone)]
@@ -67,17 +72,12 @@ impl Twin {
             && [&self.record, &self.as_supplied].iter().any(|own| are_alike(own, &row.record))
     }
 
-    /// Returns whether the row had any of them.
-    fn pass_on_removals(&self, row: &mut Row) -> Result<bool> {
-        let (removals, findings): (Vec<_>, Vec<_>) =
-            removals_for_twin(&self.layers, &row.layers.supplied)?.into_iter().unzip();
-        if removals.is_empty() {
-            return Ok(false);
-        }
-        row.layers.corrections.values = removals;
-        row.layers.remarks.extend(findings);
-        (row.record, row.findings) = derive(&row.layers)?;
-        Ok(true)
+    /// What was added to it may hold of its own copy alone, unless the call number says that is this one.
+    fn corrections_for(&self, row: &Row) -> Result<Vec<Correction>> {
+        let (mut kept, _) = carry_over(&self.layers, &row.layers.supplied, false)?;
+        let is_sure = have_one_number(&self.as_supplied, &row.record);
+        kept.values.retain(|correction| is_sure || !correction.over.is_empty());
+        Ok(kept.values)
     }
 }
 
@@ -106,31 +106,31 @@ impl Twins {
         if row.is_deleted {
             return Ok(());
         }
-        let (guarded, mut twin) = (self.guarded_twins(view, row, claimed)?, None);
-        for own in &guarded {
-            if own.pass_on_removals(row)? {
-                twin = Some(own);
-                break;
-            }
-        }
-        let is_told =
-            row.layers.remarks.iter().any(|own| own.kind == FindingKind::PossibleDuplicate);
-        if is_told && row.record.hidden.is_some() {
-            return Ok(());
-        }
-        let hides = |own: &&Twin| own.record.hidden.is_some() && row.record.hidden.is_none();
-        let twin = match guarded.iter().find(hides).or(twin) {
+        let is_duplicate = |own: &Finding| own.kind == FindingKind::PossibleDuplicate;
+        let is_told = row.layers.remarks.iter().any(is_duplicate);
+        let mut twins = self.guarded_twins(view, row, claimed)?;
+        twins.retain(|twin| {
+            row.record.hidden.is_none() || !twin.layers.corrections.values.is_empty()
+        });
+        let twin = match twins.into_iter().min_by_key(|twin| twin.record.hidden.is_none()) {
             None if row.record.provenance.is_none() && !is_told => {
                 twin_by_zeros(view, row, claimed)?
             }
-            twin => twin.cloned(),
+            twin => twin,
         };
         let Some(twin) = twin else { return Ok(()) };
-        let message = row.add_beside(&twin.record);
+        let corrections = twin.corrections_for(row)?;
+        let mut message = row.add_beside(&twin.record);
         if twin.is_hidden_by_source() {
             row.layers.supplied.hidden = row.layers.corrections.hidden.take();
         }
-        row.layers.remarks.retain(|own| own.kind != FindingKind::PossibleDuplicate);
+        if !corrections.is_empty() {
+            let paths: Vec<_> = corrections.iter().map(|own| printable(&own.path)).collect();
+            message = msg!("match-declined-corrected", text = message, paths);
+            row.layers.corrections.values = corrections;
+            (row.record, row.findings) = derive(&row.layers)?;
+        }
+        row.layers.remarks.retain(|own| !is_duplicate(own));
         row.layers.remarks.push(Finding::new(FindingKind::PossibleDuplicate, "id", message));
         Ok(())
     }
@@ -141,14 +141,19 @@ impl Twins {
             Some(known) => known,
             unread => unread.insert(guarded_by_shelf(view)?),
         };
-        let Some((title, number)) = (!by_shelf.is_empty()).then(|| shelf(&row.record)).flatten()
+        let Some((title, own)) = (!by_shelf.is_empty()).then(|| shelf(&row.record)).flatten()
         else {
             return Ok(Vec::new());
         };
-        let other = if number == Number::Lacking { Number::Any } else { Number::Lacking };
-        let shelves = [(title.clone(), number), (title, other)];
-        let first = |shelf| by_shelf.get(shelf).into_iter().flatten().take(MOST_SOUGHT);
-        Ok(shelves.iter().flat_map(first).copied().collect())
+        let printed = |has_number| {
+            printing_keys(&row.record).map(move |text| Mark::Printing(text, has_number))
+        };
+        let marks: Vec<_> = match own {
+            Mark::NoNumber => printed(false).chain(printed(true)).chain([own]).collect(),
+            _ => [own].into_iter().chain(printed(false)).collect(),
+        };
+        let shelves = marks.into_iter().filter_map(|mark| by_shelf.get(&(title.clone(), mark)));
+        Ok(shelves.flat_map(|keys| keys.iter().take(MOST_SOUGHT)).copied().collect())
     }
 
     fn guarded_twins(
@@ -172,23 +177,26 @@ impl Twins {
 fn shelf(record: &Record) -> Option<Shelf> {
     let profile = record.profile().ok()?;
     let number = profile.call_number().and_then(|term| term.values(&record.fields).next());
-    let number = number.map_or(Number::Lacking, |number| Number::This(key(&number.text)));
-    Some((key(&profile.title(&record.fields)?.text), number))
+    let mark = number.map_or(Mark::NoNumber, |number| Mark::Number(key(&number.text)));
+    Some((key(&profile.title(&record.fields)?.text), mark))
 }
 
 fn guarded_by_shelf(view: &Snapshot<'_>) -> Result<HashMap<Shelf, Vec<i64>>> {
     let mut by_shelf = HashMap::<_, Vec<_>>::default();
     for key in view.keys_of_hidden_or_corrected()? {
         let stored = view.known_record(key)?;
-        let layers = stored.layers()?;
-        if (layers.is_hidden() || has_removals(&layers)) && stored.state.moved_to.is_none() {
-            let mut shelves: HashSet<_> =
-                [&layers.supplied, &corrected(&layers)?].into_iter().filter_map(shelf).collect();
-            let numbered = shelves.iter().filter(|(_, number)| *number != Number::Lacking);
-            let titles: Vec<_> = numbered.map(|(title, _)| (title.clone(), Number::Any)).collect();
-            shelves.extend(titles);
-            shelves.into_iter().for_each(|shelf| by_shelf.entry(shelf).or_default().push(key));
+        let (layers, mut shelves) = (stored.layers()?, HashSet::default());
+        let is_guarded = layers.is_hidden() || !layers.corrections.values.is_empty();
+        if !is_guarded || stored.state.moved_to.is_some() {
+            continue;
         }
+        for record in [&layers.supplied, &corrected(&layers)?] {
+            let Some((title, own)) = shelf(record) else { continue };
+            let has_number = own != Mark::NoNumber;
+            let marks = printing_keys(record).map(|text| Mark::Printing(text, has_number));
+            shelves.extend(marks.chain([own]).map(|mark| (title.clone(), mark)));
+        }
+        shelves.into_iter().for_each(|shelf| by_shelf.entry(shelf).or_default().push(key));
     }
     Ok(by_shelf)
 }
