@@ -63,6 +63,7 @@ ids-derived = { $count } { $count ->
         [one] record
        *[other] records
     } had no id. Later imports know each by its call number and other values, so a correction keeps its id.
+source-doubled = the rows have no ids, and add most of the books of { $source } a second time. If this is a new version of that file, run undo, and import it with --source "{ $source }"
 match-likely = "{ $title }" was taken to be the record { $id }, "{ $was }", though they differ in { $paths }
 match-by-order = "{ $title }" was taken to be the record { $id } by its order alone, since several fit
 match-declined = "{ $title }" was added as a new record, though it is like the record { $id }, "{ $was }"

@@ -54,6 +54,7 @@ joined = { $one }；{ $other }
 place-and-file = { $place }{ $file }
 shared-identity = 其题名、责任者、年代和索书号均与{ $earlier }相同；请为各复本填写索书号或编号，以确保二者不相混淆
 ids-derived = 有 { $count } 条记录没有编号。以后导入时将按索书号等内容识别，修改内容不会改变其编号。
+source-doubled = 这些行没有编号，{ $source } 中的大部分书因此又加入了一次。如果这是该文件的新版本，请先运行 undo，再加 --source "{ $source }" 导入
 match-likely = 已将“{ $title }”视为记录 { $id }“{ $was }”，但二者的 { $paths } 不同
 match-by-order = 有多条记录与“{ $title }”相符，仅按先后顺序将其视为记录 { $id }
 match-declined = “{ $title }”已作为新记录加入，但它与记录 { $id }“{ $was }”相似

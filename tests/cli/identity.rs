@@ -374,10 +374,12 @@ fn a_twin_is_found_among_many_editions_and_with_a_more_exact_one() {
 }
 
 #[test]
-fn a_file_that_has_lost_its_ids_and_its_name_is_still_the_same_catalogue() {
+fn a_file_that_has_lost_its_ids_and_its_name_is_told_of_and_takes_no_record() {
     let repo = Repo::new();
-    repo.import("id,title,索书号\n1,脉经,A1\n2,难经,A2\n3,素问,A3");
+    repo.write("a.csv", "id,title,索书号\n1,脉经,A1\n2,难经,A2\n3,素问,A3").run("import a.csv");
     repo.write("b.csv", "title,索书号\n难经,A2\n脉经,A1\n素问,A3\n灵枢,A4");
-    repo.run("import b.csv").exits(0).says("1 added, 0 updated, 3 unchanged");
+    repo.run("import b.csv").exits(0).says("4 added").tells("a second time");
+    repo.run("undo").exits(0);
+    repo.run("import b.csv --source a.csv").exits(0).says("3 unchanged");
     assert_eq!(repo.ids().len(), 4);
 }

@@ -179,6 +179,9 @@ impl<'a> Planner<'a> {
             progress(1.0)?;
             self.settle(&mut matched, index, verdict)?;
         }
+        if let Some(source) = matched.doubled.filter(|_| self.summary.added > 1) {
+            self.tell(0, Event::Notice(msg!("source-doubled", source = printable(&source))))?;
+        }
         if !input.is_update {
             self.find_absent(&names)?;
         }

@@ -44,6 +44,8 @@ pub struct Matched {
     pub verdicts: Vec<Verdict>,
     /// Of the records that the verdicts count.
     pub keys: Vec<i64>,
+    /// Another source, whose books the rows add a second time.
+    pub doubled: Option<String>,
 }
 
 impl Waiting {
@@ -103,6 +105,7 @@ impl Waiting {
             places: self.places,
             verdicts: Vec::new(),
             keys: Vec::new(),
+            doubled: None,
         };
         if self.briefs.is_empty() {
             return Ok(matched);
@@ -123,14 +126,13 @@ impl Waiting {
                 .extend(deleted.map(|(key, record)| (key, Candidate { is_own: false, ..record })));
         }
         let identities: HashSet<_> = self.briefs.iter().map(|(brief, _)| brief.identity).collect();
-        let mut namesakes = self.namesakes;
         if self.briefs.iter().any(|(_, has_id)| !has_id) {
-            for source in sources_with_same_books(view, &identities)? {
-                namesakes.entry(source).or_default();
-            }
+            let is_other =
+                |source: &str| !sources.contains(&source) && !self.namesakes.contains_key(source);
+            matched.doubled = source_with_same_books(view, &identities, is_other)?;
         }
         for (source, mut namesakes) in
-            namesakes.into_iter().filter(|(source, _)| !sources.contains(&source.as_str()))
+            self.namesakes.into_iter().filter(|(source, _)| !sources.contains(&source.as_str()))
         {
             let mut theirs = load(view.keys_of(&source, false)?)?;
             let is_shared =
@@ -156,26 +158,31 @@ impl Waiting {
     }
 }
 
-/// Those that may have most of their books among these, by a few of their records. Where a source has
-/// ids of its own, no id of a row leads to it.
-fn sources_with_same_books(view: &Snapshot<'_>, identities: &HashSet<u64>) -> Result<Vec<String>> {
+/// One that has most of its books among these, by a sample. It has ids of its own, so the rows
+/// may as well be another library's, and do not take its records.
+fn source_with_same_books(
+    view: &Snapshot<'_>,
+    identities: &HashSet<u64>,
+    is_other: impl Fn(&str) -> bool,
+) -> Result<Option<String>> {
     const SAMPLED: usize = 24;
-    let mut found = Vec::new();
-    let sizes = view.source_sizes()?.into_iter();
-    for (source, _) in sizes.filter(|(_, size)| *size < 2 * identities.len() as i64) {
+    let may_be =
+        |(name, size): &(String, i64)| is_other(name) && *size < 2 * identities.len() as i64;
+    for (source, _) in view.source_sizes()?.into_iter().filter(may_be) {
         let keys = view.keys_of(&source, false)?;
-        for &key in keys.iter().step_by(keys.len().div_ceil(SAMPLED).max(1)) {
-            let record = view.known_record(key)?.layers()?.supplied;
-            // A harvested record is its provider's.
-            if record.provenance.is_none()
-                && identities.contains(&Brief::of(record.profile()?, &record).identity)
-            {
-                found.push(source);
-                break;
-            }
+        let sample = keys.iter().step_by(keys.len().div_ceil(SAMPLED).max(1));
+        let (count, mut shared) = (sample.len(), 0);
+        for &key in sample {
+            let record = candidate(view, key)?;
+            shared += usize::from(
+                record.is_some_and(|(_, own)| identities.contains(&own.brief.identity)),
+            );
+        }
+        if shared > 1 && shared * 2 > count {
+            return Ok(Some(source));
         }
     }
-    Ok(found)
+    Ok(None)
 }
 
 /// `None` for an id that was given up for another.
