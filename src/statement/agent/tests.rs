@@ -1356,3 +1356,16 @@ fn a_role_or_a_dynasty_is_no_part_of_the_name_beside_it() {
     check(true, &[("原南陽口授・大河内政存筆記", "|原南陽|口授; |大河内政存|筆記")]);
     check(false, &[("和田東郭口授・門人筆記", "|和田東郭|口授")]);
 }
+
+#[test]
+fn the_roles_of_rubbings_and_an_office_that_ends_like_a_role() {
+    check(
+        false,
+        &[
+            ("(宋)米芾行書", "宋|米芾|行書"),
+            ("(唐)李邕撰並行書", "唐|李邕|撰並行書"),
+            ("(清)國子監編", "清|國子監|編"),
+            ("(清)王正書撰", "清|王正書|撰"),
+        ],
+    );
+}
