@@ -61,6 +61,9 @@ pub fn of_copy<'a>(
     if let Some(copy) = copy_of_model(rest) {
         return Some(read_first(copy, context).0);
     }
+    if let Some(rubbing) = of_rubbing(first, rest, context) {
+        return Some(rubbing);
+    }
     // 1933(1935再版)
     let is_numbered = cursor.attempt(numbered_edition).is_some()
         || (first.region.is_none() && cursor.eat(&["("]));
@@ -105,6 +108,19 @@ pub fn of_copy<'a>(
     (is_printing && start.year() > last.year()).then_some(())?;
     let last = of_copy(statement, &reading, after, context).filter(|last| last.span.is_some());
     last.or(Some(reading))
+}
+
+/// In `唐貞觀六年刻 宋拓本`, the first date is that of the stone.
+fn of_rubbing<'a>(first: &Reading<'_>, rest: &'a str, context: &Context) -> Option<Reading<'a>> {
+    let (stone, _) = rest.split_once('拓').filter(|(stone, _)| !stone.contains('本'))?;
+    let (at, mark) = stone.match_indices(['刻', '立', '葬', ' ', '，', ',', '；']).next_back()?;
+    let later = &rest[at + mark.len()..];
+    let reading = read_first(later, &Context { dynasty: None, years: None, ..*context }).0;
+    let ((start, end), (cut, last)) = (reading.span?, first.span?);
+    // 金石拓本 and 清晰拓本 have no date.
+    let is_its_date = later.strip_prefix(reading.words).is_some_and(|rest| rest.starts_with('拓'));
+    (end.year() > last.year() && is_its_date)
+        .then(|| Reading { span: Some((if start < cut { cut } else { start }, end)), ..reading })
 }
 
 /// Whether the words before the date name an earlier stage: `成書於萬曆六年`. 某某撰 names the author.

@@ -106,8 +106,10 @@ fn contracted_eras(cursor: &mut Cursor<'_>) -> Option<Reign> {
     let named = ERA_NAMES.longest(cursor.text, cursor.at).map_or(&[][..], |(_, eras)| eras);
     (!named.iter().any(|era| era.may_belong_to(dynasty))).then_some(())?;
     let era = |initial: char| {
+        // 天啟 and 崇禎 go by their last characters.
+        let place = usize::from("启祯".contains(initial));
         let eras = ERAS.iter().filter(|era| {
-            era.dynasty == dynasty && era.name().chars().next().map(fold_char) == Some(initial)
+            era.dynasty == dynasty && era.name().chars().nth(place).map(fold_char) == Some(initial)
         });
         Some(Mention { eras: eras.collect(), ..Mention::default() })
             .filter(|mention| mention.eras.len() == 1)

@@ -206,8 +206,11 @@ fn dates_a_reader(text: &[char], start: usize, end: usize) -> bool {
 /// Whether an edition statement counts years, and not those of its model.
 pub fn counts_years(statement: &str) -> bool {
     let text = Letters::new(&statement[..statement.floor_char_boundary(SEARCHED_BYTES)]).folded;
-    let is_year =
-        |at: usize| text[at] == '年' && Cursor { text: &text, at: at - 1 }.number().is_some();
+    let is_year = |at: usize| {
+        text[at] == '年'
+            && ((text[at - 1] == '元' && text.get(at + 1) != Some(&'间'))
+                || Cursor { text: &text, at: at - 1 }.number().is_some())
+    };
     // 崇禎紀元後三甲戌 counts the rounds of the cycle.
     let is_round = |at: usize| {
         "再二三四五".contains(text[at - 1]) && Cursor { text: &text, at }.word(&CYCLE).is_some()

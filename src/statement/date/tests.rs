@@ -1136,3 +1136,21 @@ fn an_ancient_author_does_not_date_a_copy_to_his_own_time() {
 fn a_year_of_the_cycle_is_no_era() {
     check(&[("庚子", ""), ("庚子抄本", ""), ("光緒庚子", "1900"), ("西涼庚子二年", "0401")]);
 }
+
+#[test]
+fn a_rubbing_is_younger_than_its_stone() {
+    check(&[
+        ("唐貞觀六年刻 宋拓本", "0960/1279"),
+        ("唐天寶十一載立 民國拓本", "1912/1949"),
+        ("北魏正光三年刻清乾隆間拓本", "1736/1795"),
+        ("清乾隆十二年刻 清拓本", "1747/1911"),
+        ("北齊武平六年刻 金石拓本", "0575"),
+        ("唐貞觀六年刻 拓本", "0632"),
+    ]);
+}
+
+#[test]
+fn the_last_eras_of_the_ming_are_contracted_by_their_ends() {
+    check(&[("明啟禎間刻本", "1621/1644")]);
+    assert!(counts_years("吳周昭武元年刻本") && !counts_years("宋元年間刻本"));
+}
