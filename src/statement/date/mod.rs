@@ -365,7 +365,7 @@ fn read_first<'a>(statement: &'a str, context: &Context) -> (Reading<'a>, &'a st
     }
     let letters = Letters::new(statement);
     let (reign, western) = first_date(&letters.folded);
-    let is_shared = reign.as_ref().is_some_and(|found| found.what.first.eras.len() > 1);
+    let is_shared = reign.as_ref().is_some_and(|found| found.what.first.has_shared_name());
     let context =
         &if is_shared { with_signs_of(statement, &letters.folded, context) } else { *context };
     let stated = western.as_ref().map(|found| (found.what.start.year(), found.what.end.year()));

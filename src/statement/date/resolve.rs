@@ -48,16 +48,46 @@ impl fmt::Display for Candidate {
     }
 }
 
+/// Periods of China whose names Japan and Korea use for periods of their own.
+const NAMESAKES: [(&str, &str, (i32, i32)); 3] = [
+    ("north-and-south", "japan", (1336, 1392)),
+    ("warring-states", "japan", (1467, 1590)),
+    ("three-kingdoms", "korea", (-56, 668)),
+];
+
 impl Mention {
-    fn candidates(&self) -> Vec<Candidate> {
-        let part = |(first, last): (i32, i32)| match self.third {
+    pub fn has_shared_name(&self) -> bool {
+        let is_shared = |own: &Dynasty| NAMESAKES.iter().any(|(spec, ..)| *spec == own.spec);
+        self.eras.len() > 1 || (self.eras.is_empty() && self.dynasty.is_some_and(is_shared))
+    }
+
+    fn part_of(&self, (first, last): (i32, i32)) -> (i32, i32) {
+        match self.third {
             Some((from, to)) => {
                 (first + (last - first) * from / 3, first + (last - first) * (to + 1) / 3)
             }
             None => (first, last),
-        };
+        }
+    }
+
+    /// For a record of that country, or for a print: none is of China's 南北朝.
+    fn namesake(&self, context: &Context) -> Option<Candidate> {
+        let named = self.dynasty.filter(|_| self.eras.is_empty())?;
+        let (_, country, years) = NAMESAKES.iter().find(|(spec, ..)| *spec == named.spec)?;
+        let (dynasty, (start, end)) = (Dynasty::with_spec(country)?, named.years?);
+        let is_authors = (context.dynasty.and_then(|own| own.years))
+            .is_some_and(|(first, last)| first <= end && last >= start);
+        let is_too_old = named.spec == NAMESAKES[0].0
+            && context.years.is_some_and(|(first, _)| first > end && first <= years.0);
+        let (first, last) = self.part_of(*years);
+        (is_too_old || (context.region == Some(dynasty.region) && !is_authors))
+            .then_some(Candidate { dynasty, era: None, first, last, overrun: 0 })
+    }
+
+    fn candidates(&self) -> Vec<Candidate> {
         if self.eras.is_empty() {
-            let whole = self.dynasty.and_then(|dynasty| Some((dynasty, part(dynasty.years?))));
+            let whole =
+                self.dynasty.and_then(|dynasty| Some((dynasty, self.part_of(dynasty.years?))));
             return whole
                 .map(|(dynasty, (first, last))| Candidate {
                     dynasty,
@@ -94,7 +124,7 @@ impl Mention {
                         .step_by(60)
                         .for_each(|year| add((year, year)));
                 }
-                (None, None) => add(part((era.year_one, era.last_year))),
+                (None, None) => add(self.part_of((era.year_one, era.last_year))),
             }
         }
         candidates
@@ -103,6 +133,7 @@ impl Mention {
     /// `near` is what the rest of the statement says: a western year, or the other end of a span.
     fn narrowed(&self, context: &Context, near: Option<(i32, i32)>) -> Vec<Candidate> {
         let mut candidates = self.candidates();
+        candidates.extend(self.namesake(context));
         let mut prefer = |wanted: &dyn Fn(&Candidate) -> bool| {
             if candidates.iter().any(wanted) {
                 candidates.retain(wanted);
