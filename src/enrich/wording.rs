@@ -36,7 +36,12 @@ fn doubtful_title(profile: &Profile, fields: &[Field]) -> Option<Finding> {
     const LONGEST_NAME: usize = 12;
     let term = profile.element_of_kind(Kind::Title)?;
     let title = profile.title(fields)?;
-    let (first, last) = ["——", "/", "／"].iter().find_map(|mark| title.text.rsplit_once(mark))?;
+    let after_space =
+        || title.text.rsplit_once([' ', '\u{3000}']).filter(|(_, last)| names_author(last));
+    let (first, last) = ["——", "/", "／"]
+        .iter()
+        .find_map(|mark| title.text.rsplit_once(mark))
+        .or_else(after_space)?;
     let creator = profile.element_of_kind(Kind::Agent)?;
     let roles = creator.child_of_kind(Kind::Responsibility)?.refinement();
     let is_translator = |agent: &Field| {
@@ -47,6 +52,11 @@ fn doubtful_title(profile: &Profile, fields: &[Field]) -> Option<Finding> {
         title.text.contains("——") && !last.is_empty() && first.chars().count() <= LONGEST_NAME;
     (!has_author && (may_open_with_name || card::may_be_statement(last.trim())))
         .then(|| finding(FindingKind::DoubtfulTitle, term, title, msg!("title-may-name-author")))
+}
+
+/// `张锡纯著`. With no mark before it, 太陽病編 is rather a part of the book.
+fn names_author(text: &str) -> bool {
+    text.ends_with(['著', '撰']) || ["主编", "主編"].iter().any(|role| text.ends_with(role))
 }
 
 /// It stays as written, since a title may be about such signs.

@@ -25,7 +25,6 @@ fn term_for(part: Part, profile: &'static Profile) -> Option<&'static Term> {
         Part::Publisher => of_kind(Kind::Publisher),
         Part::Date => profile.dating().next(),
         Part::Binding => profile.term("binding"),
-        Part::Medium => profile.term("format"),
         Part::Extent => profile.term("quantity"),
         Part::Size => profile.term("size"),
         Part::CallNumber => profile.call_number(),
@@ -58,14 +57,8 @@ pub fn place(
     for (part, text) in card {
         let term = term_for(part, profile);
         let is_rival = |term: &&Term| {
-            !matches!(
-                part,
-                Part::Statement
-                    | Part::OtherTitle
-                    | Part::Medium
-                    | Part::Holding
-                    | Part::Inscription
-            ) && term.values(&draft.source.fields).next().is_some()
+            !matches!(part, Part::Statement | Part::OtherTitle | Part::Holding | Part::Inscription)
+                && term.values(&draft.source.fields).next().is_some()
         };
         if let Some((term, text)) = term.filter(|term| !is_rival(term)).zip(Text::new(&text)) {
             let slot = if part == Part::Statement { SLOT } else { (0, 0) };

@@ -83,7 +83,6 @@ pub struct Words {
     pub series: Vec<String>,
     pub series_endings: Vec<String>,
     pub editions: Vec<String>,
-    pub media: Vec<String>,
     pub bindings: Vec<String>,
     pub units: String,
     pub column_units: BTreeMap<String, String>,

@@ -714,8 +714,9 @@ fn rows_with(kind: &str, csv: &str) -> Vec<String> {
 #[test]
 fn a_title_that_may_hold_its_author_is_reported() {
     let csv = "id,书名,作者\n1,赫胥黎——天演论,严复译\n2,某某小说集——周某某译,\n3,倭某集/ 大淀某風編,\n\
-        4,本草——从神农说起,王某著\n5,阴/阳,\n6,天演论,严复译\n7,梅因——古代法,";
-    assert_eq!(rows_with("doubtful-title", csv), ["1", "2", "3", "7"]);
+        4,本草——从神农说起,王某著\n5,阴/阳,\n6,天演论,严复译\n7,梅因——古代法,\n\
+        8,某某参西录 张锡纯著,\n9,傷寒論 太陽病編,";
+    assert_eq!(rows_with("doubtful-title", csv), ["1", "2", "3", "7", "8"]);
 }
 
 #[test]
@@ -809,14 +810,10 @@ fn one_dynasty_for_several_names_with_no_roles_is_in_doubt() {
 }
 
 #[test]
-fn a_title_gives_its_edition_and_its_medium() {
-    let records = records_of(
-        "title,版本,载体形态\n中药学(第2版),,\n中药学(第3版),铅印本,\n某方 [microform],,2 reels",
-    );
+fn a_title_gives_its_edition() {
+    let records = records_of("title,版本\n中药学(第2版),\n中药学(第3版),铅印本");
     assert_eq!(records[0]["title"]["value"], "中药学(第2版)");
     assert_eq!(records[0]["format"][0]["edition"], json!({"value": "第2版", "derived": true}));
     assert_eq!(records[1]["format"][0]["edition"], "铅印本");
-    assert_eq!(records[2]["title"]["value"], "某方");
-    let formats = records[2]["format"].to_string();
-    assert!(formats.contains("microform") && formats.contains("2 reels"), "{formats}");
+    assert!(records[1]["format"][1].is_null());
 }

@@ -1,8 +1,8 @@
 //! Takes apart a description that is written as on a catalogue card:
 //! `題名 / 責任者. -- 版本. -- 出版地 : 出版者, 出版年. -- 形態`.
 
+mod edition;
 mod imprint;
-mod marks;
 mod measures;
 mod physical;
 mod publisher;
@@ -21,8 +21,8 @@ use tail::{donor_in, without_extent, without_tail, without_words_after};
 pub use title::title_and_statement;
 use title::{starts_with_dynasty, with_title_alone};
 
+pub use edition::edition_in_title;
 pub use imprint::{house_in_edition, imprint, is_town, publisher_in_edition};
-pub use marks::edition_in_title;
 pub use measures::{counts_parts, is_extent, is_size};
 pub use publisher::{in_date, in_publisher};
 pub use title::in_title;
@@ -42,8 +42,6 @@ pub enum Part {
     Publisher,
     Date,
     Binding,
-    /// Such as microform.
-    Medium,
     Extent,
     Size,
     CallNumber,

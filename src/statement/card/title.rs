@@ -1,8 +1,8 @@
 //! Takes apart a cell that has more than the title in it.
 
 use super::{
-    Card, LONGEST_CARD, Part, SLASHES, is_card, is_extent, is_statement, marks::with_medium,
-    measures::is_numeral, read, tail::without_tail,
+    Card, LONGEST_CARD, Part, SLASHES, is_card, is_extent, is_statement, measures::is_numeral,
+    read, tail::without_tail,
 };
 use crate::statement::{
     agent::{self, Habits},
@@ -21,7 +21,7 @@ pub fn in_title(text: &str) -> Option<Card> {
         Some(card)
     };
     let alone = || {
-        (text.contains(['=', '＝', '册', '冊']) || text.ends_with(['卷', ']', '］']))
+        (text.contains(['=', '＝', '册', '冊']) || text.ends_with('卷'))
             .then(|| vec![(Part::Title, text.into())])
     };
     let card = (with_reading().or_else(|| with_dashes(text)))
@@ -37,7 +37,7 @@ pub fn in_title(text: &str) -> Option<Card> {
 
 /// Makes parts of their own of what else the title has in it.
 pub fn with_title_alone(card: Card) -> Card {
-    with_series(with_extent(with_medium(with_parallel(card))))
+    with_series(with_extent(with_parallel(card)))
 }
 
 /// Takes the series off `某某叢書 某集四卷`. In `某某全書 卷三` or `某某叢書 續編四卷`, it is the title.
@@ -239,9 +239,8 @@ pub fn title_and_statement(text: &str) -> Option<(&str, &str)> {
             match *mark {
                 "/" | "／" => true,
                 " " | "\u{3000}" => {
-                    let after = text[*at..].trim_start();
-                    (before.ends_with(['卷', '巻', '種', '种']) && !after.starts_with(SLASHES))
-                        || (before.ends_with(is_han) && is_lone_author(after))
+                    before.ends_with(['卷', '巻', '種', '种'])
+                        && !text[*at..].trim_start().starts_with(SLASHES)
                 }
                 _ => starts_with_dynasty(&text[*at..]),
             }
@@ -284,18 +283,6 @@ pub fn title_and_statement(text: &str) -> Option<(&str, &str)> {
     })
 }
 
-/// `张锡纯著`, with no dynasty to mark it. 古典名著 is a kind of book.
-fn is_lone_author(text: &str) -> bool {
-    const BOOKS: [&str; 9] =
-        ["名著", "专著", "论著", "巨著", "遗著", "新著", "杂著", "医著", "杂撰"];
-    let folded = fold(text);
-    let name = ["编著", "主编", "著", "撰"].iter().find_map(|role| folded.strip_suffix(role));
-    let is_person =
-        |name: &str| agent::is_known(name) || agent::is_chinese_name(name) || name.contains('·');
-    name.is_some_and(|name| !name.contains(' ') && is_person(name))
-        && !BOOKS.iter().any(|book| folded.ends_with(book))
-}
-
 /// The `Medicine` of `Herbs / Western Medicine.`, which is nobody's name.
 fn is_of_a_title(word: &str) -> bool {
     let word = word.trim_end_matches(['.', 's']).to_lowercase();
@@ -332,9 +319,6 @@ mod tests {
                 "Title 素問識|Statement 多紀元簡著|Reading ソモンシキ",
             ),
             ("銀海精微二卷 （□）□□撰", "Title 銀海精微二卷|Statement （□）□□撰"),
-            ("某某参西录 张锡纯著", "Title 某某参西录|Statement 张锡纯著"),
-            ("某方 [microform]", "Title 某方|Medium microform"),
-            ("某方[縮微資料] / 張某撰", "Title 某方|Statement 張某撰|Medium 縮微資料"),
             ("某經-唐-王冰", "Title 某經|Statement 唐-王冰|Note 唐"),
             ("某方 / 太醫院編.", "Title 某方|Statement 太醫院編."),
             ("藥性歌 / [著者未詳]", "Title 藥性歌|Statement [著者未詳]"),
@@ -421,8 +405,6 @@ mod tests {
             "傷寒論 / 太陽病編",
             "醫宗金鑑 / 方劑彙編",
             "TCP/IP",
-            "某方 [殘本]",
-            "黄帝内经 古典名著",
             "東醫寶鑑(상권)",
             "能量=mc2",
             "醫史-唐-宋",

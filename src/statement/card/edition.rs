@@ -1,13 +1,7 @@
-//! What a bracket at the end of a title says of the edition or the medium.
+//! The edition that ends a title.
 
-use super::{Card, Part, measures::is_numeral};
-use crate::statement::{fold, words::WORDS};
-
-/// The title before its last bracket, and the words in that.
-fn last_bracket<'a>(title: &'a str, opening: &[char]) -> Option<(&'a str, &'a str)> {
-    let (rest, inner) = title.strip_suffix([')', '）', ']', '］'])?.rsplit_once(opening)?;
-    Some((rest.trim_end(), inner.trim())).filter(|(rest, _)| !rest.is_empty())
-}
+use super::measures::is_numeral;
+use crate::statement::fold;
 
 /// The 第2版 of `中药学(第2版)` or `中药学 第2版`. 宋本 and 宋版 name a text, and no edition of this book.
 pub fn edition_in_title(title: &str) -> Option<&str> {
@@ -25,26 +19,15 @@ pub fn edition_in_title(title: &str) -> Option<&str> {
             && [" ed", " ed.", " edition"].iter().any(|end| folded.ends_with(end));
         text.len() <= LONGEST && (is_numbered(text) || is_revised || is_western)
     };
-    match last_bracket(title, &['(', '（', '[', '［']) {
-        Some((_, inner)) => Some(inner).filter(is_edition),
+    let edition = match title.strip_suffix([')', '）', ']', '］']) {
+        Some(rest) => Some(rest.rsplit_once(['(', '（', '[', '［'])?.1.trim()).filter(is_edition),
         None if title.ends_with('版') => {
             Some(&title[title.rfind('第').filter(|&at| at > 0)?..]).filter(|text| is_numbered(text))
         }
         None => None,
-    }
-}
-
-/// Takes the `[microform]` off a title.
-pub fn with_medium(mut card: Card) -> Card {
-    let Some((Part::Title, whole)) = card.first_mut() else { return card };
-    let is_medium = |(_, inner): &(&str, &str)| WORDS.media.contains(&fold(inner));
-    let Some((title, medium)) = last_bracket(whole, &['[', '［']).filter(is_medium) else {
-        return card;
     };
-    let medium = (Part::Medium, medium.into());
-    *whole = title.into();
-    card.push(medium);
-    card
+    // A review names the edition of another book.
+    edition.filter(|_| !title.contains('《'))
 }
 
 #[cfg(test)]
@@ -61,6 +44,7 @@ mod tests {
             ("Herbs (2nd ed.)", Some("2nd ed.")),
             ("傷寒論(宋本)", None),
             ("第二版", None),
+            ("评《中药学》第2版", None),
             ("第一批医书的出版", None),
         ] {
             assert_eq!(edition_in_title(title), edition, "{title}");
