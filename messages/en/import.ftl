@@ -116,6 +116,7 @@ update-other-profile = the record { $id } has the profile { $profile }; add --pr
 plan-cannot-be-kept = cannot write the temporary file of the import's plan
 match-declined-hidden = { $text }. That one is hidden, so this one is too, until you unhide it
 match-declined-corrected = { $text }. It was given the same corrections, to { $paths }
+match-declined-uncorrected = { $text }. That one's corrections to { $paths } were not copied
 name-doubtful = in { $path } "{ $text }", the name was read as "{ $name }", which is not certain
 column-by-content = the column "{ $name }" is taken as { $to }, because of what it holds. If that is wrong, name it in a map
 column-of-cards = the column "{ $name }" holds whole descriptions. Their titles, authors, editions, imprints and extents are published, and the cell is kept as a local field

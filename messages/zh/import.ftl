@@ -92,6 +92,7 @@ update-other-profile = 记录 { $id } 使用的元素集是 { $profile }，请�
 plan-cannot-be-kept = 无法写入导入计划的临时文件
 match-declined-hidden = { $text }。该记录已隐藏，因此新记录也先行隐藏，确认后可用 unhide 公开
 match-declined-corrected = { $text }。已照该记录更正 { $paths }
+match-declined-uncorrected = { $text }。该记录对 { $paths } 的更正未予沿用
 name-doubtful = { $path }“{ $text }”中的姓名识别为“{ $name }”，但不能确定
 column-by-content = 列“{ $name }”依其内容作为 { $to } 导入。如有误，请在列对照表中指明
 column-of-cards = 列“{ $name }”为整条著录。其中的题名、责任者、版本、出版项和数量予以发布，整格内容保留为本地字段

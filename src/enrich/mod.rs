@@ -36,6 +36,7 @@ pub use dates::date_choices;
 pub use parts::{Difference, differences};
 pub use patching::correct;
 pub use recover::recover_supplied;
+pub use removals::may_keep_private;
 pub use restate::restate;
 pub use roles::contributors_among;
 pub use setting::is_japanese;

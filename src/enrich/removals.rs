@@ -4,7 +4,7 @@
 use super::parts::Part;
 use crate::{
     message::{Message, msg},
-    profile::{Kind, Term},
+    profile::{Kind, Profile, Term},
     record::{Correction, Field, Finding, FindingKind, Layers, Record, RecordId, Text},
 };
 
@@ -18,6 +18,13 @@ pub fn stays_removed(path: &str, id: &RecordId) -> Finding {
 
 fn is_in(fields: &[Field], text: &Text) -> bool {
     texts_of(fields).any(|own| own == text)
+}
+
+/// Whether it only takes values away, or puts another note in the place of one.
+pub fn may_keep_private(profile: &Profile, Correction { path, fields, over }: &Correction) -> bool {
+    let is_note = profile.term(path).is_some_and(|term| term.kind == Kind::Prose);
+    texts_of(over).any(|text| !is_in(fields, text))
+        && (is_note || texts_of(fields).all(|text| is_in(over, text)))
 }
 
 /// The texts that it takes away, if it does nothing else.

@@ -46,22 +46,23 @@ pub fn are_one_copy(one: &Record, other: &Record) -> bool {
                 && (is_alike(Profile::call_number)
                     || (is_shared(author)
                         && is_alike(holder)
+                        && PRINTING.into_iter().all(is_alike)
                         && PRINTING.into_iter().any(is_shared)))
         }
     }
 }
 
-/// 清刻本 may have become 清光緒刻本.
+/// 清刻本 may have become 清光緒刻本, but not 影印清刻本. Nor does 第2版 become 第12版.
 fn editions_fit(one: &Record, other: &Record) -> bool {
-    let [ours, theirs] = [one, other].map(|record| keys(record, edition).concat());
-    let [ours, theirs] = [ours, theirs].map(|text| text.chars().collect::<Vec<_>>());
-    agree(one, other, edition) != Some(false)
-        || is_within(&ours, &theirs)
-        || is_within(&theirs, &ours)
+    let mut texts = [one, other].map(|record| keys(record, edition).concat());
+    texts.sort_by_key(String::len);
+    let [short, long] = texts.each_ref().map(|text| text.chars().collect::<Vec<_>>());
+    let is_more_exact = short.first() == long.first() && !texts[0].contains('版');
+    agree(one, other, edition) != Some(false) || (is_more_exact && is_within(&short, &long))
 }
 
-pub fn have_one_number(one: &Record, other: &Record) -> bool {
-    agree(one, other, Profile::call_number) == Some(true)
+pub fn have_one_source(one: &Record, other: &Record) -> bool {
+    agree(one, other, |profile| profile.term("source")) != Some(false)
 }
 
 /// Of its dates, editions and publishers.
@@ -94,12 +95,10 @@ fn holder(profile: &'static Profile) -> Option<&'static Term> {
 }
 
 fn keys(record: &Record, find: Find) -> Vec<String> {
-    let values = record
-        .profile()
-        .ok()
-        .and_then(find)
-        .into_iter()
-        .flat_map(|term| term.values(&record.fields));
+    let values = record.profile().ok().and_then(find).into_iter().flat_map(|term| {
+        // An edition that the title gives says nothing that the title does not.
+        term.values(&record.fields).filter(|value| term.kind != Kind::Edition || !value.derived)
+    });
     values.take(MOST_COMPARED).map(|value| key(&value.text)).collect()
 }
 

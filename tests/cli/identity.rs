@@ -334,7 +334,7 @@ fn a_removed_note_stays_out_of_the_same_book_under_another_id() {
 }
 
 #[test]
-fn corrections_follow_a_book_that_is_renumbered_or_brought_back() {
+fn removals_follow_a_book_that_is_renumbered_or_brought_back() {
     let file = |id: &str| format!("id,title,著者,索书号,提要\n{id},脉经,王某,A1,王家寄存");
     for earlier in ["", "id,title,著者,索书号\nB,脉经,王某,A1", "deleted"] {
         let repo = Repo::new();
@@ -343,23 +343,24 @@ fn corrections_follow_a_book_that_is_renumbered_or_brought_back() {
             repo.write("b.csv", file("B")).run("import b.csv").exits(0);
             repo.run("delete B").exits(0);
         }
-        repo.run("edit 1 abstract= creator=王叔和").exits(0);
+        repo.run("edit 1 abstract= creator=").exits(0);
         if earlier.starts_with("id") {
             repo.write("b.csv", earlier).run("import b.csv").exits(0);
         }
         repo.write("b.csv", file("B")).run("import b.csv").exits(0);
         let twin = repo.records()[1].to_string();
-        assert!(twin.contains("王叔和") && !twin.contains("王家"), "{earlier}: {twin}");
+        assert!(twin.contains("脉经") && !twin.contains('王'), "{earlier}: {twin}");
     }
 }
 
 #[test]
-fn a_second_copy_does_not_get_what_was_added_to_the_first() {
+fn a_second_copy_is_told_of_the_corrections_that_it_does_not_get() {
     let repo = Repo::new();
     repo.import("id,title,著者\n1,脉经,王某");
-    repo.run("edit 1 collectionNumber=A1").exits(0);
-    repo.write("b.csv", "id,title,著者\nB,脉经,王某").run("import b.csv").exits(0);
-    assert!(repo.records()[1]["storageLocation"].is_null());
+    repo.run("edit 1 creator=王叔和 edition=明刻本").exits(0);
+    repo.write("b.csv", "id,title,著者\nB,脉经,王某").run("import b.csv").tells("were not copied");
+    let copy = repo.records().remove(1);
+    assert!(copy["format"].is_null() && copy["creator"][0]["value"] == "王某", "{copy}");
 }
 
 #[test]

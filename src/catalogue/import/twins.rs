@@ -1,5 +1,5 @@
 //! Finds the record that a new row repeats under another id, so that a hidden book stays hidden
-//! and a corrected value stays corrected.
+//! and a removed value stays removed.
 
 use std::collections::hash_map::Entry;
 
@@ -10,9 +10,9 @@ use super::row::Row;
 use crate::{
     enrich::{
         corrections::{carry_over, corrected},
-        derive,
+        derive, may_keep_private,
     },
-    identity::likeness::{are_one_copy, have_one_number, may_be_one_copy, printing_keys},
+    identity::likeness::{are_one_copy, have_one_source, may_be_one_copy, printing_keys},
     message::msg,
     record::{Correction, Finding, FindingKind, Layers, Record, printable},
     statement::key,
@@ -68,25 +68,26 @@ impl Twin {
         // What a source has hidden, a row that says otherwise may bring out.
         let is_released = self.is_hidden_by_source() && row.layers.supplied.hidden.is_some();
         !is_released
-            && !is_from_other_provider(&self.record, &row.record)
+            && !may_be_other_copy(&self.as_supplied, &row.record)
             && [&self.record, &self.as_supplied].iter().any(|own| are_alike(own, &row.record))
     }
 
-    /// What was added to it may hold of its own copy alone, unless the call number says that is this one.
-    fn corrections_for(&self, row: &Row) -> Result<Vec<Correction>> {
+    /// The corrections that may keep something private, made anew on the row. Any other may hold of
+    /// the twin's own copy or volume alone.
+    fn removals_for(&self, row: &Row) -> Result<Vec<Correction>> {
         let (mut kept, _) = carry_over(&self.layers, &row.layers.supplied, false)?;
-        let is_sure = have_one_number(&self.as_supplied, &row.record);
-        kept.values.retain(|correction| is_sure || !correction.over.is_empty());
+        let profile = row.record.profile()?;
+        kept.values.retain(|correction| may_keep_private(profile, correction));
         Ok(kept.values)
     }
 }
 
-/// Dublin Core seldom says whose copy it describes, so another library's may look the same.
-fn is_from_other_provider(record: &Record, row: &Record) -> bool {
+/// Of a harvested row. Dublin Core has a call number as its source, if at all, and seldom a library.
+fn may_be_other_copy(record: &Record, row: &Record) -> bool {
     let [ours, theirs] = [record, row].map(|record| record.id.as_str().split_once('/'));
     let is_shared =
         ours.zip(theirs).is_some_and(|(one, other)| one.0 == other.0 || one.1 == other.1);
-    row.provenance.is_some() && !is_shared
+    row.provenance.is_some() && !(is_shared && have_one_source(record, row))
 }
 
 impl Twins {
@@ -119,16 +120,22 @@ impl Twins {
             twin => twin,
         };
         let Some(twin) = twin else { return Ok(()) };
-        let corrections = twin.corrections_for(row)?;
         let mut message = row.add_beside(&twin.record);
+        let removals = twin.removals_for(row)?;
         if twin.is_hidden_by_source() {
             row.layers.supplied.hidden = row.layers.corrections.hidden.take();
         }
-        if !corrections.is_empty() {
-            let paths: Vec<_> = corrections.iter().map(|own| printable(&own.path)).collect();
+        let path = |own: &Correction| printable(&own.path);
+        let paths: Vec<_> = removals.iter().map(path).collect();
+        let mut others: Vec<_> = twin.layers.corrections.values.iter().map(path).collect();
+        others.retain(|own| !paths.contains(own));
+        if !removals.is_empty() {
             message = msg!("match-declined-corrected", text = message, paths);
-            row.layers.corrections.values = corrections;
+            row.layers.corrections.values = removals;
             (row.record, row.findings) = derive(&row.layers)?;
+        }
+        if !others.is_empty() {
+            message = msg!("match-declined-uncorrected", text = message, paths = others);
         }
         row.layers.remarks.retain(|own| !is_duplicate(own));
         row.layers.remarks.push(Finding::new(FindingKind::PossibleDuplicate, "id", message));
