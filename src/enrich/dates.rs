@@ -149,6 +149,7 @@ fn date_value(
     calendars: &mut Calendars,
     findings: &mut Vec<Finding>,
 ) -> Option<Text> {
+    let context = &Context { is_of_text: term.name == "creationDate", ..*context };
     let mut reading = date::read(of_term(term, &value.text), context);
     // 乾隆嘉靖間 names eras, and no span that they could make.
     let has_unread_eras = reading.span.is_none() && !reading.words.is_empty();

@@ -104,8 +104,8 @@ pub fn date_context(profile: &Profile, fields: &[Field]) -> Context {
         _ if dynasty.is_none() && has_japanese_author(profile, fields) => Some(Region::Japan),
         _ => dynasty.map(|dynasty| dynasty.region).filter(|region| *region != Region::China),
     };
-    let context =
-        Context { region, dynasty, years: profile.period.map(|[first, last]| (first, last)) };
+    let years = profile.period.map(|[first, last]| (first, last));
+    let context = Context { region, dynasty, years, is_of_text: false };
     // A Chinese author says nothing of the era of a reprint from Japan. 京都 is Beijing too.
     let is_imprint = |(term, value): &(&Term, &Value)| {
         matches!(term.kind, Kind::Place | Kind::Publisher)

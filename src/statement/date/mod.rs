@@ -35,6 +35,8 @@ pub struct Context {
     pub dynasty: Option<&'static Dynasty>,
     /// The years within which records of this kind fall.
     pub years: Option<(i32, i32)>,
+    /// The date is that of the text, which may be from another country than the book.
+    pub is_of_text: bool,
 }
 
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -89,13 +91,15 @@ fn with_signs_of(statement: &str, text: &[char], context: &Context) -> Context {
     let has = |words: &[String]| (0..text.len()).any(|at| Cursor { text, at }.sees(words));
     let is_of_japan = has(WORDS.japanese_presses.words());
     // 京都 is Beijing too.
-    let is_surely = is_of_japan && !text.windows(2).any(|pair| pair == ['京', '都']);
+    let is_surely = (is_of_japan && !text.windows(2).any(|pair| pair == ['京', '都']))
+        || statement.contains('戦');
     let is_of_japan = is_of_japan || statement.contains('徳');
     Context {
         region: context.region.or(is_surely.then_some(Region::Japan)),
         // A Chinese author says nothing of the era of a reprint from Japan.
         dynasty: context.dynasty.filter(|dynasty| dynasty.region != Region::China || !is_of_japan),
         years: context.years.or_else(|| years_of_making(text)),
+        ..*context
     }
 }
 

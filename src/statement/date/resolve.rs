@@ -48,11 +48,13 @@ impl fmt::Display for Candidate {
     }
 }
 
-/// Periods of China whose names Japan and Korea use for periods of their own.
-const NAMESAKES: [(&str, &str, (i32, i32)); 3] = [
+/// Periods whose names another country uses for a period of its own.
+const NAMESAKES: [(&str, &str, (i32, i32)); 5] = [
     ("north-and-south", "japan", (1336, 1392)),
     ("warring-states", "japan", (1467, 1590)),
     ("three-kingdoms", "korea", (-56, 668)),
+    ("north-and-south:south:chen", "vietnam", (1225, 1400)),
+    ("korea:joseon", "vietnam", (1009, 1225)),
 ];
 
 impl Mention {
@@ -133,7 +135,12 @@ impl Mention {
     /// `near` is what the rest of the statement says: a western year, or the other end of a span.
     fn narrowed(&self, context: &Context, near: Option<(i32, i32)>) -> Vec<Candidate> {
         let mut candidates = self.candidates();
-        candidates.extend(self.namesake(context));
+        let namesake = self.namesake(context);
+        candidates.extend(namesake);
+        let is_of_abroad = context.dynasty.is_none_or(|own| own.region == Region::China);
+        if namesake.is_some() && context.is_of_text && is_of_abroad && near.is_none() {
+            return candidates;
+        }
         let mut prefer = |wanted: &dyn Fn(&Candidate) -> bool| {
             if candidates.iter().any(wanted) {
                 candidates.retain(wanted);

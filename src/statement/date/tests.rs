@@ -1156,7 +1156,7 @@ fn the_last_eras_of_the_ming_are_contracted_by_their_ends() {
 }
 
 #[test]
-fn japan_and_korea_have_periods_with_the_names_of_chinese_ones() {
+fn other_countries_have_periods_with_the_names_of_chinese_ones() {
     let of = |region| Context { region: Some(region), ..Context::default() };
     check(&[("南北朝", "0420/0589"), ("南北朝寫本", "0420/0589"), ("[南北朝]刊", "1336/1392")]);
     check_in(
@@ -1164,6 +1164,9 @@ fn japan_and_korea_have_periods_with_the_names_of_chinese_ones() {
         &[("[南北朝]写", "1336/1392"), ("戦国時代", "1467/1590"), ("三国時代", "0220/0280")],
     );
     check_in(&of(Region::Korea), &[("三國時代", "-0056/0668")]);
+    check_in(&of(Region::Vietnam), &[("陳朝", "1225/1400"), ("李朝", "1009/1225")]);
+    check_in(&Context { is_of_text: true, ..of(Region::Japan) }, &[("南北朝", "ambiguous")]);
+    check(&[("戦国時代", "1467/1590"), ("戰國時代", "-0474/-0220")]);
     let of_author = Context { dynasty: dynasty_of("戰國"), ..of(Region::Japan) };
     check_in(&of_author, &[("戦国", "-0474/-0220")]);
 }
