@@ -238,6 +238,7 @@ fn era(
         || (dynasty.is_none()
             && (is_marked && has_own_name || is_expected && (is_marked || stands_clear)));
     let is_date = is_date || dynasty.is_some() && (is_marked || cursor.is_at_break());
+    let is_marked = is_marked || cursor.clone().eat_dash();
     (is_date && !mention.eras.iter().all(|era| era.is_regnal && !is_marked)).then_some(mention)
 }
 
@@ -326,8 +327,8 @@ fn dynasty_alone(cursor: &mut Cursor<'_>) -> Option<Mention> {
     };
     (third.is_some() || !begins_romanised_name(cursor, dynasty)).then_some(())?;
     (!begins_series(cursor)).then_some(())?;
-    // 唐本屋 sells Chinese books.
-    (!cursor.sees(&["本屋"])).then_some(())?;
+    // 唐本屋 sells Chinese books. The others are periods of Taiwan, and only a part of their dynasty.
+    (!cursor.sees(&["本屋", "郑时", "领时", "治时"])).then_some(())?;
     // The 修 of 陳修園 repairs nothing.
     let is_surname = cursor.at - start == 1
         && !"宋元明清唐金辽".contains(cursor.text[start])

@@ -183,7 +183,7 @@ fn names_a_model(text: &[char], at: usize) -> bool {
         | ['景', '宋' | '元' | '明'] => after.contains(&'本') && !words.contains(&'本'),
         _ => false,
     };
-    let is_used = words == ['用'] && after.contains(&'印');
+    let is_used = words == ['用'] && after.iter().any(|c| "印照".contains(*c));
     labels_model(before) || words.contains(&'据') || is_used || words.windows(2).any(copies)
 }
 

@@ -1170,3 +1170,14 @@ fn other_countries_have_periods_with_the_names_of_chinese_ones() {
     let of_author = Context { dynasty: dynasty_of("戰國"), ..of(Region::Japan) };
     check_in(&of_author, &[("戦国", "-0474/-0220")]);
 }
+
+#[test]
+fn a_period_is_not_read_by_a_part_of_its_words() {
+    check(&[
+        ("英祖-正祖年間", "1725/1800"),
+        ("明鄭時期", ""),
+        ("清領時期", ""),
+        ("明治時代", "1868/1912"),
+        ("用天平三年鈔本景照", ""),
+    ]);
+}
