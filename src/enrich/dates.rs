@@ -169,6 +169,8 @@ fn date_value(
     });
     if term.kind != Kind::Period {
         calendars.note(reading.region);
+        calendars.has_ambiguous |=
+            reading.span.is_none() && matches!(reading.doubt, Some(Doubt::Ambiguous(_)));
     }
     let (span, words) = (reading.span, Text::new(reading.words));
     let (lacks_start, lacks_end) = date::open_ends(&value.text, &reading);

@@ -18,6 +18,8 @@ pub struct Calendars {
     has_chinese: bool,
     has_foreign: bool,
     has_korean: bool,
+    /// A date may be of several eras, often those of several countries.
+    pub has_ambiguous: bool,
 }
 
 impl Calendars {
@@ -139,6 +141,7 @@ pub fn has_chinese_title(profile: &Profile, fields: &[Field], calendars: Calenda
         (None, None) => {
             !title_has(profile, fields, |c| WORDS.japanese_forms.contains(c))
                 && !calendars.has_foreign
+                && (calendars.has_chinese || !calendars.has_ambiguous)
                 && !has_japanese_author(profile, fields)
                 && !is_catalogued_abroad(profile, fields)
         }
@@ -149,10 +152,12 @@ fn is_also_japanese(profile: &Profile, fields: &[Field]) -> bool {
     languages(profile, fields).any(|value| language::code(&value.text) == Some("jpn"))
 }
 
-/// Whether its author, publisher, edition, class or rights are written as in Japan or Korea.
+/// Whether its author, imprint, edition, class or rights are written as in Japan or Korea.
 fn is_catalogued_abroad(profile: &Profile, fields: &[Field]) -> bool {
     profile.entries(fields).any(|(term, value)| match term.kind {
         Kind::Edition if mentions(&value.text, &WORDS.foreign_editions) => true,
+        Kind::Place => mentions(&value.text, &WORDS.foreign_towns),
+        Kind::Date => mentions(&value.text, &WORDS.foreign_counts),
         Kind::Origin => dynasty_of(&value.text).is_some_and(|found| found.region != Region::China),
         Kind::Agent | Kind::Publisher | Kind::Edition | Kind::Title => {
             value.text.contains(|c| is_kana(c) || is_hangul(c))

@@ -817,3 +817,17 @@ fn a_title_gives_its_edition() {
     assert_eq!(records[1]["format"][0]["edition"], "铅印本");
     assert!(records[1]["format"][1].is_null());
 }
+
+#[test]
+fn a_book_that_may_be_of_korea_or_japan_gets_neither_pinyin_nor_a_language() {
+    for (row, is_chinese) in [
+        ("許浚,萬曆41年,漢城", false),
+        ("金永勳,檀紀4281年,", false),
+        (",天和2年,", false),
+        ("王某,萬曆41年,金陵", true),
+    ] {
+        let record = records_of(format!("書名,著者,刊年,刊地\n某方,{row}")).remove(0);
+        assert_eq!(!record["title"]["phoneticTitle"].is_null(), is_chinese, "{row}");
+        assert_eq!(!record["language"].is_null(), is_chinese, "{row}");
+    }
+}
