@@ -1369,3 +1369,18 @@ fn the_roles_of_rubbings_and_an_office_that_ends_like_a_role() {
         ],
     );
 }
+
+#[test]
+fn a_space_parts_two_whole_japanese_names() {
+    for is_japanese in [false, true] {
+        check(
+            is_japanese,
+            &[
+                ("杉田玄白 前野良沢", "|杉田玄白; |前野良沢"),
+                ("多紀元簡 森立之 校", "|多紀元簡|校; |森立之|校"),
+                ("武者小路 実篤", "|武者小路 実篤"),
+            ],
+        );
+    }
+    check(false, &[("이황 필사", "|이황|필사")]);
+}

@@ -506,6 +506,7 @@ impl Reader {
             Gap::Space if words::is_part_of_body(&name.folded, &words::folded(&last.name)) => true,
             // 林/良適 丹羽/正伯
             Gap::Space if is_japanese && name.folded.contains(&'/') => false,
+            Gap::Space if are_whole_names(&words::folded(&last.name), &name.folded) => false,
             Gap::Space => {
                 let longest = if last.dynasty.is_some() && !is_japanese { 1 } else { 4 };
                 (!are_two && length <= longest && !last.name.contains(' '))
@@ -591,4 +592,14 @@ impl Reader {
         }
         self.gap = Gap::None;
     }
+}
+
+/// 杉田玄白 前野良沢. Hardly a surname has four ideographs, and a name after it then has two.
+fn are_whole_names(first: &[char], second: &[char]) -> bool {
+    let is_person = |name: &[char]| name.iter().all(|&c| is_han(c)) && !words::is_body_name(name);
+    first.len() == 4
+        && (3..=5).contains(&second.len())
+        && is_person(first)
+        && is_person(second)
+        && (words::is_japanese_name(first) || words::is_japanese_name(second))
 }
