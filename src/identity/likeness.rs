@@ -61,6 +61,12 @@ fn editions_fit(one: &Record, other: &Record) -> bool {
     agree(one, other, edition) != Some(false) || (is_more_exact && is_within(&short, &long))
 }
 
+/// What shows that they may be two libraries' copies of one book.
+pub fn other_place(one: &Record, other: &Record) -> Option<&'static Term> {
+    let finds: [Find; 2] = [holder, |profile| profile.term("storageLocation")];
+    finds.into_iter().find(|find| agree(one, other, *find) == Some(false))?(one.profile().ok()?)
+}
+
 pub fn have_one_source(one: &Record, other: &Record) -> bool {
     agree(one, other, |profile| profile.term("source")) != Some(false)
 }

@@ -384,3 +384,16 @@ fn a_file_that_has_lost_its_ids_and_its_name_is_told_of_and_takes_no_record() {
     repo.run("import b.csv --source a.csv").exits(0).says("3 unchanged");
     assert_eq!(repo.ids().len(), 4);
 }
+
+#[test]
+fn a_row_that_takes_the_record_of_another_source_in_another_place_is_in_doubt() {
+    let rows = |place| format!("title,著者,storageLocation\n脉经,王叔和,{place}\n难经,扁鹊,{place}");
+    let repo = Repo::new();
+    repo.write("a.csv", rows("甲馆")).run("import a.csv").exits(0);
+    let doubts = |file: &str, place| {
+        let run = repo.write(file, rows(place)).run(&format!("import {file} --dry-run --json"));
+        run.exits(0).stdout.contains("doubtful-match")
+    };
+    assert!(doubts("b.csv", "乙馆"));
+    assert!(!doubts("b.csv", "甲馆") && !doubts("a.csv", "乙馆"));
+}

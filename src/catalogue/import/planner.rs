@@ -26,7 +26,10 @@ use crate::{
     },
     enrich::corrections::corrected,
     formats::Place,
-    identity::{Verdict, likeness::have_related_titles},
+    identity::{
+        Verdict,
+        likeness::{have_related_titles, other_place},
+    },
     ingest::{Amendment, ColumnMemory},
     message::{Message, msg},
     profile::Profile,
@@ -309,6 +312,16 @@ impl<'a> Planner<'a> {
     fn settle(&mut self, matched: &mut Matched, index: usize, verdict: Verdict) -> Result<()> {
         let (file, place, mut row) = matched.row(index)?;
         let record_at = |index: usize| self.view.known_record(matched.keys[index]);
+        let old = verdict.record().map(record_at).transpose()?;
+        let verdict = match (verdict, &old) {
+            // A book may move within its source. In another, it may be another library's copy.
+            (Verdict::Same(like), Some(old)) if old.state.source != self.sources[file] => {
+                other_place(&old.layers()?.supplied, &row.record).map_or(Verdict::Same(like), |term| {
+                    Verdict::Likely(like, [term.path.clone()].into())
+                })
+            }
+            (verdict, _) => verdict,
+        };
         if let Verdict::Likely(like, _) | Verdict::Unlike(like) = &verdict {
             let like = corrected(&record_at(*like as usize)?.layers()?)?;
             let (was, id, title) = (title(&like), &like.id, title(&row.record));
@@ -328,7 +341,6 @@ impl<'a> Planner<'a> {
                 .map_or(FindingKind::PossibleDuplicate, |_| FindingKind::DoubtfulMatch);
             row.layers.remarks.push(Finding::new(kind, "id", message));
         }
-        let old = verdict.record().map(record_at).transpose()?;
         match (old, row.has_id) {
             (Some(old), true) => self.rename(file, place, &old, row),
             (Some(old), false) => {
