@@ -121,9 +121,9 @@ pub struct ColumnMemory {
     /// Where a person has sent columns that their names would publish, by the spelling of the name.
     #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
     pub redirected: BTreeMap<String, String>,
-    /// The same of other sources, for the names that this one has not had.
+    /// The other sources that have such columns, without those that this one has had.
     #[serde(skip)]
-    pub redirected_elsewhere: Vec<(String, String)>,
+    pub redirected_elsewhere: Vec<Self>,
 }
 
 impl ColumnMemory {
@@ -185,29 +185,35 @@ impl ColumnMemory {
     }
 
     /// A file may come back as another source, and must not publish what a person kept private.
-    pub fn beware_of(&mut self, other: &Self) {
+    pub fn beware_of(&mut self, mut other: Self) {
         for name in other.chosen_private() {
             if !self.knows(name) {
                 self.columns.push(ColumnReport::new(name, &Target::Local(None)));
             }
         }
-        let new: Vec<_> =
-            other.redirected.clone().into_iter().filter(|(name, _)| !self.knows(name)).collect();
-        self.redirected_elsewhere.extend(new);
+        other.redirected.retain(|name, _| !self.knows(name));
+        self.redirected_elsewhere.extend((!other.redirected.is_empty()).then_some(other));
     }
 
-    /// Whether a person has sent a column of this name where the public does not see it.
+    /// Whether a person has sent a column of this name where the public does not see it, here or in
+    /// another source that `counts`.
     pub(super) fn was_made_private(
         &self,
         name: &str,
         withheld: &[&Term],
-        in_any_source: bool,
+        counts: impl Fn(&Self) -> bool,
     ) -> bool {
         let name = spelling(name);
-        let elsewhere =
-            self.redirected_elsewhere.iter().filter(|(own, _)| in_any_source && *own == name);
-        let mut targets = self.redirected.get(&name).into_iter().chain(elsewhere.map(|(_, to)| to));
-        targets.any(|to| is_private(to) || is_withheld(to, withheld))
+        let hides = |memory: &Self| {
+            memory.redirected.get(&name).is_some_and(|to| is_private(to) || is_withheld(to, withheld))
+        };
+        hides(self) || self.redirected_elsewhere.iter().any(|other| hides(other) && counts(other))
+    }
+
+    /// Whether a table of these columns is likely to be this source under another name.
+    pub(super) fn has_layout(&self, names: &[Text]) -> bool {
+        let shared = names.iter().filter(|name| self.knows(name)).count();
+        shared > 2 && shared * 3 >= names.len().min(self.columns.len()) * 2
     }
 
     /// Where its content sent a column before. A few new rows may show too little to do so again.

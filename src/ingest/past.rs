@@ -66,10 +66,11 @@ impl<'a> Past<'a> {
     }
 
     fn was_made_private(&self, name: &str, target: &Target) -> bool {
-        // Only free text spreads to other sources. Without its author, a row would be another book.
-        let may_spread =
+        // Only free text spreads to every source. Without its author, a row would be another book.
+        let is_free_text =
             target.term().is_some_and(|term| term.kind == Kind::Prose || term.name == "source");
-        is_publishing(target) && self.memory.was_made_private(name, self.withheld, may_spread)
+        let counts = |other: &ColumnMemory| is_free_text || other.has_layout(self.names);
+        is_publishing(target) && self.memory.was_made_private(name, self.withheld, counts)
     }
 
     /// Whether a new column of notes stands just where an internal or a withheld one stood.

@@ -57,7 +57,7 @@ impl Snapshot<'_> {
             plan.map(|plan| serde_json::from_str(&plan)).transpose()?.unwrap_or_default();
         let sql = "SELECT plan, max(write) FROM sources WHERE name != ? GROUP BY name";
         for plan in self.all(sql, [source], |row| row.get::<_, String>(0))? {
-            memory.beware_of(&serde_json::from_str(&plan)?);
+            memory.beware_of(serde_json::from_str(&plan)?);
         }
         Ok(memory)
     }

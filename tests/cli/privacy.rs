@@ -936,6 +936,18 @@ fn a_column_that_a_map_made_private_stays_so_in_an_update_and_under_another_name
 }
 
 #[test]
+fn any_column_that_a_map_made_private_stays_so_in_a_file_of_the_same_columns() {
+    let repo = Repo::new();
+    repo.write("a.csv", "id,title,版本,索书号\n1,A,刻本,zqx");
+    repo.write("map.toml", "[columns]\n'索书号' = 'local'").run("import a.csv --map map.toml").exits(0);
+    repo.write("b.csv", "id,title,版本,册数,索书号\n1,A,刻本,2,zqx");
+    repo.run("import b.csv").exits(0).tells("stay local");
+    assert!(!all_that_is_public(&repo.serve()).contains("zqx"));
+    repo.write("c.csv", "title,著者,出版者,索书号\nB,張機,某堂,zqy").run("import c.csv").exits(0);
+    assert!(all_that_is_public(&repo.serve()).contains("zqy"));
+}
+
+#[test]
 fn the_authors_that_one_map_leaves_out_are_published_from_another_file() {
     let repo = Repo::new();
     repo.write("a.csv", "title,作者\n甲,x").write("map.toml", "[columns]\n'作者' = 'ignore'");
