@@ -77,6 +77,7 @@ term-out-of-range = is "{ $text }", but this type allows { $first }-{ $last }
 term-too-late = is "{ $text }", but this type allows up to { $last }
 date-of-facsimile = a later year, if that is only the date of the book that was copied
 date-of-emperor = a year of a Chinese emperor
+date-of-vietnam = a year of a Vietnamese era, if one has that name
 finding-correction-overruled = correction overruled by the source
 finding-correction-overruled-remedy = If the correction was right, make it in the file, or make it again with `edit`.
 finding-brought-out = hidden before, and now public

@@ -77,6 +77,7 @@ term-out-of-range = 为“{ $text }”，而该类型限于 { $first } 至 { $la
 term-too-late = 为“{ $text }”，而该类型限于 { $last } 年及以前
 date-of-facsimile = 更晚的某年（如果所记只是底本的年代）
 date-of-emperor = 中国某位皇帝的在位年份
+date-of-vietnam = 越南同名年号（如果有）的年份
 finding-correction-overruled = 修改被来源文件的新值取代
 finding-correction-overruled-remedy = 如原先的修改无误，请在来源文件中改正，或用 `edit` 重新修改。
 finding-brought-out = 原为隐藏，现已公开

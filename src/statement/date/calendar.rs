@@ -115,10 +115,13 @@ pub static CYCLE: LazyLock<Lexicon<i32>> = LazyLock::new(|| {
     let learned = learned.flat_map(|((stems, branch), number)| {
         stems.split('|').map(move |stem| (format!("{stem}{branch}"), number))
     });
-    let stems = "甲乙丙丁戊己庚辛壬癸".chars().cycle();
-    let pairs = stems.zip("子丑寅卯辰巳午未申酉戌亥".chars().cycle()).zip(0..60);
-    Lexicon::new(learned.chain(pairs.flat_map(|((stem, branch), number)| {
-        let pair = format!("{stem}{branch}");
+    let pairs = |stems: &'static str, branches: &'static str| {
+        let pairs = stems.chars().cycle().zip(branches.chars().cycle());
+        pairs.map(|(stem, branch)| format!("{stem}{branch}")).zip(0..60)
+    };
+    let in_hangul = pairs("갑을병정무기경신임계", "자축인묘진사오미신유술해");
+    let pairs = pairs("甲乙丙丁戊己庚辛壬癸", "子丑寅卯辰巳午未申酉戌亥");
+    Lexicon::new(learned.chain(in_hangul).chain(pairs.flat_map(|(pair, number)| {
         // Block cutters and typists confuse 己 已 巳, and 戊 戌.
         let slips = [
             pair.replace('己', "已"),

@@ -15,6 +15,7 @@ use crate::{
 
 /// Books were dated by an era for a while after it ended. Further on, the number is a slip.
 const LONGEST_OVERRUN: i32 = 10;
+const START_OF_MING: i32 = 1368;
 
 /// One thing that a mention can mean.
 #[derive(Clone, Copy)]
@@ -214,13 +215,21 @@ impl Mention {
             let slack = i32::from(only.first < only.last);
             (only.first - slack..=only.first).contains(&first) && last == only.last
         });
-        if !is_korean && !is_confirmed && only.era.is_some_and(is_shared_name) {
+        // The table has only some of Vietnam's eras. Others are named 大和, 永壽 and 大正.
+        let may_be_of_vietnam = context.region == Some(Region::Vietnam)
+            && self.dynasty.is_none_or(|named| named.region == Region::Vietnam)
+            && match only.dynasty.region {
+                Region::China => only.last < START_OF_MING,
+                region => region == Region::Japan,
+            };
+        let rival = only.era.filter(|_| !is_confirmed).and_then(|era| {
+            let of_emperor = (!is_korean && is_shared_name(era)).then(|| msg!("date-of-emperor"));
+            of_emperor.or_else(|| may_be_of_vietnam.then(|| msg!("date-of-vietnam")))
+        });
+        if let Some(words) = rival {
             return (
                 None,
-                Some(Doubt::Ambiguous(vec![
-                    only.choice(),
-                    Choice { words: msg!("date-of-emperor"), span: None },
-                ])),
+                Some(Doubt::Ambiguous(vec![only.choice(), Choice { words, span: None }])),
             );
         }
         let is_misnamed = |era: &Era| {

@@ -1181,3 +1181,25 @@ fn a_period_is_not_read_by_a_part_of_its_words() {
         ("用天平三年鈔本景照", ""),
     ]);
 }
+
+#[test]
+fn the_cycle_is_read_in_hangul_but_not_in_the_name_of_a_type() {
+    check(&[("동치 기사", "1869"), ("광서 갑신년", "1884"), ("건륭 8년 계해", "1743")]);
+    check(&[("朝鮮英祖年間 戊申字本", "1725/1776"), ("康熙甲寅字本", "1662/1722")]);
+    check(&[("강희 갑인자본", "1662/1722"), ("건륭 정사본", "1736/1795")]);
+}
+
+#[test]
+fn an_old_or_a_japanese_era_is_in_doubt_in_a_record_of_vietnam() {
+    check_in(
+        &Context { region: Some(Region::Vietnam), ..Context::default() },
+        &[
+            ("正和十八年", "ambiguous"),
+            ("大正三年", "ambiguous"),
+            ("大正三年(1914)", "1914"),
+            ("唐大和三年", "0829"),
+            ("乾隆八年", "1743"),
+            ("嗣德十九年", "1866"),
+        ],
+    );
+}

@@ -54,6 +54,8 @@ pub fn year_of(cursor: &mut Cursor<'_>, mention: &mut Mention) -> bool {
         cursor.attempt(|cursor| {
             cursor.skip(" ([〔").eat(&["岁次", "岁在", "第一"]);
             let number = *cursor.word(&CYCLE)?.first()?;
+            // Korea's movable types are named for the year of their casting, and were used for centuries.
+            (!cursor.sees_one_of("字자본")).then_some(())?;
             cursor.skip(")]〕").eat(&WORDS.year);
             Some(number)
         })
