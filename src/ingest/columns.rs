@@ -205,7 +205,10 @@ impl ColumnMemory {
     ) -> bool {
         let name = spelling(name);
         let hides = |memory: &Self| {
-            memory.redirected.get(&name).is_some_and(|to| is_private(to) || is_withheld(to, withheld))
+            memory
+                .redirected
+                .get(&name)
+                .is_some_and(|to| is_private(to) || is_withheld(to, withheld))
         };
         hides(self) || self.redirected_elsewhere.iter().any(|other| hides(other) && counts(other))
     }

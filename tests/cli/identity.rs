@@ -387,7 +387,8 @@ fn a_file_that_has_lost_its_ids_and_its_name_is_told_of_and_takes_no_record() {
 
 #[test]
 fn a_row_that_takes_the_record_of_another_source_in_another_place_is_in_doubt() {
-    let rows = |place| format!("title,著者,storageLocation\n脉经,王叔和,{place}\n难经,扁鹊,{place}");
+    let rows =
+        |place| format!("title,著者,storageLocation\n脉经,王叔和,{place}\n难经,扁鹊,{place}");
     let repo = Repo::new();
     repo.write("a.csv", rows("甲馆")).run("import a.csv").exits(0);
     let doubts = |file: &str, place| {

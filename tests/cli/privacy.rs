@@ -939,7 +939,9 @@ fn a_column_that_a_map_made_private_stays_so_in_an_update_and_under_another_name
 fn any_column_that_a_map_made_private_stays_so_in_a_file_of_the_same_columns() {
     let repo = Repo::new();
     repo.write("a.csv", "id,title,版本,索书号\n1,A,刻本,zqx");
-    repo.write("map.toml", "[columns]\n'索书号' = 'local'").run("import a.csv --map map.toml").exits(0);
+    repo.write("map.toml", "[columns]\n'索书号' = 'local'")
+        .run("import a.csv --map map.toml")
+        .exits(0);
     repo.write("b.csv", "id,title,版本,册数,索书号\n1,A,刻本,2,zqx");
     repo.run("import b.csv").exits(0).tells("stay local");
     assert!(!all_that_is_public(&repo.serve()).contains("zqx"));

@@ -316,9 +316,10 @@ impl<'a> Planner<'a> {
         let verdict = match (verdict, &old) {
             // A book may move within its source. In another, it may be another library's copy.
             (Verdict::Same(like), Some(old)) if old.state.source != self.sources[file] => {
-                other_place(&old.layers()?.supplied, &row.record).map_or(Verdict::Same(like), |term| {
-                    Verdict::Likely(like, [term.path.clone()].into())
-                })
+                other_place(&old.layers()?.supplied, &row.record)
+                    .map_or(Verdict::Same(like), |term| {
+                        Verdict::Likely(like, [term.path.clone()].into())
+                    })
             }
             (verdict, _) => verdict,
         };

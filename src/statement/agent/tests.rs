@@ -1384,3 +1384,18 @@ fn a_space_parts_two_whole_japanese_names() {
     }
     check(false, &[("이황 필사", "|이황|필사")]);
 }
+
+#[test]
+fn a_japanese_rank_and_a_role_after_two_slashes_are_no_part_of_a_name() {
+    for is_japanese in [false, true] {
+        check(
+            is_japanese,
+            &[
+                ("法眼 野間玄琢 著", "|野間玄琢|著||法眼"),
+                ("李建中//図", "|李建中|図"),
+                ("山田太郎//著 鈴木花子//絵", "|山田太郎|著; |鈴木花子|絵"),
+            ],
+        );
+    }
+    check(false, &[("(宋)法印撰", "宋|法印|撰"), ("宋 法印 述", "宋|法印|述")]);
+}

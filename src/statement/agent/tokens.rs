@@ -108,6 +108,11 @@ fn precedes_role(name: &[char], after: &[char]) -> bool {
         && known_role(role).is_some_and(|cost| cost <= 4)
 }
 
+fn is_role_after_slash(text: &[char]) -> bool {
+    let ['/', rest @ ..] = text else { return false };
+    known_role(&rest[..rest.iter().take_while(|&&c| is_cjk(c)).count()]).is_some()
+}
+
 fn precedes_name(text: &[char]) -> bool {
     let word = &text[..text.iter().take_while(|&&c| is_han(c)).count()];
     word.len() > 2 && known_role(word).is_none()
@@ -279,6 +284,11 @@ pub fn tokens<'a>(letters: &Letters<'a>) -> Option<Vec<Token<'a>>> {
             }
             _ if CLOSERS.contains(&c) => None,
             '/' | '=' if precedes_role(&word.folded, &text[index + 1..]) => Some(Token::Space),
+            // The public libraries of Japan write 某//図.
+            '/' if word.len() > 1 && is_role_after_slash(&text[index + 1..]) => {
+                index += 1;
+                Some(Token::Space)
+            }
             // Bookshops write 梁某//王某.
             '/' if word.len() > 1
                 && text.get(index + 1) == Some(&'/')
