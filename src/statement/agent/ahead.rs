@@ -29,6 +29,11 @@ impl<'t, 'a> Ahead<'t, 'a> {
         matches!(self.past_spaces(), [Token::Word(word), ..] if !is_role_alone(word))
     }
 
+    /// `釋 玄應 撰`, where the 釋 is no role.
+    pub fn has_spaced_monk(self) -> bool {
+        matches!(self.past_spaces(), [Token::Word(word), rest @ ..] if is_mark_of_monk(word, Ahead(rest)))
+    }
+
     pub fn has_role(self) -> bool {
         match self.past_spaces() {
             [Token::Word(word), ..] => {
@@ -76,6 +81,19 @@ impl<'t, 'a> Ahead<'t, 'a> {
     pub fn words(self) -> usize {
         self.0.iter().take(4).filter(|token| matches!(token, Token::Word(_))).count()
     }
+}
+
+/// A monk has no surname, and so what follows is not the next agent after a commentator.
+pub fn is_mark_of_monk(word: &Word<'_>, ahead: Ahead<'_, '_>) -> bool {
+    let is_monks = |name: &Word<'_>| {
+        name.len() > 1
+            && (!words::starts_with_common_surname(&name.folded)
+                || words::may_be_monk(&name.folded[..2]))
+            && words::origin(&name.folded).is_none()
+    };
+    matches!(word.folded[..], ['释' | '僧'])
+        && matches!(ahead.0, [Token::Space, ..])
+        && matches!(ahead.past_spaces(), [Token::Word(name), ..] if !is_plain_role(name) && is_monks(name))
 }
 
 /// 失譯 says that the translator is not known, and is no role of the name before it.

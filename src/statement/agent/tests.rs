@@ -1399,3 +1399,38 @@ fn a_japanese_rank_and_a_role_after_two_slashes_are_no_part_of_a_name() {
     }
     check(false, &[("(宋)法印撰", "宋|法印|撰"), ("宋 法印 述", "宋|法印|述")]);
 }
+
+#[test]
+fn the_mark_of_a_monk_that_stands_apart_is_no_role() {
+    check(
+        false,
+        &[
+            ("梁 釋 慧皎 撰", "梁|釋 慧皎|撰"),
+            ("唐 僧 一行 撰", "唐|僧 一行|撰"),
+            ("明 釋 德清 撰", "明|釋 德清|撰"),
+            ("後秦 釋 鳩摩羅什 譯", "後秦|釋 鳩摩羅什|譯"),
+            ("日本 釋 空海 撰", "|釋 空海|撰||日本"),
+            ("唐 王維 撰 宋 釋 贊寧 注", "唐|王維|撰; 宋|釋 贊寧|注"),
+            ("唐 王維 撰 釋 贊寧 注", "唐|王維|撰; |釋 贊寧|注"),
+            ("明 李中梓 釋 王肯堂 校", "明|李中梓|釋; |王肯堂|校"),
+        ],
+    );
+}
+
+#[test]
+fn the_punctuation_of_headings_neither_parts_one_name_nor_joins_two() {
+    check(
+        false,
+        &[
+            ("關培生.; 謝永光.", "|關培生; |謝永光"),
+            ("香港浸會大學. 中醫藥學院.", "|香港浸會大學. 中醫藥學院"),
+            ("中國. 衛生部.; 謝永光.", "|中國. 衛生部; |謝永光"),
+            ("北京中医学院. 上海中医学院.", "|北京中医学院; |上海中医学院"),
+            ("Lu, Gwei-djen,Needham, Joseph", "|Lu, Gwei-djen; |Needham, Joseph"),
+            ("Roe, James,Royal College of Surgeons", "|Roe, James; |Royal College of Surgeons"),
+            ("Roe,John, 1900-1980", "|Roe,John|||1900-1980"),
+            ("Veith, Ilza, ed. and tr.", "|Veith, Ilza|ed. and tr."),
+            ("宇田川玄真訳述・諏訪俊筆記", "|宇田川玄真|訳述; |諏訪俊|筆記"),
+        ],
+    );
+}

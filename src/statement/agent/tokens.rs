@@ -80,7 +80,7 @@ fn separates_names(before: &[char], after: &[char]) -> bool {
 
 /// 原某某口授, whose role ends in no character that is one alone.
 fn ends_in_lecturing(word: &[char]) -> bool {
-    matches!(word, [_, _, .., '口', '授' | '述'])
+    matches!(word, [_, _, .., '口' | '译' | '讲' | '编', '授' | '述'])
 }
 
 /// 錢某某·溫某某主編, where a foreigner's name would spell sounds.
@@ -332,7 +332,8 @@ pub fn tokens<'a>(letters: &Letters<'a>) -> Option<Vec<Token<'a>>> {
             '.' if word.len() > 1
                 && !word.is_latin()
                 && !word.folded.iter().any(|&c| is_kana(c))
-                && text.get(index + 1).is_some_and(|&c| is_han(c) || c == '(')
+                && (text[index + 1..].iter().find(|c| **c != ' '))
+                    .is_some_and(|&c| is_han(c) || c == '(')
                 && words::origin(&word.folded).is_none()
                 && !is_foreign_name(&word.folded, &text[index + 1..])
                 && !matches!(tokens.last(), Some(Token::Bracket(before)) if words::origin(&before.folded) == Some(words::Origin::Country)) =>

@@ -92,11 +92,22 @@ fn without_others(part: &str) -> &str {
 
 /// The Internet Archive joins headings with a bare comma: `Wang, Ang, 1615-1695,Hu, Zongwen`.
 pub fn headings(part: &str) -> impl Iterator<Item = &str> {
-    let joins = |&at: &usize| {
-        part[..at].ends_with(|c: char| c.is_ascii_digit() || c == '-')
-            && part[at + 1..].starts_with(char::is_uppercase)
-    };
-    let ends = part.match_indices(',').map(|(at, _)| at).filter(joins).collect::<Vec<_>>();
+    let is_bare = |&at: &usize| part[at + 1..].starts_with(char::is_uppercase);
+    let commas: Vec<_> = part.match_indices(',').map(|(at, _)| at).filter(is_bare).collect();
+    let mut ends = Vec::new();
+    for (index, &at) in commas.iter().enumerate() {
+        let before = &part[ends.last().map_or(0, |end| end + 1)..at];
+        let after = &part[at + 1..commas.get(index + 1).copied().unwrap_or(part.len())];
+        // With no years, both must be whole: `Roe, John,Jr.` and `Roe,John, 1900-` are one.
+        let is_inverted = |name: &str| {
+            name.split_once(", ").is_some_and(|(_, given)| given.starts_with(char::is_uppercase))
+        };
+        let are_whole = [before, after].iter().all(|name| is_inverted(name) || is_body(name))
+            && [before, after].iter().any(|name| is_inverted(name) && !is_body(name));
+        if are_whole || before.ends_with(|c: char| c.is_ascii_digit() || c == '-') {
+            ends.push(at);
+        }
+    }
     ends.into_iter()
         .chain([part.len()])
         .scan(0, |start, end| Some(&part[std::mem::replace(start, end + 1)..end]))
@@ -117,7 +128,9 @@ pub fn without_role(text: &str) -> Option<(&str, &str)> {
     let word = role.trim_end_matches('.').to_lowercase();
     // `Verfasser/in`, `ÜbersetzerIn`
     let for_either_sex = word.strip_suffix("in").map(|stem| stem.trim_end_matches(['/', '*', ':']));
-    (is_listed(&word) || for_either_sex.is_some_and(|stem| stem.ends_with('r') && is_listed(stem)))
+    // `ed. and tr.`
+    let are_listed = word.split(" and ").all(|word| is_listed(word.trim_end_matches('.')));
+    (are_listed || for_either_sex.is_some_and(|stem| stem.ends_with('r') && is_listed(stem)))
         .then_some((rest.trim_end(), role))
 }
 
@@ -146,7 +159,11 @@ fn with_vietnamese_alias(part: &str) -> Option<Vec<Agent>> {
 
 fn with_set_off_role(part: &str) -> Option<Vec<Agent>> {
     let (names, role) = without_role(part).filter(|(names, _)| without_role(names).is_none())?;
-    let role = if role.len() > 5 { role.trim_end_matches('.') } else { role };
+    let role = if role.rsplit(" and ").next().is_some_and(|last| last.len() > 5) {
+        role.trim_end_matches('.')
+    } else {
+        role
+    };
     let mut agents = read(names);
     agents.iter_mut().for_each(|agent| _ = agent.role.get_or_insert_with(|| role.into()));
     Some(agents).filter(|agents| !agents.is_empty())

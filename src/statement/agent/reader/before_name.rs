@@ -50,6 +50,16 @@ impl Reader {
             self.next.dynasty = Some(word.text());
             return true;
         }
+        if words::origin(&word.folded) == Some(Origin::Dynasty)
+            && self.next.dynasty.is_none()
+            && ahead.has_spaced_monk()
+        {
+            self.next.dynasty = Some(word.text());
+            return true;
+        } else if words::origin(&word.folded) == Some(Origin::Country) && ahead.has_spaced_monk() {
+            self.next.descriptions.push(word.text());
+            return true;
+        }
         let Some(next) = next.filter(|_| !word.is_latin() || word.folded == ['□']) else {
             return word.len() == 0;
         };

@@ -6,7 +6,7 @@ mod byline;
 
 use super::{
     Agent, Habits, Heading,
-    ahead::{Ahead, is_plain_role, is_role_alone, is_unknown_translator},
+    ahead::{Ahead, is_mark_of_monk, is_plain_role, is_role_alone, is_unknown_translator},
     famous::is_alias,
     split::{Parts, split},
     tokens::{Token, Word},
@@ -271,7 +271,8 @@ impl Reader {
         // 題(唐)孫思邈撰, 同學 某某 校
         let is_of_next = agent.role.is_some()
             && ((VOCABULARY.attributions.has(&word.folded) && ahead.has_agent_with_origin())
-                || (VOCABULARY.pupils.has(&word.folded) && ahead.has_name()));
+                || (VOCABULARY.pupils.has(&word.folded) && ahead.has_name())
+                || is_mark_of_monk(word, ahead));
         let may_be_role = is_role_alone(word)
             && !is_of_next
             && !is_given_name_alone
