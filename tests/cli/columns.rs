@@ -427,6 +427,20 @@ fn a_heading_beside_the_same_name_in_direct_order_is_in_doubt() {
 }
 
 #[test]
+fn a_heading_and_the_very_same_name_in_direct_order_are_one_agent() {
+    let (title, heading) = ("Lancets / translated by Ann B. Roe.", "\"Roe, Ann B., 1900-1995.\"");
+    for csv in
+        [format!("title,author\n{title},{heading}"), format!("author,title\n{heading},{title}")]
+    {
+        let creators = &records_of(&csv)[0]["creator"];
+        assert_eq!(creators.as_array().map_or(1, Vec::len), 1, "{creators}");
+        for part in ["\"Roe, Ann B.\"", "\"1900-1995\"", "\"translated"] {
+            assert!(creators.to_string().contains(part), "{creators}");
+        }
+    }
+}
+
+#[test]
 fn a_column_of_ages_next_to_the_authors_is_theirs() {
     let found = targets("書名,時代,撰者\n甲,元,戴起宗\n乙,明,李時珍");
     assert_eq!(found, ["title", "creator.dynasty", "creator"]);

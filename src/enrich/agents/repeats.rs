@@ -74,6 +74,7 @@ impl Reading<'_> {
             let (earlier, agent) = (&self.agents[..index], &self.agents[index]);
             if earlier.iter().any(|earlier| earlier.covers(agent))
                 || self.absorbs_romanisation(index)
+                || self.absorbs_other_order(index)
             {
                 self.agents.remove(index);
             }
@@ -168,6 +169,36 @@ impl Reading<'_> {
     fn names_of_one_person(&self, one: &str, other: &str) -> Finding {
         let (path, one, other) = (&self.element.path, printable(one), printable(other));
         Finding::new(FindingKind::DoubtfulName, path, msg!("names-of-one-person", path, one, other))
+    }
+
+    /// `Joseph Needham` and `Needham, Joseph` are one, who keeps the earlier place and the heading.
+    fn absorbs_other_order(&mut self, index: usize) -> bool {
+        let other = self.agents[index].clone();
+        let Some((name, column)) = other.value.zip(Text::new(&self.element.path)) else {
+            return false;
+        };
+        let is_heading_of = |heading: &str, direct: &str| {
+            heading.split_once(", ").is_some_and(|(family, given)| {
+                !direct.contains(|c| c == ',' || is_cjk(c))
+                    && key(direct) == key(&[given, family].concat())
+            })
+        };
+        let is_same = |field: &Field| {
+            field.value.as_ref().is_some_and(|own| {
+                own.given_for == name.given_for
+                    && (is_heading_of(&own.text, &name.text)
+                        || is_heading_of(&name.text, &own.text))
+            })
+        };
+        let Some(same) = self.agents[..index].iter().position(is_same) else { return false };
+        if name.text.contains(',') {
+            self.agents[same].value = Some(name);
+        }
+        other
+            .parts
+            .into_iter()
+            .for_each(|(name, value)| self.refine_one(same, &name, value, &column));
+        true
     }
 
     /// `Li Shizhen` beside 李時珍 is no second agent, but the reading of the first.
