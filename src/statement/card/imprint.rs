@@ -107,7 +107,15 @@ pub fn is_plain_house(text: &str) -> bool {
 /// `Baltimore, Williams & Wilkins`, `Berkeley, Calif.`
 fn in_latin_letters(names: &str) -> Option<(&str, &str)> {
     let mut parts = names.split(", ");
-    let town = parts.next().filter(|town| is_town(town))?;
+    let Some(town) = parts.next().filter(|town| is_town(town)) else {
+        let are_partners = names.split_once(" & ").is_some_and(|(one, other)| {
+            [one, other]
+                .iter()
+                .all(|name| !name.contains([' ', ',']) && name.len() > 3 && !is_town(name))
+        });
+        return (are_partners || WORDS.western_publishers.contains(&fold(names)))
+            .then_some(("", names));
+    };
     let is_region = |part: &&str| part.ends_with('.') && part.len() <= 6 || part.len() == 2;
     let end = town.len() + parts.next().filter(is_region).map_or(0, |region| region.len() + 2);
     let publisher = names[end..].trim_start_matches([',', ' ']);
@@ -185,6 +193,8 @@ mod tests {
             ("Baltimore, Roe & Lee, 1949.", "Baltimore|Roe & Lee|1949."),
             ("London, Roe, Lee & Co., 1925", "London|Roe, Lee & Co.|1925"),
             ("London : Roe, Lee & Co., 1925", "London|Roe, Lee & Co.|1925"),
+            ("Macmillan, 1920.", "|Macmillan|1920."),
+            ("Williams & Wilkins, 1949.", "|Williams & Wilkins|1949."),
             ("New York, Dover [1973]", "New York|Dover|[1973]"),
             ("Berkeley, Calif., 1966.", "Berkeley, Calif.||1966."),
             ("東京 : 某書店 , 東京 : 某社 (発売), 2001.5", "東京|某書店; 某社 (発売)|2001.5"),
@@ -194,6 +204,7 @@ mod tests {
         for text in [
             "Late spring, 1949",
             "London, England, 1925",
+            "London & Edinburgh, 1925",
             "Berlin, Heidelberg, 1985",
             "民国十年春某某书局",
             "清光绪十年序于某某斋",

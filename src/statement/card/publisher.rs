@@ -106,7 +106,7 @@ fn placed_publisher(text: &str) -> Option<Card> {
     let is_town = is_town(&town)
         || (!town.contains(is_cjk)
             && text.contains(" : ")
-            && town.split(' ').count() <= 3
+            && town.split(" ; ").all(|town| town.split(' ').count() <= 3)
             && !is_firm);
     let is_of_one_town = !publisher.is_empty()
         && !publisher.contains([';', '；'])
@@ -127,9 +127,12 @@ fn dated_publisher(text: &str) -> Option<Card> {
     let is_date = date::bare(date).is_some_and(|words| words.len() + 4 >= date.len())
         && date.contains(|c: char| c.is_ascii_digit() || c == '年');
     is_date.then_some(())?;
+    // `London ; New York : Routledge` has one publisher.
+    let names = rest.split_once(" : ").filter(|(places, _)| !places.contains(is_cjk));
+    let names = names.map_or(rest, |(_, names)| names);
     let (place, publisher) = match isbd::imprint(text) {
         // A cell with more in it than these three stays whole.
-        Some(found) if found.date != date || rest.contains([';', '；']) => return None,
+        Some(found) if found.date != date || names.contains([';', '；']) => return None,
         // 文部省 : 某社 are two publishers.
         Some(found) if !is_publisher(&found.place) => (found.place, found.publisher),
         _ => (String::new(), rest.trim().into()),
@@ -193,6 +196,12 @@ mod tests {
         for (text, expected) in [
             ("上海：商务印书馆", Some("Publisher 商务印书馆|Place 上海")),
             ("京都 某堂庄左衞門", Some("Publisher 某堂庄左衞門|Place 京都")),
+            ("London ; New York : Leaf", Some("Publisher Leaf|Place London ; New York")),
+            (
+                "London ; New York : Leaf, 2001",
+                Some("Publisher Leaf|Place London ; New York|Date 2001"),
+            ),
+            ("London : Leaf ; New York : Stem, 2001", None),
             ("New York : Leaf", Some("Publisher Leaf|Place New York")),
             ("京都 : 某寺和泉 : 某屋市兵衛", Some("Publisher 某寺和泉 : 某屋市兵衛|Place 京都")),
             ("某田調兵衛(京都)", Some("Publisher 某田調兵衛|Place 京都")),

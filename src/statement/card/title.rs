@@ -189,7 +189,8 @@ fn after_title(text: &str) -> Option<Card> {
     let halves = halves.or_else(|| {
         let (one, other) = text.split_once(".; ")?;
         let halves = if one.contains(is_cjk) { (one, other) } else { (other, one) };
-        (one.contains(" / ") && other.contains(" / ")).then_some(halves)
+        let (title, _) = halves.0.split_once(" / ")?;
+        (halves.1.contains(" / ") || pinyin::is_romanised(title, halves.1)).then_some(halves)
     });
     let (text, parallel) = halves
         .filter(|(own, other)| own.contains(is_cjk) != other.contains(is_cjk))
@@ -198,7 +199,9 @@ fn after_title(text: &str) -> Option<Card> {
         let part = other_script(text.split(" / ").next().unwrap_or(text), other);
         tail.extend([(part, other.into()), (Part::Note, statement.into())]);
     } else {
-        tail.push((Part::Note, parallel.into()));
+        let title = text.split(" / ").next().unwrap_or(text);
+        let is_reading = !parallel.is_empty() && pinyin::is_romanised(title, parallel);
+        tail.push((if is_reading { Part::Reading } else { Part::Note }, parallel.into()));
     }
     tail.retain(|(_, text)| !text.is_empty());
     // What a library system leaves of the statement that it has in another column.
@@ -343,6 +346,7 @@ mod tests {
                 "Title 某方十卷|Statement (清)王某撰 附錄一卷 (清)李某輯",
             ),
             ("La médecine / par Anne Roe", "Title La médecine|Statement par Anne Roe"),
+            ("醫貫 / 趙獻可著.; Yi guan", "Title 醫貫|Statement 趙獻可著|Reading Yi guan"),
             (
                 "Yi guan / Zhao Xianke zhu.; 醫貫 / 趙獻可著.",
                 "Title 醫貫|Statement 趙獻可著.|Reading Yi guan|Note Zhao Xianke zhu",
