@@ -5,6 +5,7 @@ mod bilingual;
 mod degrees;
 mod doubt;
 mod famous;
+mod lists;
 mod reader;
 mod split;
 #[cfg(test)]
@@ -85,7 +86,7 @@ pub fn read(statement: &str, habits: Habits) -> Option<Vec<Agent>> {
         ],
     );
     let statement = &*bilingual::with_kana_in_brackets(statement);
-    let statement = &*without_stops_before_semicolons(statement);
+    let statement = &*lists::without_stops_before_semicolons(statement);
     let parts = || {
         let parts = statement.split([';', '；', '|', '\n']).flat_map(|part| part.split("@@@"));
         parts.map(str::trim).filter(|part| !part.is_empty())
@@ -96,11 +97,12 @@ pub fn read(statement: &str, habits: Habits) -> Option<Vec<Agent>> {
             .collect::<Option<Vec<_>>>()
             .map(|agents| agents.concat());
     } else if !statement.contains(is_cjk) {
-        let agents: Vec<_> = parts().flat_map(western::headings).flat_map(western::read).collect();
+        let agents: Vec<_> = parts().flat_map(lists::headings).flat_map(western::read).collect();
         return Some(agents).filter(|agents| !agents.is_empty());
-    } else if parts().any(|part| subordinate_body(part).is_some()) {
-        let agents_of =
-            |part| subordinate_body(part).map(|body| vec![body]).or_else(|| read(part, habits));
+    } else if parts().any(|part| lists::subordinate_body(part).is_some()) {
+        let agents_of = |part| {
+            lists::subordinate_body(part).map(|body| vec![body]).or_else(|| read(part, habits))
+        };
         return parts().map(agents_of).collect::<Option<Vec<_>>>().map(|agents| agents.concat());
     } else if statement.bytes().any(|byte| byte.is_ascii_alphabetic())
         && parts().any(|part| bilingual::read(part).is_some())
@@ -142,28 +144,6 @@ pub fn read(statement: &str, habits: Habits) -> Option<Vec<Agent>> {
     let habits = Habits { is_japanese, ..habits };
     let agents = reader::read(&tokens::tokens(&letters)?, habits, Heading::of(statement))?;
     agents.iter().all(|agent| is_name(agent, agents.len())).then_some(agents)
-}
-
-/// Each heading of `關某.; 謝某.` has kept the full stop of its field.
-fn without_stops_before_semicolons(statement: &str) -> Cow<'_, str> {
-    if !statement.contains(".;") {
-        return statement.into();
-    }
-    let bare = |part| str::strip_suffix(part, '.').filter(|rest| rest.ends_with(is_cjk));
-    statement.split(';').map(|part| bare(part).unwrap_or(part)).collect::<Vec<_>>().join(";").into()
-}
-
-/// The heading `某某大學. 中醫藥學院`. Two bodies of one kind are not one within the other.
-fn subordinate_body(part: &str) -> Option<Agent> {
-    let name = part.strip_suffix('.').unwrap_or(part);
-    let (first, last) = (name.split_once(". ")?.0, name.rsplit_once(". ")?.1);
-    let is_unit = is_body(last) || last.ends_with(|c| "部系室科處处組组局司".contains(c));
-    let kind = |name: &str| name.chars().rev().take(2).collect::<String>();
-    (name.split(". ").all(|unit| unit.chars().all(is_han))
-        && (is_body(first) || is_country(first))
-        && is_unit
-        && kind(first) != kind(last))
-    .then(|| Agent { name: name.into(), ..Agent::default() })
 }
 
 fn with_french_roles(mut name: &str, habits: Habits) -> Option<Vec<Agent>> {

@@ -90,29 +90,6 @@ fn without_others(part: &str) -> &str {
     halves.filter(is_others).map_or(part, |(names, _)| names)
 }
 
-/// The Internet Archive joins headings with a bare comma: `Wang, Ang, 1615-1695,Hu, Zongwen`.
-pub fn headings(part: &str) -> impl Iterator<Item = &str> {
-    let is_bare = |&at: &usize| part[at + 1..].starts_with(char::is_uppercase);
-    let commas: Vec<_> = part.match_indices(',').map(|(at, _)| at).filter(is_bare).collect();
-    let mut ends = Vec::new();
-    for (index, &at) in commas.iter().enumerate() {
-        let before = &part[ends.last().map_or(0, |end| end + 1)..at];
-        let after = &part[at + 1..commas.get(index + 1).copied().unwrap_or(part.len())];
-        // With no years, both must be whole: `Roe, John,Jr.` and `Roe,John, 1900-` are one.
-        let is_inverted = |name: &str| {
-            name.split_once(", ").is_some_and(|(_, given)| given.starts_with(char::is_uppercase))
-        };
-        let are_whole = [before, after].iter().all(|name| is_inverted(name) || is_body(name))
-            && [before, after].iter().any(|name| is_inverted(name) && !is_body(name));
-        if are_whole || before.ends_with(|c: char| c.is_ascii_digit() || c == '-') {
-            ends.push(at);
-        }
-    }
-    ends.into_iter()
-        .chain([part.len()])
-        .scan(0, |start, end| Some(&part[std::mem::replace(start, end + 1)..end]))
-}
-
 /// Takes off a last `(editor)`, `[Verfasser]` or `, ed.`.
 pub fn without_role(text: &str) -> Option<(&str, &str)> {
     let (rest, role) = match text.strip_suffix([')', ']']) {
