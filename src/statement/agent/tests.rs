@@ -602,6 +602,7 @@ fn a_column_of_bare_dynasties_settles_a_dynasty_that_is_also_a_surname() {
         ("陳沈炯撰", Some("陳"), "沈炯"),
         ("魏董遇注", Some("魏"), "董遇"),
         ("金馬某述", Some("金"), "馬某"),
+        ("唐道世撰", Some("唐"), "道世"),
         ("宋大仁撰", None, "宋大仁"),
         ("陳蘇某著", None, "陳蘇某"),
         ("陳邦賢撰", None, "陳邦賢"),
@@ -1433,4 +1434,22 @@ fn the_punctuation_of_headings_neither_parts_one_name_nor_joins_two() {
             ("宇田川玄真訳述・諏訪俊筆記", "|宇田川玄真|訳述; |諏訪俊|筆記"),
         ],
     );
+}
+
+#[test]
+fn a_statement_gives_the_same_agents_however_it_is_punctuated() {
+    let both = "宋|正覺|拈古; 元|行秀|評唱";
+    check(
+        false,
+        &[
+            ("(宋)正覺拈古/(元)行秀評唱", both),
+            ("(宋)正覺拈古。(元)行秀評唱", both),
+            ("宋-陳某-撰;明-王某-輯", "宋|陳某|撰; 明|王某|輯"),
+            ("嚴某 (清) (編)", "清|嚴某|編"),
+            ("(明) 如馨 纂要", "明|如馨|纂要"),
+            ("隋 智顗 撰", "隋|智顗|撰"),
+        ],
+    );
+    let is_doubtful = |text| read(text, Habits::default()).unwrap()[0].is_doubtful;
+    assert!(is_doubtful("梁 寶唱 撰") && !is_doubtful("梁 啟超 著"));
 }

@@ -118,6 +118,17 @@ fn precedes_name(text: &[char]) -> bool {
     word.len() > 2 && known_role(word).is_none()
 }
 
+/// `(宋)某`
+fn begins_with_dynasty(text: &[char]) -> bool {
+    let Some((_, rest)) = text.split_first().filter(|(first, _)| OPENERS.contains(first)) else {
+        return false;
+    };
+    rest.iter().take(4).position(|c| CLOSERS.contains(c)).is_some_and(|end| {
+        words::origin(&rest[..end]) == Some(words::Origin::Dynasty)
+            && precedes_name(&rest[end + 1..])
+    })
+}
+
 /// `校訂者:`
 fn begins_with_label(text: &[char]) -> bool {
     text.iter().take(5).position(|&c| c == ':').is_some_and(|at| known_role(&text[..at]).is_some())
@@ -283,7 +294,9 @@ pub fn tokens<'a>(letters: &Letters<'a>) -> Option<Vec<Token<'a>>> {
                 }
             }
             _ if CLOSERS.contains(&c) => None,
-            '/' | '=' if precedes_role(&word.folded, &text[index + 1..]) => Some(Token::Space),
+            '/' | '=' | '-' if precedes_role(&word.folded, &text[index + 1..]) => {
+                Some(Token::Space)
+            }
             // The public libraries of Japan write 某//図.
             '/' if word.len() > 1 && is_role_after_slash(&text[index + 1..]) => {
                 index += 1;
@@ -305,6 +318,9 @@ pub fn tokens<'a>(letters: &Letters<'a>) -> Option<Vec<Token<'a>>> {
                 || (known_role(&word.folded).is_some()
                     && matches!(tokens.last(), Some(Token::Space))) =>
             {
+                Some(Token::Semicolon)
+            }
+            '/' | '。' if word.len() > 2 && begins_with_dynasty(&text[index + 1..]) => {
                 Some(Token::Semicolon)
             }
             ';' | '|' | '\n' => Some(Token::Semicolon),

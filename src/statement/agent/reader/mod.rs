@@ -138,7 +138,8 @@ impl Reader {
             return self.role(content.clone());
         }
         let precedes_name = ahead.has_name()
-            || (origin.is_some() && matches!(ahead.past_spaces(), [Token::Bracket(_), ..]));
+            || (origin.is_some()
+                && matches!(ahead.past_spaces(), [Token::Bracket(next), ..] if !is_plain_role(next)));
         let follows_role = self.agents.last().is_some_and(|last| last.role.is_some());
         let is_note = follows_role
             && origin.is_none()
@@ -320,7 +321,11 @@ impl Reader {
             && (last.dynasty.is_some() || last.name.chars().count() == 3)
             && !self.habits.is_japanese)
             || (last.name.chars().count() > 3 && last.name.chars().all(is_han))
-            || last.reading.is_some();
+            || last.reading.is_some()
+            // (明)如馨 纂要
+            || (last.dynasty.is_some()
+                && last.name.chars().count() > 1
+                && word.folded.first().is_some_and(|c| VOCABULARY.plain_roles.has(c)));
         // With no dynasty to set the form, it may as well be his 字.
         let verbs = word.folded.iter().filter(|c| VOCABULARY.verbs.has(c)).count();
         // 撰札記, 蒐錄編註
@@ -456,6 +461,11 @@ impl Reader {
                     && (last.name.chars().filter(|&c| is_han(c)).count() > 1
                         || name.len() > 2
                         || has_role);
+                // 梁 寶唱 may be a monk of the Liang.
+                is_doubtful |= gap == Gap::Space
+                    && words::is_monk(&name.folded)
+                    && last.dynasty.is_none()
+                    && words::origin(&words::folded(&last.name)) == Some(Origin::Dynasty);
                 // 唐宗海 容川 has a whole name, and then his 字.
                 is_doubtful |= gap == Gap::Space && !is_foreign && super::is_known(&last.name);
                 // 繡谷 吳繼武 has an unlisted place, and then a whole name.
