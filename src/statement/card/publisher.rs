@@ -72,7 +72,7 @@ fn slashed_publisher(text: &str) -> Option<Card> {
 fn after_western_town(text: &str) -> Option<Card> {
     let (place, publisher) = place_and_publisher(text).filter(|_| !text.contains(is_cjk))?;
     let is_name = publisher.split([',', '&']).next().is_some_and(|first| !is_town(first.trim()));
-    (is_name && !publisher.is_empty() && !publisher.ends_with(" of"))
+    (is_name && !place.is_empty() && !publisher.is_empty() && !publisher.ends_with(" of"))
         .then(|| vec![(Part::Publisher, publisher.into()), (Part::Place, place.into())])
 }
 
@@ -216,6 +216,7 @@ mod tests {
             ("Some Press : Leaf", None),
             ("Elsevier : Leaf", None),
             ("Oxford University Press", None),
+            ("Kelly & Walsh", None),
             ("北京 某某出版社 1985", Some("Publisher 某某出版社|Place 北京|Date 1985")),
             ("上海 某某书局 民国十二年", Some("Publisher 某某书局|Place 上海|Date 民国十二年")),
             ("Studio 1984", None),
