@@ -1,9 +1,10 @@
 //! Readings that cost little and may be wrong all the same.
 
 use super::{
+    Agent,
     weigh::{self, Expectation, ODD_ROLE, Setting},
     words::{
-        VOCABULARY, has_double_surname, is_body_name, is_chinese_name, is_known, is_nobody,
+        VOCABULARY, folded, has_double_surname, is_body_name, is_chinese_name, is_known, is_nobody,
         may_be_monk, starts_with_common_surname, starts_with_surname,
     },
 };
@@ -96,6 +97,30 @@ pub fn may_hold_more(name: &[char]) -> bool {
     let has_role =
         || name.windows(3).any(|three| three[2] == '・' && VOCABULARY.roles.has(&three[..2]));
     name.len() > 4 && (has_two_given_names || has_role()) && !is_body_name(name) && !is_known(name)
+}
+
+/// Among several agents, a Japanese surname may have lost its given name. 焦樹德·王琦 may be two.
+pub fn is_half_or_double(agent: &Agent, agents: usize) -> bool {
+    if agents == 1 && !agent.name.contains(['·', '・']) {
+        return false;
+    }
+    let name = folded(&agent.name);
+    let is_whole = |part: &[char]| is_chinese_name(part) && starts_with_common_surname(part);
+    let parts = || name.split(|c| matches!(c, '·' | '・'));
+    match parts().count() {
+        1 => {
+            agent.dynasty.is_none()
+                && name.len() > 1
+                && VOCABULARY.japanese_surnames.has(&name)
+                && !is_whole(&name)
+        }
+        _ => agent.descriptions.is_empty() && parts().all(is_chinese_name) && parts().any(is_whole),
+    }
+}
+
+/// Two characters that could be a Japanese surname or given name as well as a whole Chinese name.
+pub fn may_be_half(agent: &Agent) -> bool {
+    agent.role.is_none() && may_be_given_name(&folded(&agent.name))
 }
 
 /// 某科殿試-王某 is a title with a name in it.

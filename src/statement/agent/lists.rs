@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use super::{Agent, is_country, words::is_body};
+use super::{Agent, Heading, is_country, is_life_dates, western, words::is_body};
 use crate::statement::{is_cjk, is_han};
 
 /// The Internet Archive joins headings with a bare comma: `Wang, Ang, 1615-1695,Hu, Zongwen`.
@@ -26,6 +26,52 @@ pub fn headings(part: &str) -> impl Iterator<Item = &str> {
     ends.into_iter()
         .chain([part.len()])
         .scan(0, |start, end| Some(&part[std::mem::replace(start, end + 1)..end]))
+}
+
+/// Puts a semicolon after each heading of a list that its years or its role are seen to end:
+/// `Roe, Ann, 1901-1980, Lee, Bo, editor`.
+pub fn with_semicolons(statement: &str) -> Cow<'_, str> {
+    let mut commas =
+        statement.match_indices(", ").chain(statement.match_indices('、')).collect::<Vec<_>>();
+    commas.sort_unstable();
+    let (mut parted, mut start) = (String::new(), 0);
+    for (at, comma) in commas {
+        let (before, after) = (&statement[start..at], &statement[at + comma.len()..]);
+        let own = before.rsplit([';', '；', '|']).next().unwrap_or(before).trim();
+        if are_two_headings(own, after) {
+            parted.extend([before, "; "]);
+            start = at + comma.len();
+        }
+    }
+    if start == 0 { statement.into() } else { (parted + &statement[start..]).into() }
+}
+
+fn are_two_headings(first: &str, rest: &str) -> bool {
+    let is_name = |text: &str| {
+        let words = || text.split(['(', '[']).take(1).flat_map(str::split_whitespace);
+        (1..=3).contains(&words().count())
+            && words().all(|word| word.starts_with(|c: char| c.is_uppercase() || is_han(c)))
+    };
+    let has_bracket = |text: &str| {
+        let content = text.strip_suffix(')').and_then(|text| text.rsplit_once('('));
+        content.is_some_and(|(_, content)| is_life_dates(content))
+            || (text.ends_with([')', ']']) && western::without_role(text).is_some())
+    };
+    let last = first.rsplit(", ").next().unwrap_or(first);
+    let mut next = rest.split(", ");
+    let (family, given) = (next.next().unwrap_or_default(), next.next());
+    let is_inverted = || is_name(family) && given.is_some_and(is_name);
+    if first.starts_with(is_cjk) {
+        return Heading::of(first) == Heading::Sure && is_life_dates(last) && is_inverted();
+    }
+    let is_ended = has_bracket(last)
+        || (last.len() < first.len()
+            && (is_life_dates(last) || western::without_role(first).is_some()));
+    is_ended
+        && is_name(family)
+        && (is_inverted() || (has_bracket(last) && has_bracket(family) && family.contains(' ')))
+        && !first.contains(is_cjk)
+        && !is_body(first)
 }
 
 /// Each heading of `關某.; 謝某.` has kept the full stop of its field.

@@ -87,6 +87,13 @@ pub fn read(statement: &str, habits: Habits) -> Option<Vec<Agent>> {
     );
     let statement = &*bilingual::with_kana_in_brackets(statement);
     let statement = &*lists::without_stops_before_semicolons(statement);
+    let in_latin: &[_] = if statement.contains(is_cjk) {
+        &[]
+    } else {
+        &[("、", "; "), ("， ", ", "), ("，", ", ")]
+    };
+    let statement = &*replaced(statement, in_latin);
+    let statement = &*lists::with_semicolons(statement);
     let parts = || {
         let parts = statement.split([';', '；', '|', '\n']).flat_map(|part| part.split("@@@"));
         parts.map(str::trim).filter(|part| !part.is_empty())

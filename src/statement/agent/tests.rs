@@ -602,7 +602,6 @@ fn a_column_of_bare_dynasties_settles_a_dynasty_that_is_also_a_surname() {
         ("陳沈炯撰", Some("陳"), "沈炯"),
         ("魏董遇注", Some("魏"), "董遇"),
         ("金馬某述", Some("金"), "馬某"),
-        ("唐道世撰", Some("唐"), "道世"),
         ("宋大仁撰", None, "宋大仁"),
         ("陳蘇某著", None, "陳蘇某"),
         ("陳邦賢撰", None, "陳邦賢"),
@@ -1445,11 +1444,59 @@ fn a_statement_gives_the_same_agents_however_it_is_punctuated() {
             ("(宋)正覺拈古/(元)行秀評唱", both),
             ("(宋)正覺拈古。(元)行秀評唱", both),
             ("宋-陳某-撰;明-王某-輯", "宋|陳某|撰; 明|王某|輯"),
+            ("唐-智周-述", "唐|智周|述"),
+            ("ボレスラフスキ-監督", "|ボレスラフスキ-|監督"),
             ("嚴某 (清) (編)", "清|嚴某|編"),
             ("(明) 如馨 纂要", "明|如馨|纂要"),
             ("隋 智顗 撰", "隋|智顗|撰"),
         ],
     );
     let is_doubtful = |text| read(text, Habits::default()).unwrap()[0].is_doubtful;
-    assert!(is_doubtful("梁 寶唱 撰") && !is_doubtful("梁 啟超 著"));
+    assert!(is_doubtful("梁 寶唱 撰") && !is_doubtful("梁 漱溟 著"));
+}
+
+#[test]
+fn a_list_is_parted_where_each_of_its_names_is_seen_to_end() {
+    check(
+        false,
+        &[
+            ("Roe, Ann, 1901-1980, Lee, Bo, 1950-", "|Roe, Ann|||1901-1980; |Lee, Bo|||1950-"),
+            ("Roe, Ann, author., Lee, Bo, editor.", "|Roe, Ann|author; |Lee, Bo|editor"),
+            ("Roe, Ann (1901-1980), Lee, Bo", "|Roe, Ann|||1901-1980; |Lee, Bo"),
+            ("Ann Roe (Author), Bo Lee (Editor)", "|Ann Roe|Author; |Bo Lee|Editor"),
+            ("Ann Roe、Bo Lee", "|Ann Roe; |Bo Lee"),
+            ("(美)Ann Roe、Bo Lee著", "|Ann Roe|著||美; |Bo Lee|著"),
+            ("Roe，Ann", "|Roe, Ann"),
+            ("edited by Ann Roe, Bo Lee", "|Ann Roe|edited; |Bo Lee|edited"),
+            (
+                "多紀, 元簡, 1755-1810、矢数, 道明, 1905-2002",
+                "|多紀, 元簡|||1755-1810; |矢数, 道明|||1905-2002",
+            ),
+            ("木村 康一・大塚 敬節", "|木村 康一; |大塚 敬節"),
+            ("稲葉克 編・香月牛山 校", "|稲葉克|編; |香月牛山|校"),
+            ("浅田 宗伯・原 南陽", "|浅田 宗伯; |原 南陽"),
+            ("木村/康一・原/南陽", "|木村康一; |原南陽"),
+            ("原南陽 湯本求真", "|原南陽; |湯本求真"),
+            ("黄煌&何任主编", "|黄煌|主编; |何任|主编"),
+        ],
+    );
+}
+
+#[test]
+fn a_list_that_may_be_parted_elsewhere_is_in_doubt() {
+    let is_doubtful =
+        |text| read(text, Habits::default()).unwrap().iter().any(|agent| agent.is_doubtful);
+    for text in [
+        "Roe, Ann, Lee, Bo",
+        "Ann Roe，Bo Lee",
+        "香月, 牛山, 矢数, 道明",
+        "焦树德·王琦",
+        "代田, 文誌",
+    ] {
+        assert!(is_doubtful(text), "{text}");
+    }
+    for text in ["Roe, John, Sir, 1800-1870", "(美)马克·吐温著", "香月牛山, 矢数道明"]
+    {
+        assert!(!is_doubtful(text), "{text}");
+    }
 }

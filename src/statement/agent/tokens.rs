@@ -78,6 +78,22 @@ fn separates_names(before: &[char], after: &[char]) -> bool {
             || !(4..=whole.len()).any(|end| words::is_body_name(&whole[..end])))
 }
 
+/// The dot of `木村 康一・大塚 敬節` or `稲葉克 編・香月牛山 編`. A body may be named for two places.
+fn precedes_japanese_name(before: &[char], after: &[char], follows_word: bool) -> bool {
+    let (after, rest) = after.split_at(after.iter().take_while(|&&c| is_han(c)).count());
+    let is_whole = before.len() > 2 && words::is_japanese_name(before);
+    let is_end = (follows_word && (1..=4).contains(&before.len())) || before.contains(&'/');
+    let has_surname =
+        words::VOCABULARY.japanese_surnames.start_of(after).is_some_and(|length| length > 1);
+    // Both names are written in two parts.
+    let is_first_part = (1..=3).contains(&after.len())
+        && matches!(rest, [' ' | '/', next, ..] if is_han(*next))
+        && known_role(after).is_none();
+    ((is_whole && has_surname) || (is_end && (has_surname || is_first_part)))
+        && before.iter().all(|&c| is_han(c) || c == '/')
+        && !(3..=after.len()).any(|end| words::is_body_name(&after[..end]))
+}
+
 /// 原某某口授, whose role ends in no character that is one alone.
 fn ends_in_lecturing(word: &[char]) -> bool {
     matches!(word, [_, _, .., '口' | '译' | '讲' | '编', '授' | '述'])
@@ -108,9 +124,8 @@ fn precedes_role(name: &[char], after: &[char]) -> bool {
         && known_role(role).is_some_and(|cost| cost <= 4)
 }
 
-fn is_role_after_slash(text: &[char]) -> bool {
-    let ['/', rest @ ..] = text else { return false };
-    known_role(&rest[..rest.iter().take_while(|&&c| is_cjk(c)).count()]).is_some()
+fn begins_with_role(text: &[char]) -> bool {
+    known_role(&text[..text.iter().take_while(|&&c| is_cjk(c)).count()]).is_some()
 }
 
 fn precedes_name(text: &[char]) -> bool {
@@ -294,11 +309,19 @@ pub fn tokens<'a>(letters: &Letters<'a>) -> Option<Vec<Token<'a>>> {
                 }
             }
             _ if CLOSERS.contains(&c) => None,
-            '/' | '=' | '-' if precedes_role(&word.folded, &text[index + 1..]) => {
+            '/' | '=' if precedes_role(&word.folded, &text[index + 1..]) => Some(Token::Space),
+            // After kana, the dash lengthens a vowel.
+            '-' if word.len() > 1
+                && word.folded.last().is_some_and(|&c| is_han(c))
+                && words::origin(&word.folded).is_none()
+                && begins_with_role(&text[index + 1..]) =>
+            {
                 Some(Token::Space)
             }
             // The public libraries of Japan write 某//図.
-            '/' if word.len() > 1 && is_role_after_slash(&text[index + 1..]) => {
+            '/' if word.len() > 1
+                && text[index + 1..].strip_prefix(&['/']).is_some_and(begins_with_role) =>
+            {
                 index += 1;
                 Some(Token::Space)
             }
@@ -367,6 +390,19 @@ pub fn tokens<'a>(letters: &Letters<'a>) -> Option<Vec<Token<'a>>> {
                 Some(Token::Semicolon)
             }
             '・' if separates_names(&word.folded, &text[index + 1..]) => Some(Token::Comma),
+            '・' if precedes_japanese_name(
+                &word.folded,
+                &text[index + 1..],
+                !tokens.is_empty(),
+            ) =>
+            {
+                Some(Token::Comma)
+            }
+            '&' if words::is_chinese_name(&word.folded)
+                && words::starts_with_surname(&text[index + 1..]) =>
+            {
+                Some(Token::Comma)
+            }
             '·' if word.len() == 3 && are_chinese_names(&word.folded, &text[index + 1..]) => {
                 Some(Token::Comma)
             }
@@ -390,7 +426,8 @@ pub fn tokens<'a>(letters: &Letters<'a>) -> Option<Vec<Token<'a>>> {
                 word.push(letters, index);
                 None
             }
-            ',' | '、' if !is_inside_latin() => Some(Token::Comma),
+            '、' => Some(Token::Comma),
+            ',' if !is_inside_latin() => Some(Token::Comma),
             _ if c.is_whitespace()
                 && is_inside_role(&word.folded, &text[index..], !tokens.is_empty()) =>
             {

@@ -62,7 +62,12 @@ pub fn read(part: &str) -> Vec<Agent> {
         several.len() > 2
             || (!role.is_empty() && part.starts_with(names))
             || joined(names).len() > 1
-            || (has_initial(several[0]) && !is_label(&several[1].to_lowercase()))
+            || ((has_initial(several[0])
+                || part.starts_with("by ")
+                || part.contains(" by ")
+                || has_others)
+                && !is_label(&several[1].to_lowercase())
+                && (has_initial(several[0]) || !has_particle(several[0])))
     });
     inverted_persons(names)
         .or(several)
@@ -71,6 +76,10 @@ pub fn read(part: &str) -> Vec<Agent> {
         .filter(|name| !name.is_empty())
         .map(agent)
         .collect()
+}
+
+fn has_particle(name: &str) -> bool {
+    name.split(' ').any(|word| WORDS.name_particles.contains(&word.to_lowercase()))
 }
 
 /// `Ann Furth.`, but not `Royal Soc.` or `Harvard Univ. Libr.`
@@ -469,9 +478,11 @@ pub fn is_doubtful(name: &str) -> bool {
     let has_third_name = name.split(", ").nth(2).is_some_and(|third| {
         third.contains(' ') && third.split(' ').all(|word| word.starts_with(char::is_uppercase))
     });
+    // `Roe, Ann, Lee, Bo`
+    let has_four = name.split(", ").filter(|part| part.starts_with(char::is_uppercase)).count() > 3;
     persons(name).is_some()
         || before_syllables(name).is_some()
-        || ((has_third_name || has_joined_names(name)) && !is_body(name))
+        || ((has_third_name || has_four || has_joined_names(name)) && !is_body(name))
         || name.matches('(').count() != name.matches(')').count()
         || !name.contains(|c: char| c.is_alphabetic() || c == '□')
         || is_no_name(name)

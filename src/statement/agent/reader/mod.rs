@@ -7,6 +7,7 @@ mod byline;
 use super::{
     Agent, Habits, Heading,
     ahead::{Ahead, is_mark_of_monk, is_plain_role, is_role_alone, is_unknown_translator},
+    doubt,
     famous::is_alias,
     split::{Parts, split},
     tokens::{Token, Word},
@@ -58,6 +59,16 @@ pub fn read(tokens: &[Token<'_>], habits: Habits, heading: Heading) -> Option<Ve
         && !tokens.iter().any(|token| matches!(token, Token::Comma | Token::Semicolon))
     {
         first.is_doubtful |= first.role == lady.role && !first.name.ends_with('氏');
+    }
+    // 代田, 文誌 may have a Japanese surname that is not listed.
+    if let [family, given] = &mut reader.agents[..]
+        && heading == Heading::Perhaps
+    {
+        family.is_doubtful |= doubt::may_be_half(family) && doubt::may_be_half(given);
+    }
+    let count = reader.agents.len();
+    for agent in &mut reader.agents {
+        agent.is_doubtful |= doubt::is_half_or_double(agent, count);
     }
     (reader.next.is_blank() && !reader.agents.is_empty()).then_some(reader.agents)
 }
@@ -258,9 +269,11 @@ impl Reader {
         let is_dated_degree = matches!(word.folded[..], ['进', '士'] | ['举', '人'])
             && ahead.next_word().is_some_and(Word::is_dates);
         let text = word.text();
-        // 敬節 is made of roles, but not in 大塚 敬節 著.
-        let is_given_name =
-            || ahead.has_role() && VOCABULARY.japanese_surnames.has(&words::folded(&agent.name));
+        // 敬節 is made of roles, but not in 大塚 敬節.
+        let is_given_name = || {
+            (ahead.has_role() || (word.len() == 2 && !VOCABULARY.roles.has(&word.folded)))
+                && VOCABULARY.japanese_surnames.has(&words::folded(&agent.name))
+        };
         // 張 文 編
         let is_given_name_alone = word.len() == 1
             && words::others_length(&word.folded) == 0
@@ -463,7 +476,7 @@ impl Reader {
                         || has_role);
                 // 梁 寶唱 may be a monk of the Liang.
                 is_doubtful |= gap == Gap::Space
-                    && words::is_monk(&name.folded)
+                    && words::may_be_monk(&name.folded)
                     && last.dynasty.is_none()
                     && words::origin(&words::folded(&last.name)) == Some(Origin::Dynasty);
                 // 唐宗海 容川 has a whole name, and then his 字.
@@ -608,7 +621,7 @@ impl Reader {
 /// 杉田玄白 前野良沢. Hardly a surname has four ideographs, and a name after it then has two.
 fn are_whole_names(first: &[char], second: &[char]) -> bool {
     let is_person = |name: &[char]| name.iter().all(|&c| is_han(c)) && !words::is_body_name(name);
-    first.len() == 4
+    (first.len() == 4 || (first.len() == 3 && second.len() > 3 && words::is_japanese_name(second)))
         && (3..=5).contains(&second.len())
         && is_person(first)
         && is_person(second)

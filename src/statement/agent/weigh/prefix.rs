@@ -48,7 +48,6 @@ pub fn dynasty(word: &[char], length: usize, setting: Setting) -> Option<Cost> {
                 if is_likely && is_old { -4 } else { 32 }
             }
             _ if setting.has_bare_dynasties && has_surname && !may_be_given_name => -12,
-            _ if setting.has_bare_dynasties && rest.get(..2).is_some_and(is_monk) => -8,
             _ if setting.has_bare_dynasties => -4,
             _ if length > 1 => 10,
             '唐' | '宋' => 14,
