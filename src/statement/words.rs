@@ -89,6 +89,7 @@ pub struct Words {
     pub units: String,
     pub column_units: BTreeMap<String, String>,
     pub towns: Vec<String>,
+    pub beside_years: Vec<String>,
     pub western_publishers: Vec<String>,
     pub before_counts: Vec<String>,
     pub notes_on_copy: Vec<String>,

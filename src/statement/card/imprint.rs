@@ -9,7 +9,7 @@ use crate::statement::{
 
 const GAPS: [char; 10] = [' ', '\u{3000}', ',', '，', '.', '．', '/', '-', ':', '：'];
 
-pub fn imprint(text: &str) -> Option<Imprint<'_>> {
+pub fn read(text: &str) -> Option<Imprint<'_>> {
     isbd::imprint(text).or_else(|| around_date(text))
 }
 
@@ -177,9 +177,8 @@ mod tests {
 
     #[test]
     fn an_imprint_needs_no_punctuation_where_its_names_are_plain() {
-        let parts = |text| {
-            super::imprint(text).map(|it| format!("{}|{}|{}", it.place, it.publisher, it.date))
-        };
+        let parts =
+            |text| super::read(text).map(|it| format!("{}|{}|{}", it.place, it.publisher, it.date));
         for (text, expected) in [
             ("某某出版社 2005.08", "|某某出版社|2005.08"),
             ("成都：某某出版社 1979.6", "成都|某某出版社|1979.6"),

@@ -3,6 +3,7 @@
 
 mod edition;
 mod imprint;
+mod loose_imprint;
 mod measures;
 mod physical;
 mod publisher;
@@ -22,7 +23,8 @@ pub use title::title_and_statement;
 use title::{starts_with_dynasty, with_title_alone};
 
 pub use edition::edition_in_title;
-pub use imprint::{house_in_edition, imprint, is_town, publisher_in_edition};
+pub use imprint::{house_in_edition, is_town, publisher_in_edition};
+pub use loose_imprint::imprint;
 pub use measures::{counts_parts, is_extent, is_size};
 pub use publisher::{in_date, in_publisher};
 pub use title::in_title;

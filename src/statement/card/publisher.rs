@@ -3,6 +3,7 @@
 use super::{
     Card, LONGEST_CARD, Part,
     imprint::{is_bookseller, is_plain_house, is_town, place_and_publisher},
+    loose_imprint,
 };
 use crate::statement::{agent, date, fold, is_cjk, isbd, words::WORDS};
 
@@ -10,6 +11,8 @@ use crate::statement::{agent, date, fold, is_cjk, isbd, words::WORDS};
 pub fn in_publisher(text: &str) -> Option<Card> {
     (slashed_publisher(text).or_else(|| dated_publisher(text)))
         .or_else(|| spaced_publisher(text))
+        .or_else(|| loosely_dated_publisher(text))
+        .or_else(|| bookshop_publisher(text))
         .or_else(|| placed_publisher(text))
         .or_else(|| after_western_town(text))
 }
@@ -103,7 +106,7 @@ fn placed_publisher(text: &str) -> Option<Card> {
             .iter()
             .any(|firm| town.split(' ').next() == Some(firm) || *firm == town)
         || (place.len() < 5 && place.chars().all(|c| c.is_ascii_uppercase()));
-    let is_town = is_town(&town)
+    let is_town = loose_imprint::is_place(&place)
         || (!town.contains(is_cjk)
             && text.contains(" : ")
             && town.split(" ; ").all(|town| town.split(' ').count() <= 3)
@@ -126,7 +129,8 @@ fn dated_publisher(text: &str) -> Option<Card> {
     let date = date.trim();
     let is_date = date::bare(date).is_some_and(|words| words.len() + 4 >= date.len())
         && date.contains(|c: char| c.is_ascii_digit() || c == '年');
-    is_date.then_some(())?;
+    // In `Leaf (March 5, 1990)`, the comma is inside the date.
+    (is_date && rest.matches('(').count() == rest.matches(')').count()).then_some(())?;
     // `London ; New York : Routledge` has one publisher.
     let names = rest.split_once(" : ").filter(|(places, _)| !places.contains(is_cjk));
     let names = names.map_or(rest, |(_, names)| names);
@@ -135,7 +139,11 @@ fn dated_publisher(text: &str) -> Option<Card> {
         Some(found) if found.date != date || names.contains([';', '；']) => return None,
         // 文部省 : 某社 are two publishers.
         Some(found) if !is_publisher(&found.place) => (found.place, found.publisher),
-        _ => (String::new(), rest.trim().into()),
+        _ => {
+            let (place, publisher) =
+                loose_imprint::names_of(rest.trim()).unwrap_or(("", rest.trim()));
+            (place.into(), publisher.into())
+        }
     };
     Some(vec![(Part::Publisher, publisher), (Part::Place, place), (Part::Date, date.into())])
 }
@@ -151,6 +159,32 @@ fn spaced_publisher(text: &str) -> Option<Card> {
             (Part::Publisher, found.publisher),
             (Part::Place, found.place),
             (Part::Date, last.into()),
+        ]
+    })
+}
+
+/// `London: Leaf; 1977`. In this column, whatever has a year in brackets is a publisher.
+fn loosely_dated_publisher(text: &str) -> Option<Card> {
+    let (names, date) = loose_imprint::before_date(text)?;
+    let is_alone = text.ends_with([')', '）']) && !names.contains([':', '：', ';', '；']);
+    let (place, publisher) = loose_imprint::names_of(names).or(is_alone.then_some(("", names)))?;
+    Some(vec![
+        (Part::Publisher, publisher.into()),
+        (Part::Place, place.into()),
+        (Part::Date, date.into()),
+    ])
+}
+
+/// `Leaf; 2nd edition (March 5, 1990)`, as Amazon lists a book.
+fn bookshop_publisher(text: &str) -> Option<Card> {
+    let (names, date) = text.strip_suffix(')')?.rsplit_once(" (")?;
+    let (publisher, edition) = names.split_once("; ").unwrap_or((names, ""));
+    let is_day = date.split([' ', ',']).any(date::is_month) && date.ends_with(char::is_numeric);
+    (is_day && (edition.is_empty() || edition.ends_with(" edition"))).then(|| {
+        vec![
+            (Part::Publisher, publisher.into()),
+            (Part::Edition, edition.into()),
+            (Part::Date, date.into()),
         ]
     })
 }
@@ -217,6 +251,14 @@ mod tests {
             ("Elsevier : Leaf", None),
             ("Oxford University Press", None),
             ("Kelly & Walsh", None),
+            ("Leaf (1985)", Some("Publisher Leaf|Place |Date 1985")),
+            (
+                "Leaf; 1st edition (March 5, 1990)",
+                Some("Publisher Leaf|Edition 1st edition|Date March 5, 1990"),
+            ),
+            ("London, Routledge, 1984", Some("Publisher Routledge|Place London|Date 1984")),
+            ("Roeville, Mass.: Leaf", Some("Publisher Leaf|Place Roeville, Mass.")),
+            ("北京:某某社,1999(2003重印)", Some("Publisher 某某社|Place 北京|Date 1999(2003重印)")),
             ("北京 某某出版社 1985", Some("Publisher 某某出版社|Place 北京|Date 1985")),
             ("上海 某某书局 民国十二年", Some("Publisher 某某书局|Place 上海|Date 民国十二年")),
             ("Studio 1984", None),
