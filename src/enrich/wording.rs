@@ -5,7 +5,10 @@ use crate::{
     message::msg,
     profile::{Kind, Profile, Term},
     record::{Field, Finding, FindingKind, Value},
-    statement::{card, ditto, fold_char, html, is_cjk},
+    statement::{
+        agent::{self, Habits},
+        card, date, ditto, fold_char, html, is_cjk, is_han,
+    },
 };
 
 pub fn check(profile: &Profile, fields: &[Field], findings: &mut Vec<Finding>) {
@@ -33,25 +36,54 @@ fn lost_characters(profile: &Profile, field: &Field) -> Option<Finding> {
 
 /// `赫胥黎——天演論` or `某某集/ 某某編`, beside nobody or a translator alone.
 fn doubtful_title(profile: &Profile, fields: &[Field]) -> Option<Finding> {
-    const LONGEST_NAME: usize = 12;
     let term = profile.element_of_kind(Kind::Title)?;
     let title = profile.title(fields)?;
-    let after_space =
-        || title.text.rsplit_once([' ', '\u{3000}']).filter(|(_, last)| names_author(last));
-    let (first, last) = ["——", "/", "／"]
-        .iter()
-        .find_map(|mark| title.text.rsplit_once(mark))
-        .or_else(after_space)?;
     let creator = profile.element_of_kind(Kind::Agent)?;
     let roles = creator.child_of_kind(Kind::Responsibility)?.refinement();
     let is_translator = |agent: &Field| {
         agent.values(roles).any(|role| role.text.contains(|c| fold_char(c) == '译'))
     };
     let has_author = creator.fields(fields).any(|agent| !is_translator(agent));
-    let may_open_with_name =
-        title.text.contains("——") && !last.is_empty() && first.chars().count() <= LONGEST_NAME;
-    (!has_author && (may_open_with_name || card::may_be_statement(last.trim())))
+    (!has_author && (has_name_at_mark(&title.text) || has_author_among_parts(&title.text)))
         .then(|| finding(FindingKind::DoubtfulTitle, term, title, msg!("title-may-name-author")))
+}
+
+fn has_name_at_mark(title: &str) -> bool {
+    const LONGEST_NAME: usize = 12;
+    let after_space =
+        || title.rsplit_once([' ', '\u{3000}']).filter(|(_, last)| names_author(last));
+    let halves = ["——", "/", "／"].iter().find_map(|mark| title.rsplit_once(mark));
+    halves.or_else(after_space).is_some_and(|(first, last)| {
+        let may_open_with_name =
+            title.contains("——") && !last.is_empty() && first.chars().count() <= LONGEST_NAME;
+        may_open_with_name || card::may_be_statement(last.trim())
+    })
+}
+
+/// `某書（明·某某輯）`, `某書.八卷.清某某注` or `李時珍：某書`, with any marks between the parts.
+fn has_author_among_parts(title: &str) -> bool {
+    const MOST_PARTS: usize = 12;
+    let parts = title.split(|c: char| !c.is_alphanumeric()).filter(|part| !part.is_empty());
+    let parts: Vec<_> = parts.take(MOST_PARTS).collect();
+    // 方劑彙編 only looks like a name and a role.
+    let is_author = |agent: &agent::Agent| {
+        agent.role.is_some()
+            && (agent::is_known(&agent.name)
+                || (agent.dynasty.is_some() && agent::is_chinese_name(&agent.name)))
+    };
+    let is_plain = |part: &&str| {
+        (names_author(part) && card::is_statement(part))
+            || agent::read(part, Habits::default()).is_some_and(|all| all.iter().any(is_author))
+    };
+    let follows_dynasty = |pair: &[&str]| {
+        date::is_dynasty_name(pair[0])
+            && (agent::is_chinese_name(pair[1]) || card::may_be_statement(pair[1]))
+    };
+    parts.len() > 1
+        && parts.iter().any(|part| part.starts_with(is_han))
+        && (parts.windows(2).any(follows_dynasty)
+            || parts.iter().any(|part| agent::is_known(part))
+            || parts[1..].iter().any(is_plain))
 }
 
 /// `张锡纯著`. With no mark before it, 太陽病編 is rather a part of the book.

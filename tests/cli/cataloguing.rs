@@ -717,6 +717,9 @@ fn a_title_that_may_hold_its_author_is_reported() {
         4,本草——从神农说起,王某著\n5,阴/阳,\n6,天演论,严复译\n7,梅因——古代法,\n\
         8,某某参西录 张锡纯著,\n9,傷寒論 太陽病編,";
     assert_eq!(rows_with("doubtful-title", csv), ["1", "2", "3", "7", "8"]);
+    let csv = "id,书名,作者\n1,某書（明·龔居中輯）,\n2,某書.八卷.清陸懋修校.明刊本,\n3,李時珍：某書,\n\
+        4,某書_清_王某,\n5,某書（清）王某,王某撰\n6,醫宗金鑑·方劑彙編,\n7,中國醫學史（明·清）,";
+    assert_eq!(rows_with("doubtful-title", csv), ["1", "2", "3", "4"]);
 }
 
 #[test]
