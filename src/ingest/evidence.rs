@@ -387,7 +387,10 @@ fn is_day_of_posting(column: &Open<'_>, columns: &[Open<'_>], matches: &[Option<
     let dates_old_copies = |other: &Open<'_>| {
         other.content.has_old_dates
             && other.content.share(&[Look::Dynasty]) < 50
-            && date(other).is_some_and(|term| !is_of_writing(term))
+            && term_of(&matches[other.index]).is_some_and(|term| {
+                (term.kind == Kind::Date && !is_of_writing(term))
+                    || (term.kind == Kind::Edition && date(column).is_some_and(is_of_writing))
+            })
     };
     date(column).is_some_and(|term| term.refinement().is_none() || is_of_writing(term))
         && (column.content.has_only_timestamps

@@ -1,7 +1,7 @@
 //! The columns of one table, each with its target.
 
 use super::{
-    columns::{ColumnMemory, ColumnReport},
+    columns::{ColumnMemory, ColumnReport, is_withheld},
     evidence::{Evidence, Verdict, has_moved},
     joins::{self, Join},
     map::ColumnMap,
@@ -166,6 +166,26 @@ impl Planner<'_> {
         }
     }
 
+    /// Beside 作者, the bracket of 作者(籍贯) says what the column is. Alone, it says what else it holds.
+    fn redirect_by_brackets(&self, names: &[Text], matches: &mut [Option<Match>]) {
+        let Some(aliases) = self.aliases else { return };
+        let terms: Vec<_> = matches.iter().map(|found| found.as_ref()?.target.term()).collect();
+        for (index, name) in names.iter().enumerate().filter(|(_, name)| !self.is_mapped(name)) {
+            let Some(term) = terms[index].filter(|term| !is_withheld(&term.path, self.withheld))
+            else {
+                continue;
+            };
+            let is_rival = |(other, own): (&Text, &Option<&Term>)| {
+                other != name && own.is_some_and(|own| own.path == term.path)
+            };
+            if let Some(target) =
+                aliases.in_bracket(name, term).filter(|_| names.iter().zip(&terms).any(is_rival))
+            {
+                matches[index] = Some(Match::sure(target));
+            }
+        }
+    }
+
     /// In 著者, 朝代, 其他责任者, 朝代, the second 朝代 is the contributor's.
     fn redirect_repeated_refinements(&self, names: &[Text], matches: &mut [Option<Match>]) {
         let term_of = |found: &Option<Match>| found.as_ref()?.target.term();
@@ -274,6 +294,7 @@ impl Planner<'_> {
         let mut matches: Vec<_> = names.iter().map(|name| self.find(name)).collect();
         self.redirect_by_company(names, &mut matches);
         self.redirect_other_forms(names, &mut matches);
+        self.redirect_by_brackets(names, &mut matches);
         self.redirect_repeated_refinements(names, &mut matches);
         let is_open = |name: &str| {
             !self.is_mapped(name) && self.aliases.is_some_and(|aliases| !aliases.is_internal(name))
@@ -344,7 +365,7 @@ impl Planner<'_> {
                 },
                 is_redirected: self.is_mapped(name).then(|| self.is_redirected(name, &target)),
                 join: plan.join_for(name, &target),
-                slot: plan.slot_for(&target),
+                slot: plan.slot_by_number(name, &target).unwrap_or_else(|| plan.slot_for(&target)),
                 name: name.clone(),
                 target,
                 has_values: false,
@@ -358,6 +379,12 @@ impl Planner<'_> {
         }
         plan.free_lone_refinements();
     }
+}
+
+/// Of `朝代2`, `author2_role` or `第二作者`. A name with no number is the first.
+fn number_in(name: &str) -> usize {
+    let value = |c: char| "一二三四五".chars().position(|own| own == c).map(|at| at + 1);
+    name.chars().find_map(|c| c.to_digit(10).map(|digit| digit as usize).or(value(c))).unwrap_or(1)
 }
 
 impl Plan {
@@ -397,6 +424,22 @@ impl Plan {
         let before = self.columns.last().filter(|last| last.join.is_none_or(Join::may_go_on))?;
         let term = target.term()?;
         (before.target.term()?.path == term.path).then(|| Join::of(&before.name, name, term))?
+    }
+
+    /// In 著者1, 著者2, 朝代1, 朝代2, a refinement belongs to the name that has its number.
+    fn slot_by_number(&self, name: &str, target: &Target) -> Option<usize> {
+        let Target::Term(target) = target else { return None };
+        (target.numbers.is_none() && target.attribute.is_none()).then_some(())?;
+        let term = Some(target.term).filter(|term| self.profile.refines_agent(term))?;
+        let going_to = |path| {
+            let goes =
+                move |column: &&Column| column.target.term().is_some_and(|own| own.path == path);
+            self.columns.iter().filter(goes)
+        };
+        let mut owners =
+            going_to(term.element.as_str()).filter(|own| number_in(&own.name) == number_in(name));
+        let slot = owners.next().filter(|_| owners.next().is_none())?.slot;
+        going_to(term.path.as_str()).all(|column| column.slot != slot).then_some(slot)
     }
 
     fn slot_for(&self, target: &Target) -> usize {

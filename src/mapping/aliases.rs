@@ -157,6 +157,22 @@ impl Aliases {
         found.find(|found| !found.is_vague)?.target.term()
     }
 
+    /// What the bracket that ends a name means, if that is not the term that the rest of it means.
+    pub fn in_bracket(&self, column: &str, outer: &'static Term) -> Option<Target> {
+        let (name, content) = column.strip_suffix([')', '）'])?.rsplit_once(['(', '（'])?;
+        // 版本(类型) is known as a whole.
+        self.by_name(column).is_none().then_some(())?;
+        if WORDS.side_columns.contains(&key(content)) {
+            return Some(Target::Local(None));
+        }
+        let found = self.by_name(content).filter(|found| !found.is_vague && !name.is_empty())?;
+        let term = found.target.term().filter(|term| term.path != outer.path)?;
+        let is_main = matches!(term.kind, Kind::Publisher | Kind::Place) || term.name == "series";
+        let of_agent = (outer.kind == Kind::Agent && self.profile.refines_agent(term))
+            .then(|| outer.child(term.refinement()));
+        of_agent.unwrap_or(is_main.then_some(term)).map(|term| Target::Term(TermTarget::new(term)))
+    }
+
     /// Whether the name says that the column is not about the book, or not for readers.
     pub fn is_internal(&self, column: &str) -> bool {
         let name = key(column);

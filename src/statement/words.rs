@@ -11,6 +11,7 @@ use super::phrases::Phrases;
 pub struct Words {
     pub sibling_marks: String,
     pub sequel_marks: String,
+    pub side_columns: Vec<String>,
     pub column_fillers: Vec<String>,
     pub generic_keys: Vec<String>,
     pub keys_of_anything: Vec<String>,

@@ -441,6 +441,51 @@ fn a_heading_and_the_very_same_name_in_direct_order_are_one_agent() {
 }
 
 #[test]
+fn numbered_columns_pair_by_their_numbers_wherever_they_stand() {
+    for header in [
+        "著者1,著者2,朝代1,朝代2,责任方式1,责任方式2",
+        "著者,著者2,朝代,朝代2,责任方式,责任方式2",
+        "第一责任者,第二责任者,第一责任者朝代,第二责任者朝代,第一责任方式,第二责任方式",
+    ] {
+        let records = records_of(format!("书名,{header}\n某书,张机,王叔和,汉,晋,撰,著"));
+        let expected = json!([
+            {"value": "张机", "dynasty": "汉", "responsibility": ["撰"]},
+            {"value": "王叔和", "dynasty": "晋", "responsibility": ["著"]},
+        ]);
+        assert_eq!(records[0]["creator"], expected, "{header}");
+    }
+}
+
+#[test]
+fn beside_a_column_of_the_same_name_a_bracket_says_what_a_column_is() {
+    let number = "storageLocation.collectionNumber";
+    assert_eq!(targets("书名,索书号(旧),索书号\n甲,子900,R2/310")[1..], ["local", number]);
+    assert_eq!(targets("书名,索书号(旧)\n甲,子900")[1], number);
+    assert_eq!(targets("书名,著者,作者(籍贯)\n甲,李时珍,蕲州")[2], "creator.description");
+    assert_eq!(targets("书名,作者(籍贯)\n甲,李时珍(蕲州)")[1], "creator");
+    assert_eq!(targets("书名(丛书),书名\n某丛书,甲")[1], "title");
+    assert_ne!(targets("书名(丛书),书名\n某丛书,甲")[0], "title");
+    assert_eq!(
+        targets("书名,版本(类型),版本(出版者)\n甲,刻本,胡某")[1..],
+        ["format.edition", "publisher"]
+    );
+}
+
+#[test]
+fn what_a_database_says_of_its_row_is_not_said_of_the_book() {
+    let found =
+        targets("书名,版本,册数,created,version,数量\n甲,明万历二十四年刻本,12,2021-03-05,1,1");
+    assert_eq!(found[3..], ["local"; 3]);
+    let book = json!([{
+        "title": "甲", "author": "李时珍", "meta": {"creator": "王芳"},
+        "edition": {"type": "刻本", "year": 1596}, "publisher": {"name": "胡某", "location": "金陵"},
+    }]);
+    let record = &records_of(book.to_string())[0];
+    assert!(record["creator"][1].is_null() && record["type"].is_null(), "{record}");
+    assert!(record["placeOfPublication"].to_string().contains("金陵"), "{record}");
+}
+
+#[test]
 fn a_column_of_ages_next_to_the_authors_is_theirs() {
     let found = targets("書名,時代,撰者\n甲,元,戴起宗\n乙,明,李時珍");
     assert_eq!(found, ["title", "creator.dynasty", "creator"]);
