@@ -11,6 +11,7 @@ use crate::{
     record::{
         Correction, Corrections, Field, Finding, FindingKind, Layers, Record, Text, printable,
     },
+    statement::card,
 };
 
 /// The record with its corrections, and with nothing read or worked out.
@@ -63,7 +64,8 @@ pub fn carry_over(
         } else if part.is_some()
             && (now == corrected
                 || now == of(&old.supplied)
-                || now == texts(correction.over.clone()))
+                || now == texts(correction.over.clone())
+                || is_cut_anew(&old.supplied, new, [&of(&old.supplied), &now]))
         {
             kept.values.push(correction.clone());
         } else {
@@ -86,6 +88,20 @@ pub fn carry_over(
         old.corrections.hidden.filter(|&hidden| hidden || new.hidden == old.supplied.hidden);
     kept.ruling = old.corrections.ruling.clone();
     Ok((kept, findings))
+}
+
+/// Whether both readings are of one cell, which has not changed, and is only cut in other places.
+fn is_cut_anew(old: &Record, new: &Record, [before, now]: [&[Text]; 2]) -> bool {
+    let was_there = |cell: &Text| {
+        old.local.iter().map(|(_, text)| text).chain(texts_of(&old.fields)).any(|own| own == cell)
+    };
+    now.first().is_some_and(|first| {
+        new.cells_around(first).any(|cell| {
+            was_there(cell)
+                && before.iter().chain(now).all(|text| cell.contains(text.as_str()))
+                && card::in_publisher(cell).or_else(|| card::in_title(cell)).is_some()
+        })
+    })
 }
 
 /// Whether a correction with the source's own texts still settles their years, or how they are read.

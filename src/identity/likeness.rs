@@ -3,7 +3,7 @@
 use crate::{
     profile::{Kind, Profile, Term},
     record::Record,
-    statement::key,
+    statement::{agent, card, key},
 };
 
 /// What shows that two records with one id are different books, if their titles are unrelated.
@@ -42,7 +42,7 @@ pub fn are_one_copy(one: &Record, other: &Record) -> bool {
             let is_alike = |find| keys(one, find).is_empty() == keys(other, find).is_empty();
             let is_shared = |find| agree(one, other, find) == Some(true);
             may_be_one_copy(one, other)
-                && is_alike(author)
+                && has_author(one) == has_author(other)
                 && (is_alike(Profile::call_number)
                     || (is_shared(author)
                         && is_alike(holder)
@@ -105,7 +105,27 @@ fn keys(record: &Record, find: Find) -> Vec<String> {
         // An edition that the title gives says nothing that the title does not.
         term.values(&record.fields).filter(|value| term.kind != Kind::Edition || !value.derived)
     });
-    values.take(MOST_COMPARED).map(|value| key(&value.text)).collect()
+    let mut keys: Vec<_> = values.take(MOST_COMPARED).map(|value| key(&value.text)).collect();
+    keys.extend(record.profile().ok().and_then(find).and_then(|term| read_anew(record, term)));
+    keys
+}
+
+/// A record may have been stored with more of its cell in the publisher than a row has now.
+fn read_anew(record: &Record, term: &Term) -> Option<String> {
+    let stored = &term.values(&record.fields).next().filter(|_| term.kind == Kind::Publisher)?.text;
+    let card =
+        record.cells_around(stored).chain([stored]).find_map(|cell| card::in_publisher(cell))?;
+    Some(key(&card.first()?.1)).filter(|own| *own != key(stored))
+}
+
+fn has_author(record: &Record) -> bool {
+    let mut names = record
+        .profile()
+        .ok()
+        .and_then(author)
+        .into_iter()
+        .flat_map(|term| term.values(&record.fields));
+    names.any(|name| !agent::is_nobody(&name.text))
 }
 
 /// Whether they share a value of the term. `None` if either has none.

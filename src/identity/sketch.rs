@@ -115,16 +115,21 @@ fn imprint_in_cells<'p>(profile: &'p Profile, record: &Record) -> Vec<(&'p Term,
         term.values(&record.fields).find(|value| !value.derived).map(|value| value.text.clone())
     };
     let readers: [fn(&str) -> Option<Card>; 2] = [card::in_publisher, card::in_date];
-    let cell = terms
-        .iter()
-        .zip(readers)
-        .find_map(|((part, term), read)| Some((*part, read(&written((*term)?)?)?)));
-    let Some((own, card)) = cell else { return Vec::new() };
+    let cell = terms.iter().zip(readers).find_map(|((_, term), read)| {
+        let value = written((*term)?)?;
+        // An earlier release may have cut the cell in another place.
+        let mut cells = record.cells_around(&value).chain([&value]);
+        cells.find_map(|cell| Some((cell.clone(), read(cell)?)))
+    });
+    let Some((cell, card)) = cell else { return Vec::new() };
     let text = |part| card.iter().find(|(cut, _)| *cut == part).map(|(_, text)| text.clone());
     let authors = text(Part::Statement).and_then(|text| agent::read(&text, Default::default()));
     let names = authors.into_iter().flatten().map(|author| author.name).collect();
-    let parts =
-        terms.into_iter().map(|(part, term)| (term, text(part).unwrap_or_default(), part == own));
+    let is_of_cell =
+        |term: Option<&Term>| term.and_then(written).is_some_and(|own| cell.contains(&*own));
+    let parts = terms
+        .map(|(part, term)| (term, text(part).unwrap_or_default(), is_of_cell(term)))
+        .into_iter();
     let parts = parts.chain([(profile.element_of_kind(Kind::Agent), names, false)]);
     let parts = parts.filter_map(|(term, text, is_own)| {
         term.filter(|term| is_own || written(term).is_none()).zip(Some(text))

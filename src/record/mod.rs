@@ -122,6 +122,11 @@ pub struct Value {
 }
 
 impl Record {
+    /// The local fields that the text may have been cut out of.
+    pub(crate) fn cells_around<'a>(&'a self, text: &'a str) -> impl Iterator<Item = &'a Text> {
+        self.local.iter().map(|(_, cell)| cell).filter(move |cell| cell.contains(text))
+    }
+
     /// With nothing in it.
     pub fn new(id: RecordId, profile: &str) -> Self {
         let (fields, sets, local, provenance, rights, hidden) = Default::default();

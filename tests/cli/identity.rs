@@ -209,6 +209,39 @@ fn a_record_that_was_stored_with_more_in_its_publisher_keeps_its_id() {
     assert_eq!(repo.records()[1]["publisher"]["value"], "另一出版社");
 }
 
+/// As a release left it that did not cut these cells.
+fn with_uncut_publishers() -> Repo {
+    let repo = Repo::new();
+    repo.write(
+        "in.csv",
+        "title,publisher\n甲,Leaf (1985)\n乙,\"Stem; 1st edition (March 5, 1990)\"",
+    );
+    repo.write("map.toml", "[columns]\npublisher = { to = 'publisher', split = [] }");
+    repo.run("import in.csv --map map.toml").exits(0);
+    repo.write("map.toml", "[columns]");
+    repo
+}
+
+#[test]
+fn a_cell_that_is_cut_anew_overrules_no_correction() {
+    let repo = with_uncut_publishers();
+    let ids = repo.ids();
+    repo.run(&format!("edit {} publisher=", ids[0])).exits(0);
+    repo.run(&format!("edit {} publisher=Root", ids[1])).exits(0);
+    let report = repo.run("import in.csv --map map.toml --json").exits(0).stdout;
+    assert!(repo.ids() == ids && !report.contains("correction-overruled"), "{report}");
+    let page = repo.serve().oai("verb=ListRecords&metadataPrefix=oai_dc");
+    assert_eq!(page.texts("dc:publisher"), ["Root"]);
+}
+
+#[test]
+fn a_hidden_book_stays_hidden_when_its_cell_is_cut_anew_in_a_file_of_another_name() {
+    let repo = with_uncut_publishers();
+    repo.run(&format!("hide {}", repo.ids().join(" "))).exits(0);
+    repo.write("b.csv", repo.read("in.csv")).run("import b.csv").exits(0);
+    assert!(hidden_flags(&repo).iter().all(|is_hidden| *is_hidden));
+}
+
 #[test]
 fn a_record_that_was_stored_with_an_imprint_for_its_date_keeps_its_id_and_loses_the_price() {
     let repo = Repo::new();

@@ -288,7 +288,7 @@ pub fn begins_with_given_name(name: &str) -> bool {
 
 /// 佚名 and the like.
 pub fn is_nobody(text: &str) -> bool {
-    words::is_nobody(&words::folded(text))
+    words::is_nobody(&words::folded(&text.replace(' ', "")))
 }
 
 pub fn is_native_place(text: &str) -> bool {
