@@ -121,9 +121,9 @@ pub struct ColumnMemory {
     /// Where a person has sent columns that their names would publish, by the spelling of the name.
     #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
     pub redirected: BTreeMap<String, String>,
-    /// The other sources that have such columns, without those that this one has had.
+    /// The columns of other sources, and those of `redirected` that this one has not had.
     #[serde(skip)]
-    pub redirected_elsewhere: Vec<Self>,
+    pub others: Vec<Self>,
 }
 
 impl ColumnMemory {
@@ -192,7 +192,11 @@ impl ColumnMemory {
             }
         }
         other.redirected.retain(|name, _| !self.knows(name));
-        self.redirected_elsewhere.extend((!other.redirected.is_empty()).then_some(other));
+        let other =
+            Self { columns: other.columns, redirected: other.redirected, ..Self::default() };
+        if !self.others.contains(&other) {
+            self.others.push(other);
+        }
     }
 
     /// Whether a person has sent a column of this name where the public does not see it, here or in
@@ -210,7 +214,17 @@ impl ColumnMemory {
                 .get(&name)
                 .is_some_and(|to| is_private(to) || is_withheld(to, withheld))
         };
-        hides(self) || self.redirected_elsewhere.iter().any(|other| hides(other) && counts(other))
+        hides(self) || self.others.iter().any(|other| hides(other) && counts(other))
+    }
+
+    /// Whether its name was unknown when a table of the same columns came under another name.
+    pub(super) fn was_local_elsewhere(&self, name: &str, names: &[Text]) -> bool {
+        let was_local = |own: &ColumnReport| {
+            own.to == "local" && !own.by_content && spelling(&own.column) == spelling(name)
+        };
+        !self.knows(name)
+            && (self.others.iter())
+                .any(|other| other.columns.iter().any(was_local) && other.has_layout(names))
     }
 
     /// Whether a table of these columns is likely to be this source under another name.

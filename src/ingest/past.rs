@@ -44,6 +44,9 @@ impl<'a> Past<'a> {
                 .any(|old| self.may_be_renamed(old, name, target) && was_private(old))
             || self.was_made_private(name, target)
             || self.has_private_place(name, target)
+            || (is_publishing(target)
+                && !is_standard_name(name, self.profile)
+                && self.memory.was_local_elsewhere(name, self.names))
             || (!self.memory.knows(name) && self.labelled(name, target).is_some_and(was_private))
     }
 

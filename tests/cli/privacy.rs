@@ -950,6 +950,19 @@ fn any_column_that_a_map_made_private_stays_so_in_a_file_of_the_same_columns() {
 }
 
 #[test]
+fn a_column_that_was_unknown_stays_local_in_a_file_of_the_same_columns() {
+    let repo = Repo::new();
+    repo.write("a.csv", "id,title,版本,某栏\n1,A,刻本,zqx").run("import a.csv").exits(0);
+    // As a release that did not know the name remembered it.
+    repo.database()
+        .execute("UPDATE sources SET plan = replace(plan, '某栏', '保存现况')", [])
+        .unwrap();
+    repo.write("b.csv", "id,title,版本,保存现况\n1,A,刻本,zqx");
+    repo.run("import b.csv").exits(0).tells("stay local");
+    assert!(!all_that_is_public(&repo.serve()).contains("zqx"));
+}
+
+#[test]
 fn the_authors_that_one_map_leaves_out_are_published_from_another_file() {
     let repo = Repo::new();
     repo.write("a.csv", "title,作者\n甲,x").write("map.toml", "[columns]\n'作者' = 'ignore'");
