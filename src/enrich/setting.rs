@@ -156,7 +156,11 @@ fn is_also_japanese(profile: &Profile, fields: &[Field]) -> bool {
 fn is_catalogued_abroad(profile: &Profile, fields: &[Field]) -> bool {
     profile.entries(fields).any(|(term, value)| match term.kind {
         Kind::Edition if mentions(&value.text, &WORDS.foreign_editions) => true,
-        Kind::Place => mentions(&value.text, &WORDS.foreign_towns),
+        // 南京城 has 京城 in it.
+        Kind::Place => {
+            let place = fold(value.text.trim_start_matches(['[', '〔']));
+            WORDS.foreign_towns.iter().any(|town| place.starts_with(town))
+        }
         Kind::Date => mentions(&value.text, &WORDS.foreign_counts),
         Kind::Origin => dynasty_of(&value.text).is_some_and(|found| found.region != Region::China),
         Kind::Agent | Kind::Publisher | Kind::Edition | Kind::Title => {

@@ -64,7 +64,7 @@ pub struct Words {
     pub japanese_forms: String,
     pub chinese_forms: String,
     pub foreign_editions: Phrases,
-    pub foreign_towns: Phrases,
+    pub foreign_towns: Vec<String>,
     pub foreign_counts: Phrases,
     pub other_languages: Phrases,
     pub japanese_presses: Phrases,

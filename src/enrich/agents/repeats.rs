@@ -174,6 +174,7 @@ impl Reading<'_> {
     /// `Joseph Needham` and `Needham, Joseph` are one, who keeps the earlier place and the heading.
     fn absorbs_other_order(&mut self, index: usize) -> bool {
         let other = self.agents[index].clone();
+        let years = life_years(self.element, &other);
         let Some((name, column)) = other.value.zip(Text::new(&self.element.path)) else {
             return false;
         };
@@ -186,6 +187,9 @@ impl Reading<'_> {
         let is_same = |field: &Field| {
             field.value.as_ref().is_some_and(|own| {
                 own.given_for == name.given_for
+                    && life_years(self.element, field)
+                        .zip(years.as_ref())
+                        .is_none_or(|(one, other)| one == *other)
                     && (is_heading_of(&own.text, &name.text)
                         || is_heading_of(&name.text, &own.text))
             })

@@ -2,8 +2,8 @@
 
 use std::borrow::Cow;
 
-use super::{Agent, Heading, is_country, is_life_dates, western, words::is_body};
-use crate::statement::{is_cjk, is_han};
+use super::{Agent, Heading, is_chinese_name, is_country, is_life_dates, western, words::is_body};
+use crate::statement::{fold, is_cjk, is_han, words::WORDS};
 
 /// The Internet Archive joins headings with a bare comma: `Wang, Ang, 1615-1695,Hu, Zongwen`.
 pub fn headings(part: &str) -> impl Iterator<Item = &str> {
@@ -15,7 +15,9 @@ pub fn headings(part: &str) -> impl Iterator<Item = &str> {
         let after = &part[at + 1..commas.get(index + 1).copied().unwrap_or(part.len())];
         // With no years, both must be whole: `Roe, John,Jr.` and `Roe,John, 1900-` are one.
         let is_inverted = |name: &str| {
-            name.split_once(", ").is_some_and(|(_, given)| given.starts_with(char::is_uppercase))
+            name.split_once(", ").is_some_and(|(family, given)| {
+                given.starts_with(char::is_uppercase) && !WORDS.towns.contains(&fold(family))
+            })
         };
         let are_whole = [before, after].iter().all(|name| is_inverted(name) || is_body(name))
             && [before, after].iter().any(|name| is_inverted(name) && !is_body(name));
@@ -46,6 +48,13 @@ pub fn with_semicolons(statement: &str) -> Cow<'_, str> {
     if start == 0 { statement.into() } else { (parted + &statement[start..]).into() }
 }
 
+/// `M.B.`, `Verfasser`
+fn is_degree_or_role(text: &str) -> bool {
+    let word = text.trim_end_matches('.').to_lowercase();
+    (text.contains('.') && !text.contains(' '))
+        || WORDS.set_off_roles.iter().chain(&WORDS.qualifiers).any(|role| *role == word)
+}
+
 fn are_two_headings(first: &str, rest: &str) -> bool {
     let is_name = |text: &str| {
         let words = || text.split(['(', '[']).take(1).flat_map(str::split_whitespace);
@@ -69,6 +78,7 @@ fn are_two_headings(first: &str, rest: &str) -> bool {
             && (is_life_dates(last) || western::without_role(first).is_some()));
     is_ended
         && is_name(family)
+        && !is_degree_or_role(family)
         && (is_inverted() || (has_bracket(last) && has_bracket(family) && family.contains(' ')))
         && !first.contains(is_cjk)
         && !is_body(first)
@@ -92,6 +102,8 @@ pub fn subordinate_body(part: &str) -> Option<Agent> {
     (name.split(". ").all(|unit| unit.chars().all(is_han))
         && (is_body(first) || is_country(first))
         && is_unit
+        && !is_chinese_name(last)
+        && !["中国", "中华", "国家"].iter().any(|start| fold(last).starts_with(start))
         && kind(first) != kind(last))
     .then(|| Agent { name: name.into(), ..Agent::default() })
 }

@@ -1448,7 +1448,7 @@ fn a_statement_gives_the_same_agents_however_it_is_punctuated() {
             ("ボレスラフスキ-監督", "|ボレスラフスキ-|監督"),
             ("嚴某 (清) (編)", "清|嚴某|編"),
             ("(明) 如馨 纂要", "明|如馨|纂要"),
-            ("隋 智顗 撰", "隋|智顗|撰"),
+            ("隋 樹森 著", "|隋 樹森|著"),
         ],
     );
     let is_doubtful = |text| read(text, Habits::default()).unwrap()[0].is_doubtful;
@@ -1492,11 +1492,31 @@ fn a_list_that_may_be_parted_elsewhere_is_in_doubt() {
         "香月, 牛山, 矢数, 道明",
         "焦树德·王琦",
         "代田, 文誌",
+        "岡本為竹 一抱子 撰",
+        "by Ann Roe, Medical Missionary",
+        "威廉. 哈維著",
     ] {
         assert!(is_doubtful(text), "{text}");
     }
     for text in ["Roe, John, Sir, 1800-1870", "(美)马克·吐温著", "香月牛山, 矢数道明"]
     {
         assert!(!is_doubtful(text), "{text}");
+    }
+}
+
+#[test]
+fn what_only_looks_like_a_second_heading_is_none() {
+    let count = |text| read(text, Habits::default()).unwrap().len();
+    for text in [
+        "Roe, Ann, 1816-1873, M.B., M.R.C.S.",
+        "Roe, Ann, 1612-1659, Verfasser, Übersetzer",
+        "Roe Institute,London, England",
+        "李时珍. (明)",
+    ] {
+        assert_eq!(count(text), 1, "{text}");
+    }
+    for text in ["北京中医药大学. 中国中医科学院", "中国中医研究院. 李文科"]
+    {
+        assert_eq!(count(text), 2, "{text}");
     }
 }

@@ -99,6 +99,14 @@ fn ends_in_lecturing(word: &[char]) -> bool {
     matches!(word, [_, _, .., '口' | '译' | '讲' | '编', '授' | '述'])
 }
 
+/// A full stop and a space may follow it, where 威廉 would go on.
+fn is_whole(word: &[char]) -> bool {
+    words::is_body_name(word)
+        || (word.len() > 2 && words::is_chinese_name(word))
+        || ends_in_lecturing(word)
+        || word.last().is_some_and(|c| words::VOCABULARY.plain_roles.has(c))
+}
+
 /// 錢某某·溫某某主編, where a foreigner's name would spell sounds.
 fn are_chinese_names(before: &[char], after: &[char]) -> bool {
     words::starts_with_common_surname(before)
@@ -371,8 +379,9 @@ pub fn tokens<'a>(letters: &Letters<'a>) -> Option<Vec<Token<'a>>> {
             '.' if word.len() > 1
                 && !word.is_latin()
                 && !word.folded.iter().any(|&c| is_kana(c))
-                && (text[index + 1..].iter().find(|c| **c != ' '))
-                    .is_some_and(|&c| is_han(c) || c == '(')
+                && (text.get(index + 1).is_some_and(|&c| is_han(c) || c == '(')
+                    || (is_whole(&word.folded)
+                        && matches!(text[index + 1..], [' ', next, ..] if is_han(next))))
                 && words::origin(&word.folded).is_none()
                 && !is_foreign_name(&word.folded, &text[index + 1..])
                 && !matches!(tokens.last(), Some(Token::Bracket(before)) if words::origin(&before.folded) == Some(words::Origin::Country)) =>

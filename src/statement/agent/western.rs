@@ -58,16 +58,14 @@ pub fn read(part: &str) -> Vec<Agent> {
     let has_initial = |name: &str| {
         name.split(' ').rev().skip(1).any(|word| word.len() == 2 && word.ends_with('.'))
     };
+    // After a bare `by`, the second may be the author's calling: `Ann Roe, Medical Missionary`.
+    let is_edited = !role.is_empty() && part.contains(" by ");
     let several = persons(names).filter(|several| {
         several.len() > 2
             || (!role.is_empty() && part.starts_with(names))
             || joined(names).len() > 1
-            || ((has_initial(several[0])
-                || part.starts_with("by ")
-                || part.contains(" by ")
-                || has_others)
-                && !is_label(&several[1].to_lowercase())
-                && (has_initial(several[0]) || !has_particle(several[0])))
+            || ((has_initial(several[0]) || (is_edited && !has_particle(several[0])))
+                && !is_label(&several[1].to_lowercase()))
     });
     inverted_persons(names)
         .or(several)

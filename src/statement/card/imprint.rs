@@ -108,13 +108,7 @@ pub fn is_plain_house(text: &str) -> bool {
 fn in_latin_letters(names: &str) -> Option<(&str, &str)> {
     let mut parts = names.split(", ");
     let Some(town) = parts.next().filter(|town| is_town(town)) else {
-        let are_partners = names.split_once(" & ").is_some_and(|(one, other)| {
-            [one, other]
-                .iter()
-                .all(|name| !name.contains([' ', ',']) && name.len() > 3 && !is_town(name))
-        });
-        return (are_partners || WORDS.western_publishers.contains(&fold(names)))
-            .then_some(("", names));
+        return WORDS.western_publishers.contains(&fold(names)).then_some(("", names));
     };
     let is_region = |part: &&str| part.ends_with('.') && part.len() <= 6 || part.len() == 2;
     let end = town.len() + parts.next().filter(is_region).map_or(0, |region| region.len() + 2);
@@ -203,7 +197,7 @@ mod tests {
         for text in [
             "Late spring, 1949",
             "London, England, 1925",
-            "London & Edinburgh, 1925",
+            "Revised & enlarged, 1925",
             "Berlin, Heidelberg, 1985",
             "民国十年春某某书局",
             "清光绪十年序于某某斋",

@@ -68,14 +68,16 @@ pub fn before_date(text: &str) -> Option<(&str, &str)> {
         // A span in brackets is the life of the firm.
         Some(before) => {
             let date = text[names.len()..].trim_end_matches('.').strip_suffix([')', '）'])?;
-            (before, Some(date).filter(|date| date.matches(char::is_numeric).count() < 7)?)
+            (before, Some(date).filter(|date| !date.contains(['-', '–', '—', '－', '~']))?)
         }
         None => (Some(names).filter(|names| names.ends_with(GAPS))?, &text[names.len()..]),
     };
     let words = fold(date);
     let mut words = words.split(|c: char| !c.is_alphabetic()).filter(|word| !word.is_empty());
     let names = isbd::without_full_stop(names.trim_end_matches(|c| c != '.' && GAPS.contains(&c)));
-    words.all(|word| WORDS.beside_years.iter().any(|known| known == word)).then_some((names, date))
+    let is_closed = names.matches(['(', '（']).count() == names.matches([')', '）']).count();
+    (is_closed && words.all(|word| WORDS.beside_years.iter().any(|known| known == word)))
+        .then_some((names, date))
 }
 
 #[cfg(test)]

@@ -109,7 +109,7 @@ fn placed_publisher(text: &str) -> Option<Card> {
     let is_town = loose_imprint::is_place(&place)
         || (!town.contains(is_cjk)
             && text.contains(" : ")
-            && town.split(" ; ").all(|town| town.split(' ').count() <= 3)
+            && (town.split(' ').count() <= 3 && !town.contains(';') || are_towns(&town))
             && !is_firm);
     let is_of_one_town = !publisher.is_empty()
         && !publisher.contains([';', '；'])
@@ -132,7 +132,7 @@ fn dated_publisher(text: &str) -> Option<Card> {
     // In `Leaf (March 5, 1990)`, the comma is inside the date.
     (is_date && rest.matches('(').count() == rest.matches(')').count()).then_some(())?;
     // `London ; New York : Routledge` has one publisher.
-    let names = rest.split_once(" : ").filter(|(places, _)| !places.contains(is_cjk));
+    let names = rest.split_once(" : ").filter(|(places, _)| are_towns(places));
     let names = names.map_or(rest, |(_, names)| names);
     let (place, publisher) = match isbd::imprint(text) {
         // A cell with more in it than these three stays whole.
@@ -187,6 +187,11 @@ fn bookshop_publisher(text: &str) -> Option<Card> {
             (Part::Date, date.into()),
         ]
     })
+}
+
+/// `London ; New York`, but not `Kegan Paul ; New York`.
+fn are_towns(text: &str) -> bool {
+    text.split_once(" ; ").is_some_and(|(first, _)| loose_imprint::is_place(first))
 }
 
 fn is_publisher(name: &str) -> bool {
@@ -251,6 +256,10 @@ mod tests {
             ("Elsevier : Leaf", None),
             ("Oxford University Press", None),
             ("Kelly & Walsh", None),
+            ("Leaf (June 1997)", Some("Publisher Leaf|Edition |Date June 1997")),
+            ("Leaf & Sons (est. 1850)", None),
+            ("某某印书馆(1897-)", None),
+            ("Kegan Roe ; New York : Leaf, 1920", None),
             ("Leaf (1985)", Some("Publisher Leaf|Place |Date 1985")),
             (
                 "Leaf; 1st edition (March 5, 1990)",

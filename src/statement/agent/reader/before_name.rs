@@ -73,7 +73,7 @@ impl Reader {
                     || ((ahead.words() > 1
                         || ahead.has_name_with_note()
                         || words::is_monk(&next.folded))
-                        && "隋唐宋明".contains(word.folded[0]))
+                        && "唐宋明".contains(word.folded[0]))
                     || word.folded[0] == '明'));
         let is_known = || words::is_known(&[&word.folded[..], &next.folded].concat());
         match words::origin(&word.folded).filter(|_| !is_surname && !is_known()) {

@@ -495,7 +495,18 @@ impl Reader {
                 };
                 last.name.extend([between, &text]);
             }
-            None => self.start_agent(text),
+            None => {
+                // 岡本為竹 一抱子 has a whole name, and then his 號.
+                is_doubtful |= gap == Gap::Space
+                    && self.next.is_blank()
+                    && !words::is_japanese_name(&name.folded)
+                    && !words::starts_with_common_surname(&name.folded)
+                    && self.agents.last().is_some_and(|last| {
+                        last.role.is_none()
+                            && are_whole_names(&words::folded(&last.name), &name.folded)
+                    });
+                self.start_agent(text)
+            }
         }
         self.last_was_chinese_name = words::is_chinese_name(&name.folded);
         self.agents.last_mut().into_iter().for_each(|agent| agent.is_doubtful |= is_doubtful);
