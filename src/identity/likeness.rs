@@ -42,7 +42,7 @@ pub fn are_one_copy(one: &Record, other: &Record) -> bool {
             let is_alike = |find| keys(one, find).is_empty() == keys(other, find).is_empty();
             let is_shared = |find| agree(one, other, find) == Some(true);
             may_be_one_copy(one, other)
-                && has_author(one) == has_author(other)
+                && (has_author(one) == has_author(other) || is_cut_from_title(other, one))
                 && (is_alike(Profile::call_number)
                     || (is_shared(author)
                         && is_alike(holder)
@@ -116,6 +116,12 @@ fn read_anew(record: &Record, term: &Term) -> Option<String> {
     let card =
         record.cells_around(stored).chain([stored]).find_map(|cell| card::in_publisher(cell))?;
     Some(key(&card.first()?.1)).filter(|own| *own != key(stored))
+}
+
+/// Whether the row has kept a cell that is the whole title of the record.
+fn is_cut_from_title(row: &Record, record: &Record) -> bool {
+    let title = record.profile().ok().and_then(|profile| profile.title(&record.fields));
+    title.is_some_and(|title| row.local.iter().any(|(_, cell)| *cell == title.text))
 }
 
 fn has_author(record: &Record) -> bool {

@@ -243,6 +243,22 @@ fn a_hidden_book_stays_hidden_when_its_cell_is_cut_anew_in_a_file_of_another_nam
 }
 
 #[test]
+fn a_hidden_book_stays_hidden_when_its_columns_are_read_anew_in_a_file_of_another_name() {
+    for (csv, map) in [
+        ("书名,索书号(旧),索书号\n脉经,子9,R2", "'索书号(旧)' = 'collectionNumber'"),
+        ("书名(丛书),书名,索书号\n某丛书,脉经,R2", "'书名(丛书)' = 'title'"),
+        ("书名\n醫貫 / 趙獻可著.; Yi guan", "'书名' = { to = 'title', split = [] }"),
+    ] {
+        let repo = Repo::new();
+        repo.write("a.csv", csv).write("map.toml", format!("[columns]\n{map}"));
+        repo.run("import a.csv --map map.toml").exits(0);
+        repo.run(&format!("hide {}", repo.ids()[0])).exits(0);
+        repo.write("b.csv", csv).run("import b.csv").exits(0);
+        assert_eq!(hidden_flags(&repo), [true, true], "{csv}");
+    }
+}
+
+#[test]
 fn a_record_that_was_stored_with_an_imprint_for_its_date_keeps_its_id_and_loses_the_price() {
     let repo = Repo::new();
     repo.write(

@@ -14,8 +14,9 @@ use crate::{
     },
     identity::likeness::{are_one_copy, have_one_source, may_be_one_copy, printing_keys},
     message::msg,
+    profile::Kind,
     record::{Correction, Finding, FindingKind, Layers, Record, printable},
-    statement::key,
+    statement::{card, key},
     store::{Snapshot, Stored},
 };
 
@@ -188,10 +189,22 @@ fn shelf(record: &Record) -> Option<Shelf> {
     Some((key(&profile.title(&record.fields)?.text), mark))
 }
 
+/// Of two columns of titles or of call numbers, a row may have the other one first.
+fn numbered_shelves(record: &Record) -> Result<Vec<Shelf>> {
+    const MOST: usize = 3;
+    let profile = record.profile()?;
+    let numbers = || profile.call_number().into_iter().flat_map(|term| term.values(&record.fields));
+    let titles = profile.entries(&record.fields).filter(|(term, _)| term.kind == Kind::Title);
+    let shelves = titles.take(MOST).flat_map(|(_, title)| {
+        numbers().take(MOST).map(|number| (key(&title.text), Mark::Number(key(&number.text))))
+    });
+    Ok(shelves.collect())
+}
+
 fn guarded_by_shelf(view: &Snapshot<'_>) -> Result<HashMap<Shelf, Vec<i64>>> {
     let mut by_shelf = HashMap::<_, Vec<_>>::default();
-    for key in view.keys_of_hidden_or_corrected()? {
-        let stored = view.known_record(key)?;
+    for guarded in view.keys_of_hidden_or_corrected()? {
+        let stored = view.known_record(guarded)?;
         let (layers, mut shelves) = (stored.layers()?, HashSet::default());
         let is_guarded = layers.is_hidden() || !layers.corrections.values.is_empty();
         if !is_guarded || stored.state.moved_to.is_some() {
@@ -201,9 +214,17 @@ fn guarded_by_shelf(view: &Snapshot<'_>) -> Result<HashMap<Shelf, Vec<i64>>> {
             let Some((title, own)) = shelf(record) else { continue };
             let has_number = own != Mark::NoNumber;
             let marks = printing_keys(record).map(|text| Mark::Printing(text, has_number));
-            shelves.extend(marks.chain([own]).map(|mark| (title.clone(), mark)));
+            let marks: Vec<_> = marks.chain([own]).collect();
+            // It may have been stored before more was cut off its title.
+            let stored = record.profile()?.title(&record.fields);
+            let card = stored.and_then(|title| card::in_title(&title.text));
+            let cut = card.and_then(|card| Some(key(&card.first()?.1)));
+            for title in cut.into_iter().chain([title]) {
+                shelves.extend(marks.iter().map(|mark| (title.clone(), mark.clone())));
+            }
+            shelves.extend(numbered_shelves(record)?);
         }
-        shelves.into_iter().for_each(|shelf| by_shelf.entry(shelf).or_default().push(key));
+        shelves.into_iter().for_each(|shelf| by_shelf.entry(shelf).or_default().push(guarded));
     }
     Ok(by_shelf)
 }
