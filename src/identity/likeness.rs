@@ -101,13 +101,15 @@ fn holder(profile: &'static Profile) -> Option<&'static Term> {
 }
 
 fn keys(record: &Record, find: Find) -> Vec<String> {
-    let values = record.profile().ok().and_then(find).into_iter().flat_map(|term| {
-        // An edition that the title gives says nothing that the title does not.
-        term.values(&record.fields).filter(|value| term.kind != Kind::Edition || !value.derived)
-    });
-    let mut keys: Vec<_> = values.take(MOST_COMPARED).map(|value| key(&value.text)).collect();
-    keys.extend(record.profile().ok().and_then(find).and_then(|term| read_anew(record, term)));
-    keys
+    let Some(term) = record.profile().ok().and_then(find) else { return Vec::new() };
+    // An edition that the title gives says nothing that the title does not.
+    let values =
+        term.values(&record.fields).filter(|value| term.kind != Kind::Edition || !value.derived);
+    values
+        .take(MOST_COMPARED)
+        .map(|value| key(&value.text))
+        .chain(read_anew(record, term))
+        .collect()
 }
 
 /// A record may have been stored with more of its cell in the publisher than a row has now.

@@ -136,8 +136,7 @@ impl Reading<'_> {
 
     /// So is 稲葉克文礼 beside the heading `稲葉 文礼`.
     pub(super) fn name_around_other(&self) -> Option<Finding> {
-        let agents = self.agents.get(1).and(Some(&self.agents))?.iter().take(MOST_COMPARED);
-        let names = agents.filter_map(|agent| Some(agent.value.as_ref()?.text.as_str()));
+        let names = self.names_to_compare()?;
         let (one, other) = names.clone().find_map(|heading| {
             let (family, given) =
                 heading.split_once(' ').filter(|_| heading.starts_with(is_han))?;
@@ -152,8 +151,7 @@ impl Reading<'_> {
 
     /// So is `Bernard E. Read` beside the heading `Read, Bernard Emms`.
     pub(super) fn heading_in_direct_order(&self) -> Option<Finding> {
-        let agents = self.agents.get(1).and(Some(&self.agents))?.iter().take(MOST_COMPARED);
-        let names = agents.filter_map(|agent| Some(agent.value.as_ref()?.text.as_str()));
+        let names = self.names_to_compare()?;
         let (one, other) = names.clone().find_map(|heading| {
             let (family, given) = heading.split_once(", ").filter(|_| !heading.contains(is_cjk))?;
             let given = given.split(' ').next()?;
@@ -166,6 +164,12 @@ impl Reading<'_> {
         Some(self.names_of_one_person(one, other))
     }
 
+    /// `None` unless there are several agents.
+    fn names_to_compare(&self) -> Option<impl Iterator<Item = &str> + Clone> {
+        let agents = self.agents.get(1).and(Some(&self.agents))?.iter().take(MOST_COMPARED);
+        Some(agents.filter_map(|agent| Some(agent.value.as_ref()?.text.as_str())))
+    }
+
     fn names_of_one_person(&self, one: &str, other: &str) -> Finding {
         let (path, one, other) = (&self.element.path, printable(one), printable(other));
         Finding::new(FindingKind::DoubtfulName, path, msg!("names-of-one-person", path, one, other))
@@ -173,35 +177,29 @@ impl Reading<'_> {
 
     /// `Joseph Needham` and `Needham, Joseph` are one, who keeps the earlier place and the heading.
     fn absorbs_other_order(&mut self, index: usize) -> bool {
-        let other = self.agents[index].clone();
-        let years = life_years(self.element, &other);
-        let Some((name, column)) = other.value.zip(Text::new(&self.element.path)) else {
-            return false;
-        };
+        let other = &self.agents[index];
+        let Some(name) = &other.value else { return false };
         let is_heading_of = |heading: &str, direct: &str| {
             heading.split_once(", ").is_some_and(|(family, given)| {
                 !direct.contains(|c| c == ',' || is_cjk(c))
                     && key(direct) == key(&[given, family].concat())
             })
         };
+        let life = |field: &Field| life_years(self.element, field);
         let is_same = |field: &Field| {
             field.value.as_ref().is_some_and(|own| {
-                own.given_for == name.given_for
-                    && life_years(self.element, field)
-                        .zip(years.as_ref())
-                        .is_none_or(|(one, other)| one == *other)
-                    && (is_heading_of(&own.text, &name.text)
-                        || is_heading_of(&name.text, &own.text))
+                (is_heading_of(&own.text, &name.text) || is_heading_of(&name.text, &own.text))
+                    && own.given_for == name.given_for
+                    && life(field).zip(life(other)).is_none_or(|(one, other)| one == other)
             })
         };
         let Some(same) = self.agents[..index].iter().position(is_same) else { return false };
+        let Some(column) = Text::new(&self.element.path) else { return false };
+        let (name, parts) = (name.clone(), other.parts.clone());
         if name.text.contains(',') {
             self.agents[same].value = Some(name);
         }
-        other
-            .parts
-            .into_iter()
-            .for_each(|(name, value)| self.refine_one(same, &name, value, &column));
+        parts.into_iter().for_each(|(name, value)| self.refine_one(same, &name, value, &column));
         true
     }
 

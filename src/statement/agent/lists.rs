@@ -51,8 +51,7 @@ pub fn with_semicolons(statement: &str) -> Cow<'_, str> {
 /// `M.B.`, `Verfasser`
 fn is_degree_or_role(text: &str) -> bool {
     let word = text.trim_end_matches('.').to_lowercase();
-    (text.contains('.') && !text.contains(' '))
-        || WORDS.set_off_roles.iter().chain(&WORDS.qualifiers).any(|role| *role == word)
+    (text.contains('.') && !text.contains(' ')) || western::is_listed_role(&word)
 }
 
 fn are_two_headings(first: &str, rest: &str) -> bool {

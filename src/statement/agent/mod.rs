@@ -99,10 +99,7 @@ pub fn read(statement: &str, habits: Habits) -> Option<Vec<Agent>> {
         parts.map(str::trim).filter(|part| !part.is_empty())
     };
     if parts().any(|part| western::without_french_role(part).is_some()) {
-        return parts()
-            .map(|part| with_french_roles(part, habits))
-            .collect::<Option<Vec<_>>>()
-            .map(|agents| agents.concat());
+        return of_all(parts().map(|part| with_french_roles(part, habits)));
     } else if !statement.contains(is_cjk) {
         let agents: Vec<_> = parts().flat_map(lists::headings).flat_map(western::read).collect();
         return Some(agents).filter(|agents| !agents.is_empty());
@@ -110,13 +107,13 @@ pub fn read(statement: &str, habits: Habits) -> Option<Vec<Agent>> {
         let agents_of = |part| {
             lists::subordinate_body(part).map(|body| vec![body]).or_else(|| read(part, habits))
         };
-        return parts().map(agents_of).collect::<Option<Vec<_>>>().map(|agents| agents.concat());
+        return of_all(parts().map(agents_of));
     } else if statement.bytes().any(|byte| byte.is_ascii_alphabetic())
         && parts().any(|part| bilingual::read(part).is_some())
     {
         let agents_of =
             |part| bilingual::read(part).map(|agent| vec![agent]).or_else(|| read(part, habits));
-        return parts().map(agents_of).collect::<Option<Vec<_>>>().map(|agents| agents.concat());
+        return of_all(parts().map(agents_of));
     } else if let Some((own, parallel)) = statement.split_once(" = ")
         && !parallel.contains(|c: char| is_cjk(c) || c.is_ascii_digit() || ";|".contains(c))
     {
@@ -132,8 +129,7 @@ pub fn read(statement: &str, habits: Habits) -> Option<Vec<Agent>> {
         && (parts().all(|part| Heading::of(part) != Heading::No) || parts().any(is_western_phrase))
     {
         // 杉田, 玄白; 前野, 良沢
-        let agents: Option<Vec<_>> = parts().map(|part| read(part, habits)).collect();
-        return agents.map(|agents| agents.concat());
+        return of_all(parts().map(|part| read(part, habits)));
     }
     let statement = &*replaced(
         statement,
@@ -151,6 +147,11 @@ pub fn read(statement: &str, habits: Habits) -> Option<Vec<Agent>> {
     let habits = Habits { is_japanese, ..habits };
     let agents = reader::read(&tokens::tokens(&letters)?, habits, Heading::of(statement))?;
     agents.iter().all(|agent| is_name(agent, agents.len())).then_some(agents)
+}
+
+/// `None` if any part cannot be split.
+fn of_all(parts: impl Iterator<Item = Option<Vec<Agent>>>) -> Option<Vec<Agent>> {
+    parts.collect::<Option<Vec<_>>>().map(|agents| agents.concat())
 }
 
 fn with_french_roles(mut name: &str, habits: Habits) -> Option<Vec<Agent>> {

@@ -97,6 +97,11 @@ fn without_others(part: &str) -> &str {
     halves.filter(is_others).map_or(part, |(names, _)| names)
 }
 
+/// Of a word in lower case, with no full stop.
+pub fn is_listed_role(word: &str) -> bool {
+    WORDS.set_off_roles.iter().chain(&WORDS.qualifiers).any(|known| known == word)
+}
+
 /// Takes off a last `(editor)`, `[Verfasser]` or `, ed.`.
 pub fn without_role(text: &str) -> Option<(&str, &str)> {
     let (rest, role) = match text.strip_suffix([')', ']']) {
@@ -107,14 +112,12 @@ pub fn without_role(text: &str) -> Option<(&str, &str)> {
             text.rsplit_once(". ").filter(|(dated, _)| dated.ends_with(char::is_numeric))
         })?,
     };
-    let is_listed =
-        |word: &str| WORDS.set_off_roles.iter().chain(&WORDS.qualifiers).any(|known| known == word);
     let word = role.trim_end_matches('.').to_lowercase();
     // `Verfasser/in`, `ÜbersetzerIn`
     let for_either_sex = word.strip_suffix("in").map(|stem| stem.trim_end_matches(['/', '*', ':']));
     // `ed. and tr.`
-    let are_listed = word.split(" and ").all(|word| is_listed(word.trim_end_matches('.')));
-    (are_listed || for_either_sex.is_some_and(|stem| stem.ends_with('r') && is_listed(stem)))
+    let are_listed = word.split(" and ").all(|word| is_listed_role(word.trim_end_matches('.')));
+    (are_listed || for_either_sex.is_some_and(|stem| stem.ends_with('r') && is_listed_role(stem)))
         .then_some((rest.trim_end(), role))
 }
 
